@@ -1,0 +1,1 @@
+"""Answers without sampling: the Fokker-Planck equation, closed forms, the discrete receptor."""

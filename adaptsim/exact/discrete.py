@@ -1,0 +1,51 @@
+"""The ten-state receptor of Lan et al., Nature Physics 8, 422 (2012), solved exactly.
+
+The activity is 0 or 1 and the methylation 0 to 4. Enzymes methylate an inactive receptor and demethylate
+an active one at rate 1, and undo that at the rate gamma e; gamma = 1 is equilibrium.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from adaptsim.checks import NON_NEGATIVE, Number
+from adaptsim.exact.markov import stationary
+
+_LEVELS = 5
+_FLIP_RATE = 25.0  # a choice of scale: flips are fast beside methylation
+_K_INACTIVE, _K_ACTIVE = 18.2, 3000.0  # dissociation constants, in micromolar
+_SETPOINT = 0.5  # at which methylation and demethylation balance
+
+
+@dataclass(frozen=True, eq=False)
+class DiscreteState:
+    """The exact steady state. P[a, m] is the probability of each of the ten states."""
+
+    s: float
+    gamma: float
+    mean_a: float
+    mean_m: float
+    error: float
+    entropy_production: float
+    P: np.ndarray = field(repr=False)
+
+
+def solve_discrete(s: float = 182.0, gamma: float = 0.01) -> DiscreteState:
+    """The steady state at the stimulus s, in micromolar, and the reversibility gamma."""
+    s, gamma = NON_NEGATIVE.check("s", s), Number(1e-100, 1e100).check("gamma", gamma)
+    rates = np.zeros((2, _LEVELS, 2, _LEVELS))  # [a, m, next a, next m]
+    for m in range(_LEVELS):
+        energy = 2 * (1 - m) + math.log((1 + s / _K_INACTIVE) / (1 + s / _K_ACTIVE))
+        rates[1, m, 0, m] = _FLIP_RATE * max(1, math.exp(energy))
+        rates[0, m, 1, m] = _FLIP_RATE * max(1, math.exp(-energy))
+        if m > 0:
+            rates[0, m - 1, 0, m] = rates[1, m, 1, m - 1] = 1
+            rates[0, m, 0, m - 1] = rates[1, m - 1, 1, m] = gamma * math.e
+    matrix = rates.reshape(2 * _LEVELS, -1)
+    probability = stationary(matrix)
+    flow = np.maximum(probability[:, None] * matrix, 1e-300)
+    entropy = ((flow - flow.T) * (np.log(flow) - np.log(flow.T))).sum() / 2
+    P = probability.reshape(2, _LEVELS)
+    mean_a, mean_m = float(P[1].sum()), float(P.sum(axis=0) @ np.arange(_LEVELS))
+    return DiscreteState(s, gamma, mean_a, mean_m, abs(1 - mean_a / _SETPOINT), float(entropy), P)

@@ -1,0 +1,147 @@
+"""`solve`: the steady state of one unit without sampling, extrapolated to a vanishing grid spacing."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from adaptsim.checks import InputError, Number, Setting
+from adaptsim.exact.finite_volume import GridSolution
+from adaptsim.exact.grid import Axis, fitted_axes
+from adaptsim.model.landscape import extent
+from adaptsim.model.parameters import Model, check_model
+from adaptsim.results import Estimate, SteadyState, adaptation_error
+
+RESOLUTION = Setting(
+    "resolution", "grid size, in units of 96 x 288 cells", Number(0.25, 4), automatic="1, or 2 if needed"
+)
+_CELLS = (24, 72)  # of the coarsest grid; two more follow, each twice as fine
+_SPLIT = ("epsilon_1", "epsilon_2", "epsilon_3")
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Solution(SteadyState):
+    """The exact steady state.
+
+    The fields have shape (len(a), len(m)) and come from the finest grid; `(field * cell_area).sum()`
+    integrates one. <a>/a0 - 1 = epsilon_1 - epsilon_2 + epsilon_3, the shares of the lower wall, the upper
+    wall and the bulk; at beta = 0 that split does not exist and they are None.
+    """
+
+    epsilon_1: Estimate | None
+    epsilon_2: Estimate | None
+    epsilon_3: Estimate | None
+    a: np.ndarray = field(repr=False)
+    m: np.ndarray = field(repr=False)
+    P: np.ndarray = field(repr=False)
+    J_a: np.ndarray = field(repr=False)
+    J_m: np.ndarray = field(repr=False)
+    dissipation_density: np.ndarray = field(repr=False)
+    entropy_density: np.ndarray = field(repr=False)
+    cell_area: np.ndarray = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        split = {name: getattr(self, name) for name in _SPLIT}
+        return super().to_dict() | {name: part and part.to_dict() for name, part in split.items()}
+
+
+def solvable(model: Model) -> bool:
+    return model.units == 1 and model.T > 0
+
+
+def solve(model: Model, *, resolution: float | None = None) -> Solution:
+    """The steady state of one unit from its Fokker-Planck equation, div J = 0.
+
+    `resolution` scales the number of cells along each axis.
+    """
+    check_model(model)
+    resolution = RESOLUTION.check(resolution)
+    if model.units > 1:
+        raise InputError(
+            f"The exact solver covers one unit, not units = {model.units}. Use simulate (`adaptsim run`), "
+            "which also shows the linear theory of coupled units."
+        )
+    if model.T == 0:
+        raise InputError(
+            "T = 0 has no distribution to solve for. Use simulate (`adaptsim run --T 0`) for the "
+            "deterministic flow, or adaptsim.theory.wall_fixed_point."
+        )
+    axes = _covering_axes(model)
+    solution = _solve_on(model, axes, resolution or 1.0)
+    if resolution is None and _coarse_quantities(solution, 1e-3):
+        solution = _solve_on(model, axes, 2.0)
+    if coarse := _coarse_quantities(solution, 1e-2):
+        solution.warnings.append(
+            f"The grid does not resolve {', '.join(coarse)} to 1%, and the uncertainty is only a guide. "
+            "Raise the resolution (up to 4), or compare with a simulation."
+        )
+    return solution
+
+
+def _covering_axes(model: Model) -> tuple[Axis, Axis]:
+    """Fitted axes, widened until a trial solution has no weight at any edge that is not a wall."""
+    for widening in (1, 4, 16, 256):
+        axes = fitted_axes(model, widening)
+        trial = GridSolution.compute(model, axes[0].nodes(_CELLS[0]), axes[1].nodes(_CELLS[1]))
+        edges = ((trial.a, trial.mass.sum(axis=0), "a"), (trial.m, trial.mass.sum(axis=1), "m"))
+        if all(
+            mass[end] < 1e-10 or nodes[end] == extent(model, name)[end]
+            for nodes, mass, name in edges
+            for end in (0, -1)
+        ):
+            break
+    return axes
+
+
+def _solve_on(model: Model, axes: tuple[Axis, Axis], resolution: float) -> Solution:
+    cells_a, cells_m = (round(cells * resolution) for cells in _CELLS)
+    grids = [GridSolution.compute(model, axes[0].nodes(cells_a * n), axes[1].nodes(cells_m * n)) for n in (1, 2, 4)]
+    levels = [grid.quantities() for grid in grids]
+    found: dict[str, Any] = {name: _extrapolate(*(level[name] for level in levels)) for name in levels[0]}
+    for name in ("dissipation", "entropy_production"):
+        if name == "entropy_production" or model.C == 1:  # a sum of squares, but for rounding
+            found[name] = Estimate(max(found[name].value, 0.0), found[name].uncertainty)
+    terms = [found.pop(name) for name in ("push_low", "push_high", "passive")]
+    found |= _error_and_split(model, found["mean_a"], terms)
+    settings = {"method": "solve", "resolution": resolution, "cells_a": 4 * cells_a, "cells_m": 4 * cells_m}
+    finest = grids[-1]
+    return Solution(model=model, settings=settings, warnings=[], a=finest.a, m=finest.m, **found, **finest.fields())
+
+
+def _extrapolate(coarse: float, middle: float, fine: float) -> Estimate:
+    """Remove the second-order error (Richardson). Doing so on two pairs of grids shows what is left."""
+    if min(coarse, middle, fine) > 0 and not 0.8 < middle / fine < 1.25:
+        # Far out in a tail it is the exponent that converges.
+        exponent = _richardson(math.log(coarse), math.log(middle), math.log(fine))
+        value = fine * math.exp(min(exponent.value - math.log(fine), 3))
+        return Estimate(value, value * min(exponent.uncertainty, 10))
+    return _richardson(coarse, middle, fine)
+
+
+def _richardson(coarse: float, middle: float, fine: float) -> Estimate:
+    rough, best = middle + (middle - coarse) / 3, fine + (fine - middle) / 3
+    # The middle term guards against two extrapolations that agree by chance.
+    return Estimate(best, max(abs(best - rough) / 5, abs(best - fine) / 30, _ROUNDING * abs(best)))
+
+
+def _error_and_split(model: Model, mean_a: Estimate, terms: list[Estimate]) -> dict[str, Estimate | None]:
+    """The error from <a> or from its split, whichever is the more certain."""
+    direct = adaptation_error(mean_a, model.a0)
+    if model.beta < 1e-100:
+        return {"error": direct, **dict.fromkeys(_SPLIT)}
+    scale = model.beta * model.omega_m * model.a0
+    low, high, bulk = parts = [Estimate(term.value / scale, term.uncertainty / scale) for term in terms]
+    floor = 1e-18 + 1e-15 * (1 - model.beta) / model.beta  # the grid's cut-off, and rounding in the bulk term
+    split = Estimate(
+        abs(low.value - high.value + bulk.value), math.hypot(floor, *(part.uncertainty for part in parts))
+    )
+    prefer_split = split.value < 1e-4 and split.uncertainty < 1e-6 or split.uncertainty < direct.uncertainty
+    return {"error": split if prefer_split else direct, **dict(zip(_SPLIT, parts, strict=True))}
+
+
+def _coarse_quantities(solution: Solution, tolerance: float) -> list[str]:
+    floors = {"mean_a": 1e-7, "var_a": 0.0, "var_m": 0.0, "dissipation": 1e-5 * solution.model.Delta_m}
+    estimates = {name: getattr(solution, name) for name in floors}
+    return [name for name, each in estimates.items() if each.uncertainty > tolerance * abs(each.value) + floors[name]]

@@ -1,0 +1,1 @@
+"""What is simulated: parameters, forces, coupling graphs and stimuli."""

@@ -1,0 +1,148 @@
+"""The model's parameters, each declared once with its meaning, default and range."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from adaptsim.checks import Choice, InputError, Number, Setting, check_names, check_type
+from adaptsim.model.graph import MAX_UNITS, TOPOLOGIES, Graph, named_graph
+
+_RATE = Number(1e-6, 1e9)
+_TEMPERATURE = Number(1e-12, 100, or_zero=True)
+
+
+def _declare(default: Any, meaning: str, accepts: Number | Choice, **more: Any) -> Any:
+    return field(default=default, metadata={"meaning": meaning, "accepts": accepts, **more})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model:
+    """One adapting unit, or several coupled ones. The defaults are the paper's.
+
+    `topology` is a name, or a symmetric adjacency matrix whose entries weight the links.
+    """
+
+    s: float = _declare(20.0, "stimulus: the concentration of attractant", Number(),
+                        slider=(0.1, 1e6), logarithmic=True)
+    a0: float = _declare(0.5, "setpoint that the activity adapts to", Number(0, 1, True, True),
+                         slider=(0.05, 0.95))
+    m0: float = _declare(4.0, "range of the methylation: m lies in [0, m0]", Number(0.01, 1000),
+                         slider=(1, 10))
+    beta: float = _declare(1.0, "chemical driving: 0 is equilibrium, 1 is full", Number(0, 1), slider=(0, 1))
+    omega_a: float = _declare(50.0, "rate of the fast response", _RATE, slider=(5, 500), logarithmic=True)
+    omega_m: float = _declare(5.0, "rate of the slow adaptation", _RATE, slider=(0.5, 50), logarithmic=True)
+    T: float = _declare(0.01, "temperature: the strength of the noise", _TEMPERATURE,
+                        slider=(1e-4, 0.1), logarithmic=True)
+    T_m: float = _declare(None, "temperature of the methylation's own bath", _TEMPERATURE, automatic="T",
+                          slider=(1e-4, 0.1), logarithmic=True)
+    walls: str = _declare("reflect", "what keeps a and m in range", Choice(("reflect", "soft")))
+    sigma: float = _declare(0.01, "width of a soft wall", Number(1e-5, 1), slider=(0.001, 0.1), logarithmic=True)
+    V0: float = _declare(0.5, "height of a soft wall", Number(1e-6, 1e6), slider=(0.05, 5), logarithmic=True)
+    units: int = _declare(None, "number of sensory units", Number(1, MAX_UNITS, whole=True),
+                          automatic="1, or 2 if coupled", slider=(2, MAX_UNITS), logarithmic=True)
+    coupling: str = _declare("none", "the variable that linked units share",
+                             Choice(("none", "activity", "methylation")))
+    k: float = _declare(None, "strength of the coupling", Number(0, 1e9), automatic="0, or 100 if coupled",
+                        slider=(0, 1e4), logarithmic=True)
+    topology: Any = _declare("chain", "which units are linked", Choice(TOPOLOGIES))
+    topology_seed: int = _declare(0, "seed of the random topology", Number(0, 1e15, whole=True))
+
+    def __new__(cls, *values: Any, **names: Any) -> "Model":
+        if values:
+            raise InputError("Model takes its parameters by name. Write, for example, Model(s=100).")
+        check_names(names, PARAMETERS, "parameter")
+        return super().__new__(cls)
+
+    def __post_init__(self) -> None:
+        values = vars(self)  # the class is frozen for its users, not for its own set-up
+        custom = not isinstance(self.topology, str)
+        for name, parameter in PARAMETERS.items():
+            check = Graph.read if name == "topology" and custom else parameter.check
+            values[name] = check(values[name])
+        coupled = self.coupling != "none"
+        automatic = {
+            "T_m": self.T,
+            "k": 100.0 if coupled else 0.0,
+            "units": self.topology.units if custom else 1 + coupled,
+        }
+        values["_automatic"] = tuple(name for name in automatic if values[name] is None)
+        values.update({name: automatic[name] for name in values["_automatic"]})
+        self._check_conflicts(custom)
+
+    def _check_conflicts(self, custom_graph: bool) -> None:
+        if self.coupling == "none" and (self.k > 0 or self.topology != "chain"):
+            culprit = f"k = {self.k:g}" if self.k > 0 else "The topology"
+            raise InputError(
+                f"{culprit} has no effect without a coupling. Set coupling to activity or methylation, "
+                "or leave it out."
+            )
+        if custom_graph and self.topology.units != self.units:
+            raise InputError(
+                f"units = {self.units} does not match the adjacency matrix, which has "
+                f"{self.topology.units} rows. Leave units out."
+            )
+        if (self.T == 0) != (self.T_m == 0):
+            raise InputError(
+                f"T = {self.T:g} with T_m = {self.T_m:g} would produce entropy at an infinite rate. "
+                "Make both positive, or both 0."
+            )
+
+    def replace(self, **changes: Any) -> "Model":
+        """A copy with some parameters changed. Those that were left automatic, such as T_m, stay so."""
+        kept = {name: getattr(self, name) for name in PARAMETERS if name not in vars(self)["_automatic"]}
+        return Model(**(kept | changes))
+
+    def single_unit(self) -> "Model":
+        """One of this model's units, on its own."""
+        return self.replace(units=None, coupling="none", k=None, topology="chain")
+
+    def given(self) -> dict[str, Any]:
+        """The parameters without the automatic ones: the arguments that rebuild this model."""
+        return {name: value for name, value in self.to_dict().items() if name not in vars(self)["_automatic"]}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every parameter, ready for JSON."""
+        values = {name: getattr(self, name) for name in PARAMETERS}
+        if isinstance(self.topology, Graph):
+            values["topology"] = self.topology.to_dict()
+        return values
+
+    @property
+    def C(self) -> float:
+        """The ratio of temperatures, T_m / T."""
+        return self.T_m / self.T if self.T > 0 else 1.0
+
+    @property
+    def Delta_a(self) -> float:
+        """The diffusion constant of a."""
+        return self.omega_a * self.T
+
+    @property
+    def Delta_m(self) -> float:
+        """The diffusion constant of m."""
+        return self.omega_m * self.T_m
+
+    @property
+    def omega_12(self) -> float:
+        """The rate at which a link pulls two units together."""
+        if self.units == 1:
+            return 0.0
+        return self.k * self.T * (self.omega_a if self.coupling == "activity" else self.omega_m)
+
+    @property
+    def graph(self) -> Graph:
+        """The links between the units."""
+        if isinstance(self.topology, Graph):
+            return self.topology
+        return named_graph(self.topology, self.units, self.topology_seed)
+
+
+PARAMETERS = {each.name: Setting(each.name, default=each.default, **each.metadata) for each in fields(Model)}
+
+
+def check_model(model: object) -> None:
+    check_type("model", model, Model, "adaptsim.Model(s=100)")
+
+
+def departures(model: Model) -> dict[str, Any]:
+    """The parameters that differ from their defaults: the shortest way to state a model."""
+    return {name: value for name, value in model.given().items() if value != PARAMETERS[name].default}

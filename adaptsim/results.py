@@ -1,0 +1,91 @@
+"""What simulations and the exact solver return: numbers with uncertainties."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from adaptsim.model.parameters import Model
+
+QUANTITIES = {
+    "mean_a": "mean activity",
+    "mean_m": "mean methylation",
+    "var_a": "variance of a",
+    "var_m": "variance of m",
+    "error": "adaptation error",
+    "dissipation": "dissipation",
+    "entropy_production": "entropy production",
+    "heat_a": "heat into the bath of a",
+    "heat_m": "heat into the bath of m",
+}
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and its uncertainty: one standard deviation, including the time step or the grid."""
+
+    value: float
+    uncertainty: float
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __str__(self) -> str:
+        """The value, rounded to two digits of its uncertainty."""
+        size = max(abs(self.value), self.uncertainty)
+        if self.uncertainty == 0 or not math.isfinite(size):
+            return f"{self.value:.6g} +/- {self.uncertainty:g}"
+        power = math.floor(math.log10(size))
+        if -4 <= power < 6:
+            power = 0
+        value, uncertainty = self.value / 10.0**power, self.uncertainty / 10.0**power
+        digits = min(max(0, 1 - math.floor(math.log10(uncertainty))), 8)
+        text = f"{value:z.{digits}f} +/- {max(uncertainty, 10.0**-digits):.{digits}f}"
+        return f"({text})e{power}" if power else text
+
+    def to_dict(self) -> dict[str, float]:
+        return {"value": self.value, "uncertainty": self.uncertainty}
+
+
+def mean_of(samples: np.ndarray) -> Estimate:
+    """The mean of independent samples, with its standard error."""
+    return Estimate(float(samples.mean()), float(samples.std(ddof=1)) / math.sqrt(samples.size))
+
+
+def adaptation_error(mean_a: Estimate, a0: float) -> Estimate:
+    """|1 - <a>/a0|."""
+    return Estimate(abs(1 - mean_a.value / a0), mean_a.uncertainty / a0)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SteadyState:
+    """The fields that `simulate` and `solve` share.
+
+    Means and variances are those of one unit, averaged over the units. Heat, dissipation and entropy
+    production are rates, summed over the units.
+    """
+
+    model: Model
+    settings: dict[str, Any]
+    warnings: list[str]
+    mean_a: Estimate
+    mean_m: Estimate
+    var_a: Estimate
+    var_m: Estimate
+    error: Estimate
+    dissipation: Estimate
+    entropy_production: Estimate
+    heat_a: Estimate
+    heat_m: Estimate
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {
+            "format": "adaptsim-result",
+            "version": 1,
+            "model": self.model.to_dict(),
+            "settings": self.settings,
+            "warnings": self.warnings,
+            **{name: getattr(self, name).to_dict() for name in QUANTITIES},
+        }

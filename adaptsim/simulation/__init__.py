@@ -1,0 +1,1 @@
+"""Walkers: noise, the stepper, the ensemble, and estimates from it."""

@@ -1,0 +1,178 @@
+"""Many independent copies of a model, stepped together."""
+
+import math
+from collections.abc import Callable
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from adaptsim.checks import NON_NEGATIVE, InputError, check_names, check_type
+from adaptsim.model.forces import energies, heat_from_areas
+from adaptsim.model.parameters import PARAMETERS, Model, check_model
+from adaptsim.simulation.histogram import Histogram, Span, coordinate, covering_span
+from adaptsim.simulation.noise import NOISES, RUN
+from adaptsim.simulation.scales import check_stable, default_step, starting_state, working_type
+from adaptsim.simulation.settings import SETTINGS, check_size, check_steps, draw_seed
+from adaptsim.simulation.stepper import Stepper
+
+_BLOCK = 16384  # numbers per array that are stepped at a time: few enough to stay in the cache
+
+
+class Ensemble:
+    """Walkers that follow the Langevin equations of `model`.
+
+    `a` and `m` have the shape (units, walkers). They start near the steady state, or at `start` = (a, m),
+    given as numbers or arrays. `model` and `dt` can be replaced at any time; with dt = None the step
+    follows the model.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        walkers: int = 4096,
+        dt: float | None = None,
+        seed: int | None = None,
+        *,
+        start: tuple[Any, Any] | None = None,
+        noise: str = "table",
+        **unknown: Any,
+    ) -> None:
+        check_names(unknown, ("walkers", "dt", "seed", "start", "noise"), "argument")
+        check_model(model)
+        walkers = SETTINGS["walkers"].accepts.check("walkers", walkers)
+        check_size(model, walkers)
+        self._model = model
+        self.dt = dt
+        self.seed: int = draw_seed() if seed is None else SETTINGS["seed"].check(seed)
+        self.time = 0.0
+        generator = np.random.Generator(np.random.SFC64(self.seed))
+        self._noise = NOISES[SETTINGS["noise"].check(noise)](generator)
+        self._stepper: Stepper | None = None
+        self.a, self.m = starting_state(model, walkers, generator) if start is None else _place(model, walkers, start)
+        # The heat is the swept areas less the rise of the energies; the energies are only needed on request.
+        self._areas = np.zeros((2, walkers))
+        self._heat_offset = self._energies()
+
+    @property
+    def walkers(self) -> int:
+        return self.a.shape[1]
+
+    @property
+    def dt(self) -> float:
+        """The longest step that `advance` takes."""
+        return self._dt or default_step(self._model)
+
+    @dt.setter
+    def dt(self, dt: float | None) -> None:
+        if (dt := SETTINGS["dt"].check(dt)) is not None:
+            check_stable(self._model, dt)
+        self._dt = dt
+
+    @property
+    def model(self) -> Model:
+        """A new model acts on the walkers where they are. The energy that this takes is work, not heat."""
+        return self._model
+
+    @model.setter
+    def model(self, model: Model) -> None:
+        check_model(model)
+        check_size(model, self.walkers)
+        if self._dt:
+            check_stable(model, self._dt)
+        heat, old, self._model = self._heats(), self._model, model
+        if model.units != old.units:  # new units start as copies of the old ones
+            self.a, self.m = (x[np.arange(model.units) % old.units] for x in (self.a, self.m))
+        if (model.m0, model.walls, model.sigma, model.V0) != (old.m0, old.walls, old.sigma, old.V0):
+            self.a, self.m = self.a.clip(0, 1), self.m.clip(0, model.m0)
+        self._areas[:] = 0
+        self._heat_offset = heat + self._energies()
+
+    @property
+    def heat(self) -> np.ndarray:
+        """The heat that each walker has given to the baths since time 0, summed over its units."""
+        return self._heats().sum(axis=0)
+
+    @property
+    def heat_a(self) -> np.ndarray:
+        """The part of `heat` that went into the bath of a."""
+        return self._heats()[0]
+
+    @property
+    def heat_m(self) -> np.ndarray:
+        """The part of `heat` that went into the bath of m."""
+        return self._heats()[1]
+
+    def advance(self, duration: float, stimulus: Callable[[float], float] | None = None) -> None:
+        """Move on by exactly `duration`, in equal steps of at most dt.
+
+        `stimulus` gives s as a function of `time`, and is read in the middle of every step.
+        """
+        duration, dt = NON_NEGATIVE.check("duration", duration), self.dt
+        check_steps(duration, dt)
+        if duration == 0:
+            return
+        steps, start = max(1, math.ceil(duration / dt - 1e-9)), self.time
+        dt = duration / steps
+        if stimulus is None:
+            self._step(dt, steps)
+        else:
+            check_type("stimulus", stimulus, Callable, "lambda t: 20 if t < 1 else 200")  # type: ignore[arg-type]
+            values = (NON_NEGATIVE.check("stimulus(t)", stimulus(start + (i + 0.5) * dt)) for i in range(steps))
+            for s, run in groupby(values):
+                if s != self._model.s:
+                    self.model = self._model.replace(s=s)
+                self._step(dt, sum(1 for _ in run))
+        self.time = start + duration
+
+    def histogram(
+        self, x: str = "a", y: str = "m", bins: int | tuple[int, int] = 60, spans: tuple[Span, Span] | None = None
+    ) -> Histogram:
+        """The walkers now, on two coordinates: 'a' and 'm' pool all units; 'a1' or 'm2' picks one."""
+        if spans is None:
+            spans = covering_span(coordinate(x, self.a, self.m)), covering_span(coordinate(y, self.a, self.m))
+        return Histogram.empty(x, y, bins, spans).add(self.a, self.m)
+
+    def _step(self, dt: float, steps: int) -> None:
+        model, stepper = self._model, self._stepper
+        if stepper is None or not math.isclose(stepper.dt, dt, rel_tol=1e-12) or _differ(stepper.model, model):
+            stepper = self._stepper = Stepper(model, dt, working_type(model, dt))
+        for block in self._blocks():
+            stepper.run(self.a[:, block], self.m[:, block], self._areas[:, block], model.s, steps, self._noise)
+        self.time += steps * dt
+
+    def _blocks(self) -> list[slice]:
+        width = RUN * math.ceil(self.walkers / math.ceil(self.a.size / _BLOCK) / RUN)
+        return [slice(first, first + width) for first in range(0, self.walkers, width)]
+
+    def _energies(self) -> np.ndarray:
+        return np.hstack([energies(self._model, self.a[:, block], self.m[:, block]) for block in self._blocks()])
+
+    def _heats(self) -> np.ndarray:
+        heats = self._heat_offset - self._energies()
+        for bath, heat in zip(heats, heat_from_areas(self._model, *self._areas), strict=True):
+            bath += heat
+        return heats
+
+
+def swept_areas(ensemble: Ensemble) -> np.ndarray:
+    """-integral(u dm) and -integral(u dG) of each walker, (2, walkers), since the model last changed."""
+    return ensemble._areas
+
+
+def _differ(one: Model, other: Model) -> bool:
+    """In anything but the stimulus."""
+    return one is not other and any(getattr(one, name) != getattr(other, name) for name in PARAMETERS if name != "s")
+
+
+def _place(model: Model, walkers: int, start: Any) -> tuple[np.ndarray, np.ndarray]:
+    shape = model.units, walkers
+    try:
+        a, m = (np.broadcast_to(np.asarray(x, dtype=float), shape).copy() for x in start)
+    except (TypeError, ValueError):
+        raise InputError(f"start has the wrong form. Give (a, m), as numbers or arrays of shape {shape}.") from None
+    slack = 20 * model.sigma if model.walls == "soft" else 0
+    for name, values, size in (("a", a, 1.0), ("m", m, model.m0)):
+        if not ((values >= -slack) & (values <= size + slack)).all():
+            raise InputError(f"start puts {name} outside the box. Use numbers from 0 to {size:g}.")
+    return a, m

@@ -1,0 +1,101 @@
+"""What a time course says about adaptation: peak, recovery, extra heat and gain."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from adaptsim.model.stimuli import Stimulus
+from adaptsim.results import Estimate
+from adaptsim.simulation.extrapolation import step_uncertainty
+
+
+class Curves(NamedTuple):
+    """Means over groups of walkers, with the groups on the last axis, and their values before the stimulus."""
+
+    mean_a: np.ndarray
+    mean_m: np.ndarray
+    heat_rate: np.ndarray
+    resting_a: np.ndarray
+    resting_heat_rate: np.ndarray
+
+
+def pointwise(fine: np.ndarray, best: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The mean over the groups and its uncertainty."""
+    value, sampling = best.mean(axis=-1), best.std(axis=-1, ddof=1) / math.sqrt(best.shape[-1])
+    return value, np.hypot(sampling, step_uncertainty(fine.mean(axis=-1), value))
+
+
+def summarise(shape: Stimulus | None, time: np.ndarray, fine: Curves, best: Curves) -> tuple[dict[str, Any], list[str]]:
+    """The summaries that apply to this stimulus, and notes on any that could not be found."""
+    after = time >= (shape.onset if shape else 0)
+    elapsed = time[after] - (shape.onset if shape else 0)
+
+    def response(curves: Curves) -> np.ndarray:
+        return curves.mean_a[after] - curves.resting_a
+
+    def estimate(measure: Callable[[Curves], float]) -> Estimate | None:
+        return _jackknife(measure, fine, best)
+
+    found = {
+        "peak_response": estimate(lambda curves: _peak(response(curves))),
+        "extra_heat": estimate(lambda curves: (curves.heat_rate[1:] - curves.resting_heat_rate)[after[1:]].sum() * time[1]),
+    }
+    notes = []
+    peak, noise = found["peak_response"], pointwise(response(fine), response(best))[1].max()
+    if peak and abs(peak.value) < 6 * noise:
+        notes.append("The response hardly stands out from the noise. Use a larger fold or more walkers.")
+    elif shape and shape.shape == "step":
+        found["adaptation_time"] = estimate(lambda curves: _recovery(elapsed, response(curves)))
+        if found["adaptation_time"] is None:
+            notes.append(
+                "<a> has not recovered to 1/e of its peak, so there is no adaptation time, and the extra heat "
+                "depends on the duration. Either m ran out of range, or the run needs a longer duration."
+            )
+    if shape and shape.shape == "sine" and shape.fold != 1:
+        cycles = max(1, int(elapsed[-1] / shape.period / 2))  # the later half, once the transient has passed
+        if elapsed[-1] < 1.5 * shape.period:
+            notes.append("The run is too short for a gain. Use a duration of at least two periods.")
+        else:
+            late = elapsed >= elapsed[-1] - cycles * shape.period
+            angle = 2 * math.pi * elapsed[late] / shape.period
+            fit = np.linalg.pinv(np.column_stack([np.sin(angle), np.cos(angle), np.ones_like(angle)]))
+            to_gain = (fit[0] + 1j * fit[1]) / math.log(shape.fold)
+            found["gain"] = estimate(lambda curves: abs(to_gain @ response(curves)[late]))
+            found["phase"] = estimate(lambda curves: np.angle(-to_gain @ response(curves)[late]))
+    return found, notes
+
+
+def _peak(response: np.ndarray) -> float:
+    """The largest excursion, with its sign, from a parabola through the three samples around it."""
+    top = int(np.abs(response).argmax())
+    if not 0 < top < len(response) - 1:
+        return response[top]
+    before, peak, later = response[top - 1 : top + 2]
+    bend = before - 2 * peak + later
+    return peak - (later - before) ** 2 / (8 * bend) if bend else peak
+
+
+def _recovery(elapsed: np.ndarray, response: np.ndarray) -> float:
+    """The time from the step until the response has fallen to 1/e of its peak; NaN if it never does."""
+    top, peak = int(np.abs(response).argmax()), _peak(response)
+    left = response[top:] / peak - 1 / math.e if peak else np.ones(1)
+    if not (left < 0).any():
+        return math.nan
+    below = int((left < 0).argmax())
+    return float(np.interp(0, left[[below, below - 1]], elapsed[[top + below, top + below - 1]]))
+
+
+def _jackknife(measure: Callable[[Curves], float], fine: Curves, best: Curves) -> Estimate | None:
+    """A measure of the mean curves, with the uncertainty from leaving out one group at a time."""
+    groups = len(best.resting_a)
+    totals = [each.sum(axis=-1) for each in best]
+    value = float(measure(Curves(*(total / groups for total in totals))))
+    others = [
+        measure(Curves(*((total - each[..., group]) / (groups - 1) for total, each in zip(totals, best, strict=True))))
+        for group in range(groups)
+    ]
+    step = step_uncertainty(measure(Curves(*(each.mean(axis=-1) for each in fine))), value)
+    uncertainty = math.hypot(math.sqrt(groups - 1) * float(np.std(others)), step)
+    return Estimate(value, uncertainty) if math.isfinite(value + uncertainty) else None

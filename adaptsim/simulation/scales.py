@@ -1,0 +1,127 @@
+"""What a model asks of a simulation: where to start, how long to settle, how small a step."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from adaptsim.checks import InputError
+from adaptsim.model.forces import G, feedback
+from adaptsim.model.landscape import bisect, landscape, rest_point, resting_activity
+from adaptsim.model.parameters import Model
+
+STEP_BIAS = 0.003  # the relative error of the dissipation that the default step aims at
+
+
+def _own_response(model: Model) -> float:
+    """The part of its own G that a unit shows, in the mode that activity coupling holds most tightly."""
+    if model.coupling != "activity":
+        return 1.0
+    return 1 / (1 + model.graph.eigenvalue_bound * model.omega_12 / model.omega_a)
+
+
+def _locked_units(model: Model) -> int:
+    return model.units if model.omega_12 > 0 else 1
+
+
+def may_be_bistable(model: Model) -> bool:
+    """Whether the feedback turns positive anywhere."""
+    return feedback(model, 0.5) < 0
+
+
+@lru_cache(maxsize=64)
+def relaxation_time(model: Model) -> float:
+    """The slowest time scale: of one unit, of the mean of coupled units, or of their differences."""
+    if model.T == 0:
+        return 2 / model.omega_a + 2 / model.omega_m
+    views = {(1.0, 1), (_own_response(model), 1), (1.0, _locked_units(model))}
+    return max(2 / model.omega_a, *(landscape(model, *view).relaxation_time() for view in views))
+
+
+def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str]:
+    """What to say if a run this short cannot have forgotten how it started."""
+    if model.T == 0:
+        note = "T = 0 is the deterministic flow: nothing circulates, and the entropy production is given as 0."
+        return [note + " Below beta_c the end point depends on the start." * may_be_bistable(model)]
+    slowest = relaxation_time(model)
+    memory = math.exp(-burn_in / slowest) * -math.expm1(-duration / slowest) * slowest / duration
+    if memory < 0.05:
+        return []
+    lead = f"The run is not stationary: the slowest mode needs about {slowest:.2g} time units"
+    if may_be_bistable(model):
+        remedy = "Use solve (`adaptsim solve`) for the exact answer" if model.units == 1 else "Raise beta or T"
+        return [f"{lead}, because below beta_c walkers rarely pass between the two corners. {remedy}."]
+    return [f"{lead}, and the burn-in was {burn_in:g}. Use a burn-in of {3 * slowest:.2g} or more."]
+
+
+def starting_state(model: Model, walkers: int, generator: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+    """Walkers drawn from a rough steady state, so that the burn-in has little to correct."""
+    shape = model.units, walkers
+    if model.T == 0:
+        a, m = rest_point(model)
+        return np.full(shape, a), np.full(shape, m)
+    together = model.omega_12 > 0 and (model.coupling == "methylation" or may_be_bistable(model))
+    slow = landscape(model, cooling=model.units) if together else landscape(model, _own_response(model))
+    middles = (slow.m[1:] + slow.m[:-1]) / 2
+    edges, below = np.concatenate([slow.m[:1], middles, slow.m[-1:]]), np.append(0, np.cumsum(slow.weights))
+    m = np.interp(generator.random((1 if together else model.units, walkers)), below, edges)
+    a = np.interp(m, slow.m, resting_activity(model, G(model.s, slow.m)))
+    a = a + math.sqrt(model.T) * generator.standard_normal(shape)
+    return 1 - np.abs(1 - np.abs(a) % 2), np.broadcast_to(m, shape).copy()  # a is folded into [0, 1]
+
+
+def _feedback_rate(model: Model) -> float:
+    return model.omega_m * max(model.beta, (1 - model.beta) * model.C / 2)
+
+
+def step_bias(model: Model, dt: float) -> float:
+    """A forecast of the relative error of a run with this step, fitted to runs against exact answers.
+
+    It only chooses the step. `simulate` measures the actual error.
+    """
+    fast = model.omega_a * dt
+    bias = 1.2 * fast * _feedback_rate(model) * dt
+    if model.T == 0:
+        return bias
+    # m pressed against a wall forgets its past within a step; a is faster too when it is near a wall.
+    slow = landscape(model)
+    pressure = abs(slow.weights @ slow.drift)
+    activation = G(model.s, slow.m)
+    contact_a = slow.weights @ np.exp(-np.minimum(np.minimum(activation, 1 - activation) ** 2 / (2 * model.T), 50))
+    bias += 0.065 * fast * (1 + 1.7 * contact_a) * min(pressure * math.sqrt(dt / model.Delta_m), 6)
+    if (stiffest := model.omega_12 * model.graph.eigenvalue_bound) > 0:
+        # Stiff modes are stepped exactly, but not their share of the heat, nor their contact with a wall.
+        mean_rate = model.omega_12 * float(model.graph.degrees.mean()) * model.units / (model.units - 1)
+        weight = (model.units - 1) / (1 + mean_rate / model.omega_a)
+        bias += weight / (1 + weight) * min(mean_rate * dt / 4, 1) * fast / 2
+        contact = contact_a if model.coupling == "activity" else min(1, 10 * pressure / model.omega_m)
+        bias += contact**2 * min(1e-3 * (stiffest * dt) ** 2, 0.25 * math.sqrt(model.omega_a / stiffest))
+    return float(bias)
+
+
+@lru_cache(maxsize=64)
+def default_step(model: Model, bias: float = STEP_BIAS) -> float:
+    """The largest step, to two digits, whose forecast error is within `bias`."""
+    crossing = max(model.Delta_a, model.Delta_m / min(1, model.m0) ** 2)  # no step may span the box
+    longest = 1 / max(2.5 * model.omega_a, 20 * _feedback_rate(model) / min(1, model.m0), 80 * crossing)
+    if model.walls == "soft":  # wide walls reach the middle of the box, where both act at once
+        stiffness = model.V0 / model.sigma**2 * math.exp(-min(1, model.m0) / (2 * model.sigma))
+        longest = 1 / max(1 / longest, 400 * stiffness)
+    shorter = bisect(lambda log: bias - step_bias(model, longest * math.exp(-log)), 0.0, math.log(40), rounds=10)
+    return float(f"{longest * math.exp(-shorter):.2g}")
+
+
+def check_stable(model: Model, dt: float) -> None:
+    if _feedback_rate(model) * dt > 2 or 2 * model.Delta_m * dt > model.m0**2:
+        raise InputError(
+            f"dt = {dt:g} is so large that the run would diverge: m would overshoot in every step. "
+            f"Use about {default_step(model):g}, or leave dt out."
+        )
+
+
+def working_type(model: Model, dt: float) -> type:
+    """float32, unless its rounding would show beside a step, or beside the thin layer at a wall."""
+    grain = float(np.finfo(np.float32).eps) * max(1, model.m0)
+    noise = math.sqrt(2 * min(model.Delta_a, model.Delta_m) * dt)
+    coarse = noise > 2e3 * grain and min(model.T, model.T_m) > 500 * grain and model.omega_a * dt > 1e-3
+    return np.float32 if coarse and (model.walls == "reflect" or model.sigma > 2e3 * grain) else np.float64

@@ -1,0 +1,225 @@
+"""`simulate`: the steady state from walkers, with an uncertainty that covers sampling and the time step."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from adaptsim.checks import InputError, Number, check_limit, check_names, shown
+from adaptsim.model.parameters import Model, check_model
+from adaptsim.results import Estimate, adaptation_error
+from adaptsim.simulation.ensemble import Ensemble
+from adaptsim.simulation.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, combine
+from adaptsim.simulation.histogram import Histogram, coordinate, covering_span
+from adaptsim.simulation.plan import STEPS_PER_SAMPLE, Plan
+from adaptsim.simulation.run import Interrupted, Run, Trajectories
+from adaptsim.simulation.scales import settling_warnings
+from adaptsim.simulation.settings import MAX_RECORDED, SETTINGS, checked_settings, child_seed, draw_seed
+from adaptsim.simulation.tally import Tally
+
+Progress = Callable[[float], None]
+_RECORDED_TIMES = 1001
+_REFINEMENTS = 3
+
+
+def simulate(
+    model: Model,
+    *,
+    walkers: int | None = None,
+    dt: float | None = None,
+    duration: float | None = None,
+    burn_in: float | None = None,
+    precision: float | None = None,
+    seed: int | None = None,
+    noise: str = "table",
+    record: int = 0,
+    histograms: Sequence[tuple[str, str]] = (),
+    progress: Progress | None = None,
+    **unknown: Any,
+) -> Run:
+    """Simulate the steady state. Whatever is left out is chosen from the model.
+
+    The run lasts for `duration` after the `burn_in`, or until <a> and the dissipation have the relative
+    uncertainty `precision`. `record` asks for that many sample trajectories, and `histograms` for pairs of
+    coordinates, such as ("a1", "a2"), to be counted over the whole run. `progress` is called with the
+    fraction done. Read `warnings` on the result before you trust it.
+    """
+    check_names(unknown, [*SETTINGS, "record", "histograms", "progress"], "argument")
+    check_model(model)
+    given = checked_settings(
+        {"walkers": walkers, "dt": dt, "duration": duration, "burn_in": burn_in, "precision": precision,
+         "seed": draw_seed() if seed is None else seed, "noise": noise}
+    )  # fmt: skip
+    record = Number(whole=True).check("record", record)
+    samples = record * model.units * _RECORDED_TIMES
+    check_limit("The number of recorded samples", samples, MAX_RECORDED, "Record fewer trajectories.")
+    _check_planes(model, histograms)
+
+    plan = Plan.make(model, given)
+    for refinements_left in range(_REFINEMENTS, -1, -1):
+        measurement = _Measurement(plan, given, progress or (lambda fraction: None))
+        try:
+            if measurement.run(histograms, may_refine=refinements_left > 0 and dt is None):
+                break
+        except KeyboardInterrupt:
+            if measurement.coarse.duration == 0:
+                raise
+            result = measurement.result()
+            result.warnings.insert(0, "The run was interrupted: these are the averages up to that moment.")
+            raise Interrupted(result) from None
+        plan = replace(plan, dt=plan.dt / 2)
+    result = measurement.result()
+    return replace(result, trajectories=_record(result, record)) if record else result
+
+
+class _Measurement:
+    """A fine and a coarse ensemble, run side by side."""
+
+    def __init__(self, plan: Plan, given: dict[str, Any], progress: Progress) -> None:
+        self.plan, self.given, self._progress = plan, given, progress
+        self._ensembles = [
+            Ensemble(plan.model, walkers, RATIO * plan.dt, child_seed(given["seed"], index), noise=given["noise"])
+            for index, walkers in enumerate((plan.walkers, coarse_walkers(plan.walkers)))
+        ]
+        self.fine, self.coarse = map(Tally, self._ensembles)
+        self._histograms: list[Histogram] = []
+        self._interval = STEPS_PER_SAMPLE * plan.dt
+        self._expected = 2 * plan.first_round if plan.adaptive else plan.longest
+
+    def run(self, planes: Sequence[tuple[str, str]], may_refine: bool) -> bool:
+        """Measure until the goals or the end are reached. False if that needs a shorter step."""
+        plan, (fine, _) = self.plan, self._ensembles
+        self._settle(0.75 * plan.burn_in)  # most of the settling needs no fine step
+        fine.dt = plan.dt
+        self._settle(0.25 * plan.burn_in)
+        self.fine, self.coarse = map(Tally, self._ensembles)
+        for x, y in planes:
+            x_span, y_span = (covering_span(coordinate(name, fine.a, fine.m), 0.15) for name in (x, y))
+            self._histograms.append(Histogram.empty(x, y, 80, (x_span, y_span)))
+
+        self._measure(plan.first_round)
+        self.fine.end_early_part()
+        self._measure(plan.first_round)
+        while plan.adaptive and plan.model.T > 0 and self.fine.duration < plan.longest:
+            shortfall, step_share = self._shortfall()
+            if step_share > 0.7 and may_refine:
+                return False
+            if shortfall <= 1:
+                break
+            done = self.fine.duration
+            self._expected = min(1.03 * shortfall * done, plan.longest)
+            self._measure(min(self._expected - done, 4 * done))
+        self._progress(1.0)
+        return True
+
+    def _settle(self, duration: float) -> None:
+        pieces = math.ceil(duration / (RATIO * self._interval))
+        for _ in range(pieces):
+            for ensemble in self._ensembles:
+                ensemble.advance(duration / pieces)
+            self._report(self._ensembles[0].time)
+
+    def _measure(self, duration: float) -> None:
+        samples = math.ceil(duration / self._interval - 1e-9)
+        interval = self._interval if self.plan.adaptive else duration / samples
+        for _ in range(samples):
+            self.fine.advance(interval)
+            self.coarse.advance(interval)
+            for histogram in self._histograms:
+                histogram.add(self.fine.ensemble.a, self.fine.ensemble.m)
+            self._report(self.plan.burn_in + self.fine.duration)
+
+    def _report(self, time: float) -> None:
+        saved = 0.75 * min(time, 0.75 * self.plan.burn_in)  # by the coarse steps of the burn-in
+        self._progress(min((time - saved) / (0.4375 * self.plan.burn_in + self._expected), 0.99))
+
+    def _combined(self) -> dict[str, tuple[float, float, float]]:
+        fine, coarse = self.fine.estimates(), self.coarse.estimates()
+        return {name: combine(fine[name], coarse[name]) for name in fine if name in coarse}
+
+    def _shortfall(self) -> tuple[float, float]:
+        """How many times longer the run must be, and the share of a goal that the step surely takes up."""
+        parts = self._combined()
+        shortfall = step_share = 0.0
+        for name, goal in self.plan.goals({name: _total(*part) for name, part in parts.items()}).items():
+            _, sampling, step = parts[name]
+            if goal > 0:
+                step_share = max(step_share, (step - sampling) / goal)
+                shortfall = max(shortfall, sampling**2 / max(goal**2 - step**2, goal**2 / 10))
+        return shortfall, step_share
+
+    def result(self) -> Run:
+        plan, model = self.plan, self.plan.model
+        found: dict[str, Any] = {name: _total(*part) for name, part in self._combined().items()}
+        unit_means = zip(self.fine.a.unit_means(), self.coarse.a.unit_means(), strict=True)
+        settings = self.given | {
+            "method": "simulate",
+            "walkers": plan.walkers,
+            "dt": self.given["dt"] or plan.dt,
+            "duration": float(f"{self.fine.duration:.12g}"),
+            "burn_in": plan.burn_in,
+            "given": [name for name, value in self.given.items() if value not in (None, SETTINGS[name].default)],
+        }
+        return Run(
+            model=model,
+            settings=settings,
+            warnings=self._warnings(found),
+            error=adaptation_error(found["mean_a"], model.a0),
+            unit_errors=[adaptation_error(_total(*combine(*pair)), model.a0) for pair in unit_means],
+            _ensemble=self.fine.ensemble,
+            _histograms=self._histograms,
+            **found,
+        )
+
+    def _warnings(self, found: dict[str, Estimate]) -> list[str]:
+        plan, dt = self.plan, self.given["dt"]
+        warnings = settling_warnings(plan.model, plan.burn_in, self.fine.duration)
+        if not warnings and self.fine.drifts():
+            warnings.append(
+                "The run is not stationary: <m> still drifts. Repeat it with a longer burn-in, "
+                f"such as {3 * (plan.burn_in + self.fine.duration):.2g}."
+            )
+        at_dt = (self.fine if dt == plan.dt else self.coarse).estimates()
+        off = any(
+            abs(at_dt[name].value - found[name].value) > max(0.01 * abs(found[name].value), 4 * at_dt[name].uncertainty)
+            for name in ("mean_a", "dissipation")
+        )
+        warnings += coarse_step_warnings(plan.model, dt, off)
+        if plan.walkers < 30 and plan.model.T > 0:
+            warnings.append(f"With {plan.walkers} walkers the uncertainties are rough. Use 100 or more.")
+        slack = 1.0 if plan.precision else 2.0
+        missed = [name for name, goal in plan.goals(found).items() if found[name].uncertainty > slack * goal > 0]
+        if plan.adaptive and plan.model.T > 0 and missed and not warnings:
+            warnings.append(
+                f"The run stopped before {' and '.join(missed)} reached the intended precision. "
+                + ("Use a smaller dt or a looser precision." if plan.precision else "Give a precision to run on.")
+            )
+        return warnings
+
+
+def _total(value: float, sampling: float, step: float) -> Estimate:
+    return Estimate(value, math.hypot(sampling, step))
+
+
+def _check_planes(model: Model, planes: Any) -> None:
+    if not isinstance(planes, list | tuple) or any(isinstance(plane, str) or np.shape(plane) != (2,) for plane in planes):
+        raise InputError(f"histograms = {shown(planes)} is not a list of pairs. Write [('a', 'm')].")
+    nowhere = np.empty((model.units, 0))
+    for name in np.ravel(planes):
+        coordinate(str(name), nowhere, nowhere)
+
+
+def _record(run: Run, count: int) -> Trajectories:
+    """Follow a few of the settled walkers for as long again as the measurement took."""
+    settled, settings = run._ensemble, run.settings
+    chosen = np.arange(count) % settled.walkers
+    start = settled.a[:, chosen], settled.m[:, chosen]
+    few = Ensemble(run.model, count, settled.dt, child_seed(run.seed, 2), start=start, noise=settings["noise"])
+    time = np.linspace(0, settings["duration"], _RECORDED_TIMES)
+    a, m = np.empty((2, len(time), *few.a.shape))
+    for index in range(len(time)):
+        few.advance(time[1] if index else 0)
+        a[index], m[index] = few.a, few.m
+    return Trajectories(time, a, m)
