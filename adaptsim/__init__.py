@@ -1,14 +1,33 @@
-"""The physics of sensory adaptation: simulated, solved exactly, and compared with theory."""
+"""The physics of sensory adaptation: simulated, solved exactly, and compared with theory.
+
+The names listed here are the public interface. The modules behind them may change.
+"""
+
+from typing import Any
 
 from adaptsim import theory
 from adaptsim.checks import InputError
 from adaptsim.exact.discrete import solve_discrete
 from adaptsim.exact.fokker_planck import solve
+from adaptsim.files.saved import load, save
+from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.results import Estimate
 from adaptsim.simulation.course import time_course
 from adaptsim.simulation.ensemble import Ensemble
 from adaptsim.simulation.steady import simulate
+from adaptsim.study.sweep import sweep
 
 __version__ = "0.1.0"
+__all__ = [
+    "Ensemble", "Estimate", "InputError", "Model", "Setup", "Stimulus",
+    "load", "plot", "save", "simulate", "solve", "solve_discrete", "sweep", "theory", "time_course",
+]  # fmt: skip
+
+
+def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
+    """Draw a time course, or the column y of a sweep against x, in the terminal."""
+    from adaptsim.render import panels  # here, so that plotext is loaded only by those who plot
+
+    panels.plot(result, y, x)

@@ -19,6 +19,13 @@ QUANTITIES = {
     "heat_a": "heat into the bath of a",
     "heat_m": "heat into the bath of m",
 }
+RESPONSES = {
+    "peak_response": "peak response of <a>",
+    "adaptation_time": "adaptation time",
+    "extra_heat": "extra heat",
+    "gain": "gain",
+    "phase": "phase lead, in radians",
+}
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,10 @@ class SteadyState:
     heat_a: Estimate
     heat_m: Estimate
 
+    @property
+    def dissipation_per_unit(self) -> Estimate:
+        return Estimate(self.dissipation.value / self.model.units, self.dissipation.uncertainty / self.model.units)
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {
@@ -87,5 +98,5 @@ class SteadyState:
             "model": self.model.to_dict(),
             "settings": self.settings,
             "warnings": self.warnings,
-            **{name: getattr(self, name).to_dict() for name in QUANTITIES},
+            **{name: getattr(self, name).to_dict() for name in (*QUANTITIES, "dissipation_per_unit")},
         }

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from adaptsim.checks import NON_NEGATIVE, Number
+from adaptsim.checks import NON_NEGATIVE, Number, Setting
 from adaptsim.exact.markov import stationary
 
+GAMMA = Setting("gamma", "reversibility of methylation: 1 is equilibrium", Number(1e-100, 1e100), 0.01)
 _LEVELS = 5
 _FLIP_RATE = 25.0  # a choice of scale: flips are fast beside methylation
 _K_INACTIVE, _K_ACTIVE = 18.2, 3000.0  # dissociation constants, in micromolar
@@ -31,9 +32,9 @@ class DiscreteState:
     P: np.ndarray = field(repr=False)
 
 
-def solve_discrete(s: float = 182.0, gamma: float = 0.01) -> DiscreteState:
+def solve_discrete(s: float = 182.0, gamma: float = GAMMA.default) -> DiscreteState:
     """The steady state at the stimulus s, in micromolar, and the reversibility gamma."""
-    s, gamma = NON_NEGATIVE.check("s", s), Number(1e-100, 1e100).check("gamma", gamma)
+    s, gamma = NON_NEGATIVE.check("s", s), GAMMA.check(gamma)
     rates = np.zeros((2, _LEVELS, 2, _LEVELS))  # [a, m, next a, next m]
     for m in range(_LEVELS):
         energy = 2 * (1 - m) + math.log((1 + s / _K_INACTIVE) / (1 + s / _K_ACTIVE))

@@ -19,6 +19,7 @@ RESOLUTION = Setting(
 _CELLS = (24, 72)  # of the coarsest grid; two more follow, each twice as fine
 _SPLIT = ("epsilon_1", "epsilon_2", "epsilon_3")
 _ROUNDING = 1e-13
+_CUT_OFF = 1e-18  # the grid ends where the density is smaller than about this
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -51,13 +52,7 @@ def solvable(model: Model) -> bool:
     return model.units == 1 and model.T > 0
 
 
-def solve(model: Model, *, resolution: float | None = None) -> Solution:
-    """The steady state of one unit from its Fokker-Planck equation, div J = 0.
-
-    `resolution` scales the number of cells along each axis.
-    """
-    check_model(model)
-    resolution = RESOLUTION.check(resolution)
+def check_solvable(model: Model) -> None:
     if model.units > 1:
         raise InputError(
             f"The exact solver covers one unit, not units = {model.units}. Use simulate (`adaptsim run`), "
@@ -68,6 +63,16 @@ def solve(model: Model, *, resolution: float | None = None) -> Solution:
             "T = 0 has no distribution to solve for. Use simulate (`adaptsim run --T 0`) for the "
             "deterministic flow, or adaptsim.theory.wall_fixed_point."
         )
+
+
+def solve(model: Model, *, resolution: float | None = None) -> Solution:
+    """The steady state of one unit from its Fokker-Planck equation, div J = 0.
+
+    `resolution` scales the number of cells along each axis.
+    """
+    check_model(model)
+    resolution = RESOLUTION.check(resolution)
+    check_solvable(model)
     axes = _covering_axes(model)
     solution = _solve_on(model, axes, resolution or 1.0)
     if resolution is None and _coarse_quantities(solution, 1e-3):
@@ -132,8 +137,8 @@ def _error_and_split(model: Model, mean_a: Estimate, terms: list[Estimate]) -> d
     if model.beta < 1e-100:
         return {"error": direct, **dict.fromkeys(_SPLIT)}
     scale = model.beta * model.omega_m * model.a0
-    low, high, bulk = parts = [Estimate(term.value / scale, term.uncertainty / scale) for term in terms]
-    floor = 1e-18 + 1e-15 * (1 - model.beta) / model.beta  # the grid's cut-off, and rounding in the bulk term
+    low, high, bulk = parts = [Estimate(term.value / scale, term.uncertainty / scale + _CUT_OFF) for term in terms]
+    floor = 1e-15 * (1 - model.beta) / model.beta  # rounding in the bulk term
     split = Estimate(
         abs(low.value - high.value + bulk.value), math.hypot(floor, *(part.uncertainty for part in parts))
     )

@@ -13,7 +13,13 @@ from adaptsim.model.parameters import Model, check_model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.results import Estimate
 from adaptsim.simulation.ensemble import Ensemble
-from adaptsim.simulation.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, extrapolated, fine_step
+from adaptsim.simulation.extrapolation import (
+    RATIO,
+    coarse_step_warnings,
+    coarse_walkers,
+    extrapolated,
+    fine_step,
+)
 from adaptsim.simulation.response import Curves, pointwise, summarise
 from adaptsim.simulation.scales import default_step, relaxation_time, settling_warnings
 from adaptsim.simulation.settings import (
@@ -22,6 +28,7 @@ from adaptsim.simulation.settings import (
     check_steps,
     checked_settings,
     child_seed,
+    chosen_by_user,
     draw_seed,
 )
 from adaptsim.simulation.steady import Progress
@@ -164,6 +171,7 @@ def _plan(
         burn_in = float(f"{min(3 * relaxation_time(model), 300 / model.omega_m):.2g}")
     check_steps(burn_in + 1.5 * duration, step)
     chosen = {"walkers": walkers, "dt": given["dt"] or step, "duration": duration, "burn_in": burn_in, "samples": samples}
+    chosen["given"] = chosen_by_user(given)
     return given | chosen | (shape.to_dict() if shape else {"stimulus": "function"}), step, time
 
 

@@ -30,17 +30,21 @@ def extrapolated(fine: Any, coarse: Any) -> Any:
     return fine + _WEIGHT * (fine - coarse)
 
 
-def step_uncertainty(fine: Any, best: Any) -> Any:
-    """The part of the correction that is in doubt: a third while it is small, all of it once it is large."""
-    correction = np.abs(best - fine)
-    return correction * (0.35 + np.minimum(1, 20 * correction / np.maximum(np.abs(best), 1e-300)))
+def step_uncertainty(fine: Any, best: Any, noise: Any = 0.0) -> Any:
+    """The part of the correction that is in doubt: 30% while it is small, all of it once it is large.
+
+    `noise` is the sampling error of the correction, which is counted elsewhere.
+    """
+    correction = np.sqrt(np.maximum(np.square(best - fine) - np.square(noise), 0))
+    return correction * (0.3 + np.minimum(1, 12 * correction / np.maximum(np.abs(best), 1e-300)))
 
 
 def combine(fine: Estimate, coarse: Estimate) -> tuple[float, float, float]:
     """The value at dt -> 0, its sampling error, and the uncertainty left by the step."""
     best = extrapolated(fine.value, coarse.value)
     sampling = math.hypot((1 + _WEIGHT) * fine.uncertainty, _WEIGHT * coarse.uncertainty)
-    return best, sampling, float(step_uncertainty(fine.value, best))
+    noise = _WEIGHT * math.hypot(fine.uncertainty, coarse.uncertainty)
+    return best, sampling, float(step_uncertainty(fine.value, best, noise))
 
 
 def coarse_step_warnings(model: Model, dt: float | None, measured: bool = False) -> list[str]:

@@ -32,7 +32,7 @@ class Plan:
     @classmethod
     def make(cls, model: Model, given: dict[str, Any]) -> "Plan":
         precision, duration, slowest = given["precision"], given["duration"], relaxation_time(model)
-        bias = STEP_BIAS * min((precision or PRECISION) / PRECISION, 3)
+        bias = STEP_BIAS * min((precision or PRECISION) / PRECISION, 2)
         dt = fine_step(model, given["dt"]) if given["dt"] else default_step(model, bias)
         check_enough_walkers(given["walkers"])
         walkers = given["walkers"] or _default_walkers(model, precision or PRECISION)

@@ -34,10 +34,6 @@ class Run(SteadyState):
     def seed(self) -> int:
         return self.settings["seed"]
 
-    @property
-    def dissipation_per_unit(self) -> Estimate:
-        return Estimate(self.dissipation.value / self.model.units, self.dissipation.uncertainty / self.model.units)
-
     def histogram(self, x: str = "a", y: str = "m") -> Histogram:
         """The whole run if `simulate` was asked for this histogram; otherwise the walkers at its end."""
         for histogram in self._histograms:
@@ -46,7 +42,7 @@ class Run(SteadyState):
         return self._ensemble.histogram(x, y)
 
     def to_dict(self) -> dict[str, Any]:
-        extras = {name: getattr(self, name) for name in ("dissipation_per_unit", "correlation_a", "correlation_m")}
+        extras = {name: getattr(self, name) for name in ("correlation_a", "correlation_m")}
         return (
             super().to_dict()
             | {name: value.to_dict() for name, value in extras.items() if value}

@@ -74,6 +74,18 @@ def _feedback_rate(model: Model) -> float:
     return model.omega_m * max(model.beta, (1 - model.beta) * model.C / 2)
 
 
+def _contact_of_a(model: Model) -> float:
+    """From 0 to 1: the density of a at its nearer wall, relative to its peak."""
+    slow = landscape(model)
+    gap = 0.5 - np.abs(G(model.s, slow.m) - 0.5)
+    return float(slow.weights @ np.exp(-np.minimum(gap**2 / (2 * model.T), 50)))
+
+
+def soft_wall_doubt(model: Model) -> float:
+    """The uncertainty of <a> from the soft wall's formula, which places the wall to about 0.3% of sigma."""
+    return 0.003 * model.sigma * _contact_of_a(model) if model.walls == "soft" and model.T > 0 else 0.0
+
+
 def step_bias(model: Model, dt: float) -> float:
     """A forecast of the relative error of a run with this step, fitted to runs against exact answers.
 
@@ -86,8 +98,7 @@ def step_bias(model: Model, dt: float) -> float:
     # m pressed against a wall forgets its past within a step; a is faster too when it is near a wall.
     slow = landscape(model)
     pressure = abs(slow.weights @ slow.drift)
-    activation = G(model.s, slow.m)
-    contact_a = slow.weights @ np.exp(-np.minimum(np.minimum(activation, 1 - activation) ** 2 / (2 * model.T), 50))
+    contact_a = _contact_of_a(model)
     bias += 0.065 * fast * (1 + 1.7 * contact_a) * min(pressure * math.sqrt(dt / model.Delta_m), 6)
     if (stiffest := model.omega_12 * model.graph.eigenvalue_bound) > 0:
         # Stiff modes are stepped exactly, but not their share of the heat, nor their contact with a wall.

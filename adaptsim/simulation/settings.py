@@ -37,6 +37,11 @@ def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
     return values
 
 
+def chosen_by_user(given: dict[str, Any]) -> list[str]:
+    """The names of the settings that, with the model, repeat a run exactly."""
+    return [name for name, value in given.items() if value not in (None, SETTINGS[name].default)]
+
+
 def check_size(model: Model, walkers: int) -> None:
     check_limit("walkers x units", walkers * model.units, MAX_UNIT_WALKERS, "Use fewer walkers and a longer run.")
 
@@ -56,5 +61,5 @@ def draw_seed() -> int:
 
 
 def child_seed(seed: int, index: int) -> int:
-    """The seed of an independent stream. It has 14 digits at most, which a spreadsheet still keeps."""
-    return int(np.random.SeedSequence(seed, spawn_key=(index,)).generate_state(1, np.uint64)[0]) % 10**14
+    """The seed of an independent stream. It has ten digits at most, which a spreadsheet still keeps."""
+    return int(np.random.SeedSequence(seed, spawn_key=(index,)).generate_state(1, np.uint64)[0]) % 10**10

@@ -15,8 +15,15 @@ from adaptsim.simulation.extrapolation import RATIO, coarse_step_warnings, coars
 from adaptsim.simulation.histogram import Histogram, coordinate, covering_span
 from adaptsim.simulation.plan import STEPS_PER_SAMPLE, Plan
 from adaptsim.simulation.run import Interrupted, Run, Trajectories
-from adaptsim.simulation.scales import settling_warnings
-from adaptsim.simulation.settings import MAX_RECORDED, SETTINGS, checked_settings, child_seed, draw_seed
+from adaptsim.simulation.scales import settling_warnings, soft_wall_doubt
+from adaptsim.simulation.settings import (
+    MAX_RECORDED,
+    SETTINGS,
+    checked_settings,
+    child_seed,
+    chosen_by_user,
+    draw_seed,
+)
 from adaptsim.simulation.tally import Tally
 
 Progress = Callable[[float], None]
@@ -153,6 +160,7 @@ class _Measurement:
     def result(self) -> Run:
         plan, model = self.plan, self.plan.model
         found: dict[str, Any] = {name: _total(*part) for name, part in self._combined().items()}
+        found["mean_a"] = _total(found["mean_a"].value, found["mean_a"].uncertainty, soft_wall_doubt(model))
         unit_means = zip(self.fine.a.unit_means(), self.coarse.a.unit_means(), strict=True)
         settings = self.given | {
             "method": "simulate",
@@ -160,7 +168,7 @@ class _Measurement:
             "dt": self.given["dt"] or plan.dt,
             "duration": float(f"{self.fine.duration:.12g}"),
             "burn_in": plan.burn_in,
-            "given": [name for name, value in self.given.items() if value not in (None, SETTINGS[name].default)],
+            "given": chosen_by_user(self.given),
         }
         return Run(
             model=model,

@@ -1,0 +1,3 @@
+from adaptsim.cli.main import main
+
+raise SystemExit(main())

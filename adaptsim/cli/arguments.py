@@ -1,0 +1,64 @@
+"""Flags, made from the declared settings."""
+
+import argparse
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NoReturn
+
+from adaptsim.checks import Choice, InputError, Setting, nearest, shown
+from adaptsim.files.disk import as_path
+from adaptsim.files.setup import INPUTS, read_setup_values
+
+
+class Parser(argparse.ArgumentParser):
+    """Every complaint is one InputError, and flags cannot be abbreviated, so that new ones break nothing."""
+
+    def __init__(self, prog: str, description: str, examples: Iterable[str] = ()) -> None:
+        epilog = "examples:\n" + "\n".join(f"  {example}" for example in examples)
+        super().__init__(prog, description=description, epilog=epilog, allow_abbrev=False,
+                         formatter_class=argparse.RawDescriptionHelpFormatter)  # fmt: skip
+        self._settings: dict[str, Setting] = {}
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[0].upper()}{message[1:]}. See `{self.prog} --help`.")
+
+    def add_settings(self, title: str, settings: Iterable[Setting]) -> None:
+        group = self.add_argument_group(title)
+        for setting in settings:
+            self._settings[setting.name] = setting
+            metavar = "|".join(setting.accepts.options) if isinstance(setting.accepts, Choice) else "X"
+            group.add_argument(setting.flag, metavar=metavar, help=f"{setting.meaning} (default: {setting.default_text})")
+
+    def add_switch(self, flag: str, meaning: str) -> None:
+        self.add_argument(flag, action="store_true", help=meaning)
+
+    def add_ascii(self) -> None:
+        self.add_switch("--ascii", "draw with 7-bit characters only")
+
+    def add_output(self, meaning: str, metavar: str = "FILE") -> None:
+        self.add_argument("--out", metavar=metavar, help=meaning)
+        self.add_switch("--overwrite", "replace what is there")
+
+    def read(self, words: Sequence[str]) -> argparse.Namespace:
+        flags, joined = list(self._option_string_actions), list[str]()
+        for word in words:
+            if word.startswith("--") and word.partition("=")[0] not in [*flags, "--"]:
+                raise InputError(f"Unknown flag {shown(word.partition('=')[0])}. {nearest(word.partition('=')[0], flags)}")
+            if joined and joined[-1] in flags and re.match(r"-(\d|\.\d|inf|nan)", word, re.IGNORECASE):
+                joined[-1] += f"={word}"  # argparse would take -1e3 for a flag
+            else:
+                joined.append(word)
+        arguments = self.parse_intermixed_args(joined)
+        for name, setting in self._settings.items():
+            if (text := getattr(arguments, name)) is not None:
+                setattr(arguments, name, setting.parse(text))
+        return arguments
+
+
+def given_values(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The values of the setup file, if there is one, and over them the flags."""
+    values = read_setup_values(as_path(arguments.setup)) if getattr(arguments, "setup", None) else {}
+    flags = {name: value for name, value in vars(arguments).items() if name in INPUTS and value is not None}
+    if "duration" in flags or "precision" in flags:  # either replaces the file's way to stop
+        values = {name: value for name, value in values.items() if name not in ("duration", "precision")}
+    return values | flags

@@ -1,0 +1,49 @@
+"""`adaptsim`: choose a command."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from adaptsim import __version__
+from adaptsim.checks import check_names
+from adaptsim.cli.console import guarded
+
+# Each command is the function of that name in a module that is loaded only when it is needed.
+COMMANDS = {
+    "run": ("single", "simulate a steady state, or the response to a changing stimulus"),
+    "solve": ("single", "solve the steady state of one unit exactly"),
+    "discrete": ("single", "solve the ten-state receptor exactly"),
+    "sweep": ("tables", "run over lists and ranges of parameters"),
+    "show": ("tables", "print a saved setup, result or table"),
+    "figure": ("paper", "draw the paper's figures, and more"),
+    "claims": ("paper", "test the paper's quantitative statements"),
+    "manual": ("paper", "print a page of the manual"),
+}
+_HELP = """\
+usage: adaptsim COMMAND [flags]
+
+The physics of sensory adaptation. For the live lab, run adaptsim-tui.
+
+commands:
+{commands}
+
+examples:
+  adaptsim run --s 6000
+  adaptsim sweep s=1e2:1e6:log20
+  adaptsim figure 3a
+
+`adaptsim COMMAND --help` lists the flags of a command."""
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    return guarded(lambda: _dispatch(sys.argv[1:] if words is None else words))
+
+
+def _dispatch(words: Sequence[str]) -> None:
+    if not words or words[0] in ("-h", "--help", "help"):
+        print(_HELP.format(commands="\n".join(f"  {name:10}{meaning}" for name, (_, meaning) in COMMANDS.items())))
+    elif words[0] == "--version":
+        print(f"adaptsim {__version__}")
+    else:
+        check_names(words[:1], COMMANDS, "command")
+        getattr(import_module(f"adaptsim.cli.{COMMANDS[words[0]][0]}"), words[0])(words[1:])

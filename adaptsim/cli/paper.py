@@ -1,0 +1,119 @@
+"""The commands for reading along with the paper: figure, claims and manual."""
+
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from adaptsim.checks import Choice, InputError
+from adaptsim.cli.arguments import Parser
+from adaptsim.cli.console import ProgressBar, say, warn, wrapped
+from adaptsim.files.disk import check_writable, write_text, writing
+from adaptsim.files.documents import json_text
+from adaptsim.manual import PAGES, page
+from adaptsim.render.look import Look
+from adaptsim.render.panels import print_panels
+from adaptsim.render.report import aligned
+from adaptsim.render.svg import figure_svg
+from adaptsim.simulation.settings import SETTINGS
+from adaptsim.study.bench import Bench
+from adaptsim.study.claims import CLAIMS, check_claims
+from adaptsim.study.figures import DEFAULT_SEED, RECIPES, make_figure
+from adaptsim.study.figures.figure import Figure
+from adaptsim.study.workers import JOBS, Workers
+
+
+def _add_effort(parser: Parser) -> None:
+    parser.add_switch("--quick", "fewer points and larger error bars")
+    parser.add_settings("computation", [JOBS, replace(SETTINGS["seed"], default=DEFAULT_SEED, automatic="")])
+
+
+def _bench(workers: Workers, arguments: Namespace) -> Bench:
+    return Bench(workers, arguments.quick, DEFAULT_SEED if arguments.seed is None else arguments.seed)
+
+
+def figure(words: Sequence[str]) -> None:
+    examples = ["adaptsim figure", "adaptsim figure 3a", "adaptsim figure all --quick --out figures"]
+    parser = Parser("adaptsim figure", "Compute figures and draw them. With no name, list them.", examples)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="a figure, or all")
+    parser.add_output("write NAME.csv and NAME.svg into this folder", "DIR")
+    parser.add_ascii()
+    _add_effort(parser)
+    arguments = parser.read(words)
+    names = list(dict.fromkeys(Choice((*RECIPES, "all")).check("figure", name) for name in arguments.names))
+    if not names:
+        if arguments.out:
+            raise InputError("--out needs a figure to write. Name one, or all.")
+        print(aligned([[name, recipe.title] for name, recipe in RECIPES.items()]))
+        return
+    names = list(RECIPES) if "all" in names else names
+    folder = _folder(arguments, names)
+    with Workers(arguments.jobs) as workers:
+        bench = _bench(workers, arguments)
+        for name in names:
+            with ProgressBar(f"figure {name}") as bench.progress:
+                made = make_figure(name, bench)
+            try:
+                _print_figure(made, Look.of(sys.stdout, arguments.ascii))
+            finally:
+                if folder:
+                    write_text(folder / f"{name}.csv", made.table().to_csv(), arguments.overwrite)
+                    write_text(folder / f"{name}.svg", figure_svg(made), arguments.overwrite)
+    if folder:
+        say(f"Saved in {folder}.")
+
+
+def _folder(arguments: Namespace, names: list[str]) -> Path | None:
+    if arguments.out is None:
+        return None
+    folder = Path(arguments.out).expanduser()
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    for name in names:
+        for ending in ("csv", "svg"):
+            check_writable(folder / f"{name}.{ending}", arguments.overwrite, 400_000 * len(names))
+    return folder
+
+
+def _print_figure(made: Figure, look: Look) -> None:
+    print(f"{made.name}. {made.title}\n")
+    print_panels(made.panels, look)
+    print(*map(wrapped, [made.notice, *made.notes]), "", sep="\n", flush=True)
+    warn(made.warnings)
+
+
+def claims(words: Sequence[str]) -> None:
+    parser = Parser("adaptsim claims", "Test each quantitative statement of the paper.", ["adaptsim claims --json"])
+    parser.add_switch("--json", "print one JSON object")
+    _add_effort(parser)
+    arguments = parser.read(words)
+    outcomes = []
+    try:
+        with Workers(arguments.jobs) as workers, ProgressBar("testing") as bar:
+            bench = _bench(workers, arguments)
+            bench.progress = lambda _: bar(len(outcomes) / len(CLAIMS))
+            for outcome in check_claims(bench):
+                outcomes.append(outcome)
+    finally:  # Ctrl-C keeps the finished ones
+        if arguments.json:
+            print(json_text({"claims": [asdict(outcome) for outcome in outcomes]}), end="")
+        else:
+            print("Statements of Kharbanda and Sabass (arXiv:2401.11341), in our words. The criteria are ours.\n")
+            for number, outcome in enumerate(outcomes, 1):
+                print(wrapped(outcome.statement, f"{number:2}. ", " " * 4))
+                for name in ("found", "criterion", "verdict"):
+                    print(wrapped(getattr(outcome, name), f"    {name + ':':11}", " " * 15))
+                print()
+            print("; ".join(f"{verdict}: {count}" for verdict, count in Counter(each.verdict for each in outcomes).items()))
+        warn(warning for outcome in outcomes for warning in outcome.warnings)
+
+
+def manual(words: Sequence[str]) -> None:
+    parser = Parser("adaptsim manual", "Print a page of the manual. With no name, list them.", ["adaptsim manual tour"])
+    parser.add_argument("page", nargs="?", metavar="PAGE")
+    if name := parser.read(words).page:
+        print(page(name), end="")
+    else:
+        print(aligned([[name, page(name).splitlines()[0].removeprefix("# ")] for name in PAGES.options]))

@@ -1,0 +1,130 @@
+"""The commands that make and show tables: sweep and show."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import Any
+
+from adaptsim.checks import InputError, check_names, shown
+from adaptsim.cli.arguments import Parser, given_values
+from adaptsim.cli.console import ProgressBar, say, warn
+from adaptsim.files.disk import WriteError
+from adaptsim.files.documents import json_text
+from adaptsim.files.saved import load
+from adaptsim.files.setup import INPUTS, Setup
+from adaptsim.files.table import Table
+from adaptsim.model.parameters import PARAMETERS, Model
+from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.render.look import Look
+from adaptsim.render.panels import print_panels
+from adaptsim.render.report import result_report, table_report
+from adaptsim.results import QUANTITIES, RESPONSES
+from adaptsim.simulation.run import Interrupted
+from adaptsim.simulation.settings import SETTINGS
+from adaptsim.study import sweep as sweeping
+from adaptsim.study.chart import table_chart, varied_inputs
+from adaptsim.study.point import METHOD
+from adaptsim.study.workers import JOBS
+
+_PLOTTED = ("error", "dissipation", "peak_response", "adaptation_time", "gain")
+
+
+def _add_display(parser: Parser) -> None:
+    parser.add_switch("--json", "print one JSON object")
+    parser.add_argument("--plot", metavar="NAMES", help="the quantities to show, such as mean_a,entropy_production")
+    parser.add_ascii()
+
+
+def sweep(words: Sequence[str]) -> None:
+    parser = Parser(
+        "adaptsim sweep",
+        "Compute every combination of the given values, on all cores.",
+        [
+            "adaptsim sweep s=1e2:1e6:log20",
+            "adaptsim sweep s=1e2:1e4:log5 k=0,100,2000 --coupling activity --out pairs.csv",
+            "adaptsim sweep beta=0:1:11 walls=reflect,soft --plot dissipation",
+            "adaptsim sweep period=0.05:5:log5 --stimulus sine --fold 1.3",
+        ],
+    )
+    parser.usage = "%(prog)s [SETUP] NAME=VALUES [NAME=VALUES ...] [flags]"
+    parser.add_argument("axes", nargs="*", metavar="NAME=VALUES", help="a list 1,2,5; a range 0:1:11 or 1:100:log5")
+    _add_display(parser)
+    parser.add_output("write rows to this .csv or .json as they finish")
+    parser.add_switch("--resume", "complete the table in --out")
+    parser.add_settings("sweep", [METHOD, JOBS])
+    for title, settings in (("model", PARAMETERS), ("simulation", SETTINGS), ("changing stimulus", STIMULUS_SETTINGS)):
+        parser.add_settings(title, settings.values())
+    arguments = parser.read(words)
+    axes = _axes(arguments)
+    values = given_values(arguments)
+    if arguments.plot:
+        quantities = RESPONSES if "stimulus" in values | axes else [*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m"]
+        check_names(arguments.plot.split(","), quantities, "quantity")
+    # Fixed parameters go in as axes of one value: k can then be fixed while the coupling is swept.
+    model = Model(topology=values.pop("topology"), coupling="activity") if isinstance(values.get("topology"), dict | list) else Model()
+    options = {name: getattr(arguments, name) for name in ("jobs", "out", "resume", "overwrite")}
+    fixed = {name: value for name, value in values.items() if name not in axes}
+    try:
+        with ProgressBar("sweeping") as bar:
+            table = sweeping.sweep(model, method=arguments.method or "auto", progress=bar, **options, **fixed, **axes)
+    except Interrupted as stop:
+        if arguments.out:
+            say(f"{len(stop.result)} finished rows are in {arguments.out}. Add --resume to complete them.")
+        elif stop.result:
+            _print_table(stop.result, arguments)
+        raise
+    except WriteError as error:
+        if error.unsaved:
+            print(error.unsaved.to_csv(), end="")
+            say("The table could not be saved, so it was printed as CSV instead.")
+        raise
+    _print_table(table, arguments)
+
+
+def _axes(arguments: Namespace) -> dict[str, Any]:
+    words = list(arguments.axes)
+    arguments.setup = words.pop(0) if words and words[0].lower().endswith((".toml", ".json")) else None
+    axes = {}
+    for word in words:
+        name, equals, values = word.partition("=")
+        name = name.replace("-", "_")
+        if not equals:
+            raise InputError(f"{shown(word)} is not NAME=VALUES. Write it with no spaces, as in s=100,1000.")
+        check_names([name], [name for name in INPUTS if name not in SETTINGS], "parameter")
+        if name in axes or getattr(arguments, name) is not None:
+            raise InputError(f"{name} is given twice. Give all its values in one list.")
+        axes[name] = values
+    if not axes:
+        raise InputError("There is nothing to sweep over. Add values, as in `adaptsim sweep s=1e2:1e6:log20`.")
+    return axes
+
+
+def show(words: Sequence[str]) -> None:
+    examples = ["adaptsim show pairs.csv --plot error", "adaptsim show setup.toml"]
+    parser = Parser("adaptsim show", "Print a saved setup, result or table.", examples)
+    parser.add_argument("file", metavar="FILE")
+    _add_display(parser)
+    arguments = parser.read(words)
+    saved = load(arguments.file)
+    if isinstance(saved, Table):
+        _print_table(saved, arguments)
+    elif arguments.json:
+        print(json_text(saved.values() if isinstance(saved, Setup) else saved), end="")
+    elif isinstance(saved, Setup):
+        print(f"{saved.command()}\n\n{saved.python()}")
+    else:
+        print(result_report(saved))
+        warn(saved["warnings"])
+
+
+def _print_table(table: Table, arguments: Namespace) -> None:
+    if arguments.json:
+        print(json_text(table.to_dict()), end="")
+    else:
+        usual = ("mean_a", "mean_m", "heat_rate", "dissipation") if "time" in table.columns else _PLOTTED
+        names = arguments.plot.split(",") if arguments.plot else [name for name in usual if any(row.get(name) is not None for row in table)]
+        charts = [table_chart(table, name) for name in names] if varied_inputs(table) else []
+        print(table_report(table, names or table.columns[:6]), end="\n\n")
+        if charts:
+            print_panels(charts, Look.of(sys.stdout, arguments.ascii))
+    warn(f"row {row.get('row', 0)}: {row['warnings']}" for row in table if row.get("warnings"))

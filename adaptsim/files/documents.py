@@ -1,0 +1,66 @@
+"""TOML and JSON documents, and the format version that each carries."""
+
+import json
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from adaptsim.checks import InputError, Number, shown
+
+VERSION = 1
+
+
+def check_version(version: Any) -> None:
+    number = Number(1, whole=True).parse("version", str(version))
+    if number > VERSION:
+        raise InputError(
+            f"This file has format version {number}, from a newer adaptsim; this one reads up to version "
+            f"{VERSION}. Upgrade adaptsim to open it."
+        )
+
+
+def without_header(document: dict[str, Any], *kinds: str) -> dict[str, Any]:
+    """The content of a document of one of these kinds. One written by hand may leave the header out."""
+    kind = str(document.get("format", f"adaptsim-{kinds[0]}")).strip().lower()
+    if kind.removeprefix("adaptsim-") not in kinds:
+        raise InputError(f"format = {shown(kind)}, but a {kinds[0]} file is needed here. Is it the right file?")
+    check_version(document.get("version", VERSION))
+    return {key: value for key, value in document.items() if key not in ("format", "version")}
+
+
+def parse_document(text: str) -> dict[str, Any]:
+    try:
+        return json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"This is not valid JSON at line {error.lineno}: {error.msg}. Mend that line.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f'This is not valid TOML: {error}. Write lines like s = 0.5 or walls = "soft", with straight quotes.'
+        ) from None
+    except (RecursionError, ValueError):
+        raise InputError("This holds a number too long, or lists too deep, to read. Is it the right file?") from None
+
+
+@contextmanager
+def located(path: Path, text: str) -> Iterator[None]:
+    """Put the file's name before any complaint, and the line too if the complaint names a key."""
+    try:
+        yield
+    except InputError as error:
+        key = re.match(r"Unknown [\w ]+ '([^']+)'|(\w+) = ", str(error))
+        lines = key and list(re.finditer(rf'(?m)^[ \t]*"?{re.escape(key[1] or key[2])}"?[ \t]*[=:]', text))
+        line = f", line {text.count(chr(10), 0, lines[0].start()) + 1}" if lines and len(lines) == 1 else ""
+        raise InputError(f"{path}{line}: {error}") from None
+
+
+def toml_value(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {toml_value(item)}" for key, item in value.items()) + " }"
+    return json.dumps(str(value) if isinstance(value, int) and value >= 2**63 else value)
+
+
+def json_text(document: Any) -> str:
+    return json.dumps(document, indent=2, allow_nan=False) + "\n"

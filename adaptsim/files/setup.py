@@ -1,0 +1,120 @@
+"""A setup: a model, with any settings and stimulus, and the ways to write it down."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from adaptsim.checks import InputError, Setting, check_names, check_type
+from adaptsim.files.disk import read_text
+from adaptsim.files.documents import VERSION, located, parse_document, toml_value, without_header
+from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
+from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
+from adaptsim.simulation.settings import SETTINGS, checked_settings
+
+SECTIONS = {"model": PARAMETERS, "settings": SETTINGS, "stimulus": STIMULUS_SETTINGS}
+INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What it takes to repeat an experiment. `settings` holds keyword arguments of `simulate`."""
+
+    model: Model = field(default_factory=Model)
+    settings: dict[str, Any] = field(default_factory=dict)
+    stimulus: Stimulus | None = None
+
+    def __post_init__(self) -> None:
+        check_model(self.model)
+        check_type("settings", self.settings, dict, "{'walkers': 1000}")
+        checked = checked_settings(self.settings)
+        vars(self)["settings"] = {name: value for name, value in checked.items() if value is not None}
+        if self.stimulus is not None:
+            check_type("stimulus", self.stimulus, Stimulus, "adaptsim.Stimulus('step')")
+            if "precision" in self.settings:
+                raise InputError("precision applies to a steady state, not to a changing stimulus. Use more walkers instead.")
+
+    @classmethod
+    def from_values(cls, values: dict[str, Any]) -> "Setup":
+        """From one flat mapping, as flags or a file give it."""
+        check_names(values, INPUTS, "key")
+        model, settings, stimulus = ({key: values[key] for key in names if key in values} for names in SECTIONS.values())
+        if stimulus and "stimulus" not in stimulus:
+            raise InputError(f"{next(iter(stimulus))} has no effect without a stimulus. Add one, such as --stimulus step.")
+        return cls(Model(**model), settings, Stimulus(stimulus.pop("stimulus"), **stimulus) if stimulus else None)
+
+    def values(self) -> dict[str, Any]:
+        """The inverse of `from_values`, without the defaults."""
+        return departures(self.model) | self.settings | (self.stimulus.to_dict() if self.stimulus else {})
+
+    def to_toml(self) -> str:
+        lines = ['format = "adaptsim-setup"', f"version = {VERSION}"]
+        parts = self.model.given(), self.settings, self.stimulus.to_dict() if self.stimulus else {}
+        for section, values in zip(SECTIONS, parts, strict=True):
+            if values:
+                lines += ["", f"[{section}]", *(f"{key} = {toml_value(value)}" for key, value in values.items())]
+        return "\n".join(lines) + "\n"
+
+    def command(self, program: str = "adaptsim run") -> str:
+        """The command line that runs this setup."""
+        values = self.values()
+        if isinstance(values.get("topology"), dict):
+            return f"{program} SETUP.toml"  # no flag holds a matrix
+        return " ".join([program, *(f"{INPUTS[name].flag} {plain(value)}" for name, value in values.items())])
+
+    def python(self) -> str:
+        """The Python that runs this setup."""
+
+        def arguments(values: dict[str, Any]) -> list[str]:
+            return [f"{name}={value!r}" for name, value in values.items()]
+
+        call, shown, inputs = "simulate", "run.error, run.dissipation", ["model"]
+        if self.stimulus:
+            call, shown, inputs = "time_course", "run.peak_response", ["model", f"ad.{self.stimulus!r}"]
+        return (
+            f"import adaptsim as ad\n\nmodel = ad.Model({', '.join(arguments(departures(self.model)))})\n"
+            f"run = ad.{call}({', '.join(inputs + arguments(self.settings))})\nprint({shown}, *run.warnings)"
+        )
+
+
+def plain(value: Any) -> str:
+    """A value as one would type it, with every digit kept."""
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def read_values(table: dict[str, Any], allowed: dict[str, Setting]) -> dict[str, Any]:
+    check_names(table, allowed, "key")
+    return {
+        key: value if key == "topology" and isinstance(value, list | dict) else allowed[key].read(value)
+        for key, value in table.items()
+    }
+
+
+def setup_values(document: dict[str, Any]) -> dict[str, Any]:
+    """The flat values of a setup document, or those that repeat a saved result."""
+    content = without_header(document, "setup", "result", "time-course")
+    if str(document.get("format", "setup")).strip().lower().removeprefix("adaptsim-") != "setup":
+        settings = content.get("settings")
+        if not isinstance(settings, dict) or not isinstance(settings.get("given", []), list):
+            raise InputError("The settings of this result are damaged. Restore the file, or run it again.")
+        kept = [*settings.get("given", []), *STIMULUS_SETTINGS]
+        content = {"model": content.get("model", ""), "settings": {key: settings[key] for key in settings if key in kept}}
+    values: dict[str, Any] = {}
+    check_names(content, dict.fromkeys([*SECTIONS, *INPUTS]), "key")
+    for name, entry in content.items():
+        if name not in INPUTS:
+            check_type(name, entry, dict, f"a section that starts with [{name}]")
+        for key, value in (entry if name in SECTIONS and isinstance(entry, dict) else {name: entry}).items():
+            if key in values:
+                raise InputError(f"{key} is given twice. Remove one of the two.")
+            values[key] = value
+    return read_values(values, INPUTS)
+
+
+def read_setup_values(path: Path) -> dict[str, Any]:
+    text, _ = read_text(path)  # every value is ASCII, so a guessed code page can only touch comments
+    with located(path, text):
+        if not (document := parse_document(text)):
+            raise InputError("This file is empty. A setup needs at least one line, such as s = 100.")
+        values = setup_values(document)
+        Setup.from_values(values)
+    return values

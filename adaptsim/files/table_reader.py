@@ -1,0 +1,103 @@
+"""Reading our tables back, also after a spreadsheet has saved them in its own way."""
+
+import csv
+import io
+import re
+from typing import Any
+
+from adaptsim.checks import REAL, InputError, Number, shown
+from adaptsim.files.documents import check_version, without_header
+from adaptsim.files.setup import INPUTS
+from adaptsim.files.table import FORMULA_STARTS, Row, Table
+from adaptsim.results import QUANTITIES, RESPONSES
+
+_MEASURED = [*QUANTITIES, *RESPONSES, "dissipation_per_unit", "correlation_a", "correlation_m", "heat_rate"]
+_MEASURED += ["epsilon_1", "epsilon_2", "epsilon_3"]
+_COUNTS = ("row", "sweep_seed", "format_version")
+_WORDS = ("method", "warnings", "sweep_id")
+_KNOWN = {
+    name.lower(): name
+    for name in (*INPUTS, *_MEASURED, *(f"{name}_uncertainty" for name in _MEASURED), "time", *_COUNTS, *_WORDS)
+}
+_BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", "none")
+
+
+def is_table(text: str) -> bool:
+    return bool(re.search(r"(?im)^[^#=\n]*format[_ ]version", text[:5000]))
+
+
+def parse_csv(text: str) -> Table:
+    """A last line that was cut off, as by a kill, is left out. Columns that a user added are kept as text."""
+    lines = text.split("\n")
+    top = next((index for index, line in enumerate(lines[:50]) if is_table(line)), None)
+    if top is None:
+        raise InputError("There is no header line with a format_version column. Is this a table from adaptsim?")
+    delimiter = max(",;\t|", key=lines[top].count)
+    csv.field_size_limit(2**30)  # an adjacency matrix fills one cell
+    reader = csv.reader(io.StringIO("\n".join(lines[top:])), delimiter=delimiter, skipinitialspace=True)
+    header = [_KNOWN.get(name.strip().lower().replace(" ", "_"), _text(name)) for name in next(reader)]
+    records = [(top + reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+    header = [name or (f"column_{at + 1}" if any(any(cells[at : at + 1]) for _, cells in records) else "") for at, name in enumerate(header)]
+    columns = [name for name in header if name]
+    if len(set(columns)) < len(columns):
+        raise InputError(f"Line {top + 1} names a column twice. Remove or rename one of the two.")
+    last_known = max(at for at, name in enumerate(header) if name in _KNOWN.values())
+    if records and not text.endswith("\n") and not any(records[-1][1][last_known:]):
+        records.pop()
+
+    comma = any(re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,})|\d+,\d+[eE].*)", cell) for _, cells in records for cell in cells)
+    rows = []
+    for line, cells in records:
+        if not any(cells):
+            continue
+        if len(cells) <= last_known or any(cells[len(header) :]):
+            raise InputError(f"Line {line} has {len(cells)} cells, and the header {len(header)}. Mend or delete that line.")
+        try:
+            rows.append(_row(dict(zip(header, cells, strict=False)), columns, comma))
+        except InputError as error:
+            raise InputError(f"Line {line}: {error}") from None
+    return Table(columns, rows)
+
+
+def table_from_document(document: dict[str, Any]) -> Table:
+    content = without_header(document, "sweep")
+    columns, rows = content.get("columns"), content.get("rows")
+    if not (
+        isinstance(columns, list) and all(isinstance(name, str) for name in columns)
+        and isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
+    ):  # fmt: skip
+        raise InputError("The columns or rows of this table are damaged. Restore the file, or run it again.")
+    cells = [{name: "" if cell is None else str(cell) for name, cell in row.items()} for row in rows]
+    return Table(columns, [_row(row, columns, comma=False) for row in cells])
+
+
+def _row(cells: dict[str, str], columns: list[str], comma: bool) -> Row:
+    check_version(_number("format_version", cells.get("format_version", ""), comma))
+    return {name: _value(name, cells.get(name, ""), comma) for name in columns}
+
+
+def _value(name: str, cell: str, comma: bool) -> Any:
+    setting = INPUTS.get(name)
+    if name in _WORDS or name not in _KNOWN.values() or (name == "topology" and cell.startswith("{")):
+        return _text(cell)
+    if setting and not isinstance(setting.accepts, Number):
+        return setting.parse(cell) if cell else None
+    if cell.lower() in _BLANKS:
+        return None
+    accepts = setting.accepts if setting else Number(whole=True) if name in _COUNTS else REAL
+    return accepts.parse(name, _number(name, cell, comma))
+
+
+def _number(name: str, cell: str, comma: bool) -> str:
+    """The cell as Python reads numbers. `comma` says that the file's decimal mark is a comma."""
+    mark, grouping = (",", ".") if comma else (".", ",")
+    digits = re.sub(r"[\s'\u2019]", "", cell)
+    if grouping in digits:
+        if not re.fullmatch(rf"[-+\u2212]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+([{mark}]\d*)?", digits):
+            raise InputError(f"{name} = {shown(cell)} does not use this file's decimal mark '{mark}'. Mend that cell.")
+        digits = digits.replace(grouping, "")
+    return digits.replace(mark, ".")
+
+
+def _text(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell.strip()

@@ -1,0 +1,13 @@
+"""The pages of the manual, which ship inside the package."""
+
+from importlib.resources import files
+
+from adaptsim.checks import Choice
+
+PAGES = Choice(
+    ("tour", "model", "methods", "commands", "python", "figures", "lessons", "files", "performance", "code")
+)
+
+
+def page(name: str) -> str:
+    return files("adaptsim").joinpath("docs", f"{PAGES.check('page', name)}.md").read_text(encoding="utf-8")

@@ -1,0 +1,1 @@
+"""Arrays to pictures: terminal text and SVG. Nothing here knows of Textual."""

@@ -1,0 +1,74 @@
+"""Several panels side by side in the terminal."""
+
+import math
+import shutil
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from adaptsim.checks import InputError
+from adaptsim.files.table import Table
+from adaptsim.render.canvas import Canvas
+from adaptsim.render.look import Look
+from adaptsim.render.plot import Plot
+from adaptsim.simulation.course import TimeCourse
+from adaptsim.study.chart import Chart, Network, course_charts, table_chart
+
+_ONE_UNIT = """\
+  s ──────┤ a ──────> output
+           │ ^
+           ┴ │
+            m"""
+_PAIR = {
+    "activity": """\
+   ┌────── s ──────┐
+   ┴               ┴
+  a1 <═══════════> a2
+  │ ^             │ ^
+  ┴ │             ┴ │
+  m1               m2""",
+    "methylation": """\
+   ┌────── s ──────┐
+   ┴               ┴
+  a1               a2
+  │ ^             │ ^
+  ┴ │             ┴ │
+  m1 <═══════════> m2""",
+}
+_KEY = "──┤ inhibits  ──> activates\ns stimulus, a activity (fast)\nm methylation (slow)"
+
+
+def draw_panel(panel: Chart | Network, width: int, height: int, look: Look) -> Canvas:
+    if isinstance(panel, Chart):
+        return Plot(panel, width, height, look).frame()
+    canvas = Canvas.blank(width, height)
+    for row, line in enumerate(f"{panel.title}\n\n{_PAIR.get(panel.coupling, _ONE_UNIT)}\n\n{_KEY}".splitlines()):
+        canvas.write(0, row, line.replace("┴", "=").replace("┤", "|") if look.ascii else line)
+    return canvas
+
+
+def arrangement(count: int, width: int, height: int) -> tuple[int, int, int]:
+    """Panels to a row, and the width and height of each. They may need more than `height` in all."""
+    across = min(count, max(1, (width + 2) // (40 if count > 3 else 50)), 2 if count == 4 else 3)
+    each = (width + 2) // across - 2
+    return across, each, max(15, min(height // math.ceil(count / across), each // 2))
+
+
+def draw_panels(panels: Sequence[Chart | Network], width: int, height: int, look: Look) -> list[str]:
+    across, each_width, each_height = arrangement(len(panels), width, height)
+    lines = []
+    for first in range(0, len(panels), across):
+        row = [draw_panel(panel, each_width, each_height, look).lines(look) for panel in panels[first : first + across]]
+        lines += "\n".join("  ".join(parts).rstrip() for parts in zip(*row, strict=True)).rstrip().split("\n") + [""]
+    return lines
+
+
+def print_panels(panels: Sequence[Chart | Network], look: Look) -> None:
+    size = shutil.get_terminal_size((100, 30))
+    print("\n".join(draw_panels(panels, min(max(size.columns, 40), 180), min(size.lines - 6, 36), look)))
+
+
+def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
+    if not isinstance(result, Table | TimeCourse):
+        raise InputError(f"A {type(result).__name__} cannot be plotted. Give the result of sweep or time_course.")
+    print_panels([table_chart(result, y, x)] if isinstance(result, Table) else course_charts(result), Look.of(sys.stdout))

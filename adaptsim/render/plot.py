@@ -1,0 +1,140 @@
+"""A chart as terminal text: axes, legend, density, lines, points and arrows."""
+
+import math
+
+import numpy as np
+
+from adaptsim.render import heatmap
+from adaptsim.render.canvas import Canvas
+from adaptsim.render.lines import draw_lines
+from adaptsim.render.look import DEFAULT, Look
+from adaptsim.render.scale import scales_of
+from adaptsim.study.chart import GREY, Arrows, Chart, Series
+
+_ARROWS = "→↗↑↖←↙↓↘"
+
+
+class Plot:
+    """The parts of a chart that stay put are drawn once; `frame` adds a density to them."""
+
+    def __init__(self, chart: Chart, width: int, height: int, look: Look, legend: bool = True, margin: int = 0) -> None:
+        self.chart, self.look = chart, look
+        self.x, self.y = scales_of(chart)
+        self._base = Canvas.blank(width, height)
+        entries = self._legend_layout(width) if legend else []
+        legend_rows = min(entries[-1][1] + 1, max(height // 4, 1)) if entries else 0
+        self.rows = max(height - 3 - legend_rows, 1)
+        y_ticks = self.y.ticks(max(2, (self.rows + 3) // 3))
+        self.left = min(max(margin, *(len(text) + 1 for _, text in y_ticks)), width - 1)
+        self.columns = width - self.left
+        self._draw_axes(y_ticks)
+        for column, row, series in entries:
+            self._draw_legend_entry(column, self.rows + 3 + row, series)
+
+        lines = [(each, self.x.fraction(each.x), self.y.fraction(each.y)) for each in chart.series if each.style != "points"]
+        self._marks = Canvas.blank(self.columns, self.rows)
+        if chart.arrows:
+            self._draw_arrows(chart.arrows)
+        self._marks.lay(draw_lines(lines, self.columns, self.rows, look))
+        for series in chart.series:
+            if series.style == "points":
+                self._draw_points(series)
+
+    def pixel_edges(self) -> tuple[np.ndarray, np.ndarray]:
+        return np.linspace(self.x.low, self.x.high, self.columns + 1), np.linspace(self.y.low, self.y.high, 2 * self.rows + 1)
+
+    def area(self, canvas: Canvas) -> Canvas:
+        return canvas.part(self.left, 1, self.columns, self.rows)
+
+    def cell(self, x: float, y: float) -> tuple[int, int]:
+        """The column and row within the area; (-1, -1) for a point outside it."""
+        across, up = float(self.x.fraction(x)), float(self.y.fraction(y))
+        if not (0 <= across <= 1 and 0 <= up <= 1):
+            return -1, -1
+        return min(int(across * self.columns), self.columns - 1), max(self.rows - 1 - int(up * self.rows), 0)
+
+    def frame(self, density: np.ndarray | None = None) -> Canvas:
+        """The picture. `density` is given on `pixel_edges`, and defaults to the chart's own."""
+        canvas = self._base.copy()
+        area = self.area(canvas)
+        if area.glyphs.shape != self._marks.glyphs.shape:  # no room for anything
+            return canvas
+        if density is None and self.chart.density:
+            density = self.chart.density.binned(*self.pixel_edges())
+        marks = self._marks
+        if density is not None:
+            heatmap.paint(area, heatmap.brightness(density), self.look)
+            if not self.look.blocks:  # a line would hide the shade of its cell, so it passes behind
+                marks = marks.copy()
+                pens = [self.look.pen(each.colour) for each in self.chart.series]
+                marks.glyphs[np.isin(marks.glyphs, pens) & (area.glyphs != " ")] = " "
+        area.lay(marks)
+        return canvas
+
+    def _draw_axes(self, y_ticks: list[tuple[float, str]]) -> None:
+        chart, canvas, grey, bottom = self.chart, self._base, self.look.ink(GREY), self.rows + 1
+        title = "" if chart.title == chart.y_label else chart.title
+        canvas.write(0, 0, f"{chart.y_label}  {title}".strip())
+        canvas.ink[:1, len(chart.y_label) :] = grey
+        for row in range(1, bottom):
+            canvas.write(self.left - 1, row, "│", grey)
+        for fraction, text in y_ticks:
+            canvas.write(0, self.rows - min(int(fraction * self.rows), self.rows - 1), f"{text}┤".rjust(self.left), grey)
+        canvas.write(self.left - 1, bottom, "└" + "─" * self.columns, grey)
+        ticks, free = self.x.ticks(max(2, self.columns // 8)), 0
+        for fraction, text in ticks:
+            column = self.left + min(int(fraction * self.columns), self.columns - 1)
+            canvas.write(column, bottom, "┬", grey)
+            start = min(column - len(text) // 2, self.left + self.columns - len(text))
+            if start >= free:
+                canvas.write(start, bottom + 1, text, grey)
+                free = start + len(text) + 1
+        name = f" {chart.x_label} " if chart.x_label else ""
+        canvas.write(max(self.left + self.columns - len(name) - 1, self.left), bottom, name)
+
+    def _legend_layout(self, width: int) -> list[tuple[int, int, Series]]:
+        entries = [each for each in self.chart.series if each.label]
+        if self.chart.density:
+            entries.append(Series("density", [], [], "density"))
+        if self.chart.arrows:
+            entries.append(Series(self.chart.arrows.label, [], [], "arrows"))
+        placed, column, row = [], 0, 0
+        for series in entries:
+            size = len(self._sample(series)) + 1 + len(series.label)
+            if column and column + size > width:
+                column, row = 0, row + 1
+            placed.append((column, row, series))
+            column += size + 2
+        return placed
+
+    def _sample(self, series: Series) -> str:
+        pen = "⠒" if self.look.blocks else self.look.pen(series.colour)
+        samples = {"line": pen * 3, "dashed": f"{pen} {pen}", "density": " " * 6, "arrows": "→"}
+        return samples.get(series.style, self.look.marker(series.colour))
+
+    def _draw_legend_entry(self, column: int, row: int, series: Series) -> None:
+        sample = self._sample(series)
+        self._base.write(column, row, sample, DEFAULT if series.style == "arrows" else self.look.ink(series.colour))
+        self._base.write(column + len(sample) + 1, row, series.label)
+        if series.style == "density" and row < len(self._base.glyphs) and column + 6 <= self._base.glyphs.shape[1]:
+            heatmap.key(self._base, column, row, self.look)
+
+    def _draw_points(self, series: Series) -> None:
+        ink, points = self.look.ink(series.colour), list(zip(series.x, series.y, strict=True))
+        for errors, glyph, (across, up) in ((series.x_error, "─", (1, 0)), (series.y_error, "│", (0, 1))):
+            for (x, y), error in zip(points, [] if errors is None else errors, strict=False):
+                ends = [self.cell(x + sign * across * error, y + sign * up * error) for sign in (-1, 1)]
+                if math.dist(*ends) >= 2:  # a shorter bar would only be the rounding of its ends
+                    for offset in np.linspace(-error, error, 40):
+                        self._marks.write(*self.cell(x + across * offset, y + up * offset), glyph, ink)
+        for x, y in points:
+            self._marks.write(*self.cell(x, y), self.look.marker(series.colour), ink)
+
+    def _draw_arrows(self, arrows: Arrows) -> None:
+        dx = arrows.dx / (self.x.high - self.x.low) * self.columns
+        dy = arrows.dy / (self.y.high - self.y.low) * 2 * self.rows
+        size = np.hypot(dx, dy)
+        for i, j in np.argwhere(size > 0.02 * size.max()):
+            direction = round(math.atan2(dy[i, j], dx[i, j]) / (math.pi / 4)) % 8
+            ink = (0xFFFFFF if self.look.dark else 0) if self.chart.density else self.look.ink(GREY)
+            self._marks.write(*self.cell(arrows.x[i], arrows.y[j]), _ARROWS[direction], ink)

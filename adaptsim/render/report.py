@@ -1,0 +1,71 @@
+"""Results as readable tables of text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from adaptsim.exact.prediction import Prediction
+from adaptsim.files.disk import harmless
+from adaptsim.files.setup import plain
+from adaptsim.files.table import Table
+from adaptsim.model.parameters import Model, departures
+from adaptsim.results import QUANTITIES, RESPONSES, Estimate
+from adaptsim.study.chart import varied_inputs
+
+_EXTRAS = {
+    "dissipation_per_unit": "dissipation per unit",
+    "correlation_a": "correlation of a",
+    "correlation_m": "correlation of m",
+    "epsilon_1": "epsilon_1 (lower wall)",
+    "epsilon_2": "epsilon_2 (upper wall)",
+    "epsilon_3": "epsilon_3 (bulk)",
+}
+_LISTED_UNITS = 8
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def describe(model: Model) -> str:
+    implied = {"T_m": model.T} | ({"units": 1, "k": 0} if model.coupling == "none" else {})
+    values = {"s": model.s} | departures(model) | {"units": model.units, "k": model.k}
+    values = {name: value for name, value in values.items() if value != implied.get(name)}
+    return " ".join(f"{name}={'custom' if isinstance(value, dict) else plain(value)}" for name, value in values.items())
+
+
+def result_report(result: dict[str, Any], prediction: Prediction | None = None) -> str:
+    """From the `to_dict` of a run, a solution or a time course, which is also what a saved file holds."""
+    model, settings = Model(**result["model"]), result["settings"]
+    shown = (f"{name}={value:.4g}" if isinstance(value, float) else f"{name}={value}"
+             for name, value in settings.items() if value is not None and name not in ("given", "method"))  # fmt: skip
+    names = QUANTITIES | _EXTRAS | RESPONSES
+    if model.units == 1:
+        del names["dissipation_per_unit"]
+    estimates = [(name, text, result[name]) for name, text in names.items() if result.get(name)]
+    if 1 < model.units <= _LISTED_UNITS:
+        estimates += [("error", f"error of unit {unit}", each) for unit, each in enumerate(result.get("unit_errors", []), 1)]
+
+    theory = prediction.values if prediction else {}
+    if theory:
+        theory = theory | {"dissipation_per_unit": theory["dissipation"] / model.units}
+    rows = [["", "exact" if settings.get("method") == "solve" else "simulated", prediction.label if prediction and theory else ""]]
+    for name, text, entry in estimates:
+        rows.append([text, str(Estimate(entry["value"], entry["uncertainty"])), f"{theory[name]:.6g}" if name in theory else ""])
+    lines = [f"Model: {describe(model)}", f"Settings: {' '.join(shown)}", "", aligned(rows)]
+    return harmless("\n".join(lines + (["", prediction.note] if prediction and prediction.note else [])))
+
+
+def table_report(table: Table, quantities: Sequence[str], most: int = 60) -> str:
+    inputs = varied_inputs(table) or [name for name in ("s",) if name in table.columns]
+
+    def cell(row: dict[str, Any], name: str) -> str:
+        value, uncertainty = row.get(name), row.get(f"{name}_uncertainty")
+        if value is None or isinstance(value, str):
+            return (value or "-")[:24]
+        return f"{value:.6g}" if uncertainty is None else str(Estimate(value, uncertainty))
+
+    names = [*inputs, *quantities, *(["method"] if "method" in table.columns else [])]
+    rows = [names, *([cell(row, name) for name in names] for row in table.rows[:most])]
+    more = f"\n... and {len(table) - most} more rows; a saved table has them all." if len(table) > most else ""
+    return harmless(aligned(rows)) + more

@@ -1,0 +1,69 @@
+"""An axis: its limits, its ticks, and where a value falls on it."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from adaptsim.simulation.histogram import Span
+from adaptsim.study.chart import Chart
+
+
+@dataclass(frozen=True)
+class Scale:
+    low: float
+    high: float
+    log: bool = False
+
+    def fraction(self, values: Any) -> np.ndarray:
+        """0 at the low end and 1 at the high end; NaN for what cannot be shown."""
+        values, low, high = np.asarray(values, dtype=float), self.low, self.high
+        if self.log:
+            values, low, high = np.log(np.where(values > 0, values, np.nan)), math.log(low), math.log(high)
+        with np.errstate(over="ignore"):
+            return np.where(np.isfinite(values), (values - low) / (high - low), np.nan).clip(-1e3, 1e3)
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """Round values, at most `most` of them if that leaves two, each as its fraction and its label."""
+        if self.log and self.high > 4 * self.low:
+            powers = range(math.floor(math.log10(self.low)), min(math.ceil(math.log10(self.high)), 307) + 1)
+            strides = [powers[:: math.ceil(len(powers) / count)] for count in range(min(len(powers), 40), 0, -1)]
+            choices = [[digit * 10.0**power for power in powers for digit in digits] for digits in ((1, 2, 5), (1, 3))]
+            choices += [[10.0**power for power in stride] for stride in strides]
+        else:
+            unit = 10.0 ** math.floor(math.log10((self.high - self.low) / max(most, 4) / 2))
+            steps = [unit * factor for factor in (1, 2, 5, 10, 20, 50, 100)]
+            choices = [[step * i for i in range(math.floor(self.low / step), math.ceil(self.high / step) + 1)] for step in steps]
+        fitting = [[value for value in values if -1e-9 <= self.fraction(value) <= 1 + 1e-9] for values in choices]
+        usable = [values for values in fitting if len(values) >= 2] or [[self.low, self.high]]
+        values = next((values for values in usable if len(values) <= most), usable[-1])
+        return [(float(self.fraction(value)), tick_label(value)) for value in values]
+
+
+def tick_label(value: float) -> str:
+    if value and not 1e-3 <= abs(value) < 1e4:
+        digits, power = f"{value:.8e}".split("e")
+        return f"{digits.rstrip('0').rstrip('.')}e{int(power)}"
+    return f"{value:z.9g}"
+
+
+def scales_of(chart: Chart) -> tuple[Scale, Scale]:
+    """The limits that the chart asks for, else those of its density, else those of its series."""
+    scales = []
+    for name, span, log in (("x", chart.x_span, chart.x_log), ("y", chart.y_span, chart.y_log)):
+        if span is None and chart.density:
+            span = tuple(getattr(chart.density, f"{name}_edges")[[0, -1]].tolist())
+        if span is None:
+            values = np.concatenate([[], *(np.asarray(getattr(each, name), dtype=float) for each in chart.series)])
+            span = _around(values[np.isfinite(values) & ((values > 0) | (not log))], log)
+        scales.append(Scale(*span, log))
+    return scales[0], scales[1]
+
+
+def _around(values: np.ndarray, log: bool) -> Span:
+    if len(values) == 0:
+        return (1, 10) if log else (0, 1)
+    low, high = (math.log(end) if log else float(end) for end in (values.min(), values.max()))
+    room = 0.04 * (high - low) if high - low > 1e-7 * abs(high) + 1e-300 else 0.3 if log else abs(high) / 10 or 1
+    return (math.exp(max(low - room, -700)), math.exp(min(high + room, 709))) if log else (low - room, high + room)

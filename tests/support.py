@@ -1,0 +1,54 @@
+"""Reference tables and small helpers that the tests and benchmarks share."""
+
+import csv
+import math
+from pathlib import Path
+
+import adaptsim as ad
+from adaptsim.model.parameters import PARAMETERS
+
+DATA = Path(__file__).parent / "data"
+
+
+def _rows(name):
+    with open(DATA / name, encoding="utf-8", newline="") as file:
+        return [
+            (
+                ad.Model(**{key: PARAMETERS[key].parse(text) for key, text in row.items() if key in PARAMETERS}),
+                {key: float(text) for key, text in row.items() if key not in PARAMETERS},
+            )
+            for row in csv.DictReader(file)
+        ]
+
+
+def single_rows():
+    return _rows("single_unit.csv")
+
+
+def coupled_rows():
+    return _rows("coupled.csv")
+
+
+def log_uniform(rng, low, high):
+    return float(f"{math.exp(rng.uniform(math.log(low), math.log(high))):.3g}")
+
+
+def random_model(rng, lowest_beta=0.5):
+    """One unit, anywhere from below its working range to deep in the saturated corner."""
+    T = log_uniform(rng, 0.002, 0.05)
+    return ad.Model(
+        s=log_uniform(rng, 0.1, 1e6),
+        a0=round(rng.uniform(0.15, 0.85), 2),
+        m0=round(rng.uniform(2, 6), 1),
+        beta=min(1, round(rng.uniform(lowest_beta, 1.3), 2)),
+        omega_a=log_uniform(rng, 15, 200),
+        omega_m=log_uniform(rng, 2, 10),
+        T=T,
+        T_m=T * rng.choice([1, 1, 0.5, 2]),
+        walls=rng.choice(["reflect", "soft"]),
+    )
+
+
+def pull(estimate, true):
+    """How many stated uncertainties an estimate lies from the true value."""
+    return abs(estimate.value - float(true)) / estimate.uncertainty
