@@ -11,3 +11,7 @@ PAGES = Choice(
 
 def page(name: str) -> str:
     return files("adaptsim").joinpath("docs", f"{PAGES.check('page', name)}.md").read_text(encoding="utf-8")
+
+
+def title(name: str) -> str:
+    return page(name).partition("\n")[0].removeprefix("# ")

@@ -73,8 +73,8 @@ def clock(seconds: float) -> str:
 class ProgressBar:
     """A bar with a time estimate on a terminal. Elsewhere, one line if the wait is going to be long."""
 
-    def __init__(self, label: str) -> None:
-        self._label, self._start = label, time.monotonic()
+    def __init__(self, label: str, may_be_long: bool = True) -> None:
+        self._label, self._may_be_long, self._start = label, may_be_long, time.monotonic()
         self._next, self._announced, self._drawn = self._start + 0.3, 0.0, False
 
     def __call__(self, fraction: float) -> None:
@@ -87,7 +87,7 @@ class ProgressBar:
             line = f"{self._label} [{'#' * int(24 * fraction):24}] {fraction:4.0%}  {estimate}"
             print(f"\r{line:72}", end="", file=sys.stderr, flush=True)
             self._drawn = True
-        elif elapsed > 1 and left > max(_LONG, 3 * self._announced):
+        elif self._may_be_long and elapsed > 1.5 and left > max(_LONG, 3 * self._announced):
             say(f"{self._label}: this will take about {clock(left)}. Ctrl-C stops it.")
             self._announced = left
 

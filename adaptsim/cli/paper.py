@@ -12,7 +12,7 @@ from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import ProgressBar, say, warn, wrapped
 from adaptsim.files.disk import check_writable, write_text, writing
 from adaptsim.files.documents import json_text
-from adaptsim.manual import PAGES, page
+from adaptsim.manual import PAGES, page, title
 from adaptsim.render.look import Look
 from adaptsim.render.panels import print_panels
 from adaptsim.render.report import aligned
@@ -53,7 +53,7 @@ def figure(words: Sequence[str]) -> None:
     with Workers(arguments.jobs) as workers:
         bench = _bench(workers, arguments)
         for name in names:
-            with ProgressBar(f"figure {name}") as bench.progress:
+            with ProgressBar(f"figure {name}", may_be_long=False) as bench.progress:
                 made = make_figure(name, bench)
             try:
                 _print_figure(made, Look.of(sys.stdout, arguments.ascii))
@@ -91,7 +91,7 @@ def claims(words: Sequence[str]) -> None:
     arguments = parser.read(words)
     outcomes = []
     try:
-        with Workers(arguments.jobs) as workers, ProgressBar("testing") as bar:
+        with Workers(arguments.jobs) as workers, ProgressBar("testing", may_be_long=False) as bar:
             bench = _bench(workers, arguments)
             bench.progress = lambda _: bar(len(outcomes) / len(CLAIMS))
             for outcome in check_claims(bench):
@@ -116,4 +116,4 @@ def manual(words: Sequence[str]) -> None:
     if name := parser.read(words).page:
         print(page(name), end="")
     else:
-        print(aligned([[name, page(name).splitlines()[0].removeprefix("# ")] for name in PAGES.options]))
+        print(aligned([[name, title(name)] for name in PAGES.options]))

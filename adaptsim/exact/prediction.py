@@ -20,20 +20,24 @@ class Prediction:
     solution: Solution | None = None
 
 
+def _with_cost_per_unit(model: Model, values: dict[str, float]) -> dict[str, float]:
+    return values | {"dissipation_per_unit": values["dissipation"] / model.units}
+
+
 @lru_cache(maxsize=16)
 def predict(model: Model) -> Prediction:
     if model.T == 0:
         a, m = theory.wall_fixed_point(model)
         at_rest = {"mean_a": a, "mean_m": m, "error": theory.deterministic_error(model)}
-        return Prediction("exact", dict.fromkeys(QUANTITIES, 0.0) | at_rest)
+        return Prediction("exact", _with_cost_per_unit(model, dict.fromkeys(QUANTITIES, 0.0) | at_rest))
     if model.omega_12 == 0:
         solution = solve(model.single_unit())
         values = {name: getattr(solution, name).value for name in QUANTITIES}
         values |= {name: values[name] * model.units for name in _SUMMED_OVER_UNITS}
-        return Prediction("exact", values, " ".join(solution.warnings), solution)
+        return Prediction("exact", _with_cost_per_unit(model, values), " ".join(solution.warnings), solution)
     if not theory.is_stable(model):
         return Prediction("no theory", {}, "Coupled units below beta_c have no linear theory.")
-    values = theory.linear_steady_state(model)
+    values = _with_cost_per_unit(model, theory.linear_steady_state(model))
     room = min(values["mean_m"], model.m0 - values["mean_m"])
     if room <= 0:
         return Prediction("no theory", {}, "m* lies beyond a wall, where coupled units have no linear theory.")

@@ -73,9 +73,10 @@ class Graph:
     @cached_property
     def modes(self) -> tuple[np.ndarray, np.ndarray]:
         """The Laplacian's eigenvalues, ascending, and its eigenvectors as columns."""
-        values, vectors = np.linalg.eigh(self.laplacian())
+        values, vectors = np.linalg.eigh(self.laplacian)
         return np.where(values > 1e-12 * values[-1], values, 0.0), vectors
 
+    @cached_property
     def laplacian(self) -> np.ndarray:
         """The dense matrix L, with (L x)_i = sum over j of weight_ij (x_i - x_j)."""
         unit, neighbour, weight = self.arcs
@@ -101,7 +102,7 @@ class Graph:
     def differences(self, x: np.ndarray) -> np.ndarray:
         """L x for x of shape (units, walkers), in a time proportional to the number of links."""
         if len(self.links) > 16 * self.units:
-            return self.laplacian().astype(x.dtype) @ x
+            return self.laplacian.astype(x.dtype) @ x
         total = x * self.degrees[:, None].astype(x.dtype)
         for units, neighbours, weights in self._layers:
             total[units] -= weights.astype(x.dtype) * x.take(neighbours, axis=0)

@@ -38,13 +38,13 @@ class Model:
     sigma: float = _declare(0.01, "width of a soft wall", Number(1e-5, 1), slider=(0.001, 0.1), logarithmic=True)
     V0: float = _declare(0.5, "height of a soft wall", Number(1e-6, 1e6), slider=(0.05, 5), logarithmic=True)
     units: int = _declare(None, "number of sensory units", Number(1, MAX_UNITS, whole=True),
-                          automatic="1, or 2 if coupled", slider=(2, MAX_UNITS), logarithmic=True)
+                          automatic="1, or 2 if coupled", slider=(2, 256), logarithmic=True)
     coupling: str = _declare("none", "the variable that linked units share",
                              Choice(("none", "activity", "methylation")))
     k: float = _declare(None, "strength of the coupling", Number(0, 1e9), automatic="0, or 100 if coupled",
                         slider=(0, 1e4), logarithmic=True)
     topology: Any = _declare("chain", "which units are linked", Choice(TOPOLOGIES))
-    topology_seed: int = _declare(0, "seed of the random topology", Number(0, 1e15, whole=True))
+    topology_seed: int = _declare(0, "seed of the random topology", Number(0, 1e10, whole=True), slider=(0, 20))
 
     def __new__(cls, *values: Any, **names: Any) -> "Model":
         if values:

@@ -35,6 +35,9 @@ class Canvas:
             self.glyphs[row, column : column + len(text)] = list(text)
             self.ink[row, column : column + len(text)] = ink
 
+    def paste(self, other: "Canvas") -> None:
+        self.glyphs[:], self.ink[:], self.paper[:] = other.glyphs, other.ink, other.paper
+
     def lay(self, layer: "Canvas") -> None:
         """Put a layer of the same size on top; its blanks are transparent."""
         drawn = layer.glyphs != " "

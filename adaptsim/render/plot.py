@@ -15,16 +15,20 @@ _ARROWS = "→↗↑↖←↙↓↘"
 
 
 class Plot:
-    """The parts of a chart that stay put are drawn once; `frame` adds a density to them."""
+    """The parts of a chart that stay put are drawn once; `frame` adds a density to them.
 
-    def __init__(self, chart: Chart, width: int, height: int, look: Look, legend: bool = True, margin: int = 0) -> None:
+    A plot of fewer than nine rows has no legend, and carries its labels inside and on the axis.
+    """
+
+    def __init__(self, chart: Chart, width: int, height: int, look: Look, margin: int = 0) -> None:
         self.chart, self.look = chart, look
         self.x, self.y = scales_of(chart)
         self._base = Canvas.blank(width, height)
-        entries = self._legend_layout(width) if legend else []
+        self.top = int(height >= 9)
+        entries = self._legend_layout(width) if self.top else []
         legend_rows = min(entries[-1][1] + 1, max(height // 4, 1)) if entries else 0
-        self.rows = max(height - 3 - legend_rows, 1)
-        y_ticks = self.y.ticks(max(2, (self.rows + 3) // 3))
+        self.rows = max(height - 1 - 2 * self.top - legend_rows, 1)
+        y_ticks = self.y.ticks(max(3, (self.rows + 3) // 3))
         self.left = min(max(margin, *(len(text) + 1 for _, text in y_ticks)), width - 1)
         self.columns = width - self.left
         self._draw_axes(y_ticks)
@@ -39,12 +43,14 @@ class Plot:
         for series in chart.series:
             if series.style == "points":
                 self._draw_points(series)
+        if not self.top:
+            self._marks.write(0, 0, chart.y_label)
 
     def pixel_edges(self) -> tuple[np.ndarray, np.ndarray]:
         return np.linspace(self.x.low, self.x.high, self.columns + 1), np.linspace(self.y.low, self.y.high, 2 * self.rows + 1)
 
     def area(self, canvas: Canvas) -> Canvas:
-        return canvas.part(self.left, 1, self.columns, self.rows)
+        return canvas.part(self.left, self.top, self.columns, self.rows)
 
     def cell(self, x: float, y: float) -> tuple[int, int]:
         """The column and row within the area; (-1, -1) for a point outside it."""
@@ -72,31 +78,33 @@ class Plot:
         return canvas
 
     def _draw_axes(self, y_ticks: list[tuple[float, str]]) -> None:
-        chart, canvas, grey, bottom = self.chart, self._base, self.look.ink(GREY), self.rows + 1
-        title = "" if chart.title == chart.y_label else chart.title
-        canvas.write(0, 0, f"{chart.y_label}  {title}".strip())
-        canvas.ink[:1, len(chart.y_label) :] = grey
-        for row in range(1, bottom):
+        chart, canvas, grey, bottom = self.chart, self._base, self.look.ink(GREY), self.rows + self.top
+        if self.top:
+            canvas.write(0, 0, chart.y_label)
+            if chart.title != chart.y_label:
+                canvas.write(len(chart.y_label) + 2, 0, chart.title, grey)
+        for row in range(self.top, bottom):
             canvas.write(self.left - 1, row, "│", grey)
         for fraction, text in y_ticks:
-            canvas.write(0, self.rows - min(int(fraction * self.rows), self.rows - 1), f"{text}┤".rjust(self.left), grey)
+            row = bottom - 1 - min(int(fraction * self.rows), self.rows - 1)
+            canvas.write(0, row, f"{text}┤".rjust(self.left), grey)
         canvas.write(self.left - 1, bottom, "└" + "─" * self.columns, grey)
-        ticks, free = self.x.ticks(max(2, self.columns // 8)), 0
-        for fraction, text in ticks:
+        right, free = self.left + self.columns, 0
+        name_at = max(right - len(chart.x_label) - 2, self.left)
+        for fraction, text in self.x.ticks(max(3, self.columns // 8)):
             column = self.left + min(int(fraction * self.columns), self.columns - 1)
-            canvas.write(column, bottom, "┬", grey)
-            start = min(column - len(text) // 2, self.left + self.columns - len(text))
-            if start >= free:
-                canvas.write(start, bottom + 1, text, grey)
+            start = min(column - len(text) // 2, right - len(text))
+            if start >= free and (self.top or start + len(text) <= name_at):
+                canvas.write(column, bottom, "┬", grey)
+                canvas.write(start, bottom + self.top, text, grey)
                 free = start + len(text) + 1
-        name = f" {chart.x_label} " if chart.x_label else ""
-        canvas.write(max(self.left + self.columns - len(name) - 1, self.left), bottom, name)
+        canvas.write(name_at, bottom, f" {chart.x_label} ")
 
     def _legend_layout(self, width: int) -> list[tuple[int, int, Series]]:
         entries = [each for each in self.chart.series if each.label]
         if self.chart.density:
             entries.append(Series("density", [], [], "density"))
-        if self.chart.arrows:
+        if self.chart.arrows and self.chart.arrows.label:
             entries.append(Series(self.chart.arrows.label, [], [], "arrows"))
         placed, column, row = [], 0, 0
         for series in entries:
@@ -136,5 +144,5 @@ class Plot:
         size = np.hypot(dx, dy)
         for i, j in np.argwhere(size > 0.02 * size.max()):
             direction = round(math.atan2(dy[i, j], dx[i, j]) / (math.pi / 4)) % 8
-            ink = (0xFFFFFF if self.look.dark else 0) if self.chart.density else self.look.ink(GREY)
+            ink = 0xFFFFFF * self.look.dark if arrows.label != "force" else self.look.ink(GREY)
             self._marks.write(*self.cell(arrows.x[i], arrows.y[j]), _ARROWS[direction], ink)

@@ -47,8 +47,6 @@ def result_report(result: dict[str, Any], prediction: Prediction | None = None) 
         estimates += [("error", f"error of unit {unit}", each) for unit, each in enumerate(result.get("unit_errors", []), 1)]
 
     theory = prediction.values if prediction else {}
-    if theory:
-        theory = theory | {"dissipation_per_unit": theory["dissipation"] / model.units}
     rows = [["", "exact" if settings.get("method") == "solve" else "simulated", prediction.label if prediction and theory else ""]]
     for name, text, entry in estimates:
         rows.append([text, str(Estimate(entry["value"], entry["uncertainty"])), f"{theory[name]:.6g}" if name in theory else ""])

@@ -9,6 +9,7 @@ import numpy as np
 
 from adaptsim.checks import NON_NEGATIVE, InputError, check_names, check_type
 from adaptsim.model.forces import energies, heat_from_areas
+from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import PARAMETERS, Model, check_model
 from adaptsim.simulation.histogram import Histogram, Span, coordinate, covering_span
 from adaptsim.simulation.noise import NOISES, RUN
@@ -153,6 +154,13 @@ class Ensemble:
         for bath, heat in zip(heats, heat_from_areas(self._model, *self._areas), strict=True):
             bath += heat
         return heats
+
+
+def roomy_span(ensemble: Ensemble, name: str) -> Span:
+    """Limits for a coordinate that leave the walkers room to move, but end at the walls."""
+    low, high = covering_span(coordinate(name, ensemble.a, ensemble.m), 0.15)
+    floor, ceiling = extent(ensemble.model, name[0])
+    return (max(low, floor), min(high, ceiling)) if floor < high and low < ceiling else (low, high)
 
 
 def swept_areas(ensemble: Ensemble) -> np.ndarray:

@@ -44,7 +44,9 @@ def summarise(shape: Stimulus | None, time: np.ndarray, fine: Curves, best: Curv
     }
     notes = []
     peak, noise = found["peak_response"], pointwise(response(fine), response(best))[1].max()
-    if peak and abs(peak.value) < 6 * noise:
+    if shape and shape.shape == "sine":  # a fit over whole cycles sees far smaller responses than a peak does
+        del found["peak_response"]
+    elif peak and abs(peak.value) < 6 * noise:
         notes.append("The response hardly stands out from the noise. Use a larger fold or more walkers.")
     elif shape and shape.shape == "step":
         found["adaptation_time"] = estimate(lambda curves: _recovery(elapsed, response(curves)))

@@ -10,9 +10,9 @@ import numpy as np
 from adaptsim.checks import InputError, Number, check_limit, check_names, shown
 from adaptsim.model.parameters import Model, check_model
 from adaptsim.results import Estimate, adaptation_error
-from adaptsim.simulation.ensemble import Ensemble
+from adaptsim.simulation.ensemble import Ensemble, roomy_span
 from adaptsim.simulation.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, combine
-from adaptsim.simulation.histogram import Histogram, coordinate, covering_span
+from adaptsim.simulation.histogram import Histogram, coordinate
 from adaptsim.simulation.plan import STEPS_PER_SAMPLE, Plan
 from adaptsim.simulation.run import Interrupted, Run, Trajectories
 from adaptsim.simulation.scales import settling_warnings, soft_wall_doubt
@@ -103,8 +103,7 @@ class _Measurement:
         self._settle(0.25 * plan.burn_in)
         self.fine, self.coarse = map(Tally, self._ensembles)
         for x, y in planes:
-            x_span, y_span = (covering_span(coordinate(name, fine.a, fine.m), 0.15) for name in (x, y))
-            self._histograms.append(Histogram.empty(x, y, 80, (x_span, y_span)))
+            self._histograms.append(Histogram.empty(x, y, 80, (roomy_span(fine, x), roomy_span(fine, y))))
 
         self._measure(plan.first_round)
         self.fine.end_early_part()

@@ -15,6 +15,7 @@ from adaptsim.simulation.course import CURVES, TimeCourse
 from adaptsim.simulation.histogram import Span
 
 LABELS = {"mean_a": "<a>", "mean_m": "<m>"}
+PAIR_PLANES = [("m1", "a1"), ("m2", "a2"), ("a1", "a2"), ("m1", "m2")]  # (across, upwards)
 GREY = -1  # the colour of guides; the others count up from 0
 
 
@@ -105,6 +106,20 @@ def current_arrows(solution: Solution, m_span: Span, a_span: Span, columns: int,
     m, a = np.linspace(*m_span, columns + 1), np.linspace(*a_span, rows + 1)
     dm, da = (exact_density(solution, current).binned(m, a) for current in (solution.J_m, solution.J_a))
     return Arrows("current", (m[1:] + m[:-1]) / 2, (a[1:] + a[:-1]) / 2, dm, da)
+
+
+def contour(density: Density, enclosed: float, text: str, colour: int) -> list[Series]:
+    """The level line that holds this share of the probability, for a density with one peak in each column."""
+    x, y = ((edges[1:] + edges[:-1]) / 2 for edges in (density.x_edges, density.y_edges))
+    order = np.argsort(-density.values, axis=None)
+    held = np.cumsum((density.values * np.outer(np.diff(density.x_edges), np.diff(density.y_edges))).ravel()[order])
+    inside = density.values >= density.values.ravel()[order[np.searchsorted(held, enclosed * held[-1])]]
+    columns, loops = np.flatnonzero(inside.any(axis=1)), list[Series]()
+    for run in np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1):
+        low, high = y[inside[run].argmax(axis=1)], y[::-1][inside[run, ::-1].argmax(axis=1)]
+        path = np.concatenate([x[run], x[run][::-1], x[run][:1]]), np.concatenate([low, high[::-1], low[:1]])
+        loops.append(Series("" if loops else text, *path, colour=colour))
+    return loops
 
 
 def guides(model: Model, m_span: Span) -> list[Series]:

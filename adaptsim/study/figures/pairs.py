@@ -3,19 +3,18 @@
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.study.bench import Bench, variations
-from adaptsim.study.chart import GREY, Chart, Network, Series, table_series
+from adaptsim.study.chart import GREY, PAIR_PLANES, Chart, Network, Series, table_series
 from adaptsim.study.figures.figure import SOFT, Drawing, Recipe, sampled_planes
 from adaptsim.study.figures.working_range import against_stimulus
 from adaptsim.study.fits import fit_line
 
-PLANES = [("m1", "a1"), ("m2", "a2"), ("a1", "a2"), ("m1", "m2")]
 _STRENGTHS = [0, 100, 500, 2000]
 _CHOICES = "We chose the values of k and s. Points are simulated; lines join them."
 
 
 def planes(bench: Bench, model: Model) -> Drawing:
-    run, densities = sampled_planes(bench, model, PLANES)
-    charts = [Chart(f"P({y}, {x})", x, y, density=density) for (x, y), density in zip(PLANES, densities, strict=True)]
+    run, densities = sampled_planes(bench, model, PAIR_PLANES)
+    charts = [Chart(f"P({y}, {x})", x, y, density=density) for (x, y), density in zip(PAIR_PLANES, densities, strict=True)]
     notes = [f"Correlation of a1 and a2: {run.correlation_a}; of m1 and m2: {run.correlation_m}."]
     return Drawing([Network(f"Coupled {model.coupling}", model.coupling), *charts], notes)
 

@@ -1,0 +1,61 @@
+"""`adaptsim-tui`: check the arguments and the terminal, then open the lab."""
+
+import locale
+import os
+import sys
+from collections.abc import Sequence
+
+from adaptsim.checks import InputError, check_limit
+from adaptsim.cli.arguments import Parser, given_values
+from adaptsim.cli.console import guarded
+from adaptsim.files.lesson import built_in_lessons, load_lesson
+from adaptsim.files.setup import Setup
+from adaptsim.model.parameters import PARAMETERS
+from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.render.look import Look
+from adaptsim.simulation.live import MAX_WALKERS, WALKERS
+from adaptsim.simulation.scales import check_stable
+from adaptsim.simulation.settings import SETTINGS, check_enough_walkers
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    return guarded(lambda: _launch(sys.argv[1:] if words is None else words))
+
+
+def _launch(words: Sequence[str]) -> None:
+    examples = ["adaptsim-tui", "adaptsim-tui --coupling activity --k 2000", "adaptsim-tui --lesson response"]
+    parser = Parser("adaptsim-tui", "Watch thousands of receptors adapt, live.", examples)
+    parser.usage = "%(prog)s [SETUP] [flags]"
+    parser.add_argument("setup", nargs="?", metavar="SETUP", help="a setup file; flags override it")
+    parser.add_argument("--lesson", metavar="NAME|FILE", help=f"a lesson file, or one of: {', '.join(built_in_lessons())}")
+    parser.add_ascii()
+    parser.add_settings("model", PARAMETERS.values())
+    parser.add_settings("simulation", (SETTINGS[name] for name in ("walkers", "dt", "seed", "noise")))
+    parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
+    arguments = parser.read(words)
+    values = given_values(arguments)
+    setup, lesson = Setup.from_values(values), None if arguments.lesson is None else load_lesson(arguments.lesson)
+    if lesson and values.keys() - SETTINGS:
+        raise InputError("A lesson sets its own model and stimulus. Leave out the other flags, or the lesson.")
+    check_enough_walkers(walkers := setup.settings.get("walkers", WALKERS))
+    check_limit("The lab's walkers", walkers, MAX_WALKERS, "Use fewer, or `adaptsim run` for a large ensemble.")
+    check_stable(setup.model, setup.settings.get("dt", 0))
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout)):
+        raise InputError("adaptsim-tui needs a terminal. In a script or a pipe, use `adaptsim run`.")
+
+    from adaptsim.tui.app import AdaptsimApp  # only now, so that --help and errors come at once
+
+    app = AdaptsimApp(setup, Look.of(sys.stdout, arguments.ascii or _legacy_locale()), lesson)
+    app.run()
+    if app.return_code == 130:
+        raise KeyboardInterrupt
+    if app.return_code:
+        raise SystemExit(app.return_code)
+
+
+def _legacy_locale() -> bool:
+    """Python writes UTF-8 even in the plain C locale, so its streams do not tell."""
+    if os.name == "nt":
+        return False
+    plain = not os.environ.get("LC_ALL") and os.environ.get("LANG") in ("C", "POSIX")
+    return plain or "utf" not in locale.getencoding().lower()

@@ -1,0 +1,71 @@
+"""The lab's numbers, beside what theory says."""
+
+from adaptsim.exact.prediction import Prediction
+from adaptsim.render.canvas import Canvas
+from adaptsim.render.live import Ghost
+from adaptsim.render.look import Look
+from adaptsim.results import Estimate
+from adaptsim.simulation.live import Live
+from adaptsim.study.chart import GREY
+
+_NAMES = {
+    "error": "error",
+    "dissipation": "dissipation",
+    "dissipation_per_unit": "per unit",
+    "entropy_production": "entropy prod.",
+    "heat_a": "heat, bath a",
+    "heat_m": "heat, bath m",
+    "mean_a": "<a>",
+    "mean_m": "<m>",
+}
+_COLUMN, _GHOST_COLUMN = 59, 17
+
+
+def essential(live: Live) -> list[str]:
+    """The quantities that even the smallest screen shows."""
+    model = live.model
+    return ["error", "dissipation", *["dissipation_per_unit"] * (model.units > 1), *["heat_a", "heat_m"] * (model.C != 1)]
+
+
+def status(live: Live, pace: float | None) -> str:
+    """`pace` is model time per second, or None while paused."""
+    if live.stimulus:
+        state = f"not settled: a {live.stimulus.shape} is playing (w stops it)"
+    elif live.settled:
+        state = f"settled, averaged over {live.averaged_time:.3g}"
+    elif (left := live.time_to_settle) > 1000:
+        state = f"not settled: that would take {left:.0e} time units"
+    elif pace and left / pace > 10:
+        state = f"not settled: {left / pace:.0f} s or more to go (] speeds up)"
+    else:
+        state = "not settled yet: values of the moment"
+    return f"{state}   t = {live.ensemble.time:.2f}" + ("   PAUSED" if pace is None else "")
+
+
+def draw_readout(
+    live: Live, headline: str, prediction: Prediction | None, ghost: Ghost | None, width: int, height: int, look: Look
+) -> Canvas:
+    canvas, found, rows = Canvas.blank(width, height), live.estimates(), max(height - 1, 1)
+    canvas.write(0, 0, f"{'●' if live.settled else '○'} {headline}", look.ink(2 if live.settled else 1))
+    names = dict.fromkeys([*essential(live), "entropy_production", "mean_a", "mean_m", "heat_a", "heat_m"])
+    column_width = _COLUMN + _GHOST_COLUMN * bool(ghost)
+    for index, name in enumerate(list(names)[: rows * max(width // column_width, 1)]):
+        column, row = index // rows * column_width, 1 + index % rows
+        canvas.write(column, row, _NAMES[name], look.ink(GREY))
+        canvas.write(column + 14, row, _rounded(found[name]) if name in found else "(once settled)")
+        if prediction and name in prediction.values:
+            canvas.write(column + 37, row, f"{prediction.label} {_short(prediction.values[name])}", look.ink(0))
+        elif index == 0 and not live.stimulus:
+            canvas.write(column + 37, row, "no theory here" if prediction else "solving...", look.ink(GREY))
+        if ghost and name in ghost.estimates:
+            canvas.write(column + _COLUMN + 1, row, f"ghost {ghost.estimates[name].value:.3g}", look.ink(4))
+    return canvas
+
+
+def _short(value: float) -> str:
+    return "< 1e-15" if 0 < abs(value) < 1e-15 else f"{value:.4g}" if abs(value) > 1e-3 else f"{value:.2g}"
+
+
+def _rounded(estimate: Estimate) -> str:
+    text = str(estimate)
+    return text if len(text) <= 22 else f"{estimate.value:.5g} +/- {estimate.uncertainty:.1g}"

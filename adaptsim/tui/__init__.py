@@ -1,0 +1,1 @@
+"""The terminal lab. It shows and steers; the physics is elsewhere."""

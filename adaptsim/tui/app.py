@@ -1,0 +1,174 @@
+"""The application: five pages, and the keys that work on all of them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from textual import events
+from textual.app import App, ComposeResult, SystemCommand
+from textual.binding import Binding
+from textual.containers import Container, Horizontal
+from textual.filter import LineFilter
+from textual.screen import Screen
+from textual.widgets import Footer, Static
+
+from adaptsim.files.lesson import Lesson
+from adaptsim.files.setup import Setup
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli import Stimulus
+from adaptsim.render.look import Look
+from adaptsim.simulation.live import Live
+from adaptsim.tui.cost import Cost
+from adaptsim.tui.dialogs import Action
+from adaptsim.tui.gallery import Gallery
+from adaptsim.tui.help import Help
+from adaptsim.tui.lab import Lab
+from adaptsim.tui.picture import Picture, SevenBit
+from adaptsim.tui.state import FRAME, SPEED, LabState
+from adaptsim.tui.takeaway import Takeaway
+from adaptsim.tui.tutor import LessonList, Tutor
+
+_PAGES = ("lab", "cost", "figures", "lessons", "help")
+_SMALLEST = 80, 24
+_SEVEN_BIT = SevenBit()
+
+
+class AdaptsimApp(App[None]):
+    TITLE = "adaptsim"
+    CSS_PATH = "style.tcss"
+    AUTO_FOCUS = "#dial-s, Input"
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-medium"), (150, "-wide")]
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
+    BINDINGS = [
+        Binding("s", "save", "Save"),
+        Binding("question_mark", "page('help')", "Help"),
+        Binding("q", "quit", "Quit"),
+        Binding("ctrl+c", "interrupt", show=False, priority=True),
+        Binding("a", "ascii", "Switch ASCII on or off", show=False),
+        Binding("d", "toggle_dark", "Switch between dark and light", show=False),
+        *(Binding(str(number), f"page('{name}')", f"Go to {name.title()}", show=False) for number, name in enumerate(_PAGES, 1)),
+    ]
+
+    def __init__(self, setup: Setup | None = None, look: Look | None = None, lesson: Lesson | None = None) -> None:
+        setup = setup or Setup()
+        self.state = LabState(_opening(setup, lesson), look or Look(), setup.stimulus or Stimulus())
+        super().__init__()
+        self._lesson, self.page = lesson, "lab"
+        self.lab = Lab(self.state)
+        self.tutor: Tutor | None = None
+        self.animation_level = "none"
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="tabs"):
+            yield Static("adaptsim", id="brand")
+            for number, name in enumerate(_PAGES, 1):
+                tab = Action(f"{number} {name.title()}", partial(self.call_next, self.action_page, name), id=f"tab-{name}")
+                tab.can_focus = False
+                yield tab.set_class(name == self.page, "-current")
+        yield Container(self.lab, id="pages")
+        yield Static(id="too-small")
+        yield Footer(compact=True)
+
+    async def on_mount(self) -> None:
+        self.theme_changed_signal.subscribe(self, lambda theme: self._restyle(dark=theme.dark))
+        if self._lesson:
+            self.call_after_refresh(self.start_lesson, self._lesson)
+
+    def on_resize(self, event: events.Resize) -> None:
+        width, height = event.size
+        self.screen_stack[0].set_class(width < _SMALLEST[0] or height < _SMALLEST[1], "-too-small")
+        for note in self.screen_stack[0].query("#too-small").results(Static):
+            note.update(f"adaptsim needs {_SMALLEST[0]} x {_SMALLEST[1]}, and this window is {width} x {height}. Please enlarge it.")
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *[_SEVEN_BIT] * self.state.look.ascii]
+
+    def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:
+        """Every key is in the command palette too."""
+        for owner, bindings in ((self.lab, Lab.BINDINGS), (self, self.BINDINGS)):
+            for binding in bindings:
+                if isinstance(binding, Binding) and binding.description:
+                    key = self.get_key_display(binding.with_key(binding.key.split(",")[0], binding.key_display))
+                    yield SystemCommand(binding.description, f"key: {key}", partial(owner.run_action, binding.action))
+
+    async def action_page(self, name: str) -> None:
+        pages = self.query_one("#pages")
+        if not pages.query(f"#{name}"):  # built on the first visit, so that the lab opens sooner
+            builders: dict[str, Any] = {"cost": partial(Cost, self.state), "figures": partial(Gallery, self.state),
+                                        "lessons": partial(LessonList, self._lesson), "help": Help}  # fmt: skip
+            await pages.mount(builders[name]())
+        self.page = name
+        for page in pages.children:
+            page.display = page.id == name
+            self.query_one(f"#tab-{page.id}").set_class(page.id == name, "-current")
+        self._current_page().enter()
+
+    def action_save(self) -> None:
+        page = self._current_page()
+        data = (page if hasattr(page, "data") else self.lab).data()
+        self.push_screen(Takeaway(self.state.setup(), data, self.export_screenshot(simplify=True)))
+
+    def action_ascii(self) -> None:
+        self._restyle(ascii=not self.state.look.ascii)
+
+    def action_interrupt(self) -> None:
+        self.exit(return_code=130)
+
+    async def start_lesson(self, lesson: Lesson) -> None:
+        await self._end_lesson()
+        await self._open(lesson.model)
+        self.state.stimulus, self.state.speed = Stimulus(), SPEED
+        self.tutor = Tutor(lesson, self.lab)
+        await self.lab.add_class("-lesson").mount(self.tutor)
+        if lesson.note:
+            self.notify(lesson.note, severity="warning", markup=False, timeout=15)
+
+    async def on_lesson_list_chosen(self, event: LessonList.Chosen) -> None:
+        await self.start_lesson(event.lesson)
+
+    async def on_tutor_closed(self) -> None:
+        finished = self.tutor and self.tutor.done and self.tutor.step is self.tutor.lesson.steps[-1]
+        await self._end_lesson()
+        await self.action_page("lessons" if finished else "lab")
+
+    async def on_gallery_opened(self, event: Gallery.Opened) -> None:
+        await self._end_lesson()
+        await self._open(event.model)
+
+    def on_lab_observed(self) -> None:
+        if self.tutor and self.tutor.is_mounted:
+            self.tutor.observe()
+
+    async def _open(self, model: Model) -> None:
+        state = self.state
+        state.paused, state.ghost, state.overlays = False, None, LabState.overlays
+        state.live.change(model)
+        self.lab.action_reset()
+        await self.action_page("lab")
+
+    async def _end_lesson(self) -> None:
+        tutor, self.tutor = self.tutor, None
+        self.lab.remove_class("-lesson", "-traces-first")
+        if tutor:
+            await tutor.remove()
+
+    def _current_page(self) -> Any:
+        return self.query_one(f"#{self.page}")
+
+    def _restyle(self, **changes: bool) -> None:
+        self.state.look = replace(self.state.look, **changes)
+        for widget in self.screen_stack[0].walk_children():
+            widget.redraw() if isinstance(widget, Picture) else widget.refresh()
+
+
+def _opening(setup: Setup, lesson: Lesson | None) -> Live:
+    """The lab opens on the stimulus that was asked for, or else on the paper's model just after a step."""
+    greeting = setup.model == Model() and not setup.stimulus and not lesson
+    live = Live(setup.model.replace(s=setup.model.s / 5) if greeting else setup.model, setup.settings)
+    for _ in range(12):
+        live.advance(FRAME * SPEED)
+    live.change(setup.model)
+    if setup.stimulus:
+        live.play(setup.stimulus)
+    return live

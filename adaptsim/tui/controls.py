@@ -1,0 +1,95 @@
+"""The lab's side bar."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Grid, Horizontal, Vertical, VerticalScroll
+from textual.widgets import Collapsible, Static
+
+from adaptsim.checks import Number, Setting
+from adaptsim.model.parameters import PARAMETERS
+from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.tui.dialogs import Action
+from adaptsim.tui.dials import Dial
+from adaptsim.tui.state import LabState
+
+SPEED_DIAL = Setting("speed", "model time that passes in one second", Number(0.001, 1000), slider=(0.02, 50), logarithmic=True)
+OVERLAY_KEYS = {
+    "nullclines": ("n", "where the forces vanish, and the fixed point"),
+    "current": ("j", "arrows of the exact probability current"),
+    "trail": ("t", "the path of one walker"),
+    "exact": ("e", "contours of the exact distribution"),
+    "marginals": ("m", "the distributions of a and of m alone"),
+    "zoom": ("z", "fit the axes to the cloud"),
+}
+_BASIC = ("coupling", "s", "beta", "a0", "m0", "T", "k", "units", "topology")
+_ADVANCED = ("omega_a", "omega_m", "T_m", "walls", "sigma", "V0", "topology_seed")
+_STIMULUS = (
+    STIMULUS_SETTINGS["stimulus"],
+    replace(STIMULUS_SETTINGS["fold"], slider=(0.1, 100), logarithmic=True),
+    replace(STIMULUS_SETTINGS["period"], slider=(0.05, 20), logarithmic=True),
+)
+
+
+class _Scroll(VerticalScroll, can_focus=False, inherit_bindings=False):
+    """Leaves the arrow keys to the controls; it scrolls by following the focus."""
+
+
+class Controls(Vertical):
+    BINDINGS = [Binding("up", "app.focus_previous", show=False), Binding("down", "app.focus_next", show=False)]
+
+    def __init__(self, state: LabState, run: Callable[[str], Any]) -> None:
+        """`run` carries out one of the lab's actions, by name."""
+        super().__init__()
+        self._state, self._run = state, run
+
+    def compose(self) -> ComposeResult:
+        with _Scroll():
+            yield from (Dial(PARAMETERS[name]) for name in _BASIC)
+            yield Dial(SPEED_DIAL)
+            with Horizontal(classes="buttons"):
+                yield self._button("Pause", "pause", "stop or continue (space)")
+                yield self._button("Step", "step", "move on by one frame (.)")
+                yield self._button("Reset", "reset", "start again near the steady state (r)")
+                yield self._button("Pin", "ghost", "keep this run as a ghost to compare with (g)")
+            with Horizontal(classes="buttons"):
+                yield self._button("s up", "raise", "multiply s by the fold (+)")
+                yield self._button("s down", "lower", "divide s by the fold (-)")
+                yield self._button("Play", "play", "start or stop the changing stimulus (w)")
+            with Collapsible(title="Overlays", id="overlays"), Grid():
+                for name, (key, meaning) in OVERLAY_KEYS.items():
+                    yield self._button(name, f"overlay('{name}')", f"{meaning} ({key})", name)
+            with Collapsible(title="Changing stimulus"):
+                yield from map(Dial, _STIMULUS)
+            with Collapsible(title="More parameters"):
+                yield from (Dial(PARAMETERS[name]) for name in _ADVANCED)
+        yield Static(id="hint", markup=False)
+
+    def _button(self, label: str, action: str, meaning: str, name: str = "") -> Action:
+        return Action(label, lambda: self._run(action), id=f"do-{name or action}", tooltip=meaning)
+
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        self.query_one("#hint", Static).update(str(event.widget.tooltip or "Enter opens and closes this group"), layout=False)
+
+    def sync(self) -> None:
+        """Show the state as it is now."""
+        state, model = self._state, self._state.live.model
+        values = {name: getattr(model, name) for name in PARAMETERS} | state.stimulus.to_dict() | {"speed": state.speed}
+        if not isinstance(model.topology, str):
+            values["topology"] = "custom"
+        soft, coupled = model.walls == "soft", model.coupling != "none"
+        relevant = {"units": model.units > 1 or coupled, "topology": coupled and model.units > 2, "sigma": soft,
+                    "V0": soft, "topology_seed": model.topology == "random"}  # fmt: skip
+        for dial in self.query(Dial):
+            dial.show(values[dial.setting.name])
+            dial.display = relevant.get(dial.setting.name, True)
+        labels = {"pause": "Run" if state.paused else "Pause", "ghost": "Unpin" if state.ghost else "Pin",
+                  "play": "Stop" if state.live.stimulus else f"Play {state.stimulus.shape}"[:10]}  # fmt: skip
+        labels |= {name: f"{'●' if name in state.overlays else '○'} {name.title()}" for name in OVERLAY_KEYS}
+        for name, label in labels.items():
+            if (button := self.query_one(f"#do-{name}", Action)).label != label:
+                button.label = label

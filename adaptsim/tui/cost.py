@@ -1,0 +1,150 @@
+"""Cost and accuracy: the user's settled states and sweeps, over the exact curve."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Static
+from textual.worker import get_current_worker
+
+from adaptsim import theory
+from adaptsim.checks import InputError
+from adaptsim.files.lesson import changed
+from adaptsim.files.table import Table, flat_row, table_of
+from adaptsim.model.parameters import Model
+from adaptsim.render.canvas import Canvas
+from adaptsim.render.plot import Plot
+from adaptsim.render.report import describe
+from adaptsim.study.chart import GREY, Chart, Series, table_series
+from adaptsim.study.sweep import sweep
+from adaptsim.tui.dialogs import Action
+from adaptsim.tui.picture import Picture
+from adaptsim.tui.state import LabState
+
+_AXES = "dissipation_per_unit", "error"
+_CURVE = "exact curve"
+_WELCOME = "Each state that settles in the Lab becomes a point here. A sweep starts from the Lab's model."
+
+
+class _Cancelled(Exception):
+    pass
+
+
+class Cost(Vertical):
+    BINDINGS = [
+        Binding("left", "app.focus_previous", show=False),
+        Binding("right", "app.focus_next", show=False),
+        Binding("escape", "cancel", "Cancel sweep"),
+    ]
+
+    def __init__(self, state: LabState) -> None:
+        super().__init__(id="cost", classes="page")
+        self._state, self._log = state, False
+        self.tables: dict[str, Table] = {}
+        self._curve_model: Model | None = None
+        self._picture, self._status = Picture(self._draw), Static(_WELCOME, markup=False, classes="status")
+
+    def compose(self) -> ComposeResult:
+        yield self._picture
+        yield self._status
+        with Horizontal(classes="buttons"):
+            for name in ("s", "beta", "k"):
+                yield Action(f"Sweep {name}", partial(self.start_sweep, name), id=f"sweep-{name}", variant="primary")
+            yield Action("Cancel", self.action_cancel, id="cancel-sweep")
+            yield Action("Log error", self._toggle_log, id="log-error")
+            yield Action("Clear", self._clear)
+
+    def on_mount(self) -> None:
+        self.set_interval(1, lambda: self.display and not self._state.paused and self._picture.redraw())
+
+    def enter(self) -> None:
+        self.query_one("#sweep-s").focus()
+        self._picture.redraw()
+        model = self._state.live.model.single_unit().replace(s=1)
+        if model != self._curve_model:
+            self._curve_model = model
+            self.tables.pop(_CURVE, None)
+            if model.T > 0:
+                self._in_background(_CURVE, "curve", model, s=_stimuli(model, 16))
+
+    def start_sweep(self, name: str) -> None:
+        model = self._state.live.model
+        plan: dict[str, Any] = {"s": _stimuli(model, 10), "method": "simulate"}
+        if name == "beta":  # coupled units can only be simulated, which needs beta above beta_c
+            lowest = 0.1 if model.units == 1 else min(theory.beta_c(model) + 0.15, 0.9)
+            plan = {"beta": np.linspace(lowest, 1, 10).round(3)}
+        elif name == "k":
+            model = changed(model, {"coupling": "methylation"}) if model.coupling == "none" else model
+            plan = {"k": [0, 30, 100, 300, 1000, 3000]}
+        self._status.update(f"Sweeping {name} ...")
+        self._in_background(f"sweep of {name}", "sweep", model, walkers=max(64, 2048 // model.units), duration=25 / model.omega_m, **plan)
+
+    def action_cancel(self) -> None:
+        if self.workers.cancel_group(self, "sweep"):
+            self._status.update("Cancelled.")
+
+    def data(self) -> Table:
+        rows = [{"series": name} | row for name, table in self._sources().items() for row in table]
+        columns = dict.fromkeys(name for row in rows for name in row if name != "format_version")
+        return table_of({name: [row.get(name) for row in rows] for name in columns or ["series"]})
+
+    def _in_background(self, name: str, group: str, model: Model, **plan: Any) -> None:
+        def work() -> None:
+            worker = get_current_worker()
+
+            def say(text: str) -> None:
+                if worker.is_cancelled:
+                    raise _Cancelled
+                if name != _CURVE:
+                    self.call_later(lambda: worker.is_cancelled or self._status.update(text))
+
+            try:
+                table = sweep(model, progress=lambda done: say(f"{name}  [{'#' * round(20 * done):20}] {done:.0%}"), **plan)
+                doubts = [row["warnings"] for row in table if row["warnings"]]
+                say(f"{len(doubts)} points cannot be trusted. {doubts[0]}" if doubts else f"Finished the {name} from {describe(model)}.")
+                self.tables[name] = table
+                self.call_later(self._picture.redraw)
+            except InputError as error:
+                self.notify(str(error), severity="warning", markup=False)
+            except _Cancelled:
+                pass
+
+        self.run_worker(work, group=group, thread=True, exclusive=True)
+
+    def _toggle_log(self) -> None:
+        self._log = not self._log
+        self.query_one("#log-error", Action).label = "Linear error" if self._log else "Log error"
+        self._picture.redraw()
+
+    def _clear(self) -> None:
+        self._state.settled_states.clear()
+        self.tables = {name: table for name, table in self.tables.items() if name == _CURVE}
+        self._status.update(_WELCOME)
+        self._picture.redraw()
+
+    def _sources(self) -> dict[str, Table]:
+        rows = [
+            flat_row({"model": model.to_dict(), "warnings": [], **{name: each.to_dict() for name, each in found.items()}})
+            for model, found in self._state.settled_states.items()
+        ]
+        return self.tables | ({"your states": Table(list(rows[0]), rows)} if rows else {})
+
+    def _draw(self, width: int, height: int) -> Canvas:
+        colours = {"sweep of s": 0, "sweep of beta": 1, "sweep of k": 2, "your states": 3}
+        series: list[Series] = [
+            table_series(table, *_AXES, "exact, one unit, as s varies", "line", GREY)
+            if name == _CURVE
+            else table_series(table, *_AXES, name, "points", colours[name])
+            for name, table in self._sources().items()
+        ]
+        chart = Chart("", "dissipation per unit", "error", series, y_log=self._log)
+        return Plot(chart, width, height, self._state.look).frame()
+
+
+def _stimuli(model: Model, count: int) -> list[float]:
+    """From inside the working range to saturation, closest together where the error rises."""
+    threshold = min(theory.threshold_stimulus(model), 1e290)
+    return [float(f"{threshold * factor:.3g}") for factor in (0.1, *np.geomspace(0.5, 12, count - 2), 300)]
