@@ -21,9 +21,22 @@ from adaptsim.study.sweep import sweep
 
 __version__ = "0.1.0"
 __all__ = [
-    "Ensemble", "Estimate", "InputError", "Model", "Setup", "Stimulus",
-    "load", "plot", "save", "simulate", "solve", "solve_discrete", "sweep", "theory", "time_course",
-]  # fmt: skip
+    "Ensemble",
+    "Estimate",
+    "InputError",
+    "Model",
+    "Setup",
+    "Stimulus",
+    "load",
+    "plot",
+    "save",
+    "simulate",
+    "solve",
+    "solve_discrete",
+    "sweep",
+    "theory",
+    "time_course",
+]
 
 
 def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:

@@ -36,7 +36,7 @@ def check_names(given: Iterable[str], valid: Iterable[str], kind: str) -> None:
             raise InputError(f"Unknown {kind} {shown(name)}. {nearest(name, known)}")
 
 
-def check_type(name: str, value: object, expected: type, example: str) -> None:
+def check_type(name: str, value: object, expected: Any, example: str) -> None:
     if not isinstance(value, expected):
         raise InputError(f"{name} = {shown(value)} has the wrong type. Use something like {example}.")
 
@@ -146,7 +146,9 @@ class Setting:
 
     @property
     def default_text(self) -> str:
-        return self.automatic or (f"{self.default:g}" if isinstance(self.default, float) else str(self.default))
+        return self.automatic or (
+            f"{self.default:g}" if isinstance(self.default, float) else str(self.default)
+        )
 
     def check(self, value: Any) -> Any:
         return self.default if value is None and self.automatic else self.accepts.check(self.name, value)

@@ -88,7 +88,9 @@ class SteadyState:
 
     @property
     def dissipation_per_unit(self) -> Estimate:
-        return Estimate(self.dissipation.value / self.model.units, self.dissipation.uncertainty / self.model.units)
+        return Estimate(
+            self.dissipation.value / self.model.units, self.dissipation.uncertainty / self.model.units
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

@@ -1,7 +1,9 @@
 """Closed forms: those of Kharbanda and Sabass, and the linear theory of any number of units."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -9,43 +11,80 @@ from adaptsim.checks import InputError, Number
 from adaptsim.model import forces
 from adaptsim.model.forces import F_a, F_m, G, slope
 from adaptsim.model.landscape import rest_point
-from adaptsim.model.parameters import Model
+from adaptsim.model.parameters import Model, check_model
 
 __all__ = [
-    "F_a", "F_m", "G", "approximate_dissipation", "beta_c", "covariance", "detailed_balance_residual",
-    "deterministic_error", "eigenvalues", "empirical_dissipation", "expanded_dissipation", "fermi_dirac_error",
-    "fixed_point", "is_stable", "largest_error", "linear_entropy_production", "linear_steady_state",
-    "m0_for_error", "m_star", "nullclines", "spectral_dissipation", "threshold_stimulus", "transfer_function",
+    "F_a",
+    "F_m",
+    "G",
+    "approximate_dissipation",
+    "beta_c",
+    "covariance",
+    "detailed_balance_residual",
+    "deterministic_error",
+    "eigenvalues",
+    "empirical_dissipation",
+    "expanded_dissipation",
+    "fermi_dirac_error",
+    "fixed_point",
+    "is_stable",
+    "largest_error",
+    "linear_entropy_production",
+    "linear_steady_state",
+    "m0_for_error",
+    "m_star",
+    "nullclines",
+    "spectral_dissipation",
+    "threshold_stimulus",
+    "transfer_function",
     "wall_fixed_point",
-]  # fmt: skip
+]
 
 _FRACTION = Number(0, 1, below_high=True)
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
+def _of_a_model(function: _Function) -> _Function:
+    """Checks that the first argument is a Model."""
+
+    @wraps(function)
+    def checked(model: Model, *arguments: Any, **named: Any) -> Any:
+        check_model(model)
+        return function(model, *arguments, **named)
+
+    return cast(_Function, checked)
+
+
+@_of_a_model
 def m_star(model: Model) -> float:
     """The methylation at which G = a0: ln(s a0 / (1 - a0)) / 2. It may lie outside [0, m0]."""
     return math.log(model.s) / 2 + math.log(model.a0 / (1 - model.a0)) / 2 if model.s else -math.inf
 
 
+@_of_a_model
 def fixed_point(model: Model) -> tuple[float, float]:
     """(a0, m*), where the nullclines cross if the walls are ignored."""
     return model.a0, m_star(model)
 
 
+@_of_a_model
 def beta_c(model: Model) -> float:
     """The driving above which the fixed point is stable: C g / (1 + C g), with g = 2 a0 (1 - a0)."""
     return 1 - 1 / (1 + model.C * slope(model.a0))
 
 
+@_of_a_model
 def is_stable(model: Model) -> bool:
     return model.beta > beta_c(model)
 
 
+@_of_a_model
 def eigenvalues(model: Model) -> np.ndarray:
     """The two growth rates of one unit at its fixed point, the slower last."""
     return np.sort(np.linalg.eigvals(-_drift_matrix(model)))
 
 
+@_of_a_model
 def nullclines(model: Model, m: Any) -> tuple[Any, float, list[float]]:
     """Where the forces vanish: F_a on a = G(m); F_m on a = a0, and at any m where its bracket is zero."""
     passive = (1 - model.beta) * model.C
@@ -56,15 +95,16 @@ def nullclines(model: Model, m: Any) -> tuple[Any, float, list[float]]:
     return G(model.s, m), model.a0, levels
 
 
+@_of_a_model
 def detailed_balance_residual(model: Model, m: Any) -> Any:
     """Delta_m dF_a/dm - Delta_a dF_m/da. It vanishes at every m only for beta = 0."""
     activation = G(model.s, m)
-    return (
-        model.Delta_m * model.omega_a * slope(activation)
-        + model.Delta_a * model.omega_m * forces.feedback(model, activation)
-    )
+    return model.Delta_m * model.omega_a * slope(
+        activation
+    ) + model.Delta_a * model.omega_m * forces.feedback(model, activation)
 
 
+@_of_a_model
 def approximate_dissipation(model: Model, m: Any = None) -> Any:
     """W^a = (omega_m T / C) beta^2 (1 + C G')^2 for one unit, at m* or at a given m such as <m>.
 
@@ -74,11 +114,13 @@ def approximate_dissipation(model: Model, m: Any = None) -> Any:
     return model.omega_m * model.T / model.C * model.beta**2 * (1 + model.C * gradient) ** 2
 
 
+@_of_a_model
 def wall_fixed_point(model: Model) -> tuple[float, float]:
     """(a^c, m^c): the fixed point as the model's walls shift it."""
     return rest_point(model)
 
 
+@_of_a_model
 def expanded_dissipation(model: Model) -> float:
     """W^e, from expanding the forces and the soft walls about (a^c, m^c). For one unit with C = 1.
 
@@ -87,7 +129,9 @@ def expanded_dissipation(model: Model) -> float:
     a, m = rest_point(model)
     if model.walls == "reflect" and not 1e-9 < m < model.m0 - 1e-9:
         return 0.0
-    stiffness = (forces.wall_potential(model, a, 1) + forces.wall_potential(model, m, model.m0)) / model.sigma**2
+    stiffness = (
+        forces.wall_potential(model, a, 1) + forces.wall_potential(model, m, model.m0)
+    ) / model.sigma**2
     return float(approximate_dissipation(model, m) * model.omega_a / (model.omega_a + stiffness))
 
 
@@ -101,21 +145,25 @@ def fermi_dirac_error(m0: Any, c1: float, c2: float, c3: float) -> Any:
     return 1 / (c1 + np.exp(np.minimum(c2 * np.subtract(m0, c3), 700)))
 
 
+@_of_a_model
 def threshold_stimulus(model: Model) -> float:
     """s0, at which m* reaches m0: e^(2 m0) (1 - a0) / a0."""
     return math.exp(2 * model.m0) * (1 - model.a0) / model.a0 if model.m0 < 350 else math.inf
 
 
+@_of_a_model
 def deterministic_error(model: Model) -> float:
     """The error without noise, which comes from m stopping at a wall."""
     return abs(1 - rest_point(model)[0] / model.a0)
 
 
+@_of_a_model
 def m0_for_error(model: Model, error: float = 0.05) -> float:
     """The range m0 at which the noiseless unit, between reflecting walls, has this error."""
     return m_star(model.replace(a0=model.a0 * (1 - _FRACTION.check("error", error))))
 
 
+@_of_a_model
 def largest_error(model: Model) -> float:
     """The error as s -> infinity, |1 - sqrt(2 T / pi) / a0|, for reflecting walls and T << 1."""
     return abs(1 - math.sqrt(2 * model.T / math.pi) / model.a0)
@@ -127,6 +175,7 @@ def linear_entropy_production(drift: Any, D1: float, D2: float) -> float:
     return float((D2 * A12 - D1 * A21) ** 2 / (D1 * D2 * (A11 + A22)))
 
 
+@_of_a_model
 def covariance(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     """The covariance of (a, m) in the Gaussian about the fixed point, far from the walls.
 
@@ -144,12 +193,14 @@ def covariance(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     return (determinant * diffusion + shifted @ diffusion @ shifted.T) / (trace * determinant)
 
 
+@_of_a_model
 def spectral_dissipation(model: Model) -> float:
     """W^a times the sum of 1 / (1 + lambda omega_12 / omega_a) over the eigenvalues of the Laplacian."""
     weights = 1 / (1 + model.graph.modes[0] * model.omega_12 / model.omega_a)
     return float(approximate_dissipation(model) * weights.sum())
 
 
+@_of_a_model
 def linear_steady_state(model: Model) -> dict[str, float]:
     """The fields of `simulate` in the linearised model: any units, coupling and T_m, but no walls."""
     modes = [(covariance(model, value), _drift_matrix(model, value)) for value in model.graph.modes[0]]
@@ -160,6 +211,7 @@ def linear_steady_state(model: Model) -> dict[str, float]:
     return {name: float(value) for name, value in values.items()}
 
 
+@_of_a_model
 def transfer_function(model: Model, frequency: Any) -> Any:
     """The complex response of <a> to -ln s at this angular frequency, for small changes: a band-pass."""
     z, (response, feedback) = 1j * np.asarray(frequency), _drift_matrix(model)
@@ -169,7 +221,9 @@ def transfer_function(model: Model, frequency: Any) -> Any:
 def _drift_matrix(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     """A in d(a, m) = -A (a - a0, m - m*) dt."""
     link = eigenvalue * model.omega_12
-    return np.array([
-        [model.omega_a + link * (model.coupling == "activity"), -model.omega_a * slope(model.a0)],
-        [model.omega_m * forces.feedback(model, model.a0), link * (model.coupling == "methylation")],
-    ])  # fmt: skip
+    return np.array(
+        [
+            [model.omega_a + link * (model.coupling == "activity"), -model.omega_a * slope(model.a0)],
+            [model.omega_m * forces.feedback(model, model.a0), link * (model.coupling == "methylation")],
+        ]
+    )

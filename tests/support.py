@@ -14,7 +14,9 @@ def _rows(name):
     with open(DATA / name, encoding="utf-8", newline="") as file:
         return [
             (
-                ad.Model(**{key: PARAMETERS[key].parse(text) for key, text in row.items() if key in PARAMETERS}),
+                ad.Model(
+                    **{key: PARAMETERS[key].parse(text) for key, text in row.items() if key in PARAMETERS}
+                ),
                 {key: float(text) for key, text in row.items() if key not in PARAMETERS},
             )
             for row in csv.DictReader(file)

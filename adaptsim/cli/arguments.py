@@ -15,8 +15,13 @@ class Parser(argparse.ArgumentParser):
 
     def __init__(self, prog: str, description: str, examples: Iterable[str] = ()) -> None:
         epilog = "examples:\n" + "\n".join(f"  {example}" for example in examples)
-        super().__init__(prog, description=description, epilog=epilog, allow_abbrev=False,
-                         formatter_class=argparse.RawDescriptionHelpFormatter)  # fmt: skip
+        super().__init__(
+            prog,
+            description=description,
+            epilog=epilog,
+            allow_abbrev=False,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
         self._settings: dict[str, Setting] = {}
 
     def error(self, message: str) -> NoReturn:
@@ -27,7 +32,9 @@ class Parser(argparse.ArgumentParser):
         for setting in settings:
             self._settings[setting.name] = setting
             metavar = "|".join(setting.accepts.options) if isinstance(setting.accepts, Choice) else "X"
-            group.add_argument(setting.flag, metavar=metavar, help=f"{setting.meaning} (default: {setting.default_text})")
+            group.add_argument(
+                setting.flag, metavar=metavar, help=f"{setting.meaning} (default: {setting.default_text})"
+            )
 
     def add_switch(self, flag: str, meaning: str) -> None:
         self.add_argument(flag, action="store_true", help=meaning)
@@ -43,7 +50,9 @@ class Parser(argparse.ArgumentParser):
         flags, joined = list(self._option_string_actions), list[str]()
         for word in words:
             if word.startswith("--") and word.partition("=")[0] not in [*flags, "--"]:
-                raise InputError(f"Unknown flag {shown(word.partition('=')[0])}. {nearest(word.partition('=')[0], flags)}")
+                raise InputError(
+                    f"Unknown flag {shown(word.partition('=')[0])}. {nearest(word.partition('=')[0], flags)}"
+                )
             if joined and joined[-1] in flags and re.match(r"-(\d|\.\d|inf|nan)", word, re.IGNORECASE):
                 joined[-1] += f"={word}"  # argparse would take -1e3 for a flag
             else:

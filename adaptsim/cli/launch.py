@@ -13,7 +13,8 @@ from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.render.look import Look
-from adaptsim.simulation.live import MAX_WALKERS, WALKERS
+from adaptsim.simulation.ensemble import WALKERS
+from adaptsim.simulation.live import MAX_WALKERS
 from adaptsim.simulation.scales import check_stable
 from adaptsim.simulation.settings import SETTINGS, check_enough_walkers
 
@@ -27,18 +28,27 @@ def _launch(words: Sequence[str]) -> None:
     parser = Parser("adaptsim-tui", "Watch thousands of receptors adapt, live.", examples)
     parser.usage = "%(prog)s [SETUP] [flags]"
     parser.add_argument("setup", nargs="?", metavar="SETUP", help="a setup file; flags override it")
-    parser.add_argument("--lesson", metavar="NAME|FILE", help=f"a lesson file, or one of: {', '.join(built_in_lessons())}")
+    parser.add_argument(
+        "--lesson", metavar="NAME|FILE", help=f"a lesson file, or one of: {', '.join(built_in_lessons())}"
+    )
     parser.add_ascii()
     parser.add_settings("model", PARAMETERS.values())
     parser.add_settings("simulation", (SETTINGS[name] for name in ("walkers", "dt", "seed", "noise")))
     parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
     arguments = parser.read(words)
     values = given_values(arguments)
-    setup, lesson = Setup.from_values(values), None if arguments.lesson is None else load_lesson(arguments.lesson)
+    setup, lesson = (
+        Setup.from_values(values),
+        None if arguments.lesson is None else load_lesson(arguments.lesson),
+    )
     if lesson and values.keys() - SETTINGS:
-        raise InputError("A lesson sets its own model and stimulus. Leave out the other flags, or the lesson.")
+        raise InputError(
+            "A lesson sets its own model and stimulus. Leave out the other flags, or the lesson."
+        )
     check_enough_walkers(walkers := setup.settings.get("walkers", WALKERS))
-    check_limit("The lab's walkers", walkers, MAX_WALKERS, "Use fewer, or `adaptsim run` for a large ensemble.")
+    check_limit(
+        "The lab's walkers", walkers, MAX_WALKERS, "Use fewer, or `adaptsim run` for a large ensemble."
+    )
     check_stable(setup.model, setup.settings.get("dt", 0))
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout)):
         raise InputError("adaptsim-tui needs a terminal. In a script or a pipe, use `adaptsim run`.")

@@ -41,7 +41,11 @@ def main(words: Sequence[str] | None = None) -> int:
 
 def _dispatch(words: Sequence[str]) -> None:
     if not words or words[0] in ("-h", "--help", "help"):
-        print(_HELP.format(commands="\n".join(f"  {name:10}{meaning}" for name, (_, meaning) in COMMANDS.items())))
+        print(
+            _HELP.format(
+                commands="\n".join(f"  {name:10}{meaning}" for name, (_, meaning) in COMMANDS.items())
+            )
+        )
     elif words[0] == "--version":
         print(f"adaptsim {__version__}")
     else:

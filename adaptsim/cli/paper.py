@@ -19,7 +19,7 @@ from adaptsim.render.report import aligned
 from adaptsim.render.svg import figure_svg
 from adaptsim.simulation.settings import SETTINGS
 from adaptsim.study.bench import Bench
-from adaptsim.study.claims import CLAIMS, check_claims
+from adaptsim.study.claims import CLAIMS, Outcome, check_claims
 from adaptsim.study.figures import DEFAULT_SEED, RECIPES, make_figure
 from adaptsim.study.figures.figure import Figure
 from adaptsim.study.workers import JOBS, Workers
@@ -85,11 +85,13 @@ def _print_figure(made: Figure, look: Look) -> None:
 
 
 def claims(words: Sequence[str]) -> None:
-    parser = Parser("adaptsim claims", "Test each quantitative statement of the paper.", ["adaptsim claims --json"])
+    parser = Parser(
+        "adaptsim claims", "Test each quantitative statement of the paper.", ["adaptsim claims --json"]
+    )
     parser.add_switch("--json", "print one JSON object")
     _add_effort(parser)
     arguments = parser.read(words)
-    outcomes = []
+    outcomes: list[Outcome] = []
     try:
         with Workers(arguments.jobs) as workers, ProgressBar("testing", may_be_long=False) as bar:
             bench = _bench(workers, arguments)
@@ -100,18 +102,27 @@ def claims(words: Sequence[str]) -> None:
         if arguments.json:
             print(json_text({"claims": [asdict(outcome) for outcome in outcomes]}), end="")
         else:
-            print("Statements of Kharbanda and Sabass (arXiv:2401.11341), in our words. The criteria are ours.\n")
+            print(
+                "Statements of Kharbanda and Sabass (arXiv:2401.11341), in our words. The criteria are ours.\n"
+            )
             for number, outcome in enumerate(outcomes, 1):
                 print(wrapped(outcome.statement, f"{number:2}. ", " " * 4))
                 for name in ("found", "criterion", "verdict"):
                     print(wrapped(getattr(outcome, name), f"    {name + ':':11}", " " * 15))
                 print()
-            print("; ".join(f"{verdict}: {count}" for verdict, count in Counter(each.verdict for each in outcomes).items()))
+            print(
+                "; ".join(
+                    f"{verdict}: {count}"
+                    for verdict, count in Counter(each.verdict for each in outcomes).items()
+                )
+            )
         warn(warning for outcome in outcomes for warning in outcome.warnings)
 
 
 def manual(words: Sequence[str]) -> None:
-    parser = Parser("adaptsim manual", "Print a page of the manual. With no name, list them.", ["adaptsim manual tour"])
+    parser = Parser(
+        "adaptsim manual", "Print a page of the manual. With no name, list them.", ["adaptsim manual tour"]
+    )
     parser.add_argument("page", nargs="?", metavar="PAGE")
     if name := parser.read(words).page:
         print(page(name), end="")

@@ -32,7 +32,9 @@ from adaptsim.study.chart import course_charts
 def _parser(name: str, description: str, examples: list[str]) -> Parser:
     parser = Parser(f"adaptsim {name}", description, examples)
     parser.usage = "%(prog)s [SETUP] [flags]"
-    parser.add_argument("setup", nargs="?", metavar="SETUP", help="a setup file or a saved result; flags override it")
+    parser.add_argument(
+        "setup", nargs="?", metavar="SETUP", help="a setup file or a saved result; flags override it"
+    )
     parser.add_switch("--json", "print one JSON object")
     parser.add_output("also save the result, as .json or .csv")
     parser.add_settings("model", PARAMETERS.values())
@@ -75,7 +77,9 @@ def solve(words: Sequence[str]) -> None:
     arguments = parser.read(words)
     setup, out = Setup.from_values(given_values(arguments)), _destination(arguments)
     if setup.stimulus:
-        raise InputError("The exact solver gives steady states only. For this setup's stimulus, use `adaptsim run`.")
+        raise InputError(
+            "The exact solver gives steady states only. For this setup's stimulus, use `adaptsim run`."
+        )
     _deliver(fokker_planck.solve(setup.model, resolution=arguments.resolution), arguments, out)
 
 
@@ -85,7 +89,9 @@ def discrete(words: Sequence[str]) -> None:
     parser.add_settings("receptor", [Setting("s", "stimulus, in micromolar", NON_NEGATIVE, 182.0), GAMMA])
     parser.add_switch("--json", "print one JSON object")
     arguments = parser.read(words)
-    state = solve_discrete(**{name: value for name in ("s", "gamma") if (value := getattr(arguments, name)) is not None})
+    state = solve_discrete(
+        **{name: value for name in ("s", "gamma") if (value := getattr(arguments, name)) is not None}
+    )
     values = {name: value for name, value in vars(state).items() if name != "P"}
     rows = [[QUANTITIES.get(name, name), f"{value:.6g}"] for name, value in values.items()]
     print(json_text(values).rstrip() if arguments.json else aligned(rows))

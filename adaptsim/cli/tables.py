@@ -31,7 +31,9 @@ _PLOTTED = ("error", "dissipation", "peak_response", "adaptation_time", "gain")
 
 def _add_display(parser: Parser) -> None:
     parser.add_switch("--json", "print one JSON object")
-    parser.add_argument("--plot", metavar="NAMES", help="the quantities to show, such as mean_a,entropy_production")
+    parser.add_argument(
+        "--plot", metavar="NAMES", help="the quantities to show, such as mean_a,entropy_production"
+    )
     parser.add_ascii()
 
 
@@ -47,26 +49,42 @@ def sweep(words: Sequence[str]) -> None:
         ],
     )
     parser.usage = "%(prog)s [SETUP] NAME=VALUES [NAME=VALUES ...] [flags]"
-    parser.add_argument("axes", nargs="*", metavar="NAME=VALUES", help="a list 1,2,5; a range 0:1:11 or 1:100:log5")
+    parser.add_argument(
+        "axes", nargs="*", metavar="NAME=VALUES", help="a list 1,2,5; a range 0:1:11 or 1:100:log5"
+    )
     _add_display(parser)
     parser.add_output("write rows to this .csv or .json as they finish")
     parser.add_switch("--resume", "complete the table in --out")
     parser.add_settings("sweep", [METHOD, JOBS])
-    for title, settings in (("model", PARAMETERS), ("simulation", SETTINGS), ("changing stimulus", STIMULUS_SETTINGS)):
+    for title, settings in (
+        ("model", PARAMETERS),
+        ("simulation", SETTINGS),
+        ("changing stimulus", STIMULUS_SETTINGS),
+    ):
         parser.add_settings(title, settings.values())
     arguments = parser.read(words)
     axes = _axes(arguments)
     values = given_values(arguments)
     if arguments.plot:
-        quantities = RESPONSES if "stimulus" in values | axes else [*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m"]
+        quantities = (
+            RESPONSES
+            if "stimulus" in values | axes
+            else [*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m"]
+        )
         check_names(arguments.plot.split(","), quantities, "quantity")
     # Fixed parameters go in as axes of one value: k can then be fixed while the coupling is swept.
-    model = Model(topology=values.pop("topology"), coupling="activity") if isinstance(values.get("topology"), dict | list) else Model()
+    model = (
+        Model(topology=values.pop("topology"), coupling="activity")
+        if isinstance(values.get("topology"), dict | list)
+        else Model()
+    )
     options = {name: getattr(arguments, name) for name in ("jobs", "out", "resume", "overwrite")}
     fixed = {name: value for name, value in values.items() if name not in axes}
     try:
         with ProgressBar("sweeping") as bar:
-            table = sweeping.sweep(model, method=arguments.method or "auto", progress=bar, **options, **fixed, **axes)
+            table = sweeping.sweep(
+                model, method=arguments.method or "auto", progress=bar, **options, **fixed, **axes
+            )
     except Interrupted as stop:
         if arguments.out:
             say(f"{len(stop.result)} finished rows are in {arguments.out}. Add --resume to complete them.")
@@ -95,7 +113,9 @@ def _axes(arguments: Namespace) -> dict[str, Any]:
             raise InputError(f"{name} is given twice. Give all its values in one list.")
         axes[name] = values
     if not axes:
-        raise InputError("There is nothing to sweep over. Add values, as in `adaptsim sweep s=1e2:1e6:log20`.")
+        raise InputError(
+            "There is nothing to sweep over. Add values, as in `adaptsim sweep s=1e2:1e6:log20`."
+        )
     return axes
 
 
@@ -122,7 +142,11 @@ def _print_table(table: Table, arguments: Namespace) -> None:
         print(json_text(table.to_dict()), end="")
     else:
         usual = ("mean_a", "mean_m", "heat_rate", "dissipation") if "time" in table.columns else _PLOTTED
-        names = arguments.plot.split(",") if arguments.plot else [name for name in usual if any(row.get(name) is not None for row in table)]
+        names = (
+            arguments.plot.split(",")
+            if arguments.plot
+            else [name for name in usual if any(row.get(name) is not None for row in table)]
+        )
         charts = [table_chart(table, name) for name in names] if varied_inputs(table) else []
         print(table_report(table, names or table.columns[:6]), end="\n\n")
         if charts:

@@ -105,7 +105,6 @@ class GridSolution:
             "P": self.mass.T / area,
             "J_a": current_a,
             "J_m": current_m,
-            "dissipation_density": (self.model.T * entropy_a + self.model.T_m * entropy_m) / area,
             "entropy_density": (entropy_a + entropy_m) / area,
             "cell_area": area,
         }

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import InputError, Number, Setting
+from adaptsim.checks import InputError, Number, Setting, check_names
 from adaptsim.exact.finite_volume import GridSolution
 from adaptsim.exact.grid import Axis, fitted_axes
 from adaptsim.model.landscape import extent
@@ -27,7 +27,10 @@ class Solution(SteadyState):
     """The exact steady state.
 
     The fields have shape (len(a), len(m)) and come from the finest grid; `(field * cell_area).sum()`
-    integrates one. <a>/a0 - 1 = epsilon_1 - epsilon_2 + epsilon_3, the shares of the lower wall, the upper
+    integrates one. `dissipation_density` is T times `entropy_density`; between two temperatures heat has no
+    unique density, and it is scaled to the total instead.
+
+    <a>/a0 - 1 = epsilon_1 - epsilon_2 + epsilon_3, the shares of the lower wall, the upper
     wall and the bulk; at beta = 0 that split does not exist and they are None.
     """
 
@@ -65,11 +68,12 @@ def check_solvable(model: Model) -> None:
         )
 
 
-def solve(model: Model, *, resolution: float | None = None) -> Solution:
+def solve(model: Model, *, resolution: float | None = None, **unknown: Any) -> Solution:
     """The steady state of one unit from its Fokker-Planck equation, div J = 0.
 
     `resolution` scales the number of cells along each axis.
     """
+    check_names(unknown, ["resolution"], "argument")
     check_model(model)
     resolution = RESOLUTION.check(resolution)
     check_solvable(model)
@@ -102,7 +106,9 @@ def _covering_axes(model: Model) -> tuple[Axis, Axis]:
 
 def _solve_on(model: Model, axes: tuple[Axis, Axis], resolution: float) -> Solution:
     cells_a, cells_m = (round(cells * resolution) for cells in _CELLS)
-    grids = [GridSolution.compute(model, axes[0].nodes(cells_a * n), axes[1].nodes(cells_m * n)) for n in (1, 2, 4)]
+    grids = [
+        GridSolution.compute(model, axes[0].nodes(cells_a * n), axes[1].nodes(cells_m * n)) for n in (1, 2, 4)
+    ]
     levels = [grid.quantities() for grid in grids]
     found: dict[str, Any] = {name: _extrapolate(*(level[name] for level in levels)) for name in levels[0]}
     for name in ("dissipation", "entropy_production"):
@@ -111,8 +117,12 @@ def _solve_on(model: Model, axes: tuple[Axis, Axis], resolution: float) -> Solut
     terms = [found.pop(name) for name in ("push_low", "push_high", "passive")]
     found |= _error_and_split(model, found["mean_a"], terms)
     settings = {"method": "solve", "resolution": resolution, "cells_a": 4 * cells_a, "cells_m": 4 * cells_m}
-    finest = grids[-1]
-    return Solution(model=model, settings=settings, warnings=[], a=finest.a, m=finest.m, **found, **finest.fields())
+    finest, entropy = grids[-1], found["entropy_production"].value
+    found |= finest.fields()
+    found["dissipation_density"] = found["entropy_density"] * (
+        found["dissipation"].value / entropy if entropy else 0
+    )
+    return Solution(model=model, settings=settings, warnings=[], a=finest.a, m=finest.m, **found)
 
 
 def _extrapolate(coarse: float, middle: float, fine: float) -> Estimate:
@@ -137,7 +147,9 @@ def _error_and_split(model: Model, mean_a: Estimate, terms: list[Estimate]) -> d
     if model.beta < 1e-100:
         return {"error": direct, **dict.fromkeys(_SPLIT)}
     scale = model.beta * model.omega_m * model.a0
-    low, high, bulk = parts = [Estimate(term.value / scale, term.uncertainty / scale + _CUT_OFF) for term in terms]
+    low, high, bulk = parts = [
+        Estimate(term.value / scale, term.uncertainty / scale + _CUT_OFF) for term in terms
+    ]
     floor = 1e-15 * (1 - model.beta) / model.beta  # rounding in the bulk term
     split = Estimate(
         abs(low.value - high.value + bulk.value), math.hypot(floor, *(part.uncertainty for part in parts))
@@ -149,4 +161,8 @@ def _error_and_split(model: Model, mean_a: Estimate, terms: list[Estimate]) -> d
 def _coarse_quantities(solution: Solution, tolerance: float) -> list[str]:
     floors = {"mean_a": 1e-7, "var_a": 0.0, "var_m": 0.0, "dissipation": 1e-5 * solution.model.Delta_m}
     estimates = {name: getattr(solution, name) for name in floors}
-    return [name for name, each in estimates.items() if each.uncertainty > tolerance * abs(each.value) + floors[name]]
+    return [
+        name
+        for name, each in estimates.items()
+        if each.uncertainty > tolerance * abs(each.value) + floors[name]
+    ]

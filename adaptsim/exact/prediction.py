@@ -40,7 +40,9 @@ def predict(model: Model) -> Prediction:
     values = _with_cost_per_unit(model, theory.linear_steady_state(model))
     room = min(values["mean_m"], model.m0 - values["mean_m"])
     if room <= 0:
-        return Prediction("no theory", {}, "m* lies beyond a wall, where coupled units have no linear theory.")
+        return Prediction(
+            "no theory", {}, "m* lies beyond a wall, where coupled units have no linear theory."
+        )
     spread_a, spread_m = math.sqrt(values["var_a"]), math.sqrt(values["var_m"])
     near = room < 3 * spread_m or min(model.a0, 1 - model.a0) < 3 * spread_a
     note = "Linear theory (the spectral formula) is exact only as T -> 0"

@@ -43,7 +43,9 @@ def harmless(text: str) -> str:
 def read_text(path: Path) -> tuple[str, str]:
     """The text with Unix line ends, and a note if its encoding had to be guessed."""
     try:
-        check_limit(f"The size of {path} in bytes", path.stat().st_size, MAX_FILE_BYTES, "Is it the right file?")
+        check_limit(
+            f"The size of {path} in bytes", path.stat().st_size, MAX_FILE_BYTES, "Is it the right file?"
+        )
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES)
     except OSError as error:
@@ -54,11 +56,15 @@ def read_text(path: Path) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         if encoding != "utf-8":
-            raise InputError(f"{path}, line {line}: this is not valid {encoding}. Save it as UTF-8.") from None
+            raise InputError(
+                f"{path}, line {line}: this is not valid {encoding}. Save it as UTF-8."
+            ) from None
         text = data.decode("cp1252", errors="replace")
         note = f"{path.name}, line {line}, is not UTF-8 and was read as Windows-1252. If letters look wrong, save it as UTF-8."
     if "\0" in text:
-        raise InputError(f"{path} is not a text file. From a spreadsheet, save as CSV; from an editor, as plain text.")
+        raise InputError(
+            f"{path} is not a text file. From a spreadsheet, save as CSV; from an editor, as plain text."
+        )
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), note
 
 
@@ -79,7 +85,9 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise WriteError(f"Cannot write {path}: {error.strerror}. Choose another place, or free some space.") from None
+        raise WriteError(
+            f"Cannot write {path}: {error.strerror}. Choose another place, or free some space."
+        ) from None
 
 
 @contextmanager
@@ -103,7 +111,9 @@ def _check_free(path: Path, overwrite: bool) -> None:
         if path.exists() and not path.is_file():
             raise WriteError(f"Cannot write {path}: it is a folder or a device. Give the name of a file.")
         if path.exists() and not overwrite:
-            raise InputError(f"{path} already exists. Choose another name, or use --overwrite (overwrite=True).")
+            raise InputError(
+                f"{path} already exists. Choose another name, or use --overwrite (overwrite=True)."
+            )
         if path.exists() and not os.access(path, os.W_OK):
             raise WriteError(f"Cannot write {path}: it is read-only. Choose another name.")
 
@@ -113,7 +123,9 @@ def check_writable(path: Path, overwrite: bool, size: int = 100_000) -> None:
     _check_free(path, overwrite)
     with _draft(path, bytes(min(size, 100_000))):
         if shutil.disk_usage(path.parent).free < size:
-            raise WriteError(f"Cannot write {path}: the disk is too full. Choose another place, or free some space.")
+            raise WriteError(
+                f"Cannot write {path}: the disk is too full. Choose another place, or free some space."
+            )
 
 
 def write_text(path: Path, text: str, overwrite: bool = False) -> None:

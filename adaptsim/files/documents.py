@@ -26,7 +26,9 @@ def without_header(document: dict[str, Any], *kinds: str) -> dict[str, Any]:
     """The content of a document of one of these kinds. One written by hand may leave the header out."""
     kind = str(document.get("format", f"adaptsim-{kinds[0]}")).strip().lower()
     if kind.removeprefix("adaptsim-") not in kinds:
-        raise InputError(f"format = {shown(kind)}, but a {kinds[0]} file is needed here. Is it the right file?")
+        raise InputError(
+            f"format = {shown(kind)}, but a {kinds[0]} file is needed here. Is it the right file?"
+        )
     check_version(document.get("version", VERSION))
     return {key: value for key, value in document.items() if key not in ("format", "version")}
 
@@ -35,13 +37,17 @@ def parse_document(text: str) -> dict[str, Any]:
     try:
         return json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
     except json.JSONDecodeError as error:
-        raise InputError(f"This is not valid JSON at line {error.lineno}: {error.msg}. Mend that line.") from None
+        raise InputError(
+            f"This is not valid JSON at line {error.lineno}: {error.msg}. Mend that line."
+        ) from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f'This is not valid TOML: {error}. Write lines like s = 0.5 or walls = "soft", with straight quotes.'
         ) from None
     except (RecursionError, ValueError):
-        raise InputError("This holds a number too long, or lists too deep, to read. Is it the right file?") from None
+        raise InputError(
+            "This holds a number too long, or lists too deep, to read. Is it the right file?"
+        ) from None
 
 
 @contextmanager

@@ -7,7 +7,17 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from adaptsim.checks import REAL, Choice, InputError, Number, check_limit, check_names, check_type, nearest, shown
+from adaptsim.checks import (
+    REAL,
+    Choice,
+    InputError,
+    Number,
+    check_limit,
+    check_names,
+    check_type,
+    nearest,
+    shown,
+)
 from adaptsim.files.disk import as_path, harmless, read_text
 from adaptsim.files.documents import located, parse_document, without_header
 from adaptsim.files.setup import read_values
@@ -16,8 +26,15 @@ from adaptsim.results import QUANTITIES
 
 OVERLAYS = Choice(("nullclines", "current", "trail", "exact", "marginals", "zoom", "ghost"))
 _MEASURED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m", "time")
-_COMPARISONS = {"<=": operator.le, ">=": operator.ge, "!=": operator.ne, "==": operator.eq, "<": operator.lt,
-                ">": operator.gt, "=": operator.eq}  # fmt: skip
+_COMPARISONS = {
+    "<=": operator.le,
+    ">=": operator.ge,
+    "!=": operator.ne,
+    "==": operator.eq,
+    "<": operator.lt,
+    ">": operator.gt,
+    "=": operator.eq,
+}
 _STEP_KEYS = ("text", "view", "model", "show", "choices", "answer", "check", "solution", "explanation")
 MAX_STEPS = 200
 
@@ -35,7 +52,9 @@ class Condition:
         match = re.fullmatch(rf"\s*(\w+)\s*({'|'.join(_COMPARISONS)})\s*(\S+)\s*", text)
         if not match:
             if " " in text.strip():
-                raise InputError(f"The check {shown(text)} is not understood. Write one comparison, as in 'error < 0.02'.")
+                raise InputError(
+                    f"The check {shown(text)} is not understood. Write one comparison, as in 'error < 0.02'."
+                )
             return cls(Choice(("settled", *OVERLAYS.options)).check("check", text))
         name, comparison, value = match.groups()
         check_names([name], [*PARAMETERS, *_MEASURED], "quantity")
@@ -98,14 +117,20 @@ def load_lesson(name_or_path: str | Path) -> Lesson:
         reached = model
     for number, table in enumerate(tables, 1):
         starts = [match.start() for match in re.finditer(r"(?m)^[ \t]*\[\[\s*steps\s*]]", text)]
-        line = f", line {text.count(chr(10), 0, starts[number - 1]) + 1}" if len(starts) == len(tables) else ""
+        line = (
+            f", line {text.count(chr(10), 0, starts[number - 1]) + 1}" if len(starts) == len(tables) else ""
+        )
         try:
             steps.append(_step(table))
-            reached = changed(changed(reached, steps[-1].model), steps[-1].solution)  # finds conflicts now, not in class
+            reached = changed(
+                changed(reached, steps[-1].model), steps[-1].solution
+            )  # finds conflicts now, not in class
         except InputError as error:
             raise InputError(f"{path}{line}, step {number}: {error}") from None
     with located(path, text):
-        return Lesson(_text(content, "title") or path.stem, _text(content, "summary"), model, tuple(steps), note)
+        return Lesson(
+            _text(content, "title") or path.stem, _text(content, "summary"), model, tuple(steps), note
+        )
 
 
 def changed(model: Model, changes: dict[str, Any]) -> Model:
@@ -133,7 +158,9 @@ def _step(table: Any) -> Step:
         model=_model(table, "model"),
         show=tuple(OVERLAYS.check("show", name) for name in _texts(table, "show")),
         choices=choices,
-        answer=Number(1, len(choices), whole=True).parse("answer", str(table["answer"])) - 1 if choices else 0,
+        answer=Number(1, len(choices), whole=True).parse("answer", str(table["answer"])) - 1
+        if choices
+        else 0,
         check=check,
         solution=_model(table, "solution"),
         explanation=_text(table, "explanation"),

@@ -37,7 +37,9 @@ def save(result: Any, path: Any, *, overwrite: bool = False) -> None:
     if isinstance(result, Model | Setup):
         text = (result if isinstance(result, Setup) else Setup(result)).to_toml()
     elif not isinstance(result, Table | SteadyState | TimeCourse):
-        raise InputError(f"A {type(result).__name__} cannot be saved. Give a result, a table, a Setup or a Model.")
+        raise InputError(
+            f"A {type(result).__name__} cannot be saved. Give a result, a table, a Setup or a Model."
+        )
     elif is_json(path):
         text = json_text(result.to_dict())
     else:
@@ -64,5 +66,7 @@ def _checked_result(document: dict[str, Any]) -> dict[str, Any]:
         " ".join(content["warnings"])
         dict(content["settings"])
     except (KeyError, TypeError) as error:
-        raise InputError(f"This result is incomplete or damaged ({error}). Restore the file, or run it again.") from None
+        raise InputError(
+            f"This result is incomplete or damaged ({error}). Restore the file, or run it again."
+        ) from None
     return document

@@ -31,16 +31,24 @@ class Setup:
         if self.stimulus is not None:
             check_type("stimulus", self.stimulus, Stimulus, "adaptsim.Stimulus('step')")
             if "precision" in self.settings:
-                raise InputError("precision applies to a steady state, not to a changing stimulus. Use more walkers instead.")
+                raise InputError(
+                    "precision applies to a steady state, not to a changing stimulus. Use more walkers instead."
+                )
 
     @classmethod
     def from_values(cls, values: dict[str, Any]) -> "Setup":
         """From one flat mapping, as flags or a file give it."""
         check_names(values, INPUTS, "key")
-        model, settings, stimulus = ({key: values[key] for key in names if key in values} for names in SECTIONS.values())
+        model, settings, stimulus = (
+            {key: values[key] for key in names if key in values} for names in SECTIONS.values()
+        )
         if stimulus and "stimulus" not in stimulus:
-            raise InputError(f"{next(iter(stimulus))} has no effect without a stimulus. Add one, such as --stimulus step.")
-        return cls(Model(**model), settings, Stimulus(stimulus.pop("stimulus"), **stimulus) if stimulus else None)
+            raise InputError(
+                f"{next(iter(stimulus))} has no effect without a stimulus. Add one, such as --stimulus step."
+            )
+        return cls(
+            Model(**model), settings, Stimulus(stimulus.pop("stimulus"), **stimulus) if stimulus else None
+        )
 
     def values(self) -> dict[str, Any]:
         """The inverse of `from_values`, without the defaults."""
@@ -51,7 +59,11 @@ class Setup:
         parts = self.model.given(), self.settings, self.stimulus.to_dict() if self.stimulus else {}
         for section, values in zip(SECTIONS, parts, strict=True):
             if values:
-                lines += ["", f"[{section}]", *(f"{key} = {toml_value(value)}" for key, value in values.items())]
+                lines += [
+                    "",
+                    f"[{section}]",
+                    *(f"{key} = {toml_value(value)}" for key, value in values.items()),
+                ]
         return "\n".join(lines) + "\n"
 
     def command(self, program: str = "adaptsim run") -> str:
@@ -97,7 +109,10 @@ def setup_values(document: dict[str, Any]) -> dict[str, Any]:
         if not isinstance(settings, dict) or not isinstance(settings.get("given", []), list):
             raise InputError("The settings of this result are damaged. Restore the file, or run it again.")
         kept = [*settings.get("given", []), *STIMULUS_SETTINGS]
-        content = {"model": content.get("model", ""), "settings": {key: settings[key] for key in settings if key in kept}}
+        content = {
+            "model": content.get("model", ""),
+            "settings": {key: settings[key] for key in settings if key in kept},
+        }
     values: dict[str, Any] = {}
     check_names(content, dict.fromkeys([*SECTIONS, *INPUTS]), "key")
     for name, entry in content.items():

@@ -45,10 +45,14 @@ class Table:
     def where(self, **values: Any) -> "Table":
         """The rows that have these values."""
         check_names(values, self.columns, "column")
-        return Table(self.columns, [row for row in self.rows if all(row.get(key) == values[key] for key in values)])
+        return Table(
+            self.columns, [row for row in self.rows if all(row.get(key) == values[key] for key in values)]
+        )
 
     def to_csv(self) -> str:
-        return csv_lines([self.columns]) + csv_lines([row.get(name) for name in self.columns] for row in self.rows)
+        return csv_lines([self.columns]) + csv_lines(
+            [row.get(name) for name in self.columns] for row in self.rows
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {"format": "adaptsim-sweep", "version": VERSION, "columns": self.columns, "rows": self.rows}
@@ -62,7 +66,10 @@ def is_json(path: Any) -> bool:
 
 def table_of(columns: dict[str, list[Any]]) -> Table:
     """A table from columns of equal length, marked with the format version."""
-    rows = [dict(zip(columns, cells, strict=True), format_version=VERSION) for cells in zip(*columns.values(), strict=True)]
+    rows = [
+        dict(zip(columns, cells, strict=True), format_version=VERSION)
+        for cells in zip(*columns.values(), strict=True)
+    ]
     return Table([*columns, "format_version"], rows)
 
 

@@ -17,7 +17,14 @@ _COUNTS = ("row", "sweep_seed", "format_version")
 _WORDS = ("method", "warnings", "sweep_id")
 _KNOWN = {
     name.lower(): name
-    for name in (*INPUTS, *_MEASURED, *(f"{name}_uncertainty" for name in _MEASURED), "time", *_COUNTS, *_WORDS)
+    for name in (
+        *INPUTS,
+        *_MEASURED,
+        *(f"{name}_uncertainty" for name in _MEASURED),
+        "time",
+        *_COUNTS,
+        *_WORDS,
+    )
 }
 _BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", "none")
 
@@ -31,13 +38,18 @@ def parse_csv(text: str) -> Table:
     lines = text.split("\n")
     top = next((index for index, line in enumerate(lines[:50]) if is_table(line)), None)
     if top is None:
-        raise InputError("There is no header line with a format_version column. Is this a table from adaptsim?")
+        raise InputError(
+            "There is no header line with a format_version column. Is this a table from adaptsim?"
+        )
     delimiter = max(",;\t|", key=lines[top].count)
     csv.field_size_limit(2**30)  # an adjacency matrix fills one cell
     reader = csv.reader(io.StringIO("\n".join(lines[top:])), delimiter=delimiter, skipinitialspace=True)
     header = [_KNOWN.get(name.strip().lower().replace(" ", "_"), _text(name)) for name in next(reader)]
     records = [(top + reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-    header = [name or (f"column_{at + 1}" if any(any(cells[at : at + 1]) for _, cells in records) else "") for at, name in enumerate(header)]
+    header = [
+        name or (f"column_{at + 1}" if any(any(cells[at : at + 1]) for _, cells in records) else "")
+        for at, name in enumerate(header)
+    ]
     columns = [name for name in header if name]
     if len(set(columns)) < len(columns):
         raise InputError(f"Line {top + 1} names a column twice. Remove or rename one of the two.")
@@ -45,13 +57,19 @@ def parse_csv(text: str) -> Table:
     if records and not text.endswith("\n") and not any(records[-1][1][last_known:]):
         records.pop()
 
-    comma = any(re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,})|\d+,\d+[eE].*)", cell) for _, cells in records for cell in cells)
+    comma = any(
+        re.fullmatch(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,})|\d+,\d+[eE].*)", cell)
+        for _, cells in records
+        for cell in cells
+    )
     rows = []
     for line, cells in records:
         if not any(cells):
             continue
         if len(cells) <= last_known or any(cells[len(header) :]):
-            raise InputError(f"Line {line} has {len(cells)} cells, and the header {len(header)}. Mend or delete that line.")
+            raise InputError(
+                f"Line {line} has {len(cells)} cells, and the header {len(header)}. Mend or delete that line."
+            )
         try:
             rows.append(_row(dict(zip(header, cells, strict=False)), columns, comma))
         except InputError as error:
@@ -63,9 +81,11 @@ def table_from_document(document: dict[str, Any]) -> Table:
     content = without_header(document, "sweep")
     columns, rows = content.get("columns"), content.get("rows")
     if not (
-        isinstance(columns, list) and all(isinstance(name, str) for name in columns)
-        and isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
-    ):  # fmt: skip
+        isinstance(columns, list)
+        and all(isinstance(name, str) for name in columns)
+        and isinstance(rows, list)
+        and all(isinstance(row, dict) for row in rows)
+    ):
         raise InputError("The columns or rows of this table are damaged. Restore the file, or run it again.")
     cells = [{name: "" if cell is None else str(cell) for name, cell in row.items()} for row in rows]
     return Table(columns, [_row(row, columns, comma=False) for row in cells])
@@ -94,7 +114,9 @@ def _number(name: str, cell: str, comma: bool) -> str:
     digits = re.sub(r"[\s'\u2019]", "", cell)
     if grouping in digits:
         if not re.fullmatch(rf"[-+\u2212]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+([{mark}]\d*)?", digits):
-            raise InputError(f"{name} = {shown(cell)} does not use this file's decimal mark '{mark}'. Mend that cell.")
+            raise InputError(
+                f"{name} = {shown(cell)} does not use this file's decimal mark '{mark}'. Mend that cell."
+            )
         digits = digits.replace(grouping, "")
     return digits.replace(mark, ".")
 

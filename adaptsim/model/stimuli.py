@@ -12,7 +12,9 @@ STIMULUS_SETTINGS = {
     for each in (
         Setting("stimulus", "shape of a changing stimulus", Choice(SHAPES), automatic="constant"),
         Setting("fold", "factor by which the stimulus changes", Number(1e-12, 1e12), 3.0),
-        Setting("period", "length of a pulse, a stair, a cycle, or one fold of a ramp", Number(1e-9, 1e9), 2.0),
+        Setting(
+            "period", "length of a pulse, a stair, a cycle, or one fold of a ramp", Number(1e-9, 1e9), 2.0
+        ),
         Setting("onset", "time at which the change begins", NON_NEGATIVE, 0.5),
     )
 }
@@ -52,14 +54,18 @@ class Stimulus:
             "ramp": cycles,
             "sine": math.sin(2 * math.pi * cycles),
         }[self.shape]
-        return min(s * math.exp(min(folds * math.log(self.fold), 700)), 1e300)
+        return min(s * self.fold**folds, 1e300) if folds * math.log(self.fold) < 700 else 1e300 * (s > 0)
 
     def jumps(self, start: float, end: float) -> list[float]:
         """The times strictly between start and end at which the stimulus jumps or bends."""
         last = {"staircase": math.inf, "pulse": 1}.get(self.shape, 0)
         first = max(0, math.ceil((start - self.onset) / self.period))
         stairs = range(first, int(min(last, (end - self.onset) // self.period)) + 1)
-        return [time for stair in stairs if start + 1e-12 < (time := self.onset + stair * self.period) < end - 1e-12]
+        return [
+            time
+            for stair in stairs
+            if start + 1e-12 < (time := self.onset + stair * self.period) < end - 1e-12
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         return {"stimulus": self.shape, "fold": self.fold, "period": self.period, "onset": self.onset}

@@ -18,7 +18,11 @@ class Canvas:
 
     @classmethod
     def blank(cls, width: int, height: int) -> "Canvas":
-        return cls(np.full((height, width), " "), np.full((height, width), DEFAULT), np.full((height, width), DEFAULT))
+        return cls(
+            np.full((height, width), " "),
+            np.full((height, width), DEFAULT),
+            np.full((height, width), DEFAULT),
+        )
 
     def copy(self) -> "Canvas":
         return Canvas(self.glyphs.copy(), self.ink.copy(), self.paper.copy())
@@ -46,7 +50,11 @@ class Canvas:
     def runs(self) -> Iterator[list[tuple[str, int, int]]]:
         """For each row, its stretches of one colour: (text, ink, paper)."""
         for glyphs, ink, paper in zip(self.glyphs.tolist(), self.ink, self.paper, strict=True):
-            cuts = [0, *(np.flatnonzero((ink[1:] != ink[:-1]) | (paper[1:] != paper[:-1])) + 1).tolist(), len(ink)]
+            cuts = [
+                0,
+                *(np.flatnonzero((ink[1:] != ink[:-1]) | (paper[1:] != paper[:-1])) + 1).tolist(),
+                len(ink),
+            ]
             text, inks, papers = "".join(glyphs), ink.tolist(), paper.tolist()
             yield [(text[a:b], inks[a], papers[a]) for a, b in zip(cuts, cuts[1:], strict=False) if a < b]
 

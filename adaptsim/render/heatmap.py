@@ -31,7 +31,8 @@ def paint(canvas: Canvas, values: np.ndarray, look: Look) -> None:
         level = np.maximum(top, bottom)
         shade = np.where(level < 0, 0, 1 + (level * (len(SHADES) - 1)).astype(int).clip(0, len(SHADES) - 2))
         canvas.glyphs[:] = np.array(list(SHADES))[shade]
-        canvas.ink[:] = colours(np.where(level < 0, level, 0.3 + 0.7 * level))  # thin glyphs need bright ink
+        bright = np.where(level < 0, level, 0.3 + 0.7 * level)  # thin glyphs need bright ink
+        canvas.ink[:] = colours(bright) if look.colour else DEFAULT
 
 
 def key(canvas: Canvas, column: int, row: int, look: Look) -> None:

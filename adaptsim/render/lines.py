@@ -19,10 +19,21 @@ _PIECES = re.compile(r"\x1b\[(?:38;5;(\d+)|[\d;]*)m|([^\x1b]+)")
 _DASH = 1.5  # in cells
 
 
-def draw_lines(paths: list[tuple[Series, np.ndarray, np.ndarray]], width: int, height: int, look: Look) -> Canvas:
+def draw_lines(
+    paths: list[tuple[Series, np.ndarray, np.ndarray]], width: int, height: int, look: Look
+) -> Canvas:
     """Each path comes with its x and y as fractions of the picture."""
-    canvas, inks = Canvas.blank(width, height), list(dict.fromkeys(look.ink(series.colour) for series, _, _ in paths))
-    dotted = [(series, _dots(x * width, y * height, series.style == "dashed", width, height)) for series, x, y in paths]
+    canvas, inks = (
+        Canvas.blank(width, height),
+        list(dict.fromkeys(look.ink(series.colour) for series, _, _ in paths)),
+    )
+    across, up = (
+        (2 * width, 4 * height) if look.blocks else (width, height)
+    )  # a braille cell holds 2 x 4 dots
+    dotted = [
+        (series, _dots(x, y, series.style == "dashed", (width, height), (across, up)))
+        for series, x, y in paths
+    ]
     if not any(dots.size for _, dots in dotted) or min(width, height) < 2:
         return canvas
     with _LOCK:
@@ -33,12 +44,14 @@ def draw_lines(paths: list[tuple[Series, np.ndarray, np.ndarray]], width: int, h
         plotext.frame(False)
         plotext.xticks([])
         plotext.yticks([])
-        plotext.xlim(0.5, width - 0.5)  # plotext puts the limits in the middle of the outer cells
-        plotext.ylim(0.5, height - 0.5)
+        plotext.xlim(0, across - 1)
+        plotext.ylim(0, up - 1)
         for series, (x, y) in dotted:
             if len(x):
                 marker = "braille" if look.blocks else look.pen(series.colour)
-                plotext.scatter(x.tolist(), y.tolist(), marker=marker, color=16 + inks.index(look.ink(series.colour)))
+                plotext.scatter(
+                    x.tolist(), y.tolist(), marker=marker, color=16 + inks.index(look.ink(series.colour))
+                )
         picture = plotext.build()
     for row, line in enumerate(picture.splitlines()):
         column, ink = 0, inks[0]
@@ -50,18 +63,21 @@ def draw_lines(paths: list[tuple[Series, np.ndarray, np.ndarray]], width: int, h
     return canvas
 
 
-def _dots(x: np.ndarray, y: np.ndarray, dashed: bool, width: int, height: int) -> np.ndarray:
-    """The middles of the dots that a path covers, (2, dots). A cell is 2 dots wide and 4 high."""
+def _dots(
+    x: np.ndarray, y: np.ndarray, dashed: bool, cells: tuple[int, int], dots: tuple[int, int]
+) -> np.ndarray:
+    """The column and row of every dot that a path covers, as an array of shape (2, count)."""
     finite = np.isfinite(x + y)
-    x, y = x[finite].clip(-width, 2 * width), y[finite].clip(-height, 2 * height)
+    x, y = x[finite].clip(-1, 2), y[finite].clip(-1, 2)
     if len(x) == 0:
         return np.empty((2, 0))
-    length = np.append(0, np.cumsum(np.hypot(np.diff(x), 2 * np.diff(y))))
-    along = np.linspace(0, length[-1], min(int(3 * length[-1]) + 2, 200_000))
+    length = np.append(0, np.cumsum(np.hypot(cells[0] * np.diff(x), 2 * cells[1] * np.diff(y))))
+    along = np.linspace(0, length[-1], min(int(4 * length[-1]) + 2, 200_000))
     if dashed:
-        along = along[along % (2 * _DASH) < _DASH]
+        along = along[along % (2 * _DASH) < 0.7 * _DASH]
     x, y = np.interp(along, length, x), np.interp(along, length, y)
-    inside = (x >= 0) & (x <= width) & (y >= 0) & (y <= height)
-    column, row = np.minimum(2 * x[inside], 2 * width - 1), np.minimum(4 * y[inside], 4 * height - 1)
-    column, row = np.divmod(np.unique(column.astype(int) * 4 * height + row.astype(int)), 4 * height)
-    return np.array([(column + 0.5) / 2, (row + 0.5) / 4])
+    inside = (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1)
+    column, row = (
+        np.minimum(v[inside] * count, count - 1).astype(int) for v, count in zip((x, y), dots, strict=True)
+    )
+    return np.array(np.divmod(np.unique(column * dots[1] + row), dots[1]))

@@ -17,7 +17,16 @@ from adaptsim.results import Estimate
 from adaptsim.simulation.ensemble import Ensemble, roomy_span
 from adaptsim.simulation.histogram import Span, coordinate
 from adaptsim.simulation.live import Live, Sample
-from adaptsim.study.chart import GREY, PAIR_PLANES, Chart, Series, contour, current_arrows, exact_density, guides
+from adaptsim.study.chart import (
+    GREY,
+    PAIR_PLANES,
+    Chart,
+    Series,
+    contour,
+    current_arrows,
+    exact_density,
+    guides,
+)
 
 TRACES = {"s": "s", "mean_a": "<a>", "mean_m": "<m>", "heat_rate": "dissipation"}
 _TRACE_SAMPLES = 260
@@ -36,7 +45,13 @@ class Ghost:
 
     @classmethod
     def of(cls, live: Live) -> "Ghost":
-        return cls(live.ensemble.a.copy(), live.ensemble.m.copy(), list(live.history), live.changed_at, live.estimates())
+        return cls(
+            live.ensemble.a.copy(),
+            live.ensemble.m.copy(),
+            list(live.history),
+            live.changed_at,
+            live.estimates(),
+        )
 
     def outline(self, x: str, y: str) -> Series:
         """The ellipse two standard deviations out. A single unit stands in for both units of a pair."""
@@ -44,7 +59,10 @@ class Ghost:
         points = np.array([coordinate(name, a, m).ravel() for name in (x, y)])
         variances, axes = np.linalg.eigh(np.cov(points))
         angle = np.linspace(0, 2 * math.pi, 60)
-        ring = 2 * axes * np.sqrt(variances.clip(0)) @ [np.cos(angle), np.sin(angle)] + points.mean(axis=1)[:, None]
+        ring = (
+            2 * axes * np.sqrt(variances.clip(0)) @ [np.cos(angle), np.sin(angle)]
+            + points.mean(axis=1)[:, None]
+        )
         return Series("ghost", ring[0], ring[1], "dashed", 4)
 
 
@@ -56,22 +74,39 @@ class PhasePicture:
         self._zoom: dict[str, Span] = {}
 
     def draw(
-        self, live: Live, width: int, height: int, look: Look, overlays: frozenset[str], solution: Solution | None, ghost: Ghost | None
+        self,
+        live: Live,
+        width: int,
+        height: int,
+        look: Look,
+        overlays: frozenset[str],
+        solution: Solution | None,
+        ghost: Ghost | None,
     ) -> Canvas:
         canvas, units = Canvas.blank(width, height), live.ensemble.model.units
         places = {("m", "a"): canvas}
         if units == 2:
             across, down = width // 2, height // 2
             corners = [(i * across, j * down) for j in (0, 1) for i in (0, 1)]
-            places = {plane: canvas.part(*at, across - 1, down) for plane, at in zip(PAIR_PLANES, corners, strict=True)}
+            places = {
+                plane: canvas.part(*at, across - 1, down)
+                for plane, at in zip(PAIR_PLANES, corners, strict=True)
+            }
         elif units > 2:
             side = min(width // 3, 2 * height)
             places = {("m", "a"): canvas.part(0, 0, width - side - 1, height)}
             _draw_map(canvas.part(width - side, 0, side, height), live.ensemble, look)
         for plane, place in places.items():
             rows, columns = place.glyphs.shape
-            top, right = (_MARGINAL_ROWS - (rows < 14), _MARGINAL_COLUMNS // (1 + (rows < 14))) if "marginals" in overlays else (0, 0)
-            spans = self._span(live.ensemble, plane[0], overlays), self._span(live.ensemble, plane[1], overlays)
+            top, right = (
+                (_MARGINAL_ROWS - (rows < 14), _MARGINAL_COLUMNS // (1 + (rows < 14)))
+                if "marginals" in overlays
+                else (0, 0)
+            )
+            spans = (
+                self._span(live.ensemble, plane[0], overlays),
+                self._span(live.ensemble, plane[1], overlays),
+            )
             key = live.ensemble.model, spans, rows, columns, look, overlays, solution, ghost
             if plane not in self._plots or self._plots[plane][0] != key:
                 chart = _phase_chart(live.ensemble, plane, spans, (columns, rows), overlays, solution, ghost)
@@ -90,29 +125,49 @@ class PhasePicture:
 
 
 def _phase_chart(
-    ensemble: Ensemble, plane: tuple[str, str], spans: tuple[Span, Span], size: tuple[int, int],
-    overlays: frozenset[str], solution: Solution | None, ghost: Ghost | None,
-) -> Chart:  # fmt: skip
+    ensemble: Ensemble,
+    plane: tuple[str, str],
+    spans: tuple[Span, Span],
+    size: tuple[int, int],
+    overlays: frozenset[str],
+    solution: Solution | None,
+    ghost: Ghost | None,
+) -> Chart:
     model, (x, y), series, arrows = ensemble.model, plane, [], None
     if x[0] != y[0]:
         if "nullclines" in overlays:
-            series += [*guides(model, spans[0]), Series("fixed point", [theory.m_star(model)], [model.a0], "points", 3)]
+            series += [
+                *guides(model, spans[0]),
+                Series("fixed point", [theory.m_star(model)], [model.a0], "points", 3),
+            ]
         if solution and "exact" in overlays:
-            series += contour(exact_density(solution), 0.9, "exact 90%", 0) + contour(exact_density(solution), 0.4, "", 0)
+            series += contour(exact_density(solution), 0.9, "exact 90%", 0) + contour(
+                exact_density(solution), 0.4, "", 0
+            )
         if solution and "current" in overlays:
-            arrows = current_arrows(solution, *spans, max(size[0] // 4, 2), max(size[1] - 4, 2) // (1 + (size[1] > 24)))
+            arrows = current_arrows(
+                solution, *spans, max(size[0] // 4, 2), max(size[1] - 4, 2) // (1 + (size[1] > 24))
+            )
     if ghost:
         series.append(ghost.outline(x, y))
     if model.units == 2:  # four legends would leave no room for the planes
         series = [replace(each, label="") for each in series]
-        return Chart("", x, y, series, x_span=spans[0], y_span=spans[1], arrows=arrows and replace(arrows, label=""))
+        return Chart(
+            "", x, y, series, x_span=spans[0], y_span=spans[1], arrows=arrows and replace(arrows, label="")
+        )
     title = f"{ensemble.walkers} walkers" + (f" x {model.units} units" if model.units > 2 else "")
-    return Chart(title, "methylation m", "activity a", series, x_span=spans[0], y_span=spans[1], arrows=arrows)
+    return Chart(
+        title, "methylation m", "activity a", series, x_span=spans[0], y_span=spans[1], arrows=arrows
+    )
 
 
-def _draw_plane(place: Canvas, plot: Plot, live: Live, plane: tuple[str, str], overlays: frozenset[str]) -> None:
+def _draw_plane(
+    place: Canvas, plot: Plot, live: Live, plane: tuple[str, str], overlays: frozenset[str]
+) -> None:
     spans = (plot.x.low, plot.x.high), (plot.y.low, plot.y.high)
-    counts = live.ensemble.histogram(*plane, (min(plot.columns, 2000), min(2 * plot.rows, 2000)), spans).counts
+    counts = live.ensemble.histogram(
+        *plane, (min(plot.columns, 2000), min(2 * plot.rows, 2000)), spans
+    ).counts
     picture, look = plot.frame(counts), plot.look
     if "trail" in overlays:
         for age, (a, m) in enumerate(live.trail, 1 - len(live.trail)):
@@ -124,11 +179,15 @@ def _draw_plane(place: Canvas, plot: Plot, live: Live, plane: tuple[str, str], o
     if "marginals" in overlays:
         _draw_bars(place.part(plot.left, 0, plot.columns, top), counts.sum(axis=1), look, upright=True)
         sideways = counts.sum(axis=0).reshape(-1, 2).sum(axis=1)[::-1]
-        _draw_bars(place.part(columns, top + plot.top, _MARGINAL_COLUMNS, plot.rows), sideways, look, upright=False)
+        _draw_bars(
+            place.part(columns, top + plot.top, _MARGINAL_COLUMNS, plot.rows), sideways, look, upright=False
+        )
 
 
 def _draw_bars(canvas: Canvas, values: np.ndarray, look: Look, upright: bool) -> None:
-    glyphs = (" ___--==#" if upright else " ...::==#") if look.ascii else " ▁▂▃▄▅▆▇█" if upright else " ▏▎▍▌▋▊▉█"
+    glyphs = (
+        (" ___--==#" if upright else " ...::==#") if look.ascii else " ▁▂▃▄▅▆▇█" if upright else " ▏▎▍▌▋▊▉█"
+    )
     cells = canvas.glyphs[::-1].T if upright else canvas.glyphs
     eighths = np.round(values / max(values.max(), 1) * 8 * cells.shape[1]).astype(int)[: len(cells)]
     cells[:] = np.array(list(glyphs))[(eighths[:, None] - 8 * np.arange(cells.shape[1])).clip(0, 8)]
@@ -142,7 +201,10 @@ def _draw_map(canvas: Canvas, ensemble: Ensemble, look: Look) -> None:
     tiles = np.full((math.ceil(len(ensemble.a) / columns), columns), np.nan)
     tiles.flat[: len(ensemble.a)] = ensemble.a[:, 0].clip(0, 1)
     rows = max(min(height - 2, math.ceil(width * len(tiles) / columns / 2)), 0)
-    across, down = np.arange(width) * columns // max(width, 1), np.arange(2 * rows) * len(tiles) // max(2 * rows, 1)
+    across, down = (
+        np.arange(width) * columns // max(width, 1),
+        np.arange(2 * rows) * len(tiles) // max(2 * rows, 1),
+    )
     heatmap.paint(canvas.part(0, 1, width, rows), tiles[down[::-1]][:, across].T, look)
     canvas.write(0, 0, "one array's a")
     if width >= 10 and height >= 2:
@@ -155,16 +217,23 @@ def trace_chart(live: Live, name: str, ghost: Ghost | None) -> Chart:
     recent = np.array(list(live.history)[-_TRACE_SAMPLES:])
     time, values = recent[:, 0], recent[:, column]
     window = time[0], max(time[-1], time[0] + 30 / model.omega_m * (len(time) < _TRACE_SAMPLES))
-    span: Span = (0, 1 if name == "mean_a" else model.m0)
+    notch = 0.1 if name == "mean_a" else 0.5  # limits move in notches, so that the axes hold still
+    reach = np.append(values, [model.a0] * (name == "mean_a")) / notch
+    span: Span = (round(reach.min()) - 0.6) * notch, (round(reach.max()) + 0.6) * notch
     if name == "s":
         values = values.clip(1e-300, 1e300)
         span = values.min() / 3, values.max() * 3
     elif name == "heat_rate":  # the burst after a step would flatten everything else, so it is cut off
         low, high = np.percentile(values, [10, 80])
-        span = min(0, 2 * low), max(2 * high, 1e-9 - 2 * low, 2 * theory.approximate_dissipation(model) / 5, 1e-9)
+        span = (
+            min(0, 2 * low),
+            max(2 * high, 1e-9 - 2 * low, 2 * theory.approximate_dissipation(model) / 5, 1e-9),
+        )
     series = [Series("", window, [model.a0] * 2, "dashed", GREY)] if name == "mean_a" else []
     if ghost:  # its last change is lined up with this run's
         pinned = np.array(ghost.history)
-        series.append(Series("", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4))
+        series.append(
+            Series("", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
+        )
     series.append(Series("", time, values.clip(*span), colour=(1, 0, 2, 3)[list(TRACES).index(name)]))
     return Chart("", "t", TRACES[name], series, y_log=name == "s", x_span=window, y_span=span)

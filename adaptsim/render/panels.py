@@ -42,7 +42,9 @@ def draw_panel(panel: Chart | Network, width: int, height: int, look: Look) -> C
     if isinstance(panel, Chart):
         return Plot(panel, width, height, look).frame()
     canvas = Canvas.blank(width, height)
-    for row, line in enumerate(f"{panel.title}\n\n{_PAIR.get(panel.coupling, _ONE_UNIT)}\n\n{_KEY}".splitlines()):
+    for row, line in enumerate(
+        f"{panel.title}\n\n{_PAIR.get(panel.coupling, _ONE_UNIT)}\n\n{_KEY}".splitlines()
+    ):
         canvas.write(0, row, line.replace("┴", "=").replace("┤", "|") if look.ascii else line)
     return canvas
 
@@ -58,8 +60,13 @@ def draw_panels(panels: Sequence[Chart | Network], width: int, height: int, look
     across, each_width, each_height = arrangement(len(panels), width, height)
     lines = []
     for first in range(0, len(panels), across):
-        row = [draw_panel(panel, each_width, each_height, look).lines(look) for panel in panels[first : first + across]]
-        lines += "\n".join("  ".join(parts).rstrip() for parts in zip(*row, strict=True)).rstrip().split("\n") + [""]
+        row = [
+            draw_panel(panel, each_width, each_height, look).lines(look)
+            for panel in panels[first : first + across]
+        ]
+        lines += "\n".join("  ".join(parts).rstrip() for parts in zip(*row, strict=True)).rstrip().split(
+            "\n"
+        ) + [""]
     return lines
 
 
@@ -70,5 +77,10 @@ def print_panels(panels: Sequence[Chart | Network], look: Look) -> None:
 
 def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
     if not isinstance(result, Table | TimeCourse):
-        raise InputError(f"A {type(result).__name__} cannot be plotted. Give the result of sweep or time_course.")
-    print_panels([table_chart(result, y, x)] if isinstance(result, Table) else course_charts(result), Look.of(sys.stdout))
+        raise InputError(
+            f"A {type(result).__name__} cannot be plotted. Give the result of sweep or time_course."
+        )
+    print_panels(
+        [table_chart(result, y, x)] if isinstance(result, Table) else course_charts(result),
+        Look.of(sys.stdout),
+    )

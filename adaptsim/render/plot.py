@@ -35,7 +35,11 @@ class Plot:
         for column, row, series in entries:
             self._draw_legend_entry(column, self.rows + 3 + row, series)
 
-        lines = [(each, self.x.fraction(each.x), self.y.fraction(each.y)) for each in chart.series if each.style != "points"]
+        lines = [
+            (each, self.x.fraction(each.x), self.y.fraction(each.y))
+            for each in chart.series
+            if each.style != "points"
+        ]
         self._marks = Canvas.blank(self.columns, self.rows)
         if chart.arrows:
             self._draw_arrows(chart.arrows)
@@ -47,7 +51,9 @@ class Plot:
             self._marks.write(0, 0, chart.y_label)
 
     def pixel_edges(self) -> tuple[np.ndarray, np.ndarray]:
-        return np.linspace(self.x.low, self.x.high, self.columns + 1), np.linspace(self.y.low, self.y.high, 2 * self.rows + 1)
+        return np.linspace(self.x.low, self.x.high, self.columns + 1), np.linspace(
+            self.y.low, self.y.high, 2 * self.rows + 1
+        )
 
     def area(self, canvas: Canvas) -> Canvas:
         return canvas.part(self.left, self.top, self.columns, self.rows)
@@ -122,9 +128,15 @@ class Plot:
 
     def _draw_legend_entry(self, column: int, row: int, series: Series) -> None:
         sample = self._sample(series)
-        self._base.write(column, row, sample, DEFAULT if series.style == "arrows" else self.look.ink(series.colour))
+        self._base.write(
+            column, row, sample, DEFAULT if series.style == "arrows" else self.look.ink(series.colour)
+        )
         self._base.write(column + len(sample) + 1, row, series.label)
-        if series.style == "density" and row < len(self._base.glyphs) and column + 6 <= self._base.glyphs.shape[1]:
+        if (
+            series.style == "density"
+            and row < len(self._base.glyphs)
+            and column + 6 <= self._base.glyphs.shape[1]
+        ):
             heatmap.key(self._base, column, row, self.look)
 
     def _draw_points(self, series: Series) -> None:
@@ -143,6 +155,7 @@ class Plot:
         dy = arrows.dy / (self.y.high - self.y.low) * 2 * self.rows
         size = np.hypot(dx, dy)
         for i, j in np.argwhere(size > 0.02 * size.max()):
-            direction = round(math.atan2(dy[i, j], dx[i, j]) / (math.pi / 4)) % 8
+            glyphs = ">^<v" if self.look.ascii else _ARROWS
+            direction = round(math.atan2(dy[i, j], dx[i, j]) / (2 * math.pi) * len(glyphs)) % len(glyphs)
             ink = 0xFFFFFF * self.look.dark if arrows.label != "force" else self.look.ink(GREY)
-            self._marks.write(*self.cell(arrows.x[i], arrows.y[j]), _ARROWS[direction], ink)
+            self._marks.write(*self.cell(arrows.x[i], arrows.y[j]), glyphs[direction], ink)

@@ -24,7 +24,12 @@ _COLUMN, _GHOST_COLUMN = 59, 17
 def essential(live: Live) -> list[str]:
     """The quantities that even the smallest screen shows."""
     model = live.model
-    return ["error", "dissipation", *["dissipation_per_unit"] * (model.units > 1), *["heat_a", "heat_m"] * (model.C != 1)]
+    return [
+        "error",
+        "dissipation",
+        *["dissipation_per_unit"] * (model.units > 1),
+        *["heat_a", "heat_m"] * (model.C != 1),
+    ]
 
 
 def status(live: Live, pace: float | None) -> str:
@@ -43,7 +48,13 @@ def status(live: Live, pace: float | None) -> str:
 
 
 def draw_readout(
-    live: Live, headline: str, prediction: Prediction | None, ghost: Ghost | None, width: int, height: int, look: Look
+    live: Live,
+    headline: str,
+    prediction: Prediction | None,
+    ghost: Ghost | None,
+    width: int,
+    height: int,
+    look: Look,
 ) -> Canvas:
     canvas, found, rows = Canvas.blank(width, height), live.estimates(), max(height - 1, 1)
     canvas.write(0, 0, f"{'●' if live.settled else '○'} {headline}", look.ink(2 if live.settled else 1))
@@ -54,7 +65,9 @@ def draw_readout(
         canvas.write(column, row, _NAMES[name], look.ink(GREY))
         canvas.write(column + 14, row, _rounded(found[name]) if name in found else "(once settled)")
         if prediction and name in prediction.values:
-            canvas.write(column + 37, row, f"{prediction.label} {_short(prediction.values[name])}", look.ink(0))
+            canvas.write(
+                column + 37, row, f"{prediction.label} {_short(prediction.values[name])}", look.ink(0)
+            )
         elif index == 0 and not live.stimulus:
             canvas.write(column + 37, row, "no theory here" if prediction else "solving...", look.ink(GREY))
         if ghost and name in ghost.estimates:

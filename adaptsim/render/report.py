@@ -31,25 +31,45 @@ def describe(model: Model) -> str:
     implied = {"T_m": model.T} | ({"units": 1, "k": 0} if model.coupling == "none" else {})
     values = {"s": model.s} | departures(model) | {"units": model.units, "k": model.k}
     values = {name: value for name, value in values.items() if value != implied.get(name)}
-    return " ".join(f"{name}={'custom' if isinstance(value, dict) else plain(value)}" for name, value in values.items())
+    return " ".join(
+        f"{name}={'custom' if isinstance(value, dict) else plain(value)}" for name, value in values.items()
+    )
 
 
 def result_report(result: dict[str, Any], prediction: Prediction | None = None) -> str:
     """From the `to_dict` of a run, a solution or a time course, which is also what a saved file holds."""
     model, settings = Model(**result["model"]), result["settings"]
-    shown = (f"{name}={value:.4g}" if isinstance(value, float) else f"{name}={value}"
-             for name, value in settings.items() if value is not None and name not in ("given", "method"))  # fmt: skip
+    shown = (
+        f"{name}={value:.4g}" if isinstance(value, float) else f"{name}={value}"
+        for name, value in settings.items()
+        if value is not None and name not in ("given", "method")
+    )
     names = QUANTITIES | _EXTRAS | RESPONSES
     if model.units == 1:
         del names["dissipation_per_unit"]
     estimates = [(name, text, result[name]) for name, text in names.items() if result.get(name)]
     if 1 < model.units <= _LISTED_UNITS:
-        estimates += [("error", f"error of unit {unit}", each) for unit, each in enumerate(result.get("unit_errors", []), 1)]
+        estimates += [
+            ("error", f"error of unit {unit}", each)
+            for unit, each in enumerate(result.get("unit_errors", []), 1)
+        ]
 
     theory = prediction.values if prediction else {}
-    rows = [["", "exact" if settings.get("method") == "solve" else "simulated", prediction.label if prediction and theory else ""]]
+    rows = [
+        [
+            "",
+            "exact" if settings.get("method") == "solve" else "simulated",
+            prediction.label if prediction and theory else "",
+        ]
+    ]
     for name, text, entry in estimates:
-        rows.append([text, str(Estimate(entry["value"], entry["uncertainty"])), f"{theory[name]:.6g}" if name in theory else ""])
+        rows.append(
+            [
+                text,
+                str(Estimate(entry["value"], entry["uncertainty"])),
+                f"{theory[name]:.6g}" if name in theory else "",
+            ]
+        )
     lines = [f"Model: {describe(model)}", f"Settings: {' '.join(shown)}", "", aligned(rows)]
     return harmless("\n".join(lines + (["", prediction.note] if prediction and prediction.note else [])))
 
@@ -65,5 +85,7 @@ def table_report(table: Table, quantities: Sequence[str], most: int = 60) -> str
 
     names = [*inputs, *quantities, *(["method"] if "method" in table.columns else [])]
     rows = [names, *([cell(row, name) for name in names] for row in table.rows[:most])]
-    more = f"\n... and {len(table) - most} more rows; a saved table has them all." if len(table) > most else ""
+    more = (
+        f"\n... and {len(table) - most} more rows; a saved table has them all." if len(table) > most else ""
+    )
     return harmless(aligned(rows)) + more

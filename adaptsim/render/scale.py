@@ -28,14 +28,24 @@ class Scale:
         """Round values, at most `most` of them if that leaves two, each as its fraction and its label."""
         if self.log and self.high > 4 * self.low:
             powers = range(math.floor(math.log10(self.low)), min(math.ceil(math.log10(self.high)), 307) + 1)
-            strides = [powers[:: math.ceil(len(powers) / count)] for count in range(min(len(powers), 40), 0, -1)]
-            choices = [[digit * 10.0**power for power in powers for digit in digits] for digits in ((1, 2, 5), (1, 3))]
+            strides = [
+                powers[:: math.ceil(len(powers) / count)] for count in range(min(len(powers), 40), 0, -1)
+            ]
+            choices = [
+                [digit * 10.0**power for power in powers for digit in digits]
+                for digits in ((1, 2, 5), (1, 3))
+            ]
             choices += [[10.0**power for power in stride] for stride in strides]
         else:
             unit = 10.0 ** math.floor(math.log10((self.high - self.low) / max(most, 4) / 2))
             steps = [unit * factor for factor in (1, 2, 5, 10, 20, 50, 100)]
-            choices = [[step * i for i in range(math.floor(self.low / step), math.ceil(self.high / step) + 1)] for step in steps]
-        fitting = [[value for value in values if -1e-9 <= self.fraction(value) <= 1 + 1e-9] for values in choices]
+            choices = [
+                [step * i for i in range(math.floor(self.low / step), math.ceil(self.high / step) + 1)]
+                for step in steps
+            ]
+        fitting = [
+            [value for value in values if -1e-9 <= self.fraction(value) <= 1 + 1e-9] for values in choices
+        ]
         usable = [values for values in fitting if len(values) >= 2] or [[self.low, self.high]]
         values = next((values for values in usable if len(values) <= most), usable[-1])
         return [(float(self.fraction(value)), tick_label(value)) for value in values]
@@ -55,7 +65,9 @@ def scales_of(chart: Chart) -> tuple[Scale, Scale]:
         if span is None and chart.density:
             span = tuple(getattr(chart.density, f"{name}_edges")[[0, -1]].tolist())
         if span is None:
-            values = np.concatenate([[], *(np.asarray(getattr(each, name), dtype=float) for each in chart.series)])
+            values = np.concatenate(
+                [[], *(np.asarray(getattr(each, name), dtype=float) for each in chart.series)]
+            )
             span = _around(values[np.isfinite(values) & ((values > 0) | (not log))], log)
         scales.append(Scale(*span, log))
     return scales[0], scales[1]
@@ -65,5 +77,11 @@ def _around(values: np.ndarray, log: bool) -> Span:
     if len(values) == 0:
         return (1, 10) if log else (0, 1)
     low, high = (math.log(end) if log else float(end) for end in (values.min(), values.max()))
-    room = 0.04 * (high - low) if high - low > 1e-7 * abs(high) + 1e-300 else 0.3 if log else abs(high) / 10 or 1
-    return (math.exp(max(low - room, -700)), math.exp(min(high + room, 709))) if log else (low - room, high + room)
+    room = (
+        0.04 * (high - low) if high - low > 1e-7 * abs(high) + 1e-300 else 0.3 if log else abs(high) / 10 or 1
+    )
+    return (
+        (math.exp(max(low - room, -700)), math.exp(min(high + room, 709)))
+        if log
+        else (low - room, high + room)
+    )

@@ -23,17 +23,20 @@ from adaptsim.simulation.extrapolation import (
 from adaptsim.simulation.response import Curves, pointwise, summarise
 from adaptsim.simulation.scales import default_step, relaxation_time, settling_warnings
 from adaptsim.simulation.settings import (
+    Progress,
     check_enough_walkers,
     check_size,
     check_steps,
+    checked_progress,
     checked_settings,
     child_seed,
     chosen_by_user,
     draw_seed,
 )
-from adaptsim.simulation.steady import Progress
 
-SAMPLES = Setting("samples", "points in time of a time course", Number(8, 50_000, whole=True), automatic="400")
+SAMPLES = Setting(
+    "samples", "points in time of a time course", Number(8, 50_000, whole=True), automatic="400"
+)
 CURVES = ("mean_a", "mean_m", "heat_rate")
 _GROUPS = 64  # of walkers; their scatter gives the uncertainties
 
@@ -80,7 +83,12 @@ class TimeCourse:
         """The object that `--json` prints."""
         head = {"format": "adaptsim-time-course", "version": 1, "model": self.model.to_dict()}
         summary = {name: value.to_dict() for name, value in vars(self).items() if isinstance(value, Estimate)}
-        return head | {"settings": self.settings, "warnings": self.warnings, **summary, "curves": self.columns()}
+        return head | {
+            "settings": self.settings,
+            "warnings": self.warnings,
+            **summary,
+            "curves": self.columns(),
+        }
 
 
 def time_course(
@@ -102,19 +110,35 @@ def time_course(
     `stimulus` is a `Stimulus`, the name of its shape, or any function that gives s at a time t >= 0;
     the ensemble has then settled at that function's s(0).
     """
-    check_names(unknown, ("duration", "walkers", "dt", "burn_in", "samples", "seed", "noise", "progress"), "argument")
+    check_names(
+        unknown, ("duration", "walkers", "dt", "burn_in", "samples", "seed", "noise", "progress"), "argument"
+    )
     check_model(model)
-    shape = Stimulus(stimulus) if isinstance(stimulus, str) else stimulus if isinstance(stimulus, Stimulus) else None
+    shape = (
+        Stimulus(stimulus)
+        if isinstance(stimulus, str)
+        else stimulus
+        if isinstance(stimulus, Stimulus)
+        else None
+    )
     if shape:
         s_at: Callable[[float], float] = partial(shape.value, model.s)
     elif callable(stimulus):
         s_at, model = stimulus, model.replace(s=NON_NEGATIVE.check("stimulus(0)", stimulus(0.0)))
     else:
-        raise InputError(f"stimulus = {shown(stimulus)} is not a stimulus. Use Stimulus('step') or a function of time.")
+        raise InputError(
+            f"stimulus = {shown(stimulus)} is not a stimulus. Use Stimulus('step') or a function of time."
+        )
     given = checked_settings(
-        {"walkers": walkers, "dt": dt, "duration": duration, "burn_in": burn_in, "noise": noise,
-         "seed": draw_seed() if seed is None else seed}
-    )  # fmt: skip
+        {
+            "walkers": walkers,
+            "dt": dt,
+            "duration": duration,
+            "burn_in": burn_in,
+            "noise": noise,
+            "seed": draw_seed() if seed is None else seed,
+        }
+    )
     settings, step, time = _plan(model, shape, s_at, given, SAMPLES.check(samples))
 
     sizes = settings["walkers"], coarse_walkers(settings["walkers"])
@@ -122,11 +146,12 @@ def time_course(
     for index, (size, first, share) in enumerate(zip(sizes, (0, 0.9), (0.9, 0.1), strict=True)):
         seed = child_seed(given["seed"], index)
         ensemble = Ensemble(model, size, step * RATIO**index, seed, noise=given["noise"])
-        report = partial(_report, progress, first, share)
+        report = partial(_report, checked_progress(progress), first, share)
         runs.append(_follow(ensemble, shape, s_at, time, settings["burn_in"], min(_GROUPS, sizes[1]), report))
     fine, best = runs[0], Curves(*map(extrapolated, *runs))
 
     summary, notes = summarise(shape, time, fine, best)
+    summary |= {name: Curve(*pointwise(getattr(fine, name), getattr(best, name))) for name in CURVES}
     unsettled = settling_warnings(model, settings["burn_in"], time[-1] / 2) if model.T > 0 else []
     return TimeCourse(
         model=model,
@@ -134,13 +159,16 @@ def time_course(
         warnings=unsettled + coarse_step_warnings(model, given["dt"]) + notes,
         time=time,
         s=np.array([float(s_at(t)) for t in time.tolist()]),
-        **{name: Curve(*pointwise(getattr(fine, name), getattr(best, name))) for name in CURVES},
         **summary,
     )
 
 
 def _plan(
-    model: Model, shape: Stimulus | None, s_at: Callable[[float], float], given: dict[str, Any], samples: int | None
+    model: Model,
+    shape: Stimulus | None,
+    s_at: Callable[[float], float],
+    given: dict[str, Any],
+    samples: int | None,
 ) -> tuple[dict[str, Any], float, np.ndarray]:
     """The settings, the fine step and the times of the samples."""
     check_enough_walkers(given["walkers"])
@@ -156,10 +184,17 @@ def _plan(
         quiet = {"staircase": 0, "ramp": 0}.get(shape.shape, settling)
         duration = duration or float(f"{shape.onset + periods * shape.period + quiet:.2g}")
         if shape.onset >= duration:
-            raise InputError(f"onset = {shape.onset:g} is not before duration = {duration:g}. Use a longer duration.")
+            raise InputError(
+                f"onset = {shape.onset:g} is not before duration = {duration:g}. Use a longer duration."
+            )
     cycles = duration / shape.period if shape and shape.shape in ("sine", "staircase") else 0
     samples = samples or max(400, math.ceil(16 * cycles))
-    check_limit("The number of samples", max(samples, 4 * cycles), 50_000, "Use a longer period or a shorter duration.")
+    check_limit(
+        "The number of samples",
+        max(samples, 4 * cycles),
+        50_000,
+        "Use a longer period or a shorter duration.",
+    )
     time = np.linspace(0, duration, samples + 1)
 
     stimuli = [NON_NEGATIVE.check("stimulus(t)", s_at(t)) for t in time.tolist()]
@@ -170,14 +205,19 @@ def _plan(
     if burn_in is None:
         burn_in = float(f"{min(3 * relaxation_time(model), 300 / model.omega_m):.2g}")
     check_steps(burn_in + 1.5 * duration, step)
-    chosen = {"walkers": walkers, "dt": given["dt"] or step, "duration": duration, "burn_in": burn_in, "samples": samples}
+    chosen = {
+        "walkers": walkers,
+        "dt": given["dt"] or step,
+        "duration": duration,
+        "burn_in": burn_in,
+        "samples": samples,
+    }
     chosen["given"] = chosen_by_user(given)
     return given | chosen | (shape.to_dict() if shape else {"stimulus": "function"}), step, time
 
 
-def _report(progress: Progress | None, first: float, share: float, fraction: float) -> None:
-    if progress:
-        progress(first + share * fraction)
+def _report(progress: Progress, first: float, share: float, fraction: float) -> None:
+    progress(first + share * fraction)
 
 
 def _follow(
@@ -210,4 +250,6 @@ def _follow(
         report((burn_in + len(seen) * interval - 2 * interval) / total)
     a, m, heat = np.array(seen).transpose(1, 0, 2)
     rate = np.diff(heat, axis=0) / interval
-    return Curves(a[resting:], m[resting:], rate[resting - 1 :], a[:resting].mean(axis=0), rate[:resting].mean(axis=0))
+    return Curves(
+        a[resting:], m[resting:], rate[resting - 1 :], a[:resting].mean(axis=0), rate[:resting].mean(axis=0)
+    )

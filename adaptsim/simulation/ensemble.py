@@ -17,6 +17,7 @@ from adaptsim.simulation.scales import check_stable, default_step, starting_stat
 from adaptsim.simulation.settings import SETTINGS, check_size, check_steps, draw_seed
 from adaptsim.simulation.stepper import Stepper
 
+WALKERS = 4096
 _BLOCK = 16384  # numbers per array that are stepped at a time: few enough to stay in the cache
 
 
@@ -31,7 +32,7 @@ class Ensemble:
     def __init__(
         self,
         model: Model,
-        walkers: int = 4096,
+        walkers: int = WALKERS,
         dt: float | None = None,
         seed: int | None = None,
         *,
@@ -41,7 +42,7 @@ class Ensemble:
     ) -> None:
         check_names(unknown, ("walkers", "dt", "seed", "start", "noise"), "argument")
         check_model(model)
-        walkers = SETTINGS["walkers"].accepts.check("walkers", walkers)
+        walkers = SETTINGS["walkers"].check(walkers) or WALKERS
         check_size(model, walkers)
         self._model = model
         self.dt = dt
@@ -50,7 +51,9 @@ class Ensemble:
         generator = np.random.Generator(np.random.SFC64(self.seed))
         self._noise = NOISES[SETTINGS["noise"].check(noise)](generator)
         self._stepper: Stepper | None = None
-        self.a, self.m = starting_state(model, walkers, generator) if start is None else _place(model, walkers, start)
+        self.a, self.m = (
+            starting_state(model, walkers, generator) if start is None else _place(model, walkers, start)
+        )
         # The heat is the swept areas less the rise of the energies; the energies are only needed on request.
         self._areas = np.zeros((2, walkers))
         self._heat_offset = self._energies()
@@ -81,13 +84,14 @@ class Ensemble:
         check_size(model, self.walkers)
         if self._dt:
             check_stable(model, self._dt)
-        heat, old, self._model = self._heats(), self._model, model
+        old, self._heat_offset = self._model, self._heats()
+        self._model = model
         if model.units != old.units:  # new units start as copies of the old ones
             self.a, self.m = (x[np.arange(model.units) % old.units] for x in (self.a, self.m))
         if (model.m0, model.walls, model.sigma, model.V0) != (old.m0, old.walls, old.sigma, old.V0):
             self.a, self.m = self.a.clip(0, 1), self.m.clip(0, model.m0)
         self._areas[:] = 0
-        self._heat_offset = heat + self._energies()
+        self._heat_offset += self._energies()
 
     @property
     def heat(self) -> np.ndarray:
@@ -118,8 +122,10 @@ class Ensemble:
         if stimulus is None:
             self._step(dt, steps)
         else:
-            check_type("stimulus", stimulus, Callable, "lambda t: 20 if t < 1 else 200")  # type: ignore[arg-type]
-            values = (NON_NEGATIVE.check("stimulus(t)", stimulus(start + (i + 0.5) * dt)) for i in range(steps))
+            check_type("stimulus", stimulus, Callable, "lambda t: 20 if t < 1 else 200")
+            values = (
+                NON_NEGATIVE.check("stimulus(t)", stimulus(start + (i + 0.5) * dt)) for i in range(steps)
+            )
             for s, run in groupby(values):
                 if s != self._model.s:
                     self.model = self._model.replace(s=s)
@@ -127,7 +133,11 @@ class Ensemble:
         self.time = start + duration
 
     def histogram(
-        self, x: str = "a", y: str = "m", bins: int | tuple[int, int] = 60, spans: tuple[Span, Span] | None = None
+        self,
+        x: str = "a",
+        y: str = "m",
+        bins: int | tuple[int, int] = 60,
+        spans: tuple[Span, Span] | None = None,
     ) -> Histogram:
         """The walkers now, on two coordinates: 'a' and 'm' pool all units; 'a1' or 'm2' picks one."""
         if spans is None:
@@ -136,10 +146,16 @@ class Ensemble:
 
     def _step(self, dt: float, steps: int) -> None:
         model, stepper = self._model, self._stepper
-        if stepper is None or not math.isclose(stepper.dt, dt, rel_tol=1e-12) or _differ(stepper.model, model):
+        if (
+            stepper is None
+            or not math.isclose(stepper.dt, dt, rel_tol=1e-12)
+            or _differ(stepper.model, model)
+        ):
             stepper = self._stepper = Stepper(model, dt, working_type(model, dt))
         for block in self._blocks():
-            stepper.run(self.a[:, block], self.m[:, block], self._areas[:, block], model.s, steps, self._noise)
+            stepper.run(
+                self.a[:, block], self.m[:, block], self._areas[:, block], model.s, steps, self._noise
+            )
         self.time += steps * dt
 
     def _blocks(self) -> list[slice]:
@@ -147,7 +163,10 @@ class Ensemble:
         return [slice(first, first + width) for first in range(0, self.walkers, width)]
 
     def _energies(self) -> np.ndarray:
-        return np.hstack([energies(self._model, self.a[:, block], self.m[:, block]) for block in self._blocks()])
+        values = np.empty((2, self.walkers))
+        for block in self._blocks():
+            values[:, block] = energies(self._model, self.a[:, block], self.m[:, block])
+        return values
 
     def _heats(self) -> np.ndarray:
         heats = self._heat_offset - self._energies()
@@ -170,7 +189,9 @@ def swept_areas(ensemble: Ensemble) -> np.ndarray:
 
 def _differ(one: Model, other: Model) -> bool:
     """In anything but the stimulus."""
-    return one is not other and any(getattr(one, name) != getattr(other, name) for name in PARAMETERS if name != "s")
+    return one is not other and any(
+        getattr(one, name) != getattr(other, name) for name in PARAMETERS if name != "s"
+    )
 
 
 def _place(model: Model, walkers: int, start: Any) -> tuple[np.ndarray, np.ndarray]:
@@ -178,7 +199,9 @@ def _place(model: Model, walkers: int, start: Any) -> tuple[np.ndarray, np.ndarr
     try:
         a, m = (np.broadcast_to(np.asarray(x, dtype=float), shape).copy() for x in start)
     except (TypeError, ValueError):
-        raise InputError(f"start has the wrong form. Give (a, m), as numbers or arrays of shape {shape}.") from None
+        raise InputError(
+            f"start has the wrong form. Give (a, m), as numbers or arrays of shape {shape}."
+        ) from None
     slack = 20 * model.sigma if model.walls == "soft" else 0
     for name, values, size in (("a", a, 1.0), ("m", m, model.m0)):
         if not ((values >= -slack) & (values <= size + slack)).all():

@@ -40,10 +40,16 @@ class Histogram:
         except InputError:
             raise
         except (TypeError, ValueError):
-            raise InputError("bins or spans has the wrong shape. Write bins=(40, 60), spans=((0, 1), (0, 4)).") from None
+            raise InputError(
+                "bins or spans has the wrong shape. Write bins=(40, 60), spans=((0, 1), (0, 4))."
+            ) from None
         if x0 >= x1 or y0 >= y1:
-            raise InputError(f"spans = {shown(spans)} has no width. Give each as (low, high), with low < high.")
-        return cls(x, y, np.linspace(x0, x1, sizes[0] + 1), np.linspace(y0, y1, sizes[1] + 1), np.zeros(sizes, int))
+            raise InputError(
+                f"spans = {shown(spans)} has no width. Give each as (low, high), with low < high."
+            )
+        return cls(
+            x, y, np.linspace(x0, x1, sizes[0] + 1), np.linspace(y0, y1, sizes[1] + 1), np.zeros(sizes, int)
+        )
 
     def add(self, a: np.ndarray, m: np.ndarray) -> "Histogram":
         x, y = np.broadcast_arrays(coordinate(self.x, a, m), coordinate(self.y, a, m))
@@ -55,7 +61,9 @@ class Histogram:
     @property
     def density(self) -> np.ndarray:
         """The probability density, which integrates to 1 over the bins."""
-        return self.counts / max(self.counts.sum(), 1) / np.outer(np.diff(self.x_edges), np.diff(self.y_edges))
+        return (
+            self.counts / max(self.counts.sum(), 1) / np.outer(np.diff(self.x_edges), np.diff(self.y_edges))
+        )
 
 
 def _bin(values: np.ndarray, edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -7,6 +7,7 @@ an Ornstein-Uhlenbeck process with a known solution, so no coupling is too stiff
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +17,11 @@ from numpy.polynomial.chebyshev import chebinterpolate
 from adaptsim.model.graph import Graph
 
 _DENSE_UNITS = 200  # up to here a matrix product beats a polynomial, even for a chain
+
+
+def constants(dtype: type, *values: Any) -> list[np.ndarray]:
+    """Factors for a hot loop: NumPy multiplies by an array sooner than by a Python float."""
+    return [np.array(value, dtype) for value in values]
 
 
 def mean_decay(z: Any) -> Any:
@@ -48,9 +54,8 @@ class IndependentStep:
     def __init__(self, equation: LinearEquation, dtype: type) -> None:
         gain = equation.gain(0)
         self._relaxes = equation.rate > 0
-        self._drive, self._keep, self._spread = (
-            np.array(factor, dtype)  # NumPy multiplies by an array faster than by a Python float
-            for factor in (gain * equation.strength, 1 - gain * equation.rate, equation.spread(0))
+        self._drive, self._keep, self._spread = constants(
+            dtype, gain * equation.strength, 1 - gain * equation.rate, equation.spread(0)
         )
 
     def __call__(self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray) -> np.ndarray:
@@ -69,7 +74,12 @@ class DenseStep:
         gain, rates = equation.gain(values), equation.rate + equation.link_rate * values
         self._drive, self._loss, self._spread, self._share = (
             ((vectors * factor) @ vectors.T).astype(dtype)
-            for factor in (gain * equation.strength, gain * rates, equation.spread(values), gain / equation.gain(0))
+            for factor in (
+                gain * equation.strength,
+                gain * rates,
+                equation.spread(values),
+                gain / equation.gain(0),
+            )
         )
 
     def __call__(self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray) -> np.ndarray:
@@ -91,19 +101,23 @@ class SparseStep:
         self._equation, self._graph = equation, graph
         half = self._half_range = graph.eigenvalue_bound / 2
         degree = min(16 + 8 * math.ceil(math.sqrt(equation.link_rate * half * equation.dt)), 2000)
-        series = np.array([
-            chebinterpolate(lambda t, factor=factor: factor(half * (1 + t)), degree)
-            for factor in (equation.gain, equation.spread)
-        ])  # fmt: skip
+
+        def coefficients(factor: Callable[[Any], Any]) -> np.ndarray:
+            return chebinterpolate(lambda t: factor(half * (1 + t)), degree)
+
+        series = np.array([coefficients(equation.gain), coefficients(equation.spread)])
         at_zero = np.array([[equation.gain(0)], [equation.spread(0)]])
-        needed = np.flatnonzero((np.abs(series) > 3e-5 * at_zero).any(axis=0))[-1] + 1
+        smallest = np.array([[equation.gain(2 * half)], [equation.spread(2 * half)]])
+        needed = np.flatnonzero((np.abs(series) > 1e-4 * smallest).any(axis=0))[-1] + 1
         series = series[:, : max(needed, 2)]
         series[:, 0] += at_zero[:, 0] - series @ (-1.0) ** np.arange(series.shape[1])  # keeps the mean exact
         self._gain, self._spread = series.astype(dtype)
 
     def __call__(self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray) -> np.ndarray:
         equation = self._equation
-        force = equation.strength * drive - equation.rate * x - equation.link_rate * self._graph.differences(x)
+        force = (
+            equation.strength * drive - equation.rate * x - equation.link_rate * self._graph.differences(x)
+        )
         return x + self._sum((self._gain, force), (self._spread, normal))
 
     def share(self, push: np.ndarray) -> np.ndarray:
@@ -122,7 +136,9 @@ class SparseStep:
         return latest
 
 
-def linear_step(equation: LinearEquation, graph: Graph, dtype: type) -> IndependentStep | DenseStep | SparseStep:
+def linear_step(
+    equation: LinearEquation, graph: Graph, dtype: type
+) -> IndependentStep | DenseStep | SparseStep:
     if equation.link_rate == 0 or not graph.links:
         return IndependentStep(equation, dtype)
     stiffness = equation.link_rate * graph.eigenvalue_bound * equation.dt

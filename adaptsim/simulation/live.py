@@ -10,12 +10,11 @@ import numpy as np
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.results import Estimate, adaptation_error, mean_of
-from adaptsim.simulation.ensemble import Ensemble
+from adaptsim.simulation.ensemble import WALKERS, Ensemble
 from adaptsim.simulation.scales import default_step, relaxation_time, step_bias
 from adaptsim.simulation.settings import child_seed, draw_seed
 from adaptsim.simulation.tally import Tally
 
-WALKERS = 4096
 MAX_WALKERS = 100_000
 _WORK_PER_FRAME = 1.2e6  # steps of one unit of one walker: about 15 ms
 _QUIET_WINDOWS = 2
@@ -51,7 +50,7 @@ class Live:
         self.history.clear()
         self._restart()
         self.jumped_at, self._quiet = -math.inf, _QUIET_WINDOWS - 1
-        self.advance(self._step())  # so that there is a heat rate to show
+        self.advance(10 * self._step())  # so that there is a heat rate to show
 
     def change(self, model: Model) -> None:
         """Ask for another model. It takes effect at the next `advance`, so a burst of changes costs one."""
@@ -99,10 +98,12 @@ class Live:
         if self._tally:
             self._tally.advance(steps * dt)
         else:
-            ensemble.advance(steps * dt, stimulus and partial(stimulus.value, self.model.s))
+            ensemble.advance(steps * dt, partial(stimulus.value, self.model.s) if stimulus else None)
         if not stimulus:
             self._watch()
-        elif ensemble.time - stimulus.onset > stimulus.period * {"step": 0, "pulse": 1, "sine": math.inf}.get(stimulus.shape, 3.99):
+        elif ensemble.time - stimulus.onset > stimulus.period * {"step": 0, "pulse": 1, "sine": math.inf}.get(
+            stimulus.shape, 3.99
+        ):
             self.stop()
         self._observe()
 
@@ -112,11 +113,20 @@ class Live:
         if self._tally and self.settled:
             found = self._tally.estimates()
             bias = step_bias(model, self.ensemble.dt)  # forecast, since no second ensemble measures it here
-            for name, share in {"dissipation": 1, "entropy_production": 1, "heat_a": 1, "heat_m": 1, "mean_a": 0.1}.items():
+            for name, share in {
+                "dissipation": 1,
+                "entropy_production": 1,
+                "heat_a": 1,
+                "heat_m": 1,
+                "mean_a": 0.1,
+            }.items():
                 value, sampling = found[name].value, found[name].uncertainty
                 found[name] = Estimate(value, math.hypot(sampling, share * bias * value))
         else:
-            found = {"mean_a": mean_of(self.ensemble.a.mean(axis=0)), "mean_m": mean_of(self.ensemble.m.mean(axis=0))}
+            found = {
+                "mean_a": mean_of(self.ensemble.a.mean(axis=0)),
+                "mean_m": mean_of(self.ensemble.m.mean(axis=0)),
+            }
             found["dissipation"] = self._heat_rate()
         total = found["dissipation"]
         return found | {
@@ -141,7 +151,9 @@ class Live:
         old.dt, old.model = None, wanted
         if self._walkers() != old.walkers:
             chosen = np.arange(self._walkers()) % old.walkers
-            self.ensemble = self._new_ensemble((old.a[:, chosen].clip(0, 1), old.m[:, chosen].clip(0, wanted.m0)))
+            self.ensemble = self._new_ensemble(
+                (old.a[:, chosen].clip(0, 1), old.m[:, chosen].clip(0, wanted.m0))
+            )
             self.ensemble.time = old.time
         if max(wanted.s, before.s) > 1.5 * min(wanted.s, before.s):
             self.jumped_at = old.time
@@ -169,7 +181,10 @@ class Live:
         if ensemble.time - since < self._window():
             return
         now = ensemble.m.copy()
-        changes = [mean_of(each.mean(axis=0)) for each in (now - before, (now - now.mean()) ** 2 - (before - before.mean()) ** 2)]
+        changes = [
+            mean_of(each.mean(axis=0))
+            for each in (now - before, (now - now.mean()) ** 2 - (before - before.mean()) ** 2)
+        ]
         chance, floor = 6 if self._tally else 3.5, 1e-5 * (ensemble.model.T == 0)
         drifts = any(abs(change.value) > chance * change.uncertainty + floor for change in changes)
         self._mark, self._quiet = (ensemble.time, now), 0 if drifts else self._quiet + 1

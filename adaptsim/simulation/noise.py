@@ -1,5 +1,6 @@
 """Random numbers: looked up in tables of quantiles for speed, or drawn exactly."""
 
+import math
 from functools import cache
 from statistics import NormalDist
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 TABLE_SIZE = 2**16
 RUN = 32  # neighbouring walkers that one look-up serves
+_AT_A_TIME = 32_000
 
 
 @cache
@@ -32,39 +34,46 @@ class TableNoise:
 
     def __init__(self, generator: np.random.Generator) -> None:
         self._generator = generator
-        self._tables: dict[tuple[str, np.dtype], np.ndarray] = {}
-        self._places = np.empty(0, np.intp)
+        self._runs: dict[tuple[str, np.dtype], np.ndarray] = {}
+        self._drawn: dict[tuple, list[np.ndarray]] = {}
+        self._loose = np.empty(0)
 
     def normal(self, like: np.ndarray) -> np.ndarray:
-        """Standard normal numbers with the shape and type of `like`."""
-        return self._look_up("normal", like)
+        """Standard normal numbers with the shape (units, walkers) and the type of `like`."""
+        return self._next("normal", like)
 
     def exponential(self, like: np.ndarray) -> np.ndarray:
-        return self._look_up("exponential", like)
+        if like.ndim == 2:
+            return self._next("exponential", like)
+        # In a loose selection, neighbours may be units of one walker, so each gets a place of its own.
+        if len(like) > len(self._loose) or like.dtype != self._loose.dtype:
+            self._loose = quantiles("exponential")[self._places(len(like) + 4096)].astype(like.dtype)
+        numbers, self._loose = self._loose[: len(like)], self._loose[len(like) :]
+        return numbers
 
-    def _look_up(self, kind: str, like: np.ndarray) -> np.ndarray:
-        dtype = like.dtype
-        table = self._tables.get((kind, dtype))
-        if table is None:
+    def _next(self, kind: str, like: np.ndarray) -> np.ndarray:
+        """Small arrays are drawn several at a time, since a look-up has a fixed cost."""
+        if drawn := self._drawn.get(key := (kind, like.shape, like.dtype)):
+            return drawn.pop()
+        (units, walkers), arrays = like.shape, max(1, _AT_A_TIME // max(like.size, RUN * len(like)))
+        places = self._places(arrays * units * math.ceil(walkers / RUN))
+        numbers = self._table(kind, like.dtype)[places].view(like.dtype).reshape(arrays, units, -1)
+        self._drawn = {other: rest for other, rest in self._drawn.items() if other[1:] == key[1:]}
+        self._drawn[key] = list(np.ascontiguousarray(numbers[:, :, :walkers]))
+        return self._drawn[key].pop()
+
+    def _table(self, kind: str, dtype: np.dtype) -> np.ndarray:
+        """Every run of the shuffled table as one opaque item, which NumPy copies in one go."""
+        if (kind, dtype) not in self._runs:
             shuffled = self._generator.permutation(quantiles(kind)).astype(dtype)
-            table = self._tables[kind, dtype] = np.concatenate([shuffled, shuffled[:RUN]])
-        if like.ndim == 1:  # a loose selection, in which neighbours may belong to one walker
-            return table[self._pick(len(like))]
-        # Seeing each overlapping run as one opaque item lets NumPy copy it in one go.
-        runs: Any = np.ndarray(TABLE_SIZE, _RUN_ITEMS[table.itemsize], table, 0, table.strides)
-        units, walkers = like.shape
-        numbers = runs[self._pick(units * -(-walkers // RUN))].view(dtype).reshape(units, -1)
-        return np.ascontiguousarray(numbers[:, :walkers]) if walkers % RUN else numbers
+            entries = np.concatenate([shuffled, shuffled[:RUN]])
+            self._runs[kind, dtype] = np.ndarray(
+                TABLE_SIZE, f"V{RUN * dtype.itemsize}", entries, 0, entries.strides
+            )
+        return self._runs[kind, dtype]
 
-    def _pick(self, count: int) -> np.ndarray:
-        if count > len(self._places):
-            bits = self._generator.bit_generator.random_raw(max(count, 2048))
-            self._places = bits.view(np.uint16).astype(np.intp)
-        places, self._places = self._places[:count], self._places[count:]
-        return places
-
-
-_RUN_ITEMS = {size: np.dtype((np.void, RUN * size)) for size in (4, 8)}
+    def _places(self, count: int) -> np.ndarray:
+        return self._generator.bit_generator.random_raw(math.ceil(count / 4)).view(np.uint16)[:count]
 
 
 class GaussianNoise:

@@ -49,10 +49,17 @@ class Plan:
             burn_in = float(f"{affordable if hopeless else 3 * slowest:.2g}")
         if precision and not hopeless:
             affordable *= _BUDGET_WITH_PRECISION / _BUDGET
-        first_round = duration / 2 if duration else max(min(slowest, affordable) / 2, 2 * STEPS_PER_SAMPLE * dt)
+        first_round = (
+            duration / 2 if duration else max(min(slowest, affordable) / 2, 2 * STEPS_PER_SAMPLE * dt)
+        )
         check_steps(burn_in + 2 * first_round, dt)
         longest = duration or max(affordable, 2 * first_round)
         return cls(model, walkers, dt, burn_in, first_round, longest, precision, adaptive=not duration)
+
+    @property
+    def fine_burn_in(self) -> float:
+        """The last part of the burn-in. The rest can do with the coarse step."""
+        return min(self.burn_in / 4, 5 / self.model.omega_m + self.burn_in / 20)
 
     def goals(self, found: dict[str, Estimate]) -> dict[str, float]:
         """The uncertainties to reach."""
@@ -61,7 +68,8 @@ class Plan:
             return {"mean_a": self.precision * mean_a, "dissipation": self.precision * dissipation}
         return {
             "mean_a": min(PRECISION * mean_a, 0.003 * math.sqrt(max(found["var_a"].value, 0))),
-            "dissipation": PRECISION * dissipation + min(2e-5, 4e-4 * max(self.model.Delta_m, self.model.T * self.model.omega_m)),
+            "dissipation": PRECISION * dissipation
+            + min(2e-5, 4e-4 * max(self.model.Delta_m, self.model.T * self.model.omega_m)),
         }
 
 

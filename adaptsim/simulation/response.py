@@ -27,7 +27,9 @@ def pointwise(fine: np.ndarray, best: np.ndarray) -> tuple[np.ndarray, np.ndarra
     return value, np.hypot(sampling, step_uncertainty(fine.mean(axis=-1), value))
 
 
-def summarise(shape: Stimulus | None, time: np.ndarray, fine: Curves, best: Curves) -> tuple[dict[str, Any], list[str]]:
+def summarise(
+    shape: Stimulus | None, time: np.ndarray, fine: Curves, best: Curves
+) -> tuple[dict[str, Any], list[str]]:
     """The summaries that apply to this stimulus, and notes on any that could not be found."""
     after = time >= (shape.onset if shape else 0)
     elapsed = time[after] - (shape.onset if shape else 0)
@@ -40,7 +42,9 @@ def summarise(shape: Stimulus | None, time: np.ndarray, fine: Curves, best: Curv
 
     found = {
         "peak_response": estimate(lambda curves: _peak(response(curves))),
-        "extra_heat": estimate(lambda curves: (curves.heat_rate[1:] - curves.resting_heat_rate)[after[1:]].sum() * time[1]),
+        "extra_heat": estimate(
+            lambda curves: (curves.heat_rate[1:] - curves.resting_heat_rate)[after[1:]].sum() * time[1]
+        ),
     }
     notes = []
     peak, noise = found["peak_response"], pointwise(response(fine), response(best))[1].max()
@@ -95,7 +99,11 @@ def _jackknife(measure: Callable[[Curves], float], fine: Curves, best: Curves) -
     totals = [each.sum(axis=-1) for each in best]
     value = float(measure(Curves(*(total / groups for total in totals))))
     others = [
-        measure(Curves(*((total - each[..., group]) / (groups - 1) for total, each in zip(totals, best, strict=True))))
+        measure(
+            Curves(
+                *((total - each[..., group]) / (groups - 1) for total, each in zip(totals, best, strict=True))
+            )
+        )
         for group in range(groups)
     ]
     step = step_uncertainty(measure(Curves(*(each.mean(axis=-1) for each in fine))), value)

@@ -41,7 +41,9 @@ def relaxation_time(model: Model) -> float:
 def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str]:
     """What to say if a run this short cannot have forgotten how it started."""
     if model.T == 0:
-        note = "T = 0 is the deterministic flow: nothing circulates, and the entropy production is given as 0."
+        note = (
+            "T = 0 is the deterministic flow: nothing circulates, and the entropy production is given as 0."
+        )
         return [note + " Below beta_c the end point depends on the start." * may_be_bistable(model)]
     slowest = relaxation_time(model)
     memory = math.exp(-burn_in / slowest) * -math.expm1(-duration / slowest) * slowest / duration
@@ -49,12 +51,16 @@ def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str
         return []
     lead = f"The run is not stationary: the slowest mode needs about {slowest:.2g} time units"
     if may_be_bistable(model):
-        remedy = "Use solve (`adaptsim solve`) for the exact answer" if model.units == 1 else "Raise beta or T"
+        remedy = (
+            "Use solve (`adaptsim solve`) for the exact answer" if model.units == 1 else "Raise beta or T"
+        )
         return [f"{lead}, because below beta_c walkers rarely pass between the two corners. {remedy}."]
     return [f"{lead}, and the burn-in was {burn_in:g}. Use a burn-in of {3 * slowest:.2g} or more."]
 
 
-def starting_state(model: Model, walkers: int, generator: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def starting_state(
+    model: Model, walkers: int, generator: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
     """Walkers drawn from a rough steady state, so that the burn-in has little to correct."""
     shape = model.units, walkers
     if model.T == 0:
@@ -118,7 +124,9 @@ def default_step(model: Model, bias: float = STEP_BIAS) -> float:
     if model.walls == "soft":  # wide walls reach the middle of the box, where both act at once
         stiffness = model.V0 / model.sigma**2 * math.exp(-min(1, model.m0) / (2 * model.sigma))
         longest = 1 / max(1 / longest, 400 * stiffness)
-    shorter = bisect(lambda log: bias - step_bias(model, longest * math.exp(-log)), 0.0, math.log(40), rounds=10)
+    shorter = bisect(
+        lambda log: bias - step_bias(model, longest * math.exp(-log)), 0.0, math.log(40), rounds=10
+    )
     return float(f"{longest * math.exp(-shorter):.2g}")
 
 

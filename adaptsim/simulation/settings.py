@@ -1,14 +1,16 @@
 """The settings of a simulation, and their limits."""
 
 import secrets
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import Choice, InputError, Number, Setting, check_limit, check_names
+from adaptsim.checks import Choice, InputError, Number, Setting, check_limit, check_names, check_type
 from adaptsim.model.parameters import Model
 from adaptsim.simulation.noise import NOISES
 
+Progress = Callable[[float], None]
 MAX_UNIT_WALKERS = 20_000_000
 MAX_RECORDED = 10_000_000
 MAX_STEPS = 1e10
@@ -20,8 +22,12 @@ SETTINGS = {
         Setting("dt", "time step", Number(1e-15, 1e9), automatic="from the model"),
         Setting("duration", "length of the measurement", Number(1e-12, 1e12), automatic="as needed"),
         Setting("burn_in", "time to settle before measuring", Number(0, 1e12), automatic="from the model"),
-        Setting("precision", "relative uncertainty to reach in <a> and the dissipation", Number(1e-5, 0.5),
-                automatic="about 0.002"),
+        Setting(
+            "precision",
+            "relative uncertainty to reach in <a> and the dissipation",
+            Number(1e-5, 0.5),
+            automatic="about 0.002",
+        ),
         Setting("seed", "seed of the random numbers", Number(0, 2**128, whole=True), automatic="drawn"),
         Setting("noise", "normal numbers from a table, or exact", Choice(tuple(NOISES)), "table"),
     )
@@ -37,18 +43,29 @@ def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
     return values
 
 
+def checked_progress(progress: Any) -> Progress:
+    if progress is None:
+        return lambda fraction: None
+    check_type("progress", progress, Callable, "print, or any function of the fraction done")
+    return progress
+
+
 def chosen_by_user(given: dict[str, Any]) -> list[str]:
     """The names of the settings that, with the model, repeat a run exactly."""
     return [name for name, value in given.items() if value not in (None, SETTINGS[name].default)]
 
 
 def check_size(model: Model, walkers: int) -> None:
-    check_limit("walkers x units", walkers * model.units, MAX_UNIT_WALKERS, "Use fewer walkers and a longer run.")
+    check_limit(
+        "walkers x units", walkers * model.units, MAX_UNIT_WALKERS, "Use fewer walkers and a longer run."
+    )
 
 
 def check_enough_walkers(walkers: int | None) -> None:
     if walkers == 1:
-        raise InputError("walkers = 1 leaves no spread to take an uncertainty from. Use at least 2, better 100.")
+        raise InputError(
+            "walkers = 1 leaves no spread to take an uncertainty from. Use at least 2, better 100."
+        )
 
 
 def check_steps(duration: float, dt: float) -> None:

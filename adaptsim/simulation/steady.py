@@ -1,7 +1,7 @@
 """`simulate`: the steady state from walkers, with an uncertainty that covers sampling and the time step."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -19,6 +19,8 @@ from adaptsim.simulation.scales import settling_warnings, soft_wall_doubt
 from adaptsim.simulation.settings import (
     MAX_RECORDED,
     SETTINGS,
+    Progress,
+    checked_progress,
     checked_settings,
     child_seed,
     chosen_by_user,
@@ -26,7 +28,6 @@ from adaptsim.simulation.settings import (
 )
 from adaptsim.simulation.tally import Tally
 
-Progress = Callable[[float], None]
 _RECORDED_TIMES = 1001
 _REFINEMENTS = 3
 
@@ -56,9 +57,16 @@ def simulate(
     check_names(unknown, [*SETTINGS, "record", "histograms", "progress"], "argument")
     check_model(model)
     given = checked_settings(
-        {"walkers": walkers, "dt": dt, "duration": duration, "burn_in": burn_in, "precision": precision,
-         "seed": draw_seed() if seed is None else seed, "noise": noise}
-    )  # fmt: skip
+        {
+            "walkers": walkers,
+            "dt": dt,
+            "duration": duration,
+            "burn_in": burn_in,
+            "precision": precision,
+            "seed": draw_seed() if seed is None else seed,
+            "noise": noise,
+        }
+    )
     record = Number(whole=True).check("record", record)
     samples = record * model.units * _RECORDED_TIMES
     check_limit("The number of recorded samples", samples, MAX_RECORDED, "Record fewer trajectories.")
@@ -66,7 +74,7 @@ def simulate(
 
     plan = Plan.make(model, given)
     for refinements_left in range(_REFINEMENTS, -1, -1):
-        measurement = _Measurement(plan, given, progress or (lambda fraction: None))
+        measurement = _Measurement(plan, given, checked_progress(progress))
         try:
             if measurement.run(histograms, may_refine=refinements_left > 0 and dt is None):
                 break
@@ -87,10 +95,12 @@ class _Measurement:
     def __init__(self, plan: Plan, given: dict[str, Any], progress: Progress) -> None:
         self.plan, self.given, self._progress = plan, given, progress
         self._ensembles = [
-            Ensemble(plan.model, walkers, RATIO * plan.dt, child_seed(given["seed"], index), noise=given["noise"])
+            Ensemble(
+                plan.model, walkers, RATIO * plan.dt, child_seed(given["seed"], index), noise=given["noise"]
+            )
             for index, walkers in enumerate((plan.walkers, coarse_walkers(plan.walkers)))
         ]
-        self.fine, self.coarse = map(Tally, self._ensembles)
+        self.fine, self.coarse = map(Tally, self._ensembles)  # empty until the burn-in is over
         self._histograms: list[Histogram] = []
         self._interval = STEPS_PER_SAMPLE * plan.dt
         self._expected = 2 * plan.first_round if plan.adaptive else plan.longest
@@ -98,9 +108,9 @@ class _Measurement:
     def run(self, planes: Sequence[tuple[str, str]], may_refine: bool) -> bool:
         """Measure until the goals or the end are reached. False if that needs a shorter step."""
         plan, (fine, _) = self.plan, self._ensembles
-        self._settle(0.75 * plan.burn_in)  # most of the settling needs no fine step
+        self._settle(plan.burn_in - plan.fine_burn_in)
         fine.dt = plan.dt
-        self._settle(0.25 * plan.burn_in)
+        self._settle(plan.fine_burn_in)
         self.fine, self.coarse = map(Tally, self._ensembles)
         for x, y in planes:
             self._histograms.append(Histogram.empty(x, y, 80, (roomy_span(fine, x), roomy_span(fine, y))))
@@ -138,8 +148,11 @@ class _Measurement:
             self._report(self.plan.burn_in + self.fine.duration)
 
     def _report(self, time: float) -> None:
-        saved = 0.75 * min(time, 0.75 * self.plan.burn_in)  # by the coarse steps of the burn-in
-        self._progress(min((time - saved) / (0.4375 * self.plan.burn_in + self._expected), 0.99))
+        coarse = self.plan.burn_in - self.plan.fine_burn_in
+        done, total = (
+            t - min(t, coarse) * (1 - 1 / RATIO) for t in (time, self.plan.burn_in + self._expected)
+        )
+        self._progress(min(done / total, 0.99))
 
     def _combined(self) -> dict[str, tuple[float, float, float]]:
         fine, coarse = self.fine.estimates(), self.coarse.estimates()
@@ -190,18 +203,25 @@ class _Measurement:
             )
         at_dt = (self.fine if dt == plan.dt else self.coarse).estimates()
         off = any(
-            abs(at_dt[name].value - found[name].value) > max(0.01 * abs(found[name].value), 4 * at_dt[name].uncertainty)
+            abs(at_dt[name].value - found[name].value)
+            > max(0.01 * abs(found[name].value), 4 * at_dt[name].uncertainty)
             for name in ("mean_a", "dissipation")
         )
         warnings += coarse_step_warnings(plan.model, dt, off)
         if plan.walkers < 30 and plan.model.T > 0:
             warnings.append(f"With {plan.walkers} walkers the uncertainties are rough. Use 100 or more.")
         slack = 1.0 if plan.precision else 2.0
-        missed = [name for name, goal in plan.goals(found).items() if found[name].uncertainty > slack * goal > 0]
+        missed = [
+            name for name, goal in plan.goals(found).items() if found[name].uncertainty > slack * goal > 0
+        ]
         if plan.adaptive and plan.model.T > 0 and missed and not warnings:
             warnings.append(
                 f"The run stopped before {' and '.join(missed)} reached the intended precision. "
-                + ("Use a smaller dt or a looser precision." if plan.precision else "Give a precision to run on.")
+                + (
+                    "Use a smaller dt or a looser precision."
+                    if plan.precision
+                    else "Give a precision to run on."
+                )
             )
         return warnings
 
@@ -211,7 +231,9 @@ def _total(value: float, sampling: float, step: float) -> Estimate:
 
 
 def _check_planes(model: Model, planes: Any) -> None:
-    if not isinstance(planes, list | tuple) or any(isinstance(plane, str) or np.shape(plane) != (2,) for plane in planes):
+    if not isinstance(planes, list | tuple) or any(
+        isinstance(plane, str) or np.shape(plane) != (2,) for plane in planes
+    ):
         raise InputError(f"histograms = {shown(planes)} is not a list of pairs. Write [('a', 'm')].")
     nowhere = np.empty((model.units, 0))
     for name in np.ravel(planes):
@@ -223,7 +245,9 @@ def _record(run: Run, count: int) -> Trajectories:
     settled, settings = run._ensemble, run.settings
     chosen = np.arange(count) % settled.walkers
     start = settled.a[:, chosen], settled.m[:, chosen]
-    few = Ensemble(run.model, count, settled.dt, child_seed(run.seed, 2), start=start, noise=settings["noise"])
+    few = Ensemble(
+        run.model, count, settled.dt, child_seed(run.seed, 2), start=start, noise=settings["noise"]
+    )
     time = np.linspace(0, settings["duration"], _RECORDED_TIMES)
     a, m = np.empty((2, len(time), *few.a.shape))
     for index in range(len(time)):

@@ -14,11 +14,11 @@ import numpy as np
 
 from adaptsim.model.forces import feedback, half_point
 from adaptsim.model.parameters import Model
-from adaptsim.simulation.linear import IndependentStep, LinearEquation, linear_step
+from adaptsim.simulation.linear import IndependentStep, LinearEquation, constants, linear_step
 from adaptsim.simulation.noise import Noise
-from adaptsim.simulation.walls import Box, ReflectingWall, SoftWall
+from adaptsim.simulation.walls import Box, ReflectingWall, SoftWall, Watch
 
-_BATCH = 32  # steps between two looks at the distance to the walls of m, and two sums into float64
+_BATCH = 32  # steps between two looks at the distance to the walls, and two sums into float64
 
 
 class Move:
@@ -33,19 +33,19 @@ class Move:
             z = equation.link_rate * stiffest * equation.dt / 2
             variance *= 1 - float(model.graph.degrees.mean()) / stiffest * (1 - math.tanh(z) / z)
         if model.walls == "reflect":
-            self.box = Box(ReflectingWall(variance, decay), low, high, dtype)
+            self.box = Box(ReflectingWall(variance, decay, dtype), low, high, dtype)
         else:
             self.box = Box(SoftWall(variance, decay, model.sigma, model.V0, equation.dt), low, high, dtype)
 
     def __call__(
-        self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray, noise: Noise, walls: bool = True
+        self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray, noise: Noise, watch: tuple[Watch, Watch]
     ) -> np.ndarray:
         end = self.free(x, drive, normal)
-        if walls and isinstance(self.free, IndependentStep):
-            self.box.confine(x, end, noise)
-        elif walls:  # links pass some of a wall's push on to the neighbours
+        if isinstance(self.free, IndependentStep):
+            self.box.confine(x, end, noise, watch)
+        elif watch != (Watch.NOBODY, Watch.NOBODY):  # links pass some of a wall's push on to the neighbours
             push = end.copy()
-            self.box.confine(x, push, noise)
+            self.box.confine(x, push, noise, watch)
             push -= end
             end += self.free.share(push)
             self.box.clip(end)
@@ -64,18 +64,22 @@ class Stepper:
             return Move(model, equation, -model.a0, 1 - model.a0, dtype)
 
         self._half_a, self._full_a = move_a(dt / 2), move_a(dt)
-        self._full_m = Move(model, LinearEquation(-model.omega_m, 0, links_m, model.Delta_m, dt), 0, model.m0, dtype)
+        self._full_m = Move(
+            model, LinearEquation(-model.omega_m, 0, links_m, model.Delta_m, dt), 0, model.m0, dtype
+        )
         # m cannot get further than this in one batch.
         top_speed = model.omega_m * max(1, model.C / 2) * max(1, 5 * math.sqrt(model.T))
         self._roaming = top_speed * _BATCH * dt + 5 * math.sqrt(2 * model.Delta_m * _BATCH * dt)
 
-    def run(self, a: np.ndarray, m: np.ndarray, areas: np.ndarray, s: float, steps: int, noise: Noise) -> None:
+    def run(
+        self, a: np.ndarray, m: np.ndarray, areas: np.ndarray, s: float, steps: int, noise: Noise
+    ) -> None:
         """Advance a and m, each (units, walkers), in place.
 
         Adds -integral(u dm) and -integral(u dG) to `areas`, (2, walkers), where u = a - a0.
         """
         model = self.model
-        half, centre, shift = (np.array(x, self.dtype) for x in (0.5, half_point(s), 0.5 - model.a0))
+        half, centre, shift = constants(self.dtype, 0.5, half_point(s), 0.5 - model.a0)
 
         def goal_at(m: np.ndarray) -> np.ndarray:
             """G - a0, which u relaxes towards."""
@@ -94,22 +98,27 @@ class Stepper:
             after = feedback(model, goal_at(self._full_m.free(m, u * before, normal.copy())) + model.a0)
             return u * (before + after) * half
 
-        u, old_m = (a - model.a0).astype(self.dtype), m.astype(self.dtype)
+        u: np.ndarray = (a - model.a0).astype(self.dtype, "C")
+        old_m: np.ndarray = m.astype(self.dtype, "C")
         old_goal = goal_at(old_m)
         move_a = self._half_a
         for done in range(0, steps, _BATCH):
-            area_m, area_G = swept = np.zeros((2, *u.shape), self.dtype)
-            walls_of_m = self._full_m.box.within(old_m, self._roaming)
+            swept: np.ndarray = np.zeros((2, *u.shape), self.dtype)
+            area_m, area_G = swept
+            watch_a, watch_m = (
+                self._full_a.box.survey(u, math.inf),
+                self._full_m.box.survey(old_m, self._roaming),
+            )
             for _ in range(min(_BATCH, steps - done)):
-                u = move_a(u, old_goal, noise.normal(u), noise)
+                u = move_a(u, old_goal, noise.normal(u), noise, watch_a)
                 normal = noise.normal(u)
-                new_m = self._full_m(old_m, drive_of_m(u, old_m, old_goal, normal), normal, noise, walls_of_m)
+                new_m = self._full_m(old_m, drive_of_m(u, old_m, old_goal, normal), normal, noise, watch_m)
                 new_goal = goal_at(new_m)
                 _sweep(area_m, u, old_m, new_m)
                 _sweep(area_G, u, old_goal, new_goal)
                 old_m, old_goal, move_a = new_m, new_goal, self._full_a
             areas += swept.sum(axis=1, dtype=float)
-        a[:], m[:] = self._half_a(u, old_goal, noise.normal(u), noise), old_m
+        a[:], m[:] = self._half_a(u, old_goal, noise.normal(u), noise, watch_a), old_m
         a += model.a0
         if model.walls == "reflect":  # a wall's position is rounded in the working precision
             a.clip(0, 1, out=a)

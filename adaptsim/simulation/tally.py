@@ -9,6 +9,8 @@ from adaptsim.model.forces import steady_rates
 from adaptsim.results import Estimate, mean_of
 from adaptsim.simulation.ensemble import Ensemble, swept_areas
 
+_WATCHED = 65_536  # walkers that are checked for drift
+
 
 class _Moments:
     """The sums for one coordinate, taken about a fixed centre so that tiny variances keep their digits."""
@@ -16,7 +18,7 @@ class _Moments:
     def __init__(self, x: np.ndarray) -> None:
         self._centre = float(x.mean())
         self._count = 0
-        self._first, self._second = np.zeros_like(x), np.zeros(x.shape[1])
+        self._first, self._second = np.zeros(x.shape), np.zeros(x.shape[1])
         self._second_of_mean = np.zeros(x.shape[1] if len(x) > 1 else 0)
 
     def add(self, x: np.ndarray) -> None:
@@ -32,19 +34,27 @@ class _Moments:
 
     def means(self) -> np.ndarray:
         """Each walker's time average."""
-        return self._centre + self._first.mean(axis=0) / self._count
+        return self._first.mean(axis=0) / self._count + self._centre
 
     def estimates(self, name: str) -> dict[str, Estimate]:
-        units, means = len(self._first), self.means()
-        offset = means - self._centre
+        units, offset = len(self._first), self.means()
+        found = {f"mean_{name}": mean_of(offset)}
+        offset -= self._centre
         # Each walker's contribution to <x^2> - <x>^2, to first order, with the bias of a squared mean removed.
-        squared_mean = offset.mean() * (2 * offset - offset.mean()) - offset.var(ddof=1) / len(offset)
-        variances = self._second / (self._count * units) - squared_mean
-        found = {f"mean_{name}": mean_of(means), f"var_{name}": mean_of(variances)}
+        mean, squared_mean = offset.mean(), offset
+        squared_mean *= 2 * mean
+        squared_mean -= mean**2 + found[f"mean_{name}"].uncertainty ** 2
+        variances = self._second / (self._count * units)
+        variances -= squared_mean
+        found[f"var_{name}"] = mean_of(variances)
         if units > 1 and (variance := variances.mean()) > 1e-24:
-            covariances = (units * (self._second_of_mean / self._count - squared_mean) - variances) / (units - 1)
+            covariances = (units * (self._second_of_mean / self._count - squared_mean) - variances) / (
+                units - 1
+            )
             correlation = covariances.mean() / variance
-            found[f"correlation_{name}"] = mean_of(correlation + (covariances - correlation * variances) / variance)
+            found[f"correlation_{name}"] = mean_of(
+                correlation + (covariances - correlation * variances) / variance
+            )
         return found
 
 
@@ -55,32 +65,38 @@ class Tally:
         self.ensemble = ensemble
         self.duration = 0.0
         self.a, self.m = _Moments(ensemble.a), _Moments(ensemble.m)
-        self._areas = np.zeros_like(swept_areas(ensemble))
+        ensemble.model = ensemble.model  # starts the count of the areas anew
+        self._areas = np.zeros((2, ensemble.walkers), np.float32)  # only copies of the float64 sums
         self._early: tuple[float, np.ndarray] | None = None
 
     def advance(self, duration: float) -> None:
         """Move the ensemble on, and take one sample."""
-        before = swept_areas(self.ensemble).copy()
         self.ensemble.advance(duration)
-        before -= swept_areas(self.ensemble)
-        self._areas -= before
+        self._areas[:] = swept_areas(
+            self.ensemble
+        )  # a copy, which stays whole if the next move is interrupted
         self.duration += duration
         self.a.add(self.ensemble.a)
         self.m.add(self.ensemble.m)
 
     def estimates(self) -> dict[str, Estimate]:
-        rates = steady_rates(self.ensemble.model, *self._areas / self.duration)
-        return self.a.estimates("a") | self.m.estimates("m") | {name: mean_of(rate) for name, rate in rates.items()}
+        factors = steady_rates(
+            self.ensemble.model, *np.eye(2) / self.duration
+        )  # each rate is linear in the areas
+        rates = {
+            name: mean_of(np.einsum("k,kw->w", weights, self._areas)) for name, weights in factors.items()
+        }
+        return self.a.estimates("a") | self.m.estimates("m") | rates
 
     def end_early_part(self) -> None:
         if self._early is None:
-            self._early = self.duration, self.m.means()
+            self._early = self.duration, self.m.means()[:_WATCHED].copy()
 
     def drifts(self) -> bool:
         """Whether <m> differs between the early part and the rest by more than chance allows."""
         if self._early is None or self._early[0] > 0.9 * self.duration or self.ensemble.model.T == 0:
             return False
         _, early = self._early
-        change = mean_of(self.m.means() - early)
+        change = mean_of(self.m.means()[:_WATCHED] - early)
         chance = 4.5 + 60 / self.ensemble.walkers  # few walkers give heavier tails
         return abs(change.value) > chance * change.uncertainty

@@ -9,10 +9,11 @@ Distances are measured from the wall, and are positive inside.
 """
 
 import math
+from enum import Enum, auto
 
 import numpy as np
 
-from adaptsim.simulation.linear import mean_decay
+from adaptsim.simulation.linear import constants, mean_decay
 from adaptsim.simulation.noise import Noise
 
 _RARE = 12.0  # an event with probability e^-12 per step is left out
@@ -25,16 +26,21 @@ class ReflectingWall:
     far from it as the free path rose after its lowest point.
     """
 
-    def __init__(self, variance: float, decay: float) -> None:
+    def __init__(self, variance: float, decay: float, dtype: type) -> None:
         """`variance` is that of the free step; `decay` is the part of the start that the step remembers."""
-        self._variance, self._decay = variance, decay
+        self._twice_variance, self._decay, self._half = constants(dtype, 2 * variance, decay, 0.5)
         self.reach = math.sqrt(_RARE * variance / (2 * decay))
 
     def __call__(self, start: np.ndarray, end: np.ndarray, noise: Noise) -> np.ndarray:
         """The distance from the wall after the step."""
         net = end - self._decay * start
-        rise = (net + np.sqrt(net * net + 2 * self._variance * noise.exponential(net))) * 0.5
-        return np.maximum(end, rise)
+        rise = noise.exponential(net)  # becomes (net + sqrt(net^2 + 2 variance E)) / 2, in place
+        rise *= self._twice_variance
+        rise += net * net
+        np.sqrt(rise, rise)
+        rise += net
+        rise *= self._half
+        return np.maximum(end, rise, out=rise)
 
 
 class SoftWall:
@@ -83,36 +89,52 @@ def _scatter(variance: float) -> float:
     return math.sqrt(excess * (excess + 2)) - excess
 
 
+class Watch(Enum):
+    """How a wall is treated for the next few steps. This changes the cost, not the physics."""
+
+    NOBODY = auto()  # no walker can get there
+    FEW = auto()  # pick out the walkers that come near
+    ALL = auto()  # so many are near that treating all is cheaper than picking
+
+
 class Box:
     """The two walls of one coordinate."""
 
     def __init__(self, wall: ReflectingWall | SoftWall, low: float, high: float, dtype: type) -> None:
         self._wall = wall
-        self._low, self._high, self._near_low, self._near_high, self._middle, self._one = (
-            np.array(x, dtype) for x in (low, high, low + wall.reach, high - wall.reach, (low + high) / 2, 1)
-        )
+        self._low, self._high, self._middle = constants(dtype, low, high, (low + high) / 2)
+        self._near_low, self._near_high = constants(dtype, low + wall.reach, high - wall.reach)
+        self._walls, self._inwards = constants(dtype, [low, high], [1, -1])
+        self._overlap = 2 * wall.reach > high - low
 
-    def within(self, x: np.ndarray, distance: float) -> bool:
-        """Whether any walker could feel a wall after moving this far."""
-        return bool(x.min() - distance < self._near_low or x.max() + distance > self._near_high)
+    def survey(self, x: np.ndarray, roaming: float) -> tuple[Watch, Watch]:
+        """The watch on the lower and the upper wall, while no walker moves further than `roaming`."""
 
-    def confine(self, start: np.ndarray, end: np.ndarray, noise: Noise) -> None:
-        """Apply the walls to `end`, in place."""
-        low, high = self._low, self._high
-        near_low, near_high = np.minimum(start, end) < self._near_low, np.maximum(start, end) > self._near_high
-        near = (near_low | near_high).ravel()
-        count = np.count_nonzero(near)
-        if 3 * count > near.size:  # so many that treating all is cheaper than picking them out
-            if near_low.any():
-                np.add(low, self._wall(start - low, end - low, noise), out=end)
-            if near_high.any():
-                np.subtract(high, self._wall(high - start, high - end, noise), out=end)
-        elif count:  # a few, each against its nearer wall
-            where = near.nonzero()[0]
-            before, after = start.take(where), end.take(where)
-            inward = np.copysign(self._one, self._middle - after)
-            wall = self._middle - inward * (self._middle - low)
-            end.put(where, wall + inward * self._wall(inward * (before - wall), inward * (after - wall), noise))
+        def watch(gaps: np.ndarray) -> Watch:
+            if self._overlap or 4 * np.count_nonzero(gaps < 0) > gaps.size:
+                return Watch.ALL
+            return Watch.FEW if gaps.min() < roaming else Watch.NOBODY
+
+        return watch(x - self._near_low), watch(self._near_high - x)
+
+    def confine(self, start: np.ndarray, end: np.ndarray, noise: Noise, watch: tuple[Watch, Watch]) -> None:
+        """Apply the walls to `end`, a contiguous array, in place."""
+        low, high, (lower, upper) = self._low, self._high, watch
+        near = np.minimum(start, end) < self._near_low if lower is Watch.FEW else None
+        if upper is Watch.FEW:
+            near_high = np.maximum(start, end) > self._near_high
+            near = near_high if near is None else near | near_high
+        if near is not None and len(where := near.ravel().nonzero()[0]):
+            before, after = start.ravel()[where], end.ravel()[where]
+            side = (after > self._middle).astype(np.intp) if lower is upper else int(upper is Watch.FEW)
+            wall, inward = self._walls[side], self._inwards[side]
+            end.ravel()[where] = wall + inward * self._wall(
+                inward * (before - wall), inward * (after - wall), noise
+            )
+        if lower is Watch.ALL:
+            np.add(low, self._wall(start - low, end - low, noise), out=end)
+        if upper is Watch.ALL:
+            np.subtract(high, self._wall(high - start, high - end, noise), out=end)
 
     def clip(self, x: np.ndarray) -> None:
         """Put back whatever a reflecting wall must not let through."""

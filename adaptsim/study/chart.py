@@ -83,7 +83,9 @@ class Network:
         loop = [("s", "a{}", "inhibits"), ("a{}", "m{}", "inhibits"), ("m{}", "a{}", "activates")]
         if self.coupling == "none":
             return [(source.format(""), target.format(""), kind) for source, target, kind in loop]
-        units = [(source.format(unit), target.format(unit), kind) for unit in "12" for source, target, kind in loop]
+        units = [
+            (source.format(unit), target.format(unit), kind) for unit in "12" for source, target, kind in loop
+        ]
         return [*units, (f"{self.coupling[0]}1", f"{self.coupling[0]}2", "couples")]
 
 
@@ -98,7 +100,9 @@ def label(name: str) -> str:
 
 def exact_density(solution: Solution, values: np.ndarray | None = None) -> Density:
     """A field of the solver, P unless given, with m across and a upwards."""
-    m_edges, a_edges = (np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]]) for x in (solution.m, solution.a))
+    m_edges, a_edges = (
+        np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]]) for x in (solution.m, solution.a)
+    )
     return Density(m_edges, a_edges, (solution.P if values is None else values).T)
 
 
@@ -112,7 +116,9 @@ def contour(density: Density, enclosed: float, text: str, colour: int) -> list[S
     """The level line that holds this share of the probability, for a density with one peak in each column."""
     x, y = ((edges[1:] + edges[:-1]) / 2 for edges in (density.x_edges, density.y_edges))
     order = np.argsort(-density.values, axis=None)
-    held = np.cumsum((density.values * np.outer(np.diff(density.x_edges), np.diff(density.y_edges))).ravel()[order])
+    held = np.cumsum(
+        (density.values * np.outer(np.diff(density.x_edges), np.diff(density.y_edges))).ravel()[order]
+    )
     inside = density.values >= density.values.ravel()[order[np.searchsorted(held, enclosed * held[-1])]]
     columns, loops = np.flatnonzero(inside.any(axis=1)), list[Series]()
     for run in np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1):
@@ -134,7 +140,9 @@ def guides(model: Model, m_span: Span) -> list[Series]:
 
 
 def course_charts(course: TimeCourse) -> list[Chart]:
-    charts = [Chart("", "time", "s", [Series("", course.time, course.s, name="s")], y_log=bool(course.s.min() > 0))]
+    charts = [
+        Chart("", "time", "s", [Series("", course.time, course.s, name="s")], y_log=bool(course.s.min() > 0))
+    ]
     for name in CURVES:
         curve = getattr(course, name)
         series = Series("", course.time, curve.value, y_error=curve.uncertainty, name=name)
@@ -153,7 +161,9 @@ def table_series(table: Table, x: str, y: str, text: str, style: str, colour: in
 
 def varied_inputs(table: Table) -> list[str]:
     """The inputs that differ between rows, those with the most values first."""
-    names = [name for name in ("time", *PARAMETERS, "stimulus", "fold", "period", "onset") if name in table.columns]
+    names = [
+        name for name in ("time", *PARAMETERS, "stimulus", "fold", "period", "onset") if name in table.columns
+    ]
     if "time" in names:
         return ["time"]
     if "T_m" in names and all(row.get("T") == row["T_m"] for row in table):
@@ -186,4 +196,9 @@ def table_chart(table: Table, y: str, x: str | None = None) -> Chart:
 def spans_decades(values: np.ndarray) -> bool:
     """Whether the values are positive and spread more evenly on a logarithmic axis than on a linear one."""
     values = np.unique(values[np.isfinite(values)])
-    return len(values) > 1 and values[0] > 0 and values[-1] > 30 * values[0] and np.median(values) < values[-1] / 4 + values[0]
+    return (
+        len(values) > 1
+        and values[0] > 0
+        and values[-1] > 30 * values[0]
+        and np.median(values) < values[-1] / 4 + values[0]
+    )

@@ -65,7 +65,10 @@ def _single(bench: Bench) -> Table:
     return bench.solved(variations(Model(), s=[100, 3000, 5000, 1e4]))
 
 
-@claim("Equilibrium (beta = 0) costs nothing and cannot adapt.", "no detailed-balance residual; an error above 50%")
+@claim(
+    "Equilibrium (beta = 0) costs nothing and cannot adapt.",
+    "no detailed-balance residual; an error above 50%",
+)
 def equilibrium(bench: Bench) -> Finding:
     model = Model(beta=0)
     residual = np.abs(theory.detailed_balance_residual(model, np.linspace(0, 4, 41))).max()
@@ -73,14 +76,21 @@ def equilibrium(bench: Bench) -> Finding:
     return f"residual {residual:.0e}, error {error:.3f}", [residual < 1e-12, error > 0.5]
 
 
-@claim("The fixed point is stable only above a beta_c between 0 and 1.", "the slow rate changes sign at beta_c")
+@claim(
+    "The fixed point is stable only above a beta_c between 0 and 1.", "the slow rate changes sign at beta_c"
+)
 def stability(bench: Bench) -> Finding:
     critical = theory.beta_c(Model())
     below, above = (theory.eigenvalues(Model(beta=critical + shift)).real.max() for shift in (-0.01, 0.01))
-    return f"beta_c = {critical:.4f}; rate {below:+.3f} just below, {above:+.3f} just above", [below > 0 > above]
+    return f"beta_c = {critical:.4f}; rate {below:+.3f} just below, {above:+.3f} just above", [
+        below > 0 > above
+    ]
 
 
-@claim("With full driving, the walls are the only source of error.", "error below 1e-6 in the bulk; equal to the wall terms within 0.1% beyond")
+@claim(
+    "With full driving, the walls are the only source of error.",
+    "error below 1e-6 in the bulk; equal to the wall terms within 0.1% beyond",
+)
 def walls_alone(bench: Bench) -> Finding:
     bulk, edge = solve(Model()), solve(Model(s=6000))
     assert edge.epsilon_1 and edge.epsilon_2
@@ -104,7 +114,10 @@ def setpoint(bench: Bench) -> Finding:
 @claim("The largest error is below 1 and does not depend on m0.", "below 1; equal within 1%")
 def largest_error_and_range(bench: Bench) -> Finding:
     errors = bench.solved(variations(Model(s=1e15), m0=[2, 4, 6]))["error"]
-    return f"{_listed(errors, '.4f')} at m0 = 2, 4, 6", [errors.max() < 1, np.ptp(errors) < 0.01 * errors.mean()]
+    return f"{_listed(errors, '.4f')} at m0 = 2, 4, 6", [
+        errors.max() < 1,
+        np.ptp(errors) < 0.01 * errors.mean(),
+    ]
 
 
 @claim("The largest error does not depend on the setpoint.", "equal within 5%")
@@ -114,7 +127,10 @@ def largest_error_and_setpoint(bench: Bench) -> Finding:
     return found, [np.ptp(errors) < 0.05 * errors.mean()]
 
 
-@claim("In the bulk the dissipation is about W^a, whatever m0 is.", "within 5% of W^a; equal within 1% for m0 = 4, 6, 8")
+@claim(
+    "In the bulk the dissipation is about W^a, whatever m0 is.",
+    "within 5% of W^a; equal within 1% for m0 = 4, 6, 8",
+)
 def bulk_dissipation(bench: Bench) -> Finding:
     rates = bench.solved(variations(Model(s=100), m0=[4, 6, 8]))["dissipation"]
     approximate = theory.approximate_dissipation(Model())
@@ -122,17 +138,28 @@ def bulk_dissipation(bench: Bench) -> Finding:
     return f"{_listed(rates, '.6f')} against {approximate:.4f}", checks
 
 
-@claim("The dissipation falls symmetrically as a0 leaves 0.5.", "lower on both sides, and equal there within 2%")
+@claim(
+    "The dissipation falls symmetrically as a0 leaves 0.5.", "lower on both sides, and equal there within 2%"
+)
 def symmetry(bench: Bench) -> Finding:
     low, middle, high = rates = bench.solved(variations(Model(s=100), a0=[0.25, 0.5, 0.75]))["dissipation"]
-    return f"{_listed(rates, '.4f')} at a0 = 0.25, 0.5, 0.75", [max(low, high) < middle, abs(low / high - 1) < 0.02]
+    return f"{_listed(rates, '.4f')} at a0 = 0.25, 0.5, 0.75", [
+        max(low, high) < middle,
+        abs(low / high - 1) < 0.02,
+    ]
 
 
-@claim("W^a is an upper bound, and fails at strong stimuli.", "W <= W^a at every s; W below half of W^a at s = 1e6")
+@claim(
+    "W^a is an upper bound, and fails at strong stimuli.",
+    "W <= W^a at every s; W below half of W^a at s = 1e6",
+)
 def upper_bound(bench: Bench) -> Finding:
     table = bench.solved(variations(SOFT, s=_STIMULI))
     ratios = table["dissipation"] / approximate_dissipations(SOFT, table)
-    return f"W / W^a is at most {ratios.max():.3f}, and {ratios[-1]:.2f} at s = 1e6", [ratios.max() <= 1, ratios[-1] < 0.5]
+    return f"W / W^a is at most {ratios.max():.3f}, and {ratios[-1]:.2f} at s = 1e6", [
+        ratios.max() <= 1,
+        ratios[-1] < 0.5,
+    ]
 
 
 @claim("The empirical formula describes the dissipation against s.", "R^2 above 0.99")
@@ -141,11 +168,19 @@ def empirical(bench: Bench) -> Finding:
     return f"R^2 = {fit.r_squared:.4f}", [fit.r_squared > 0.99]
 
 
-@claim("W^e matches the dissipation at weak and at very strong stimuli.", "within 10% at s = 100; within 10% at s = 1e6")
+@claim(
+    "W^e matches the dissipation at weak and at very strong stimuli.",
+    "within 10% at s = 100; within 10% at s = 1e6",
+)
 def expansion(bench: Bench) -> Finding:
     models = variations(SOFT, s=[100, 1e6])
-    exact, expanded = bench.solved(models)["dissipation"], np.array([*map(theory.expanded_dissipation, models)])
-    return f"W^e = {_listed(expanded, '.4f')} against {_listed(exact, '.4f')}", list(abs(expanded / exact - 1) < 0.1)
+    exact, expanded = (
+        bench.solved(models)["dissipation"],
+        np.array([*map(theory.expanded_dissipation, models)]),
+    )
+    return f"W^e = {_listed(expanded, '.4f')} against {_listed(exact, '.4f')}", list(
+        abs(expanded / exact - 1) < 0.1
+    )
 
 
 @claim("As s varies, the error is linear in the dissipation.", "R^2 above 0.99, for each kind of wall")
@@ -153,21 +188,34 @@ def linear_law(bench: Bench) -> Finding:
     tables = [bench.solved(variations(model, s=_STIMULI)) for model in (Model(), SOFT)]
     fits = [fit_line(table["dissipation"], table["error"]) for table in tables]
     quality, slope = [fit.r_squared for fit in fits], fits[0].parameters["slope"].value
-    return f"R^2 = {_listed(quality)} (reflecting, soft); slope {slope:.1f}", [each > 0.99 for each in quality]
+    return f"R^2 = {_listed(quality)} (reflecting, soft); slope {slope:.1f}", [
+        each > 0.99 for each in quality
+    ]
 
 
-@claim("As beta varies, the dissipation goes as -ln(error).", "R^2 above 0.95; the same slope in both halves within 20%")
+@claim(
+    "As beta varies, the dissipation goes as -ln(error).",
+    "R^2 above 0.95; the same slope in both halves within 20%",
+)
 def logarithmic_law(bench: Bench) -> Finding:
     table, fit = against_driving(bench, Model())
     accuracy, half = -np.log(table["error"]), len(table) // 2
-    first, second = (np.polyfit(accuracy[part], table["dissipation"][part], 1)[0] for part in (slice(half), slice(half, None)))
+    first, second = (
+        np.polyfit(accuracy[part], table["dissipation"][part], 1)[0]
+        for part in (slice(half), slice(half, None))
+    )
     found = f"R^2 = {fit.r_squared:.3f} over {np.ptp(accuracy) / np.log(10):.0f} decades; slopes {first:.4f} and {second:.4f}"
     return found, [fit.r_squared > 0.95, abs(second / first - 1) < 0.2]
 
 
-@claim("Soft and reflecting walls give the same results.", "dissipation within 5% at s = 100; within 5% at s = 1e6")
+@claim(
+    "Soft and reflecting walls give the same results.",
+    "dissipation within 5% at s = 100; within 5% at s = 1e6",
+)
 def kinds_of_wall(bench: Bench) -> Finding:
-    reflect, soft = (bench.solved(variations(model, s=[100, 1e6]))["dissipation"] for model in (Model(), SOFT))
+    reflect, soft = (
+        bench.solved(variations(model, s=[100, 1e6]))["dissipation"] for model in (Model(), SOFT)
+    )
     return f"they differ by {_listed(abs(soft / reflect - 1), '.1%')}", list(abs(soft / reflect - 1) < 0.05)
 
 
@@ -192,30 +240,45 @@ def uncoupled(bench: Bench) -> Finding:
     return f"ratios {_listed(pair['dissipation'] / single)} at s = 100, 3000, 5000, 1e4", [all(close)]
 
 
-@claim("Coupling lowers a pair's cost towards that of one unit.", "falls with k, to within 25% of one unit, for each coupling")
+@claim(
+    "Coupling lowers a pair's cost towards that of one unit.",
+    "falls with k, to within 25% of one unit, for each coupling",
+)
 def saving(bench: Bench) -> Finding:
     single = _single(bench)[0]["dissipation"]
     rates = {name: [_pairs(bench, name, k)[0]["dissipation"] for k in (100, 2000)] for name in _COUPLINGS}
     found = "; ".join(f"{name} {_listed(values)}" for name, values in rates.items())
-    checks = [2 * single > weak > strong and abs(strong / single - 1) < 0.25 for weak, strong in rates.values()]
+    checks = [
+        2 * single > weak > strong and abs(strong / single - 1) < 0.25 for weak, strong in rates.values()
+    ]
     return f"at k = 100, 2000: {found}; one unit {single:.3f}", checks
 
 
-@claim("Pairs keep the linear relation between error and dissipation.", "R^2 above 0.95 at k = 2000, for each coupling")
+@claim(
+    "Pairs keep the linear relation between error and dissipation.",
+    "R^2 above 0.95 at k = 2000, for each coupling",
+)
 def linear_pairs(bench: Bench) -> Finding:
     tables = [_pairs(bench, name, 2000) for name in _COUPLINGS]
     quality = [fit_line(table["dissipation"], table["error"]).r_squared for table in tables]
     return f"R^2 = {_listed(quality)} (activity, methylation)", [each > 0.95 for each in quality]
 
 
-@claim("Coupled activities are strongly correlated, and so are their methylations.", "each correlation above 0.8 in size")
+@claim(
+    "Coupled activities are strongly correlated, and so are their methylations.",
+    "each correlation above 0.8 in size",
+)
 def activity_correlations(bench: Bench) -> Finding:
     row = _pairs(bench, "activity", 2000)[0]
     values = [row["correlation_a"], row["correlation_m"]]
-    return f"{_listed(values, '+.2f')} (a, m) at k = 2000, s = 100; note the signs", [abs(each) > 0.8 for each in values]
+    return f"{_listed(values, '+.2f')} (a, m) at k = 2000, s = 100; note the signs", [
+        abs(each) > 0.8 for each in values
+    ]
 
 
-@claim("Coupled methylations leave the activities only weakly correlated.", "above 0.8 for m; below 0.5 for a")
+@claim(
+    "Coupled methylations leave the activities only weakly correlated.", "above 0.8 for m; below 0.5 for a"
+)
 def methylation_correlations(bench: Bench) -> Finding:
     row = _pairs(bench, "methylation", 2000)[0]
     a, m = row["correlation_a"], row["correlation_m"]
@@ -240,9 +303,14 @@ def methylation_error(bench: Bench) -> Finding:
     return found, [abs(coupled / alone - 1) < 0.05]
 
 
-@claim("Coupled methylations are more accurate than coupled activities, at a slightly higher cost.",
-       "a lower error at s = 3000, 5000 and 1e4; a higher dissipation there")  # fmt: skip
+@claim(
+    "Coupled methylations are more accurate than coupled activities, at a slightly higher cost.",
+    "a lower error at s = 3000, 5000 and 1e4; a higher dissipation there",
+)
 def better_coupling(bench: Bench) -> Finding:
     activity, methylation = (_pairs(bench, name, 2000) for name in _COUPLINGS)
     errors, costs = (methylation[name][1:] / activity[name][1:] for name in ("error", "dissipation"))
-    return f"ratios of error {_listed(errors)}; of dissipation {_listed(costs)}", [all(errors < 1), all(costs > 1)]
+    return f"ratios of error {_listed(errors)}; of dissipation {_listed(costs)}", [
+        all(errors < 1),
+        all(costs > 1),
+    ]

@@ -28,7 +28,9 @@ class Fit:
 
 def fit_line(x: np.ndarray, y: np.ndarray) -> Fit:
     slope, intercept = np.polyfit(x, y, 1)
-    return fit_curve(lambda x, slope, intercept: slope * x + intercept, x, y, slope=slope, intercept=intercept)
+    return fit_curve(
+        lambda x, slope, intercept: slope * x + intercept, x, y, slope=slope, intercept=intercept
+    )
 
 
 def fit_curve(function: Callable[..., Any], x: np.ndarray, y: np.ndarray, **guess: float) -> Fit:
@@ -44,12 +46,18 @@ def fit_curve(function: Callable[..., Any], x: np.ndarray, y: np.ndarray, **gues
         jacobian = np.column_stack([(misfit(values + nudge) - residuals) / nudge.sum() for nudge in nudges])
         scale = np.linalg.norm(jacobian, axis=0) + 1e-300
         curvature = (jacobian / scale).T @ (jacobian / scale)
-        step = np.linalg.solve(curvature + damping * np.eye(len(values)), -residuals @ jacobian / scale) / scale
+        step = (
+            np.linalg.solve(curvature + damping * np.eye(len(values)), -residuals @ jacobian / scale) / scale
+        )
         if np.linalg.norm(misfit(values + step)) < np.linalg.norm(residuals):
             values, damping = values + step, max(damping / 4, 1e-12)
         elif (damping := damping * 8) > 1e8:
             break
     squares = float(misfit(values) @ misfit(values))
     errors = np.sqrt(np.linalg.pinv(curvature).diagonal() * squares / max(len(y) - len(values), 1)) / scale
-    parameters = {name: Estimate(float(v), float(e)) for name, v, e in zip(guess, values, errors, strict=True)}
-    return Fit(function, parameters, 1 - squares / max(len(y) * float(np.var(y)), 1e-300), (squares / len(y)) ** 0.5)
+    parameters = {
+        name: Estimate(float(v), float(e)) for name, v, e in zip(guess, values, errors, strict=True)
+    }
+    return Fit(
+        function, parameters, 1 - squares / max(len(y) * float(np.var(y)), 1e-300), (squares / len(y)) ** 0.5
+    )

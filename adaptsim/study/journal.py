@@ -19,20 +19,30 @@ def finished_rows(path: Path, identity: str, points: list[Point], seed: int | No
     table = load_table(path)
     advice = "Give the same arguments as before, or choose another file."
     if not {"row", "sweep_seed", "sweep_id"} <= set(table.columns):
-        raise InputError(f"{path} has no row, sweep_seed or sweep_id column, so it cannot be resumed. Choose another file.")
+        raise InputError(
+            f"{path} has no row, sweep_seed or sweep_id column, so it cannot be resumed. Choose another file."
+        )
     rows = table.rows
     if rows and rows[-1]["sweep_id"] != identity and identity.startswith(rows[-1]["sweep_id"].lower()):
         rows = rows[:-1]  # cut off in its last cell
     for row in rows:
         if row["sweep_id"].lower() != identity or row["row"] not in range(len(points)):
             raise InputError(f"{path} belongs to a different sweep. {advice}")
-        if row["sweep_seed"] is None or row["sweep_seed"] != (rows[0]["sweep_seed"] if seed is None else seed):
-            raise InputError(f"{path} belongs to a different sweep: its seed is {row['sweep_seed']}. {advice}")
+        if row["sweep_seed"] is None or row["sweep_seed"] != (
+            rows[0]["sweep_seed"] if seed is None else seed
+        ):
+            raise InputError(
+                f"{path} belongs to a different sweep: its seed is {row['sweep_seed']}. {advice}"
+            )
         for name, planned in points[row["row"]].inputs().items():
             found = row.get(name)
-            rounded = isinstance(found, float) and math.isclose(found, planned, rel_tol=0.006)  # by a spreadsheet
+            rounded = isinstance(found, float) and math.isclose(
+                found, planned, rel_tol=0.006
+            )  # by a spreadsheet
             if found != planned and not rounded:
-                raise InputError(f"{path}, row {row['row']}: {name} is {found}, but this sweep has {planned}. {advice}")
+                raise InputError(
+                    f"{path}, row {row['row']}: {name} is {found}, but this sweep has {planned}. {advice}"
+                )
     return Table(table.columns, rows)
 
 

@@ -12,7 +12,12 @@ from adaptsim.results import QUANTITIES, RESPONSES
 from adaptsim.simulation.course import time_course
 from adaptsim.simulation.steady import simulate
 
-METHOD = Setting("method", "auto solves where it can, and simulates otherwise", Choice(("auto", "simulate", "solve")), "auto")
+METHOD = Setting(
+    "method",
+    "auto solves where it can, and simulates otherwise",
+    Choice(("auto", "simulate", "solve")),
+    "auto",
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,11 @@ class Point:
     def quantities(self) -> list[str]:
         if self.stimulus:
             return list(RESPONSES)
-        return [*QUANTITIES, *(("dissipation_per_unit", "correlation_a", "correlation_m") * (self.model.units > 1))]
+        return [
+            *QUANTITIES,
+            "dissipation_per_unit",
+            *["correlation_a", "correlation_m"] * (self.model.units > 1),
+        ]
 
 
 def compute_row(point: Point) -> Row:
@@ -38,7 +47,12 @@ def compute_row(point: Point) -> Row:
         result = time_course(point.model, point.stimulus, **point.settings)
     else:
         result = (solve if point.method == "solve" else simulate)(point.model, **point.settings)
-    return {"row": point.index, "method": point.method} | point.settings | point.inputs() | flat_row(result.to_dict())
+    return (
+        {"row": point.index, "method": point.method}
+        | point.settings
+        | point.inputs()
+        | flat_row(result.to_dict())
+    )
 
 
 def columns_of(points: list[Point]) -> list[str]:

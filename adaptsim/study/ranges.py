@@ -1,7 +1,7 @@
 """The values that a sweep runs over."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from itertools import islice
 from typing import Any
 
@@ -21,7 +21,7 @@ def axis_values(setting: Setting, given: Any) -> list[Any]:
     if isinstance(given, str):
         values = [value for part in given.split(",") for value in _expand(setting, part.strip())]
     elif isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0:
-        check_points(len(given) if hasattr(given, "__len__") else 0)
+        check_points(len(given) if isinstance(given, Sized) else 0)
         values = [setting.accepts.check(setting.name, value) for value in islice(given, MAX_POINTS + 1)]
     else:
         values = [setting.accepts.check(setting.name, given)]
@@ -43,7 +43,9 @@ def _expand(setting: Setting, text: str) -> list[Any]:
     first, last, count = setting.parse(match[1]), setting.parse(match[2]), int(match[4])
     check_points(count)
     if match[3] == "log" and min(first, last) <= 0:
-        raise InputError(f"{setting.name} = {shown(text)} is logarithmic but reaches 0. Start above 0, as in 0,1:100:log3.")
+        raise InputError(
+            f"{setting.name} = {shown(text)} is logarithmic but reaches 0. Start above 0, as in 0,1:100:log3."
+        )
     values = (np.geomspace if match[3] == "log" else np.linspace)(first, last, count)
     rounded = dict.fromkeys(round(value) if accepts.whole else float(f"{value:.12g}") for value in values)
     return [setting.check(value) for value in rounded]

@@ -20,8 +20,15 @@ from adaptsim.model.parameters import Model, check_model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.simulation.run import Interrupted
 from adaptsim.simulation.scales import check_stable
-from adaptsim.simulation.settings import SETTINGS, check_enough_walkers, check_size, child_seed, draw_seed
-from adaptsim.simulation.steady import Progress
+from adaptsim.simulation.settings import (
+    SETTINGS,
+    Progress,
+    check_enough_walkers,
+    check_size,
+    checked_progress,
+    child_seed,
+    draw_seed,
+)
 from adaptsim.study.journal import Journal, finished_rows
 from adaptsim.study.point import METHOD, Point, columns_of, compute_row
 from adaptsim.study.ranges import axis_values, check_points
@@ -50,12 +57,17 @@ def sweep(
     they finish; `resume` completes such a file. Any `executor` can stand in for the `jobs` local processes.
     """
     check_model(model)
-    check_names(axes_and_settings, [*INPUTS, "method", "jobs", "executor", "out", "resume", "overwrite"], "parameter")
+    check_names(
+        axes_and_settings, [*INPUTS, "method", "jobs", "executor", "out", "resume", "overwrite"], "parameter"
+    )
     _check_options(jobs, executor, out, resume, overwrite)
+    notify = checked_progress(progress)
     points, seed = _plan(model, METHOD.check(method), axes_and_settings)
     identity, path = _identity(points), None if out is None else as_path(out)
 
-    earlier = finished_rows(path, identity, points, seed) if path and resume and path.exists() else Table([], [])
+    earlier = (
+        finished_rows(path, identity, points, seed) if path and resume and path.exists() else Table([], [])
+    )
     seed = earlier[0]["sweep_seed"] if earlier else draw_seed() if seed is None else seed
     points = [_seeded(point, seed) for point in points]
     columns = [*columns_of(points), *_BOOKKEEPING]
@@ -64,7 +76,12 @@ def sweep(
 
     def keep(row: Row) -> Row:
         point = points[row["row"]]
-        row = row | point.inputs() | point.settings | {"sweep_seed": seed, "format_version": VERSION, "sweep_id": identity}
+        row = (
+            row
+            | point.inputs()
+            | point.settings
+            | {"sweep_seed": seed, "format_version": VERSION, "sweep_id": identity}
+        )
         rows[point.index] = {name: row.get(name) for name in columns}
         return rows[point.index]
 
@@ -72,8 +89,7 @@ def sweep(
         return Table(columns, [rows[index] for index in sorted(rows)])
 
     def report() -> None:
-        if progress:
-            progress((len(rows) - kept) / max(len(points) - kept, 1))
+        notify((len(rows) - kept) / max(len(points) - kept, 1))
 
     for row in earlier:
         keep(row)
@@ -107,7 +123,9 @@ def _check_options(jobs: Any, executor: Any, out: Any, resume: bool, overwrite: 
     if executor is not None:
         check_type("executor", executor, Executor, "a ProcessPoolExecutor, or client.get_executor() in Dask")
         if jobs is not None:
-            raise InputError("jobs has no effect with an executor, which has its own size. Give only one of them.")
+            raise InputError(
+                "jobs has no effect with an executor, which has its own size. Give only one of them."
+            )
     if resume and out is None:
         raise InputError("resume needs the file to complete. Name it with --out (out=...).")
     if resume and overwrite:
@@ -128,7 +146,9 @@ def _plan(model: Model, method: str, given: dict[str, Any]) -> tuple[list[Point]
     for index, values in enumerate(product(*axes.values())):
         setup = Setup.from_values(base | settings | dict(zip(axes, values, strict=True)))
         if method == "solve" and setup.stimulus:
-            raise InputError("The exact solver gives steady states only. For a stimulus, use the method simulate.")
+            raise InputError(
+                "The exact solver gives steady states only. For a stimulus, use the method simulate."
+            )
         if method == "solve" or (method == "auto" and solvable(setup.model) and not setup.stimulus):
             check_solvable(setup.model)
             points.append(Point(index, setup.model, "solve"))

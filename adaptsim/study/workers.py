@@ -19,7 +19,9 @@ from typing import Any
 from adaptsim.checks import InputError, Number, Setting
 
 JOBS = Setting("jobs", "number of worker processes", Number(1, 1024, whole=True), automatic="all cores")
-_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(
+    ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
 _IN_FLIGHT = 2048
 
 
@@ -58,7 +60,9 @@ class Workers(ThreadPoolExecutor):
             succeeded, outcome = pickle.load(process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             self._own.process = None
-            raise InputError("A worker process ended early, perhaps out of memory. Use fewer jobs or walkers.") from None
+            raise InputError(
+                "A worker process ended early, perhaps out of memory. Use fewer jobs or walkers."
+            ) from None
         if not succeeded:
             raise outcome
         return outcome
@@ -72,7 +76,9 @@ class Workers(ThreadPoolExecutor):
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                env=os.environ
+                | _ONE_THREAD
+                | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
             )
             self._processes.append(self._own.process)
         return self._own.process
@@ -102,7 +108,9 @@ def serve() -> None:
         sys.stdout.buffer.flush()
 
 
-def as_finished(executor: Executor, function: Callable, tasks: Sequence, waiting: Callable[[], None]) -> Iterator[Any]:
+def as_finished(
+    executor: Executor, function: Callable, tasks: Sequence, waiting: Callable[[], None]
+) -> Iterator[Any]:
     """function(task) for every task, in the order of finishing. `waiting` is called ten times a second."""
     unsent, pending = iter(tasks), set[Future]()
     try:
@@ -111,7 +119,9 @@ def as_finished(executor: Executor, function: Callable, tasks: Sequence, waiting
             if not pending:
                 return
             done, pending = wait(pending, timeout=0.1, return_when=FIRST_COMPLETED)
-            for future in sorted(done, key=lambda future: future.exception() is not None):  # results before failures
+            for future in sorted(
+                done, key=lambda future: future.exception() is not None
+            ):  # results before failures
                 yield future.result()
             waiting()
     finally:

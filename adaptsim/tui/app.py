@@ -47,10 +47,15 @@ class AdaptsimApp(App[None]):
         Binding("ctrl+c", "interrupt", show=False, priority=True),
         Binding("a", "ascii", "Switch ASCII on or off", show=False),
         Binding("d", "toggle_dark", "Switch between dark and light", show=False),
-        *(Binding(str(number), f"page('{name}')", f"Go to {name.title()}", show=False) for number, name in enumerate(_PAGES, 1)),
+        *(
+            Binding(str(number), f"page('{name}')", f"Go to {name.title()}", show=False)
+            for number, name in enumerate(_PAGES, 1)
+        ),
     ]
 
-    def __init__(self, setup: Setup | None = None, look: Look | None = None, lesson: Lesson | None = None) -> None:
+    def __init__(
+        self, setup: Setup | None = None, look: Look | None = None, lesson: Lesson | None = None
+    ) -> None:
         setup = setup or Setup()
         self.state = LabState(_opening(setup, lesson), look or Look(), setup.stimulus or Stimulus())
         super().__init__()
@@ -63,7 +68,11 @@ class AdaptsimApp(App[None]):
         with Horizontal(id="tabs"):
             yield Static("adaptsim", id="brand")
             for number, name in enumerate(_PAGES, 1):
-                tab = Action(f"{number} {name.title()}", partial(self.call_next, self.action_page, name), id=f"tab-{name}")
+                tab = Action(
+                    f"{number} {name.title()}",
+                    partial(self.call_next, self.action_page, name),
+                    id=f"tab-{name}",
+                )
                 tab.can_focus = False
                 yield tab.set_class(name == self.page, "-current")
         yield Container(self.lab, id="pages")
@@ -79,7 +88,9 @@ class AdaptsimApp(App[None]):
         width, height = event.size
         self.screen_stack[0].set_class(width < _SMALLEST[0] or height < _SMALLEST[1], "-too-small")
         for note in self.screen_stack[0].query("#too-small").results(Static):
-            note.update(f"adaptsim needs {_SMALLEST[0]} x {_SMALLEST[1]}, and this window is {width} x {height}. Please enlarge it.")
+            note.update(
+                f"adaptsim needs {_SMALLEST[0]} x {_SMALLEST[1]}, and this window is {width} x {height}. Please enlarge it."
+            )
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *[_SEVEN_BIT] * self.state.look.ascii]
@@ -89,14 +100,22 @@ class AdaptsimApp(App[None]):
         for owner, bindings in ((self.lab, Lab.BINDINGS), (self, self.BINDINGS)):
             for binding in bindings:
                 if isinstance(binding, Binding) and binding.description:
-                    key = self.get_key_display(binding.with_key(binding.key.split(",")[0], binding.key_display))
-                    yield SystemCommand(binding.description, f"key: {key}", partial(owner.run_action, binding.action))
+                    key = self.get_key_display(
+                        binding.with_key(binding.key.split(",")[0], binding.key_display)
+                    )
+                    yield SystemCommand(
+                        binding.description, f"key: {key}", partial(owner.run_action, binding.action)
+                    )
 
     async def action_page(self, name: str) -> None:
         pages = self.query_one("#pages")
         if not pages.query(f"#{name}"):  # built on the first visit, so that the lab opens sooner
-            builders: dict[str, Any] = {"cost": partial(Cost, self.state), "figures": partial(Gallery, self.state),
-                                        "lessons": partial(LessonList, self._lesson), "help": Help}  # fmt: skip
+            builders: dict[str, Any] = {
+                "cost": partial(Cost, self.state),
+                "figures": partial(Gallery, self.state),
+                "lessons": partial(LessonList, self._lesson),
+                "help": Help,
+            }
             await pages.mount(builders[name]())
         self.page = name
         for page in pages.children:

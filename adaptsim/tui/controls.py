@@ -17,7 +17,9 @@ from adaptsim.tui.dialogs import Action
 from adaptsim.tui.dials import Dial
 from adaptsim.tui.state import LabState
 
-SPEED_DIAL = Setting("speed", "model time that passes in one second", Number(0.001, 1000), slider=(0.02, 50), logarithmic=True)
+SPEED_DIAL = Setting(
+    "speed", "model time per second", Number(0.001, 1000), slider=(0.02, 50), logarithmic=True
+)
 OVERLAY_KEYS = {
     "nullclines": ("n", "where the forces vanish, and the fixed point"),
     "current": ("j", "arrows of the exact probability current"),
@@ -40,7 +42,10 @@ class _Scroll(VerticalScroll, can_focus=False, inherit_bindings=False):
 
 
 class Controls(Vertical):
-    BINDINGS = [Binding("up", "app.focus_previous", show=False), Binding("down", "app.focus_next", show=False)]
+    BINDINGS = [
+        Binding("up", "app.focus_previous", show=False),
+        Binding("down", "app.focus_next", show=False),
+    ]
 
     def __init__(self, state: LabState, run: Callable[[str], Any]) -> None:
         """`run` carries out one of the lab's actions, by name."""
@@ -72,23 +77,40 @@ class Controls(Vertical):
     def _button(self, label: str, action: str, meaning: str, name: str = "") -> Action:
         return Action(label, lambda: self._run(action), id=f"do-{name or action}", tooltip=meaning)
 
+    def on_mount(self) -> None:
+        self.sync()
+
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
-        self.query_one("#hint", Static).update(str(event.widget.tooltip or "Enter opens and closes this group"), layout=False)
+        self.query_one("#hint", Static).update(
+            str(event.widget.tooltip or "Enter opens and closes this group"), layout=False
+        )
 
     def sync(self) -> None:
         """Show the state as it is now."""
         state, model = self._state, self._state.live.model
-        values = {name: getattr(model, name) for name in PARAMETERS} | state.stimulus.to_dict() | {"speed": state.speed}
+        values = (
+            {name: getattr(model, name) for name in PARAMETERS}
+            | state.stimulus.to_dict()
+            | {"speed": state.speed}
+        )
         if not isinstance(model.topology, str):
             values["topology"] = "custom"
         soft, coupled = model.walls == "soft", model.coupling != "none"
-        relevant = {"units": model.units > 1 or coupled, "topology": coupled and model.units > 2, "sigma": soft,
-                    "V0": soft, "topology_seed": model.topology == "random"}  # fmt: skip
+        relevant = {
+            "units": model.units > 1 or coupled,
+            "topology": coupled and model.units > 2,
+            "sigma": soft,
+            "V0": soft,
+            "topology_seed": model.topology == "random",
+        }
         for dial in self.query(Dial):
             dial.show(values[dial.setting.name])
             dial.display = relevant.get(dial.setting.name, True)
-        labels = {"pause": "Run" if state.paused else "Pause", "ghost": "Unpin" if state.ghost else "Pin",
-                  "play": "Stop" if state.live.stimulus else f"Play {state.stimulus.shape}"[:10]}  # fmt: skip
+        labels = {
+            "pause": "Run" if state.paused else "Pause",
+            "ghost": "Unpin" if state.ghost else "Pin",
+            "play": "Stop" if state.live.stimulus else f"Play {state.stimulus.shape}",
+        }
         labels |= {name: f"{'●' if name in state.overlays else '○'} {name.title()}" for name in OVERLAY_KEYS}
         for name, label in labels.items():
             if (button := self.query_one(f"#do-{name}", Action)).label != label:

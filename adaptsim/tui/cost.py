@@ -52,13 +52,19 @@ class Cost(Vertical):
         yield self._status
         with Horizontal(classes="buttons"):
             for name in ("s", "beta", "k"):
-                yield Action(f"Sweep {name}", partial(self.start_sweep, name), id=f"sweep-{name}", variant="primary")
+                yield Action(
+                    f"Sweep {name}", partial(self.start_sweep, name), id=f"sweep-{name}", variant="primary"
+                )
             yield Action("Cancel", self.action_cancel, id="cancel-sweep")
             yield Action("Log error", self._toggle_log, id="log-error")
             yield Action("Clear", self._clear)
 
     def on_mount(self) -> None:
-        self.set_interval(1, lambda: self.display and not self._state.paused and self._picture.redraw())
+        self.set_interval(1, self._follow_lab)
+
+    def _follow_lab(self) -> None:
+        if self.display and not self._state.paused:
+            self._picture.redraw()
 
     def enter(self) -> None:
         self.query_one("#sweep-s").focus()
@@ -80,7 +86,14 @@ class Cost(Vertical):
             model = changed(model, {"coupling": "methylation"}) if model.coupling == "none" else model
             plan = {"k": [0, 30, 100, 300, 1000, 3000]}
         self._status.update(f"Sweeping {name} ...")
-        self._in_background(f"sweep of {name}", "sweep", model, walkers=max(64, 2048 // model.units), duration=25 / model.omega_m, **plan)
+        self._in_background(
+            f"sweep of {name}",
+            "sweep",
+            model,
+            walkers=max(64, 2048 // model.units),
+            duration=25 / model.omega_m,
+            **plan,
+        )
 
     def action_cancel(self) -> None:
         if self.workers.cancel_group(self, "sweep"):
@@ -99,12 +112,20 @@ class Cost(Vertical):
                 if worker.is_cancelled:
                     raise _Cancelled
                 if name != _CURVE:
-                    self.call_later(lambda: worker.is_cancelled or self._status.update(text))
+                    self.call_later(lambda: None if worker.is_cancelled else self._status.update(text))
 
             try:
-                table = sweep(model, progress=lambda done: say(f"{name}  [{'#' * round(20 * done):20}] {done:.0%}"), **plan)
+                table = sweep(
+                    model,
+                    progress=lambda done: say(f"{name}  [{'#' * round(20 * done):20}] {done:.0%}"),
+                    **plan,
+                )
                 doubts = [row["warnings"] for row in table if row["warnings"]]
-                say(f"{len(doubts)} points cannot be trusted. {doubts[0]}" if doubts else f"Finished the {name} from {describe(model)}.")
+                say(
+                    f"{len(doubts)} points cannot be trusted. {doubts[0]}"
+                    if doubts
+                    else f"Finished the {name} from {describe(model)}."
+                )
                 self.tables[name] = table
                 self.call_later(self._picture.redraw)
             except InputError as error:
@@ -127,7 +148,13 @@ class Cost(Vertical):
 
     def _sources(self) -> dict[str, Table]:
         rows = [
-            flat_row({"model": model.to_dict(), "warnings": [], **{name: each.to_dict() for name, each in found.items()}})
+            flat_row(
+                {
+                    "model": model.to_dict(),
+                    "warnings": [],
+                    **{name: each.to_dict() for name, each in found.items()},
+                }
+            )
             for model, found in self._state.settled_states.items()
         ]
         return self.tables | ({"your states": Table(list(rows[0]), rows)} if rows else {})

@@ -24,7 +24,11 @@ def notches(setting: Setting) -> list[Any]:
     assert setting.slider
     low, high = setting.slider
     if setting.accepts.whole:  # mostly squares, which fill a grid
-        return [2, 3, 4, 6, 9, 12, 16, 25, 36, 49, 64, 100, 144, 256] if setting.logarithmic else [*range(int(high))]
+        return (
+            [2, 3, 4, 6, 9, 12, 16, 25, 36, 49, 64, 100, 144, 256]
+            if setting.logarithmic
+            else [*range(int(high))]
+        )
     if not setting.logarithmic:
         step = 0.05 if high - low <= 1 else 0.25
         return [round(low + step * i, 2) for i in range(round((high - low) / step) + 1)]
@@ -36,7 +40,7 @@ class Dial(Widget, can_focus=True):
     """A slider for a number, or a switch for a choice. It only asks for a value; `show` sets it."""
 
     ALLOW_SELECT = False
-    COMPONENT_CLASSES = {"dial--filled", "dial--empty"}
+    COMPONENT_CLASSES = {"dial--filled", "dial--faint"}
     BINDINGS = [
         Binding("left", "nudge(-1)", "Less", show=False),
         Binding("right", "nudge(1)", "More", show=False),
@@ -64,14 +68,19 @@ class Dial(Widget, can_focus=True):
             self.refresh()
 
     def render(self) -> Text:
-        filled, empty = (self.get_component_rich_style(name, partial=True) for name in ("dial--filled", "dial--empty"))
-        text, room = Text(self.setting.name.removeprefix("topology_").ljust(_NAME), no_wrap=True, overflow="crop"), self._track_length()
+        """The control, and under it its meaning, which the stylesheet shows where there is room."""
+        filled, faint = (
+            self.get_component_rich_style(name, partial=True) for name in ("dial--filled", "dial--faint")
+        )
+        text, room = Text(self.setting.name.removeprefix("topology_").ljust(_NAME)), self._track_length()
         if isinstance(self.setting.accepts, Choice):
-            return text.append("‹", filled).append(str(self.value).center(room + _VALUE - 2)).append("›", filled)
-        knob = round(self._nearest() / (len(self._notches) - 1) * (room - 1))
-        text.append("━" * knob + "●", filled).append("─" * (room - knob - 1), empty)
-        number = f"{self.value:.{5 if 1 <= self.value < 1e5 else 3}g}".replace("e+0", "e").replace("e-0", "e-")
-        return text.append(number.rjust(_VALUE))
+            text.append("‹", filled).append(str(self.value).center(room + _VALUE - 2)).append("›", filled)
+        else:
+            knob = round(self._nearest() / (len(self._notches) - 1) * (room - 1))
+            text.append("━" * knob + "●", filled).append("─" * (room - knob - 1), faint)
+            number = f"{self.value:.{5 if 1 <= self.value < 1e5 else 3 if 1e-3 <= self.value < 1e10 else 2}g}"
+            text.append(number.replace("e+0", "e").replace("e-0", "e-").replace("e+", "e").rjust(_VALUE))
+        return text.append(f"\n{self.setting.meaning}", faint)
 
     def action_nudge(self, steps: int) -> None:
         stops = self._notches
@@ -83,13 +92,15 @@ class Dial(Widget, can_focus=True):
     def action_type(self) -> None:
         if isinstance(self.setting.accepts, Number):
             question = f"{self.setting.name}: {self.setting.meaning}"
-            self.app.push_screen(Prompt(question, f"{self.value:g}", lambda text: self._ask(self.setting.parse(text))))
+            self.app.push_screen(
+                Prompt(question, f"{self.value:g}", lambda text: self._ask(self.setting.parse(text)))
+            )
         else:
             self.action_nudge(1)
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         column = event.x - _NAME
-        if column < 0:
+        if column < 0 or event.y > 0:
             return
         if isinstance(self.setting.accepts, Choice):
             self.action_nudge(-1 if column < 3 else 1)
@@ -120,4 +131,7 @@ class Dial(Widget, can_focus=True):
     def _nearest(self) -> int:
         if isinstance(self.value, str):
             return self._notches.index(self.value) if self.value in self._notches else 0
-        return min(range(len(self._notches)), key=lambda i: abs(math.log((self._notches[i] + 1e-9) / (min(self.value, 1e99) + 1e-9))))
+        return min(
+            range(len(self._notches)),
+            key=lambda i: abs(math.log((self._notches[i] + 1e-9) / (min(self.value, 1e99) + 1e-9))),
+        )

@@ -1,8 +1,10 @@
 """Figures: browse them all, and open one's parameters in the Lab."""
 
 import asyncio
+import math
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -39,7 +41,9 @@ class Gallery(Horizontal):
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="menu"):
-            yield OptionList(*(Option(f"{name} {recipe.title}", name) for name, recipe in RECIPES.items()), compact=True)
+            yield OptionList(
+                *(Option(f"{name} {recipe.title}", name) for name, recipe in RECIPES.items()), compact=True
+            )
             yield Action("Open in Lab", self.action_open, variant="primary", id="open-figure")
         with VerticalScroll():
             yield Static(classes="heading", markup=False)
@@ -54,18 +58,24 @@ class Gallery(Horizontal):
 
     def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
         self._name_shown = str(event.option_id)
-        self.run_worker(partial(self._show, self._name_shown), exclusive=True)
+        work: Any = partial(self._show, self._name_shown)  # not yet a coroutine, since it may never start
+        self.run_worker(work, exclusive=True)
 
     def action_open(self) -> None:
         self.post_message(self.Opened(RECIPES[self._name_shown].model))
 
     def data(self) -> Table:
-        return self.figures[self._name_shown].table() if self._name_shown in self.figures else table_of({"panel": []})
+        return (
+            self.figures[self._name_shown].table()
+            if self._name_shown in self.figures
+            else table_of({"panel": []})
+        )
 
     async def _show(self, name: str) -> None:
         recipe, panels, notes = RECIPES[name], self.query_one(Grid), self.query_one("#notes", Static)
         self.query_one(".heading", Static).update(f"{name}. {recipe.title}")
         await panels.remove_children()
+        panels.styles.height = 0
         if name not in self.figures:
             notes.update(f"{recipe.notice}\n\nComputing it from the model; this takes up to ten seconds ...")
             await asyncio.sleep(0.2)  # a key that is held down passes by
@@ -76,7 +86,17 @@ class Gallery(Horizontal):
                 notes.update(str(error))
                 return
         figure = self.figures[name]
-        notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, f"At full precision: adaptsim figure {name}"]))
+        notes.update(
+            "\n".join(
+                [
+                    figure.notice,
+                    "",
+                    *figure.notes,
+                    *figure.warnings,
+                    f"At full precision: adaptsim figure {name}",
+                ]
+            )
+        )
         self._arrange()
         for panel in figure.panels:
             await panels.mount(Picture(partial(self._draw, panel)))
@@ -86,7 +106,9 @@ class Gallery(Horizontal):
         if figure := self.figures.get(self._name_shown):
             room, grid = self.query_one(VerticalScroll).size, self.query_one(Grid)
             across, _, height = arrangement(len(figure.panels), room.width - 2, room.height - 7)
-            grid.styles.grid_size_columns, grid.styles.grid_rows = across, str(height)
+            rows = math.ceil(len(figure.panels) / across)
+            grid.styles.grid_size_columns, grid.styles.grid_size_rows = across, rows
+            grid.styles.height = rows * (height + 1) - 1
 
     def _draw(self, panel: Chart | Network, width: int, height: int) -> Canvas:
         return draw_panel(panel, width, height, self._state.look)

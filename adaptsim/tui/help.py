@@ -31,7 +31,10 @@ class Help(Horizontal):
             self.query_one(OptionList).highlighted = PAGES.options.index(name)
 
     def _load(self) -> None:
-        text, view = page(PAGES.options[self.query_one(OptionList).highlighted or 0]), self.query_one(Markdown)
+        text, view = (
+            page(PAGES.options[self.query_one(OptionList).highlighted or 0]),
+            self.query_one(Markdown),
+        )
         if view.source != text:
             view.update(text)
             self.query_one(VerticalScroll).scroll_home(animate=False)

@@ -40,7 +40,10 @@ class Lab(Vertical):
         Binding("g", "ghost", "Pin or unpin a ghost", show=False),
         Binding("right_square_bracket", "faster(1)", "Faster", show=False),
         Binding("left_square_bracket", "faster(-1)", "Slower", show=False),
-        *(Binding(key, f"overlay('{name}')", f"Overlay: {name}", show=False) for name, (key, _) in OVERLAY_KEYS.items()),
+        *(
+            Binding(key, f"overlay('{name}')", f"Overlay: {name}", show=False)
+            for name, (key, _) in OVERLAY_KEYS.items()
+        ),
     ]
 
     class Observed(Message):
@@ -52,9 +55,15 @@ class Lab(Vertical):
         self._phase_picture, self._solver = PhasePicture(), Workers(1)
         self._solving = False
         self._controls = Controls(state, lambda action: self.call_next(self.run_action, action))
-        self._phase, self._readout = Picture(self._draw_phase, id="phase"), Picture(self._draw_readout, id="readout")
+        self._phase, self._readout = (
+            Picture(self._draw_phase, id="phase"),
+            Picture(self._draw_readout, id="readout"),
+        )
         # Wide screens stack the traces beside the histogram, and others put them below it.
-        self._traces = {place: [Picture(partial(self._draw_trace, name)) for name in TRACES] for place in ("beside", "below")}
+        self._traces = {
+            place: [Picture(partial(self._draw_trace, name)) for name in TRACES]
+            for place in ("beside", "below")
+        }
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="bench"):
@@ -66,7 +75,6 @@ class Lab(Vertical):
 
     def on_mount(self) -> None:
         self._clock = self.set_interval(FRAME, self._tick)
-        self.call_after_refresh(self.touch)
 
     def on_unmount(self) -> None:
         self._solver.shutdown()
@@ -85,7 +93,12 @@ class Lab(Vertical):
         self._clock.resume()
 
     def data(self) -> Table:
-        return table_of({name: [sample[at] for sample in self.state.live.history] for at, name in enumerate(Sample._fields)})
+        return table_of(
+            {
+                name: [sample[at] for sample in self.state.live.history]
+                for at, name in enumerate(Sample._fields)
+            }
+        )
 
     def _tick(self) -> None:
         state, live = self.state, self.state.live
@@ -108,7 +121,7 @@ class Lab(Vertical):
             self.post_message(self.Observed())
         if not state.prediction and not self._solving and not live.stimulus:
             self._solving = True
-            self.run_worker(self._predict)
+            self.run_worker(self._predict())
 
     async def _predict(self) -> None:
         model = self.state.live.model
@@ -126,7 +139,9 @@ class Lab(Vertical):
     def _draw_phase(self, width: int, height: int) -> Canvas:
         state = self.state
         solution = state.prediction.solution if state.prediction else None
-        return self._phase_picture.draw(state.live, width, height, state.look, state.overlays, solution, state.ghost)
+        return self._phase_picture.draw(
+            state.live, width, height, state.look, state.overlays, solution, state.ghost
+        )
 
     def _draw_trace(self, name: str, width: int, height: int) -> Canvas:
         chart = trace_chart(self.state.live, name, self.state.ghost)
@@ -134,13 +149,19 @@ class Lab(Vertical):
 
     def _draw_readout(self, width: int, height: int) -> Canvas:
         state = self.state
-        headline = status(state.live, None if state.paused else state.speed) + "   slow motion" * (state.slow_motion < 1 and not state.paused)
+        headline = status(state.live, None if state.paused else state.speed) + "   slow motion" * (
+            state.slow_motion < 1 and not state.paused
+        )
         return draw_readout(state.live, headline, state.prediction, state.ghost, width, height, state.look)
 
     def change(self, changes: dict[str, Any]) -> None:
         """Change parameters. What only makes sense with a coupling brings one along."""
         model = self.state.live.model
-        if model.coupling == "none" and "coupling" not in changes and (changes.get("k") or "topology" in changes):
+        if (
+            model.coupling == "none"
+            and "coupling" not in changes
+            and (changes.get("k") or "topology" in changes)
+        ):
             changes = {"coupling": "methylation"} | changes
         if not isinstance(model.topology, str) and "units" in changes:
             changes = {"topology": "chain"} | changes
@@ -166,7 +187,9 @@ class Lab(Vertical):
         elif event.name == "speed":
             state.speed = event.value
         else:
-            state.stimulus = replace(state.stimulus, **{"shape" if event.name == "stimulus" else event.name: event.value})
+            state.stimulus = replace(
+                state.stimulus, **{"shape" if event.name == "stimulus" else event.name: event.value}
+            )
             if state.live.stimulus:
                 state.live.play(state.stimulus)
             self.touch()

@@ -17,7 +17,9 @@ from adaptsim.render.look import DEFAULT, seven_bit
 
 @lru_cache(maxsize=4096)
 def _style(base: Style, ink: int, paper: int) -> Style:
-    colour, background = (None if rgb == DEFAULT else Color.from_rgb(*rgb.to_bytes(3)) for rgb in (ink, paper))
+    colour, background = (
+        None if rgb == DEFAULT else Color.from_rgb(*rgb.to_bytes(3)) for rgb in (ink, paper)
+    )
     return base + Style(color=colour, bgcolor=background)
 
 
@@ -39,7 +41,10 @@ class Picture(Widget):
         (width, height), base = self.size, self.rich_style
         if self._drawn is None or self._drawn[0] != (width, height, base):
             rows = self._draw(width, height).runs() if width >= 8 and height >= 2 else iter([])
-            strips = [Strip([Segment(text, _style(base, ink, paper)) for text, ink, paper in row], width) for row in rows]
+            strips = [
+                Strip([Segment(text, _style(base, ink, paper)) for text, ink, paper in row], width)
+                for row in rows
+            ]
             self._drawn = (width, height, base), strips
         return self._drawn[1][y] if y < len(self._drawn[1]) else Strip.blank(width, base)
 

@@ -31,7 +31,14 @@ class Takeaway(ModalScreen[None]):
 
     def compose(self) -> ComposeResult:
         setup = self._setup
-        lab = Setup(setup.model, {key: setup.settings[key] for key in setup.settings.keys() - {"duration", "burn_in", "precision"}}, setup.stimulus)
+        lab = Setup(
+            setup.model,
+            {
+                key: setup.settings[key]
+                for key in setup.settings.keys() - {"duration", "burn_in", "precision"}
+            },
+            setup.stimulus,
+        )
         with Vertical(classes="dialog"):
             with VerticalScroll():
                 for title, text in (
@@ -42,9 +49,24 @@ class Takeaway(ModalScreen[None]):
                     yield Static(title, classes="heading")
                     yield Static(text, markup=False, classes="code")
             with Horizontal(classes="buttons"):
-                yield Action("Setup (TOML)", self._saver("setup", "toml", setup.to_toml), id="save-setup", variant="primary")
-                yield Action("Data (CSV)", self._saver("data", "csv", self._data.to_csv), id="save-data", variant="primary")
-                yield Action("Screen (SVG)", self._saver("screen", "svg", lambda: self._screenshot), id="save-screen", variant="primary")
+                yield Action(
+                    "Setup (TOML)",
+                    self._saver("setup", "toml", setup.to_toml),
+                    id="save-setup",
+                    variant="primary",
+                )
+                yield Action(
+                    "Data (CSV)",
+                    self._saver("data", "csv", self._data.to_csv),
+                    id="save-data",
+                    variant="primary",
+                )
+                yield Action(
+                    "Screen (SVG)",
+                    self._saver("screen", "svg", lambda: self._screenshot),
+                    id="save-screen",
+                    variant="primary",
+                )
                 yield Action("Copy Python", self._copy)
                 yield Action("Close", self.dismiss)
 
@@ -60,6 +82,8 @@ class Takeaway(ModalScreen[None]):
 
         def ask() -> None:
             names = (f"adaptsim-{what}{f'-{number}' if number > 1 else ''}.{ending}" for number in count(1))
-            self.app.push_screen(Prompt(f"Save the {what} as", next(name for name in names if not Path(name).exists()), write))
+            self.app.push_screen(
+                Prompt(f"Save the {what} as", next(name for name in names if not Path(name).exists()), write)
+            )
 
         return ask

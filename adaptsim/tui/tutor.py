@@ -26,7 +26,10 @@ class LessonList(Vertical):
         self._lessons += [own] if own and own not in self._lessons else []
 
     def compose(self) -> ComposeResult:
-        yield Static("About five minutes each. They need first-year physics, and no biology. Enter starts one.", classes="status")
+        yield Static(
+            "About five minutes each. They need first-year physics, and no biology. Enter starts one.",
+            classes="status",
+        )
         entries = (
             Content.assemble((f"{number}. {lesson.title}", "bold"), f"\n   {lesson.summary}")
             for number, lesson in enumerate(self._lessons, 1)
@@ -43,7 +46,10 @@ class LessonList(Vertical):
 class Tutor(Vertical):
     """A prediction is judged only after the experiment that settles it."""
 
-    BINDINGS = [Binding("up,left", "app.focus_previous", show=False), Binding("down,right", "app.focus_next", show=False)]
+    BINDINGS = [
+        Binding("up", "app.focus_previous", show=False),
+        Binding("down", "app.focus_next", show=False),
+    ]
 
     class Closed(Message):
         pass
@@ -63,7 +69,7 @@ class Tutor(Vertical):
         return self.lesson.steps[self.index]
 
     def compose(self) -> ComposeResult:
-        with VerticalScroll(can_focus=False):
+        with VerticalScroll():
             yield self._text
             yield from self._choices
         with Horizontal(classes="buttons"):
@@ -110,7 +116,9 @@ class Tutor(Vertical):
         lab.show(step.show)
         self._display([step.text, step.explanation * self.done])
         if step.check:
-            lab.query_one(f"#dial-{next((name for name in step.solution if lab.query_one(f'#dial-{name}').display), 's')}").focus()
+            lab.query_one(
+                f"#dial-{next((name for name in step.solution if lab.query_one(f'#dial-{name}').display), 's')}"
+            ).focus()
         elif step.choices:
             self._choices[0].focus()
 
@@ -125,7 +133,11 @@ class Tutor(Vertical):
         self.done, verdict, reasons = True, "Done.", [self.step.explanation]
         if self._guess and [each.name for each in self.step.check] != ["ghost"]:
             (asked, choice), self._guess = self._guess, None
-            verdict = "You predicted right." if choice == asked.answer else f"Not as you predicted. The answer: {asked.choices[asked.answer]}."
+            verdict = (
+                "You predicted right."
+                if choice == asked.answer
+                else f"Not as you predicted. The answer: {asked.choices[asked.answer]}."
+            )
             reasons += [asked.explanation] * (asked is not self.step)
         self._display([f"{verdict} {reasons[0]}", *reasons[1:]])
 
@@ -137,7 +149,11 @@ class Tutor(Vertical):
             button.display = index < len(step.choices) and not self.done
             if button.display:
                 button.label = Content(f"({'abcdef'[index]}) {step.choices[index]}")
-        self._solve.display = bool(step.check) and not self.done and (bool(step.solution) or all(each.value is True for each in step.check))
+        self._solve.display = (
+            bool(step.check)
+            and not self.done
+            and (bool(step.solution) or all(each.value is True for each in step.check))
+        )
         self._next.label = "Skip" if not self.done else "Finish" if last else "Next"
         self._next.variant = "success" if self.done else "default"
         if self.done:

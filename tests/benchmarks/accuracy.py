@@ -29,7 +29,10 @@ def reference():
         }
         worst = {name: max(worst[name], off[name]) for name in CHECKED}
         seconds = time.perf_counter() - start
-        print(f"{seconds:5.1f} s  <a> {off['mean_a']:.4f}  W {off['dissipation']:.2%}  {departures(model)}", *run.warnings)
+        print(
+            f"{seconds:5.1f} s  <a> {off['mean_a']:.4f}  W {off['dissipation']:.2%}  {departures(model)}",
+            *run.warnings,
+        )
     print(f"{len(rows)} rows; worst <a> {worst['mean_a']:.4f}, worst dissipation {worst['dissipation']:.2%}")
 
 
@@ -45,8 +48,14 @@ def random(count=50, first=0):
         if not run.warnings:
             shares.append(share)
             pulls.append(pull)
-        print(f"{time.perf_counter() - start:5.1f} s  {share:.2f}  {pull:.1f} sigma  {departures(model)}", *run.warnings, flush=True)
-    print(f"{len(shares)} of {count} without a warning; worst share {max(shares):.2f}, worst pull {max(pulls):.1f}")
+        print(
+            f"{time.perf_counter() - start:5.1f} s  {share:.2f}  {pull:.1f} sigma  {departures(model)}",
+            *run.warnings,
+            flush=True,
+        )
+    print(
+        f"{len(shares)} of {count} without a warning; worst share {max(shares):.2f}, worst pull {max(pulls):.1f}"
+    )
 
 
 def coverage():
@@ -55,7 +64,9 @@ def coverage():
         exact, runs = ad.solve(model), [ad.simulate(model, seed=seed) for seed in range(100)]
         for name in CHECKED:
             found, true = [getattr(run, name) for run in runs], getattr(exact, name).value
-            print(f"s={model.s:g} {name}: {sum(abs(e.value - true) < 1.96 * e.uncertainty for e in found)} of 100")
+            print(
+                f"s={model.s:g} {name}: {sum(abs(e.value - true) < 1.96 * e.uncertainty for e in found)} of 100"
+            )
 
 
 if __name__ == "__main__":

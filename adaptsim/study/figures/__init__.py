@@ -6,7 +6,11 @@ from adaptsim.study.figures import beyond, cost_accuracy, introduction, pairs, w
 from adaptsim.study.figures.figure import Figure
 from adaptsim.study.workers import Workers
 
-_ALL = [recipe for module in (introduction, working_range, cost_accuracy, pairs, beyond) for recipe in module.RECIPES]
+_ALL = [
+    recipe
+    for module in (introduction, working_range, cost_accuracy, pairs, beyond)
+    for recipe in module.RECIPES
+]
 RECIPES = {recipe.name: recipe for recipe in sorted(_ALL, key=lambda recipe: not recipe.name[0].isdigit())}
 NAMES = Choice(tuple(RECIPES))
 DEFAULT_SEED = 0

@@ -36,9 +36,13 @@ def temperatures(bench: Bench, model: Model) -> Drawing:
     simulated = bench.simulated(variations(model, T_m=[0.001, 0.0025, 0.005, 0.01, 0.02, 0.04]))
     solved = bench.solved(variations(model, T_m=bench.curve(0.001, 0.04, log=True)))
     heats = []
-    for colour, (name, text) in enumerate({"dissipation": "total", "heat_a": "bath of a", "heat_m": "bath of m"}.items()):
+    for colour, (name, text) in enumerate(
+        {"dissipation": "total", "heat_a": "bath of a", "heat_m": "bath of m"}.items()
+    ):
         heats += points_on_curve(simulated, solved, "T_m", name, text, colour)
-    linear = [theory.linear_steady_state(model.replace(T_m=each))["entropy_production"] for each in solved["T_m"]]
+    linear = [
+        theory.linear_steady_state(model.replace(T_m=each))["entropy_production"] for each in solved["T_m"]
+    ]
     entropy = [
         Series("linear theory", solved["T_m"], linear, "dashed", 1),
         *points_on_curve(simulated, solved, "T_m", "entropy_production"),
@@ -61,17 +65,34 @@ def frequency(bench: Bench, model: Model) -> Drawing:
             Series("simulated", frequencies, table[name], "points", y_error=table[f"{name}_uncertainty"]),
         ]
         panels.append(Chart(name, "angular frequency", name, series, x_log=True, y_log=name == "gain"))
-    return Drawing(panels, ["s swings by a factor of 1.3. The gain is the amplitude of <a> over that of ln s; the phase is in radians."])
+    return Drawing(
+        panels,
+        [
+            "s swings by a factor of 1.3. The gain is the amplitude of <a> over that of ln s; the phase is in radians."
+        ],
+    )
 
 
 RECIPES = [
-    Recipe("arrays", "Receptor arrays",
-           "The more links a unit has, the less it pays, and the later it feels the wall.",
-           Model(s=100, coupling="methylation", k=500, units=16, topology="grid"), arrays),
-    Recipe("temperatures", "Unequal noise",
-           "Heat rises with the noise of m, but entropy production is least where T_m is about twice T.",
-           Model(T_m=0.02), temperatures),
-    Recipe("frequency", "Adaptation as a band-pass filter",
-           "Slow changes are adapted away and fast ones are missed. The band between is what the unit senses.",
-           Model(), frequency),
-]  # fmt: skip
+    Recipe(
+        "arrays",
+        "Receptor arrays",
+        "The more links a unit has, the less it pays, and the later it feels the wall.",
+        Model(s=100, coupling="methylation", k=500, units=16, topology="grid"),
+        arrays,
+    ),
+    Recipe(
+        "temperatures",
+        "Unequal noise",
+        "Heat rises with the noise of m, but entropy production is least where T_m is about twice T.",
+        Model(T_m=0.02),
+        temperatures,
+    ),
+    Recipe(
+        "frequency",
+        "Adaptation as a band-pass filter",
+        "Slow changes are adapted away and fast ones are missed. The band between is what the unit senses.",
+        Model(),
+        frequency,
+    ),
+]

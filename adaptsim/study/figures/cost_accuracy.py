@@ -23,7 +23,9 @@ def cost_against_accuracy(bench: Bench, model: Model) -> Drawing:
         Series("straight line", ends, fit(ends), "dashed", GREY),
         *points_on_curve(simulated, solved, "dissipation", "error"),
     ]
-    return Drawing([Chart("s from 100 (lower right) to 1e6", "dissipation", "error", series)], [f"Line: {fit}."])
+    return Drawing(
+        [Chart("s from 100 (lower right) to 1e6", "dissipation", "error", series)], [f"Line: {fit}."]
+    )
 
 
 def distribution(bench: Bench, model: Model) -> Drawing:
@@ -34,7 +36,9 @@ def distribution(bench: Bench, model: Model) -> Drawing:
         Series("mean", [run.mean_m.value], [run.mean_a.value], "points", 3),
     ]
     notes = [f"(a^c, m^c) = ({a:.4f}, {m:.4f}); <a> = {run.mean_a}, <m> = {run.mean_m}."]
-    return Drawing([Chart(f"P(a, m) at s = {model.s:g}, simulated", "m", "a", series, density=density)], notes)
+    return Drawing(
+        [Chart(f"P(a, m) at s = {model.s:g}, simulated", "m", "a", series, density=density)], notes
+    )
 
 
 def both_walls(bench: Bench, model: Model) -> Drawing:
@@ -44,7 +48,12 @@ def both_walls(bench: Bench, model: Model) -> Drawing:
         pairs = [points_on_curve(*tables[walls], x, y, walls, colour) for colour, walls in enumerate(tables)]
         panels.append(Chart(f"{y} against {x}", x, y, pairs[0] + pairs[1], x_log=x == "s"))
     soft, reflect = (solved["dissipation"][-1] for _, solved in tables.values())
-    return Drawing(panels, [f"Points are simulated, lines exact. At s = 1e6 soft walls dissipate {soft / reflect - 1:.0%} more."])
+    return Drawing(
+        panels,
+        [
+            f"Points are simulated, lines exact. At s = 1e6 soft walls dissipate {soft / reflect - 1:.0%} more."
+        ],
+    )
 
 
 def mean_methylation(bench: Bench, model: Model) -> Drawing:
@@ -66,7 +75,9 @@ def against_driving(bench: Bench, model: Model) -> tuple[Table, Fit]:
 
 def energy_speed_accuracy(bench: Bench, model: Model) -> Drawing:
     solved, fit = against_driving(bench, model)
-    simulated = bench.simulated(variations(model, beta=[0.35, 0.45, 0.55, 0.65, 0.75]), walkers=bench.pick(4096, 1024), duration=10)
+    simulated = bench.simulated(
+        variations(model, beta=[0.35, 0.45, 0.55, 0.65, 0.75]), walkers=bench.pick(4096, 1024), duration=10
+    )
     accuracy = -np.log(solved["error"])
     relation = [
         Series("straight line", accuracy[[0, -1]], fit(accuracy[[0, -1]]), "dashed", GREY),
@@ -74,51 +85,104 @@ def energy_speed_accuracy(bench: Bench, model: Model) -> Drawing:
     ]
     panels = [
         Chart("cost against accuracy", "-ln(error)", "dissipation", relation),
-        Chart("cost against driving", "beta", "dissipation", points_on_curve(simulated, solved, "beta", "dissipation")),
-        Chart("error against driving", "beta", "error", [table_series(solved, "beta", "error", "exact", "line", 0)], y_log=True),
+        Chart(
+            "cost against driving",
+            "beta",
+            "dissipation",
+            points_on_curve(simulated, solved, "beta", "dissipation"),
+        ),
+        Chart(
+            "error against driving",
+            "beta",
+            "error",
+            [table_series(solved, "beta", "error", "exact", "line", 0)],
+            y_log=True,
+        ),
     ]
-    notes = [f"Line: {fit}.", "We chose s = 20 and reflecting walls. Errors this small are beyond sampling, so they are solved."]
+    notes = [
+        f"Line: {fit}.",
+        "We chose s = 20 and reflecting walls. Errors this small are beyond sampling, so they are solved.",
+    ]
     return Drawing(panels, notes)
 
 
 def discrete_against_stimulus() -> tuple[np.ndarray, np.ndarray]:
     """Entropy production and error of the ten-state receptor at gamma = 0.01, as the stimulus grows."""
     states = [solve_discrete(s, 0.01) for s in np.geomspace(200, 1e6, 20)]
-    return np.array([state.entropy_production for state in states]), np.array([state.error for state in states])
+    return np.array([state.entropy_production for state in states]), np.array(
+        [state.error for state in states]
+    )
 
 
 def discrete_receptor(bench: Bench, model: Model) -> Drawing:
     cost, error = discrete_against_stimulus()
     fit, states = fit_line(cost, error), [solve_discrete(182, gamma) for gamma in np.geomspace(1e-4, 1, 20)]
-    by_stimulus = [Series("straight line", cost, fit(cost), "dashed", GREY), Series("exact", cost, error, "points")]
-    by_driving = [Series("exact", [each.entropy_production for each in states], [each.error for each in states], "points")]
+    by_stimulus = [
+        Series("straight line", cost, fit(cost), "dashed", GREY),
+        Series("exact", cost, error, "points"),
+    ]
+    by_driving = [
+        Series(
+            "exact", [each.entropy_production for each in states], [each.error for each in states], "points"
+        )
+    ]
     panels = [
         Chart("s from 200 to 1e6 uM, gamma = 0.01", "entropy production", "error", by_stimulus),
         Chart("gamma from 1 to 1e-4, s = 182 uM", "entropy production", "error", by_driving, y_log=True),
     ]
-    return Drawing(panels, [f"Line: {fit}.", "We chose the ranges. The error is taken from a setpoint of 1/2."])
+    return Drawing(
+        panels, [f"Line: {fit}.", "We chose the ranges. The error is taken from a setpoint of 1/2."]
+    )
 
 
 RECIPES = [
-    Recipe("3a", "Cost against accuracy",
-           "As s grows, the error rises along a straight line while the cost falls. W^e knows the walls; W^a does not.",
-           SOFT.replace(s=6000), cost_against_accuracy),
-    Recipe("3b", "Distribution inside the working range",
-           "The cloud is nearly Gaussian, and its mean lies on the fixed point (a^c, m^c).",
-           SOFT.replace(s=1000), distribution),
-    Recipe("3c", "Distribution beyond the working range",
-           "The cloud is pressed into the corner and skewed, so its mean leaves (a^c, m^c).",
-           SOFT.replace(s=5e4), distribution),
-    Recipe("S2", "Soft against reflecting walls",
-           "The two agree in the bulk. In the corner a soft wall is about as thick as the cloud, and they part.",
-           SOFT.replace(s=5e4), both_walls),
-    Recipe("S3", "Mean methylation against m*",
-           "<m> follows m* until the wall stops it.",
-           SOFT.replace(s=3000), mean_methylation),
-    Recipe("S4", "The energy-speed-accuracy relation",
-           "More driving buys accuracy: the cost grows roughly as -ln(error), though the curve bends.",
-           Model(beta=0.5), energy_speed_accuracy),
-    Recipe("discrete", "The ten-state receptor",
-           "Here too a stronger stimulus raises the error and lowers the cost, and more driving lowers the error.",
-           Model(s=3000), discrete_receptor),
-]  # fmt: skip
+    Recipe(
+        "3a",
+        "Cost against accuracy",
+        "As s grows, the error rises along a straight line while the cost falls. W^e knows the walls; W^a does not.",
+        SOFT.replace(s=6000),
+        cost_against_accuracy,
+    ),
+    Recipe(
+        "3b",
+        "Distribution inside the working range",
+        "The cloud is nearly Gaussian, and its mean lies on the fixed point (a^c, m^c).",
+        SOFT.replace(s=1000),
+        distribution,
+    ),
+    Recipe(
+        "3c",
+        "Distribution beyond the working range",
+        "The cloud is pressed into the corner and skewed, so its mean leaves (a^c, m^c).",
+        SOFT.replace(s=5e4),
+        distribution,
+    ),
+    Recipe(
+        "S2",
+        "Soft against reflecting walls",
+        "The two agree in the bulk. In the corner a soft wall is about as thick as the cloud, and they part.",
+        SOFT.replace(s=5e4),
+        both_walls,
+    ),
+    Recipe(
+        "S3",
+        "Mean methylation against m*",
+        "<m> follows m* until the wall stops it.",
+        SOFT.replace(s=3000),
+        mean_methylation,
+    ),
+    Recipe(
+        "S4",
+        "The energy-speed-accuracy relation",
+        "More driving buys accuracy: the cost grows roughly as -ln(error), though the curve bends.",
+        Model(beta=0.5),
+        energy_speed_accuracy,
+    ),
+    Recipe(
+        "discrete",
+        "The ten-state receptor",
+        "Here too a stronger stimulus raises the error and lowers the cost, and more driving lowers the error.",
+        Model(s=3000),
+        discrete_receptor,
+    ),
+]

@@ -14,7 +14,19 @@ from adaptsim.study.bench import Bench
 from adaptsim.study.chart import Chart, Density, Network, Series, table_series
 
 SOFT = Model(walls="soft")  # the paper's results use soft walls
-_COLUMNS = ["panel", "series", "x_name", "y_name", "x", "y", "x_uncertainty", "y_uncertainty", "density", "dx", "dy"]
+_COLUMNS = [
+    "panel",
+    "series",
+    "x_name",
+    "y_name",
+    "x",
+    "y",
+    "x_uncertainty",
+    "y_uncertainty",
+    "density",
+    "dx",
+    "dy",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,25 +63,37 @@ class Figure:
 
 def _rows(panel: Chart | Network) -> list[dict[str, Any]]:
     if isinstance(panel, Network):
-        return [{"panel": panel.title, "series": kind, "x_name": x, "y_name": y} for x, y, kind in panel.links()]
+        return [
+            {"panel": panel.title, "series": kind, "x_name": x, "y_name": y} for x, y, kind in panel.links()
+        ]
     parts: list[tuple[str, dict[str, Any]]] = [
-        (each.name or each.label, {"x": each.x, "y": each.y, "x_uncertainty": each.x_error, "y_uncertainty": each.y_error})
+        (
+            each.name or each.label,
+            {"x": each.x, "y": each.y, "x_uncertainty": each.x_error, "y_uncertainty": each.y_error},
+        )
         for each in panel.series
     ]
     if density := panel.density:
         x, y = ((edges[1:] + edges[:-1]) / 2 for edges in (density.x_edges, density.y_edges))
         parts.append(("density", {"x": x[:, None], "y": y, "density": density.values}))
     if arrows := panel.arrows:
-        parts.append((arrows.label, {"x": arrows.x[:, None], "y": arrows.y, "dx": arrows.dx, "dy": arrows.dy}))
+        parts.append(
+            (arrows.label, {"x": arrows.x[:, None], "y": arrows.y, "dx": arrows.dx, "dy": arrows.dy})
+        )
     rows = []
     for name, columns in parts:
         columns = {key: values for key, values in columns.items() if values is not None}
         head = {"panel": panel.title, "series": name, "x_name": panel.x_label, "y_name": panel.y_label}
-        rows += [head | dict(zip(columns, map(float, cells), strict=True)) for cells in np.broadcast(*columns.values())]
+        rows += [
+            head | dict(zip(columns, map(float, cells), strict=True))
+            for cells in np.broadcast(*columns.values())
+        ]
     return rows
 
 
-def points_on_curve(simulated: Table, solved: Table, x: str, y: str, text: str = "", colour: int = 0) -> list[Series]:
+def points_on_curve(
+    simulated: Table, solved: Table, x: str, y: str, text: str = "", colour: int = 0
+) -> list[Series]:
     """Simulated points with error bars over the exact curve. With a `text`, the two share a legend entry."""
     return [
         table_series(solved, x, y, "" if text else "exact", "line", colour, f"{text} exact".strip()),

@@ -14,7 +14,10 @@ _CHOICES = "We chose the values of k and s. Points are simulated; lines join the
 
 def planes(bench: Bench, model: Model) -> Drawing:
     run, densities = sampled_planes(bench, model, PAIR_PLANES)
-    charts = [Chart(f"P({y}, {x})", x, y, density=density) for (x, y), density in zip(PAIR_PLANES, densities, strict=True)]
+    charts = [
+        Chart(f"P({y}, {x})", x, y, density=density)
+        for (x, y), density in zip(PAIR_PLANES, densities, strict=True)
+    ]
     notes = [f"Correlation of a1 and a2: {run.correlation_a}; of m1 and m2: {run.correlation_m}."]
     return Drawing([Network(f"Coupled {model.coupling}", model.coupling), *charts], notes)
 
@@ -58,19 +61,39 @@ def couplings_compared(bench: Bench, model: Model) -> Drawing:
 
 
 RECIPES = [
-    Recipe("4a", "A pair with coupled activities",
-           "The activities move as one. The methylations then drift apart, one up as the other goes down.",
-           Model(s=100, coupling="activity", k=2000), planes),
-    Recipe("4b", "A pair with coupled methylations",
-           "The methylations move as one, while each activity keeps its own fast noise.",
-           Model(s=100, coupling="methylation", k=2000), planes),
-    Recipe("5a", "Cost and accuracy with coupled activities",
-           "Coupling lowers the cost from that of two units to below that of one, and raises the error a little.",
-           SOFT.replace(s=3000, coupling="activity", k=2000), coupling_strengths),
-    Recipe("5b", "Cost and accuracy with coupled methylations",
-           "Coupling lowers the cost towards that of one unit, and near the threshold lowers the error too.",
-           SOFT.replace(s=3000, coupling="methylation", k=2000), coupling_strengths),
-    Recipe("5c", "The two couplings compared",
-           "Sharing the slow variable is the more accurate, most of all where the wall is first felt.",
-           SOFT.replace(s=3000, coupling="methylation", k=2000), couplings_compared),
-]  # fmt: skip
+    Recipe(
+        "4a",
+        "A pair with coupled activities",
+        "The activities move as one. The methylations then drift apart, one up as the other goes down.",
+        Model(s=100, coupling="activity", k=2000),
+        planes,
+    ),
+    Recipe(
+        "4b",
+        "A pair with coupled methylations",
+        "The methylations move as one, while each activity keeps its own fast noise.",
+        Model(s=100, coupling="methylation", k=2000),
+        planes,
+    ),
+    Recipe(
+        "5a",
+        "Cost and accuracy with coupled activities",
+        "Coupling lowers the cost from that of two units to below that of one, and raises the error a little.",
+        SOFT.replace(s=3000, coupling="activity", k=2000),
+        coupling_strengths,
+    ),
+    Recipe(
+        "5b",
+        "Cost and accuracy with coupled methylations",
+        "Coupling lowers the cost towards that of one unit, and near the threshold lowers the error too.",
+        SOFT.replace(s=3000, coupling="methylation", k=2000),
+        coupling_strengths,
+    ),
+    Recipe(
+        "5c",
+        "The two couplings compared",
+        "Sharing the slow variable is the more accurate, most of all where the wall is first felt.",
+        SOFT.replace(s=3000, coupling="methylation", k=2000),
+        couplings_compared,
+    ),
+]

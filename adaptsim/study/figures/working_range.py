@@ -23,7 +23,9 @@ def against_stimulus(bench: Bench, model: Model) -> tuple[Table, Table]:
 
 def approximate_dissipations(model: Model, table: Table) -> np.ndarray:
     """W^a of each row, with <m> in place of m*."""
-    return np.array([theory.approximate_dissipation(model.replace(s=row["s"]), row["mean_m"]) for row in table])
+    return np.array(
+        [theory.approximate_dissipation(model.replace(s=row["s"]), row["mean_m"]) for row in table]
+    )
 
 
 def _against_range(bench: Bench, model: Model, stimuli: list[float], y: str) -> tuple[Table, list[Series]]:
@@ -49,7 +51,14 @@ def error_against_range(bench: Bench, model: Model) -> Drawing:
         fit, mark = fermi_dirac_fit(model, simulated.where(s=s)), theory.m0_for_error(model.replace(s=s))
         series += [
             Series("" if colour else "Fermi-Dirac fit", m0, fit(m0), "dashed", GREY, name=f"s = {s:g} fit"),
-            Series("" if colour else "5% mark", [mark] * 2, [0, 0.85], "dashed", colour, name=f"s = {s:g} 5% mark"),
+            Series(
+                "" if colour else "5% mark",
+                [mark] * 2,
+                [0, 0.85],
+                "dashed",
+                colour,
+                name=f"s = {s:g} 5% mark",
+            ),
         ]
         notes.append(f"s = {s:g}: 5% at m0 = {mark:.2f}; {fit}.")
     return Drawing([Chart("", "m0", "error", series)], notes)
@@ -58,23 +67,34 @@ def error_against_range(bench: Bench, model: Model) -> Drawing:
 def error_against_stimulus(bench: Bench, model: Model) -> Drawing:
     setpoints, series = [0.3, 0.5, 0.7], []
     for colour, a0 in enumerate(setpoints):
-        series += points_on_curve(*against_stimulus(bench, model.replace(a0=a0)), "s", "error", f"a0 = {a0}", colour)
+        series += points_on_curve(
+            *against_stimulus(bench, model.replace(a0=a0)), "s", "error", f"a0 = {a0}", colour
+        )
     notes = ["We chose the three setpoints. Points are simulated, lines exact."]
     return Drawing([Chart("", "s", "error", series, x_log=True)], notes)
 
 
 def dissipation_against_range(bench: Bench, model: Model) -> Drawing:
     _, series = _against_range(bench, model, [100, 1e4, 5e4], "dissipation")
-    return Drawing([Chart("", "m0", "dissipation", series)], ["We chose the two larger stimuli. Points are simulated, lines exact."])
+    return Drawing(
+        [Chart("", "m0", "dissipation", series)],
+        ["We chose the two larger stimuli. Points are simulated, lines exact."],
+    )
 
 
 def _against_setpoint(bench: Bench, model: Model) -> tuple[Table, Table]:
-    return bench.simulated(variations(model, a0=_SETPOINTS)), bench.solved(variations(model, a0=bench.curve(0.1, 0.9)))
+    return bench.simulated(variations(model, a0=_SETPOINTS)), bench.solved(
+        variations(model, a0=bench.curve(0.1, 0.9))
+    )
 
 
 def slope_against_setpoint(bench: Bench, model: Model) -> Drawing:
     simulated, solved = _against_setpoint(bench, model)
-    at_mean, exact, a0 = theory.G(model.s, simulated["mean_m"]), theory.G(model.s, solved["mean_m"]), solved["a0"]
+    at_mean, exact, a0 = (
+        theory.G(model.s, simulated["mean_m"]),
+        theory.G(model.s, solved["mean_m"]),
+        solved["a0"],
+    )
     error = 2 * slope(at_mean) * np.abs(1 - 2 * at_mean) * simulated["mean_m_uncertainty"]
     series = [
         Series("2 a0 (1 - a0)", a0, slope(a0), "dashed", GREY),
@@ -115,22 +135,46 @@ def dissipation_against_stimulus(bench: Bench, model: Model) -> Drawing:
 
 
 RECIPES = [
-    Recipe("2a", "Error against the range of m",
-           "The error vanishes once m0 leaves room for m*. A larger stimulus needs a larger range.",
-           SOFT.replace(s=1e4), error_against_range),
-    Recipe("2b", "Error against the stimulus",
-           "Adaptation is perfect until m reaches its wall. A higher setpoint gets there sooner, and saturates higher.",
-           SOFT.replace(s=3000), error_against_stimulus),
-    Recipe("2c", "Dissipation against the range of m",
-           "A wall that holds m also stops the circulation, so failing to adapt is cheap.",
-           SOFT.replace(s=1e4), dissipation_against_range),
-    Recipe("2d", "Sensitivity against the setpoint",
-           "G is steepest at one half, so the feedback is strongest at a0 = 0.5.",
-           SOFT.replace(s=100), slope_against_setpoint),
-    Recipe("2e", "Dissipation against the setpoint",
-           "The cost follows the slope of G. W^a is too high once the walls of a are near.",
-           SOFT.replace(s=100), dissipation_against_setpoint),
-    Recipe("2f", "Dissipation against the stimulus",
-           "Past the threshold the dissipation falls about tenfold. W^a, which knows no walls, misses most of that.",
-           SOFT.replace(s=6000), dissipation_against_stimulus),
-]  # fmt: skip
+    Recipe(
+        "2a",
+        "Error against the range of m",
+        "The error vanishes once m0 leaves room for m*. A larger stimulus needs a larger range.",
+        SOFT.replace(s=1e4),
+        error_against_range,
+    ),
+    Recipe(
+        "2b",
+        "Error against the stimulus",
+        "Adaptation is perfect until m reaches its wall. A higher setpoint gets there sooner, and saturates higher.",
+        SOFT.replace(s=3000),
+        error_against_stimulus,
+    ),
+    Recipe(
+        "2c",
+        "Dissipation against the range of m",
+        "A wall that holds m also stops the circulation, so failing to adapt is cheap.",
+        SOFT.replace(s=1e4),
+        dissipation_against_range,
+    ),
+    Recipe(
+        "2d",
+        "Sensitivity against the setpoint",
+        "G is steepest at one half, so the feedback is strongest at a0 = 0.5.",
+        SOFT.replace(s=100),
+        slope_against_setpoint,
+    ),
+    Recipe(
+        "2e",
+        "Dissipation against the setpoint",
+        "The cost follows the slope of G. W^a is too high once the walls of a are near.",
+        SOFT.replace(s=100),
+        dissipation_against_setpoint,
+    ),
+    Recipe(
+        "2f",
+        "Dissipation against the stimulus",
+        "Past the threshold the dissipation falls about tenfold. W^a, which knows no walls, misses most of that.",
+        SOFT.replace(s=6000),
+        dissipation_against_stimulus,
+    ),
+]

@@ -1,0 +1,70 @@
+"""The model as a competent user would write it for NumPy, Numba and JAX.
+
+All three take Euler steps, mirror at the walls, and sum the heat by the midpoint rule, at the paper's
+defaults. A JIT that was given adaptsim's stepper and tabulated noise would gain from them too.
+"""
+
+import math
+from functools import partial
+
+import jax
+import jax.numpy as jnp
+import numba
+import numpy as np
+
+OMEGA_A, OMEGA_M, T, A0, M0 = 50.0, 5.0, 0.01, 0.5, 4.0
+
+
+def _array_step(xp, a, m, heat, s, dt, noise):
+    new_a = a - OMEGA_A * dt * (a - 1 / (1 + s * xp.exp(-2 * m))) + math.sqrt(2 * OMEGA_A * T * dt) * noise[0]
+    new_m = m - OMEGA_M * dt * (a - A0) + math.sqrt(2 * OMEGA_M * T * dt) * noise[1]
+    new_a, new_m = 1 - xp.abs(1 - xp.abs(new_a)), M0 - xp.abs(M0 - xp.abs(new_m))
+    middle = (a + new_a) / 2
+    heat = heat - (middle - 1 / (1 + s * xp.exp(-m - new_m))) * (new_a - a) - (middle - A0) * (new_m - m)
+    return new_a, new_m, heat
+
+
+def numpy_loop(a, m, heat, s, dt, steps, rng):
+    for _ in range(steps):
+        a, m, heat = _array_step(np, a, m, heat, s, dt, rng.standard_normal((2, *a.shape)))
+    return a, m, heat
+
+
+@partial(jax.jit, static_argnames=("dt", "steps"))
+def jax_scan(a, m, heat, s, dt, steps, key):
+    """In JAX's default float32."""
+
+    def step(state, key):
+        return _array_step(jnp, *state, s, dt, jax.random.normal(key, (2, *a.shape))), None
+
+    return jax.lax.scan(step, (a, m, heat), jax.random.split(key, steps))[0]
+
+
+@numba.njit(fastmath=True, inline="always")
+def _unit_step(a, m, pull_a, pull_m, s, dt, rng):
+    """Coupling is a gradient, so in a steady state it adds nothing to the heat."""
+    new_a = a + dt * (pull_a - OMEGA_A * (a - 1 / (1 + s * math.exp(-2 * m))))
+    new_m = m + dt * (pull_m - OMEGA_M * (a - A0))
+    new_a = 1 - abs(1 - abs(new_a + math.sqrt(2 * OMEGA_A * T * dt) * rng.standard_normal()))
+    new_m = M0 - abs(M0 - abs(new_m + math.sqrt(2 * OMEGA_M * T * dt) * rng.standard_normal()))
+    middle = (a + new_a) / 2
+    heat = -(middle - 1 / (1 + s * math.exp(-m - new_m))) * (new_a - a) - (middle - A0) * (new_m - m)
+    return new_a, new_m, heat
+
+
+@numba.njit(fastmath=True)
+def numba_loop(a, m, heat, s, dt, steps, rng):
+    for _ in range(steps):
+        for w in range(len(heat)):
+            a[0, w], m[0, w], gained = _unit_step(a[0, w], m[0, w], 0.0, 0.0, s, dt, rng)
+            heat[w] += gained
+
+
+@numba.njit(fastmath=True)
+def numba_pair(a, m, heat, s, dt, steps, rng, link_a, link_m):
+    for _ in range(steps):
+        for w in range(len(heat)):
+            pull_a, pull_m = link_a * (a[1, w] - a[0, w]), link_m * (m[1, w] - m[0, w])
+            a[0, w], m[0, w], first = _unit_step(a[0, w], m[0, w], pull_a, pull_m, s, dt, rng)
+            a[1, w], m[1, w], second = _unit_step(a[1, w], m[1, w], -pull_a, -pull_m, s, dt, rng)
+            heat[w] += first + second

@@ -1,0 +1,82 @@
+import numpy as np
+import pytest
+from support import random_model, single_rows
+
+import adaptsim as ad
+from adaptsim.exact.finite_volume import GridSolution
+from adaptsim.exact.grid import fitted_axes
+
+
+@pytest.mark.parametrize(("model", "expected"), single_rows())
+def test_every_reference_row(model, expected):
+    solution = ad.solve(model, resolution=0.5)
+    for name, value in expected.items():
+        assert getattr(solution, name).value == pytest.approx(value, rel=2e-3, abs=1e-6), name
+
+
+def test_the_grid_converges_with_second_order():
+    model, cells = ad.Model(s=6000), np.array([12, 24, 48])
+    a, m = fitted_axes(model)
+    errors = [
+        GridSolution.compute(model, a.nodes(n), m.nodes(3 * n)).quantities()["var_a"] - 0.00997331
+        for n in cells
+    ]
+    assert np.polyfit(np.log(cells), np.log(np.abs(errors)), 1)[0] == pytest.approx(-2, abs=0.15)
+
+
+def test_tiny_errors_are_resolved():
+    assert ad.solve(ad.Model(T_m=0.02)).error.value == pytest.approx(3.7543e-10, rel=2e-3)
+    coarse, fine = (ad.solve(ad.Model(beta=0.72), resolution=n).error for n in (0.7, 1))
+    assert 2e-13 < fine.value < 2e-12 and fine.uncertainty < 0.02 * fine.value
+    assert coarse.value == pytest.approx(fine.value, rel=0.02)
+
+
+@pytest.mark.parametrize("walls", ["reflect", "soft"])
+def test_the_split_of_the_error_is_exact_and_needs_the_factor_C(walls):
+    found = ad.solve(ad.Model(s=800, a0=0.7, beta=0.6, T_m=0.02, walls=walls), resolution=0.5)
+    walls_part, bulk = found.epsilon_1.value - found.epsilon_2.value, found.epsilon_3.value
+    assert found.mean_a.value / 0.7 - 1 == pytest.approx(walls_part + bulk, abs=2e-5)
+    assert found.mean_a.value / 0.7 - 1 != pytest.approx(walls_part + bulk / 2, abs=1e-3)
+
+
+def test_three_ways_to_the_entropy_production_agree():
+    model = ad.Model(s=2000, T_m=0.02)
+    found = ad.solve(model)
+    from_current = (found.J_a**2 / model.Delta_a + found.J_m**2 / model.Delta_m) / np.maximum(found.P, 1e-200)
+    assert (found.P * found.cell_area).sum() == pytest.approx(1)
+    for density, total in (
+        (from_current, found.entropy_production),
+        (found.entropy_density, found.entropy_production),
+    ):
+        assert (density * found.cell_area).sum() == pytest.approx(total.value, rel=5e-3)
+    assert (found.dissipation_density * found.cell_area).sum() == pytest.approx(
+        found.dissipation.value, rel=5e-3
+    )
+
+
+@pytest.mark.parametrize("model", [ad.Model(T=1e-3, m0=10), ad.Model(T=1e-6, T_m=3e-6, beta=0.8, a0=0.3)])
+def test_a_narrow_distribution_is_resolved_and_is_the_linear_one(model):
+    found, linear = ad.solve(model), ad.theory.linear_steady_state(model)
+    for name in ("var_a", "var_m", "heat_a", "heat_m", "entropy_production"):
+        assert getattr(found, name).value == pytest.approx(linear[name], rel=10 * model.T + 1e-4), name
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_random_models_produce_entropy(seed):
+    found = ad.solve(random_model(np.random.default_rng(seed), lowest_beta=0), resolution=0.35)
+    assert np.isfinite([found.P, found.J_a, found.J_m]).all() and found.P.min() >= 0
+    assert found.entropy_production.value > 0 and found.entropy_density.min() >= 0
+
+
+@pytest.mark.parametrize(
+    ("s", "gamma", "activity", "entropy"),
+    [
+        (0, 1, 0.880797, 0),
+        (182, 0.1, 0.492486, 1.7779),
+        (182, 0.01, 0.498953, 4.4816),
+        (10000, 0.01, 0.444743, 4.060817),
+    ],
+)
+def test_the_discrete_receptor(s, gamma, activity, entropy):
+    state = ad.solve_discrete(s, gamma)
+    assert (state.mean_a, state.entropy_production) == pytest.approx((activity, entropy), abs=1e-6)

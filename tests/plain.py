@@ -1,0 +1,51 @@
+"""The paper's equations line by line, with small Euler steps. The fast stepper must agree with this."""
+
+import numpy as np
+
+
+def G(model, m):
+    return 1 / (1 + model.s * np.exp(-2 * m))
+
+
+def wall(model, r, r_max):
+    """-dV_b/dr."""
+    if model.walls == "reflect":
+        return 0
+    return model.V0 / model.sigma * (np.exp(-r / model.sigma) - np.exp((r - r_max) / model.sigma))
+
+
+def forces(model, a, m, links, misprinted=False):
+    C = model.T_m / model.T if model.T else 1
+    dG_dm = 2 * G(model, m) * (1 - G(model, m))
+    F_a = -model.omega_a * (a - G(model, m))
+    F_m = -model.omega_m * (a - model.a0) * (model.beta - (1 - model.beta) * C * dG_dm)
+    if misprinted:
+        F_m = model.omega_m * (a - model.a0) * (model.beta + (1 - model.beta) * C * dG_dm)
+    for i, j in links:
+        for one, other in ((i, j), (j, i)):
+            if model.coupling == "activity":
+                F_a[one] -= model.k * model.omega_a * model.T * (a[one] - a[other])
+            if model.coupling == "methylation":
+                F_m[one] -= model.k * model.omega_m * model.T * (m[one] - m[other])
+    return F_a + wall(model, a, 1), F_m + wall(model, m, model.m0)
+
+
+def mirror(r, r_max):
+    return r_max - abs(r_max - abs(r))
+
+
+def run(model, a, m, duration, dt, rng, misprinted=False):
+    """The final a and m, and each walker's heat into the two baths. The units form a chain."""
+    links = [(i, i + 1) for i in range(model.units - 1)]
+    heat_a = heat_m = 0
+    F_a, F_m = forces(model, a, m, links, misprinted)
+    for _ in range(round(duration / dt)):
+        new_a = a + F_a * dt + np.sqrt(2 * model.omega_a * model.T * dt) * rng.standard_normal(a.shape)
+        new_m = m + F_m * dt + np.sqrt(2 * model.omega_m * model.T_m * dt) * rng.standard_normal(m.shape)
+        if model.walls == "reflect":
+            new_a, new_m = mirror(new_a, 1), mirror(new_m, model.m0)
+        new_F_a, new_F_m = forces(model, new_a, new_m, links, misprinted)
+        heat_a += (F_a + new_F_a) / 2 * (new_a - a) / model.omega_a  # a Stratonovich product
+        heat_m += (F_m + new_F_m) / 2 * (new_m - m) / model.omega_m
+        a, m, F_a, F_m = new_a, new_m, new_F_a, new_F_m
+    return a, m, heat_a.sum(axis=0), heat_m.sum(axis=0)

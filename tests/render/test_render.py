@@ -1,0 +1,67 @@
+from xml.dom import minidom
+
+import numpy as np
+import pytest
+
+import adaptsim as ad
+from adaptsim.render.look import Look, seven_bit
+from adaptsim.render.plot import Plot
+from adaptsim.render.scale import Scale
+from adaptsim.render.svg import figure_svg
+from adaptsim.study.chart import Chart, Density, Series
+from adaptsim.study.figures.figure import Figure
+
+
+@pytest.mark.parametrize(
+    ("estimate", "text"),
+    [
+        ((0.110783, 0.00024), "0.11078 +/- 0.00024"),
+        ((1.884e-8, 3e-11), "(1.8840 +/- 0.0030)e-8"),
+        ((0, 0), "0 +/- 0"),
+    ],
+)
+def test_estimates_are_rounded_to_their_uncertainty(estimate, text):
+    assert str(ad.Estimate(*estimate)) == text
+
+
+def test_ticks_are_round():
+    assert [text for _, text in Scale(0, 1).ticks(3)] == ["0", "0.5", "1"]
+    assert [text for _, text in Scale(80, 2e4, log=True).ticks(4)] == ["100", "1000", "1e4"]
+
+
+@pytest.mark.parametrize("look", [Look(), Look(ascii=True)])
+def test_a_line_runs_from_corner_to_corner(look):
+    plot = Plot(Chart("", "x", "y", [Series("", [0, 1], [0, 1])], x_span=(0, 1), y_span=(0, 1)), 40, 15, look)
+    drawn = plot.area(plot.frame()).glyphs != " "
+    assert drawn[0, -1] and drawn[-1, 0] and drawn.any(axis=1).all() and not drawn[0, 0]
+
+
+def test_a_density_lands_where_it_belongs():
+    values = np.zeros((4, 4))
+    values[3, 0] = 1
+    plot = Plot(Chart("", "x", "y", density=Density(np.arange(5.0), np.arange(5.0), values)), 40, 16, Look())
+    rows, columns = np.nonzero(plot.area(plot.frame()).glyphs != " ")
+    assert rows.min() >= 0.7 * plot.rows and columns.min() >= 0.7 * plot.columns
+
+
+@pytest.mark.parametrize("size", [(8, 2), (12, 5), (80, 24)])
+@pytest.mark.parametrize("y", [[], [np.nan, np.inf], [1, 1], [0, -1], [1e-300, 1e300], [1, np.nan, 2]])
+def test_awkward_data_is_drawn_without_harm(size, y):
+    series = [
+        Series("one", np.arange(len(y)), y, style, y_error=np.ones(len(y))) for style in ("line", "points")
+    ]
+    for log in (False, True):
+        lines = Plot(Chart("", "x", "y", series, y_log=log), *size, Look()).frame().lines(Look(colour=False))
+        assert {len(line) for line in lines} == {size[0]} and "nan" not in "".join(lines)
+
+
+def test_text_stays_text_in_svg():
+    hostile = "<script>&\x07"
+    svg = figure_svg(
+        Figure("x", hostile, hostile, [Chart(hostile, "x", "y", [Series(hostile, [0, 1], [0, 1])])], [], [])
+    )
+    assert not minidom.parseString(svg).getElementsByTagName("script")
+
+
+def test_seven_bit_text_keeps_its_width():
+    assert seven_bit("┌─é→漢") == "+-e>??"

@@ -1,0 +1,98 @@
+import numpy as np
+import plain
+import pytest
+from support import pull, random_model
+
+import adaptsim as ad
+from adaptsim.results import mean_of
+
+
+def test_a_duration_that_dt_does_not_divide_ends_on_time():
+    ensembles = [ad.Ensemble(ad.Model(T=0), 1, dt=dt, start=(0.9, 0.5)) for dt in (0.003, 1e-4)]
+    for ensemble in ensembles:
+        ensemble.advance(0.01)
+    assert ensembles[0].time == 0.01
+    assert ensembles[0].a.item() == pytest.approx(ensembles[1].a.item(), abs=1e-4)
+
+
+def test_the_seed_that_was_drawn_repeats_the_run():
+    first = ad.Ensemble(ad.Model(coupling="activity"), 100)
+    second, other = (ad.Ensemble(first.model, 100, seed=first.seed + shift) for shift in (0, 1))
+    for ensemble in (first, second, other):
+        ensemble.advance(0.05)
+    assert first.a.shape == (2, 100)
+    assert np.array_equal(first.heat, second.heat) and not np.array_equal(first.heat, other.heat)
+
+
+def test_the_first_law_along_a_transient_in_equilibrium():
+    """With no driving, the heat is the work of the step in s, less the rise of the energy."""
+    before, after = ad.Model(beta=0, s=3), ad.Model(beta=0, s=300)
+
+    def energy(model):
+        return ((ensemble.a - model.a0) * (ensemble.a / 2 + model.a0 / 2 - plain.G(model, ensemble.m)))[0]
+
+    ensemble = ad.Ensemble(before, 200, seed=1)
+    start, work = energy(before), energy(after) - energy(before)
+    ensemble.advance(0.3, lambda time: 300)
+    np.testing.assert_allclose(ensemble.heat, work - (energy(after) - start), atol=1e-9)
+    assert ensemble.heat.mean() > 0.01
+
+
+def test_the_first_law_along_a_driven_transient():
+    """Heat = chemical work - rise of the energy, with the chemical work summed here along the paths."""
+    model = ad.Model(s=200)
+    ensemble = ad.Ensemble(model, 500, dt=5e-4, seed=1, start=(0.5, 1.5))
+
+    def state():
+        u, activation = ensemble.a[0] - 0.5, plain.G(model, ensemble.m[0])
+        return u, ensemble.m[0] + activation, u * (u / 2 + 0.5 - activation)
+
+    (u, lever, start), work = state(), 0
+    for _ in range(600):
+        ensemble.advance(5e-4)
+        new_u, new_lever, end = state()
+        work, u, lever = work - (u + new_u) / 2 * (new_lever - lever), new_u, new_lever
+    assert ensemble.heat.mean() == pytest.approx(np.mean(work - (end - start)), rel=5e-3)
+
+
+@pytest.mark.parametrize("coupling", ["activity", "methylation"])
+def test_a_pair_in_equilibrium_keeps_the_boltzmann_distribution(coupling):
+    model = ad.Model(beta=0, s=3, m0=1, T=0.05, coupling=coupling, k=40)
+    a1, a2, m1, m2 = np.meshgrid(*[(np.arange(30) + 0.5) / 30] * 4, indexing="ij", sparse=True)
+    gap = a1 - a2 if coupling == "activity" else m1 - m2
+    energy = sum(a**2 / 2 - (a - 0.5) * plain.G(model, m) for a, m in ((a1, m1), (a2, m2)))
+    weight = np.exp(-energy / model.T - model.k * gap**2 / 2)
+    ensemble = ad.Ensemble(model, 4000, seed=1)
+    ensemble.advance(4)
+    x = ensemble.a if coupling == "activity" else ensemble.m
+    for found, exact in ((ensemble.a[0], a1), (ensemble.m[0], m1), ((x[0] - x[1]) ** 2, gap**2)):
+        assert pull(mean_of(found), (weight * exact).sum() / weight.sum()) < 4
+
+
+def test_histograms_count_every_walker_on_the_named_coordinates():
+    ensemble = ad.Ensemble(ad.Model(coupling="activity"), 300, seed=1)
+    histogram = ensemble.histogram("a1", "m2", bins=(7, 9))
+    expected = np.histogram2d(ensemble.a[0], ensemble.m[1], (histogram.x_edges, histogram.y_edges))[0]
+    assert np.array_equal(histogram.counts, expected)
+    assert ensemble.histogram().counts.sum() == 600
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_random_models_stay_finite_and_inside(seed):
+    rng = np.random.default_rng(seed)
+    model = random_model(rng, lowest_beta=0)
+    if seed % 2:
+        topology, coupling = (
+            rng.choice(["chain", "ring", "grid", "all", "random"]),
+            rng.choice(["activity", "methylation"]),
+        )
+        model = model.replace(
+            coupling=coupling, units=rng.choice([2, 7, 250]), k=10 ** rng.uniform(0, 6), topology=topology
+        )
+    ensemble = ad.Ensemble(model, 33, seed=seed, noise=rng.choice(["table", "gaussian"]))
+    ensemble.model = model.replace(s=rng.choice([0, 1e300]))
+    ensemble.advance(40 * ensemble.dt)
+    assert np.isfinite([ensemble.a, ensemble.m]).all() and np.isfinite(ensemble.heat).all()
+    slack = 0 if model.walls == "reflect" else 0.2
+    assert -slack <= ensemble.a.min() <= ensemble.a.max() <= 1 + slack
+    assert -slack <= ensemble.m.min() <= ensemble.m.max() <= model.m0 + slack

@@ -1,0 +1,181 @@
+import pytest
+from driving import let_pass, paused_app, piloted, screen_text, shows, until
+from support import pull
+
+import adaptsim as ad
+from adaptsim.render.look import Look
+from adaptsim.tui.app import AdaptsimApp
+from adaptsim.tui.dials import Dial
+
+
+@piloted
+async def test_it_opens_moving_with_everything_on_a_small_screen_and_quits():
+    app = AdaptsimApp()
+    async with app.run_test(size=(80, 24)) as pilot:
+        start = app.state.live.ensemble.time
+        await shows(pilot, "exact 0.1108")
+        assert app.state.live.ensemble.time > start
+        for text in (
+            "activity a",
+            "methylation m",
+            "nullcline",
+            "setpoint",
+            "<a>",
+            "<m>",
+            "error",
+            "beta",
+            "▀",
+            "settled",
+        ):
+            assert text in screen_text(app)
+        await pilot.press("q")
+        assert app.return_code == 0
+
+
+@piloted
+async def test_a_step_in_s_acts_on_the_running_walkers():
+    app = paused_app()
+    async with app.run_test(size=(120, 40)) as pilot:
+        live = app.state.live
+        await pilot.press("plus")
+        let_pass(app, 0.05)
+        assert live.ensemble.model.s == 90 and live.estimates()["mean_a"].value < 0.35
+        await shows(pilot, "not settled")
+        let_pass(app, 6)
+        await shows(pilot, "settled, averaged")
+        assert pull(live.estimates()["error"], 0) < 4 and pull(live.estimates()["dissipation"], 0.110783) < 4
+        time = live.ensemble.time
+        await pilot.press("full_stop")
+        await until(pilot, lambda: live.ensemble.time > time)
+        await pilot.press("r")
+        assert live.ensemble.time < 0.1
+
+
+@piloted
+async def test_sliders_by_keys_mouse_and_typing():
+    app = paused_app()
+    async with app.run_test(size=(120, 40)) as pilot:
+        live = app.state.live
+        await pilot.press("right", "down", "left", "enter", "x", "enter")
+        assert (live.model.s, live.model.beta) == (40, 0.95)
+        await shows(pilot, "is not a number")
+        await pilot.press("backspace", *"0.7", "enter")
+        await pilot.click("#dial-m0", offset=(9, 0))
+        await pilot.click("#dial-coupling", offset=(20, 0))
+        assert (live.model.beta, live.model.m0, live.model.units) == (0.7, 1, 2)
+        await until(pilot, lambda: all(name in screen_text(app) for name in ("a1", "a2", "m1", "m2")))
+        app.lab.change({"units": 16})
+        await shows(pilot, "one array's a")
+
+
+@piloted
+async def test_every_slider_at_both_ends_with_every_overlay():
+    app = paused_app(ad.Model(walls="soft"))
+    async with app.run_test(size=(80, 24)) as pilot:
+        await pilot.press(*"jtemzg")
+        for dial in app.query(Dial):
+            for steps in (-999, 999):
+                dial.action_nudge(steps)
+                await pilot.pause(0)
+                app.state.live.advance(0.002)
+                app.lab._draw_phase(50, 12)
+                assert "nan" not in "".join(app.lab._draw_readout(120, 4).glyphs.ravel())
+        assert app.state.live.model.units == 256
+
+
+@piloted
+async def test_overlays_and_the_ghost():
+    app = paused_app()
+    async with app.run_test(size=(160, 45)) as pilot:
+        for key, text in (("j", "current"), ("e", "exact 90%"), ("t", "@"), ("m", "▁"), ("g", "ghost 0.")):
+            assert text not in screen_text(app)
+            let_pass(app, 0.1)
+            await pilot.press(key)
+            await shows(pilot, text)
+
+
+@piloted
+async def test_a_stimulus_plays_and_ends():
+    app = paused_app()
+    app.state.stimulus = ad.Stimulus("pulse", 10, period=0.5)
+    async with app.run_test() as pilot:
+        await pilot.press("w")
+        let_pass(app, 1)
+        assert {sample.s for sample in app.state.live.history} == {30, 300}
+        assert app.state.live.ensemble.model.s == 30 and app.state.live.stimulus is None
+
+
+@piloted
+async def test_resizing_and_themes():
+    app = paused_app(ad.Model(coupling="activity"))
+    async with app.run_test() as pilot:
+        await pilot.press("d", "m")
+        for size in ((200, 60), (10, 3), (60, 20)):
+            await pilot.resize_terminal(*size)
+        await shows(pilot, "needs 80 x 24")
+        await pilot.resize_terminal(80, 24)
+        await shows(pilot, "dissipation")
+        assert not app.state.look.dark
+
+
+@pytest.mark.parametrize("by_key", [False, True])
+@piloted
+async def test_ascii_makes_every_page_seven_bit(by_key, monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    app = paused_app(look=Look(ascii=not by_key, colour=False))
+    async with app.run_test() as pilot:
+        pages = (
+            [("a", "activity a")]
+            if by_key
+            else [("1", "activity a"), ("3", "inhibits"), ("4", "Arrays"), ("5", "slider"), ("s", "Python")]
+        )
+        for key, text in pages:
+            await pilot.press(key)
+            await shows(pilot, text)
+            await until(pilot, lambda: screen_text(app).isascii())
+
+
+@piloted
+async def test_work_is_taken_away(here):
+    app = paused_app()
+    async with app.run_test() as pilot:
+        await pilot.press("s")
+        await shows(pilot, "adaptsim run --s 30")
+        for kind in ("setup", "data", "screen"):
+            await pilot.click(f"#save-{kind}")
+            await pilot.press("enter")
+            app.clear_notifications()
+            await pilot.pause()
+    assert ad.load("adaptsim-setup.toml").model == app.state.live.model
+    assert len(ad.load("adaptsim-data.csv")) == len(app.state.live.history)
+    assert "methylation" in (here / "adaptsim-screen.svg").read_text(encoding="utf-8")
+
+
+@piloted
+async def test_settled_states_and_sweeps_collect_on_the_cost_plane():
+    app = paused_app()
+    async with app.run_test() as pilot:
+        let_pass(app, 2)
+        await until(pilot, lambda: app.state.settled_states)
+        await pilot.press("2", "enter", "escape")
+        await shows(pilot, "Cancelled")
+        await pilot.click("#sweep-beta")
+        await shows(pilot, "Finished")
+        await until(
+            pilot,
+            lambda: all(
+                text in screen_text(app) for text in ("your states", "exact, one unit", "sweep of beta")
+            ),
+        )
+        assert "sweep of s" not in screen_text(app)
+
+
+@piloted
+async def test_a_figure_opens_in_the_lab():
+    app = paused_app()
+    async with app.run_test() as pilot:
+        await pilot.press("3", *["down"] * 4)
+        await shows(pilot, "saddle)")
+        await pilot.press("o")
+        await until(pilot, lambda: app.page == "lab")
+        assert app.state.live.model == ad.Model(beta=0)

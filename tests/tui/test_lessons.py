@@ -1,0 +1,46 @@
+import pytest
+from driving import let_pass, paused_app, piloted, screen_text, shows, until
+
+from adaptsim.files.lesson import built_in_lessons, load_lesson
+
+
+@pytest.mark.parametrize("name", built_in_lessons())
+@piloted
+async def test_a_lesson_plays_through_and_no_task_does_itself(name):
+    lesson = load_lesson(name)
+    app = paused_app(lesson=lesson)
+    async with app.run_test(size=(80, 24)) as pilot:
+        await until(pilot, lambda: app.tutor and app.tutor.is_mounted)
+        tutor, app.state.paused = app.tutor, True
+        assert any(step.choices for step in lesson.steps) and any(step.check for step in lesson.steps)
+        for index, step in enumerate(lesson.steps):
+            await pilot.pause()
+            assert tutor.index == index
+            assert tutor.query_one("VerticalScroll").max_scroll_y == 0  # all of the text fits
+            if step.choices:
+                await pilot.press(*["down"] * step.answer, "enter")
+                continue
+            if step.check:
+                let_pass(app, 4)
+                assert not tutor.done
+                await pilot.click("#show-me")
+                let_pass(app, 40, lambda: tutor.done)
+                assert tutor.done
+                await shows(pilot, step.explanation[:20])
+                assert "Not as you predicted" not in screen_text(app)
+            await pilot.press("enter")
+        await until(pilot, lambda: app.page == "lessons")
+
+
+@piloted
+async def test_text_from_a_lesson_file_is_not_markup_and_a_wrong_guess_is_corrected(here):
+    text = 'title = "[b]T[/x]"\n[[steps]]\ntext = "[red]x[/] \\u001b[2J"\nchoices = ["[/]no", "[i]yes"]\nanswer = 2'
+    (here / "own.toml").write_text(text, encoding="utf-8")
+    app = paused_app(lesson=load_lesson("own.toml"))
+    async with app.run_test() as pilot:
+        for literal in ("[b]T[/x]", "[red]x[/] ?[2J", "[/]no"):
+            await shows(pilot, literal)
+        await pilot.press("enter")
+        await shows(pilot, "The answer: [i]yes")
+        await pilot.press("4")
+        await shows(pilot, "9. [b]T[/x]")
