@@ -29,10 +29,10 @@ def screen_text(app):
 
 
 async def until(pilot, condition):
-    for _ in range(600):
+    for _ in range(1000):
         if condition():
             return
-        await pilot.pause(0.03)
+        await asyncio.sleep(0.02)
     raise AssertionError(f"It never happened:\n{screen_text(pilot.app)}")
 
 

@@ -1,5 +1,6 @@
 """`adaptsim-tui`: check the arguments and the terminal, then open the lab."""
 
+import gc
 import locale
 import os
 import sys
@@ -56,6 +57,7 @@ def _launch(words: Sequence[str]) -> None:
     from adaptsim.tui.app import AdaptsimApp  # only now, so that --help and errors come at once
 
     app = AdaptsimApp(setup, Look.of(sys.stdout, arguments.ascii or _legacy_locale()), lesson)
+    gc.freeze()  # or the collector would stall a frame now and then, to search all the loaded modules
     app.run()
     if app.return_code == 130:
         raise KeyboardInterrupt

@@ -1,4 +1,4 @@
-"""The one adapter to plotext, which turns lines into braille dots.
+"""Lines as braille dots, and the one adapter to plotext.
 
 plotext keeps a global figure, fails on NaN and hangs on far-away points. So it only ever sees finite
 points that are inside the picture, one to a dot, and only under a lock.
@@ -14,27 +14,19 @@ from adaptsim.render.canvas import Canvas
 from adaptsim.render.look import Look
 from adaptsim.study.chart import Series
 
+Path = tuple[Series, np.ndarray, np.ndarray]  # with x and y as fractions of the picture
+
 _LOCK = threading.Lock()
 _PIECES = re.compile(r"\x1b\[(?:38;5;(\d+)|[\d;]*)m|([^\x1b]+)")
-_DASH = 1.5  # in cells
+_BRAILLE_BITS = np.array([[64, 4, 2, 1], [128, 32, 16, 8]])  # [column, row from the bottom]
+_DASH = 3.0  # from one to the next, in cells
 
 
-def draw_lines(
-    paths: list[tuple[Series, np.ndarray, np.ndarray]], width: int, height: int, look: Look
-) -> Canvas:
-    """Each path comes with its x and y as fractions of the picture."""
-    canvas, inks = (
-        Canvas.blank(width, height),
-        list(dict.fromkeys(look.ink(series.colour) for series, _, _ in paths)),
-    )
-    across, up = (
-        (2 * width, 4 * height) if look.blocks else (width, height)
-    )  # a braille cell holds 2 x 4 dots
-    dotted = [
-        (series, _dots(x, y, series.style == "dashed", (width, height), (across, up)))
-        for series, x, y in paths
-    ]
-    if not any(dots.size for _, dots in dotted) or min(width, height) < 2:
+def draw_lines(paths: list[Path], width: int, height: int, look: Look) -> Canvas:
+    canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(look)
+    inks = list(dict.fromkeys(look.ink(series.colour) for series, _, _ in paths))
+    dotted = [(path[0], dots) for path in paths if (dots := _dots(path, width, height, look)).size]
+    if not dotted or min(width, height) < 2:
         return canvas
     with _LOCK:
         plotext.clear_figure()
@@ -44,40 +36,53 @@ def draw_lines(
         plotext.frame(False)
         plotext.xticks([])
         plotext.yticks([])
-        plotext.xlim(0, across - 1)
-        plotext.ylim(0, up - 1)
+        plotext.xlim(0, across * width - 1)
+        plotext.ylim(0, up * height - 1)
         for series, (x, y) in dotted:
-            if len(x):
-                marker = "braille" if look.blocks else look.pen(series.colour)
-                plotext.scatter(
-                    x.tolist(), y.tolist(), marker=marker, color=16 + inks.index(look.ink(series.colour))
-                )
+            marker = "braille" if look.blocks else look.pen(series.colour)
+            code = 16 + inks.index(look.ink(series.colour))  # only a label, to find the ink again
+            plotext.scatter(x.tolist(), y.tolist(), marker=marker, color=code)
         picture = plotext.build()
     for row, line in enumerate(picture.splitlines()):
         column, ink = 0, inks[0]
-        for code, text in _PIECES.findall(line):
-            ink = inks[int(code) - 16] if code else ink
+        for found, text in _PIECES.findall(line):
+            ink = inks[int(found) - 16] if found else ink
             if text.strip():
                 canvas.write(column, row, text, ink)
             column += len(text)
     return canvas
 
 
-def _dots(
-    x: np.ndarray, y: np.ndarray, dashed: bool, cells: tuple[int, int], dots: tuple[int, int]
-) -> np.ndarray:
+def draw_guides(paths: list[Path], width: int, height: int, look: Look) -> Canvas:
+    """Lines over a live histogram. They move with every slider, and plotext would take a whole frame."""
+    canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(look)
+    for path in paths:
+        (x, y), colour = _dots(path, width, height, look), path[0].colour
+        cells, bits = (height - 1 - y // up, x // across), np.zeros((height, width), np.uint32)
+        np.bitwise_or.at(bits, cells, _BRAILLE_BITS[x % 2, y % 4].astype(np.uint32))
+        canvas.glyphs[cells] = (0x2800 + bits[cells]).view("U1") if look.blocks else look.pen(colour)
+        canvas.ink[cells] = look.ink(colour)
+    return canvas
+
+
+def _dots_per_cell(look: Look) -> tuple[int, int]:
+    return (2, 4) if look.blocks else (1, 1)
+
+
+def _dots(path: Path, width: int, height: int, look: Look) -> np.ndarray:
     """The column and row of every dot that a path covers, as an array of shape (2, count)."""
+    series, x, y = path
     finite = np.isfinite(x + y)
     x, y = x[finite].clip(-1, 2), y[finite].clip(-1, 2)
     if len(x) == 0:
-        return np.empty((2, 0))
-    length = np.append(0, np.cumsum(np.hypot(cells[0] * np.diff(x), 2 * cells[1] * np.diff(y))))
+        return np.empty((2, 0), int)
+    length = np.append(0, np.cumsum(np.hypot(width * np.diff(x), 2 * height * np.diff(y))))
     along = np.linspace(0, length[-1], min(int(4 * length[-1]) + 2, 200_000))
-    if dashed:
-        along = along[along % (2 * _DASH) < 0.7 * _DASH]
+    if series.style == "dashed":
+        along = along[along % _DASH < 0.35 * _DASH]
     x, y = np.interp(along, length, x), np.interp(along, length, y)
     inside = (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1)
-    column, row = (
-        np.minimum(v[inside] * count, count - 1).astype(int) for v, count in zip((x, y), dots, strict=True)
-    )
-    return np.array(np.divmod(np.unique(column * dots[1] + row), dots[1]))
+    columns, rows = np.multiply(_dots_per_cell(look), (width, height))
+    column = np.minimum(x[inside] * columns, columns - 1).astype(int)
+    row = np.minimum(y[inside] * rows, rows - 1).astype(int)
+    return np.array(np.divmod(np.unique(column * rows + row), rows))

@@ -110,7 +110,7 @@ class PhasePicture:
             key = live.ensemble.model, spans, rows, columns, look, overlays, solution, ghost
             if plane not in self._plots or self._plots[plane][0] != key:
                 chart = _phase_chart(live.ensemble, plane, spans, (columns, rows), overlays, solution, ghost)
-                self._plots[plane] = key, Plot(chart, columns - right, rows - top, look)
+                self._plots[plane] = key, Plot(chart, columns - right, rows - top, look, live=True)
             _draw_plane(place, self._plots[plane][1], live, plane, overlays)
         return canvas
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from adaptsim.render import heatmap
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.lines import draw_lines
+from adaptsim.render.lines import draw_guides, draw_lines
 from adaptsim.render.look import DEFAULT, Look
 from adaptsim.render.scale import scales_of
 from adaptsim.study.chart import GREY, Arrows, Chart, Series
@@ -20,7 +20,9 @@ class Plot:
     A plot of fewer than nine rows has no legend, and carries its labels inside and on the axis.
     """
 
-    def __init__(self, chart: Chart, width: int, height: int, look: Look, margin: int = 0) -> None:
+    def __init__(
+        self, chart: Chart, width: int, height: int, look: Look, margin: int = 0, live: bool = False
+    ) -> None:
         self.chart, self.look = chart, look
         self.x, self.y = scales_of(chart)
         self._base = Canvas.blank(width, height)
@@ -43,7 +45,7 @@ class Plot:
         self._marks = Canvas.blank(self.columns, self.rows)
         if chart.arrows:
             self._draw_arrows(chart.arrows)
-        self._marks.lay(draw_lines(lines, self.columns, self.rows, look))
+        self._marks.lay((draw_guides if live else draw_lines)(lines, self.columns, self.rows, look))
         for series in chart.series:
             if series.style == "points":
                 self._draw_points(series)

@@ -57,11 +57,11 @@ def draw_readout(
     look: Look,
 ) -> Canvas:
     canvas, found, rows = Canvas.blank(width, height), live.estimates(), max(height - 1, 1)
-    canvas.write(0, 0, f"{'●' if live.settled else '○'} {headline}", look.ink(2 if live.settled else 1))
+    canvas.write(1, 0, f"{'●' if live.settled else '○'} {headline}", look.ink(2 if live.settled else 1))
     names = dict.fromkeys([*essential(live), "entropy_production", "mean_a", "mean_m", "heat_a", "heat_m"])
     column_width = _COLUMN + _GHOST_COLUMN * bool(ghost)
     for index, name in enumerate(list(names)[: rows * max(width // column_width, 1)]):
-        column, row = index // rows * column_width, 1 + index % rows
+        column, row = 1 + index // rows * column_width, 1 + index % rows
         canvas.write(column, row, _NAMES[name], look.ink(GREY))
         canvas.write(column + 14, row, _rounded(found[name]) if name in found else "(once settled)")
         if prediction and name in prediction.values:

@@ -43,12 +43,13 @@ class Scale:
                 [step * i for i in range(math.floor(self.low / step), math.ceil(self.high / step) + 1)]
                 for step in steps
             ]
+        slack = 1e-9 * (self.low if self.log else self.high - self.low)
         fitting = [
-            [value for value in values if -1e-9 <= self.fraction(value) <= 1 + 1e-9] for values in choices
+            [tick for tick in ticks if self.low - slack <= tick <= self.high + slack] for ticks in choices
         ]
         usable = [values for values in fitting if len(values) >= 2] or [[self.low, self.high]]
         values = next((values for values in usable if len(values) <= most), usable[-1])
-        return [(float(self.fraction(value)), tick_label(value)) for value in values]
+        return list(zip(self.fraction(values).clip(0, 1).tolist(), map(tick_label, values), strict=True))
 
 
 def tick_label(value: float) -> str:

@@ -51,7 +51,8 @@ class Lab(Vertical):
 
     def __init__(self, state: LabState) -> None:
         super().__init__(id="lab", classes="page")
-        self.state, self._frames, self._steps_owed = state, 0, 0
+        self.state, self._step_once = state, False
+        self._frames = self._last_frame = 0
         self._phase_picture, self._solver = PhasePicture(), Workers(1)
         self._solving = False
         self._controls = Controls(state, lambda action: self.call_next(self.run_action, action))
@@ -90,7 +91,7 @@ class Lab(Vertical):
         """Something was changed: show it in the next frame, also when paused."""
         self._controls.sync()
         self._fit_readout()
-        self._clock.resume()
+        self._wake()
 
     def data(self) -> Table:
         return table_of(
@@ -100,25 +101,29 @@ class Lab(Vertical):
             }
         )
 
+    def _wake(self) -> None:
+        """While paused, the clock runs only until every picture has had its turn."""
+        self._last_frame = self._frames + len(TRACES)
+        self._clock.resume()
+
     def _tick(self) -> None:
         state, live = self.state, self.state.live
-        playing, running = live.stimulus, not state.paused or self._steps_owed > 0
+        playing, running = live.stimulus, not state.paused or self._step_once
         live.advance(FRAME * state.speed * state.slow_motion if running else 0)
-        self._frames, self._steps_owed = self._frames + 1, max(self._steps_owed - 1, 0)
+        self._frames, self._step_once = self._frames + 1, False
         if playing != live.stimulus:
             self._controls.sync()
-        if state.paused and not self._steps_owed:
-            self._clock.pause()
         # The histogram moves in every frame. The slower pictures take turns, so that no frame is long.
-        turn, everything = self._frames % len(TRACES), state.paused
+        turn = self._frames % len(TRACES)
         self._phase.redraw()
         for traces in self._traces.values():
-            for trace in traces if everything else traces[turn : turn + 1]:
-                trace.redraw()
-        if everything or turn % 2:
+            traces[turn].redraw()
+        if turn % 2:
             self._readout.redraw()
             state.collect()
             self.post_message(self.Observed())
+        if state.paused and self._frames >= self._last_frame:
+            self._clock.pause()
         if not state.prediction and not self._solving and not live.stimulus:
             self._solving = True
             self.run_worker(self._predict())
@@ -130,7 +135,7 @@ class Lab(Vertical):
         except InputError as error:
             prediction = Prediction("no theory", {}, str(error))
         self.state.predicted, self._solving = (model, prediction), False
-        self._clock.resume()
+        self._wake()
 
     def _fit_readout(self) -> None:
         rows = len(essential(self.state.live))
@@ -199,7 +204,7 @@ class Lab(Vertical):
         self.touch()
 
     def action_step(self) -> None:
-        self.state.paused, self._steps_owed = True, 1
+        self.state.paused, self._step_once = True, True
         self.touch()
 
     def action_reset(self) -> None:

@@ -8,6 +8,7 @@ from rich.color import Color
 from rich.segment import Segment
 from rich.style import Style
 from textual.filter import LineFilter
+from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -24,29 +25,50 @@ def _style(base: Style, ink: int, paper: int) -> Style:
 
 
 class Picture(Widget):
-    """Shows whatever `draw(width, height)` returns. It draws only when it is visible and has been asked to."""
+    """Shows whatever `draw(width, height)` returns, and calls it only when visible and out of date.
+
+    It hands finished lines straight to the screen, which is fast, but leaves no room for padding or borders.
+    """
 
     ALLOW_SELECT = False
 
     def __init__(self, draw: Callable[[int, int], Canvas], **options: Any) -> None:
         super().__init__(**options)
         self._draw = draw
-        self._drawn: tuple[Any, list[Strip]] | None = None
+        self._strips: list[Strip] | None = None
 
     def redraw(self) -> None:
-        self._drawn = None
-        self.refresh()
+        if self._strips is not None:  # otherwise it is hidden, or already waits to be drawn
+            self._strips = None
+            self.refresh()
 
-    def render_line(self, y: int) -> Strip:
-        (width, height), base = self.size, self.rich_style
-        if self._drawn is None or self._drawn[0] != (width, height, base):
-            rows = self._draw(width, height).runs() if width >= 8 and height >= 2 else iter([])
-            strips = [
-                Strip([Segment(text, _style(base, ink, paper)) for text, ink, paper in row], width)
-                for row in rows
-            ]
-            self._drawn = (width, height, base), strips
-        return self._drawn[1][y] if y < len(self._drawn[1]) else Strip.blank(width, base)
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def notify_style_update(self) -> None:
+        super().notify_style_update()
+        self.redraw()
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        if (
+            self._strips is None
+            or len(self._strips) < crop.bottom
+            or self._strips[0].cell_length < crop.right
+        ):
+            self._strips = self._drawn(
+                max(self.size.width, crop.right, 1), max(self.size.height, crop.bottom, 1)
+            )
+        return [strip.crop(crop.x, crop.right) for strip in self._strips[crop.y : crop.bottom]]
+
+    def _drawn(self, width: int, height: int) -> list[Strip]:
+        base, background = self.rich_style, self.background_colors[1]
+        canvas = self._draw(width, height) if width >= 8 and height >= 2 else Canvas.blank(width, height)
+        rows = [
+            [Segment(text, _style(base, ink, paper)) for text, ink, paper in row] for row in canvas.runs()
+        ]
+        for line_filter in self.get_line_filters():
+            rows = [line_filter.apply(row, background) for row in rows]
+        return [Strip(row, width) for row in rows]
 
 
 class SevenBit(LineFilter):

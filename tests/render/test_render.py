@@ -30,8 +30,15 @@ def test_ticks_are_round():
 
 
 @pytest.mark.parametrize("look", [Look(), Look(ascii=True)])
-def test_a_line_runs_from_corner_to_corner(look):
-    plot = Plot(Chart("", "x", "y", [Series("", [0, 1], [0, 1])], x_span=(0, 1), y_span=(0, 1)), 40, 15, look)
+@pytest.mark.parametrize("live", [False, True])
+def test_a_line_runs_from_corner_to_corner(look, live):
+    plot = Plot(
+        Chart("", "x", "y", [Series("", [0, 1], [0, 1])], x_span=(0, 1), y_span=(0, 1)),
+        40,
+        15,
+        look,
+        live=live,
+    )
     drawn = plot.area(plot.frame()).glyphs != " "
     assert drawn[0, -1] and drawn[-1, 0] and drawn.any(axis=1).all() and not drawn[0, 0]
 

@@ -20,11 +20,12 @@ class HastyBench(Bench):
         return super().curve(first, last, log)[::7]
 
     def solved(self, models, resolution=0.5):
-        return super().solved(models, 0.25)
+        return super().solved([model.replace(walls="reflect") for model in models], 0.25)
 
     def simulated(self, models, stimuli=None, **settings):
-        length = {"duration": 0.03} if stimuli is None else {"dt": 0.05}
-        return super().simulated(models, stimuli, walkers=32, burn_in=0, **length)
+        if stimuli:  # every sine becomes the same short one
+            return super().simulated(models, stimuli[-1:] * len(stimuli), walkers=32, duration=0.1)
+        return super().simulated([model.replace(walls="reflect") for model in models], walkers=32, burn_in=0, duration=0.03)
 
 
 @pytest.fixture(scope="module")

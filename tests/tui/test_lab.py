@@ -1,8 +1,11 @@
+import asyncio
+
 import pytest
 from driving import let_pass, paused_app, piloted, screen_text, shows, until
 from support import pull
 
 import adaptsim as ad
+from adaptsim.files.lesson import OVERLAYS
 from adaptsim.render.look import Look
 from adaptsim.tui.app import AdaptsimApp
 from adaptsim.tui.dials import Dial
@@ -71,12 +74,13 @@ async def test_sliders_by_keys_mouse_and_typing():
 @piloted
 async def test_every_slider_at_both_ends_with_every_overlay():
     app = paused_app(ad.Model(walls="soft"))
-    async with app.run_test(size=(80, 24)) as pilot:
-        await pilot.press(*"jtemzg")
+    async with app.run_test(size=(80, 24)):
+        app.lab._clock.stop()
+        app.lab.show(OVERLAYS.options)
         for dial in app.query(Dial):
             for steps in (-999, 999):
                 dial.action_nudge(steps)
-                await pilot.pause(0)
+                await asyncio.sleep(0.005)
                 app.state.live.advance(0.002)
                 app.lab._draw_phase(50, 12)
                 assert "nan" not in "".join(app.lab._draw_readout(120, 4).glyphs.ravel())
@@ -174,7 +178,8 @@ async def test_settled_states_and_sweeps_collect_on_the_cost_plane():
 async def test_a_figure_opens_in_the_lab():
     app = paused_app()
     async with app.run_test() as pilot:
-        await pilot.press("3", *["down"] * 4)
+        await pilot.press("3")
+        app.query_one("OptionList").highlighted = 4
         await shows(pilot, "saddle)")
         await pilot.press("o")
         await until(pilot, lambda: app.page == "lab")

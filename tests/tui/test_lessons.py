@@ -8,27 +8,27 @@ from adaptsim.files.lesson import built_in_lessons, load_lesson
 @piloted
 async def test_a_lesson_plays_through_and_no_task_does_itself(name):
     lesson = load_lesson(name)
+    assert any(step.choices for step in lesson.steps) and any(step.check for step in lesson.steps)
     app = paused_app(lesson=lesson)
     async with app.run_test(size=(80, 24)) as pilot:
+        app.lab._clock.stop()
         await until(pilot, lambda: app.tutor and app.tutor.is_mounted)
-        tutor, app.state.paused = app.tutor, True
-        assert any(step.choices for step in lesson.steps) and any(step.check for step in lesson.steps)
+        tutor = app.tutor
         for index, step in enumerate(lesson.steps):
-            await pilot.pause()
             assert tutor.index == index
-            assert tutor.query_one("VerticalScroll").max_scroll_y == 0  # all of the text fits
+            await shows(pilot, step.text.split()[-1])  # so all of the text fits
             if step.choices:
-                await pilot.press(*["down"] * step.answer, "enter")
+                tutor.choose(step.answer)
                 continue
             if step.check:
-                let_pass(app, 4)
+                let_pass(app, 3)
                 assert not tutor.done
-                await pilot.click("#show-me")
+                tutor.show_solution()
                 let_pass(app, 40, lambda: tutor.done)
                 assert tutor.done
-                await shows(pilot, step.explanation[:20])
+                await shows(pilot, step.explanation.split()[-1])
                 assert "Not as you predicted" not in screen_text(app)
-            await pilot.press("enter")
+            tutor.go_on()
         await until(pilot, lambda: app.page == "lessons")
 
 

@@ -1,0 +1,109 @@
+"""How the lab feels, measured from outside through a 120 x 40 pseudo-terminal: `python tests/benchmarks/lab.py`.
+
+Linux only. Add `--minutes 10` to watch the memory for that long.
+"""
+
+import argparse
+import fcntl
+import os
+import pty
+import select
+import struct
+import subprocess
+import sys
+import termios
+import time
+from pathlib import Path
+
+import numpy as np
+
+RIGHT, LEFT = "\x1b[C", "\x1b[D"
+
+
+class Terminal:
+    def __init__(self, *flags):
+        self._master, slave = pty.openpty()
+        fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("HHHH", 40, 120, 0, 0))
+        environment = os.environ | {"TERM": "xterm-256color", "COLORTERM": "truecolor"}
+        command = [Path(sys.executable).with_name("adaptsim-tui"), *flags]
+        self.process = subprocess.Popen(command, stdin=slave, stdout=slave, stderr=slave, env=environment)
+        self.first_frame = self.wait_for("▀")
+
+    def read(self, seconds):
+        chunks, end = [], time.perf_counter() + seconds
+        while (left := end - time.perf_counter()) > 0:
+            if select.select([self._master], [], [], left)[0]:
+                chunks.append(os.read(self._master, 1 << 20))
+        return b"".join(chunks)
+
+    def wait_for(self, text, keys=""):
+        """Seconds from sending the keys until the text is written."""
+        start, seen = time.perf_counter(), b""
+        os.write(self._master, keys.encode())
+        while text.encode() not in seen:
+            assert time.perf_counter() - start < 20, f"{text!r} never came"
+            seen = seen[-200:] + self.read(0.001)
+        return time.perf_counter() - start
+
+    def frame_rate(self, label):
+        self.read(2)
+        return self.read(6).count(label.encode()) / 6
+
+    def key_delay(self):
+        """The 95th percentile, from moving the slider s to seeing its new value."""
+        delays, rng = [], np.random.default_rng(0)
+        for _ in range(30):
+            for key, value in ((RIGHT, "     25\x1b"), (LEFT, "     20\x1b")):
+                self.read(rng.uniform(0.02, 0.07))
+                delays.append(self.wait_for(value, key))
+        return 1000 * np.percentile(delays, 95)
+
+    def cpu_share(self):
+        def used():
+            return sum(map(int, Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]))
+
+        self.read(2)
+        before = used()
+        self.read(5)
+        return (used() - before) / os.sysconf("SC_CLK_TCK") / 5
+
+    def megabytes(self):
+        return (
+            int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1])
+            * os.sysconf("SC_PAGE_SIZE")
+            / 2**20
+        )
+
+    def quit(self):
+        seconds = self.wait_for("\x1b[?1049l", "q")
+        start = time.perf_counter()
+        self.process.wait()
+        return seconds + time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--minutes", type=int, default=0)
+    minutes = parser.parse_args().minutes
+
+    single = Terminal()
+    print(f"first frame: {single.first_frame:.2f} s")
+    print(f"one unit: {single.frame_rate('activity a'):.1f} frames/s, {single.cpu_share():.0%} of a core")
+    print(f"key to screen, 95th percentile: {single.key_delay():.0f} ms")
+    single.wait_for("PAUSED", " ")
+    print(f"paused: {single.cpu_share():.1%} of a core")
+    single.wait_for("settled", " ")
+    for minute in range(minutes + 1 if minutes else 0):
+        print(f"minute {minute}: {single.megabytes():.0f} MB", flush=True)
+        for _ in range(6 * (minute < minutes)):
+            single.wait_for("slow motion", "+" if _ % 2 else "-")
+            single.read(10)
+    single.quit()
+
+    pair = Terminal("--coupling", "activity", "--k", "2000")
+    print(f"a pair: {pair.frame_rate(' a1 '):.1f} frames/s")
+    pair.wait_for("Sweep s", "2")
+    pair.wait_for("sweep of s", "\r")
+    pair.wait_for(" a1 ", "1")
+    print(f"key to screen during a sweep, 95th percentile: {pair.key_delay():.0f} ms")
+    print(f"quit during a sweep: {pair.quit():.2f} s")
