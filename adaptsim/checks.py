@@ -58,7 +58,7 @@ class Number:
     or_zero: bool = False
 
     def __str__(self) -> str:
-        low, high = (f"{end:.0f}" if self.whole else f"{end:g}" for end in (self.low, self.high))
+        low, high = (f"{end:g}" for end in (self.low, self.high))
         if math.isinf(self.low):
             span = "of either sign"
         elif math.isinf(self.high):

@@ -136,7 +136,9 @@ def expanded_dissipation(model: Model) -> float:
 
 
 def empirical_dissipation(s: Any, s0: float, plateau: float, floor: float, decay: float) -> Any:
-    """The paper's empirical formula: `plateau` (its K_0) up to s0, then a decay to `floor` (its epsilon_0)."""
+    """The paper's empirical formula: `plateau` (its K_0) up to s0, then a decay to `floor` (its
+    epsilon_0).
+    """
     return floor + (plateau - floor) * np.exp(-decay * np.maximum(np.subtract(s, s0), 0))
 
 
@@ -183,7 +185,8 @@ def covariance(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     """
     if not is_stable(model):
         raise InputError(
-            f"beta = {model.beta:g} is not above beta_c = {beta_c(model):.3g}, so there is no Gaussian steady "
+            f"beta = {model.beta:g} is not above beta_c = {beta_c(model):.3g}, so there is no "
+            "Gaussian steady "
             "state. Use solve or simulate."
         )
     drift, diffusion = _drift_matrix(model, eigenvalue), np.diag([model.Delta_a, model.Delta_m])

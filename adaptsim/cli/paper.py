@@ -103,7 +103,8 @@ def claims(words: Sequence[str]) -> None:
             print(json_text({"claims": [asdict(outcome) for outcome in outcomes]}), end="")
         else:
             print(
-                "Statements of Kharbanda and Sabass (arXiv:2401.11341), in our words. The criteria are ours.\n"
+                "Statements of Kharbanda and Sabass (arXiv:2401.11341), in our words. "
+                "The criteria are ours.\n"
             )
             for number, outcome in enumerate(outcomes, 1):
                 print(wrapped(outcome.statement, f"{number:2}. ", " " * 4))

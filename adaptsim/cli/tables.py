@@ -151,4 +151,5 @@ def _print_table(table: Table, arguments: Namespace) -> None:
         print(table_report(table, names or table.columns[:6]), end="\n\n")
         if charts:
             print_panels(charts, Look.of(sys.stdout, arguments.ascii))
+    warn([table.note] if table.note else [])
     warn(f"row {row.get('row', 0)}: {row['warnings']}" for row in table if row.get("warnings"))

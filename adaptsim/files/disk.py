@@ -60,7 +60,10 @@ def read_text(path: Path) -> tuple[str, str]:
                 f"{path}, line {line}: this is not valid {encoding}. Save it as UTF-8."
             ) from None
         text = data.decode("cp1252", errors="replace")
-        note = f"{path.name}, line {line}, is not UTF-8 and was read as Windows-1252. If letters look wrong, save it as UTF-8."
+        note = (
+            f"{path.name}, line {line}, is not UTF-8 and was read as Windows-1252. "
+            "If letters look wrong, save it as UTF-8."
+        )
     if "\0" in text:
         raise InputError(
             f"{path} is not a text file. From a spreadsheet, save as CSV; from an editor, as plain text."

@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from adaptsim.checks import InputError, Number, shown
+from adaptsim.checks import InputError, Number, check_type, shown
 
 VERSION = 1
 
 
 def check_version(version: Any) -> None:
-    number = Number(1, whole=True).parse("version", str(version))
+    number = Number(1, whole=True).parse("format version", str(version))
     if number > VERSION:
         raise InputError(
             f"This file has format version {number}, from a newer adaptsim; this one reads up to version "
@@ -22,36 +22,43 @@ def check_version(version: Any) -> None:
         )
 
 
+def kind_of(document: dict[str, Any], assumed: str = "setup") -> str:
+    """A document that was written by hand may leave its header out."""
+    return str(document.get("format", assumed)).strip().lower().removeprefix("adaptsim-")
+
+
 def without_header(document: dict[str, Any], *kinds: str) -> dict[str, Any]:
-    """The content of a document of one of these kinds. One written by hand may leave the header out."""
-    kind = str(document.get("format", f"adaptsim-{kinds[0]}")).strip().lower()
-    if kind.removeprefix("adaptsim-") not in kinds:
+    """The content of a document of one of these kinds."""
+    if kind_of(document, kinds[0]) not in kinds:
         raise InputError(
-            f"format = {shown(kind)}, but a {kinds[0]} file is needed here. Is it the right file?"
+            f"format = {shown(document['format'])}, but a {kinds[0]} is needed. Is it the right file?"
         )
     check_version(document.get("version", VERSION))
     return {key: value for key, value in document.items() if key not in ("format", "version")}
 
 
-def parse_document(text: str) -> dict[str, Any]:
+def parse_document(text: str, path: Path) -> dict[str, Any]:
+    as_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
     try:
-        return json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
+        document = (json.loads if as_json else tomllib.loads)(text.replace("\N{NO-BREAK SPACE}", " "))
     except json.JSONDecodeError as error:
         raise InputError(
             f"This is not valid JSON at line {error.lineno}: {error.msg}. Mend that line."
         ) from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(
-            f'This is not valid TOML: {error}. Write lines like s = 0.5 or walls = "soft", with straight quotes.'
+            f'This is not valid TOML: {error}. Write lines like s = 0.5 or walls = "soft".'
         ) from None
     except (RecursionError, ValueError):
         raise InputError(
             "This holds a number too long, or lists too deep, to read. Is it the right file?"
         ) from None
+    check_type("The content", document, dict, '{"s": 100}')
+    return document
 
 
 @contextmanager
-def located(path: Path, text: str) -> Iterator[None]:
+def located(path: Path, text: str, note: str = "") -> Iterator[None]:
     """Put the file's name before any complaint, and the line too if the complaint names a key."""
     try:
         yield
@@ -59,7 +66,7 @@ def located(path: Path, text: str) -> Iterator[None]:
         key = re.match(r"Unknown [\w ]+ '([^']+)'|(\w+) = ", str(error))
         lines = key and list(re.finditer(rf'(?m)^[ \t]*"?{re.escape(key[1] or key[2])}"?[ \t]*[=:]', text))
         line = f", line {text.count(chr(10), 0, lines[0].start()) + 1}" if lines and len(lines) == 1 else ""
-        raise InputError(f"{path}{line}: {error}") from None
+        raise InputError(f"{path}{line}: {error} {note}".strip()) from None
 
 
 def toml_value(value: Any) -> str:

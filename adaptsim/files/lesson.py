@@ -106,8 +106,8 @@ def load_lesson(name_or_path: str | Path) -> Lesson:
     elif not path.suffix and not path.exists():
         raise InputError(f"There is no lesson or file {shown(str(path))}. {nearest(path, known)}")
     text, note = read_text(path)
-    with located(path, text):
-        content = without_header(parse_document(text), "lesson")
+    with located(path, text, note):
+        content = without_header(parse_document(text, path), "lesson")
         check_names(content, ("title", "summary", "model", "steps"), "key")
         tables = content.get("steps")
         if not tables or not isinstance(tables, list):

@@ -1,10 +1,11 @@
 """`save` and `load`, for every kind of file."""
 
+from dataclasses import replace
 from typing import Any
 
 from adaptsim.checks import NON_NEGATIVE, REAL, InputError
 from adaptsim.files.disk import as_path, read_text, write_text
-from adaptsim.files.documents import json_text, located, parse_document, without_header
+from adaptsim.files.documents import json_text, kind_of, located, parse_document, without_header
 from adaptsim.files.setup import Setup, setup_values
 from adaptsim.files.table import Table, csv_text, is_json
 from adaptsim.files.table_reader import is_table, parse_csv, table_from_document
@@ -16,16 +17,17 @@ from adaptsim.simulation.course import TimeCourse
 def load(path: Any) -> Any:
     """A `Setup` from a setup file, a `Table` from a sweep or a CSV, or the dict of a result's JSON."""
     path = as_path(path)
-    text, _ = read_text(path)
-    with located(path, text):
+    text, note = read_text(path)
+    with located(path, text, note):
         if not text.strip():
             raise InputError("This file is empty. Is it the right one?")
-        if not text.lstrip().startswith("{") and (is_table(text) or path.suffix.lower() == ".csv"):
-            return parse_csv(text)
-        document = parse_document(text)
-        kind = str(document.get("format", "setup")).strip().lower().removeprefix("adaptsim-")
+        as_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+        if not as_json and (is_table(text) or path.suffix.lower() == ".csv"):
+            return replace(parse_csv(text), note=note)
+        document = parse_document(text, path)
+        kind = kind_of(document)
         if kind == "sweep":
-            return table_from_document(document)
+            return replace(table_from_document(document), note=note)
         if kind in ("result", "time-course"):
             return _checked_result(document | {"format": f"adaptsim-{kind}"})
         return Setup.from_values(setup_values(document))

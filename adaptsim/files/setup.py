@@ -6,7 +6,7 @@ from typing import Any
 
 from adaptsim.checks import InputError, Setting, check_names, check_type
 from adaptsim.files.disk import read_text
-from adaptsim.files.documents import VERSION, located, parse_document, toml_value, without_header
+from adaptsim.files.documents import VERSION, kind_of, located, parse_document, toml_value, without_header
 from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
 from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
 from adaptsim.simulation.settings import SETTINGS, checked_settings
@@ -32,7 +32,8 @@ class Setup:
             check_type("stimulus", self.stimulus, Stimulus, "adaptsim.Stimulus('step')")
             if "precision" in self.settings:
                 raise InputError(
-                    "precision applies to a steady state, not to a changing stimulus. Use more walkers instead."
+                    "precision applies to a steady state, not to a changing stimulus. "
+                    "Use more walkers instead."
                 )
 
     @classmethod
@@ -104,7 +105,7 @@ def read_values(table: dict[str, Any], allowed: dict[str, Setting]) -> dict[str,
 def setup_values(document: dict[str, Any]) -> dict[str, Any]:
     """The flat values of a setup document, or those that repeat a saved result."""
     content = without_header(document, "setup", "result", "time-course")
-    if str(document.get("format", "setup")).strip().lower().removeprefix("adaptsim-") != "setup":
+    if kind_of(document) != "setup":
         settings = content.get("settings")
         if not isinstance(settings, dict) or not isinstance(settings.get("given", []), list):
             raise InputError("The settings of this result are damaged. Restore the file, or run it again.")
@@ -128,7 +129,7 @@ def setup_values(document: dict[str, Any]) -> dict[str, Any]:
 def read_setup_values(path: Path) -> dict[str, Any]:
     text, _ = read_text(path)  # every value is ASCII, so a guessed code page can only touch comments
     with located(path, text):
-        if not (document := parse_document(text)):
+        if not (document := parse_document(text, path)):
             raise InputError("This file is empty. A setup needs at least one line, such as s = 100.")
         values = setup_values(document)
         Setup.from_values(values)

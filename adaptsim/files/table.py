@@ -4,7 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -19,10 +19,13 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 @dataclass(frozen=True)
 class Table:
-    """table["error"] is a column, as an array; table[0] is a row, as a dict. An empty cell is None in a row."""
+    """table["error"] is a column, as an array; table[0] is a row, as a dict. An empty cell is None in
+    a row.
+    """
 
     columns: list[str]
     rows: list[Row]
+    note: str = field(default="", compare=False)  # about the guessed encoding of a file that was read
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -110,7 +110,8 @@ def _value(name: str, cell: str, comma: bool) -> Any:
 
 def _number(name: str, cell: str, comma: bool) -> str:
     """The cell as Python reads numbers. `comma` says that the file's decimal mark is a comma."""
-    mark, grouping = (",", ".") if comma else (".", ",")
+    in_doubt = not re.fullmatch(r"-?\d\.\d+[eE][-+]?\d+", cell)  # some spreadsheets leave 1.5e-9 as text
+    mark, grouping = (",", ".") if comma and in_doubt else (".", ",")
     digits = re.sub(r"[\s'\u2019]", "", cell)
     if grouping in digits:
         if not re.fullmatch(rf"[-+\u2212]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+([{mark}]\d*)?", digits):

@@ -12,7 +12,9 @@ from adaptsim.simulation.extrapolation import step_uncertainty
 
 
 class Curves(NamedTuple):
-    """Means over groups of walkers, with the groups on the last axis, and their values before the stimulus."""
+    """Means over groups of walkers, with the groups on the last axis, and their values before the
+    stimulus.
+    """
 
     mean_a: np.ndarray
     mean_m: np.ndarray
@@ -56,7 +58,8 @@ def summarise(
         found["adaptation_time"] = estimate(lambda curves: _recovery(elapsed, response(curves)))
         if found["adaptation_time"] is None:
             notes.append(
-                "<a> has not recovered to 1/e of its peak, so there is no adaptation time, and the extra heat "
+                "<a> has not recovered to 1/e of its peak, so there is no adaptation time, and the "
+                "extra heat "
                 "depends on the duration. Either m ran out of range, or the run needs a longer duration."
             )
     if shape and shape.shape == "sine" and shape.fold != 1:

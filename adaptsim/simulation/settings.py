@@ -24,11 +24,11 @@ SETTINGS = {
         Setting("burn_in", "time to settle before measuring", Number(0, 1e12), automatic="from the model"),
         Setting(
             "precision",
-            "relative uncertainty to reach in <a> and the dissipation",
+            "relative uncertainty to reach, in mean activity and dissipation",
             Number(1e-5, 0.5),
             automatic="about 0.002",
         ),
-        Setting("seed", "seed of the random numbers", Number(0, 2**128, whole=True), automatic="drawn"),
+        Setting("seed", "seed of the random numbers", Number(0, 1e39, whole=True), automatic="drawn"),
         Setting("noise", "normal numbers from a table, or exact", Choice(tuple(NOISES)), "table"),
     )
 }

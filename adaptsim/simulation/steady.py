@@ -102,6 +102,7 @@ class _Measurement:
         ]
         self.fine, self.coarse = map(Tally, self._ensembles)  # empty until the burn-in is over
         self._histograms: list[Histogram] = []
+        self._finished = False
         self._interval = STEPS_PER_SAMPLE * plan.dt
         self._expected = 2 * plan.first_round if plan.adaptive else plan.longest
 
@@ -127,6 +128,7 @@ class _Measurement:
             done = self.fine.duration
             self._expected = min(1.03 * shortfall * done, plan.longest)
             self._measure(min(self._expected - done, 4 * done))
+        self._finished = True
         self._progress(1.0)
         return True
 
@@ -214,7 +216,7 @@ class _Measurement:
         missed = [
             name for name, goal in plan.goals(found).items() if found[name].uncertainty > slack * goal > 0
         ]
-        if plan.adaptive and plan.model.T > 0 and missed and not warnings:
+        if plan.adaptive and self._finished and plan.model.T > 0 and missed and not warnings:
             warnings.append(
                 f"The run stopped before {' and '.join(missed)} reached the intended precision. "
                 + (

@@ -40,7 +40,8 @@ class _Moments:
         units, offset = len(self._first), self.means()
         found = {f"mean_{name}": mean_of(offset)}
         offset -= self._centre
-        # Each walker's contribution to <x^2> - <x>^2, to first order, with the bias of a squared mean removed.
+        # Each walker's contribution to <x^2> - <x>^2, to first order, with the bias of a squared mean
+        # removed.
         mean, squared_mean = offset.mean(), offset
         squared_mean *= 2 * mean
         squared_mean -= mean**2 + found[f"mean_{name}"].uncertainty ** 2

@@ -204,7 +204,10 @@ def logarithmic_law(bench: Bench) -> Finding:
         np.polyfit(accuracy[part], table["dissipation"][part], 1)[0]
         for part in (slice(half), slice(half, None))
     )
-    found = f"R^2 = {fit.r_squared:.3f} over {np.ptp(accuracy) / np.log(10):.0f} decades; slopes {first:.4f} and {second:.4f}"
+    found = (
+        f"R^2 = {fit.r_squared:.3f} over {np.ptp(accuracy) / np.log(10):.0f} decades; "
+        f"slopes {first:.4f} and {second:.4f}"
+    )
     return found, [fit.r_squared > 0.95, abs(second / first - 1) < 0.2]
 
 

@@ -43,7 +43,7 @@ def finished_rows(path: Path, identity: str, points: list[Point], seed: int | No
                 raise InputError(
                     f"{path}, row {row['row']}: {name} is {found}, but this sweep has {planned}. {advice}"
                 )
-    return Table(table.columns, rows)
+    return Table(table.columns, rows, table.note)
 
 
 class Journal:

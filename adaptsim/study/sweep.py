@@ -86,7 +86,7 @@ def sweep(
         return rows[point.index]
 
     def table() -> Table:
-        return Table(columns, [rows[index] for index in sorted(rows)])
+        return Table(columns, [rows[index] for index in sorted(rows)], earlier.note)
 
     def report() -> None:
         notify((len(rows) - kept) / max(len(points) - kept, 1))

@@ -89,7 +89,8 @@ class AdaptsimApp(App[None]):
         self.screen_stack[0].set_class(width < _SMALLEST[0] or height < _SMALLEST[1], "-too-small")
         for note in self.screen_stack[0].query("#too-small").results(Static):
             note.update(
-                f"adaptsim needs {_SMALLEST[0]} x {_SMALLEST[1]}, and this window is {width} x {height}. Please enlarge it."
+                f"adaptsim needs {_SMALLEST[0]} x {_SMALLEST[1]}, and this window is {width} x "
+                f"{height}. Please enlarge it."
             )
 
     def get_line_filters(self) -> Sequence[LineFilter]:

@@ -25,7 +25,9 @@ class Action(Button):
 
 
 class Prompt(ModalScreen[None]):
-    """Ask for a line of text. It stays open, with the reason, for as long as `accept` raises an InputError."""
+    """Ask for a line of text. It stays open, with the reason, for as long as `accept` raises an
+    InputError.
+    """
 
     BINDINGS = [Binding("escape", "dismiss", "Cancel")]
 

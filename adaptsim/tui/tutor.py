@@ -116,9 +116,8 @@ class Tutor(Vertical):
         lab.show(step.show)
         self._display([step.text, step.explanation * self.done])
         if step.check:
-            lab.query_one(
-                f"#dial-{next((name for name in step.solution if lab.query_one(f'#dial-{name}').display), 's')}"
-            ).focus()
+            dials = [lab.query_one(f"#dial-{name}") for name in (*step.solution, "s")]
+            next(dial for dial in dials if dial.display).focus()
         elif step.choices:
             self._choices[0].focus()
 

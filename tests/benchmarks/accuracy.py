@@ -54,7 +54,8 @@ def random(count=50, first=0):
             flush=True,
         )
     print(
-        f"{len(shares)} of {count} without a warning; worst share {max(shares):.2f}, worst pull {max(pulls):.1f}"
+        f"{len(shares)} of {count} without a warning; "
+        f"worst share {max(shares):.2f}, worst pull {max(pulls):.1f}"
     )
 
 
@@ -65,7 +66,8 @@ def coverage():
         for name in CHECKED:
             found, true = [getattr(run, name) for run in runs], getattr(exact, name).value
             print(
-                f"s={model.s:g} {name}: {sum(abs(e.value - true) < 1.96 * e.uncertainty for e in found)} of 100"
+                f"s={model.s:g} {name}: "
+                f"{sum(abs(e.value - true) < 1.96 * e.uncertainty for e in found)} of 100"
             )
 
 

@@ -1,4 +1,4 @@
-"""How the lab feels, measured from outside through a 120 x 40 pseudo-terminal: `python tests/benchmarks/lab.py`.
+"""How the lab feels, through a 120 x 40 pseudo-terminal: `python tests/benchmarks/lab.py`.
 
 Linux only. Add `--minutes 10` to watch the memory for that long.
 """

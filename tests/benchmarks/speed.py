@@ -84,7 +84,8 @@ def time_to_answer():
         pilot = 10 * min(seconds(piece) for _ in range(10))  # 20 time units
         theirs = pilot * (heat.std() / np.sqrt(1024) / (20 * runs[0].dissipation.value) / 0.005) ** 2
         print(
-            f"  s={model.s:<8g}{model.coupling:14}{theirs:7.2f}{ours:7.2f}{theirs / ours:7.1f}   {runs[0].dissipation}"
+            f"  s={model.s:<8g}{model.coupling:14}{theirs:7.2f}{ours:7.2f}{theirs / ours:7.1f}   "
+            f"{runs[0].dissipation}"
         )
 
 
@@ -118,7 +119,10 @@ def memory():
             for n in (10, 100, 1000)
         ),
     ):
-        script = f"import adaptsim as ad; {call}; print(*[l.split()[1] for l in open('/proc/self/status') if 'VmHWM' in l])"
+        script = (
+            f"import adaptsim as ad; {call}; "
+            "print(*[l.split()[1] for l in open('/proc/self/status') if 'VmHWM' in l])"
+        )
         print(f"  {int(subprocess.check_output([sys.executable, '-c', script])) / 1024:5.0f}  {call}")
 
 

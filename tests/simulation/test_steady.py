@@ -46,7 +46,9 @@ def test_equilibrium_dissipates_nothing_also_by_the_full_heat():
 
 @pytest.mark.parametrize(("row", "duration"), [(1, 1), (7, 0.2)])
 def test_the_95_percent_interval_holds_the_truth(row, duration):
-    """The bounds are those that a true 95% meets 999 times in 1000. The benchmarks repeat this for default runs."""
+    """The bounds are those that a true 95% meets 999 times in 1000. The benchmarks repeat this for
+    default runs.
+    """
     model, expected = SINGLE[row]
     runs = [ad.simulate(model, walkers=128, duration=duration, seed=seed) for seed in range(100)]
     pulls = np.array(

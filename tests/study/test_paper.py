@@ -25,7 +25,9 @@ class HastyBench(Bench):
     def simulated(self, models, stimuli=None, **settings):
         if stimuli:  # every sine becomes the same short one
             return super().simulated(models, stimuli[-1:] * len(stimuli), walkers=32, duration=0.1)
-        return super().simulated([model.replace(walls="reflect") for model in models], walkers=32, burn_in=0, duration=0.03)
+        return super().simulated(
+            [model.replace(walls="reflect") for model in models], walkers=32, burn_in=0, duration=0.03
+        )
 
 
 @pytest.fixture(scope="module")

@@ -34,7 +34,8 @@ async def test_a_lesson_plays_through_and_no_task_does_itself(name):
 
 @piloted
 async def test_text_from_a_lesson_file_is_not_markup_and_a_wrong_guess_is_corrected(here):
-    text = 'title = "[b]T[/x]"\n[[steps]]\ntext = "[red]x[/] \\u001b[2J"\nchoices = ["[/]no", "[i]yes"]\nanswer = 2'
+    text = 'title = "[b]T[/x]"\n[[steps]]\ntext = "[red]x[/] \\u001b[2J"\n'
+    text += 'choices = ["[/]no", "[i]yes"]\nanswer = 2'
     (here / "own.toml").write_text(text, encoding="utf-8")
     app = paused_app(lesson=load_lesson("own.toml"))
     async with app.run_test() as pilot:

@@ -68,7 +68,8 @@ def frequency(bench: Bench, model: Model) -> Drawing:
     return Drawing(
         panels,
         [
-            "s swings by a factor of 1.3. The gain is the amplitude of <a> over that of ln s; the phase is in radians."
+            "s swings by a factor of 1.3. The gain is the amplitude of <a> over that of ln s; "
+            "the phase is in radians."
         ],
     )
 

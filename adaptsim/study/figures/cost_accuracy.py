@@ -51,7 +51,8 @@ def both_walls(bench: Bench, model: Model) -> Drawing:
     return Drawing(
         panels,
         [
-            f"Points are simulated, lines exact. At s = 1e6 soft walls dissipate {soft / reflect - 1:.0%} more."
+            "Points are simulated, lines exact. "
+            f"At s = 1e6 soft walls dissipate {soft / reflect - 1:.0%} more."
         ],
     )
 
@@ -139,7 +140,8 @@ RECIPES = [
     Recipe(
         "3a",
         "Cost against accuracy",
-        "As s grows, the error rises along a straight line while the cost falls. W^e knows the walls; W^a does not.",
+        "As s grows, the error rises along a straight line while the cost falls. "
+        "W^e knows the walls; W^a does not.",
         SOFT.replace(s=6000),
         cost_against_accuracy,
     ),
@@ -181,7 +183,8 @@ RECIPES = [
     Recipe(
         "discrete",
         "The ten-state receptor",
-        "Here too a stronger stimulus raises the error and lowers the cost, and more driving lowers the error.",
+        "Here too a stronger stimulus raises the error and lowers the cost, and more driving "
+        "lowers the error.",
         Model(s=3000),
         discrete_receptor,
     ),

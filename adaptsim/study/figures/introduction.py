@@ -101,7 +101,8 @@ RECIPES = [
     Recipe(
         "1a",
         "The feedback network",
-        "The stimulus s lowers the activity a. Low activity lets the methylation m rise, and m raises a again.",
+        "The stimulus s lowers the activity a. "
+        "Low activity lets the methylation m rise, and m raises a again.",
         Model(),
         network,
     ),

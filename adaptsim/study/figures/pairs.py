@@ -78,7 +78,8 @@ RECIPES = [
     Recipe(
         "5a",
         "Cost and accuracy with coupled activities",
-        "Coupling lowers the cost from that of two units to below that of one, and raises the error a little.",
+        "Coupling lowers the cost from that of two units to below that of one, and raises the "
+        "error a little.",
         SOFT.replace(s=3000, coupling="activity", k=2000),
         coupling_strengths,
     ),

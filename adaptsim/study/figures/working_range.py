@@ -145,7 +145,8 @@ RECIPES = [
     Recipe(
         "2b",
         "Error against the stimulus",
-        "Adaptation is perfect until m reaches its wall. A higher setpoint gets there sooner, and saturates higher.",
+        "Adaptation is perfect until m reaches its wall. "
+        "A higher setpoint gets there sooner, and saturates higher.",
         SOFT.replace(s=3000),
         error_against_stimulus,
     ),
@@ -173,7 +174,8 @@ RECIPES = [
     Recipe(
         "2f",
         "Dissipation against the stimulus",
-        "Past the threshold the dissipation falls about tenfold. W^a, which knows no walls, misses most of that.",
+        "Past the threshold the dissipation falls about tenfold. "
+        "W^a, which knows no walls, misses most of that.",
         SOFT.replace(s=6000),
         dissipation_against_stimulus,
     ),

@@ -1,0 +1,68 @@
+"""The manual's examples run, and its tables are those of the declarations."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import adaptsim as ad
+from adaptsim.files.lesson import load_lesson
+from adaptsim.files.setup import SECTIONS
+from adaptsim.manual import PAGES, page
+from adaptsim.study.claims import CLAIMS
+from adaptsim.study.figures import RECIPES
+
+TEXTS = {name: page(name) for name in PAGES.options}
+README = (Path(__file__).parents[1] / "README.md").read_text(encoding="utf-8")
+
+
+def blocks(text, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", text)
+
+
+def settings_table(settings):
+    rows = [f"| `{each.name}` | {each.meaning} | {each.default_text} | {each.accepts} |" for each in settings]
+    return "\n".join(["| Name | Meaning | Default | Values |", "|---|---|---|---|", *rows])
+
+
+def figures_table():
+    return "\n".join(
+        ["| Name | Figure |", "|---|---|", *(f"| {name} | {each.title} |" for name, each in RECIPES.items())]
+    )
+
+
+@pytest.mark.parametrize("text", [TEXTS["python"], README], ids=["python", "README"])
+def test_python_examples_run(here, capsys, text):
+    exec("\n".join(blocks(text, "python")), {})
+    assert "+/-" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", ["tour", "commands"])
+def test_commands_run(cli, name):
+    lines = "".join(blocks(TEXTS[name], "sh")).splitlines()
+    assert lines and [cli(shlex.split(line)[1:])[0] for line in lines] == [0] * len(lines)
+
+
+def test_file_examples_load(here):
+    for name in ("files", "lessons"):
+        (here / f"{name}.toml").write_text(blocks(TEXTS[name], "toml")[0], encoding="utf-8")
+    assert ad.load("files.toml").stimulus.fold == 5 and len(load_lesson("lessons.toml").steps) == 2
+
+
+@pytest.mark.parametrize(
+    ("section", "name"), [("model", "model"), ("settings", "commands"), ("stimulus", "commands")]
+)
+def test_tables_of_settings_are_current(section, name):
+    table = settings_table(SECTIONS[section].values())
+    assert table in TEXTS[name], f"Put this into {name}.md:\n{table}"
+
+
+def test_every_figure_claim_and_public_name_is_covered():
+    assert figures_table() in TEXTS["figures"] and f"{len(CLAIMS)} statements" in TEXTS["figures"]
+    assert [name for name in ad.__all__ + ad.theory.__all__ if name not in TEXTS["python"]] == []
+
+
+def test_links_lead_to_pages():
+    linked = re.findall(r"\]\((?:adaptsim/docs/)?(\w+)\.md\)", README + "".join(TEXTS.values()))
+    assert set(linked) == set(PAGES.options)
