@@ -19,6 +19,14 @@ QUANTITIES = {
     "heat_a": "heat into the bath of a",
     "heat_m": "heat into the bath of m",
 }
+EXTRAS = {
+    "dissipation_per_unit": "dissipation per unit",
+    "correlation_a": "correlation of a",
+    "correlation_m": "correlation of m",
+    "epsilon_1": "epsilon_1 (lower wall)",
+    "epsilon_2": "epsilon_2 (upper wall)",
+    "epsilon_3": "epsilon_3 (bulk)",
+}
 RESPONSES = {
     "peak_response": "peak response of <a>",
     "adaptation_time": "adaptation time",

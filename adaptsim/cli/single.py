@@ -26,7 +26,7 @@ from adaptsim.simulation.course import TimeCourse, time_course
 from adaptsim.simulation.run import Interrupted, Run
 from adaptsim.simulation.settings import SETTINGS
 from adaptsim.simulation.steady import simulate
-from adaptsim.study.chart import course_charts
+from adaptsim.study.table_charts import course_charts
 
 
 def _parser(name: str, description: str, examples: list[str]) -> Parser:

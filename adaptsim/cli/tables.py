@@ -22,8 +22,8 @@ from adaptsim.results import QUANTITIES, RESPONSES
 from adaptsim.simulation.run import Interrupted
 from adaptsim.simulation.settings import SETTINGS
 from adaptsim.study import sweep as sweeping
-from adaptsim.study.chart import table_chart, varied_inputs
 from adaptsim.study.point import METHOD
+from adaptsim.study.table_charts import table_chart, varied_inputs
 from adaptsim.study.workers import JOBS
 
 _PLOTTED = ("error", "dissipation", "peak_response", "adaptation_time", "gain")

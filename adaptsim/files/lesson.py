@@ -21,7 +21,7 @@ from adaptsim.checks import (
 from adaptsim.files.disk import as_path, harmless, read_text
 from adaptsim.files.documents import located, parse_document, without_header
 from adaptsim.files.setup import read_values
-from adaptsim.model.parameters import PARAMETERS, Model
+from adaptsim.model.parameters import PARAMETERS, Model, changed
 from adaptsim.results import QUANTITIES
 
 OVERLAYS = Choice(("nullclines", "current", "trail", "exact", "marginals", "zoom", "ghost"))
@@ -131,13 +131,6 @@ def load_lesson(name_or_path: str | Path) -> Lesson:
         return Lesson(
             _text(content, "title") or path.stem, _text(content, "summary"), model, tuple(steps), note
         )
-
-
-def changed(model: Model, changes: dict[str, Any]) -> Model:
-    """The model with these changes. Switching the coupling off, or on, takes the number of units along."""
-    if changes.get("coupling") == "none" or (changes.get("coupling") and model.units == 1):
-        model = model.single_unit()
-    return model.replace(**changes)
 
 
 def _step(table: Any) -> Step:

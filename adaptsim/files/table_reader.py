@@ -9,23 +9,13 @@ from adaptsim.checks import REAL, InputError, Number, shown
 from adaptsim.files.documents import check_version, without_header
 from adaptsim.files.setup import INPUTS
 from adaptsim.files.table import FORMULA_STARTS, Row, Table
-from adaptsim.results import QUANTITIES, RESPONSES
+from adaptsim.results import EXTRAS, QUANTITIES, RESPONSES
 
-_MEASURED = [*QUANTITIES, *RESPONSES, "dissipation_per_unit", "correlation_a", "correlation_m", "heat_rate"]
-_MEASURED += ["epsilon_1", "epsilon_2", "epsilon_3"]
+_MEASURED = [*QUANTITIES, *EXTRAS, *RESPONSES, "heat_rate"]
 _COUNTS = ("row", "sweep_seed", "format_version")
 _WORDS = ("method", "warnings", "sweep_id")
-_KNOWN = {
-    name.lower(): name
-    for name in (
-        *INPUTS,
-        *_MEASURED,
-        *(f"{name}_uncertainty" for name in _MEASURED),
-        "time",
-        *_COUNTS,
-        *_WORDS,
-    )
-}
+_COLUMNS = [*INPUTS, *_MEASURED, *(f"{name}_uncertainty" for name in _MEASURED), "time", *_COUNTS, *_WORDS]
+_KNOWN = {name.lower(): name for name in _COLUMNS}
 _BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", "none")
 
 
@@ -53,7 +43,9 @@ def parse_csv(text: str) -> Table:
     columns = [name for name in header if name]
     if len(set(columns)) < len(columns):
         raise InputError(f"Line {top + 1} names a column twice. Remove or rename one of the two.")
-    last_known = max(at for at, name in enumerate(header) if name in _KNOWN.values())
+    if "format_version" not in header:
+        raise InputError(f"Line {top + 1} has no column named format_version. Restore that name.")
+    last_known = max(at for at, name in enumerate(header) if name in _COLUMNS)
     if records and not text.endswith("\n") and not any(records[-1][1][last_known:]):
         records.pop()
 
@@ -98,7 +90,7 @@ def _row(cells: dict[str, str], columns: list[str], comma: bool) -> Row:
 
 def _value(name: str, cell: str, comma: bool) -> Any:
     setting = INPUTS.get(name)
-    if name in _WORDS or name not in _KNOWN.values() or (name == "topology" and cell.startswith("{")):
+    if name in _WORDS or name.lower() not in _KNOWN or (name == "topology" and cell.startswith("{")):
         return _text(cell)
     if setting and not isinstance(setting.accepts, Number):
         return setting.parse(cell) if cell else None

@@ -162,3 +162,10 @@ def check_model(model: object) -> None:
 def departures(model: Model) -> dict[str, Any]:
     """The parameters that differ from their defaults: the shortest way to state a model."""
     return {name: value for name, value in model.given().items() if value != PARAMETERS[name].default}
+
+
+def changed(model: Model, changes: dict[str, Any]) -> Model:
+    """The model with these changes. Switching the coupling off, or on, takes the number of units along."""
+    if changes.get("coupling") == "none" or (changes.get("coupling") and model.units == 1):
+        model = model.single_unit()
+    return model.replace(**changes)

@@ -12,7 +12,8 @@ from adaptsim.render.canvas import Canvas
 from adaptsim.render.look import Look
 from adaptsim.render.plot import Plot
 from adaptsim.simulation.course import TimeCourse
-from adaptsim.study.chart import Chart, Network, course_charts, table_chart
+from adaptsim.study.chart import Chart, Network
+from adaptsim.study.table_charts import course_charts, table_chart
 
 _ONE_UNIT = """\
   s ──────┤ a ──────> output

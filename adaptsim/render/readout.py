@@ -2,7 +2,7 @@
 
 from adaptsim.exact.prediction import Prediction
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.live import Ghost
+from adaptsim.render.ghost import Ghost
 from adaptsim.render.look import Look
 from adaptsim.results import Estimate
 from adaptsim.simulation.live import Live

@@ -8,17 +8,9 @@ from adaptsim.files.disk import harmless
 from adaptsim.files.setup import plain
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model, departures
-from adaptsim.results import QUANTITIES, RESPONSES, Estimate
-from adaptsim.study.chart import varied_inputs
+from adaptsim.results import EXTRAS, QUANTITIES, RESPONSES, Estimate
+from adaptsim.study.table_charts import varied_inputs
 
-_EXTRAS = {
-    "dissipation_per_unit": "dissipation per unit",
-    "correlation_a": "correlation of a",
-    "correlation_m": "correlation of m",
-    "epsilon_1": "epsilon_1 (lower wall)",
-    "epsilon_2": "epsilon_2 (upper wall)",
-    "epsilon_3": "epsilon_3 (bulk)",
-}
 _LISTED_UNITS = 8
 
 
@@ -44,7 +36,7 @@ def result_report(result: dict[str, Any], prediction: Prediction | None = None) 
         for name, value in settings.items()
         if value is not None and name not in ("given", "method")
     )
-    names = QUANTITIES | _EXTRAS | RESPONSES
+    names = QUANTITIES | EXTRAS | RESPONSES
     if model.units == 1:
         del names["dissipation_per_unit"]
     estimates = [(name, text, result[name]) for name, text in names.items() if result.get(name)]

@@ -24,18 +24,16 @@ from adaptsim.simulation.response import Curves, pointwise, summarise
 from adaptsim.simulation.scales import default_step, relaxation_time, settling_warnings
 from adaptsim.simulation.settings import (
     Progress,
-    check_enough_walkers,
     check_size,
     check_steps,
     checked_progress,
-    checked_settings,
     child_seed,
     chosen_by_user,
-    draw_seed,
+    run_settings,
 )
 
 SAMPLES = Setting(
-    "samples", "points in time of a time course", Number(8, 50_000, whole=True), automatic="400"
+    "samples", "points in time of a time course", Number(8, 50_000, whole=True), automatic="400 or more"
 )
 CURVES = ("mean_a", "mean_m", "heat_rate")
 _GROUPS = 64  # of walkers; their scatter gives the uncertainties
@@ -114,13 +112,8 @@ def time_course(
         unknown, ("duration", "walkers", "dt", "burn_in", "samples", "seed", "noise", "progress"), "argument"
     )
     check_model(model)
-    shape = (
-        Stimulus(stimulus)
-        if isinstance(stimulus, str)
-        else stimulus
-        if isinstance(stimulus, Stimulus)
-        else None
-    )
+    stimulus = Stimulus(stimulus) if isinstance(stimulus, str) else stimulus
+    shape = stimulus if isinstance(stimulus, Stimulus) else None
     if shape:
         s_at: Callable[[float], float] = partial(shape.value, model.s)
     elif callable(stimulus):
@@ -129,16 +122,7 @@ def time_course(
         raise InputError(
             f"stimulus = {shown(stimulus)} is not a stimulus. Use Stimulus('step') or a function of time."
         )
-    given = checked_settings(
-        {
-            "walkers": walkers,
-            "dt": dt,
-            "duration": duration,
-            "burn_in": burn_in,
-            "noise": noise,
-            "seed": draw_seed() if seed is None else seed,
-        }
-    )
+    given = run_settings(seed, walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, noise=noise)
     settings, step, time = _plan(model, shape, s_at, given, SAMPLES.check(samples))
 
     sizes = settings["walkers"], coarse_walkers(settings["walkers"])
@@ -152,6 +136,12 @@ def time_course(
 
     summary, notes = summarise(shape, time, fine, best)
     summary |= {name: Curve(*pointwise(getattr(fine, name), getattr(best, name))) for name in CURVES}
+    if (
+        shape
+        and shape.shape != "ramp"
+        and time[1] > (shape.period / 4 if shape.shape == "sine" else 2 / model.omega_a)
+    ):
+        notes.append("The samples are too far apart to catch the response. Use more, or a shorter duration.")
     unsettled = settling_warnings(model, settings["burn_in"], time[-1] / 2) if model.T > 0 else []
     return TimeCourse(
         model=model,
@@ -171,7 +161,6 @@ def _plan(
     samples: int | None,
 ) -> tuple[dict[str, Any], float, np.ndarray]:
     """The settings, the fine step and the times of the samples."""
-    check_enough_walkers(given["walkers"])
     walkers = given["walkers"] or (2 if model.T == 0 else max(64, 16384 // model.units))
     check_size(model, walkers)
     # The units move as one under a common stimulus, so the response is that of a single unit.
@@ -188,10 +177,11 @@ def _plan(
                 f"onset = {shape.onset:g} is not before duration = {duration:g}. Use a longer duration."
             )
     cycles = duration / shape.period if shape and shape.shape in ("sine", "staircase") else 0
-    samples = samples or max(400, math.ceil(16 * cycles))
+    responses = 0 if shape and shape.shape in ("sine", "ramp") else min(duration * model.omega_a, 20_000)
+    samples = samples or math.ceil(max(400, 16 * cycles, responses))
     check_limit(
         "The number of samples",
-        max(samples, 4 * cycles),
+        samples,
         50_000,
         "Use a longer period or a shorter duration.",
     )

@@ -146,11 +146,7 @@ class Ensemble:
 
     def _step(self, dt: float, steps: int) -> None:
         model, stepper = self._model, self._stepper
-        if (
-            stepper is None
-            or not math.isclose(stepper.dt, dt, rel_tol=1e-12)
-            or _differ(stepper.model, model)
-        ):
+        if stepper is None or not math.isclose(stepper.dt, dt, rel_tol=1e-9) or _differ(stepper.model, model):
             stepper = self._stepper = Stepper(model, dt, working_type(model, dt))
         for block in self._blocks():
             stepper.run(
@@ -202,8 +198,8 @@ def _place(model: Model, walkers: int, start: Any) -> tuple[np.ndarray, np.ndarr
         raise InputError(
             f"start has the wrong form. Give (a, m), as numbers or arrays of shape {shape}."
         ) from None
-    slack = 20 * model.sigma if model.walls == "soft" else 0
-    for name, values, size in (("a", a, 1.0), ("m", m, model.m0)):
-        if not ((values >= -slack) & (values <= size + slack)).all():
-            raise InputError(f"start puts {name} outside the box. Use numbers from 0 to {size:g}.")
+    for name, values in (("a", a), ("m", m)):
+        low, high = extent(model, name)
+        if not ((values >= low) & (values <= high)).all():
+            raise InputError(f"start puts {name} outside the box. Use numbers from {low:z.3g} to {high:.3g}.")
     return a, m

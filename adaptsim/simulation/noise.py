@@ -34,7 +34,7 @@ class TableNoise:
 
     def __init__(self, generator: np.random.Generator) -> None:
         self._generator = generator
-        self._runs: dict[tuple[str, np.dtype], np.ndarray] = {}
+        self._shuffled: dict[tuple[str, np.dtype], np.ndarray] = {}
         self._drawn: dict[tuple, list[np.ndarray]] = {}
         self._loose = np.empty(0)
 
@@ -64,13 +64,11 @@ class TableNoise:
 
     def _table(self, kind: str, dtype: np.dtype) -> np.ndarray:
         """Every run of the shuffled table as one opaque item, which NumPy copies in one go."""
-        if (kind, dtype) not in self._runs:
-            shuffled = self._generator.permutation(quantiles(kind)).astype(dtype)
-            entries = np.concatenate([shuffled, shuffled[:RUN]])
-            self._runs[kind, dtype] = np.ndarray(
-                TABLE_SIZE, f"V{RUN * dtype.itemsize}", entries, 0, entries.strides
-            )
-        return self._runs[kind, dtype]
+        if (kind, dtype) not in self._shuffled:
+            entries = self._generator.permutation(quantiles(kind)).astype(dtype)
+            self._shuffled[kind, dtype] = np.concatenate([entries, entries[:RUN]])
+        entries = self._shuffled[kind, dtype]
+        return np.ndarray(TABLE_SIZE, f"V{RUN * dtype.itemsize}", entries, 0, entries.strides)
 
     def _places(self, count: int) -> np.ndarray:
         return self._generator.bit_generator.random_raw(math.ceil(count / 4)).view(np.uint16)[:count]

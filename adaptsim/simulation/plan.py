@@ -8,7 +8,7 @@ from adaptsim.model.parameters import Model
 from adaptsim.results import Estimate
 from adaptsim.simulation.extrapolation import fine_step
 from adaptsim.simulation.scales import STEP_BIAS, default_step, relaxation_time
-from adaptsim.simulation.settings import check_enough_walkers, check_size, check_steps
+from adaptsim.simulation.settings import check_size, check_steps
 
 PRECISION = 0.002
 STEPS_PER_SAMPLE = 32
@@ -34,7 +34,6 @@ class Plan:
         precision, duration, slowest = given["precision"], given["duration"], relaxation_time(model)
         bias = STEP_BIAS * min((precision or PRECISION) / PRECISION, 2)
         dt = fine_step(model, given["dt"]) if given["dt"] else default_step(model, bias)
-        check_enough_walkers(given["walkers"])
         walkers = given["walkers"] or _default_walkers(model, precision or PRECISION)
         check_size(model, walkers)
 
@@ -66,10 +65,12 @@ class Plan:
         mean_a, dissipation = abs(found["mean_a"].value), abs(found["dissipation"].value)
         if self.precision:
             return {"mean_a": self.precision * mean_a, "dissipation": self.precision * dissipation}
+        # <a> is wanted to a small part of its own spread too. A dissipation near 0 gets an absolute goal.
+        spread = math.sqrt(max(found["var_a"].value, 0))
+        floor = min(2e-5, 4e-4 * self.model.omega_m * max(self.model.T, self.model.T_m))
         return {
-            "mean_a": min(PRECISION * mean_a, 0.003 * math.sqrt(max(found["var_a"].value, 0))),
-            "dissipation": PRECISION * dissipation
-            + min(2e-5, 4e-4 * max(self.model.Delta_m, self.model.T * self.model.omega_m)),
+            "mean_a": min(PRECISION * mean_a, 0.003 * spread),
+            "dissipation": PRECISION * dissipation + floor,
         }
 
 

@@ -47,7 +47,7 @@ def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str
         return [note + " Below beta_c the end point depends on the start." * may_be_bistable(model)]
     slowest = relaxation_time(model)
     memory = math.exp(-burn_in / slowest) * -math.expm1(-duration / slowest) * slowest / duration
-    if memory < 0.05:
+    if memory < 0.06:
         return []
     lead = f"The run is not stationary: the slowest mode needs about {slowest:.2g} time units"
     if may_be_bistable(model):

@@ -43,6 +43,13 @@ def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
     return values
 
 
+def run_settings(seed: int | None, **given: Any) -> dict[str, Any]:
+    """The checked settings of a run, with a fresh seed if none was given."""
+    values = checked_settings(given | {"seed": draw_seed() if seed is None else seed})
+    check_enough_walkers(values["walkers"])
+    return values
+
+
 def checked_progress(progress: Any) -> Progress:
     if progress is None:
         return lambda fraction: None

@@ -1,6 +1,5 @@
 """`simulate`: the steady state from walkers, with an uncertainty that covers sampling and the time step."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,25 +7,21 @@ from typing import Any
 import numpy as np
 
 from adaptsim.checks import InputError, Number, check_limit, check_names, shown
+from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import Model, check_model
-from adaptsim.results import Estimate, adaptation_error
-from adaptsim.simulation.ensemble import Ensemble, roomy_span
-from adaptsim.simulation.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, combine
-from adaptsim.simulation.histogram import Histogram, coordinate
-from adaptsim.simulation.plan import STEPS_PER_SAMPLE, Plan
+from adaptsim.simulation.ensemble import Ensemble
+from adaptsim.simulation.histogram import coordinate
+from adaptsim.simulation.measurement import Measurement
+from adaptsim.simulation.plan import Plan
 from adaptsim.simulation.run import Interrupted, Run, Trajectories
-from adaptsim.simulation.scales import settling_warnings, soft_wall_doubt
 from adaptsim.simulation.settings import (
     MAX_RECORDED,
     SETTINGS,
     Progress,
     checked_progress,
-    checked_settings,
     child_seed,
-    chosen_by_user,
-    draw_seed,
+    run_settings,
 )
-from adaptsim.simulation.tally import Tally
 
 _RECORDED_TIMES = 1001
 _REFINEMENTS = 3
@@ -56,16 +51,8 @@ def simulate(
     """
     check_names(unknown, [*SETTINGS, "record", "histograms", "progress"], "argument")
     check_model(model)
-    given = checked_settings(
-        {
-            "walkers": walkers,
-            "dt": dt,
-            "duration": duration,
-            "burn_in": burn_in,
-            "precision": precision,
-            "seed": draw_seed() if seed is None else seed,
-            "noise": noise,
-        }
+    given = run_settings(
+        seed, walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, precision=precision, noise=noise
     )
     record = Number(whole=True).check("record", record)
     samples = record * model.units * _RECORDED_TIMES
@@ -74,7 +61,7 @@ def simulate(
 
     plan = Plan.make(model, given)
     for refinements_left in range(_REFINEMENTS, -1, -1):
-        measurement = _Measurement(plan, given, checked_progress(progress))
+        measurement = Measurement(plan, given, checked_progress(progress))
         try:
             if measurement.run(histograms, may_refine=refinements_left > 0 and dt is None):
                 break
@@ -87,149 +74,6 @@ def simulate(
         plan = replace(plan, dt=plan.dt / 2)
     result = measurement.result()
     return replace(result, trajectories=_record(result, record)) if record else result
-
-
-class _Measurement:
-    """A fine and a coarse ensemble, run side by side."""
-
-    def __init__(self, plan: Plan, given: dict[str, Any], progress: Progress) -> None:
-        self.plan, self.given, self._progress = plan, given, progress
-        self._ensembles = [
-            Ensemble(
-                plan.model, walkers, RATIO * plan.dt, child_seed(given["seed"], index), noise=given["noise"]
-            )
-            for index, walkers in enumerate((plan.walkers, coarse_walkers(plan.walkers)))
-        ]
-        self.fine, self.coarse = map(Tally, self._ensembles)  # empty until the burn-in is over
-        self._histograms: list[Histogram] = []
-        self._finished = False
-        self._interval = STEPS_PER_SAMPLE * plan.dt
-        self._expected = 2 * plan.first_round if plan.adaptive else plan.longest
-
-    def run(self, planes: Sequence[tuple[str, str]], may_refine: bool) -> bool:
-        """Measure until the goals or the end are reached. False if that needs a shorter step."""
-        plan, (fine, _) = self.plan, self._ensembles
-        self._settle(plan.burn_in - plan.fine_burn_in)
-        fine.dt = plan.dt
-        self._settle(plan.fine_burn_in)
-        self.fine, self.coarse = map(Tally, self._ensembles)
-        for x, y in planes:
-            self._histograms.append(Histogram.empty(x, y, 80, (roomy_span(fine, x), roomy_span(fine, y))))
-
-        self._measure(plan.first_round)
-        self.fine.end_early_part()
-        self._measure(plan.first_round)
-        while plan.adaptive and plan.model.T > 0 and self.fine.duration < plan.longest:
-            shortfall, step_share = self._shortfall()
-            if step_share > 0.7 and may_refine:
-                return False
-            if shortfall <= 1:
-                break
-            done = self.fine.duration
-            self._expected = min(1.03 * shortfall * done, plan.longest)
-            self._measure(min(self._expected - done, 4 * done))
-        self._finished = True
-        self._progress(1.0)
-        return True
-
-    def _settle(self, duration: float) -> None:
-        pieces = math.ceil(duration / (RATIO * self._interval))
-        for _ in range(pieces):
-            for ensemble in self._ensembles:
-                ensemble.advance(duration / pieces)
-            self._report(self._ensembles[0].time)
-
-    def _measure(self, duration: float) -> None:
-        samples = math.ceil(duration / self._interval - 1e-9)
-        interval = self._interval if self.plan.adaptive else duration / samples
-        for _ in range(samples):
-            self.fine.advance(interval)
-            self.coarse.advance(interval)
-            for histogram in self._histograms:
-                histogram.add(self.fine.ensemble.a, self.fine.ensemble.m)
-            self._report(self.plan.burn_in + self.fine.duration)
-
-    def _report(self, time: float) -> None:
-        coarse = self.plan.burn_in - self.plan.fine_burn_in
-        done, total = (
-            t - min(t, coarse) * (1 - 1 / RATIO) for t in (time, self.plan.burn_in + self._expected)
-        )
-        self._progress(min(done / total, 0.99))
-
-    def _combined(self) -> dict[str, tuple[float, float, float]]:
-        fine, coarse = self.fine.estimates(), self.coarse.estimates()
-        return {name: combine(fine[name], coarse[name]) for name in fine if name in coarse}
-
-    def _shortfall(self) -> tuple[float, float]:
-        """How many times longer the run must be, and the share of a goal that the step surely takes up."""
-        parts = self._combined()
-        shortfall = step_share = 0.0
-        for name, goal in self.plan.goals({name: _total(*part) for name, part in parts.items()}).items():
-            _, sampling, step = parts[name]
-            if goal > 0:
-                step_share = max(step_share, (step - sampling) / goal)
-                shortfall = max(shortfall, sampling**2 / max(goal**2 - step**2, goal**2 / 10))
-        return shortfall, step_share
-
-    def result(self) -> Run:
-        plan, model = self.plan, self.plan.model
-        found: dict[str, Any] = {name: _total(*part) for name, part in self._combined().items()}
-        found["mean_a"] = _total(found["mean_a"].value, found["mean_a"].uncertainty, soft_wall_doubt(model))
-        unit_means = zip(self.fine.a.unit_means(), self.coarse.a.unit_means(), strict=True)
-        settings = self.given | {
-            "method": "simulate",
-            "walkers": plan.walkers,
-            "dt": self.given["dt"] or plan.dt,
-            "duration": float(f"{self.fine.duration:.12g}"),
-            "burn_in": plan.burn_in,
-            "given": chosen_by_user(self.given),
-        }
-        return Run(
-            model=model,
-            settings=settings,
-            warnings=self._warnings(found),
-            error=adaptation_error(found["mean_a"], model.a0),
-            unit_errors=[adaptation_error(_total(*combine(*pair)), model.a0) for pair in unit_means],
-            _ensemble=self.fine.ensemble,
-            _histograms=self._histograms,
-            **found,
-        )
-
-    def _warnings(self, found: dict[str, Estimate]) -> list[str]:
-        plan, dt = self.plan, self.given["dt"]
-        warnings = settling_warnings(plan.model, plan.burn_in, self.fine.duration)
-        if not warnings and self.fine.drifts():
-            warnings.append(
-                "The run is not stationary: <m> still drifts. Repeat it with a longer burn-in, "
-                f"such as {3 * (plan.burn_in + self.fine.duration):.2g}."
-            )
-        at_dt = (self.fine if dt == plan.dt else self.coarse).estimates()
-        off = any(
-            abs(at_dt[name].value - found[name].value)
-            > max(0.01 * abs(found[name].value), 4 * at_dt[name].uncertainty)
-            for name in ("mean_a", "dissipation")
-        )
-        warnings += coarse_step_warnings(plan.model, dt, off)
-        if plan.walkers < 30 and plan.model.T > 0:
-            warnings.append(f"With {plan.walkers} walkers the uncertainties are rough. Use 100 or more.")
-        slack = 1.0 if plan.precision else 2.0
-        missed = [
-            name for name, goal in plan.goals(found).items() if found[name].uncertainty > slack * goal > 0
-        ]
-        if plan.adaptive and self._finished and plan.model.T > 0 and missed and not warnings:
-            warnings.append(
-                f"The run stopped before {' and '.join(missed)} reached the intended precision. "
-                + (
-                    "Use a smaller dt or a looser precision."
-                    if plan.precision
-                    else "Give a precision to run on."
-                )
-            )
-        return warnings
-
-
-def _total(value: float, sampling: float, step: float) -> Estimate:
-    return Estimate(value, math.hypot(sampling, step))
 
 
 def _check_planes(model: Model, planes: Any) -> None:
@@ -246,7 +90,10 @@ def _record(run: Run, count: int) -> Trajectories:
     """Follow a few of the settled walkers for as long again as the measurement took."""
     settled, settings = run._ensemble, run.settings
     chosen = np.arange(count) % settled.walkers
-    start = settled.a[:, chosen], settled.m[:, chosen]
+    start = (
+        settled.a[:, chosen].clip(*extent(run.model, "a")),
+        settled.m[:, chosen].clip(*extent(run.model, "m")),
+    )
     few = Ensemble(
         run.model, count, settled.dt, child_seed(run.seed, 2), start=start, noise=settings["noise"]
     )

@@ -14,42 +14,11 @@ import numpy as np
 
 from adaptsim.model.forces import feedback, half_point
 from adaptsim.model.parameters import Model
-from adaptsim.simulation.linear import IndependentStep, LinearEquation, constants, linear_step
+from adaptsim.simulation.linear import LinearEquation, constants
+from adaptsim.simulation.move import Move
 from adaptsim.simulation.noise import Noise
-from adaptsim.simulation.walls import Box, ReflectingWall, SoftWall, Watch
 
 _BATCH = 32  # steps between two looks at the distance to the walls, and two sums into float64
-
-
-class Move:
-    """The turn of one coordinate: its linear equation, then its walls."""
-
-    def __init__(self, model: Model, equation: LinearEquation, low: float, high: float, dtype: type) -> None:
-        self.free = linear_step(equation, model.graph, dtype)
-        variance, decay = float(equation.spread(0)) ** 2, math.exp(-min(equation.rate * equation.dt, 5))
-        if equation.link_rate > 0 and model.graph.links:
-            # Links tauten the path between its ends. Take two modes with the graph's mean eigenvalue.
-            stiffest = model.graph.eigenvalue_bound
-            z = equation.link_rate * stiffest * equation.dt / 2
-            variance *= 1 - float(model.graph.degrees.mean()) / stiffest * (1 - math.tanh(z) / z)
-        if model.walls == "reflect":
-            self.box = Box(ReflectingWall(variance, decay, dtype), low, high, dtype)
-        else:
-            self.box = Box(SoftWall(variance, decay, model.sigma, model.V0, equation.dt), low, high, dtype)
-
-    def __call__(
-        self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray, noise: Noise, watch: tuple[Watch, Watch]
-    ) -> np.ndarray:
-        end = self.free(x, drive, normal)
-        if isinstance(self.free, IndependentStep):
-            self.box.confine(x, end, noise, watch)
-        elif watch != (Watch.NOBODY, Watch.NOBODY):  # links pass some of a wall's push on to the neighbours
-            push = end.copy()
-            self.box.confine(x, push, noise, watch)
-            push -= end
-            end += self.free.share(push)
-            self.box.clip(end)
-        return end
 
 
 class Stepper:
@@ -64,9 +33,9 @@ class Stepper:
             return Move(model, equation, -model.a0, 1 - model.a0, dtype)
 
         self._half_a, self._full_a = move_a(dt / 2), move_a(dt)
-        self._full_m = Move(
-            model, LinearEquation(-model.omega_m, 0, links_m, model.Delta_m, dt), 0, model.m0, dtype
-        )
+        equation = LinearEquation(-model.omega_m, 0, links_m, model.Delta_m, dt)
+        self._move_m = Move(model, equation, 0, model.m0, dtype)
+        self._half, self._shift = constants(dtype, 0.5, 0.5 - model.a0)
         # m cannot get further than this in one batch.
         top_speed = model.omega_m * max(1, model.C / 2) * max(1, 5 * math.sqrt(model.T))
         self._roaming = top_speed * _BATCH * dt + 5 * math.sqrt(2 * model.Delta_m * _BATCH * dt)
@@ -78,42 +47,21 @@ class Stepper:
 
         Adds -integral(u dm) and -integral(u dG) to `areas`, (2, walkers), where u = a - a0.
         """
-        model = self.model
-        half, centre, shift = constants(self.dtype, 0.5, half_point(s), 0.5 - model.a0)
-
-        def goal_at(m: np.ndarray) -> np.ndarray:
-            """G - a0, which u relaxes towards."""
-            goal = m - centre
-            np.tanh(goal, goal)
-            goal *= half
-            if model.a0 != 0.5:
-                goal += shift
-            return goal
-
-        def drive_of_m(u: np.ndarray, m: np.ndarray, goal: np.ndarray, normal: np.ndarray) -> np.ndarray:
-            """-F_m / omega_m. Below beta = 1 it depends on m too, and is averaged over a trial step."""
-            if model.beta == 1:
-                return u
-            before = feedback(model, goal + model.a0)
-            after = feedback(model, goal_at(self._full_m.free(m, u * before, normal.copy())) + model.a0)
-            return u * (before + after) * half
-
+        model, (centre,) = self.model, constants(self.dtype, half_point(s))
         u: np.ndarray = (a - model.a0).astype(self.dtype, "C")
         old_m: np.ndarray = m.astype(self.dtype, "C")
-        old_goal = goal_at(old_m)
-        move_a = self._half_a
+        old_goal, move_a = self._goal(old_m, centre), self._half_a
         for done in range(0, steps, _BATCH):
             swept: np.ndarray = np.zeros((2, *u.shape), self.dtype)
             area_m, area_G = swept
-            watch_a, watch_m = (
-                self._full_a.box.survey(u, math.inf),
-                self._full_m.box.survey(old_m, self._roaming),
-            )
+            watch_a = self._full_a.box.survey(u, roaming=math.inf)
+            watch_m = self._move_m.box.survey(old_m, self._roaming)
             for _ in range(min(_BATCH, steps - done)):
                 u = move_a(u, old_goal, noise.normal(u), noise, watch_a)
                 normal = noise.normal(u)
-                new_m = self._full_m(old_m, drive_of_m(u, old_m, old_goal, normal), normal, noise, watch_m)
-                new_goal = goal_at(new_m)
+                drive = u if model.beta == 1 else u * self._mean_feedback(u, old_m, old_goal, centre, normal)
+                new_m = self._move_m(old_m, drive, normal, noise, watch_m)
+                new_goal = self._goal(new_m, centre)
                 _sweep(area_m, u, old_m, new_m)
                 _sweep(area_G, u, old_goal, new_goal)
                 old_m, old_goal, move_a = new_m, new_goal, self._full_a
@@ -123,6 +71,23 @@ class Stepper:
         if model.walls == "reflect":  # a wall's position is rounded in the working precision
             a.clip(0, 1, out=a)
             m.clip(0, model.m0, out=m)
+
+    def _goal(self, m: np.ndarray, centre: np.ndarray) -> np.ndarray:
+        """G - a0, which u relaxes towards. This is `forces.G`, computed in place."""
+        goal = m - centre
+        np.tanh(goal, goal)
+        goal *= self._half
+        if self.model.a0 != 0.5:
+            goal += self._shift
+        return goal
+
+    def _mean_feedback(
+        self, u: np.ndarray, m: np.ndarray, goal: np.ndarray, centre: np.ndarray, normal: np.ndarray
+    ) -> np.ndarray:
+        """Below beta = 1 the bracket of F_m depends on m, and is averaged over a trial step."""
+        before = feedback(self.model, goal + self.model.a0)
+        trial = self._move_m.free(m, u * before, normal.copy())
+        return (before + feedback(self.model, self._goal(trial, centre) + self.model.a0)) * self._half
 
 
 def _sweep(area: np.ndarray, u: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:

@@ -12,14 +12,14 @@ from textual.worker import get_current_worker
 
 from adaptsim import theory
 from adaptsim.checks import InputError
-from adaptsim.files.lesson import changed
 from adaptsim.files.table import Table, flat_row, table_of
-from adaptsim.model.parameters import Model
+from adaptsim.model.parameters import Model, changed
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.plot import Plot
 from adaptsim.render.report import describe
-from adaptsim.study.chart import GREY, Chart, Series, table_series
+from adaptsim.study.chart import GREY, Chart, Series
 from adaptsim.study.sweep import sweep
+from adaptsim.study.table_charts import table_series
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.picture import Picture
 from adaptsim.tui.state import LabState

@@ -13,13 +13,14 @@ from textual.message import Message
 
 from adaptsim.checks import InputError
 from adaptsim.exact.prediction import Prediction, predict
-from adaptsim.files.lesson import changed
 from adaptsim.files.table import Table, table_of
-from adaptsim.model.parameters import PARAMETERS
+from adaptsim.model.parameters import PARAMETERS, changed
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.live import TRACES, Ghost, PhasePicture, trace_chart
+from adaptsim.render.ghost import Ghost
+from adaptsim.render.phase import PhasePicture
 from adaptsim.render.plot import Plot
 from adaptsim.render.readout import draw_readout, essential, status
+from adaptsim.render.traces import TRACES, trace_chart
 from adaptsim.simulation.live import Sample
 from adaptsim.study.workers import Workers
 from adaptsim.tui.controls import OVERLAY_KEYS, Controls

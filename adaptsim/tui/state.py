@@ -8,7 +8,7 @@ from adaptsim.exact.prediction import Prediction
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.render.live import Ghost
+from adaptsim.render.ghost import Ghost
 from adaptsim.render.look import Look
 from adaptsim.results import Estimate
 from adaptsim.simulation.live import Live

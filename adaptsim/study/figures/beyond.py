@@ -7,8 +7,9 @@ from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.study.bench import Bench, variations
-from adaptsim.study.chart import Chart, Series, table_series
+from adaptsim.study.chart import Chart, Series
 from adaptsim.study.figures.figure import Drawing, Recipe, points_on_curve
+from adaptsim.study.table_charts import table_series
 
 
 def arrays(bench: Bench, model: Model) -> Drawing:

@@ -7,10 +7,11 @@ from adaptsim.exact.discrete import solve_discrete
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.study.bench import Bench, variations
-from adaptsim.study.chart import GREY, Chart, Series, table_series
+from adaptsim.study.chart import GREY, Chart, Series
 from adaptsim.study.figures.figure import SOFT, Drawing, Recipe, points_on_curve, sampled_planes
 from adaptsim.study.figures.working_range import against_stimulus, approximate_dissipations
 from adaptsim.study.fits import Fit, fit_line
+from adaptsim.study.table_charts import table_series
 
 
 def cost_against_accuracy(bench: Bench, model: Model) -> Drawing:

@@ -11,7 +11,8 @@ from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.simulation.steady import simulate
 from adaptsim.study.bench import Bench
-from adaptsim.study.chart import Chart, Density, Network, Series, table_series
+from adaptsim.study.chart import Chart, Density, Network, Series
+from adaptsim.study.table_charts import table_series
 
 SOFT = Model(walls="soft")  # the paper's results use soft walls
 _COLUMNS = [

@@ -9,8 +9,9 @@ from adaptsim.model.stimuli import Stimulus
 from adaptsim.simulation.course import time_course
 from adaptsim.simulation.ensemble import Ensemble
 from adaptsim.study.bench import Bench
-from adaptsim.study.chart import GREY, Arrows, Chart, Density, Network, Series, exact_density, guides
+from adaptsim.study.chart import GREY, Arrows, Chart, Density, Network, Series
 from adaptsim.study.figures.figure import Drawing, Recipe, sampled_planes
+from adaptsim.study.phase_plane import exact_density, guides
 
 
 def network(bench: Bench, model: Model) -> Drawing:

@@ -3,10 +3,11 @@
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.study.bench import Bench, variations
-from adaptsim.study.chart import GREY, PAIR_PLANES, Chart, Network, Series, table_series
+from adaptsim.study.chart import GREY, PAIR_PLANES, Chart, Network, Series
 from adaptsim.study.figures.figure import SOFT, Drawing, Recipe, sampled_planes
 from adaptsim.study.figures.working_range import against_stimulus
 from adaptsim.study.fits import fit_line
+from adaptsim.study.table_charts import table_series
 
 _STRENGTHS = [0, 100, 500, 2000]
 _CHOICES = "We chose the values of k and s. Points are simulated; lines join them."

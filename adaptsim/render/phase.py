@@ -1,7 +1,7 @@
-"""The lab's pictures of a running ensemble."""
+"""The lab's histograms of a running ensemble, with their overlays."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,59 +11,16 @@ from adaptsim.exact.fokker_planck import Solution
 from adaptsim.model.graph import grid_columns
 from adaptsim.render import heatmap
 from adaptsim.render.canvas import Canvas
+from adaptsim.render.ghost import Ghost
 from adaptsim.render.look import Look
 from adaptsim.render.plot import Plot
-from adaptsim.results import Estimate
 from adaptsim.simulation.ensemble import Ensemble, roomy_span
 from adaptsim.simulation.histogram import Span, coordinate
-from adaptsim.simulation.live import Live, Sample
-from adaptsim.study.chart import (
-    GREY,
-    PAIR_PLANES,
-    Chart,
-    Series,
-    contour,
-    current_arrows,
-    exact_density,
-    guides,
-)
+from adaptsim.simulation.live import Live
+from adaptsim.study.chart import GREY, PAIR_PLANES, Chart, Series
+from adaptsim.study.phase_plane import contour, current_arrows, exact_density, guides
 
-TRACES = {"s": "s", "mean_a": "<a>", "mean_m": "<m>", "heat_rate": "dissipation"}
-_TRACE_SAMPLES = 260
 _MARGINAL_ROWS, _MARGINAL_COLUMNS = 2, 6
-
-
-@dataclass(frozen=True, eq=False)
-class Ghost:
-    """A run that was pinned, to compare the next one with."""
-
-    a: np.ndarray
-    m: np.ndarray
-    history: list[Sample]
-    changed_at: float
-    estimates: dict[str, Estimate]
-
-    @classmethod
-    def of(cls, live: Live) -> "Ghost":
-        return cls(
-            live.ensemble.a.copy(),
-            live.ensemble.m.copy(),
-            list(live.history),
-            live.changed_at,
-            live.estimates(),
-        )
-
-    def outline(self, x: str, y: str) -> Series:
-        """The ellipse two standard deviations out. A single unit stands in for both units of a pair."""
-        a, m = (np.tile(each, (2, 1)) if len(each) == 1 else each for each in (self.a, self.m))
-        points = np.array([coordinate(name, a, m).ravel() for name in (x, y)])
-        variances, axes = np.linalg.eigh(np.cov(points))
-        angle = np.linspace(0, 2 * math.pi, 60)
-        ring = (
-            2 * axes * np.sqrt(variances.clip(0)) @ [np.cos(angle), np.sin(angle)]
-            + points.mean(axis=1)[:, None]
-        )
-        return Series("ghost", ring[0], ring[1], "dashed", 4)
 
 
 class PhasePicture:
@@ -210,30 +167,3 @@ def _draw_map(canvas: Canvas, ensemble: Ensemble, look: Look) -> None:
     if width >= 10 and height >= 2:
         canvas.write(0, rows + 1, "0        1", look.ink(GREY))
         heatmap.key(canvas, 2, rows + 1, look)
-
-
-def trace_chart(live: Live, name: str, ghost: Ghost | None) -> Chart:
-    model, column = live.ensemble.model, Sample._fields.index(name)
-    recent = np.array(list(live.history)[-_TRACE_SAMPLES:])
-    time, values = recent[:, 0], recent[:, column]
-    window = time[0], max(time[-1], time[0] + 30 / model.omega_m * (len(time) < _TRACE_SAMPLES))
-    notch = 0.1 if name == "mean_a" else 0.5  # limits move in notches, so that the axes hold still
-    reach = np.append(values, [model.a0] * (name == "mean_a")) / notch
-    span: Span = (round(reach.min()) - 0.6) * notch, (round(reach.max()) + 0.6) * notch
-    if name == "s":
-        values = values.clip(1e-300, 1e300)
-        span = values.min() / 3, values.max() * 3
-    elif name == "heat_rate":  # the burst after a step would flatten everything else, so it is cut off
-        low, high = np.percentile(values, [10, 80])
-        span = (
-            min(0, 2 * low),
-            max(2 * high, 1e-9 - 2 * low, 2 * theory.approximate_dissipation(model) / 5, 1e-9),
-        )
-    series = [Series("", window, [model.a0] * 2, "dashed", GREY)] if name == "mean_a" else []
-    if ghost:  # its last change is lined up with this run's
-        pinned = np.array(ghost.history)
-        series.append(
-            Series("", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
-        )
-    series.append(Series("", time, values.clip(*span), colour=(1, 0, 2, 3)[list(TRACES).index(name)]))
-    return Chart("", "t", TRACES[name], series, y_log=name == "s", x_span=window, y_span=span)
