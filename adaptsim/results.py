@@ -46,6 +46,10 @@ class Estimate:
     def __float__(self) -> float:
         return self.value
 
+    def __format__(self, form: str) -> str:
+        """A form such as '.3f' applies to both numbers."""
+        return f"{self.value:{form}} +/- {self.uncertainty:{form}}" if form else str(self)
+
     def __str__(self) -> str:
         """The value, rounded to two digits of its uncertainty."""
         size = max(abs(self.value), self.uncertainty)

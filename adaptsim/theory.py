@@ -167,8 +167,11 @@ def m0_for_error(model: Model, error: float = 0.05) -> float:
 
 @_of_a_model
 def largest_error(model: Model) -> float:
-    """The error as s -> infinity, |1 - sqrt(2 T / pi) / a0|, for reflecting walls and T << 1."""
-    return abs(1 - math.sqrt(2 * model.T / math.pi) / model.a0)
+    """The error as s -> infinity, for reflecting walls: |1 - sqrt(2 T / pi) / a0| while T << 1."""
+    mean_a = math.sqrt(2 * model.T / math.pi)  # of half a Gaussian
+    if model.T > 0:  # which the wall at a = 1 cuts short
+        mean_a *= -math.expm1(-0.5 / model.T) / math.erf(math.sqrt(0.5 / model.T))
+    return abs(1 - mean_a / model.a0)
 
 
 def linear_entropy_production(drift: Any, D1: float, D2: float) -> float:

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from adaptsim.checks import Choice, InputError, Setting, nearest, shown
 from adaptsim.files.disk import as_path
 from adaptsim.files.setup import INPUTS, read_setup_values
+from adaptsim.model.parameters import overridden
 
 
 class Parser(argparse.ArgumentParser):
@@ -66,8 +67,13 @@ class Parser(argparse.ArgumentParser):
 
 def given_values(arguments: argparse.Namespace) -> dict[str, Any]:
     """The values of the setup file, if there is one, and over them the flags."""
-    values = read_setup_values(as_path(arguments.setup)) if getattr(arguments, "setup", None) else {}
+    name, equals, value = (arguments.setup or "").partition("=")
+    if equals and name in INPUTS:
+        raise InputError(
+            f"{shown(arguments.setup)} is the form for a sweep. Here, write {INPUTS[name].flag} {value}."
+        )
+    values = read_setup_values(as_path(arguments.setup)) if arguments.setup else {}
     flags = {name: value for name, value in vars(arguments).items() if name in INPUTS and value is not None}
     if "duration" in flags or "precision" in flags:  # either replaces the file's way to stop
         values = {name: value for name, value in values.items() if name not in ("duration", "precision")}
-    return values | flags
+    return overridden(values, flags)

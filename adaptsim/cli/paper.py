@@ -42,13 +42,12 @@ def figure(words: Sequence[str]) -> None:
     parser.add_ascii()
     _add_effort(parser)
     arguments = parser.read(words)
-    names = list(dict.fromkeys(Choice((*RECIPES, "all")).check("figure", name) for name in arguments.names))
+    names = list(dict.fromkeys(name for word in arguments.names for name in _figures_named(word)))
     if not names:
         if arguments.out:
             raise InputError("--out needs a figure to write. Name one, or all.")
         print(aligned([[name, recipe.title] for name, recipe in RECIPES.items()]))
         return
-    names = list(RECIPES) if "all" in names else names
     folder = _folder(arguments, names)
     with Workers(arguments.jobs) as workers:
         bench = _bench(workers, arguments)
@@ -63,6 +62,14 @@ def figure(words: Sequence[str]) -> None:
                     write_text(folder / f"{name}.svg", figure_svg(made), arguments.overwrite)
     if folder:
         say(f"Saved in {folder}.")
+
+
+def _figures_named(word: str) -> list[str]:
+    """One figure, all of them, or all the parts of one number."""
+    if parts := [name for name in RECIPES if word.isdigit() and name[:-1] == word]:
+        return parts
+    name = Choice((*RECIPES, "all")).check("figure", word)
+    return list(RECIPES) if name == "all" else [name]
 
 
 def _folder(arguments: Namespace, names: list[str]) -> Path | None:

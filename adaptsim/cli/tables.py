@@ -108,6 +108,8 @@ def _axes(arguments: Namespace) -> dict[str, Any]:
         name = name.replace("-", "_")
         if not equals:
             raise InputError(f"{shown(word)} is not NAME=VALUES. Write it with no spaces, as in s=100,1000.")
+        if name in SETTINGS:
+            raise InputError(f"{name} is the same for every row. Give one value, with {SETTINGS[name].flag}.")
         check_names([name], [name for name in INPUTS if name not in SETTINGS], "parameter")
         if name in axes or getattr(arguments, name) is not None:
             raise InputError(f"{name} is given twice. Give all its values in one list.")
@@ -128,10 +130,12 @@ def show(words: Sequence[str]) -> None:
     saved = load(arguments.file)
     if isinstance(saved, Table):
         _print_table(saved, arguments)
+    elif arguments.plot:
+        raise InputError(f"--plot needs a table, and {arguments.file} is none. Leave it out.")
     elif arguments.json:
         print(json_text(saved.values() if isinstance(saved, Setup) else saved), end="")
     elif isinstance(saved, Setup):
-        print(f"{saved.command()}\n\n{saved.python()}")
+        print(f"{saved.command(file=arguments.file)}\n\n{saved.python()}")
     else:
         print(result_report(saved))
         warn(saved["warnings"])
@@ -149,7 +153,7 @@ def _print_table(table: Table, arguments: Namespace) -> None:
         )
         charts = [table_chart(table, name) for name in names] if varied_inputs(table) else []
         print(table_report(table, names or table.columns[:6]), end="\n\n")
-        if charts:
+        if any(len(series.x) > 1 for chart in charts if chart.x_label != "row" for series in chart.series):
             print_panels(charts, Look.of(sys.stdout, arguments.ascii))
     warn([table.note] if table.note else [])
     warn(f"row {row.get('row', 0)}: {row['warnings']}" for row in table if row.get("warnings"))

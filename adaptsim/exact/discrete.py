@@ -49,4 +49,6 @@ def solve_discrete(s: float = 182.0, gamma: float = GAMMA.default) -> DiscreteSt
     entropy = ((flow - flow.T) * (np.log(flow) - np.log(flow.T))).sum() / 2
     P = probability.reshape(2, _LEVELS)
     mean_a, mean_m = float(P[1].sum()), float(P.sum(axis=0) @ np.arange(_LEVELS))
-    return DiscreteState(s, gamma, mean_a, mean_m, abs(1 - mean_a / _SETPOINT), float(entropy), P)
+    return DiscreteState(
+        s, gamma, mean_a, mean_m, abs(1 - mean_a / _SETPOINT), float(entropy) * (gamma != 1), P
+    )

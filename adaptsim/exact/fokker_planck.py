@@ -77,10 +77,17 @@ def solve(model: Model, *, resolution: float | None = None, **unknown: Any) -> S
     check_model(model)
     resolution = RESOLUTION.check(resolution)
     check_solvable(model)
-    axes = _covering_axes(model)
-    solution = _solve_on(model, axes, resolution or 1.0)
-    if resolution is None and _coarse_quantities(solution, 1e-3):
-        solution = _solve_on(model, axes, 2.0)
+    try:
+        with np.errstate(divide="raise", invalid="raise", over="raise"):
+            axes = _covering_axes(model)
+            solution = _solve_on(model, axes, resolution or 1.0)
+            if resolution is None and _coarse_quantities(solution, 1e-3):
+                solution = _solve_on(model, axes, 2.0)
+    except (FloatingPointError, np.linalg.LinAlgError):
+        raise InputError(
+            "The scales of this model lie too far apart for the exact solver. Use less extreme rates or "
+            "temperatures, or the closed forms of adaptsim.theory."
+        ) from None
     if coarse := _coarse_quantities(solution, 1e-2):
         solution.warnings.append(
             f"The grid does not resolve {', '.join(coarse)} to 1%, and the uncertainty is only a guide. "

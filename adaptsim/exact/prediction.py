@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from adaptsim import theory
+from adaptsim.checks import InputError
 from adaptsim.exact.fokker_planck import Solution, solve
 from adaptsim.model.parameters import Model
 from adaptsim.results import QUANTITIES
@@ -31,7 +32,10 @@ def predict(model: Model) -> Prediction:
         at_rest = {"mean_a": a, "mean_m": m, "error": theory.deterministic_error(model)}
         return Prediction("exact", _with_cost_per_unit(model, dict.fromkeys(QUANTITIES, 0.0) | at_rest))
     if model.omega_12 == 0:
-        solution = solve(model.single_unit())
+        try:
+            solution = solve(model.single_unit())
+        except InputError as error:
+            return Prediction("no theory", {}, str(error))
         values = {name: getattr(solution, name).value for name in QUANTITIES}
         values |= {name: values[name] * model.units for name in _SUMMED_OVER_UNITS}
         return Prediction("exact", _with_cost_per_unit(model, values), " ".join(solution.warnings), solution)

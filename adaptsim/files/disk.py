@@ -1,6 +1,7 @@
 """Reading text however it was saved, and writing it without ever leaving half a file."""
 
 import codecs
+import errno
 import os
 import re
 import secrets
@@ -88,8 +89,9 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        remedy = "Free some space" if error.errno == errno.ENOSPC else "Check the folder"
         raise WriteError(
-            f"Cannot write {path}: {error.strerror}. Choose another place, or free some space."
+            f"Cannot write {path}: {error.strerror}. {remedy}, or choose another place."
         ) from None
 
 

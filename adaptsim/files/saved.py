@@ -19,6 +19,8 @@ def load(path: Any) -> Any:
     path = as_path(path)
     text, note = read_text(path)
     with located(path, text, note):
+        if path.suffix.lower() == ".svg":
+            raise InputError("This is a picture. Open it in a browser, or show the CSV beside it.")
         if not text.strip():
             raise InputError("This file is empty. Is it the right one?")
         as_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")

@@ -67,11 +67,11 @@ class Setup:
                 ]
         return "\n".join(lines) + "\n"
 
-    def command(self, program: str = "adaptsim run") -> str:
+    def command(self, program: str = "adaptsim run", file: str = "adaptsim-setup.toml") -> str:
         """The command line that runs this setup."""
         values = self.values()
         if isinstance(values.get("topology"), dict):
-            return f"{program} SETUP.toml"  # no flag holds a matrix
+            return f"{program} {file}"  # no flag holds a matrix
         return " ".join([program, *(f"{INPUTS[name].flag} {plain(value)}" for name, value in values.items())])
 
     def python(self) -> str:
@@ -109,6 +109,10 @@ def setup_values(document: dict[str, Any]) -> dict[str, Any]:
         settings = content.get("settings")
         if not isinstance(settings, dict) or not isinstance(settings.get("given", []), list):
             raise InputError("The settings of this result are damaged. Restore the file, or run it again.")
+        if settings.get("stimulus") == "function":
+            raise InputError(
+                "Its stimulus was a Python function, which a file cannot hold. Run that script again."
+            )
         kept = [*settings.get("given", []), *STIMULUS_SETTINGS]
         content = {
             "model": content.get("model", ""),
@@ -129,6 +133,10 @@ def setup_values(document: dict[str, Any]) -> dict[str, Any]:
 def read_setup_values(path: Path) -> dict[str, Any]:
     text, _ = read_text(path)  # every value is ASCII, so a guessed code page can only touch comments
     with located(path, text):
+        if path.suffix.lower() in (".csv", ".svg"):
+            raise InputError(
+                "This is no setup. Use a .toml setup or a .json result; `adaptsim show` prints tables."
+            )
         if not (document := parse_document(text, path)):
             raise InputError("This file is empty. A setup needs at least one line, such as s = 100.")
         values = setup_values(document)

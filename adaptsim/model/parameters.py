@@ -105,11 +105,11 @@ class Model:
     def replace(self, **changes: Any) -> "Model":
         """A copy with some parameters changed. Those that were left automatic, such as T_m, stay so."""
         kept = {name: getattr(self, name) for name in PARAMETERS if name not in vars(self)["_automatic"]}
-        return Model(**(kept | changes))
+        return Model(**overridden(kept, changes))
 
     def single_unit(self) -> "Model":
         """One of this model's units, on its own."""
-        return self.replace(units=None, coupling="none", k=None, topology="chain")
+        return self.replace(units=None, coupling="none")
 
     def given(self) -> dict[str, Any]:
         """The parameters without the automatic ones: the arguments that rebuild this model."""
@@ -164,8 +164,15 @@ def departures(model: Model) -> dict[str, Any]:
     return {name: value for name, value in model.given().items() if value != PARAMETERS[name].default}
 
 
+def overridden(values: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """`values` with the changes. Switching the coupling off drops what only the coupling needed."""
+    if str(changes.get("coupling", "")).lower() == "none" and values.get("coupling", "none") != "none":
+        values = {name: value for name, value in values.items() if name not in ("k", "topology", "units")}
+    return values | changes
+
+
 def changed(model: Model, changes: dict[str, Any]) -> Model:
-    """The model with these changes. Switching the coupling off, or on, takes the number of units along."""
-    if changes.get("coupling") == "none" or (changes.get("coupling") and model.units == 1):
-        model = model.single_unit()
+    """As `replace`, for the lab: there, coupling a single unit always makes a pair."""
+    if model.units == 1 and changes.get("coupling", "none") != "none":
+        model = model.single_unit().replace(k=None)
     return model.replace(**changes)

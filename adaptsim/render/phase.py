@@ -93,10 +93,9 @@ def _phase_chart(
     model, (x, y), series, arrows = ensemble.model, plane, [], None
     if x[0] != y[0]:
         if "nullclines" in overlays:
-            series += [
-                *guides(model, spans[0]),
-                Series("fixed point", [theory.m_star(model)], [model.a0], "points", 3),
-            ]
+            series += guides(model, spans[0])
+            if spans[0][0] <= (m_star := theory.m_star(model)) <= spans[0][1]:
+                series.append(Series("fixed point", [m_star], [model.a0], "points", 3))
         if solution and "exact" in overlays:
             series += contour(exact_density(solution), 0.9, "exact 90%", 0) + contour(
                 exact_density(solution), 0.4, "", 0
@@ -112,7 +111,7 @@ def _phase_chart(
         return Chart(
             "", x, y, series, x_span=spans[0], y_span=spans[1], arrows=arrows and replace(arrows, label="")
         )
-    title = f"{ensemble.walkers} walkers" + (f" x {model.units} units" if model.units > 2 else "")
+    title = f"{ensemble.walkers} x {model.units} units" if model.units > 2 else f"{ensemble.walkers} walkers"
     return Chart(
         title, "methylation m", "activity a", series, x_span=spans[0], y_span=spans[1], arrows=arrows
     )

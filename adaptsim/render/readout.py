@@ -38,13 +38,16 @@ def status(live: Live, pace: float | None) -> str:
         state = f"not settled: a {live.stimulus.shape} is playing (w stops it)"
     elif live.settled:
         state = f"settled, averaged over {live.averaged_time:.3g}"
+    elif pace and live.keeping_up < 0.01:
+        state = "not settled: this model's steps are too small to run live"
     elif (left := live.time_to_settle) > 1000:
         state = f"not settled: that would take {left:.0e} time units"
-    elif pace and left / pace > 10:
-        state = f"not settled: {left / pace:.0f} s or more to go (] speeds up)"
+    elif pace and (seconds := left / (pace * live.keeping_up)) > 10:
+        state = f"not settled: {seconds:.0f} s or more to go (] speeds up)"
     else:
         state = "not settled yet: values of the moment"
-    return f"{state}   t = {live.ensemble.time:.2f}" + ("   PAUSED" if pace is None else "")
+    time = live.ensemble.time
+    return f"{state}   t = {time:{'.2f' if time > 0.01 else '.1e'}}" + ("   PAUSED" if pace is None else "")
 
 
 def draw_readout(
@@ -81,4 +84,4 @@ def _short(value: float) -> str:
 
 def _rounded(estimate: Estimate) -> str:
     text = str(estimate)
-    return text if len(text) <= 22 else f"{estimate.value:.5g} +/- {estimate.uncertainty:.1g}"
+    return text if len(text) <= 22 else f"{estimate.value:.2e} +/- {estimate.uncertainty:.0e}"

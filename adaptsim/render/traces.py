@@ -17,23 +17,22 @@ def trace_chart(live: Live, name: str, ghost: Ghost | None) -> Chart:
     recent = np.array(list(live.history)[-_TRACE_SAMPLES:])
     time, values = recent[:, 0], recent[:, column]
     window = time[0], max(time[-1], time[0] + 30 / model.omega_m * (len(time) < _TRACE_SAMPLES))
-    notch = 0.1 if name == "mean_a" else 0.5  # limits move in notches, so that the axes hold still
-    reach = np.append(values, [model.a0] * (name == "mean_a")) / notch
-    span: Span = (round(reach.min()) - 0.6) * notch, (round(reach.max()) + 0.6) * notch
     if name == "s":
-        values = values.clip(1e-300, 1e300)
-        span = values.min() / 3, values.max() * 3
-    elif name == "heat_rate":  # the burst after a step would flatten everything else, so it is cut off
+        span: Span = min(values.min(), 1e300) / 3, (min(values.max(), 1e300) or 1) * 3
+    elif (
+        name == "heat_rate"
+    ):  # the burst after a step would flatten everything else, so it leaves the picture
         low, high = np.percentile(values, [10, 80])
-        span = (
-            min(0, 2 * low),
-            max(2 * high, 1e-9 - 2 * low, 2 * theory.approximate_dissipation(model) / 5, 1e-9),
-        )
+        span = min(0, 2 * low), max(2 * high, -2 * low, 0.4 * theory.approximate_dissipation(model), 1e-9)
+    else:
+        notch = 0.1 if name == "mean_a" else 0.5  # limits move in notches, so that the axes hold still
+        reach = np.append(values, [model.a0] * (name == "mean_a")) / notch
+        span = (round(reach.min()) - 0.6) * notch, (round(reach.max()) + 0.6) * notch
     series = [Series("", window, [model.a0] * 2, "dashed", GREY)] if name == "mean_a" else []
     if ghost:  # its last change is lined up with this run's
         pinned = np.array(ghost.history)
         series.append(
             Series("", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
         )
-    series.append(Series("", time, values.clip(*span), colour=(1, 0, 2, 3)[list(TRACES).index(name)]))
-    return Chart("", "t", TRACES[name], series, y_log=name == "s", x_span=window, y_span=span)
+    series.append(Series("", time, values, colour=(1, 0, 2, 3)[list(TRACES).index(name)]))
+    return Chart("", "t", TRACES[name], series, y_log=name == "s" and span[0] > 0, x_span=window, y_span=span)

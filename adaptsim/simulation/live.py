@@ -40,6 +40,7 @@ class Live:
         self.seed: int = settings.get("seed", draw_seed())
         self.history: deque[Sample] = deque(maxlen=2400)
         self.trail: deque[tuple[np.ndarray, np.ndarray]] = deque(maxlen=30)  # a and m of the first walker
+        self.keeping_up = 1.0  # the share of the time asked for that the last `advance` managed
         self._ensembles = 0
         self.reset()
 
@@ -95,6 +96,7 @@ class Live:
             dt /= 2
         cost = (ensemble.a.size + 6000) * (1 + (ensemble.model.units > 2) * 4) * (1 + 5 * bool(stimulus))
         ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(_WORK_PER_FRAME / cost)))
+        self.keeping_up = min(steps * dt / duration, 1.0)
         if self._tally:
             self._tally.advance(steps * dt)
         else:

@@ -18,6 +18,8 @@ from adaptsim.simulation.settings import (
 )
 from adaptsim.simulation.tally import Tally
 
+_ROUNDING = 1e-12  # the least relative uncertainty, which shows at T = 0
+
 
 class Measurement:
     """A fine and a coarse ensemble, run side by side."""
@@ -161,4 +163,4 @@ class Measurement:
 
 
 def _total(value: float, sampling: float, step: float) -> Estimate:
-    return Estimate(value, math.hypot(sampling, step))
+    return Estimate(value, math.hypot(sampling, step, _ROUNDING * value))

@@ -39,11 +39,14 @@ def summarise(
     def response(curves: Curves) -> np.ndarray:
         return curves.mean_a[after] - curves.resting_a
 
+    # The rebound after a pulse is as large as the response to it, so the peak is sought before that.
+    driven = elapsed <= (elapsed[0] + shape.period if shape and shape.shape == "pulse" else math.inf)
+
     def estimate(measure: Callable[[Curves], float]) -> Estimate | None:
         return _jackknife(measure, fine, best)
 
     found = {
-        "peak_response": estimate(lambda curves: _peak(response(curves))),
+        "peak_response": estimate(lambda curves: _peak(response(curves)[driven])),
         "extra_heat": estimate(
             lambda curves: (curves.heat_rate[1:] - curves.resting_heat_rate)[after[1:]].sum() * time[1]
         ),

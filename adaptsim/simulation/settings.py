@@ -18,8 +18,13 @@ MAX_STEPS = 1e10
 SETTINGS = {
     each.name: each
     for each in (
-        Setting("walkers", "number of independent copies", Number(1, whole=True), automatic="from the model"),
-        Setting("dt", "time step", Number(1e-15, 1e9), automatic="from the model"),
+        Setting(
+            "walkers",
+            "independent copies; 2 or more for an uncertainty",
+            Number(1, whole=True),
+            automatic="from the model",
+        ),
+        Setting("dt", "time step", Number(1e-30, 1e9), automatic="from the model"),
         Setting("duration", "length of the measurement", Number(1e-12, 1e12), automatic="as needed"),
         Setting("burn_in", "time to settle before measuring", Number(0, 1e12), automatic="from the model"),
         Setting(

@@ -16,7 +16,7 @@ from adaptsim.files.documents import VERSION
 from adaptsim.files.saved import save
 from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.files.table import Row, Table
-from adaptsim.model.parameters import Model, check_model
+from adaptsim.model.parameters import Model, check_model, overridden
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.simulation.run import Interrupted
 from adaptsim.simulation.scales import check_stable
@@ -139,12 +139,16 @@ def _plan(model: Model, method: str, given: dict[str, Any]) -> tuple[list[Point]
         given = given.pop("stimulus").to_dict() | given
     settings = {name: given.pop(name) for name in SETTINGS if name in given}
     axes = {name: axis_values(INPUTS[name], values) for name, values in given.items()}
+    fixed = {name: values[0] for name, values in axes.items() if len(values) == 1}
+    varied = {name: values for name, values in axes.items() if name not in fixed}
     check_points(math.prod(map(len, axes.values())))
     seed, base, points = SETTINGS["seed"].check(settings.pop("seed", None)), model.given(), []
     if not isinstance(model.topology, str):
         base["topology"] = model.topology  # already checked
-    for index, values in enumerate(product(*axes.values())):
-        setup = Setup.from_values(base | settings | dict(zip(axes, values, strict=True)))
+    for index, values in enumerate(product(*varied.values())):
+        setup = Setup.from_values(
+            overridden(overridden(base, fixed) | settings, dict(zip(varied, values, strict=True)))
+        )
         if method == "solve" and setup.stimulus:
             raise InputError(
                 "The exact solver gives steady states only. For a stimulus, use the method simulate."

@@ -77,7 +77,7 @@ class Gallery(Horizontal):
         await panels.remove_children()
         panels.styles.height = 0
         if name not in self.figures:
-            notes.update(f"{recipe.notice}\n\nComputing it from the model; this takes up to ten seconds ...")
+            notes.update(f"{recipe.notice}\n\nComputing it from the model; this takes some seconds ...")
             await asyncio.sleep(0.2)  # a key that is held down passes by
             try:
                 with Workers(1) as worker:

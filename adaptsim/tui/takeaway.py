@@ -1,5 +1,6 @@
 """Taking work away: the setup, the data, the screen, and the commands that repeat it."""
 
+import re
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
@@ -14,6 +15,16 @@ from adaptsim.files.disk import as_path, write_text
 from adaptsim.files.setup import Setup
 from adaptsim.files.table import Table
 from adaptsim.tui.dialogs import Action, Prompt
+
+
+def _continued(command: str) -> str:
+    """A long command on several lines, in the form that a shell joins again."""
+    lines = [""]
+    for part in re.split(r"(?= --)", command):
+        if len(lines[-1] + part) > 66:
+            lines.append(" ")
+        lines[-1] += part
+    return " \\\n".join(lines)
 
 
 class Takeaway(ModalScreen[None]):
@@ -42,8 +53,8 @@ class Takeaway(ModalScreen[None]):
         with Vertical(classes="dialog"):
             with VerticalScroll():
                 for title, text in (
-                    ("To open this lab again", lab.command("adaptsim-tui")),
-                    ("To measure it", setup.command()),
+                    ("To open this lab again", _continued(lab.command("adaptsim-tui"))),
+                    ("To measure it", _continued(setup.command())),
                     ("In Python", setup.python()),
                 ):
                     yield Static(title, classes="heading")
@@ -67,11 +78,11 @@ class Takeaway(ModalScreen[None]):
                     id="save-screen",
                     variant="primary",
                 )
-                yield Action("Copy Python", self._copy)
+                yield Action("Copy text", self._copy)
                 yield Action("Close", self.dismiss)
 
     def _copy(self) -> None:
-        self.app.copy_to_clipboard(self._setup.python())
+        self.app.copy_to_clipboard(f"# {self._setup.command()}\n{self._setup.python()}")
         self.notify("Copied, if this terminal allows it.")
 
     def _saver(self, what: str, ending: str, text: Callable[[], str]) -> Callable[[], None]:

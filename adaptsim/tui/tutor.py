@@ -143,11 +143,13 @@ class Tutor(Vertical):
     def _display(self, paragraphs: list[str]) -> None:
         step, last = self.step, self.index + 1 == len(self.lesson.steps)
         self._text.update("\n".join(filter(None, paragraphs)))
-        self._goal.update("")
+        self._goal.update(
+            "Choose with up, down and Enter, or click" if step.choices and not self.done else ""
+        )
         for index, button in enumerate(self._choices):
             button.display = index < len(step.choices) and not self.done
             if button.display:
-                button.label = Content(f"({'abcdef'[index]}) {step.choices[index]}")
+                button.label = Content(f"> {step.choices[index]}")
         self._solve.display = (
             bool(step.check)
             and not self.done

@@ -39,6 +39,8 @@ def test_the_table_labels_its_theory(cli, flags, label):
         ("run missing.toml", "Cannot read"),
         ("run --out nowhere/r.json", "Cannot write"),
         ("run --out r.txt", ".csv or .json"),
+        ("run s=3000", "write --s 3000"),
+        ("sweep dt=1,2", "same for every row"),
         ("rnu", "Did you mean 'run'"),
         ("solve --coupling activity", "adaptsim run"),
         ("sweep", "nothing to sweep"),

@@ -24,6 +24,11 @@ def test_the_grid_converges_with_second_order():
     assert np.polyfit(np.log(cells), np.log(np.abs(errors)), 1)[0] == pytest.approx(-2, abs=0.15)
 
 
+def test_scales_beyond_the_solver_get_a_message():
+    with pytest.raises(ad.InputError, match="too far apart"):
+        ad.solve(ad.Model(T=100, T_m=1e-12, m0=1000, omega_m=1e9))
+
+
 def test_tiny_errors_are_resolved():
     assert ad.solve(ad.Model(T_m=0.02)).error.value == pytest.approx(3.7543e-10, rel=2e-3)
     coarse, fine = (ad.solve(ad.Model(beta=0.72), resolution=n).error for n in (0.7, 1))

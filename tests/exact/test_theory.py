@@ -60,8 +60,9 @@ def test_the_wall_shifts_the_fixed_point_and_its_linear_dissipation():
     assert theory.approximate_dissipation(model, m) > 3 * exact
 
 
-def test_thresholds_and_limits():
-    model = ad.Model(s=1e4, a0=0.4)
+@pytest.mark.parametrize("T", [0.01, 0.4])
+def test_thresholds_and_limits(T):
+    model = ad.Model(s=1e4, a0=0.4, T=T)
     assert theory.approximate_dissipation(ad.Model()) == pytest.approx(0.1125)
     assert theory.m_star(model.replace(s=theory.threshold_stimulus(model))) == pytest.approx(model.m0)
     assert theory.deterministic_error(model.replace(m0=theory.m0_for_error(model))) == pytest.approx(0.05)

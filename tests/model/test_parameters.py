@@ -23,6 +23,7 @@ def test_replace_keeps_automatic_values_automatic():
     assert ad.Model().replace(T=0.03).T_m == 0.03
     assert ad.Model(T_m=0.01).replace(T=0.03).T_m == 0.01
     assert ad.Model().replace(coupling="methylation").units == 2
+    assert ad.Model(coupling="activity", k=5, units=9, topology="grid").replace(coupling="none") == ad.Model()
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,11 @@ def test_a_small_step_has_the_peak_and_the_recovery_of_the_linear_model():
     )
 
 
+def test_the_peak_of_a_pulse_is_its_dip_and_not_the_rebound():
+    course = ad.time_course(ad.Model(T=0, a0=0.2), ad.Stimulus("pulse", period=3), duration=4)
+    assert course.mean_a.value.max() - 0.2 > -course.peak_response.value > 0.05
+
+
 def test_an_exponential_ramp_given_as_a_function_holds_a_constant_offset():
     """m must keep up with ln(s) / 2, so omega_m (a0 - a) = rate / 2."""
     course = ad.time_course(ad.Model(T=0), lambda time: 5 * math.exp(0.6 * time), duration=5, samples=50)

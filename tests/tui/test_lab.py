@@ -131,7 +131,13 @@ async def test_ascii_makes_every_page_seven_bit(by_key, monkeypatch):
         pages = (
             [("a", "activity a")]
             if by_key
-            else [("1", "activity a"), ("3", "inhibits"), ("4", "Arrays"), ("5", "slider"), ("s", "Python")]
+            else [
+                ("1", "activity a"),
+                ("3", "inhibits"),
+                ("4", "Arrays"),
+                ("5", "ten-minute"),
+                ("s", "Python"),
+            ]
         )
         for key, text in pages:
             await pilot.press(key)
