@@ -55,11 +55,12 @@ def summarise(
     peak, noise = found["peak_response"], pointwise(response(fine), response(best))[1].max()
     if shape and shape.shape == "sine":  # a fit over whole cycles sees far smaller responses than a peak does
         del found["peak_response"]
-    elif peak and abs(peak.value) < 6 * noise:
+    elif peak and abs(peak.value) <= 6 * noise:
         notes.append("The response hardly stands out from the noise. Use a larger fold or more walkers.")
     elif shape and shape.shape == "step":
-        found["adaptation_time"] = estimate(lambda curves: _recovery(elapsed, response(curves)))
-        if found["adaptation_time"] is None:
+        if window := _around_recovery(response(best).mean(axis=-1)):
+            found["adaptation_time"] = estimate(lambda curves: _recovery(elapsed, response(curves), window))
+        if found.get("adaptation_time") is None:
             notes.append(
                 "<a> has not recovered to 1/e of its peak, so there is no adaptation time, and the "
                 "extra heat "
@@ -89,14 +90,22 @@ def _peak(response: np.ndarray) -> float:
     return peak - (later - before) ** 2 / (8 * bend) if bend else peak
 
 
-def _recovery(elapsed: np.ndarray, response: np.ndarray) -> float:
-    """The time from the step until the response has fallen to 1/e of its peak; NaN if it never does."""
-    top, peak = int(np.abs(response).argmax()), _peak(response)
-    left = response[top:] / peak - 1 / math.e if peak else np.ones(1)
-    if not (left < 0).any():
-        return math.nan
-    below = int((left < 0).argmax())
-    return float(np.interp(0, left[[below, below - 1]], elapsed[[top + below, top + below - 1]]))
+def _around_recovery(response: np.ndarray) -> slice | None:
+    """The samples around the first return to 1/e of the peak, if there is one."""
+    top = int(np.abs(response).argmax())
+    recovered = np.flatnonzero(np.abs(response[top:]) < abs(response[top]) / math.e)
+    if len(recovered) == 0:
+        return None
+    crossing, half = top + recovered[0], max(1, int(0.4 * recovered[0]))
+    return slice(crossing - half, crossing + half + 1)
+
+
+def _recovery(elapsed: np.ndarray, response: np.ndarray, window: slice) -> float:
+    """The time at which the response is back at 1/e of its peak. A parabola smooths out the noise."""
+    times, left = elapsed[window], response[window] / _peak(response) - 1 / math.e
+    roots = np.polynomial.Polynomial.fit(times, left, min(2, len(times) - 1)).roots()
+    root = roots[np.abs(roots - times.mean()).argmin()]
+    return float(root.real) if root.imag == 0 else math.nan
 
 
 def _jackknife(measure: Callable[[Curves], float], fine: Curves, best: Curves) -> Estimate | None:
