@@ -83,6 +83,8 @@ class Plot:
                 pens = [self.look.pen(each.colour) for each in self.chart.series]
                 marks.glyphs[np.isin(marks.glyphs, pens) & (area.glyphs != " ")] = " "
         area.lay(marks)
+        markers = [self.look.marker(each.colour) for each in self.chart.series if each.style == "points"]
+        area.paper[np.isin(marks.glyphs, markers)] = DEFAULT  # a marker would be lost on a bright density
         return canvas
 
     def _draw_axes(self, y_ticks: list[tuple[float, str]]) -> None:

@@ -23,7 +23,7 @@ def fine_step(model: Model, dt: float) -> float:
 
 def coarse_walkers(walkers: int) -> int:
     """The coarse run has little weight in the result, so it can do with fewer walkers."""
-    return max(walkers // 4, min(walkers, 32))
+    return max(walkers // (4 if walkers < 500_000 else 8), min(walkers, 32))  # the largest save memory
 
 
 def extrapolated(fine: Any, coarse: Any) -> Any:
