@@ -54,6 +54,7 @@ def _launch(words: Sequence[str]) -> None:
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout)):
         raise InputError("adaptsim-tui needs a terminal. In a script or a pipe, use `adaptsim run`.")
 
+    os.environ.setdefault("TEXTUAL_FPS", "240")  # so that the answer to a key need not wait for a whole frame
     from adaptsim.tui.app import AdaptsimApp  # only now, so that --help and errors come at once
 
     app = AdaptsimApp(setup, Look.of(sys.stdout, arguments.ascii or _legacy_locale()), lesson)

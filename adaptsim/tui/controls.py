@@ -111,9 +111,7 @@ class Controls(Vertical):
             "ghost": "Unpin" if state.ghost else "Pin",
             "play": "Stop" if state.live.stimulus else f"Play {state.stimulus.shape}",
         }
-        labels |= {
-            name: f"{'●' if name in state.overlays else '○'} {name.title()}" for name in OVERLAY_KEYS
-        }
+        labels |= {name: f"{'●' if name in state.overlays else '○'} {name.title()}" for name in OVERLAY_KEYS}
         for name, label in labels.items():
             if (button := self.query_one(f"#do-{name}", Action)).label != label:
                 button.label = label

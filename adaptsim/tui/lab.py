@@ -130,7 +130,11 @@ class Lab(Vertical):
             self.run_worker(self._predict())
 
     async def _predict(self) -> None:
-        model = self.state.live.model
+        while True:  # until the slider rests
+            model = self.state.live.model
+            await asyncio.sleep(0.2)
+            if model == self.state.live.model:
+                break
         try:
             prediction = await asyncio.wrap_future(self._solver.submit(predict, model))
         except InputError as error:
