@@ -1,6 +1,17 @@
+import gc
+import os
+
 import pytest
 
 from adaptsim.cli.main import main
+
+os.environ.setdefault("TEXTUAL_FPS", "240")  # as adaptsim-tui sets it
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector a search of every loaded module, again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture

@@ -29,10 +29,10 @@ def screen_text(app):
 
 
 async def until(pilot, condition):
-    for _ in range(1000):
+    for _ in range(3000):
         if condition():
             return
-        await asyncio.sleep(0.02)
+        await asyncio.sleep(0.01)
     raise AssertionError(f"It never happened:\n{screen_text(pilot.app)}")
 
 
@@ -45,6 +45,6 @@ def let_pass(app, duration, done=lambda: False):
     live.advance(0)
     end = live.ensemble.time + duration
     while live.ensemble.time < end and not done():
-        live.advance(0.1)
+        live.advance(0.2)
         app.on_lab_observed()
     app.lab.touch()

@@ -10,7 +10,10 @@ import numpy as np
 
 from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import Model, departures
+from adaptsim.simulation.run import Run
 from adaptsim.simulation.settings import child_seed
+from adaptsim.simulation.steady import simulate
+from adaptsim.study.chart import Density
 from adaptsim.study.point import Point, columns_of, compute_row
 from adaptsim.study.workers import as_finished
 
@@ -46,6 +49,16 @@ class Bench:
             seed = child_seed(self.seed, zlib.crc32(repr((model, stimulus)).encode()))
             points.append(Point(0, model, "simulate", settings | {"seed": seed}, stimulus))
         return self._table(points)
+
+    def sampled(
+        self, model: Model, planes: list[tuple[str, str]], **settings: Any
+    ) -> tuple[Run, list[Density]]:
+        """One run, and its distribution on each plane."""
+        settings = settings or {"walkers": self.pick(8192, 2048), "duration": 10}
+        run = simulate(model, seed=self.seed, histograms=planes, **settings)
+        self.warnings += run.warnings
+        histograms = [run.histogram(*plane) for plane in planes]
+        return run, [Density(each.x_edges, each.y_edges, each.density) for each in histograms]
 
     def _table(self, points: list[Point]) -> Table:
         missing = list({repr(point): point for point in points if repr(point) not in self._rows}.values())

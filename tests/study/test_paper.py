@@ -22,9 +22,14 @@ class HastyBench(Bench):
     def solved(self, models, resolution=0.5):
         return super().solved([model.replace(walls="reflect") for model in models], 0.25)
 
+    def sampled(self, model, planes, **settings):
+        return super().sampled(model, planes, walkers=256, burn_in=0, duration=0.1)
+
     def simulated(self, models, stimuli=None, **settings):
         if stimuli:  # every sine becomes the same short one
-            return super().simulated(models, stimuli[-1:] * len(stimuli), walkers=32, duration=0.1)
+            return super().simulated(
+                models, stimuli[-1:] * len(stimuli), walkers=32, duration=0.1, samples=80
+            )
         return super().simulated(
             [model.replace(walls="reflect") for model in models], walkers=32, burn_in=0, duration=0.03
         )

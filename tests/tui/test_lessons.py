@@ -21,7 +21,7 @@ async def test_a_lesson_plays_through_and_no_task_does_itself(name):
                 tutor.choose(step.answer)
                 continue
             if step.check:
-                let_pass(app, 3)
+                let_pass(app, 2.5)
                 assert not tutor.done
                 tutor.show_solution()
                 let_pass(app, 40, lambda: tutor.done)

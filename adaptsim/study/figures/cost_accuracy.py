@@ -8,7 +8,7 @@ from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.study.bench import Bench, variations
 from adaptsim.study.chart import GREY, Chart, Series
-from adaptsim.study.figures.figure import SOFT, Drawing, Recipe, points_on_curve, sampled_planes
+from adaptsim.study.figures.figure import SOFT, Drawing, Recipe, points_on_curve
 from adaptsim.study.figures.working_range import against_stimulus, approximate_dissipations
 from adaptsim.study.fits import Fit, fit_line
 from adaptsim.study.table_charts import table_series
@@ -30,7 +30,7 @@ def cost_against_accuracy(bench: Bench, model: Model) -> Drawing:
 
 
 def distribution(bench: Bench, model: Model) -> Drawing:
-    run, (density,) = sampled_planes(bench, model, [("m", "a")])
+    run, (density,) = bench.sampled(model, [("m", "a")])
     a, m = theory.wall_fixed_point(model)
     series = [
         Series("(a^c, m^c)", [m], [a], "points", 1),

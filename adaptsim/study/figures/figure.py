@@ -9,9 +9,8 @@ import numpy as np
 from adaptsim.files.documents import VERSION
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
-from adaptsim.simulation.steady import simulate
 from adaptsim.study.bench import Bench
-from adaptsim.study.chart import Chart, Density, Network, Series
+from adaptsim.study.chart import Chart, Network, Series
 from adaptsim.study.table_charts import table_series
 
 SOFT = Model(walls="soft")  # the paper's results use soft walls
@@ -100,11 +99,3 @@ def points_on_curve(
         table_series(solved, x, y, "" if text else "exact", "line", colour, f"{text} exact".strip()),
         table_series(simulated, x, y, text or "simulated", "points", colour, f"{text} simulated".strip()),
     ]
-
-
-def sampled_planes(bench: Bench, model: Model, planes: list[tuple[str, str]]) -> tuple[Any, list[Density]]:
-    """A run, and its distribution on each plane."""
-    run = simulate(model, walkers=bench.pick(8192, 2048), duration=10, seed=bench.seed, histograms=planes)
-    bench.warnings += run.warnings
-    histograms = [run.histogram(*plane) for plane in planes]
-    return run, [Density(each.x_edges, each.y_edges, each.density) for each in histograms]

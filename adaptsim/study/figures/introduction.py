@@ -10,7 +10,7 @@ from adaptsim.simulation.course import time_course
 from adaptsim.simulation.ensemble import Ensemble
 from adaptsim.study.bench import Bench
 from adaptsim.study.chart import GREY, Arrows, Chart, Density, Network, Series
-from adaptsim.study.figures.figure import Drawing, Recipe, sampled_planes
+from adaptsim.study.figures.figure import Drawing, Recipe
 from adaptsim.study.phase_plane import exact_density, guides
 
 
@@ -67,7 +67,7 @@ def phase_portrait(bench: Bench, model: Model) -> Drawing:
 
 
 def adapted_distribution(bench: Bench, model: Model) -> Drawing:
-    run, (density,) = sampled_planes(bench, model, [("m", "a")])
+    run, (density,) = bench.sampled(model, [("m", "a")])
     mean = Series("mean", [run.mean_m.value], [run.mean_a.value], "points", 3)
     span = density.x_edges[0], density.x_edges[-1]
     chart = Chart(

@@ -4,7 +4,7 @@ from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.study.bench import Bench, variations
 from adaptsim.study.chart import GREY, PAIR_PLANES, Chart, Network, Series
-from adaptsim.study.figures.figure import SOFT, Drawing, Recipe, sampled_planes
+from adaptsim.study.figures.figure import SOFT, Drawing, Recipe
 from adaptsim.study.figures.working_range import against_stimulus
 from adaptsim.study.fits import fit_line
 from adaptsim.study.table_charts import table_series
@@ -14,7 +14,7 @@ _CHOICES = "We chose the values of k and s. Points are simulated; lines join the
 
 
 def planes(bench: Bench, model: Model) -> Drawing:
-    run, densities = sampled_planes(bench, model, PAIR_PLANES)
+    run, densities = bench.sampled(model, PAIR_PLANES)
     charts = [
         Chart(f"P({y}, {x})", x, y, density=density)
         for (x, y), density in zip(PAIR_PLANES, densities, strict=True)
