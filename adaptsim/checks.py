@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 
 class InputError(ValueError):
     """A request that cannot be met. The message names the value, the cause and the remedy."""
@@ -39,6 +41,15 @@ def check_names(given: Iterable[str], valid: Iterable[str], kind: str) -> None:
 def check_type(name: str, value: object, expected: Any, example: str) -> None:
     if not isinstance(value, expected):
         raise InputError(f"{name} = {shown(value)} has the wrong type. Use something like {example}.")
+
+
+def check_numbers(name: str, value: Any) -> None:
+    try:
+        numbers_only = np.asarray(value).dtype.kind in "iuf" and not np.isnan(value).any()
+    except ValueError:
+        numbers_only = False
+    if not numbers_only:
+        raise InputError(f"{name} = {shown(value)} is not a number. Use a number, or an array of numbers.")
 
 
 def check_limit(what: str, amount: float, limit: float, remedy: str) -> None:

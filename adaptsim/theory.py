@@ -1,5 +1,6 @@
 """Closed forms: those of Kharbanda and Sabass, and the linear theory of any number of units."""
 
+import inspect
 import math
 from collections.abc import Callable
 from functools import wraps
@@ -7,9 +8,9 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from adaptsim.checks import InputError, Number
+from adaptsim.checks import InputError, Number, check_names, check_numbers
 from adaptsim.model import forces
-from adaptsim.model.forces import F_a, F_m, G, slope
+from adaptsim.model.forces import slope
 from adaptsim.model.landscape import rest_point
 from adaptsim.model.parameters import Model, check_model
 
@@ -44,47 +45,56 @@ _FRACTION = Number(0, 1, below_high=True)
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _of_a_model(function: _Function) -> _Function:
-    """Checks that the first argument is a Model."""
+def _checked(function: _Function) -> _Function:
+    """Checks that `model` is a Model, and that every other argument is a number or an array of numbers."""
+    names = list(inspect.signature(function).parameters)
 
     @wraps(function)
-    def checked(model: Model, *arguments: Any, **named: Any) -> Any:
-        check_model(model)
-        return function(model, *arguments, **named)
+    def checked(*arguments: Any, **named: Any) -> Any:
+        check_names(named, names, "argument")
+        for name, value in [*zip(names, arguments, strict=False), *named.items()]:
+            if name == "model":
+                check_model(value)
+            elif value is not None:
+                check_numbers(name, value)
+        return function(*arguments, **named)
 
     return cast(_Function, checked)
 
 
-@_of_a_model
+G, F_a, F_m = _checked(forces.G), _checked(forces.F_a), _checked(forces.F_m)
+
+
+@_checked
 def m_star(model: Model) -> float:
     """The methylation at which G = a0: ln(s a0 / (1 - a0)) / 2. It may lie outside [0, m0]."""
     return math.log(model.s) / 2 + math.log(model.a0 / (1 - model.a0)) / 2 if model.s else -math.inf
 
 
-@_of_a_model
+@_checked
 def fixed_point(model: Model) -> tuple[float, float]:
     """(a0, m*), where the nullclines cross if the walls are ignored."""
     return model.a0, m_star(model)
 
 
-@_of_a_model
+@_checked
 def beta_c(model: Model) -> float:
     """The driving above which the fixed point is stable: C g / (1 + C g), with g = 2 a0 (1 - a0)."""
     return 1 - 1 / (1 + model.C * slope(model.a0))
 
 
-@_of_a_model
+@_checked
 def is_stable(model: Model) -> bool:
     return model.beta > beta_c(model)
 
 
-@_of_a_model
+@_checked
 def eigenvalues(model: Model) -> np.ndarray:
     """The two growth rates of one unit at its fixed point, the slower last."""
     return np.sort(np.linalg.eigvals(-_drift_matrix(model)))
 
 
-@_of_a_model
+@_checked
 def nullclines(model: Model, m: Any) -> tuple[Any, float, list[float]]:
     """Where the forces vanish: F_a on a = G(m); F_m on a = a0, and at any m where its bracket is zero."""
     passive = (1 - model.beta) * model.C
@@ -95,7 +105,7 @@ def nullclines(model: Model, m: Any) -> tuple[Any, float, list[float]]:
     return G(model.s, m), model.a0, levels
 
 
-@_of_a_model
+@_checked
 def detailed_balance_residual(model: Model, m: Any) -> Any:
     """Delta_m dF_a/dm - Delta_a dF_m/da. It vanishes at every m only for beta = 0."""
     activation = G(model.s, m)
@@ -104,7 +114,7 @@ def detailed_balance_residual(model: Model, m: Any) -> Any:
     ) + model.Delta_a * model.omega_m * forces.feedback(model, activation)
 
 
-@_of_a_model
+@_checked
 def approximate_dissipation(model: Model, m: Any = None) -> Any:
     """W^a = (omega_m T / C) beta^2 (1 + C G')^2 for one unit, at m* or at a given m such as <m>.
 
@@ -114,13 +124,13 @@ def approximate_dissipation(model: Model, m: Any = None) -> Any:
     return model.omega_m * model.T / model.C * model.beta**2 * (1 + model.C * gradient) ** 2
 
 
-@_of_a_model
+@_checked
 def wall_fixed_point(model: Model) -> tuple[float, float]:
     """(a^c, m^c): the fixed point as the model's walls shift it."""
     return rest_point(model)
 
 
-@_of_a_model
+@_checked
 def expanded_dissipation(model: Model) -> float:
     """W^e, from expanding the forces and the soft walls about (a^c, m^c). For one unit with C = 1.
 
@@ -135,6 +145,7 @@ def expanded_dissipation(model: Model) -> float:
     return float(approximate_dissipation(model, m) * model.omega_a / (model.omega_a + stiffness))
 
 
+@_checked
 def empirical_dissipation(s: Any, s0: float, plateau: float, floor: float, decay: float) -> Any:
     """The paper's empirical formula: `plateau` (its K_0) up to s0, then a decay to `floor` (its
     epsilon_0).
@@ -142,30 +153,31 @@ def empirical_dissipation(s: Any, s0: float, plateau: float, floor: float, decay
     return floor + (plateau - floor) * np.exp(-decay * np.maximum(np.subtract(s, s0), 0))
 
 
+@_checked
 def fermi_dirac_error(m0: Any, c1: float, c2: float, c3: float) -> Any:
     """The paper's fit for the error against the range: 1 / (c1 + e^(c2 (m0 - c3)))."""
     return 1 / (c1 + np.exp(np.minimum(c2 * np.subtract(m0, c3), 700)))
 
 
-@_of_a_model
+@_checked
 def threshold_stimulus(model: Model) -> float:
     """s0, at which m* reaches m0: e^(2 m0) (1 - a0) / a0."""
     return math.exp(2 * model.m0) * (1 - model.a0) / model.a0 if model.m0 < 350 else math.inf
 
 
-@_of_a_model
+@_checked
 def deterministic_error(model: Model) -> float:
     """The error without noise, which comes from m stopping at a wall."""
     return abs(1 - rest_point(model)[0] / model.a0)
 
 
-@_of_a_model
+@_checked
 def m0_for_error(model: Model, error: float = 0.05) -> float:
     """The range m0 at which the noiseless unit, between reflecting walls, has this error."""
     return m_star(model.replace(a0=model.a0 * (1 - _FRACTION.check("error", error))))
 
 
-@_of_a_model
+@_checked
 def largest_error(model: Model) -> float:
     """The error as s -> infinity, for reflecting walls: |1 - sqrt(2 T / pi) / a0| while T << 1."""
     mean_a = math.sqrt(2 * model.T / math.pi)  # of half a Gaussian
@@ -174,13 +186,14 @@ def largest_error(model: Model) -> float:
     return abs(1 - mean_a / model.a0)
 
 
+@_checked
 def linear_entropy_production(drift: Any, D1: float, D2: float) -> float:
     """For dx = -A x dt + noise in two dimensions: (D2 A12 - D1 A21)^2 / (D1 D2 tr A)."""
     (A11, A12), (A21, A22) = drift
     return float((D2 * A12 - D1 * A21) ** 2 / (D1 * D2 * (A11 + A22)))
 
 
-@_of_a_model
+@_checked
 def covariance(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     """The covariance of (a, m) in the Gaussian about the fixed point, far from the walls.
 
@@ -199,14 +212,14 @@ def covariance(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     return (determinant * diffusion + shifted @ diffusion @ shifted.T) / (trace * determinant)
 
 
-@_of_a_model
+@_checked
 def spectral_dissipation(model: Model) -> float:
     """W^a times the sum of 1 / (1 + lambda omega_12 / omega_a) over the eigenvalues of the Laplacian."""
     weights = 1 / (1 + model.graph.modes[0] * model.omega_12 / model.omega_a)
     return float(approximate_dissipation(model) * weights.sum())
 
 
-@_of_a_model
+@_checked
 def linear_steady_state(model: Model) -> dict[str, float]:
     """The fields of `simulate` in the linearised model: any units, coupling and T_m, but no walls."""
     modes = [(covariance(model, value), _drift_matrix(model, value)) for value in model.graph.modes[0]]
@@ -217,7 +230,7 @@ def linear_steady_state(model: Model) -> dict[str, float]:
     return {name: float(value) for name, value in values.items()}
 
 
-@_of_a_model
+@_checked
 def transfer_function(model: Model, frequency: Any) -> Any:
     """The complex response of <a> to -ln s at this angular frequency, for small changes: a band-pass."""
     z, (response, feedback) = 1j * np.asarray(frequency), _drift_matrix(model)

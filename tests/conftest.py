@@ -3,9 +3,8 @@ import os
 
 import pytest
 
-from adaptsim.cli.main import main
-
 os.environ.setdefault("TEXTUAL_FPS", "240")  # as adaptsim-tui sets it
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow the worker processes
 
 
 def pytest_collection_finish():
@@ -24,6 +23,8 @@ def here(tmp_path, monkeypatch):
 @pytest.fixture
 def cli(here, capsys):
     """Runs `adaptsim WORDS`, and returns the exit code, stdout and stderr."""
+
+    from adaptsim.cli.main import main  # only now, so that NumPy sees the setting above
 
     def run(words):
         code = main(words.split() if isinstance(words, str) else words)

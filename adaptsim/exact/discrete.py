@@ -6,10 +6,11 @@ an active one at rate 1, and undo that at the rate gamma e; gamma = 1 is equilib
 
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import NON_NEGATIVE, Number, Setting
+from adaptsim.checks import NON_NEGATIVE, Number, Setting, check_names
 from adaptsim.exact.markov import stationary
 
 GAMMA = Setting("gamma", "reversibility of methylation: 1 is equilibrium", Number(1e-100, 1e100), 0.01)
@@ -32,8 +33,9 @@ class DiscreteState:
     P: np.ndarray = field(repr=False)
 
 
-def solve_discrete(s: float = 182.0, gamma: float = GAMMA.default) -> DiscreteState:
+def solve_discrete(s: float = 182.0, gamma: float = GAMMA.default, **unknown: Any) -> DiscreteState:
     """The steady state at the stimulus s, in micromolar, and the reversibility gamma."""
+    check_names(unknown, ("s", "gamma"), "argument")
     s, gamma = NON_NEGATIVE.check("s", s), GAMMA.check(gamma)
     rates = np.zeros((2, _LEVELS, 2, _LEVELS))  # [a, m, next a, next m]
     for m in range(_LEVELS):

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from adaptsim.checks import InputError, check_limit, shown
+from adaptsim.checks import InputError, check_limit, check_type, shown
 
 MAX_FILE_BYTES = 200_000_000
 _MARKS = (
@@ -112,6 +112,7 @@ def _draft(path: Path, data: bytes) -> Iterator[Path]:
 
 
 def _check_free(path: Path, overwrite: bool) -> None:
+    check_type("overwrite", overwrite, bool, "True or False")
     with writing(path):
         if path.exists() and not path.is_file():
             raise WriteError(f"Cannot write {path}: it is a folder or a device. Give the name of a file.")

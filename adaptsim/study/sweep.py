@@ -120,6 +120,7 @@ def _save(table: Table, path: Any) -> None:
 
 def _check_options(jobs: Any, executor: Any, out: Any, resume: bool, overwrite: bool) -> None:
     JOBS.check(jobs)
+    check_type("resume", resume, bool, "True or False")
     if executor is not None:
         check_type("executor", executor, Executor, "a ProcessPoolExecutor, or client.get_executor() in Dask")
         if jobs is not None:

@@ -80,6 +80,10 @@ def test_bad_parameters_are_named(arguments, message):
         (lambda: ad.sweep(ad.Model(), s="1:2:1000", T="0.1:1:1000"), "limit"),
         (lambda: ad.sweep(ad.Model(), s="0:1:log5"), "reaches 0"),
         (lambda: ad.theory.m_star(20), "wrong type"),
+        (lambda: ad.theory.G(ad.Model(), 1.0), "not a number"),
+        (lambda: ad.theory.transfer_function(ad.Model(), [1, np.nan]), "not a number"),
+        (lambda: ad.solve_discrete(gama=1), "Did you mean 'gamma'"),
+        (lambda: ad.save(ad.Model(), "s.toml", overwrite="no"), "wrong type"),
     ],
 )
 def test_bad_arguments_are_named(call, message):
