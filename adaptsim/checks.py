@@ -135,7 +135,6 @@ class Choice:
 
 
 REAL = Number(-math.inf)
-POSITIVE = Number(above_low=True)
 NON_NEGATIVE = Number()
 
 

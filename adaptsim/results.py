@@ -8,6 +8,7 @@ import numpy as np
 
 from adaptsim.model.parameters import Model
 
+VERSION = 1  # of every saved format
 QUANTITIES = {
     "mean_a": "mean activity",
     "mean_m": "mean methylation",
@@ -27,6 +28,7 @@ EXTRAS = {
     "epsilon_2": "epsilon_2 (upper wall)",
     "epsilon_3": "epsilon_3 (bulk)",
 }
+SIMULATED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m")
 RESPONSES = {
     "peak_response": "peak response of <a>",
     "adaptation_time": "adaptation time",
@@ -72,6 +74,10 @@ def mean_of(samples: np.ndarray) -> Estimate:
     return Estimate(float(samples.mean()), float(samples.std(ddof=1)) / math.sqrt(samples.size))
 
 
+def per_unit(total: Estimate, units: int) -> Estimate:
+    return Estimate(total.value / units, total.uncertainty / units)
+
+
 def adaptation_error(mean_a: Estimate, a0: float) -> Estimate:
     """|1 - <a>/a0|."""
     return Estimate(abs(1 - mean_a.value / a0), mean_a.uncertainty / a0)
@@ -100,15 +106,13 @@ class SteadyState:
 
     @property
     def dissipation_per_unit(self) -> Estimate:
-        return Estimate(
-            self.dissipation.value / self.model.units, self.dissipation.uncertainty / self.model.units
-        )
+        return per_unit(self.dissipation, self.model.units)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {
             "format": "adaptsim-result",
-            "version": 1,
+            "version": VERSION,
             "model": self.model.to_dict(),
             "settings": self.settings,
             "warnings": self.warnings,

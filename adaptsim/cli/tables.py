@@ -18,7 +18,7 @@ from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.render.look import Look
 from adaptsim.render.panels import print_panels
 from adaptsim.render.report import result_report, table_report
-from adaptsim.results import QUANTITIES, RESPONSES
+from adaptsim.results import RESPONSES, SIMULATED
 from adaptsim.simulation.run import Interrupted
 from adaptsim.simulation.settings import SETTINGS
 from adaptsim.study import sweep as sweeping
@@ -66,11 +66,7 @@ def sweep(words: Sequence[str]) -> None:
     axes = _axes(arguments)
     values = given_values(arguments)
     if arguments.plot:
-        quantities = (
-            RESPONSES
-            if "stimulus" in values | axes
-            else [*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m"]
-        )
+        quantities = RESPONSES if "stimulus" in values | axes else SIMULATED
         check_names(arguments.plot.split(","), quantities, "quantity")
     # Fixed parameters go in as axes of one value: k can then be fixed while the coupling is swept.
     model = (

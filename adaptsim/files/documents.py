@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from adaptsim.checks import InputError, Number, check_type, shown
-
-VERSION = 1
+from adaptsim.results import VERSION
 
 
 def check_version(version: Any) -> None:
@@ -37,10 +36,14 @@ def without_header(document: dict[str, Any], *kinds: str) -> dict[str, Any]:
     return {key: value for key, value in document.items() if key not in ("format", "version")}
 
 
+def holds_json(text: str, path: Path) -> bool:
+    return path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+
+
 def parse_document(text: str, path: Path) -> dict[str, Any]:
-    as_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+    parse = json.loads if holds_json(text, path) else tomllib.loads
     try:
-        document = (json.loads if as_json else tomllib.loads)(text.replace("\N{NO-BREAK SPACE}", " "))
+        document = parse(text.replace("\N{NO-BREAK SPACE}", " "))
     except json.JSONDecodeError as error:
         raise InputError(
             f"This is not valid JSON at line {error.lineno}: {error.msg}. Mend that line."

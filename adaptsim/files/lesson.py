@@ -22,10 +22,10 @@ from adaptsim.files.disk import as_path, harmless, read_text
 from adaptsim.files.documents import located, parse_document, without_header
 from adaptsim.files.setup import read_values
 from adaptsim.model.parameters import PARAMETERS, Model, changed
-from adaptsim.results import QUANTITIES
+from adaptsim.results import SIMULATED
 
 OVERLAYS = Choice(("nullclines", "current", "trail", "exact", "marginals", "zoom", "ghost"))
-_MEASURED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m", "time")
+_MEASURED = (*SIMULATED, "time")
 _COMPARISONS = {
     "<=": operator.le,
     ">=": operator.ge,
@@ -115,8 +115,8 @@ def load_lesson(name_or_path: str | Path) -> Lesson:
         check_limit("The number of steps", len(tables), MAX_STEPS, "Split the lesson.")
         model, steps = Model(**_model(content, "model")), []
         reached = model
+    starts = [match.start() for match in re.finditer(r"(?m)^[ \t]*\[\[\s*steps\s*]]", text)]
     for number, table in enumerate(tables, 1):
-        starts = [match.start() for match in re.finditer(r"(?m)^[ \t]*\[\[\s*steps\s*]]", text)]
         line = (
             f", line {text.count(chr(10), 0, starts[number - 1]) + 1}" if len(starts) == len(tables) else ""
         )

@@ -5,7 +5,7 @@ from typing import Any
 
 from adaptsim.checks import NON_NEGATIVE, REAL, InputError
 from adaptsim.files.disk import as_path, read_text, write_text
-from adaptsim.files.documents import json_text, kind_of, located, parse_document, without_header
+from adaptsim.files.documents import holds_json, json_text, kind_of, located, parse_document, without_header
 from adaptsim.files.setup import Setup, setup_values
 from adaptsim.files.table import Table, csv_text, is_json
 from adaptsim.files.table_reader import is_table, parse_csv, table_from_document
@@ -23,8 +23,7 @@ def load(path: Any) -> Any:
             raise InputError("This is a picture. Open it in a browser, or show the CSV beside it.")
         if not text.strip():
             raise InputError("This file is empty. Is it the right one?")
-        as_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
-        if not as_json and (is_table(text) or path.suffix.lower() == ".csv"):
+        if not holds_json(text, path) and (is_table(text) or path.suffix.lower() == ".csv"):
             return replace(parse_csv(text), note=note)
         document = parse_document(text, path)
         kind = kind_of(document)

@@ -6,9 +6,10 @@ from typing import Any
 
 from adaptsim.checks import InputError, Setting, check_names, check_type
 from adaptsim.files.disk import read_text
-from adaptsim.files.documents import VERSION, kind_of, located, parse_document, toml_value, without_header
+from adaptsim.files.documents import kind_of, located, parse_document, toml_value, without_header
 from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
 from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
+from adaptsim.results import VERSION
 from adaptsim.simulation.settings import SETTINGS, checked_settings
 
 SECTIONS = {"model": PARAMETERS, "settings": SETTINGS, "stimulus": STIMULUS_SETTINGS}

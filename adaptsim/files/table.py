@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from adaptsim.checks import InputError, check_names
-from adaptsim.files.documents import VERSION
 from adaptsim.files.setup import plain
+from adaptsim.results import VERSION
 
 Row = dict[str, Any]
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -11,7 +11,7 @@ import numpy as np
 from adaptsim.checks import NON_NEGATIVE, InputError, Number, Setting, check_limit, check_names, shown
 from adaptsim.model.parameters import Model, check_model
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.results import Estimate
+from adaptsim.results import VERSION, Estimate
 from adaptsim.simulation.ensemble import Ensemble
 from adaptsim.simulation.extrapolation import (
     RATIO,
@@ -79,7 +79,7 @@ class TimeCourse:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        head = {"format": "adaptsim-time-course", "version": 1, "model": self.model.to_dict()}
+        head = {"format": "adaptsim-time-course", "version": VERSION, "model": self.model.to_dict()}
         summary = {name: value.to_dict() for name, value in vars(self).items() if isinstance(value, Estimate)}
         return head | {
             "settings": self.settings,

@@ -9,7 +9,7 @@ import numpy as np
 
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.results import Estimate, adaptation_error, mean_of
+from adaptsim.results import Estimate, adaptation_error, mean_of, per_unit
 from adaptsim.simulation.ensemble import WALKERS, Ensemble
 from adaptsim.simulation.scales import default_step, relaxation_time, step_bias
 from adaptsim.simulation.settings import child_seed, draw_seed
@@ -130,10 +130,9 @@ class Live:
                 "mean_m": mean_of(self.ensemble.m.mean(axis=0)),
             }
             found["dissipation"] = self._heat_rate()
-        total = found["dissipation"]
         return found | {
             "error": adaptation_error(found["mean_a"], model.a0),
-            "dissipation_per_unit": Estimate(total.value / model.units, total.uncertainty / model.units),
+            "dissipation_per_unit": per_unit(found["dissipation"], model.units),
         }
 
     def _walkers(self) -> int:

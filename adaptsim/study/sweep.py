@@ -12,12 +12,12 @@ from typing import Any
 from adaptsim.checks import InputError, check_names, check_type
 from adaptsim.exact.fokker_planck import check_solvable, solvable
 from adaptsim.files.disk import WriteError, as_path
-from adaptsim.files.documents import VERSION
 from adaptsim.files.saved import save
 from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import Model, check_model, overridden
 from adaptsim.model.stimuli import Stimulus
+from adaptsim.results import VERSION
 from adaptsim.simulation.run import Interrupted
 from adaptsim.simulation.scales import check_stable
 from adaptsim.simulation.settings import (

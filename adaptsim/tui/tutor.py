@@ -124,13 +124,13 @@ class Tutor(Vertical):
     def _experiment_follows(self) -> bool:
         """Whether a task that changes or shows the physics comes before the next prediction."""
         for later in self.lesson.steps[self.index + 1 :]:
-            if later.choices or (later.check and [each.name for each in later.check] != ["ghost"]):
+            if later.choices or (later.check and not _only_pins(later)):
                 return not later.choices
         return False
 
     def _finish(self) -> None:
         self.done, verdict, reasons = True, "Done.", [self.step.explanation]
-        if self._guess and [each.name for each in self.step.check] != ["ghost"]:
+        if self._guess and not _only_pins(self.step):
             (asked, choice), self._guess = self._guess, None
             verdict = (
                 "You predicted right."
@@ -159,3 +159,8 @@ class Tutor(Vertical):
         self._next.variant = "success" if self.done else "default"
         if self.done:
             self._next.focus()
+
+
+def _only_pins(step: Step) -> bool:
+    """Pinning a ghost prepares an experiment, and settles no prediction."""
+    return [condition.name for condition in step.check] == ["ghost"]

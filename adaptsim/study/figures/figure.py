@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.files.documents import VERSION
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
+from adaptsim.results import VERSION
 from adaptsim.study.bench import Bench
 from adaptsim.study.chart import Chart, Network, Series
 from adaptsim.study.table_charts import table_series
