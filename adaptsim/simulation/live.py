@@ -149,12 +149,11 @@ class Live:
         wanted = self.model.replace(s=before.s) if self.stimulus else self.model
         if wanted == before:
             return
-        old.dt, old.model = None, wanted
-        if self._walkers() != old.walkers:
-            chosen = np.arange(self._walkers()) % old.walkers
-            self.ensemble = self._new_ensemble(
-                (old.a[:, chosen].clip(0, 1), old.m[:, chosen].clip(0, wanted.m0))
-            )
+        if self._walkers() == old.walkers:
+            old.dt, old.model = None, wanted
+        else:  # resampled in one go, since all the old walkers with all the new units may not fit
+            chosen = np.ix_(np.arange(wanted.units) % before.units, np.arange(self._walkers()) % old.walkers)
+            self.ensemble = self._new_ensemble((old.a[chosen].clip(0, 1), old.m[chosen].clip(0, wanted.m0)))
             self.ensemble.time = old.time
         if max(wanted.s, before.s) > 1.5 * min(wanted.s, before.s):
             self.jumped_at = old.time

@@ -7,6 +7,7 @@ from support import pull
 import adaptsim as ad
 from adaptsim.files.lesson import OVERLAYS
 from adaptsim.render.look import Look
+from adaptsim.simulation.live import Live
 from adaptsim.tui.app import AdaptsimApp
 from adaptsim.tui.dials import Dial
 
@@ -192,3 +193,10 @@ async def test_a_figure_opens_in_the_lab():
         await pilot.press("o")
         await until(pilot, lambda: app.page == "lab")
         assert app.state.live.model == ad.Model(beta=0)
+
+
+def test_a_large_ensemble_can_become_a_large_array():
+    live = Live(ad.Model(), {"walkers": 20_000, "seed": 1})
+    live.change(ad.Model(coupling="methylation", units=1024))
+    live.advance(0.001)
+    assert live.ensemble.a.shape == (1024, 39)
