@@ -12,7 +12,7 @@ from adaptsim.model.forces import energies, heat_from_areas
 from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import PARAMETERS, Model, check_model
 from adaptsim.simulation.histogram import Histogram, Span, coordinate, covering_span
-from adaptsim.simulation.noise import NOISES, RUN
+from adaptsim.simulation.noise import RUN, Noise
 from adaptsim.simulation.scales import check_stable, default_step, starting_state, working_type
 from adaptsim.simulation.settings import SETTINGS, check_size, check_steps, draw_seed
 from adaptsim.simulation.stepper import Stepper
@@ -49,7 +49,7 @@ class Ensemble:
         self.seed: int = draw_seed() if seed is None else SETTINGS["seed"].check(seed)
         self.time = 0.0
         generator = np.random.Generator(np.random.SFC64(self.seed))
-        self._noise = NOISES[SETTINGS["noise"].check(noise)](generator)
+        self._noise = Noise(generator, SETTINGS["noise"].check(noise))
         self._stepper: Stepper | None = None
         self.a, self.m = (
             starting_state(model, walkers, generator) if start is None else _place(model, walkers, start)
@@ -147,11 +147,9 @@ class Ensemble:
     def _step(self, dt: float, steps: int) -> None:
         model, stepper = self._model, self._stepper
         if stepper is None or not math.isclose(stepper.dt, dt, rel_tol=1e-9) or _differ(stepper.model, model):
-            stepper = self._stepper = Stepper(model, dt, working_type(model, dt))
+            stepper = self._stepper = Stepper(model, dt, working_type(model, dt), self._noise)
         for block in self._blocks():
-            stepper.run(
-                self.a[:, block], self.m[:, block], self._areas[:, block], model.s, steps, self._noise
-            )
+            stepper.run(self.a[:, block], self.m[:, block], self._areas[:, block], model.s, steps)
         self.time += steps * dt
 
     def _blocks(self) -> list[slice]:

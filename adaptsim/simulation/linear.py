@@ -4,6 +4,9 @@
 
 Here `drive` is constant during the step and L is the Laplacian of the coupling graph. Each mode of L is
 an Ornstein-Uhlenbeck process with a known solution, so no coupling is too stiff.
+
+The noise comes as a `kick`: the random displacement that a unit without links would get in one step.
+`take` writes x after the step into `end`, which may be the array of the kick.
 """
 
 import math
@@ -42,10 +45,14 @@ class LinearEquation:
         """How far a unit force moves a mode in one step."""
         return self.dt * mean_decay((self.rate + self.link_rate * eigenvalue) * self.dt)
 
+    @property
+    def kick_variance(self) -> float:
+        return float(2 * self.diffusion * self.dt * mean_decay(2 * self.rate * self.dt))
+
     def spread(self, eigenvalue: Any) -> Any:
-        """How far the noise moves a mode in one step, as a standard deviation."""
-        decay = mean_decay(2 * (self.rate + self.link_rate * eigenvalue) * self.dt)
-        return np.sqrt(2 * self.diffusion * self.dt * decay)
+        """The part of a kick that a mode shows at the end of the step."""
+        rate = self.rate + self.link_rate * eigenvalue
+        return np.sqrt(mean_decay(2 * rate * self.dt) / mean_decay(2 * self.rate * self.dt))
 
 
 class IndependentStep:
@@ -54,16 +61,15 @@ class IndependentStep:
     def __init__(self, equation: LinearEquation, dtype: type) -> None:
         gain = equation.gain(0)
         self._relaxes = equation.rate > 0
-        self._drive, self._keep, self._spread = constants(
-            dtype, gain * equation.strength, 1 - gain * equation.rate, equation.spread(0)
-        )
+        self._drive, self._keep = constants(dtype, gain * equation.strength, 1 - gain * equation.rate)
 
-    def __call__(self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray) -> np.ndarray:
-        """x after the step. `normal` is used up."""
-        normal *= self._spread
-        normal += self._drive * drive
-        normal += self._keep * x if self._relaxes else x
-        return normal
+    def take(self, x: np.ndarray, drive: np.ndarray, kick: np.ndarray, end: np.ndarray) -> None:
+        np.add(kick, drive * self._drive, end)
+        np.add(end, x * self._keep if self._relaxes else x, end)
+
+    def share(self, push: np.ndarray) -> np.ndarray:
+        """How a push on some units, given evenly over the step, ends up spread over their neighbours."""
+        return push
 
 
 class DenseStep:
@@ -72,26 +78,19 @@ class DenseStep:
     def __init__(self, equation: LinearEquation, graph: Graph, dtype: type) -> None:
         values, vectors = graph.modes
         gain, rates = equation.gain(values), equation.rate + equation.link_rate * values
-        self._drive, self._loss, self._spread, self._share = (
-            ((vectors * factor) @ vectors.T).astype(dtype)
-            for factor in (
-                gain * equation.strength,
-                gain * rates,
-                equation.spread(values),
-                gain / equation.gain(0),
-            )
-        )
 
-    def __call__(self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray) -> np.ndarray:
-        change = self._spread @ normal
-        change += self._drive @ drive
-        change -= self._loss @ x
-        change += x
-        return change
+        def matrix(factor: np.ndarray) -> np.ndarray:
+            return ((vectors * factor) @ vectors.T).astype(dtype)
+
+        factors = -gain * rates, gain * equation.strength, equation.spread(values)  # of x, drive and kick
+        self._change = np.hstack([matrix(factor) for factor in factors])
+        self._share = matrix(gain / equation.gain(0))
+
+    def take(self, x: np.ndarray, drive: np.ndarray, kick: np.ndarray, end: np.ndarray) -> None:
+        np.add(x, self._change.dot(np.concatenate((x, drive, kick))), end)
 
     def share(self, push: np.ndarray) -> np.ndarray:
-        """How a push on some units, given evenly over the step, ends up spread over their neighbours."""
-        return self._share @ push
+        return self._share.dot(push)
 
 
 class SparseStep:
@@ -113,12 +112,12 @@ class SparseStep:
         series[:, 0] += at_zero[:, 0] - series @ (-1.0) ** np.arange(series.shape[1])  # keeps the mean exact
         self._gain, self._spread = series.astype(dtype)
 
-    def __call__(self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray) -> np.ndarray:
+    def take(self, x: np.ndarray, drive: np.ndarray, kick: np.ndarray, end: np.ndarray) -> None:
         equation = self._equation
         force = (
             equation.strength * drive - equation.rate * x - equation.link_rate * self._graph.differences(x)
         )
-        return x + self._sum((self._gain, force), (self._spread, normal))
+        np.add(x, self._sum((self._gain, force), (self._spread, kick)), end)
 
     def share(self, push: np.ndarray) -> np.ndarray:
         return self._sum((self._gain, push)) / float(self._equation.gain(0))

@@ -1,4 +1,4 @@
-"""The turn of one coordinate within a time step: its linear equation, then its walls."""
+"""The turn of one coordinate within a time step: a free step of its linear equation, then its walls."""
 
 import math
 
@@ -6,41 +6,42 @@ import numpy as np
 
 from adaptsim.model.graph import Graph
 from adaptsim.model.parameters import Model
+from adaptsim.simulation.box import Box, Watch
 from adaptsim.simulation.linear import IndependentStep, LinearEquation, linear_step
 from adaptsim.simulation.noise import Noise
-from adaptsim.simulation.walls import Box, ReflectingWall, SoftWall, Watch
+from adaptsim.simulation.walls import ReflectingWall, SoftWall
 
 
 class Move:
-    def __init__(self, model: Model, equation: LinearEquation, low: float, high: float, dtype: type) -> None:
-        self.free = linear_step(equation, model.graph, dtype)
-        variance, decay = (
-            _bridge_variance(equation, model.graph),
-            math.exp(-min(equation.rate * equation.dt, 5)),
-        )
-        if model.walls == "reflect":
-            self.box = Box(ReflectingWall(variance, decay, dtype), low, high, dtype)
-        else:
-            self.box = Box(SoftWall(variance, decay, model.sigma, model.V0, equation.dt), low, high, dtype)
+    """`free.take` makes the step, with a kick from `kicks`; then `confine` applies the walls, in place."""
 
-    def __call__(
-        self, x: np.ndarray, drive: np.ndarray, normal: np.ndarray, noise: Noise, watch: tuple[Watch, Watch]
-    ) -> np.ndarray:
-        end = self.free(x, drive, normal)
-        if isinstance(self.free, IndependentStep):
-            self.box.confine(x, end, noise, watch)
-        elif watch != (Watch.NOBODY, Watch.NOBODY):  # links pass some of a wall's push on to the neighbours
-            push = end.copy()
-            self.box.confine(x, push, noise, watch)
+    def __init__(
+        self, model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise
+    ) -> None:
+        self.free = linear_step(equation, model.graph, dtype)
+        self.kicks = noise.supply("normal", math.sqrt(equation.kick_variance), dtype)
+        variance = _bridge_variance(equation, model.graph)
+        decay = math.exp(-min(equation.rate * equation.dt, 5))
+        wall = (
+            ReflectingWall(variance, decay, dtype)
+            if model.walls == "reflect"
+            else SoftWall(variance, decay, model.sigma, model.V0, equation.dt, dtype)
+        )
+        self.box = Box(wall, width, dtype, noise)
+        self.confine = self.box.confine if isinstance(self.free, IndependentStep) else self._confine_linked
+
+    def _confine_linked(self, start: np.ndarray, end: np.ndarray, watch: Watch) -> None:
+        """Links pass some of a wall's push on to the neighbours."""
+        if self.box.confine(start, push := end.copy(), watch):
             push -= end
             end += self.free.share(push)
             self.box.clip(end)
-        return end
+            watch.gaps = None
 
 
 def _bridge_variance(equation: LinearEquation, graph: Graph) -> float:
     """How far the path strays between its two ends. Links tauten it, the more so the stiffer a mode is."""
-    variance, stiffest = float(equation.spread(0)) ** 2, graph.eigenvalue_bound
+    variance, stiffest = equation.kick_variance, graph.eigenvalue_bound
     z = equation.link_rate * stiffest * equation.dt / 2
     if z == 0:
         return variance

@@ -1,15 +1,16 @@
 """Random numbers: looked up in tables of quantiles for speed, or drawn exactly."""
 
 import math
+from collections.abc import Iterator
 from functools import cache
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 
+NOISES = ("table", "gaussian")
 TABLE_SIZE = 2**16
 RUN = 32  # neighbouring walkers that one look-up serves
-_AT_A_TIME = 32_000
+_AT_A_TIME = 65_536  # numbers in one look-up
 
 
 @cache
@@ -24,7 +25,7 @@ def quantiles(kind: str) -> np.ndarray:
     return table / table.std()
 
 
-class TableNoise:
+class TableSupply:
     """Sixteen raw bits pick a place in a shuffled table, and the run of entries there goes to 32 walkers.
 
     Each walker, and each unit of it, gets independent draws from the whole table, so averages are
@@ -32,60 +33,67 @@ class TableNoise:
     error by about 1% of itself.
     """
 
-    def __init__(self, generator: np.random.Generator) -> None:
-        self._generator = generator
-        self._shuffled: dict[tuple[str, np.dtype], np.ndarray] = {}
-        self._drawn: dict[tuple, list[np.ndarray]] = {}
-        self._loose = np.empty(0)
+    def __init__(self, generator: np.random.Generator, table: np.ndarray) -> None:
+        self._generator, self._table = generator, table
+        self._places: list[int] = []
 
-    def normal(self, like: np.ndarray) -> np.ndarray:
-        """Standard normal numbers with the shape (units, walkers) and the type of `like`."""
-        return self._next("normal", like)
+    def stream(self, count: int, shape: tuple[int, ...]) -> Iterator[np.ndarray]:
+        """`count` arrays of (units, walkers). Several share one look-up, which has a fixed cost."""
+        (units, walkers), table = shape, self._table
+        together = math.ceil(_AT_A_TIME / (units * walkers))
+        # As one opaque item, a run is copied in one go.
+        runs = np.ndarray(TABLE_SIZE, f"V{RUN * table.itemsize}", table, 0, table.strides)
+        for done in range(0, count, together):
+            arrays = min(together, count - done)
+            numbers = runs[self._new_places(arrays * units * math.ceil(walkers / RUN))].view(table.dtype)
+            yield from np.ascontiguousarray(numbers.reshape(arrays, units, -1)[:, :, :walkers])
 
-    def exponential(self, like: np.ndarray) -> np.ndarray:
-        if like.ndim == 2:
-            return self._next("exponential", like)
-        # In a loose selection, neighbours may be units of one walker, so each gets a place of its own.
-        if len(like) > len(self._loose) or like.dtype != self._loose.dtype:
-            self._loose = quantiles("exponential")[self._places(len(like) + 4096)].astype(like.dtype)
-        numbers, self._loose = self._loose[: len(like)], self._loose[len(like) :]
-        return numbers
+    def glimpse(self, count: int) -> np.ndarray:
+        """Numbers of which only a few will be used: one long run, which is not copied. Do not write to it."""
+        if len(self._table) < TABLE_SIZE + count:
+            self._table = np.resize(self._table[:TABLE_SIZE], TABLE_SIZE + count)
+        if not self._places:
+            self._places = self._new_places(256).tolist()
+        place = self._places.pop()
+        return self._table[place : place + count]
 
-    def _next(self, kind: str, like: np.ndarray) -> np.ndarray:
-        """Small arrays are drawn several at a time, since a look-up has a fixed cost."""
-        if drawn := self._drawn.get(key := (kind, like.shape, like.dtype)):
-            return drawn.pop()
-        (units, walkers), arrays = like.shape, max(1, _AT_A_TIME // max(like.size, RUN * len(like)))
-        places = self._places(arrays * units * math.ceil(walkers / RUN))
-        numbers = self._table(kind, like.dtype)[places].view(like.dtype).reshape(arrays, units, -1)
-        self._drawn = {other: rest for other, rest in self._drawn.items() if other[1:] == key[1:]}
-        self._drawn[key] = list(np.ascontiguousarray(numbers[:, :, :walkers]))
-        return self._drawn[key].pop()
-
-    def _table(self, kind: str, dtype: np.dtype) -> np.ndarray:
-        """Every run of the shuffled table as one opaque item, which NumPy copies in one go."""
-        if (kind, dtype) not in self._shuffled:
-            entries = self._generator.permutation(quantiles(kind)).astype(dtype)
-            self._shuffled[kind, dtype] = np.concatenate([entries, entries[:RUN]])
-        entries = self._shuffled[kind, dtype]
-        return np.ndarray(TABLE_SIZE, f"V{RUN * dtype.itemsize}", entries, 0, entries.strides)
-
-    def _places(self, count: int) -> np.ndarray:
-        return self._generator.bit_generator.random_raw(math.ceil(count / 4)).view(np.uint16)[:count]
+    def _new_places(self, count: int) -> np.ndarray:
+        bits = self._generator.bit_generator.random_raw(math.ceil(count / 4))
+        return bits.view(np.uint16)[:count].astype(np.intp)
 
 
-class GaussianNoise:
-    """NumPy's exact samplers: slower, fully independent, and with unbounded tails."""
+class ExactSupply:
+    """NumPy's samplers: slower, fully independent, and with unbounded tails."""
 
-    def __init__(self, generator: np.random.Generator) -> None:
-        self._generator: Any = generator
+    def __init__(self, generator: np.random.Generator, kind: str, scale: float, dtype: type) -> None:
+        self._generator, self._kind, self._scale, self._dtype = generator, kind, scale, dtype
 
-    def normal(self, like: np.ndarray) -> np.ndarray:
-        return self._generator.standard_normal(like.shape, dtype=like.dtype)
+    def stream(self, count: int, shape: tuple[int, ...]) -> Iterator[np.ndarray]:
+        return (self.glimpse(math.prod(shape)).reshape(shape) for _ in range(count))
 
-    def exponential(self, like: np.ndarray) -> np.ndarray:
-        return self._generator.standard_exponential(like.shape, dtype=like.dtype) + 1e-12  # never exactly 0
+    def glimpse(self, count: int) -> np.ndarray:
+        if self._kind == "normal":
+            numbers = self._generator.standard_normal(count)
+        else:
+            numbers = self._generator.standard_exponential(count) + 1e-12  # never exactly 0
+        return (numbers * self._scale).astype(self._dtype)
 
 
-Noise = TableNoise | GaussianNoise
-NOISES: dict[str, type[Noise]] = {"table": TableNoise, "gaussian": GaussianNoise}
+class Noise:
+    """The random numbers of one ensemble, from the source named in NOISES."""
+
+    def __init__(self, generator: np.random.Generator, source: str) -> None:
+        self._generator, self._source = generator, source
+        self._shuffled: dict[str, np.ndarray] = {}
+        # Until it has seen a large block freed, Linux's malloc hands the memory of each look-up back to the
+        # system and asks for it again, which can double the cost of a step.
+        np.empty(_AT_A_TIME * 8)
+
+    def supply(self, kind: str, scale: float, dtype: type) -> TableSupply | ExactSupply:
+        """Standard "normal" or "exponential" numbers, times `scale`."""
+        if self._source == "gaussian":
+            return ExactSupply(self._generator, kind, scale, dtype)
+        if kind not in self._shuffled:
+            entries = self._generator.permutation(quantiles(kind))
+            self._shuffled[kind] = np.concatenate([entries, entries[:RUN]])
+        return TableSupply(self._generator, (self._shuffled[kind] * scale).astype(dtype))

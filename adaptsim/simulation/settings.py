@@ -34,7 +34,7 @@ SETTINGS = {
             automatic="about 0.002",
         ),
         Setting("seed", "seed of the random numbers", Number(0, 1e39, whole=True), automatic="drawn"),
-        Setting("noise", "normal numbers from a table, or exact", Choice(tuple(NOISES)), "table"),
+        Setting("noise", "normal numbers from a table, or exact", Choice(NOISES), "table"),
     )
 }
 

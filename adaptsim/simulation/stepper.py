@@ -6,9 +6,14 @@ can be stepped almost exactly, walls included, so the stepper lets them take tur
     a for dt/2,   m for dt,   a for dt,   m for dt,   ...   a for dt/2
 
 A walker thus climbs a staircase in the (a, m) plane, and the area under it gives the heat.
+
+In here a and m are measured from the middle of the box, and G appears as tilt = 2 G - 1:
+
+    tilt = tanh(m - centre)        F_a = -omega_a (a - tilt / 2)        F_m = -omega_m u * bracket
 """
 
 import math
+from itertools import chain, islice
 
 import numpy as np
 
@@ -24,74 +29,100 @@ _BATCH = 32  # steps between two looks at the distance to the walls, and two sum
 class Stepper:
     """Steps of length `dt` for a model. The stimulus is left open, since it may change at every step."""
 
-    def __init__(self, model: Model, dt: float, dtype: type) -> None:
+    def __init__(self, model: Model, dt: float, dtype: type, noise: Noise) -> None:
         self.model, self.dt, self.dtype = model, dt, dtype
         links_a, links_m = (model.omega_12 * (model.coupling == name) for name in ("activity", "methylation"))
 
         def move_a(time: float) -> Move:
-            equation = LinearEquation(model.omega_a, model.omega_a, links_a, model.Delta_a, time)
-            return Move(model, equation, -model.a0, 1 - model.a0, dtype)
+            equation = LinearEquation(model.omega_a / 2, model.omega_a, links_a, model.Delta_a, time)
+            return Move(model, equation, 1, dtype, noise)
 
         self._half_a, self._full_a = move_a(dt / 2), move_a(dt)
         equation = LinearEquation(-model.omega_m, 0, links_m, model.Delta_m, dt)
-        self._move_m = Move(model, equation, 0, model.m0, dtype)
-        self._half, self._shift = constants(dtype, 0.5, 0.5 - model.a0)
-        # m cannot get further than this in one batch.
-        top_speed = model.omega_m * max(1, model.C / 2) * max(1, 5 * math.sqrt(model.T))
-        self._roaming = top_speed * _BATCH * dt + 5 * math.sqrt(2 * model.Delta_m * _BATCH * dt)
+        self._move_m = Move(model, equation, model.m0, dtype, noise)
+        lowest, highest = feedback(model, 0.5), feedback(model, 1)  # the bracket is a parabola in the tilt
+        self._setpoint, self._lowest, self._curvature, self._half = constants(
+            dtype, model.a0 - 0.5, lowest, highest - lowest, 0.5
+        )
+        self._roaming = _roaming_of_m(model, _BATCH * dt)
 
-    def run(
-        self, a: np.ndarray, m: np.ndarray, areas: np.ndarray, s: float, steps: int, noise: Noise
-    ) -> None:
-        """Advance a and m, each (units, walkers), in place.
+    def run(self, a: np.ndarray, m: np.ndarray, areas: np.ndarray, s: float, steps: int) -> None:
+        """Advance the paper's a and m, each (units, walkers), in place.
 
         Adds -integral(u dm) and -integral(u dG) to `areas`, (2, walkers), where u = a - a0.
         """
-        model, (centre,) = self.model, constants(self.dtype, half_point(s))
-        u: np.ndarray = (a - model.a0).astype(self.dtype, "C")
-        old_m: np.ndarray = m.astype(self.dtype, "C")
-        old_goal, move_a = self._goal(old_m, centre), self._half_a
-        for done in range(0, steps, _BATCH):
-            swept: np.ndarray = np.zeros((2, *u.shape), self.dtype)
-            area_m, area_G = swept
-            watch_a = self._full_a.box.survey(u, roaming=math.inf)
-            watch_m = self._move_m.box.survey(old_m, self._roaming)
-            for _ in range(min(_BATCH, steps - done)):
-                u = move_a(u, old_goal, noise.normal(u), noise, watch_a)
-                normal = noise.normal(u)
-                drive = u if model.beta == 1 else u * self._mean_feedback(u, old_m, old_goal, centre, normal)
-                new_m = self._move_m(old_m, drive, normal, noise, watch_m)
-                new_goal = self._goal(new_m, centre)
-                _sweep(area_m, u, old_m, new_m)
-                _sweep(area_G, u, old_goal, new_goal)
-                old_m, old_goal, move_a = new_m, new_goal, self._full_a
-            areas += swept.sum(axis=1, dtype=float)
-        a[:], m[:] = self._half_a(u, old_goal, noise.normal(u), noise, watch_a), old_m
-        a += model.a0
+        model, middle = self.model, self.model.m0 / 2
+        (centre,) = constants(self.dtype, half_point(s) - middle)
+        start = (a - 0.5).astype(self.dtype, "C"), (m - middle).astype(self.dtype, "C")
+        a[:], m[:] = self._walk(*start, centre, areas, steps)
+        a += 0.5
+        m += middle
         if model.walls == "reflect":  # a wall's position is rounded in the working precision
             a.clip(0, 1, out=a)
             m.clip(0, model.m0, out=m)
 
-    def _goal(self, m: np.ndarray, centre: np.ndarray) -> np.ndarray:
-        """G - a0, which u relaxes towards. This is `forces.G`, computed in place."""
-        goal = m - centre
-        np.tanh(goal, goal)
-        goal *= self._half
-        if self.model.a0 != 0.5:
-            goal += self._shift
-        return goal
+    def _walk(
+        self, a: np.ndarray, m: np.ndarray, centre: np.ndarray, areas: np.ndarray, steps: int
+    ) -> tuple[np.ndarray, np.ndarray]:
+        move_a, move_m, a0, beta = self._full_a, self._move_m, self.model.a0, self.model.beta
+        old, new = np.array([[m, np.tanh(m - centre)]] * 2)  # before and after a step
+        (m, tilt), (new_m, new_tilt) = old, new
+        kicks_a = chain([None], move_a.kicks.stream(steps - 1, a.shape))  # the first turn is the half one
+        kicks = zip(kicks_a, move_m.kicks.stream(steps, a.shape), strict=True)
 
-    def _mean_feedback(
-        self, u: np.ndarray, m: np.ndarray, goal: np.ndarray, centre: np.ndarray, normal: np.ndarray
+        a = self._half_turn(a, tilt)
+        for done in range(0, steps, _BATCH):
+            swept, count = np.zeros(old.shape, self.dtype), min(_BATCH, steps - done)
+            watch_a, watch_m = move_a.box.survey(a, count), move_m.box.survey(m, count, self._roaming)
+            for new_a, kick_m in islice(kicks, count):
+                if new_a is not None:
+                    move_a.free.take(a, tilt, new_a, new_a)
+                    move_a.confine(a, new_a, watch_a)
+                    a = new_a
+                u = a if a0 == 0.5 else a - self._setpoint
+                drive = u if beta == 1 else self._mean_drive(u, m, tilt, centre, kick_m)
+                move_m.free.take(m, drive, kick_m, new_m)
+                if watch_m.reachable:
+                    move_m.confine(m, new_m, watch_m)
+                np.tanh(np.subtract(new_m, centre, new_tilt), new_tilt)
+
+                old -= new  # swept += u * (old - new), in place
+                m *= u
+                tilt *= u
+                swept += old
+                old, m, tilt, new, new_m, new_tilt = new, new_m, new_tilt, old, m, tilt
+            swept[1] *= self._half  # from the tilt to G
+            areas += swept.sum(axis=1, dtype=float)
+        return self._half_turn(a, tilt), m
+
+    def _half_turn(self, a: np.ndarray, tilt: np.ndarray) -> np.ndarray:
+        move, (new_a,) = self._half_a, self._half_a.kicks.stream(1, a.shape)
+        move.free.take(a, tilt, new_a, new_a)
+        move.confine(a, new_a, move.box.survey(a, 1))
+        return new_a
+
+    def _mean_drive(
+        self, u: np.ndarray, m: np.ndarray, tilt: np.ndarray, centre: np.ndarray, kick: np.ndarray
     ) -> np.ndarray:
         """Below beta = 1 the bracket of F_m depends on m, and is averaged over a trial step."""
-        before = feedback(self.model, goal + self.model.a0)
-        trial = self._move_m.free(m, u * before, normal.copy())
-        return (before + feedback(self.model, self._goal(trial, centre) + self.model.a0)) * self._half
+        drive, trial = self._drive(u, tilt), np.empty_like(m)
+        self._move_m.free.take(m, drive, kick, trial)
+        trial -= centre
+        drive += self._drive(u, np.tanh(trial, trial))
+        drive *= self._half
+        return drive
+
+    def _drive(self, u: np.ndarray, tilt: np.ndarray) -> np.ndarray:
+        """u times the bracket. This is `forces.feedback`, computed in place."""
+        drive = np.square(tilt)
+        drive *= self._curvature
+        drive += self._lowest
+        drive *= u
+        return drive
 
 
-def _sweep(area: np.ndarray, u: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
-    """area += u * (old - new), using up `old` to save a temporary array."""
-    old -= new
-    old *= u
-    area += old
+def _roaming_of_m(model: Model, time: float) -> float:
+    """m cannot get further than this in the given time."""
+    overshoot = 0.0 if model.walls == "reflect" else 5 * math.sqrt(model.T)  # of a, beyond its walls
+    top_speed = model.omega_m * max(1, model.C / 2) * (max(model.a0, 1 - model.a0) + overshoot)
+    return top_speed * time + 5 * math.sqrt(2 * model.Delta_m * time)

@@ -5,16 +5,16 @@ which can touch the wall even when both ends are inside. Sampling how deep the b
 of the wall for the whole step at once. Mirroring the end point has the same limit for dt -> 0, but needs
 far smaller steps where a force presses walkers against the wall.
 
-Distances are measured from the wall, and are positive inside.
+`start` and `end` are distances from the wall, positive inside. `draw` is an exponential random number with
+the wall's `mean_draw`, which decides how deep the bridge goes. The methods use up `start`, and `gap` uses up
+`draw` too.
 """
 
 import math
-from enum import Enum, auto
 
 import numpy as np
 
 from adaptsim.simulation.linear import constants, mean_decay
-from adaptsim.simulation.noise import Noise
 
 _RARE = 12.0  # an event with probability e^-12 per step is left out
 
@@ -28,18 +28,30 @@ class ReflectingWall:
 
     def __init__(self, variance: float, decay: float, dtype: type) -> None:
         """`variance` is that of the free step; `decay` is the part of the start that the step remembers."""
-        self._twice_variance, self._decay, self._half = constants(dtype, 2 * variance, decay, 0.5)
-        self.reach = math.sqrt(_RARE * variance / (2 * decay))
+        self._decay, self._factors = decay, constants(dtype, decay, 0.5)
+        self.mean_draw = variance / (2 * decay)
+        self.reach = math.sqrt(_RARE * self.mean_draw)
 
-    def __call__(self, start: np.ndarray, end: np.ndarray, noise: Noise) -> np.ndarray:
-        """The distance from the wall after the step."""
-        net = end - self._decay * start
-        rise = noise.exponential(net)  # becomes (net + sqrt(net^2 + 2 variance E)) / 2, in place
-        rise *= self._twice_variance
-        rise += net * net
-        np.sqrt(rise, rise)
+    def felt(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
+        """Which paths touch the wall. A bridge does so with probability e^(-start * end / mean_draw)."""
+        return np.multiply(start, end, start) <= draw
+
+    def one_gap(self, start: float, end: float, draw: float) -> float:
+        """A walker's distance from the wall after the step."""
+        net = (end - self._decay * start) / 2
+        return max(end, net + math.sqrt(net * net + self._decay * draw))
+
+    def gap(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
+        """`one_gap` for many walkers, computed in place."""
+        decay, half = self._factors
+        if self._decay < 1:
+            start *= decay
+            draw *= decay
+        net = np.subtract(end, start, start)
+        net *= half
+        draw += np.square(net)
+        rise = np.sqrt(draw, draw)
         rise += net
-        rise *= self._half
         return np.maximum(end, rise, out=rise)
 
 
@@ -54,25 +66,67 @@ class SoftWall:
     logarithm then has exactly the right mean, and one random factor restores its variance.
     """
 
-    def __init__(self, variance: float, decay: float, sigma: float, V0: float, dt: float) -> None:
-        self._decay = decay
-        self._width = sigma * math.sqrt(decay)  # the wall as it looks half way through the step
-        self._variance = variance / self._width**2
-        self._scatter = _scatter(self._variance)
-        self._log_strength = math.log(V0 * dt / sigma**2) + self._scatter * np.euler_gamma
+    def __init__(
+        self, variance: float, decay: float, sigma: float, V0: float, dt: float, dtype: type
+    ) -> None:
+        width = sigma * math.sqrt(decay)  # the wall as it looks half way through the step
+        scatter = _scatter(variance / width**2)
+        self.mean_draw = max(variance / width**2 / 8, 1e-24)  # its logarithm is taken, at T = 0 too
+        log_strength = math.log(V0 * dt / sigma**2) + scatter * (np.euler_gamma - math.log(self.mean_draw))
         # Beyond its reach the potential is below e^-8 of the thermal energy, and bridges seldom get closer.
         thermal = max(variance / (2 * dt), 1e-6 * V0)
         self.reach = sigma * (8 + math.log(1 + V0 / thermal)) + math.sqrt(2 * variance / decay)
+        self._decay, self._width, self._four_widths, self._reach = constants(
+            dtype, decay, width, 4 * width, self.reach
+        )
+        self._power, self._log_strength, self._zero, self._one = constants(
+            dtype, scatter - 1, log_strength, 0, 1
+        )
 
-    def __call__(self, start: np.ndarray, end: np.ndarray, noise: Noise) -> np.ndarray:
-        draw = noise.exponential(end)
-        net = (end - self._decay * start) * (0.5 / self._width)
-        swing = np.sqrt(net * net + 0.5 * self._variance * draw)
-        rise, fall = swing + net, swing - net
-        log_push = rise + np.log(mean_decay(rise) * mean_decay(fall)) + self._scatter * np.log(draw)
-        log_push += self._log_strength - end * (1 / self._width)
-        # log(1 + e^x), without overflow or slow subnormal numbers
-        return end + self._width * np.maximum(log_push, np.log1p(np.exp(log_push.clip(-40.0, 40.0))))
+    def felt(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
+        """Which paths come within reach."""
+        return np.minimum(start, end, out=start) < self._reach
+
+    def gap(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
+        """The distance from the wall after the step."""
+        # In units of twice the width, the path falls by swing - net and then rises by swing + net.
+        start *= self._decay
+        net = np.subtract(end, start, start)
+        net /= self._four_widths
+        swing = np.square(net)
+        swing += draw
+        np.sqrt(swing, swing)
+        longer = abs(net)
+        longer += swing
+        log_push = self._log_damping(
+            longer, draw / longer
+        )  # the two multiply to `draw`; this loses no digits
+        swing += net
+        log_push += np.add(swing, swing, swing)
+        log_push += np.multiply(np.log(draw, draw), self._power, draw)
+        log_push += self._log_strength
+        log_push -= np.divide(end, self._width, net)
+        push = self._softplus(log_push)
+        push *= self._width
+        return np.add(end, push, push)
+
+    def _log_damping(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """log[(1 - e^-2x) (1 - e^-2y) / 4], in place. Few processors have a fast expm1, so this uses tanh."""
+        product = np.tanh(x, x) * np.tanh(y, y)
+        x += self._one
+        y += self._one
+        x *= y
+        product /= x
+        return np.log(product, product)
+
+    def _softplus(self, x: np.ndarray) -> np.ndarray:
+        """log(1 + e^x). NumPy's own takes one call, but is slow for each number."""
+        if x.size < 256:
+            return np.logaddexp(self._zero, x)
+        y = x.clip(-40, 40)  # against overflow, and slow subnormal numbers
+        np.exp(y, y)
+        y += self._one
+        return np.maximum(x, np.log(y, y), out=y)
 
 
 def _scatter(variance: float) -> float:
@@ -87,56 +141,3 @@ def _scatter(variance: float) -> float:
     covariance = np.cov(rise + 2 * np.log(mean_decay(rise)), np.log(draw))
     excess = max(float(covariance[0, 1] / covariance[1, 1]), 0.0)
     return math.sqrt(excess * (excess + 2)) - excess
-
-
-class Watch(Enum):
-    """How a wall is treated for the next few steps. This changes the cost, not the physics."""
-
-    NOBODY = auto()  # no walker can get there
-    FEW = auto()  # pick out the walkers that come near
-    ALL = auto()  # so many are near that treating all is cheaper than picking
-
-
-class Box:
-    """The two walls of one coordinate."""
-
-    def __init__(self, wall: ReflectingWall | SoftWall, low: float, high: float, dtype: type) -> None:
-        self._wall = wall
-        self._low, self._high, self._middle = constants(dtype, low, high, (low + high) / 2)
-        self._near_low, self._near_high = constants(dtype, low + wall.reach, high - wall.reach)
-        self._walls, self._inwards = constants(dtype, [low, high], [1, -1])
-        self._overlap = 2 * wall.reach > high - low
-
-    def survey(self, x: np.ndarray, roaming: float) -> tuple[Watch, Watch]:
-        """The watch on the lower and the upper wall, while no walker moves further than `roaming`."""
-
-        def watch(gaps: np.ndarray) -> Watch:
-            if self._overlap or 4 * np.count_nonzero(gaps < 0) > gaps.size:
-                return Watch.ALL
-            return Watch.FEW if gaps.min() < roaming else Watch.NOBODY
-
-        return watch(x - self._near_low), watch(self._near_high - x)
-
-    def confine(self, start: np.ndarray, end: np.ndarray, noise: Noise, watch: tuple[Watch, Watch]) -> None:
-        """Apply the walls to `end`, a contiguous array, in place."""
-        low, high, (lower, upper) = self._low, self._high, watch
-        near = np.minimum(start, end) < self._near_low if lower is Watch.FEW else None
-        if upper is Watch.FEW:
-            near_high = np.maximum(start, end) > self._near_high
-            near = near_high if near is None else near | near_high
-        if near is not None and len(where := near.ravel().nonzero()[0]):
-            before, after = start.ravel()[where], end.ravel()[where]
-            side = (after > self._middle).astype(np.intp) if lower is upper else int(upper is Watch.FEW)
-            wall, inward = self._walls[side], self._inwards[side]
-            end.ravel()[where] = wall + inward * self._wall(
-                inward * (before - wall), inward * (after - wall), noise
-            )
-        if lower is Watch.ALL:
-            np.add(low, self._wall(start - low, end - low, noise), out=end)
-        if upper is Watch.ALL:
-            np.subtract(high, self._wall(high - start, high - end, noise), out=end)
-
-    def clip(self, x: np.ndarray) -> None:
-        """Put back whatever a reflecting wall must not let through."""
-        if isinstance(self._wall, ReflectingWall):
-            x.clip(self._low, self._high, out=x)

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import plain
 import pytest
@@ -96,3 +98,13 @@ def test_random_models_stay_finite_and_inside(seed):
     slack = 0 if model.walls == "reflect" else 0.2
     assert -slack <= ensemble.a.min() <= ensemble.a.max() <= 1 + slack
     assert -slack <= ensemble.m.min() <= ensemble.m.max() <= model.m0 + slack
+
+
+@pytest.mark.parametrize("model", [ad.Model(), ad.Model(s=5e4, coupling="activity", walls="soft")])
+def test_a_pickled_ensemble_goes_on_as_the_original_does(model):
+    ensemble = ad.Ensemble(model, 100, seed=1)
+    ensemble.advance(0.1)
+    copy = pickle.loads(pickle.dumps(ensemble))
+    for each in (ensemble, copy):
+        each.advance(0.1)
+    np.testing.assert_array_equal([copy.a[0], copy.heat], [ensemble.a[0], ensemble.heat])

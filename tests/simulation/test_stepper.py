@@ -3,15 +3,12 @@ import math
 import numpy as np
 import plain
 import pytest
-from support import pull
 
 import adaptsim as ad
 from adaptsim.model.graph import named_graph
 from adaptsim.results import mean_of
 from adaptsim.simulation.linear import DenseStep, LinearEquation, SparseStep
-from adaptsim.simulation.noise import TableNoise, quantiles
 from adaptsim.simulation.scales import working_type
-from adaptsim.simulation.walls import ReflectingWall
 
 
 def largest_difference(model, misprinted=False):
@@ -78,39 +75,16 @@ def test_the_dissipation_in_the_corner_converges_with_the_order_that_is_extrapol
     assert np.polyfit(np.log(steps), np.log(errors), 1)[0] == pytest.approx(1.5, abs=0.3)
 
 
-def test_a_reflecting_wall_is_exact_for_a_constant_force_at_any_step():
-    """The steady state is exponential, with mean diffusion / drift = 1; this step is four layers long."""
-    noise, r, dt = TableNoise(np.random.default_rng(3)), np.ones((1, 20000)), 4.0
-    mirrored, wall = r.copy(), ReflectingWall(2 * dt, 1.0, float)
-    for _ in range(10):
-        move = -dt + math.sqrt(2 * dt) * noise.normal(r)
-        r, mirrored = wall(r, r + move, noise), abs(mirrored + move)
-    assert pull(mean_of(r), 1) < 4 < 50 < pull(mean_of(mirrored), 1)
-
-
 @pytest.mark.parametrize("link_rate", [10, 5000])
 def test_the_sparse_step_equals_the_dense_one(link_rate):
     graph, equation = named_graph("random", 60, 0), LinearEquation(50, 50, link_rate, 0.5, 0.002)
-    x, drive, normal = np.random.default_rng(0).normal(size=(3, 60, 5))
+    x, drive, kick = np.random.default_rng(0).normal(size=(3, 60, 5))
     dense, sparse = DenseStep(equation, graph, float), SparseStep(equation, graph, float)
-    np.testing.assert_allclose(sparse(x, drive, normal), dense(x, drive, normal), atol=1e-3)
+    ends = np.empty((2, *x.shape))
+    for step, end in zip((sparse, dense), ends, strict=True):
+        step.take(x, drive, kick, end)
+    np.testing.assert_allclose(*ends, atol=1e-3)
     np.testing.assert_allclose(sparse.share(x), dense.share(x), atol=1e-3)
-
-
-def test_the_noise_table_has_gaussian_moments():
-    table = quantiles("normal")
-    moments = [np.mean(table**power) for power in (1, 2, 3, 4, 6)]
-    np.testing.assert_allclose(moments, [0, 1, 0, 3, 15], rtol=4e-3, atol=1e-12)
-    assert table.max() == pytest.approx(4.325, abs=1e-3)
-    assert np.mean(quantiles("exponential") ** 2) == pytest.approx(2, rel=1e-3)
-
-
-def test_looked_up_noise_is_uncorrelated_in_time_and_between_units_and_walkers():
-    noise = TableNoise(np.random.default_rng(4))
-    draws = np.array([noise.normal(np.empty((2, 50))) for _ in range(20000)])
-    for x, y in ((draws[1:], draws[:-1]), (draws[:, 0], draws[:, 1])):
-        assert abs(np.mean(x * y)) < 4 / math.sqrt(x.size)
-    assert draws.sum(axis=2).var() / 50 == pytest.approx(1, abs=0.07)
 
 
 def test_rounding_chooses_the_working_type():

@@ -1,0 +1,102 @@
+"""Which walkers are handed to a wall. This changes the cost of a step, not its physics.
+
+Positions are measured from the middle of the box, and a wall is named by its side: -1 or 1.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from adaptsim.simulation.linear import constants
+from adaptsim.simulation.noise import Noise
+from adaptsim.simulation.walls import ReflectingWall, SoftWall
+
+_CROWD = 0.2  # with this share of the walkers near a wall, treating all is cheaper than picking
+_SAMPLE = 256  # walkers that are enough to judge that
+_HANDFUL = 6  # Python treats this many walkers sooner than NumPy gets started
+
+
+@dataclass
+class Watch:
+    """The walls to look out for in the next few steps."""
+
+    reachable: dict[int, Iterator[np.ndarray]] = field(default_factory=dict)  # each with its draws
+    crowded: list[int] = field(default_factory=list)
+    gaps: np.ndarray | None = None  # to the nearer wall: from the end of one step, for the next
+
+
+class Box:
+    """The two walls of one coordinate."""
+
+    def __init__(self, wall: ReflectingWall | SoftWall, width: float, dtype: type, noise: Noise) -> None:
+        self._wall, self._draws = wall, noise.supply("exponential", wall.mean_draw, dtype)
+        self._low, self._high = constants(dtype, -width / 2, width / 2)
+        self._clear = width / 2 - wall.reach  # no wall is felt up to here
+
+    def survey(self, x: np.ndarray, steps: int, roaming: float = math.inf) -> Watch:
+        """The watch for the next `steps`, in which no walker moves further than `roaming`."""
+        watch, sample = Watch(), x.ravel()[:: x.size // _SAMPLE + 1]
+        overlap = self._clear < 0  # a walker can feel both walls at once, so it is no use picking
+        for side in (-1, 1):
+            furthest = _furthest(x, side)
+            if overlap or furthest + roaming > self._clear:
+                watch.reachable[side] = self._draws.stream(steps, x.shape)
+            if overlap or (furthest > self._clear and self._is_crowded(sample, side)):
+                watch.crowded.append(side)
+        return watch
+
+    def confine(self, start: np.ndarray, end: np.ndarray, watch: Watch) -> bool:
+        """Apply the walls to `end`, a contiguous array, in place. False if they left it as it was."""
+        if watch.crowded:
+            self._confine_all(start, end, watch)
+            return True
+        high, draw, end = self._high, self._draws.glimpse(end.size), end.ravel()
+        before = high - abs(start.ravel()) if watch.gaps is None else watch.gaps
+        after = watch.gaps = abs(end)
+        np.subtract(high, after, after)
+        (picked,) = self._wall.felt(before, after, draw).nonzero()
+        if len(picked):
+            self._confine_picked(picked, start.ravel(), end, after, draw)
+        return len(picked) > 0
+
+    def clip(self, x: np.ndarray) -> None:
+        """Put back whatever a reflecting wall must not let through."""
+        if isinstance(self._wall, ReflectingWall):
+            x.clip(self._low, self._high, out=x)
+
+    def _is_crowded(self, sample: np.ndarray, side: int) -> bool:
+        near = sample > self._clear if side > 0 else sample < -self._clear
+        return int(np.count_nonzero(near)) > _CROWD * len(sample)
+
+    def _confine_all(self, start: np.ndarray, end: np.ndarray, watch: Watch) -> None:
+        wall, low, high = self._wall, self._low, self._high
+        for side, draws in watch.reachable.items():
+            if side not in watch.crowded and max(_furthest(start, side), _furthest(end, side)) < self._clear:
+                continue
+            if side < 0:
+                np.add(low, wall.gap(start - low, np.subtract(end, low, end), next(draws)), end)
+            else:
+                np.subtract(high, wall.gap(high - start, np.subtract(high, end, end), next(draws)), end)
+
+    def _confine_picked(
+        self, picked: np.ndarray, start: np.ndarray, end: np.ndarray, gaps: np.ndarray, draw: np.ndarray
+    ) -> None:
+        """Each picked walker meets the wall that is nearer to its end."""
+        wall, high = self._wall, self._high
+        if len(picked) <= _HANDFUL and isinstance(wall, ReflectingWall):
+            edge = high.item()
+            for one in picked.tolist():
+                side = math.copysign(1, end.item(one))
+                gap = wall.one_gap(edge - side * start.item(one), gaps.item(one), draw.item(one))
+                gaps[one], end[one] = gap, side * (edge - gap)
+        else:
+            sides = np.sign(end[picked])
+            found = wall.gap(high - sides * start[picked], gaps[picked], draw[picked])
+            gaps[picked], end[picked] = found, sides * (high - found)
+
+
+def _furthest(x: np.ndarray, side: int) -> float:
+    """How far out the outermost walker is on one side. NumPy finds its index sooner than its value."""
+    return x.item(x.argmax()) if side > 0 else -x.item(x.argmin())
