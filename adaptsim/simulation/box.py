@@ -4,8 +4,7 @@ Positions are measured from the middle of the box, and a wall is named by its si
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,8 +21,8 @@ _HANDFUL = 6  # Python treats this many walkers sooner than NumPy gets started
 class Watch:
     """The walls to look out for in the next few steps."""
 
-    reachable: dict[int, Iterator[np.ndarray]] = field(default_factory=dict)  # each with its draws
-    crowded: list[int] = field(default_factory=list)
+    reachable: list[int]
+    crowded: list[int]
     gaps: np.ndarray | None = None  # to the nearer wall: from the end of one step, for the next
 
 
@@ -35,17 +34,15 @@ class Box:
         self._low, self._high = constants(dtype, -width / 2, width / 2)
         self._clear = width / 2 - wall.reach  # no wall is felt up to here
 
-    def survey(self, x: np.ndarray, steps: int, roaming: float = math.inf) -> Watch:
-        """The watch for the next `steps`, in which no walker moves further than `roaming`."""
-        watch, sample = Watch(), x.ravel()[:: x.size // _SAMPLE + 1]
-        overlap = self._clear < 0  # a walker can feel both walls at once, so it is no use picking
-        for side in (-1, 1):
-            furthest = _furthest(x, side)
-            if overlap or furthest + roaming > self._clear:
-                watch.reachable[side] = self._draws.stream(steps, x.shape)
-            if overlap or (furthest > self._clear and self._is_crowded(sample, side)):
-                watch.crowded.append(side)
-        return watch
+    def survey(self, x: np.ndarray, roaming: float = math.inf) -> Watch:
+        """The watch that is needed while no walker moves further than `roaming`."""
+        if self._clear < 0:  # a walker can feel both walls at once, so it is no use picking
+            return Watch([-1, 1], [-1, 1])
+        spare = {side: self._clear - _furthest(x, side) for side in (-1, 1)}
+        return Watch(
+            reachable=[side for side in spare if spare[side] < roaming],
+            crowded=[side for side in spare if spare[side] < 0 and self._is_crowded(x, side)],
+        )
 
     def confine(self, start: np.ndarray, end: np.ndarray, watch: Watch) -> bool:
         """Apply the walls to `end`, a contiguous array, in place. False if they left it as it was."""
@@ -66,19 +63,20 @@ class Box:
         if isinstance(self._wall, ReflectingWall):
             x.clip(self._low, self._high, out=x)
 
-    def _is_crowded(self, sample: np.ndarray, side: int) -> bool:
+    def _is_crowded(self, x: np.ndarray, side: int) -> bool:
+        sample = x.ravel()[:: x.size // _SAMPLE + 1]
         near = sample > self._clear if side > 0 else sample < -self._clear
         return int(np.count_nonzero(near)) > _CROWD * len(sample)
 
     def _confine_all(self, start: np.ndarray, end: np.ndarray, watch: Watch) -> None:
-        wall, low, high = self._wall, self._low, self._high
-        for side, draws in watch.reachable.items():
+        wall, draws, low, high = self._wall, self._draws, self._low, self._high
+        for side in watch.reachable:
             if side not in watch.crowded and max(_furthest(start, side), _furthest(end, side)) < self._clear:
                 continue
             if side < 0:
-                np.add(low, wall.gap(start - low, np.subtract(end, low, end), next(draws)), end)
+                np.add(low, wall.gap(start - low, np.subtract(end, low, end), draws.like(end)), end)
             else:
-                np.subtract(high, wall.gap(high - start, np.subtract(high, end, end), next(draws)), end)
+                np.subtract(high, wall.gap(high - start, np.subtract(high, end, end), draws.like(end)), end)
 
     def _confine_picked(
         self, picked: np.ndarray, start: np.ndarray, end: np.ndarray, gaps: np.ndarray, draw: np.ndarray

@@ -12,6 +12,7 @@ from adaptsim.model.forces import energies, heat_from_areas
 from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import PARAMETERS, Model, check_model
 from adaptsim.simulation.histogram import Histogram, Span, coordinate, covering_span
+from adaptsim.simulation.luck import WORTHWHILE_WALKERS
 from adaptsim.simulation.noise import RUN, Noise
 from adaptsim.simulation.scales import check_stable, default_step, starting_state, working_type
 from adaptsim.simulation.settings import SETTINGS, check_size, check_steps, draw_seed
@@ -55,7 +56,7 @@ class Ensemble:
             starting_state(model, walkers, generator) if start is None else _place(model, walkers, start)
         )
         # The heat is the swept areas less the rise of the energies; the energies are only needed on request.
-        self._areas = np.zeros((2, walkers))
+        self._sums = np.zeros((2, walkers))
         self._heat_offset = self._energies()
 
     @property
@@ -90,7 +91,8 @@ class Ensemble:
             self.a, self.m = (x[np.arange(model.units) % old.units] for x in (self.a, self.m))
         if (model.m0, model.walls, model.sigma, model.V0) != (old.m0, old.walls, old.sigma, old.V0):
             self.a, self.m = self.a.clip(0, 1), self.m.clip(0, model.m0)
-        self._areas[:] = 0
+        self._sums = self._sums[:2]
+        self._sums[:] = 0
         self._heat_offset += self._energies()
 
     @property
@@ -149,7 +151,7 @@ class Ensemble:
         if stepper is None or not math.isclose(stepper.dt, dt, rel_tol=1e-9) or _differ(stepper.model, model):
             stepper = self._stepper = Stepper(model, dt, working_type(model, dt), self._noise)
         for block in self._blocks():
-            stepper.run(self.a[:, block], self.m[:, block], self._areas[:, block], model.s, steps)
+            stepper.run(self.a[:, block], self.m[:, block], self._sums[:, block], model.s, steps)
         self.time += steps * dt
 
     def _blocks(self) -> list[slice]:
@@ -164,7 +166,7 @@ class Ensemble:
 
     def _heats(self) -> np.ndarray:
         heats = self._heat_offset - self._energies()
-        for bath, heat in zip(heats, heat_from_areas(self._model, *self._areas), strict=True):
+        for bath, heat in zip(heats, heat_from_areas(self._model, *self._sums[:2]), strict=True):
             bath += heat
         return heats
 
@@ -176,9 +178,12 @@ def roomy_span(ensemble: Ensemble, name: str) -> Span:
     return (max(low, floor), min(high, ceiling)) if floor < high and low < ceiling else (low, high)
 
 
-def swept_areas(ensemble: Ensemble) -> np.ndarray:
-    """-integral(u dm) and -integral(u dG) of each walker, (2, walkers), since the model last changed."""
-    return ensemble._areas
+def fresh_sums(ensemble: Ensemble) -> np.ndarray:
+    """Each walker's areas and luck, as in `Stepper.run`, from now until the model changes."""
+    ensemble.model = ensemble.model  # moves the areas so far into the heat
+    if ensemble.walkers in WORTHWHILE_WALKERS:
+        ensemble._sums = np.zeros((4, ensemble.walkers))
+    return ensemble._sums
 
 
 def _differ(one: Model, other: Model) -> bool:

@@ -67,10 +67,6 @@ class IndependentStep:
         np.add(kick, drive * self._drive, end)
         np.add(end, x * self._keep if self._relaxes else x, end)
 
-    def share(self, push: np.ndarray) -> np.ndarray:
-        """How a push on some units, given evenly over the step, ends up spread over their neighbours."""
-        return push
-
 
 class DenseStep:
     """Few units, or many links: the factors are matrices, built from the Laplacian's eigenvectors."""
@@ -90,6 +86,7 @@ class DenseStep:
         np.add(x, self._change.dot(np.concatenate((x, drive, kick))), end)
 
     def share(self, push: np.ndarray) -> np.ndarray:
+        """How a push on some units, given evenly over the step, ends up spread over their neighbours."""
         return self._share.dot(push)
 
 

@@ -13,8 +13,6 @@ from adaptsim.simulation.walls import ReflectingWall, SoftWall
 
 
 class Move:
-    """`free.take` makes the step, with a kick from `kicks`; then `confine` applies the walls, in place."""
-
     def __init__(
         self, model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise
     ) -> None:
@@ -28,15 +26,22 @@ class Move:
             else SoftWall(variance, decay, model.sigma, model.V0, equation.dt, dtype)
         )
         self.box = Box(wall, width, dtype, noise)
-        self.confine = self.box.confine if isinstance(self.free, IndependentStep) else self._confine_linked
 
-    def _confine_linked(self, start: np.ndarray, end: np.ndarray, watch: Watch) -> None:
-        """Links pass some of a wall's push on to the neighbours."""
-        if self.box.confine(start, push := end.copy(), watch):
+    def take(
+        self, x: np.ndarray, drive: np.ndarray, kick: np.ndarray, watch: Watch, end: np.ndarray
+    ) -> np.ndarray:
+        """x after the turn, written into `end`."""
+        self.free.take(x, drive, kick, end)
+        if not watch.reachable:
+            return end
+        if isinstance(self.free, IndependentStep):
+            self.box.confine(x, end, watch)
+        elif self.box.confine(x, push := end.copy(), watch):
             push -= end
-            end += self.free.share(push)
+            end += self.free.share(push)  # links pass some of a wall's push on to the neighbours
             self.box.clip(end)
             watch.gaps = None
+        return end
 
 
 def _bridge_variance(equation: LinearEquation, graph: Graph) -> float:

@@ -1,7 +1,6 @@
 """Random numbers: looked up in tables of quantiles for speed, or drawn exactly."""
 
 import math
-from collections.abc import Iterator
 from functools import cache
 from statistics import NormalDist
 
@@ -35,18 +34,19 @@ class TableSupply:
 
     def __init__(self, generator: np.random.Generator, table: np.ndarray) -> None:
         self._generator, self._table = generator, table
+        self._arrays: dict[tuple[int, ...], list[np.ndarray]] = {}
         self._places: list[int] = []
 
-    def stream(self, count: int, shape: tuple[int, ...]) -> Iterator[np.ndarray]:
-        """`count` arrays of (units, walkers). Several share one look-up, which has a fixed cost."""
-        (units, walkers), table = shape, self._table
-        together = math.ceil(_AT_A_TIME / (units * walkers))
-        # As one opaque item, a run is copied in one go.
-        runs = np.ndarray(TABLE_SIZE, f"V{RUN * table.itemsize}", table, 0, table.strides)
-        for done in range(0, count, together):
-            arrays = min(together, count - done)
-            numbers = runs[self._new_places(arrays * units * math.ceil(walkers / RUN))].view(table.dtype)
-            yield from np.ascontiguousarray(numbers.reshape(arrays, units, -1)[:, :, :walkers])
+    def like(self, x: np.ndarray) -> np.ndarray:
+        """A fresh array like x, (units, walkers). Several share one look-up, which has a fixed cost."""
+        if not (arrays := self._arrays.get(x.shape)):
+            (units, walkers), count = x.shape, min(math.ceil(_AT_A_TIME / x.size), 32)
+            # As one opaque item, a run is copied in one go.
+            runs = np.ndarray(TABLE_SIZE, f"V{RUN * x.itemsize}", self._table, 0, self._table.strides)
+            numbers = runs[self._new_places(count * units * math.ceil(walkers / RUN))].view(x.dtype)
+            numbers = np.ascontiguousarray(numbers.reshape(count, units, -1)[:, :, :walkers])
+            arrays = self._arrays[x.shape] = list(numbers)
+        return arrays.pop()
 
     def glimpse(self, count: int) -> np.ndarray:
         """Numbers of which only a few will be used: one long run, which is not copied. Do not write to it."""
@@ -68,8 +68,8 @@ class ExactSupply:
     def __init__(self, generator: np.random.Generator, kind: str, scale: float, dtype: type) -> None:
         self._generator, self._kind, self._scale, self._dtype = generator, kind, scale, dtype
 
-    def stream(self, count: int, shape: tuple[int, ...]) -> Iterator[np.ndarray]:
-        return (self.glimpse(math.prod(shape)).reshape(shape) for _ in range(count))
+    def like(self, x: np.ndarray) -> np.ndarray:
+        return self.glimpse(x.size).reshape(x.shape)
 
     def glimpse(self, count: int) -> np.ndarray:
         if self._kind == "normal":
@@ -84,7 +84,7 @@ class Noise:
 
     def __init__(self, generator: np.random.Generator, source: str) -> None:
         self._generator, self._source = generator, source
-        self._shuffled: dict[str, np.ndarray] = {}
+        self._shuffled: dict[tuple[str, type], np.ndarray] = {}
         # Until it has seen a large block freed, Linux's malloc hands the memory of each look-up back to the
         # system and asks for it again, which can double the cost of a step.
         np.empty(_AT_A_TIME * 8)
@@ -93,7 +93,7 @@ class Noise:
         """Standard "normal" or "exponential" numbers, times `scale`."""
         if self._source == "gaussian":
             return ExactSupply(self._generator, kind, scale, dtype)
-        if kind not in self._shuffled:
-            entries = self._generator.permutation(quantiles(kind))
-            self._shuffled[kind] = np.concatenate([entries, entries[:RUN]])
-        return TableSupply(self._generator, (self._shuffled[kind] * scale).astype(dtype))
+        if (kind, dtype) not in self._shuffled:
+            entries: np.ndarray = self._generator.permutation(quantiles(kind)).astype(dtype)
+            self._shuffled[kind, dtype] = np.concatenate([entries, entries[:RUN]])
+        return TableSupply(self._generator, self._shuffled[kind, dtype] * float(scale))

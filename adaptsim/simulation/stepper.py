@@ -13,15 +13,16 @@ In here a and m are measured from the middle of the box, and G appears as tilt =
 """
 
 import math
-from itertools import chain, islice
 
 import numpy as np
 
 from adaptsim.model.forces import feedback, half_point
 from adaptsim.model.parameters import Model
 from adaptsim.simulation.linear import LinearEquation, constants
+from adaptsim.simulation.luck import Luck
 from adaptsim.simulation.move import Move
 from adaptsim.simulation.noise import Noise
+from adaptsim.simulation.staircase import Staircase
 
 _BATCH = 32  # steps between two looks at the distance to the walls, and two sums into float64
 
@@ -46,68 +47,51 @@ class Stepper:
         )
         self._roaming = _roaming_of_m(model, _BATCH * dt)
 
-    def run(self, a: np.ndarray, m: np.ndarray, areas: np.ndarray, s: float, steps: int) -> None:
+    def run(self, a: np.ndarray, m: np.ndarray, sums: np.ndarray, s: float, steps: int) -> None:
         """Advance the paper's a and m, each (units, walkers), in place.
 
-        Adds -integral(u dm) and -integral(u dG) to `areas`, (2, walkers), where u = a - a0.
+        Adds to the rows of `sums` each walker's areas -integral(u dm) and -integral(u dG), where u = a - a0.
+        If there are two more rows, they get its luck with the kicks of a and of m.
         """
         model, middle = self.model, self.model.m0 / 2
         (centre,) = constants(self.dtype, half_point(s) - middle)
-        start = (a - 0.5).astype(self.dtype, "C"), (m - middle).astype(self.dtype, "C")
-        a[:], m[:] = self._walk(*start, centre, areas, steps)
+        stairs = Staircase((m - middle).astype(self.dtype, "C"), centre)
+        a[:] = self._walk((a - 0.5).astype(self.dtype, "C"), stairs, sums, steps)
+        m[:] = stairs.m
         a += 0.5
         m += middle
         if model.walls == "reflect":  # a wall's position is rounded in the working precision
             a.clip(0, 1, out=a)
             m.clip(0, model.m0, out=m)
 
-    def _walk(
-        self, a: np.ndarray, m: np.ndarray, centre: np.ndarray, areas: np.ndarray, steps: int
-    ) -> tuple[np.ndarray, np.ndarray]:
-        move_a, move_m, a0, beta = self._full_a, self._move_m, self.model.a0, self.model.beta
-        old, new = np.array([[m, np.tanh(m - centre)]] * 2)  # before and after a step
-        (m, tilt), (new_m, new_tilt) = old, new
-        kicks_a = chain([None], move_a.kicks.stream(steps - 1, a.shape))  # the first turn is the half one
-        kicks = zip(kicks_a, move_m.kicks.stream(steps, a.shape), strict=True)
-
-        a = self._half_turn(a, tilt)
+    def _walk(self, a: np.ndarray, stairs: Staircase, sums: np.ndarray, steps: int) -> np.ndarray:
+        move_a, move_m, a0, beta = self._half_a, self._move_m, self.model.a0, self.model.beta
         for done in range(0, steps, _BATCH):
-            swept, count = np.zeros(old.shape, self.dtype), min(_BATCH, steps - done)
-            watch_a, watch_m = move_a.box.survey(a, count), move_m.box.survey(m, count, self._roaming)
-            for new_a, kick_m in islice(kicks, count):
-                if new_a is not None:
-                    move_a.free.take(a, tilt, new_a, new_a)
-                    move_a.confine(a, new_a, watch_a)
-                    a = new_a
+            watch_a, watch_m = self._full_a.box.survey(a), move_m.box.survey(stairs.m, self._roaming)
+            luck = [Luck(stairs.m), Luck(a)] if len(sums) > 2 else []
+            for _ in range(min(_BATCH, steps - done)):
+                kick = move_a.kicks.like(a)
+                if luck:
+                    luck[0].add(kick, stairs.m)
+                a, move_a = move_a.take(a, stairs.tilt, kick, watch_a, end=kick), self._full_a
+
+                kick = move_m.kicks.like(a)
+                if luck:
+                    luck[1].add(kick, a)
                 u = a if a0 == 0.5 else a - self._setpoint
-                drive = u if beta == 1 else self._mean_drive(u, m, tilt, centre, kick_m)
-                move_m.free.take(m, drive, kick_m, new_m)
-                if watch_m.reachable:
-                    move_m.confine(m, new_m, watch_m)
-                np.tanh(np.subtract(new_m, centre, new_tilt), new_tilt)
+                drive = u if beta == 1 else self._mean_drive(u, stairs, kick)
+                move_m.take(stairs.m, drive, kick, watch_m, end=stairs.next_m)
+                stairs.climb(u)
+            for row, gained in zip(sums, [*stairs.take_areas(), *(each.total for each in luck)], strict=True):
+                row += gained.sum(axis=0, dtype=float) if len(gained) > 1 else gained[0]
+        kick = self._half_a.kicks.like(a)
+        return self._half_a.take(a, stairs.tilt, kick, watch_a, end=kick)
 
-                old -= new  # swept += u * (old - new), in place
-                m *= u
-                tilt *= u
-                swept += old
-                old, m, tilt, new, new_m, new_tilt = new, new_m, new_tilt, old, m, tilt
-            swept[1] *= self._half  # from the tilt to G
-            areas += swept.sum(axis=1, dtype=float)
-        return self._half_turn(a, tilt), m
-
-    def _half_turn(self, a: np.ndarray, tilt: np.ndarray) -> np.ndarray:
-        move, (new_a,) = self._half_a, self._half_a.kicks.stream(1, a.shape)
-        move.free.take(a, tilt, new_a, new_a)
-        move.confine(a, new_a, move.box.survey(a, 1))
-        return new_a
-
-    def _mean_drive(
-        self, u: np.ndarray, m: np.ndarray, tilt: np.ndarray, centre: np.ndarray, kick: np.ndarray
-    ) -> np.ndarray:
+    def _mean_drive(self, u: np.ndarray, stairs: Staircase, kick: np.ndarray) -> np.ndarray:
         """Below beta = 1 the bracket of F_m depends on m, and is averaged over a trial step."""
-        drive, trial = self._drive(u, tilt), np.empty_like(m)
-        self._move_m.free.take(m, drive, kick, trial)
-        trial -= centre
+        drive, trial = self._drive(u, stairs.tilt), stairs.next_m
+        self._move_m.free.take(stairs.m, drive, kick, trial)
+        trial -= stairs.centre
         drive += self._drive(u, np.tanh(trial, trial))
         drive *= self._half
         return drive

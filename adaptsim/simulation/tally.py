@@ -7,7 +7,8 @@ import numpy as np
 
 from adaptsim.model.forces import steady_rates
 from adaptsim.results import Estimate, mean_of
-from adaptsim.simulation.ensemble import Ensemble, swept_areas
+from adaptsim.simulation.ensemble import Ensemble, fresh_sums
+from adaptsim.simulation.luck import without_luck
 
 _WATCHED = 65_536  # walkers that are checked for drift
 
@@ -45,13 +46,14 @@ class _Moments:
         mean, squared_mean = offset.mean(), offset
         squared_mean *= 2 * mean
         squared_mean -= mean**2 + found[f"mean_{name}"].uncertainty ** 2
-        variances = self._second / (self._count * units)
-        variances -= squared_mean
+        products = self._second_of_mean / self._count - squared_mean if units > 1 else 0.0
+        variances = squared_mean  # in place, since a million walkers make each array count
+        variances *= -self._count * units
+        variances += self._second
+        variances /= self._count * units
         found[f"var_{name}"] = mean_of(variances)
         if units > 1 and (variance := variances.mean()) > 1e-24:
-            covariances = (units * (self._second_of_mean / self._count - squared_mean) - variances) / (
-                units - 1
-            )
+            covariances = (units * products - variances) / (units - 1)
             correlation = covariances.mean() / variance
             found[f"correlation_{name}"] = mean_of(
                 correlation + (covariances - correlation * variances) / variance
@@ -66,26 +68,23 @@ class Tally:
         self.ensemble = ensemble
         self.duration = 0.0
         self.a, self.m = _Moments(ensemble.a), _Moments(ensemble.m)
-        ensemble.model = ensemble.model  # starts the count of the areas anew
+        self._sums = fresh_sums(ensemble)
         self._areas = np.zeros((2, ensemble.walkers), np.float32)  # only copies of the float64 sums
         self._early: tuple[float, np.ndarray] | None = None
 
     def advance(self, duration: float) -> None:
         """Move the ensemble on, and take one sample."""
         self.ensemble.advance(duration)
-        self._areas[:] = swept_areas(
-            self.ensemble
-        )  # a copy, which stays whole if the next move is interrupted
+        self._areas[:] = self._sums[:2]  # a copy, which stays whole if the next move is interrupted
         self.duration += duration
         self.a.add(self.ensemble.a)
         self.m.add(self.ensemble.m)
 
     def estimates(self) -> dict[str, Estimate]:
-        factors = steady_rates(
-            self.ensemble.model, *np.eye(2) / self.duration
-        )  # each rate is linear in the areas
+        factors = steady_rates(self.ensemble.model, *np.eye(2) / self.duration)  # rates are linear in areas
         rates = {
-            name: mean_of(np.einsum("k,kw->w", weights, self._areas)) for name, weights in factors.items()
+            name: mean_of(without_luck(np.einsum("k,kw->w", weights, self._areas), self._sums[2:]))
+            for name, weights in factors.items()
         }
         return self.a.estimates("a") | self.m.estimates("m") | rates
 

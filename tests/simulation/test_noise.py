@@ -16,16 +16,16 @@ def test_the_noise_table_has_gaussian_moments():
 
 def test_looked_up_noise_is_uncorrelated_in_time_and_between_units_and_walkers():
     supply = Noise(np.random.default_rng(4), "table").supply("normal", 1, float)
-    draws = np.array([*supply.stream(20000, (2, 50))])
+    draws = np.array([supply.like(np.empty((2, 50))) for _ in range(20000)])
     for x, y in ((draws[1:], draws[:-1]), (draws[:, 0], draws[:, 1])):
         assert abs(np.mean(x * y)) < 4 / math.sqrt(x.size)
     assert draws.sum(axis=2).var() / 50 == pytest.approx(1, abs=0.07)
 
 
 @pytest.mark.parametrize("source", NOISES)
-def test_a_stream_has_the_length_shape_type_and_scale_that_were_asked_for(source):
+def test_draws_have_the_shape_type_and_scale_that_were_asked_for(source):
     supply = Noise(np.random.default_rng(5), source).supply("normal", 0.2, np.float32)
-    draws = np.array([*supply.stream(70, (3, 1001))])
+    draws = np.array([supply.like(np.empty((3, 1001), np.float32)) for _ in range(70)])
     assert (draws.shape, draws.dtype) == ((70, 3, 1001), np.float32)
     assert draws.std() == pytest.approx(0.2, rel=0.01)
 
