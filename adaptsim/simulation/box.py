@@ -49,13 +49,13 @@ class Box:
         if watch.crowded:
             self._confine_all(start, end, watch)
             return True
-        high, draw, end = self._high, self._draws.glimpse(end.size), end.ravel()
+        high, ceilings, end = self._high, self._draws.ceilings(end.size), end.ravel()
         before = high - abs(start.ravel()) if watch.gaps is None else watch.gaps
         after = watch.gaps = abs(end)
         np.subtract(high, after, after)
-        (picked,) = self._wall.felt(before, after, draw).nonzero()
+        (picked,) = self._wall.felt(before, after, ceilings).nonzero()
         if len(picked):
-            self._confine_picked(picked, start.ravel(), end, after, draw)
+            self._confine_picked(picked, start.ravel(), end, after, self._draws.under(ceilings, picked))
         return len(picked) > 0
 
     def clip(self, x: np.ndarray) -> None:
@@ -79,19 +79,19 @@ class Box:
                 np.subtract(high, wall.gap(high - start, np.subtract(high, end, end), draws.like(end)), end)
 
     def _confine_picked(
-        self, picked: np.ndarray, start: np.ndarray, end: np.ndarray, gaps: np.ndarray, draw: np.ndarray
+        self, picked: np.ndarray, start: np.ndarray, end: np.ndarray, gaps: np.ndarray, draws: np.ndarray
     ) -> None:
         """Each picked walker meets the wall that is nearer to its end."""
         wall, high = self._wall, self._high
         if len(picked) <= _HANDFUL and isinstance(wall, ReflectingWall):
             edge = high.item()
-            for one in picked.tolist():
+            for one, draw in zip(picked.tolist(), draws.tolist(), strict=True):
                 side = math.copysign(1, end.item(one))
-                gap = wall.one_gap(edge - side * start.item(one), gaps.item(one), draw.item(one))
+                gap = wall.one_gap(edge - side * start.item(one), gaps.item(one), draw)
                 gaps[one], end[one] = gap, side * (edge - gap)
         else:
             sides = np.sign(end[picked])
-            found = wall.gap(high - sides * start[picked], gaps[picked], draw[picked])
+            found = wall.gap(high - sides * start[picked], gaps[picked], draws)
             gaps[picked], end[picked] = found, sides * (high - found)
 
 

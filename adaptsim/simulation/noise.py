@@ -48,14 +48,20 @@ class TableSupply:
             arrays = self._arrays[x.shape] = list(numbers)
         return arrays.pop()
 
-    def glimpse(self, count: int) -> np.ndarray:
-        """Numbers of which only a few will be used: one long run, which is not copied. Do not write to it."""
+    def ceilings(self, count: int) -> np.ndarray:
+        """Upper bounds for `count` draws of which few will be needed; `under` then gives those.
+
+        Here the bounds are the draws themselves: one long run of the table, which is not copied.
+        """
         if len(self._table) < TABLE_SIZE + count:
             self._table = np.resize(self._table[:TABLE_SIZE], TABLE_SIZE + count)
         if not self._places:
             self._places = self._new_places(256).tolist()
         place = self._places.pop()
         return self._table[place : place + count]
+
+    def under(self, ceilings: np.ndarray, picked: np.ndarray) -> np.ndarray:
+        return ceilings[picked]
 
     def _new_places(self, count: int) -> np.ndarray:
         bits = self._generator.bit_generator.random_raw(math.ceil(count / 4))
@@ -69,14 +75,19 @@ class ExactSupply:
         self._generator, self._kind, self._scale, self._dtype = generator, kind, scale, dtype
 
     def like(self, x: np.ndarray) -> np.ndarray:
-        return self.glimpse(x.size).reshape(x.shape)
-
-    def glimpse(self, count: int) -> np.ndarray:
         if self._kind == "normal":
-            numbers = self._generator.standard_normal(count)
+            numbers = self._generator.standard_normal(x.shape)
         else:
-            numbers = self._generator.standard_exponential(count) + 1e-12  # never exactly 0
-        return (numbers * self._scale).astype(self._dtype)
+            numbers = self._generator.standard_exponential(x.shape) + 1e-12  # never exactly 0
+        numbers *= self._scale
+        return numbers.astype(self._dtype, copy=False)
+
+    def ceilings(self, count: int) -> np.ndarray:
+        """One bound for all, which an exponential number passes with probability e^-16."""
+        return np.array(16 * self._scale, self._dtype)
+
+    def under(self, ceilings: np.ndarray, picked: np.ndarray) -> np.ndarray:
+        return self.like(picked)
 
 
 class Noise:

@@ -6,8 +6,8 @@ of the wall for the whole step at once. Mirroring the end point has the same lim
 far smaller steps where a force presses walkers against the wall.
 
 `start` and `end` are distances from the wall, positive inside. `draw` is an exponential random number with
-the wall's `mean_draw`, which decides how deep the bridge goes. The methods use up `start`, and `gap` uses up
-`draw` too.
+the wall's `mean_draw`, which decides how deep the bridge goes. To save arrays, `felt` overwrites `start`, and
+`gap` overwrites `start` and `draw`.
 """
 
 import math
@@ -89,7 +89,9 @@ class SoftWall:
 
     def gap(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
         """The distance from the wall after the step."""
-        # In units of twice the width, the path falls by swing - net and then rises by swing + net.
+        # In units of twice the width, the path falls by swing - net and then rises by swing + net. These two
+        # multiply to `draw`, which gives the shorter one without loss of digits. The two-line integral is
+        # e^(2 rise) * damping / draw.
         start *= self._decay
         net = np.subtract(end, start, start)
         net /= self._four_widths
@@ -98,9 +100,7 @@ class SoftWall:
         np.sqrt(swing, swing)
         longer = abs(net)
         longer += swing
-        log_push = self._log_damping(
-            longer, draw / longer
-        )  # the two multiply to `draw`; this loses no digits
+        log_push = self._log_damping(longer, draw / longer)
         swing += net
         log_push += np.add(swing, swing, swing)
         log_push += np.multiply(np.log(draw, draw), self._power, draw)

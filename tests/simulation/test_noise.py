@@ -31,10 +31,14 @@ def test_draws_have_the_shape_type_and_scale_that_were_asked_for(source):
 
 
 @pytest.mark.parametrize("source", NOISES)
-def test_glimpses_give_each_walker_fresh_numbers_from_the_whole_distribution(source):
-    supply = Noise(np.random.default_rng(6), source).supply("exponential", 3, float)
-    draws = np.array([supply.glimpse(40)[[0, -1]] for _ in range(20000)]) / 3
+def test_picked_walkers_get_fresh_numbers_from_the_whole_distribution(source):
+    supply, picked = (
+        Noise(np.random.default_rng(6), source).supply("exponential", 3, float),
+        np.array([0, 39]),
+    )
+    draws = np.array([supply.under(supply.ceilings(40), picked) for _ in range(20000)]) / 3
     error = 4 / math.sqrt(len(draws))
     np.testing.assert_allclose(draws.mean(axis=0), 1, atol=error)
     np.testing.assert_allclose((draws[1:] * draws[:-1]).mean(axis=0), 1, atol=3 * error)
-    assert len(supply.glimpse(70_000)) == 70_000
+    ceilings = supply.ceilings(70_000)  # more than the table holds
+    assert (supply.under(ceilings, np.arange(70_000)) <= ceilings).all()

@@ -127,3 +127,10 @@ def test_ctrl_c_keeps_the_averages_so_far():
         ad.simulate(ad.Model(), seed=1, progress=progress)
     assert "interrupted" in stop.value.result.warnings[0]
     assert pull(stop.value.result.dissipation, 0.110783) < 4
+
+
+@pytest.mark.parametrize("model", [ad.Model(s=2000), ad.Model(s=100, a0=0.2, walls="soft")])
+def test_gaussian_noise_gives_the_exact_answer_where_few_walkers_meet_a_wall(model):
+    run, exact = ad.simulate(model, noise="gaussian", precision=0.005, seed=1), ad.solve(model)
+    for name in ("mean_a", "mean_m", "dissipation"):
+        assert pull(getattr(run, name), getattr(exact, name).value) < 4

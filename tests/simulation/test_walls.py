@@ -48,7 +48,7 @@ def test_picking_walkers_gives_what_treating_all_would(name, lower, upper):
     rng, wall = np.random.default_rng(8), WALLS[name]
     x = np.repeat([-0.498, 0, 0.498], [lower, 1000 - lower - upper, upper]).reshape(2, 500)
     draw = rng.exponential(wall.mean_draw, x.shape)
-    supply = SimpleNamespace(glimpse=lambda _: draw.ravel(), like=lambda _: draw.copy())
+    supply = SimpleNamespace(ceilings=lambda _: draw.ravel(), under=np.take, like=lambda _: draw.copy())
     box = Box(wall, 1.0, float, SimpleNamespace(supply=lambda *_: supply))
     watch = box.survey(x)
     assert len(watch.crowded) == (lower > 400) + (upper > 400)
