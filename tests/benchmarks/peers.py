@@ -1,7 +1,8 @@
 """The model as a competent user would write it for NumPy, Numba and JAX.
 
 All three take Euler steps, mirror at the walls, and sum the heat by the midpoint rule, at the paper's
-defaults. A JIT that was given adaptsim's stepper and tabulated noise would gain from them too.
+defaults. A JIT that was given adaptsim's stepper, tabulated noise and control variates would gain
+from them too.
 """
 
 import math
