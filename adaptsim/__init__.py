@@ -19,7 +19,7 @@ from adaptsim.simulation.ensemble import Ensemble
 from adaptsim.simulation.steady import simulate
 from adaptsim.study.sweep import sweep
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Ensemble",
     "Estimate",
