@@ -24,6 +24,9 @@ _ROUNDING = 1e-12  # the least relative uncertainty, which shows at T = 0
 class Measurement:
     """A fine and a coarse ensemble, run side by side."""
 
+    fine: Tally  # both begin once the burn-in is over
+    coarse: Tally
+
     def __init__(self, plan: Plan, given: dict[str, Any], progress: Progress) -> None:
         self.plan, self.given, self._progress = plan, given, progress
         self._ensembles = [
@@ -32,7 +35,7 @@ class Measurement:
             )
             for index, walkers in enumerate((plan.walkers, coarse_walkers(plan.walkers)))
         ]
-        self.fine, self.coarse = map(Tally, self._ensembles)  # empty until the burn-in is over
+        self.has_samples = False
         self._histograms: list[Histogram] = []
         self._finished = False
         self._interval = STEPS_PER_SAMPLE * plan.dt
@@ -77,6 +80,7 @@ class Measurement:
         for _ in range(samples):
             self.fine.advance(interval)
             self.coarse.advance(interval)
+            self.has_samples = True
             for histogram in self._histograms:
                 histogram.add(self.fine.ensemble.a, self.fine.ensemble.m)
             self._report(self.plan.burn_in + self.fine.duration)

@@ -66,7 +66,7 @@ def simulate(
             if measurement.run(histograms, may_refine=refinements_left > 0 and dt is None):
                 break
         except KeyboardInterrupt:
-            if measurement.coarse.duration == 0:
+            if not measurement.has_samples:
                 raise
             result = measurement.result()
             result.warnings.insert(0, "The run was interrupted: these are the averages up to that moment.")

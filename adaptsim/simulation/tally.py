@@ -71,9 +71,11 @@ class Tally:
         self._sums = fresh_sums(ensemble)
         self._areas = np.zeros((2, ensemble.walkers), np.float32)  # only copies of the float64 sums
         self._early: tuple[float, np.ndarray] | None = None
+        self._estimates: dict[str, Estimate] = {}
 
     def advance(self, duration: float) -> None:
         """Move the ensemble on, and take one sample."""
+        self._estimates = {}
         self.ensemble.advance(duration)
         self._areas[:] = self._sums[:2]  # a copy, which stays whole if the next move is interrupted
         self.duration += duration
@@ -81,6 +83,11 @@ class Tally:
         self.m.add(self.ensemble.m)
 
     def estimates(self) -> dict[str, Estimate]:
+        """Computed once for each sample, however many ask. The dict is the caller's to change."""
+        self._estimates = self._estimates or self._estimate()
+        return dict(self._estimates)
+
+    def _estimate(self) -> dict[str, Estimate]:
         factors = steady_rates(self.ensemble.model, *np.eye(2) / self.duration)  # rates are linear in areas
         rates = {
             name: mean_of(without_luck(np.einsum("k,kw->w", weights, self._areas), self._sums[2:]))

@@ -134,3 +134,12 @@ def test_gaussian_noise_gives_the_exact_answer_where_few_walkers_meet_a_wall(mod
     run, exact = ad.simulate(model, noise="gaussian", precision=0.005, seed=1), ad.solve(model)
     for name in ("mean_a", "mean_m", "dissipation"):
         assert pull(getattr(run, name), getattr(exact, name).value) < 4
+
+
+def test_ctrl_c_during_the_burn_in_has_no_result_to_keep():
+    def interrupt(fraction):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        ad.simulate(ad.Model(), seed=1, progress=interrupt)
+    assert not isinstance(stop.value, Interrupted)
