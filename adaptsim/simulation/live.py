@@ -11,6 +11,7 @@ from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.results import Estimate, adaptation_error, mean_of, per_unit
 from adaptsim.simulation.ensemble import WALKERS, Ensemble
+from adaptsim.simulation.plan import STEP_OVERHEAD
 from adaptsim.simulation.scales import default_step, relaxation_time, step_bias
 from adaptsim.simulation.settings import child_seed, draw_seed
 from adaptsim.simulation.tally import Tally
@@ -94,7 +95,11 @@ class Live:
         dt = self._step()
         while dt > 1.5 * duration:  # halving keeps the number of different steppers small
             dt /= 2
-        cost = (ensemble.a.size + 6000) * (1 + (ensemble.model.units > 2) * 4) * (1 + 5 * bool(stimulus))
+        cost = (
+            (ensemble.a.size + STEP_OVERHEAD)
+            * (1 + (ensemble.model.units > 2) * 4)
+            * (1 + 5 * bool(stimulus))
+        )
         ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(_WORK_PER_FRAME / cost)))
         self.keeping_up = min(steps * dt / duration, 1.0)
         if self._tally:

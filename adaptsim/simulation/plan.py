@@ -15,7 +15,7 @@ STEPS_PER_SAMPLE = 32
 # Work is counted in steps of one unit of one walker, not in seconds, so that a seed fixes the result.
 _BUDGET = 1.2e9  # about 20 s
 _BUDGET_WITH_PRECISION = 1e12
-_OVERHEAD = 6000  # a step of a tiny ensemble takes as long as this many more walkers would
+STEP_OVERHEAD = 6000  # a step of a tiny ensemble takes as long as this many more walkers would
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Plan:
         walkers = given["walkers"] or _default_walkers(model, precision or PRECISION)
         check_size(model, walkers)
 
-        affordable = _BUDGET * dt / (walkers * model.units + _OVERHEAD)
+        affordable = _BUDGET * dt / (walkers * model.units + STEP_OVERHEAD)
         if given["dt"] or given["walkers"]:  # the user chose this cost, so the budget does not cut it short
             affordable = max(affordable, 8 * min(slowest, 100 / model.omega_m))
         hopeless = 2 * slowest > affordable * (30 if precision else 1)
@@ -80,5 +80,5 @@ def _default_walkers(model: Model, precision: float) -> int:
         return 2
     needed = max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2  # walkers x time
     fixed = 2 * relaxation_time(model)  # the time that every walker spends, however many there are
-    size = min(math.sqrt(_OVERHEAD * needed * min(model.units, 2) / fixed), 8192)  # of least total work
+    size = min(math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed), 8192)  # of least total work
     return max(64 if model.units <= 256 else 32, 32 * round(size / model.units / 32))

@@ -33,6 +33,10 @@ class Density:
     y_edges: np.ndarray
     values: np.ndarray
 
+    def centres(self) -> list[np.ndarray]:
+        """Of the cells, along x and along y."""
+        return [(edges[1:] + edges[:-1]) / 2 for edges in (self.x_edges, self.y_edges)]
+
     def binned(self, x_edges: np.ndarray, y_edges: np.ndarray) -> np.ndarray:
         """The mean density on other cells. No probability is lost, however thin a layer is."""
         return _overlaps(x_edges, self.x_edges) @ self.values @ _overlaps(y_edges, self.y_edges).T

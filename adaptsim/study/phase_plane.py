@@ -25,7 +25,7 @@ def current_arrows(solution: Solution, m_span: Span, a_span: Span, columns: int,
 
 def contour(density: Density, enclosed: float, text: str, colour: int) -> list[Series]:
     """The level line that holds this share of the probability, for a density with one peak in each column."""
-    x, y = ((edges[1:] + edges[:-1]) / 2 for edges in (density.x_edges, density.y_edges))
+    x, y = density.centres()
     order = np.argsort(-density.values, axis=None)
     held = np.cumsum(
         (density.values * np.outer(np.diff(density.x_edges), np.diff(density.y_edges))).ravel()[order]

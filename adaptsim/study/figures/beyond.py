@@ -8,7 +8,7 @@ from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.study.bench import Bench, variations
 from adaptsim.study.chart import Chart, Series
-from adaptsim.study.figures.figure import Drawing, Recipe, points_on_curve
+from adaptsim.study.figures.figure import Drawing, Recipe, joined_points, points_on_curve
 from adaptsim.study.table_charts import table_series
 
 
@@ -22,10 +22,7 @@ def arrays(bench: Bench, model: Model) -> Drawing:
             Series("", sizes, spectral, colour=colour, name=f"{topology} spectral formula"),
             table_series(bulk, "units", "dissipation_per_unit", topology, "points", colour),
         ]
-        error += [
-            table_series(edge, "units", "error", "", "line", colour, f"{topology} line"),
-            table_series(edge, "units", "error", topology, "points", colour),
-        ]
+        error += joined_points(edge, "units", "error", topology, colour)
     panels = [
         Chart("s = 100; lines: spectral formula", "units", "dissipation per unit", cost, x_log=True),
         Chart("s = 3000, at the edge of the range", "units", "error", error, x_log=True),

@@ -74,7 +74,7 @@ def _rows(panel: Chart | Network) -> list[dict[str, Any]]:
         for each in panel.series
     ]
     if density := panel.density:
-        x, y = ((edges[1:] + edges[:-1]) / 2 for edges in (density.x_edges, density.y_edges))
+        x, y = density.centres()
         parts.append(("density", {"x": x[:, None], "y": y, "density": density.values}))
     if arrows := panel.arrows:
         parts.append(
@@ -98,4 +98,12 @@ def points_on_curve(
     return [
         table_series(solved, x, y, "" if text else "exact", "line", colour, f"{text} exact".strip()),
         table_series(simulated, x, y, text or "simulated", "points", colour, f"{text} simulated".strip()),
+    ]
+
+
+def joined_points(table: Table, x: str, y: str, text: str, colour: int) -> list[Series]:
+    """Simulated points with error bars, and a line through them."""
+    return [
+        table_series(table, x, y, "", "line", colour, f"{text} line"),
+        table_series(table, x, y, text, "points", colour),
     ]

@@ -3,8 +3,8 @@
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.study.bench import Bench, variations
-from adaptsim.study.chart import GREY, PAIR_PLANES, Chart, Network, Series
-from adaptsim.study.figures.figure import SOFT, Drawing, Recipe
+from adaptsim.study.chart import GREY, PAIR_PLANES, Chart, Network
+from adaptsim.study.figures.figure import SOFT, Drawing, Recipe, joined_points
 from adaptsim.study.figures.working_range import against_stimulus
 from adaptsim.study.fits import fit_line
 from adaptsim.study.table_charts import table_series
@@ -28,13 +28,6 @@ def pair_table(bench: Bench, model: Model) -> Table:
     return bench.simulated(variations(model, k=_STRENGTHS, s=stimuli))
 
 
-def _joined(table: Table, x: str, y: str, text: str, colour: int) -> list[Series]:
-    return [
-        table_series(table, x, y, "", "line", colour, f"{text} line"),
-        table_series(table, x, y, text, "points", colour),
-    ]
-
-
 def coupling_strengths(bench: Bench, model: Model) -> Drawing:
     table, (_, single) = pair_table(bench, model), against_stimulus(bench, model.single_unit())
     single = Table(single.columns, [row for row in single if row["s"] <= 6e4])
@@ -42,7 +35,7 @@ def coupling_strengths(bench: Bench, model: Model) -> Drawing:
     for number, x, y in (("i", "dissipation", "error"), ("ii", "s", "dissipation"), ("iii", "s", "error")):
         series = [table_series(single, x, y, "one unit, exact", "dashed", GREY)]
         for colour, k in enumerate(_STRENGTHS):
-            series += _joined(table.where(k=k), x, y, f"k = {k}", colour)
+            series += joined_points(table.where(k=k), x, y, f"k = {k}", colour)
         panels.append(Chart(f"({number}) {y} against {x}", x, y, series, x_log=x == "s"))
     fits = {k: fit_line(table.where(k=k)["dissipation"], table.where(k=k)["error"]) for k in _STRENGTHS}
     return Drawing(panels, [_CHOICES, *(f"Line through (i) at k = {k}: {fit}." for k, fit in fits.items())])
@@ -52,8 +45,8 @@ def couplings_compared(bench: Bench, model: Model) -> Drawing:
     tables = {name: pair_table(bench, model.replace(coupling=name)) for name in ("activity", "methylation")}
     by_stimulus, by_strength = [], []
     for colour, (name, table) in enumerate(tables.items()):
-        by_stimulus += _joined(table.where(k=model.k), "s", "error", name, colour)
-        by_strength += _joined(table.where(s=model.s), "k", "error", name, colour)
+        by_stimulus += joined_points(table.where(k=model.k), "s", "error", name, colour)
+        by_strength += joined_points(table.where(s=model.s), "k", "error", name, colour)
     panels = [
         Chart(f"(i) k = {model.k:g}", "s", "error", by_stimulus, x_log=True),
         Chart(f"(ii) s = {model.s:g}", "k", "error", by_strength),
