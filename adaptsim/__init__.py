@@ -9,15 +9,15 @@ from adaptsim import theory
 from adaptsim.checks import InputError
 from adaptsim.exact.discrete import solve_discrete
 from adaptsim.exact.fokker_planck import solve
-from adaptsim.files.saved import load, save
+from adaptsim.experiments.steady_state import simulate
+from adaptsim.experiments.time_course import time_course
+from adaptsim.files.save_load import load, save
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.results import Estimate
-from adaptsim.simulation.course import time_course
-from adaptsim.simulation.ensemble import Ensemble
-from adaptsim.simulation.steady import simulate
-from adaptsim.study.sweep import sweep
+from adaptsim.sweeps.sweep import sweep
+from adaptsim.walkers.ensemble import Ensemble
 
 __version__ = "0.2.0"
 __all__ = [

@@ -118,3 +118,10 @@ class SteadyState:
             "warnings": self.warnings,
             **{name: getattr(self, name).to_dict() for name in (*QUANTITIES, "dissipation_per_unit")},
         }
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with what had been computed until then."""
+
+    def __init__(self, result: Any) -> None:
+        self.result = result

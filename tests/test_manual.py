@@ -10,8 +10,8 @@ import adaptsim as ad
 from adaptsim.files.lesson import load_lesson
 from adaptsim.files.setup import SECTIONS
 from adaptsim.manual import PAGES, page
-from adaptsim.study.claims import CLAIMS
-from adaptsim.study.figures import RECIPES
+from adaptsim.paper.claims import CLAIMS
+from adaptsim.paper.figures import RECIPES
 
 TEXTS = {name: page(name) for name in PAGES.options}
 README = (Path(__file__).parents[1] / "README.md").read_text(encoding="utf-8")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
-from adaptsim.checks import Choice, InputError, Setting, nearest, shown
+from adaptsim.checks import Choice, InputError, Setting, check_names, shown
 from adaptsim.files.disk import as_path
 from adaptsim.files.setup import INPUTS, read_setup_values
 from adaptsim.model.parameters import overridden
@@ -15,6 +15,7 @@ class Parser(argparse.ArgumentParser):
     """Every complaint is one InputError, and flags cannot be abbreviated, so that new ones break nothing."""
 
     def __init__(self, prog: str, description: str, examples: Iterable[str] = ()) -> None:
+        self._flags: list[str] = []
         epilog = "examples:\n" + "\n".join(f"  {example}" for example in examples)
         super().__init__(
             prog,
@@ -28,10 +29,16 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[0].upper()}{message[1:]}. See `{self.prog} --help`.")
 
+    def add_argument(self, *names: str, **options: Any) -> argparse.Action:
+        action = super().add_argument(*names, **options)
+        self._flags += action.option_strings
+        return action
+
     def add_settings(self, title: str, settings: Iterable[Setting]) -> None:
         group = self.add_argument_group(title)
         for setting in settings:
             self._settings[setting.name] = setting
+            self._flags.append(setting.flag)
             metavar = "|".join(setting.accepts.options) if isinstance(setting.accepts, Choice) else "X"
             group.add_argument(
                 setting.flag, metavar=metavar, help=f"{setting.meaning} (default: {setting.default_text})"
@@ -48,12 +55,10 @@ class Parser(argparse.ArgumentParser):
         self.add_switch("--overwrite", "replace what is there")
 
     def read(self, words: Sequence[str]) -> argparse.Namespace:
-        flags, joined = list(self._option_string_actions), list[str]()
+        flags, joined = self._flags, list[str]()
         for word in words:
-            if word.startswith("--") and word.partition("=")[0] not in [*flags, "--"]:
-                raise InputError(
-                    f"Unknown flag {shown(word.partition('=')[0])}. {nearest(word.partition('=')[0], flags)}"
-                )
+            if (flag := word.partition("=")[0]).startswith("--") and flag != "--":
+                check_names([flag], flags, "flag")
             if joined and joined[-1] in flags and re.match(r"-(\d|\.\d|inf|nan)", word, re.IGNORECASE):
                 joined[-1] += f"={word}"  # argparse would take -1e3 for a flag
             else:

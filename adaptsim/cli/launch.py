@@ -9,15 +9,15 @@ from collections.abc import Sequence
 from adaptsim.checks import InputError, check_limit
 from adaptsim.cli.arguments import Parser, given_values
 from adaptsim.cli.console import guarded
+from adaptsim.experiments.live_run import MAX_WALKERS
 from adaptsim.files.lesson import built_in_lessons, load_lesson
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
-from adaptsim.render.look import Look
-from adaptsim.simulation.ensemble import WALKERS
-from adaptsim.simulation.live import MAX_WALKERS
-from adaptsim.simulation.scales import check_stable
-from adaptsim.simulation.settings import SETTINGS, check_enough_walkers
+from adaptsim.render.palette import Palette
+from adaptsim.walkers.ensemble import WALKERS
+from adaptsim.walkers.settings import SETTINGS, check_enough_walkers
+from adaptsim.walkers.step_size import check_stable
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -57,7 +57,7 @@ def _launch(words: Sequence[str]) -> None:
     os.environ.setdefault("TEXTUAL_FPS", "240")  # so that the answer to a key need not wait for a whole frame
     from adaptsim.tui.app import AdaptsimApp  # only now, so that --help and errors come at once
 
-    app = AdaptsimApp(setup, Look.of(sys.stdout, arguments.ascii or _legacy_locale()), lesson)
+    app = AdaptsimApp(setup, Palette.of(sys.stdout, arguments.ascii or _legacy_locale()), lesson)
     gc.freeze()  # or the collector would stall a frame now and then, to search all the loaded modules
     app.run()
     if app.return_code == 130:

@@ -10,9 +10,9 @@ from adaptsim.cli.console import guarded
 
 # Each command is the function of that name in a module that is loaded only when it is needed.
 COMMANDS = {
-    "run": ("single", "simulate a steady state, or the response to a changing stimulus"),
-    "solve": ("single", "solve the steady state of one unit exactly"),
-    "discrete": ("single", "solve the ten-state receptor exactly"),
+    "run": ("single_model", "simulate a steady state, or the response to a changing stimulus"),
+    "solve": ("single_model", "solve the steady state of one unit exactly"),
+    "discrete": ("single_model", "solve the ten-state receptor exactly"),
     "sweep": ("tables", "run over lists and ranges of parameters"),
     "show": ("tables", "print a saved setup, result or table"),
     "figure": ("paper", "draw the paper's figures, and more"),

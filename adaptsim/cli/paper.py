@@ -13,16 +13,16 @@ from adaptsim.cli.console import ProgressBar, say, warn, wrapped
 from adaptsim.files.disk import check_writable, write_text, writing
 from adaptsim.files.documents import json_text
 from adaptsim.manual import PAGES, page, title
-from adaptsim.render.look import Look
+from adaptsim.paper.claims import CLAIMS, Outcome, check_claims
+from adaptsim.paper.data_source import DataSource
+from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, make_figure
+from adaptsim.render.figure import Figure
+from adaptsim.render.palette import Palette
 from adaptsim.render.panels import print_panels
 from adaptsim.render.report import aligned
 from adaptsim.render.svg import figure_svg
-from adaptsim.simulation.settings import SETTINGS
-from adaptsim.study.bench import Bench
-from adaptsim.study.claims import CLAIMS, Outcome, check_claims
-from adaptsim.study.figures import DEFAULT_SEED, RECIPES, make_figure
-from adaptsim.study.figures.figure import Figure
-from adaptsim.study.workers import JOBS, Workers
+from adaptsim.sweeps.workers import JOBS, Workers
+from adaptsim.walkers.settings import SETTINGS
 
 
 def _add_effort(parser: Parser) -> None:
@@ -30,8 +30,8 @@ def _add_effort(parser: Parser) -> None:
     parser.add_settings("computation", [JOBS, replace(SETTINGS["seed"], default=DEFAULT_SEED, automatic="")])
 
 
-def _bench(workers: Workers, arguments: Namespace) -> Bench:
-    return Bench(workers, arguments.quick, DEFAULT_SEED if arguments.seed is None else arguments.seed)
+def _data_source(workers: Workers, arguments: Namespace) -> DataSource:
+    return DataSource(workers, arguments.quick, DEFAULT_SEED if arguments.seed is None else arguments.seed)
 
 
 def figure(words: Sequence[str]) -> None:
@@ -50,12 +50,12 @@ def figure(words: Sequence[str]) -> None:
         return
     folder = _folder(arguments, names)
     with Workers(arguments.jobs) as workers:
-        bench = _bench(workers, arguments)
+        source = _data_source(workers, arguments)
         for name in names:
-            with ProgressBar(f"figure {name}", may_be_long=False) as bench.progress:
-                made = make_figure(name, bench)
+            with ProgressBar(f"figure {name}", may_be_long=False) as source.progress:
+                made = make_figure(name, source)
             try:
-                _print_figure(made, Look.of(sys.stdout, arguments.ascii))
+                _print_figure(made, Palette.of(sys.stdout, arguments.ascii))
             finally:
                 if folder:
                     write_text(folder / f"{name}.csv", made.table().to_csv(), arguments.overwrite)
@@ -84,9 +84,9 @@ def _folder(arguments: Namespace, names: list[str]) -> Path | None:
     return folder
 
 
-def _print_figure(made: Figure, look: Look) -> None:
+def _print_figure(made: Figure, palette: Palette) -> None:
     print(f"{made.name}. {made.title}\n")
-    print_panels(made.panels, look)
+    print_panels(made.panels, palette)
     print(*map(wrapped, [made.notice, *made.notes]), "", sep="\n", flush=True)
     warn(made.warnings)
 
@@ -101,9 +101,9 @@ def claims(words: Sequence[str]) -> None:
     outcomes: list[Outcome] = []
     try:
         with Workers(arguments.jobs) as workers, ProgressBar("testing", may_be_long=False) as bar:
-            bench = _bench(workers, arguments)
-            bench.progress = lambda _: bar(len(outcomes) / len(CLAIMS))
-            for outcome in check_claims(bench):
+            source = _data_source(workers, arguments)
+            source.progress = lambda _: bar(len(outcomes) / len(CLAIMS))
+            for outcome in check_claims(source):
                 outcomes.append(outcome)
     finally:  # Ctrl-C keeps the finished ones
         if arguments.json:

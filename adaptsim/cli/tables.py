@@ -10,21 +10,20 @@ from adaptsim.cli.arguments import Parser, given_values
 from adaptsim.cli.console import ProgressBar, say, warn
 from adaptsim.files.disk import WriteError
 from adaptsim.files.documents import json_text
-from adaptsim.files.saved import load
+from adaptsim.files.save_load import load
 from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
-from adaptsim.render.look import Look
+from adaptsim.render.palette import Palette
 from adaptsim.render.panels import print_panels
 from adaptsim.render.report import result_report, table_report
-from adaptsim.results import RESPONSES, SIMULATED
-from adaptsim.simulation.run import Interrupted
-from adaptsim.simulation.settings import SETTINGS
-from adaptsim.study import sweep as sweeping
-from adaptsim.study.point import METHOD
-from adaptsim.study.table_charts import table_chart, varied_inputs
-from adaptsim.study.workers import JOBS
+from adaptsim.render.table_charts import table_chart, varied_inputs
+from adaptsim.results import RESPONSES, SIMULATED, Interrupted
+from adaptsim.sweeps import sweep as sweeping
+from adaptsim.sweeps.point import METHOD
+from adaptsim.sweeps.workers import JOBS
+from adaptsim.walkers.settings import SETTINGS
 
 _PLOTTED = ("error", "dissipation", "peak_response", "adaptation_time", "gain")
 
@@ -150,6 +149,6 @@ def _print_table(table: Table, arguments: Namespace) -> None:
         charts = [table_chart(table, name) for name in names] if varied_inputs(table) else []
         print(table_report(table, names or table.columns[:6]), end="\n\n")
         if any(len(series.x) > 1 for chart in charts if chart.x_label != "row" for series in chart.series):
-            print_panels(charts, Look.of(sys.stdout, arguments.ascii))
+            print_panels(charts, Palette.of(sys.stdout, arguments.ascii))
     warn([table.note] if table.note else [])
     warn(f"row {row.get('row', 0)}: {row['warnings']}" for row in table if row.get("warnings"))

@@ -10,7 +10,7 @@ from adaptsim.files.documents import kind_of, located, parse_document, toml_valu
 from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
 from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
 from adaptsim.results import VERSION
-from adaptsim.simulation.settings import SETTINGS, checked_settings
+from adaptsim.walkers.settings import SETTINGS, checked_settings
 
 SECTIONS = {"model": PARAMETERS, "settings": SETTINGS, "stimulus": STIMULUS_SETTINGS}
 INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS

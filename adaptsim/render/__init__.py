@@ -1,1 +1,1 @@
-"""Arrays to pictures: terminal text and SVG. Nothing here knows of Textual."""
+"""What a chart is, and its drawing as terminal text and SVG. Nothing here knows of Textual."""

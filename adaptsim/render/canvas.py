@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adaptsim.render.look import DEFAULT, Look, seven_bit
+from adaptsim.render.palette import DEFAULT, Palette, seven_bit
 
 
 @dataclass(eq=False)
@@ -58,10 +58,10 @@ class Canvas:
             text, inks, papers = "".join(glyphs), ink.tolist(), paper.tolist()
             yield [(text[a:b], inks[a], papers[a]) for a, b in zip(cuts, cuts[1:], strict=False) if a < b]
 
-    def lines(self, look: Look) -> list[str]:
+    def lines(self, palette: Palette) -> list[str]:
         """Text for a terminal, with 256-colour escape codes, which nearly every terminal knows."""
-        lines = ["".join(_coloured(*run) if look.colour else run[0] for run in row) for row in self.runs()]
-        return [seven_bit(line) if look.ascii else line for line in lines]
+        lines = ["".join(_coloured(*run) if palette.colour else run[0] for run in row) for row in self.runs()]
+        return [seven_bit(line) if palette.ascii else line for line in lines]
 
 
 def _coloured(text: str, ink: int, paper: int) -> str:

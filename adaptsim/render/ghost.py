@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from adaptsim.experiments.live_run import LiveRun, Sample
+from adaptsim.render.chart import Series
 from adaptsim.results import Estimate
-from adaptsim.simulation.histogram import coordinate
-from adaptsim.simulation.live import Live, Sample
-from adaptsim.study.chart import Series
+from adaptsim.walkers.histogram import coordinate
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Ghost:
     estimates: dict[str, Estimate]
 
     @classmethod
-    def of(cls, live: Live) -> "Ghost":
+    def of(cls, live: LiveRun) -> "Ghost":
         return cls(
             live.ensemble.a.copy(),
             live.ensemble.m.copy(),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.look import DEFAULT, SHADES, Look
+from adaptsim.render.palette import DEFAULT, SHADES, Palette
 
 _FAINTEST = 5e-4  # of the peak
 
@@ -14,16 +14,16 @@ def brightness(density: np.ndarray) -> np.ndarray:
     return np.sqrt(np.where(share > _FAINTEST, share, np.nan))
 
 
-def paint(canvas: Canvas, values: np.ndarray, look: Look) -> None:
+def paint(canvas: Canvas, values: np.ndarray, palette: Palette) -> None:
     """`values` lie in [0, 1], NaN for empty, with shape (columns, 2 * rows) and y upwards."""
     pixels = np.nan_to_num(values, nan=-1).T[::-1]
     top, bottom = pixels[::2], pixels[1::2]
-    ramp = look.ramp
+    ramp = palette.ramp
 
     def colours(part: np.ndarray) -> np.ndarray:
         return np.where(part < 0, DEFAULT, ramp[(part * len(ramp)).astype(int).clip(0, len(ramp) - 1)])
 
-    if look.blocks:
+    if palette.blocks:
         canvas.glyphs[:] = np.where(top >= 0, "▀", np.where(bottom >= 0, "▄", " "))
         canvas.ink[:] = colours(np.where(top >= 0, top, bottom))
         canvas.paper[:] = np.where(top >= 0, colours(bottom), DEFAULT)
@@ -32,9 +32,9 @@ def paint(canvas: Canvas, values: np.ndarray, look: Look) -> None:
         shade = np.where(level < 0, 0, 1 + (level * (len(SHADES) - 1)).astype(int).clip(0, len(SHADES) - 2))
         canvas.glyphs[:] = np.array(list(SHADES))[shade]
         bright = np.where(level < 0, level, 0.3 + 0.7 * level)  # thin glyphs need bright ink
-        canvas.ink[:] = colours(bright) if look.colour else DEFAULT
+        canvas.ink[:] = colours(bright) if palette.colour else DEFAULT
 
 
-def key(canvas: Canvas, column: int, row: int, look: Look) -> None:
+def key(canvas: Canvas, column: int, row: int, palette: Palette) -> None:
     """The ramp from sparse to dense, in six cells."""
-    paint(canvas.part(column, row, 6, 1), np.linspace(0.05, 1, 6)[:, None].repeat(2, axis=1), look)
+    paint(canvas.part(column, row, 6, 1), np.linspace(0.05, 1, 6)[:, None].repeat(2, axis=1), palette)

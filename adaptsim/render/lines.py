@@ -11,8 +11,8 @@ import numpy as np
 import plotext
 
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.look import Look
-from adaptsim.study.chart import Series
+from adaptsim.render.chart import Series
+from adaptsim.render.palette import Palette
 
 Path = tuple[Series, np.ndarray, np.ndarray]  # with x and y as fractions of the picture
 
@@ -22,10 +22,10 @@ _BRAILLE_BITS = np.array([[64, 4, 2, 1], [128, 32, 16, 8]])  # [column, row from
 _DASH = 3.0  # from one to the next, in cells
 
 
-def draw_lines(paths: list[Path], width: int, height: int, look: Look) -> Canvas:
-    canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(look)
-    inks = list(dict.fromkeys(look.ink(series.colour) for series, _, _ in paths))
-    dotted = [(path[0], dots) for path in paths if (dots := _dots(path, width, height, look)).size]
+def draw_lines(paths: list[Path], width: int, height: int, palette: Palette) -> Canvas:
+    canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(palette)
+    inks = list(dict.fromkeys(palette.ink(series.colour) for series, _, _ in paths))
+    dotted = [(path[0], dots) for path in paths if (dots := _dots(path, width, height, palette)).size]
     if not dotted or min(width, height) < 2:
         return canvas
     with _LOCK:
@@ -39,8 +39,8 @@ def draw_lines(paths: list[Path], width: int, height: int, look: Look) -> Canvas
         plotext.xlim(0, across * width - 1)
         plotext.ylim(0, up * height - 1)
         for series, (x, y) in dotted:
-            marker = "braille" if look.blocks else look.pen(series.colour)
-            code = 16 + inks.index(look.ink(series.colour))  # only a label, to find the ink again
+            marker = "braille" if palette.blocks else palette.pen(series.colour)
+            code = 16 + inks.index(palette.ink(series.colour))  # only a label, to find the ink again
             plotext.scatter(x.tolist(), y.tolist(), marker=marker, color=code)
         picture = plotext.build()
     for row, line in enumerate(picture.splitlines()):
@@ -53,23 +53,23 @@ def draw_lines(paths: list[Path], width: int, height: int, look: Look) -> Canvas
     return canvas
 
 
-def draw_guides(paths: list[Path], width: int, height: int, look: Look) -> Canvas:
+def draw_guides(paths: list[Path], width: int, height: int, palette: Palette) -> Canvas:
     """Lines over a live histogram. They move with every slider, and plotext would take a whole frame."""
-    canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(look)
+    canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(palette)
     for path in paths:
-        (x, y), colour = _dots(path, width, height, look), path[0].colour
+        (x, y), colour = _dots(path, width, height, palette), path[0].colour
         cells, bits = (height - 1 - y // up, x // across), np.zeros((height, width), np.uint32)
         np.bitwise_or.at(bits, cells, _BRAILLE_BITS[x % 2, y % 4].astype(np.uint32))
-        canvas.glyphs[cells] = (0x2800 + bits[cells]).view("U1") if look.blocks else look.pen(colour)
-        canvas.ink[cells] = look.ink(colour)
+        canvas.glyphs[cells] = (0x2800 + bits[cells]).view("U1") if palette.blocks else palette.pen(colour)
+        canvas.ink[cells] = palette.ink(colour)
     return canvas
 
 
-def _dots_per_cell(look: Look) -> tuple[int, int]:
-    return (2, 4) if look.blocks else (1, 1)
+def _dots_per_cell(palette: Palette) -> tuple[int, int]:
+    return (2, 4) if palette.blocks else (1, 1)
 
 
-def _dots(path: Path, width: int, height: int, look: Look) -> np.ndarray:
+def _dots(path: Path, width: int, height: int, palette: Palette) -> np.ndarray:
     """The column and row of every dot that a path covers, as an array of shape (2, count)."""
     series, x, y = path
     finite = np.isfinite(x + y)
@@ -82,7 +82,7 @@ def _dots(path: Path, width: int, height: int, look: Look) -> np.ndarray:
         along = along[along % _DASH < 0.35 * _DASH]
     x, y = np.interp(along, length, x), np.interp(along, length, y)
     inside = (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1)
-    columns, rows = np.multiply(_dots_per_cell(look), (width, height))
+    columns, rows = np.multiply(_dots_per_cell(palette), (width, height))
     column = np.minimum(x[inside] * columns, columns - 1).astype(int)
     row = np.minimum(y[inside] * rows, rows - 1).astype(int)
     return np.array(np.divmod(np.unique(column * rows + row), rows))

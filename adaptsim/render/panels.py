@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from adaptsim.checks import InputError
+from adaptsim.experiments.time_course import TimeCourse
 from adaptsim.files.table import Table
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.look import Look
+from adaptsim.render.chart import Chart, Network
+from adaptsim.render.palette import Palette
 from adaptsim.render.plot import Plot
-from adaptsim.simulation.course import TimeCourse
-from adaptsim.study.chart import Chart, Network
-from adaptsim.study.table_charts import course_charts, table_chart
+from adaptsim.render.table_charts import course_charts, table_chart
 
 _ONE_UNIT = """\
   s ──────┤ a ──────> output
@@ -39,14 +39,14 @@ _PAIR = {
 _KEY = "──┤ inhibits  ──> activates\ns stimulus, a activity (fast)\nm methylation (slow)"
 
 
-def draw_panel(panel: Chart | Network, width: int, height: int, look: Look) -> Canvas:
+def draw_panel(panel: Chart | Network, width: int, height: int, palette: Palette) -> Canvas:
     if isinstance(panel, Chart):
-        return Plot(panel, width, height, look).frame()
+        return Plot(panel, width, height, palette).frame()
     canvas = Canvas.blank(width, height)
     for row, line in enumerate(
         f"{panel.title}\n\n{_PAIR.get(panel.coupling, _ONE_UNIT)}\n\n{_KEY}".splitlines()
     ):
-        canvas.write(0, row, line.replace("┴", "=").replace("┤", "|") if look.ascii else line)
+        canvas.write(0, row, line.replace("┴", "=").replace("┤", "|") if palette.ascii else line)
     return canvas
 
 
@@ -57,12 +57,12 @@ def arrangement(count: int, width: int, height: int) -> tuple[int, int, int]:
     return across, each, max(15, min(height // math.ceil(count / across), each // 2))
 
 
-def draw_panels(panels: Sequence[Chart | Network], width: int, height: int, look: Look) -> list[str]:
+def draw_panels(panels: Sequence[Chart | Network], width: int, height: int, palette: Palette) -> list[str]:
     across, each_width, each_height = arrangement(len(panels), width, height)
     lines = []
     for first in range(0, len(panels), across):
         row = [
-            draw_panel(panel, each_width, each_height, look).lines(look)
+            draw_panel(panel, each_width, each_height, palette).lines(palette)
             for panel in panels[first : first + across]
         ]
         lines += "\n".join("  ".join(parts).rstrip() for parts in zip(*row, strict=True)).rstrip().split(
@@ -71,9 +71,9 @@ def draw_panels(panels: Sequence[Chart | Network], width: int, height: int, look
     return lines
 
 
-def print_panels(panels: Sequence[Chart | Network], look: Look) -> None:
+def print_panels(panels: Sequence[Chart | Network], palette: Palette) -> None:
     size = shutil.get_terminal_size((100, 30))
-    print("\n".join(draw_panels(panels, min(max(size.columns, 40), 180), min(size.lines - 6, 36), look)))
+    print("\n".join(draw_panels(panels, min(max(size.columns, 40), 180), min(size.lines - 6, 36), palette)))
 
 
 def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
@@ -83,5 +83,5 @@ def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
         )
     print_panels(
         [table_chart(result, y, x)] if isinstance(result, Table) else course_charts(result),
-        Look.of(sys.stdout),
+        Palette.of(sys.stdout),
     )

@@ -6,10 +6,10 @@ import numpy as np
 
 from adaptsim.render import heatmap
 from adaptsim.render.canvas import Canvas
+from adaptsim.render.chart import GREY, Arrows, Chart, Series
 from adaptsim.render.lines import draw_guides, draw_lines
-from adaptsim.render.look import DEFAULT, Look
+from adaptsim.render.palette import DEFAULT, Palette
 from adaptsim.render.scale import scales_of
-from adaptsim.study.chart import GREY, Arrows, Chart, Series
 
 _ARROWS = "→↗↑↖←↙↓↘"
 
@@ -21,9 +21,9 @@ class Plot:
     """
 
     def __init__(
-        self, chart: Chart, width: int, height: int, look: Look, margin: int = 0, live: bool = False
+        self, chart: Chart, width: int, height: int, palette: Palette, margin: int = 0, live: bool = False
     ) -> None:
-        self.chart, self.look = chart, look
+        self.chart, self.palette = chart, palette
         self.x, self.y = scales_of(chart)
         self._base = Canvas.blank(width, height)
         self.top = int(height >= 9)
@@ -45,7 +45,7 @@ class Plot:
         self._marks = Canvas.blank(self.columns, self.rows)
         if chart.arrows:
             self._draw_arrows(chart.arrows)
-        self._marks.lay((draw_guides if live else draw_lines)(lines, self.columns, self.rows, look))
+        self._marks.lay((draw_guides if live else draw_lines)(lines, self.columns, self.rows, palette))
         for series in chart.series:
             if series.style == "points":
                 self._draw_points(series)
@@ -77,18 +77,18 @@ class Plot:
             density = self.chart.density.binned(*self.pixel_edges())
         marks = self._marks
         if density is not None:
-            heatmap.paint(area, heatmap.brightness(density), self.look)
-            if not self.look.blocks:  # a line would hide the shade of its cell, so it passes behind
+            heatmap.paint(area, heatmap.brightness(density), self.palette)
+            if not self.palette.blocks:  # a line would hide the shade of its cell, so it passes behind
                 marks = marks.copy()
-                pens = [self.look.pen(each.colour) for each in self.chart.series]
+                pens = [self.palette.pen(each.colour) for each in self.chart.series]
                 marks.glyphs[np.isin(marks.glyphs, pens) & (area.glyphs != " ")] = " "
         area.lay(marks)
-        markers = [self.look.marker(each.colour) for each in self.chart.series if each.style == "points"]
+        markers = [self.palette.marker(each.colour) for each in self.chart.series if each.style == "points"]
         area.paper[np.isin(marks.glyphs, markers)] = DEFAULT  # a marker would be lost on a bright density
         return canvas
 
     def _draw_axes(self, y_ticks: list[tuple[float, str]]) -> None:
-        chart, canvas, grey, bottom = self.chart, self._base, self.look.ink(GREY), self.rows + self.top
+        chart, canvas, grey, bottom = self.chart, self._base, self.palette.ink(GREY), self.rows + self.top
         if self.top:
             canvas.write(0, 0, chart.y_label)
             if chart.title != chart.y_label:
@@ -126,14 +126,14 @@ class Plot:
         return placed
 
     def _sample(self, series: Series) -> str:
-        pen = "⠒" if self.look.blocks else self.look.pen(series.colour)
+        pen = "⠒" if self.palette.blocks else self.palette.pen(series.colour)
         samples = {"line": pen * 3, "dashed": f"{pen} {pen}", "density": " " * 6, "arrows": "→"}
-        return samples.get(series.style, self.look.marker(series.colour))
+        return samples.get(series.style, self.palette.marker(series.colour))
 
     def _draw_legend_entry(self, column: int, row: int, series: Series) -> None:
         sample = self._sample(series)
         self._base.write(
-            column, row, sample, DEFAULT if series.style == "arrows" else self.look.ink(series.colour)
+            column, row, sample, DEFAULT if series.style == "arrows" else self.palette.ink(series.colour)
         )
         self._base.write(column + len(sample) + 1, row, series.label)
         if (
@@ -141,10 +141,10 @@ class Plot:
             and row < len(self._base.glyphs)
             and column + 6 <= self._base.glyphs.shape[1]
         ):
-            heatmap.key(self._base, column, row, self.look)
+            heatmap.key(self._base, column, row, self.palette)
 
     def _draw_points(self, series: Series) -> None:
-        ink, points = self.look.ink(series.colour), list(zip(series.x, series.y, strict=True))
+        ink, points = self.palette.ink(series.colour), list(zip(series.x, series.y, strict=True))
         for errors, glyph, (across, up) in ((series.x_error, "─", (1, 0)), (series.y_error, "│", (0, 1))):
             for (x, y), error in zip(points, [] if errors is None else errors, strict=False):
                 ends = [self.cell(x + sign * across * error, y + sign * up * error) for sign in (-1, 1)]
@@ -152,14 +152,14 @@ class Plot:
                     for offset in np.linspace(-error, error, 40):
                         self._marks.write(*self.cell(x + across * offset, y + up * offset), glyph, ink)
         for x, y in points:
-            self._marks.write(*self.cell(x, y), self.look.marker(series.colour), ink)
+            self._marks.write(*self.cell(x, y), self.palette.marker(series.colour), ink)
 
     def _draw_arrows(self, arrows: Arrows) -> None:
         dx = arrows.dx / (self.x.high - self.x.low) * self.columns
         dy = arrows.dy / (self.y.high - self.y.low) * 2 * self.rows
         size = np.hypot(dx, dy)
         for i, j in np.argwhere(size > 0.02 * size.max()):
-            glyphs = ">^<v" if self.look.ascii else _ARROWS
+            glyphs = ">^<v" if self.palette.ascii else _ARROWS
             direction = round(math.atan2(dy[i, j], dx[i, j]) / (2 * math.pi) * len(glyphs)) % len(glyphs)
-            ink = 0xFFFFFF * self.look.dark if arrows.label != "force" else self.look.ink(GREY)
+            ink = 0xFFFFFF * self.palette.dark if arrows.label != "force" else self.palette.ink(GREY)
             self._marks.write(*self.cell(arrows.x[i], arrows.y[j]), glyphs[direction], ink)

@@ -1,12 +1,12 @@
 """The lab's numbers, beside what theory says."""
 
 from adaptsim.exact.prediction import Prediction
+from adaptsim.experiments.live_run import LiveRun
 from adaptsim.render.canvas import Canvas
+from adaptsim.render.chart import GREY
 from adaptsim.render.ghost import Ghost
-from adaptsim.render.look import Look
+from adaptsim.render.palette import Palette
 from adaptsim.results import Estimate
-from adaptsim.simulation.live import Live
-from adaptsim.study.chart import GREY
 
 _NAMES = {
     "error": "error",
@@ -21,7 +21,7 @@ _NAMES = {
 _COLUMN, _GHOST_COLUMN = 59, 17
 
 
-def essential(live: Live) -> list[str]:
+def essential(live: LiveRun) -> list[str]:
     """The quantities that even the smallest screen shows."""
     model = live.model
     return [
@@ -32,7 +32,7 @@ def essential(live: Live) -> list[str]:
     ]
 
 
-def status(live: Live, pace: float | None) -> str:
+def status(live: LiveRun, pace: float | None) -> str:
     """`pace` is model time per second, or None while paused."""
     if live.stimulus:
         state = f"not settled: a {live.stimulus.shape} is playing (w stops it)"
@@ -51,30 +51,34 @@ def status(live: Live, pace: float | None) -> str:
 
 
 def draw_readout(
-    live: Live,
+    live: LiveRun,
     headline: str,
     prediction: Prediction | None,
     ghost: Ghost | None,
     width: int,
     height: int,
-    look: Look,
+    palette: Palette,
 ) -> Canvas:
     canvas, found, rows = Canvas.blank(width, height), live.estimates(), max(height - 1, 1)
-    canvas.write(1, 0, f"{'●' if live.settled else '○'} {headline}", look.ink(2 if live.settled else 1))
+    canvas.write(1, 0, f"{'●' if live.settled else '○'} {headline}", palette.ink(2 if live.settled else 1))
     names = dict.fromkeys([*essential(live), "entropy_production", "mean_a", "mean_m", "heat_a", "heat_m"])
     column_width = _COLUMN + _GHOST_COLUMN * bool(ghost)
     for index, name in enumerate(list(names)[: rows * max(width // column_width, 1)]):
         column, row = 1 + index // rows * column_width, 1 + index % rows
-        canvas.write(column, row, _NAMES[name], look.ink(GREY))
+        canvas.write(column, row, _NAMES[name], palette.ink(GREY))
         canvas.write(column + 14, row, _rounded(found[name]) if name in found else "(once settled)")
         if prediction and name in prediction.values:
             canvas.write(
-                column + 37, row, f"{prediction.label} {_short(prediction.values[name])}", look.ink(0)
+                column + 37, row, f"{prediction.label} {_short(prediction.values[name])}", palette.ink(0)
             )
         elif index == 0 and not live.stimulus:
-            canvas.write(column + 37, row, "no theory here" if prediction else "solving...", look.ink(GREY))
+            canvas.write(
+                column + 37, row, "no theory here" if prediction else "solving...", palette.ink(GREY)
+            )
         if ghost and name in ghost.estimates:
-            canvas.write(column + _COLUMN + 1, row, f"ghost {ghost.estimates[name].value:.3g}", look.ink(4))
+            canvas.write(
+                column + _COLUMN + 1, row, f"ghost {ghost.estimates[name].value:.3g}", palette.ink(4)
+            )
     return canvas
 
 

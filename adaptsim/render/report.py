@@ -8,8 +8,8 @@ from adaptsim.files.disk import harmless
 from adaptsim.files.setup import plain
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model, departures
+from adaptsim.render.table_charts import varied_inputs
 from adaptsim.results import EXTRAS, QUANTITIES, RESPONSES, Estimate
-from adaptsim.study.table_charts import varied_inputs
 
 _LISTED_UNITS = 8
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.simulation.histogram import Span
-from adaptsim.study.chart import Chart
+from adaptsim.render.chart import Chart
+from adaptsim.walkers.histogram import Span
 
 
 @dataclass(frozen=True)

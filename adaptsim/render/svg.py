@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from adaptsim.render.chart import Arrows, Chart, Density, Network, Series
+from adaptsim.render.figure import Figure
 from adaptsim.render.heatmap import brightness
-from adaptsim.render.look import VIRIDIS, Look
+from adaptsim.render.palette import VIRIDIS, Palette
 from adaptsim.render.scale import scales_of
 from adaptsim.render.svg_network import network_svg
 from adaptsim.render.svg_shapes import INK, arrow, caption, stroke, tag, through
-from adaptsim.study.chart import Arrows, Chart, Density, Network, Series
-from adaptsim.study.figures.figure import Figure
 
-_LOOK = Look(dark=False)
+_PALETTE = Palette(dark=False)
 _LEFT, _TOP, _RIGHT, _BELOW = 78, 30, 24, 56  # the margins of a panel
 _MARKERS = (
     "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
@@ -167,7 +167,7 @@ def _bars(pattern: str, colour: str, *places_and_ends: np.ndarray) -> str:
 
 
 def _colour(series: Series) -> str:
-    return f"#{_LOOK.ink(series.colour):06x}"
+    return f"#{_PALETTE.ink(series.colour):06x}"
 
 
 def _shade(level: float) -> str:

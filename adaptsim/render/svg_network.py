@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from adaptsim.render.chart import Network
 from adaptsim.render.svg_shapes import INK, arrow, caption, stroke, tag
-from adaptsim.study.chart import Network
 
 
 def network_svg(network: Network, width: int, height: int) -> Iterator[str]:

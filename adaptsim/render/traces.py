@@ -3,16 +3,16 @@
 import numpy as np
 
 from adaptsim import theory
+from adaptsim.experiments.live_run import LiveRun, Sample
+from adaptsim.render.chart import GREY, Chart, Series
 from adaptsim.render.ghost import Ghost
-from adaptsim.simulation.histogram import Span
-from adaptsim.simulation.live import Live, Sample
-from adaptsim.study.chart import GREY, Chart, Series
+from adaptsim.walkers.histogram import Span
 
 TRACES = {"s": "s", "mean_a": "<a>", "mean_m": "<m>", "heat_rate": "dissipation"}
 _TRACE_SAMPLES = 260
 
 
-def trace_chart(live: Live, name: str, ghost: Ghost | None) -> Chart:
+def trace_chart(live: LiveRun, name: str, ghost: Ghost | None) -> Chart:
     model, column = live.ensemble.model, Sample._fields.index(name)
     recent = np.array(list(live.history)[-_TRACE_SAMPLES:])
     time, values = recent[:, 0], recent[:, column]

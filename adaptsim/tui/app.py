@@ -13,21 +13,21 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.widgets import Footer, Static
 
+from adaptsim.experiments.live_run import LiveRun
 from adaptsim.files.lesson import Lesson
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.render.look import Look
-from adaptsim.simulation.live import Live
+from adaptsim.render.palette import Palette
 from adaptsim.tui.cost import Cost
 from adaptsim.tui.dialogs import Action
-from adaptsim.tui.gallery import Gallery
+from adaptsim.tui.figure_browser import FigureBrowser
 from adaptsim.tui.help import Help
 from adaptsim.tui.lab import Lab
+from adaptsim.tui.lesson_panel import LessonList, LessonPanel
 from adaptsim.tui.picture import Picture, SevenBit
+from adaptsim.tui.save_dialog import SaveDialog
 from adaptsim.tui.state import FRAME, SPEED, LabState
-from adaptsim.tui.takeaway import Takeaway
-from adaptsim.tui.tutor import LessonList, Tutor
 
 _PAGES = ("lab", "cost", "figures", "lessons", "help")
 _SMALLEST = 80, 24
@@ -37,7 +37,7 @@ _SEVEN_BIT = SevenBit()
 class AdaptsimApp(App[None]):
     TITLE = "adaptsim"
     CSS_PATH = "style.tcss"
-    AUTO_FOCUS = "#dial-s, Input"
+    AUTO_FOCUS = "#slider-s, Input"
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-medium"), (150, "-wide")]
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
     BINDINGS = [
@@ -54,14 +54,14 @@ class AdaptsimApp(App[None]):
     ]
 
     def __init__(
-        self, setup: Setup | None = None, look: Look | None = None, lesson: Lesson | None = None
+        self, setup: Setup | None = None, palette: Palette | None = None, lesson: Lesson | None = None
     ) -> None:
         setup = setup or Setup()
-        self.state = LabState(_opening(setup, lesson), look or Look(), setup.stimulus or Stimulus())
+        self.state = LabState(_opening(setup, lesson), palette or Palette(), setup.stimulus or Stimulus())
         super().__init__()
         self._lesson, self.page = lesson, "lab"
         self.lab = Lab(self.state)
-        self.tutor: Tutor | None = None
+        self.lesson_panel: LessonPanel | None = None
         self.animation_level = "none"
 
     def compose(self) -> ComposeResult:
@@ -94,7 +94,7 @@ class AdaptsimApp(App[None]):
             )
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *[_SEVEN_BIT] * self.state.look.ascii]
+        return [*super().get_line_filters(), *[_SEVEN_BIT] * self.state.palette.ascii]
 
     def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:
         """Every key is in the command palette too."""
@@ -113,7 +113,7 @@ class AdaptsimApp(App[None]):
         if not pages.query(f"#{name}"):  # built on the first visit, so that the lab opens sooner
             builders: dict[str, Any] = {
                 "cost": partial(Cost, self.state),
-                "figures": partial(Gallery, self.state),
+                "figures": partial(FigureBrowser, self.state),
                 "lessons": partial(LessonList, self._lesson),
                 "help": Help,
             }
@@ -127,10 +127,10 @@ class AdaptsimApp(App[None]):
     def action_save(self) -> None:
         page = self._current_page()
         data = (page if hasattr(page, "data") else self.lab).data()
-        self.push_screen(Takeaway(self.state.setup(), data, self.export_screenshot(simplify=True)))
+        self.push_screen(SaveDialog(self.state.setup(), data, self.export_screenshot(simplify=True)))
 
     def action_ascii(self) -> None:
-        self._restyle(ascii=not self.state.look.ascii)
+        self._restyle(ascii=not self.state.palette.ascii)
 
     def action_interrupt(self) -> None:
         self.exit(return_code=130)
@@ -139,26 +139,30 @@ class AdaptsimApp(App[None]):
         await self._end_lesson()
         await self._open(lesson.model)
         self.state.stimulus, self.state.speed = Stimulus(), SPEED
-        self.tutor = Tutor(lesson, self.lab)
-        await self.lab.add_class("-lesson").mount(self.tutor)
+        self.lesson_panel = LessonPanel(lesson, self.lab)
+        await self.lab.add_class("-lesson").mount(self.lesson_panel)
         if lesson.note:
             self.notify(lesson.note, severity="warning", markup=False, timeout=15)
 
     async def on_lesson_list_chosen(self, event: LessonList.Chosen) -> None:
         await self.start_lesson(event.lesson)
 
-    async def on_tutor_closed(self) -> None:
-        finished = self.tutor and self.tutor.done and self.tutor.step is self.tutor.lesson.steps[-1]
+    async def on_lesson_panel_closed(self) -> None:
+        finished = (
+            self.lesson_panel
+            and self.lesson_panel.done
+            and self.lesson_panel.step is self.lesson_panel.lesson.steps[-1]
+        )
         await self._end_lesson()
         await self.action_page("lessons" if finished else "lab")
 
-    async def on_gallery_opened(self, event: Gallery.Opened) -> None:
+    async def on_figure_browser_opened(self, event: FigureBrowser.Opened) -> None:
         await self._end_lesson()
         await self._open(event.model)
 
     def on_lab_observed(self) -> None:
-        if self.tutor and self.tutor.is_mounted:
-            self.tutor.observe()
+        if self.lesson_panel and self.lesson_panel.is_mounted:
+            self.lesson_panel.observe()
 
     async def _open(self, model: Model) -> None:
         state = self.state
@@ -168,24 +172,24 @@ class AdaptsimApp(App[None]):
         await self.action_page("lab")
 
     async def _end_lesson(self) -> None:
-        tutor, self.tutor = self.tutor, None
+        lesson_panel, self.lesson_panel = self.lesson_panel, None
         self.lab.remove_class("-lesson", "-traces-first")
-        if tutor:
-            await tutor.remove()
+        if lesson_panel:
+            await lesson_panel.remove()
 
     def _current_page(self) -> Any:
         return self.query_one(f"#{self.page}")
 
     def _restyle(self, **changes: bool) -> None:
-        self.state.look = replace(self.state.look, **changes)
+        self.state.palette = replace(self.state.palette, **changes)
         for widget in self.screen_stack[0].walk_children():
             widget.redraw() if isinstance(widget, Picture) else widget.refresh()
 
 
-def _opening(setup: Setup, lesson: Lesson | None) -> Live:
+def _opening(setup: Setup, lesson: Lesson | None) -> LiveRun:
     """The lab opens on the stimulus that was asked for, or else on the paper's model just after a step."""
     greeting = setup.model == Model() and not setup.stimulus and not lesson
-    live = Live(setup.model.replace(s=setup.model.s / 5) if greeting else setup.model, setup.settings)
+    live = LiveRun(setup.model.replace(s=setup.model.s / 5) if greeting else setup.model, setup.settings)
     for _ in range(12):
         live.advance(FRAME * SPEED)
     live.change(setup.model)

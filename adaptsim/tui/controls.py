@@ -14,10 +14,10 @@ from adaptsim.checks import Number, Setting
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.tui.dialogs import Action
-from adaptsim.tui.dials import Dial
+from adaptsim.tui.sliders import Slider
 from adaptsim.tui.state import LabState
 
-SPEED_DIAL = Setting(
+SPEED_SLIDER = Setting(
     "speed", "model time per second", Number(0.001, 1000), slider=(0.02, 50), logarithmic=True
 )
 OVERLAY_KEYS = {
@@ -54,8 +54,8 @@ class Controls(Vertical):
 
     def compose(self) -> ComposeResult:
         with _Scroll():
-            yield from (Dial(PARAMETERS[name]) for name in _BASIC)
-            yield Dial(SPEED_DIAL)
+            yield from (Slider(PARAMETERS[name]) for name in _BASIC)
+            yield Slider(SPEED_SLIDER)
             with Horizontal(classes="buttons"):
                 yield self._button("Pause", "pause", "stop or continue (space)")
                 yield self._button("Step", "step", "move on by one frame (.)")
@@ -69,9 +69,9 @@ class Controls(Vertical):
                 for name, (key, meaning) in OVERLAY_KEYS.items():
                     yield self._button(name, f"overlay('{name}')", f"{meaning} ({key})", name)
             with Collapsible(title="Changing stimulus"):
-                yield from map(Dial, _STIMULUS)
+                yield from map(Slider, _STIMULUS)
             with Collapsible(title="More parameters"):
-                yield from (Dial(PARAMETERS[name]) for name in _ADVANCED)
+                yield from (Slider(PARAMETERS[name]) for name in _ADVANCED)
         yield Static(id="hint", markup=False)
 
     def _button(self, label: str, action: str, meaning: str, name: str = "") -> Action:
@@ -103,9 +103,9 @@ class Controls(Vertical):
             "V0": soft,
             "topology_seed": model.topology == "random",
         }
-        for dial in self.query(Dial):
-            dial.show(values[dial.setting.name])
-            dial.display = relevant.get(dial.setting.name, True)
+        for slider in self.query(Slider):
+            slider.show(values[slider.setting.name])
+            slider.display = relevant.get(slider.setting.name, True)
         labels = {
             "pause": "Run" if state.paused else "Pause",
             "ghost": "Unpin" if state.ghost else "Pin",

@@ -15,11 +15,11 @@ from adaptsim.checks import InputError
 from adaptsim.files.table import Table, flat_row, table_of
 from adaptsim.model.parameters import Model, changed
 from adaptsim.render.canvas import Canvas
+from adaptsim.render.chart import GREY, Chart, Series
 from adaptsim.render.plot import Plot
 from adaptsim.render.report import describe
-from adaptsim.study.chart import GREY, Chart, Series
-from adaptsim.study.sweep import sweep
-from adaptsim.study.table_charts import table_series
+from adaptsim.render.table_charts import table_series
+from adaptsim.sweeps.sweep import sweep
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.picture import Picture
 from adaptsim.tui.state import LabState
@@ -168,7 +168,7 @@ class Cost(Vertical):
             for name, table in self._sources().items()
         ]
         chart = Chart("", "dissipation per unit", "error", series, y_log=self._log)
-        return Plot(chart, width, height, self._state.look).frame()
+        return Plot(chart, width, height, self._state.palette).frame()
 
 
 def _stimuli(model: Model, count: int) -> list[float]:

@@ -13,19 +13,19 @@ from textual.message import Message
 
 from adaptsim.checks import InputError
 from adaptsim.exact.prediction import Prediction, predict
+from adaptsim.experiments.live_run import Sample
 from adaptsim.files.table import Table, table_of
 from adaptsim.model.parameters import PARAMETERS, changed
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.ghost import Ghost
-from adaptsim.render.phase import PhasePicture
+from adaptsim.render.phase_picture import PhasePicture
 from adaptsim.render.plot import Plot
 from adaptsim.render.readout import draw_readout, essential, status
 from adaptsim.render.traces import TRACES, trace_chart
-from adaptsim.simulation.live import Sample
-from adaptsim.study.workers import Workers
+from adaptsim.sweeps.workers import Workers
 from adaptsim.tui.controls import OVERLAY_KEYS, Controls
-from adaptsim.tui.dials import Dial
 from adaptsim.tui.picture import Picture
+from adaptsim.tui.sliders import Slider
 from adaptsim.tui.state import FRAME, LabState
 
 
@@ -68,7 +68,7 @@ class Lab(Vertical):
         }
 
     def compose(self) -> ComposeResult:
-        with Horizontal(id="bench"):
+        with Horizontal(id="workspace"):
             yield self._controls
             yield self._phase
             yield Container(*self._traces["beside"], id="beside")
@@ -79,14 +79,14 @@ class Lab(Vertical):
         self._clock = self.set_interval(FRAME, self._tick)
 
     def on_unmount(self) -> None:
-        self._solver.shutdown()
+        self._solver.terminate()
 
     def on_resize(self) -> None:
         self._fit_readout()
 
     def enter(self) -> None:
         if not self.has_focus_within:
-            self.query_one("#dial-s").focus()
+            self.query_one("#slider-s").focus()
 
     def touch(self) -> None:
         """Something was changed: show it in the next frame, also when paused."""
@@ -150,19 +150,19 @@ class Lab(Vertical):
         state = self.state
         solution = state.prediction.solution if state.prediction else None
         return self._phase_picture.draw(
-            state.live, width, height, state.look, state.overlays, solution, state.ghost
+            state.live, width, height, state.palette, state.overlays, solution, state.ghost
         )
 
     def _draw_trace(self, name: str, width: int, height: int) -> Canvas:
         chart = trace_chart(self.state.live, name, self.state.ghost)
-        return Plot(chart, width, height, self.state.look, margin=6 * (width > 30)).frame()
+        return Plot(chart, width, height, self.state.palette, margin=6 * (width > 30)).frame()
 
     def _draw_readout(self, width: int, height: int) -> Canvas:
         state = self.state
         headline = status(state.live, None if state.paused else state.speed) + "   slow motion" * (
             state.slow_motion < 1 and not state.paused
         )
-        return draw_readout(state.live, headline, state.prediction, state.ghost, width, height, state.look)
+        return draw_readout(state.live, headline, state.prediction, state.ghost, width, height, state.palette)
 
     def change(self, changes: dict[str, Any]) -> None:
         """Change parameters. What only makes sense with a coupling brings one along."""
@@ -190,7 +190,7 @@ class Lab(Vertical):
         self.state.overlays |= OVERLAY_KEYS.keys() & names
         self.touch()
 
-    def on_dial_moved(self, event: Dial.Moved) -> None:
+    def on_slider_moved(self, event: Slider.Moved) -> None:
         state = self.state
         if event.name in PARAMETERS:
             self.change({event.name: event.value})
@@ -225,10 +225,10 @@ class Lab(Vertical):
         self.action_raise(-1)
 
     def action_couple(self) -> None:
-        self.query_one("#dial-coupling", Dial).action_nudge(1)
+        self.query_one("#slider-coupling", Slider).action_nudge(1)
 
     def action_faster(self, direction: int) -> None:
-        self.query_one("#dial-speed", Dial).action_nudge(3 * direction)
+        self.query_one("#slider-speed", Slider).action_nudge(3 * direction)
 
     def action_play(self) -> None:
         if self.state.live.stimulus:

@@ -13,7 +13,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.look import DEFAULT, seven_bit
+from adaptsim.render.palette import DEFAULT, seven_bit
 
 
 @lru_cache(maxsize=4096)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from adaptsim.exact.prediction import Prediction
+from adaptsim.experiments.live_run import LiveRun
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.render.ghost import Ghost
-from adaptsim.render.look import Look
+from adaptsim.render.palette import Palette
 from adaptsim.results import Estimate
-from adaptsim.simulation.live import Live
 
 FRAME = 0.05  # seconds
 SPEED = 0.7  # model time per second
@@ -20,8 +20,8 @@ _MOST_STATES = 200
 
 @dataclass
 class LabState:
-    live: Live
-    look: Look
+    live: LiveRun
+    palette: Palette
     stimulus: Stimulus  # the one that the play key starts
     speed: float = SPEED
     paused: bool = False

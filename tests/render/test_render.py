@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import adaptsim as ad
-from adaptsim.render.look import Look, seven_bit
+from adaptsim.render.chart import Chart, Density, Series
+from adaptsim.render.figure import Figure
+from adaptsim.render.palette import Palette, seven_bit
 from adaptsim.render.plot import Plot
 from adaptsim.render.scale import Scale
 from adaptsim.render.svg import figure_svg
-from adaptsim.study.chart import Chart, Density, Series
-from adaptsim.study.figures.figure import Figure
 
 
 @pytest.mark.parametrize(
@@ -29,14 +29,14 @@ def test_ticks_are_round():
     assert [text for _, text in Scale(80, 2e4, log=True).ticks(4)] == ["100", "1000", "1e4"]
 
 
-@pytest.mark.parametrize("look", [Look(), Look(ascii=True)])
+@pytest.mark.parametrize("palette", [Palette(), Palette(ascii=True)])
 @pytest.mark.parametrize("live", [False, True])
-def test_a_line_runs_from_corner_to_corner(look, live):
+def test_a_line_runs_from_corner_to_corner(palette, live):
     plot = Plot(
         Chart("", "x", "y", [Series("", [0, 1], [0, 1])], x_span=(0, 1), y_span=(0, 1)),
         40,
         15,
-        look,
+        palette,
         live=live,
     )
     drawn = plot.area(plot.frame()).glyphs != " "
@@ -46,7 +46,9 @@ def test_a_line_runs_from_corner_to_corner(look, live):
 def test_a_density_lands_where_it_belongs():
     values = np.zeros((4, 4))
     values[3, 0] = 1
-    plot = Plot(Chart("", "x", "y", density=Density(np.arange(5.0), np.arange(5.0), values)), 40, 16, Look())
+    plot = Plot(
+        Chart("", "x", "y", density=Density(np.arange(5.0), np.arange(5.0), values)), 40, 16, Palette()
+    )
     rows, columns = np.nonzero(plot.area(plot.frame()).glyphs != " ")
     assert rows.min() >= 0.7 * plot.rows and columns.min() >= 0.7 * plot.columns
 
@@ -58,7 +60,11 @@ def test_awkward_data_is_drawn_without_harm(size, y):
         Series("one", np.arange(len(y)), y, style, y_error=np.ones(len(y))) for style in ("line", "points")
     ]
     for log in (False, True):
-        lines = Plot(Chart("", "x", "y", series, y_log=log), *size, Look()).frame().lines(Look(colour=False))
+        lines = (
+            Plot(Chart("", "x", "y", series, y_log=log), *size, Palette())
+            .frame()
+            .lines(Palette(colour=False))
+        )
         assert {len(line) for line in lines} == {size[0]} and "nan" not in "".join(lines)
 
 

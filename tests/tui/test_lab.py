@@ -6,10 +6,9 @@ from support import pull
 
 import adaptsim as ad
 from adaptsim.files.lesson import OVERLAYS
-from adaptsim.render.look import Look
-from adaptsim.simulation.live import Live
+from adaptsim.render.palette import Palette
 from adaptsim.tui.app import AdaptsimApp
-from adaptsim.tui.dials import Dial
+from adaptsim.tui.sliders import Slider
 
 
 @piloted
@@ -64,10 +63,10 @@ async def test_sliders_by_keys_mouse_and_typing():
         assert (live.model.s, live.model.beta) == (40, 0.95)
         await shows(pilot, "is not a number")
         await pilot.press("backspace", *"0.7", "enter")
-        await pilot.mouse_down("#dial-m0", offset=(20, 0))
-        await pilot.hover("#dial-m0", offset=(9, 0))
-        await pilot.mouse_up("#dial-m0", offset=(9, 0))
-        await pilot.click("#dial-coupling", offset=(20, 0))
+        await pilot.mouse_down("#slider-m0", offset=(20, 0))
+        await pilot.hover("#slider-m0", offset=(9, 0))
+        await pilot.mouse_up("#slider-m0", offset=(9, 0))
+        await pilot.click("#slider-coupling", offset=(20, 0))
         assert (live.model.beta, live.model.m0, live.model.units) == (0.7, 1, 2)
         await until(pilot, lambda: all(name in screen_text(app) for name in ("a1", "a2", "m1", "m2")))
         app.lab.change({"units": 16})
@@ -80,9 +79,9 @@ async def test_every_slider_at_both_ends_with_every_overlay():
     async with app.run_test(size=(80, 24)):
         app.lab._clock.stop()
         app.lab.show(OVERLAYS.options)
-        for dial in app.query(Dial):
+        for slider in app.query(Slider):
             for steps in (-999, 999):
-                dial.action_nudge(steps)
+                slider.action_nudge(steps)
                 await asyncio.sleep(0.005)
                 app.state.live.advance(0.002)
                 app.lab._draw_phase(50, 12)
@@ -122,14 +121,14 @@ async def test_resizing_and_themes():
         await shows(pilot, "needs 80 x 24")
         await pilot.resize_terminal(80, 24)
         await shows(pilot, "dissipation")
-        assert not app.state.look.dark
+        assert not app.state.palette.dark
 
 
 @pytest.mark.parametrize("by_key", [False, True])
 @piloted
 async def test_ascii_makes_every_page_seven_bit(by_key, monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
-    app = paused_app(look=Look(ascii=not by_key, colour=False))
+    app = paused_app(palette=Palette(ascii=not by_key, colour=False))
     async with app.run_test() as pilot:
         pages = (
             [("a", "activity a")]
@@ -193,10 +192,3 @@ async def test_a_figure_opens_in_the_lab():
         await pilot.press("o")
         await until(pilot, lambda: app.page == "lab")
         assert app.state.live.model == ad.Model(beta=0)
-
-
-def test_a_large_ensemble_can_become_a_large_array():
-    live = Live(ad.Model(), {"walkers": 20_000, "seed": 1})
-    live.change(ad.Model(coupling="methylation", units=1024))
-    live.advance(0.001)
-    assert live.ensemble.a.shape == (1024, 39)

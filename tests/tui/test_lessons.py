@@ -12,23 +12,23 @@ async def test_a_lesson_plays_through_and_no_task_does_itself(name):
     app = paused_app(lesson=lesson)
     async with app.run_test(size=(80, 24)) as pilot:
         app.lab._clock.stop()
-        await until(pilot, lambda: app.tutor and app.tutor.is_mounted)
-        tutor = app.tutor
+        await until(pilot, lambda: app.lesson_panel and app.lesson_panel.is_mounted)
+        lesson_panel = app.lesson_panel
         for index, step in enumerate(lesson.steps):
-            assert tutor.index == index
+            assert lesson_panel.index == index
             await shows(pilot, step.text.split()[-1])  # so all of the text fits
             if step.choices:
-                tutor.choose(step.answer)
+                lesson_panel.choose(step.answer)
                 continue
             if step.check:
                 let_pass(app, 2.5)
-                assert not tutor.done
-                tutor.show_solution()
-                let_pass(app, 40, lambda: tutor.done)
-                assert tutor.done
+                assert not lesson_panel.done
+                lesson_panel.show_solution()
+                let_pass(app, 40, lambda: lesson_panel.done)
+                assert lesson_panel.done
                 await shows(pilot, step.explanation.split()[-1])
                 assert "Not as you predicted" not in screen_text(app)
-            tutor.go_on()
+            lesson_panel.go_on()
         await until(pilot, lambda: app.page == "lessons")
 
 

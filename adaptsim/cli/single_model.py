@@ -1,0 +1,123 @@
+"""The commands that work on one model: run, solve and discrete."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from adaptsim.checks import NON_NEGATIVE, InputError, Setting
+from adaptsim.cli.arguments import Parser, given_values
+from adaptsim.cli.console import ProgressBar, warn
+from adaptsim.exact import fokker_planck
+from adaptsim.exact.discrete import GAMMA, solve_discrete
+from adaptsim.exact.prediction import predict
+from adaptsim.experiments.steady_result import Run
+from adaptsim.experiments.steady_state import simulate
+from adaptsim.experiments.time_course import TimeCourse, time_course
+from adaptsim.files.disk import as_path, check_writable
+from adaptsim.files.documents import json_text
+from adaptsim.files.save_load import save
+from adaptsim.files.setup import Setup
+from adaptsim.files.table import is_json
+from adaptsim.model.parameters import PARAMETERS
+from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.render.palette import Palette
+from adaptsim.render.report import aligned, result_report
+from adaptsim.render.table_charts import course_charts
+from adaptsim.results import QUANTITIES, Interrupted
+from adaptsim.walkers.settings import SETTINGS
+
+
+def _parser(name: str, description: str, examples: list[str]) -> Parser:
+    parser = Parser(f"adaptsim {name}", description, examples)
+    parser.usage = "%(prog)s [SETUP] [flags]"
+    parser.add_argument(
+        "setup", nargs="?", metavar="SETUP", help="a setup file or a saved result; flags override it"
+    )
+    parser.add_switch("--json", "print one JSON object")
+    parser.add_output("also save the result, as .json or .csv")
+    parser.add_settings("model", PARAMETERS.values())
+    return parser
+
+
+def run(words: Sequence[str]) -> None:
+    parser = _parser(
+        "run",
+        "Simulate the steady state, or with --stimulus the response to a change.",
+        [
+            "adaptsim run --s 6000 --seed 1",
+            "adaptsim run --s 100 --coupling methylation --k 2000 --json",
+            "adaptsim run --coupling activity --units 16 --topology grid --precision 0.005",
+            "adaptsim run --stimulus step --fold 10 --out step.csv",
+        ],
+    )
+    parser.add_settings("simulation", SETTINGS.values())
+    parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
+    parser.add_ascii()
+    arguments = parser.read(words)
+    setup, out = Setup.from_values(given_values(arguments)), _destination(arguments)
+    result: Any
+    try:
+        with ProgressBar("simulating") as bar:
+            if setup.stimulus:
+                result = time_course(setup.model, setup.stimulus, progress=bar, **setup.settings)
+            else:
+                result = simulate(setup.model, progress=bar, **setup.settings)
+    except Interrupted as stop:
+        _deliver(stop.result, arguments, out)
+        raise
+    _deliver(result, arguments, out)
+
+
+def solve(words: Sequence[str]) -> None:
+    examples = ["adaptsim solve --s 6000", "adaptsim solve --beta 0.2 --walls soft --json"]
+    parser = _parser("solve", "Solve the steady Fokker-Planck equation of one unit.", examples)
+    parser.add_settings("solver", [fokker_planck.RESOLUTION])
+    arguments = parser.read(words)
+    setup, out = Setup.from_values(given_values(arguments)), _destination(arguments)
+    if setup.stimulus:
+        raise InputError(
+            "The exact solver gives steady states only. For this setup's stimulus, use `adaptsim run`."
+        )
+    _deliver(fokker_planck.solve(setup.model, resolution=arguments.resolution), arguments, out)
+
+
+def discrete(words: Sequence[str]) -> None:
+    examples = ["adaptsim discrete --s 10000 --gamma 0.01"]
+    parser = Parser("adaptsim discrete", "Solve the ten-state receptor of Lan et al. exactly.", examples)
+    parser.add_settings("receptor", [Setting("s", "stimulus, in micromolar", NON_NEGATIVE, 182.0), GAMMA])
+    parser.add_switch("--json", "print one JSON object")
+    arguments = parser.read(words)
+    state = solve_discrete(
+        **{name: value for name in ("s", "gamma") if (value := getattr(arguments, name)) is not None}
+    )
+    values = {name: value for name, value in vars(state).items() if name != "P"}
+    rows = [[QUANTITIES.get(name, name), f"{value:.6g}"] for name, value in values.items()]
+    print(json_text(values).rstrip() if arguments.json else aligned(rows))
+
+
+def _destination(arguments: Namespace) -> Path | None:
+    if arguments.out is None:
+        return None
+    path = as_path(arguments.out)
+    is_json(path)
+    check_writable(path, arguments.overwrite)
+    return path
+
+
+def _deliver(result: Any, arguments: Namespace, out: Path | None) -> None:
+    """Print and save. If either fails, the other still happens."""
+    document = result.to_dict()
+    try:
+        prediction = predict(result.model) if isinstance(result, Run) and not arguments.json else None
+        print(json_text(document).rstrip() if arguments.json else result_report(document, prediction))
+        if isinstance(result, TimeCourse) and not arguments.json:
+            from adaptsim.render.panels import print_panels  # plotext is slow to load
+
+            print()
+            print_panels(course_charts(result), Palette.of(sys.stdout, arguments.ascii))
+        warn(result.warnings)
+    finally:
+        if out:
+            save(result, out, overwrite=arguments.overwrite)

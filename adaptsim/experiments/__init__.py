@@ -1,0 +1,1 @@
+"""What we ask of walkers: the steady state, a time course, and the live run of the lab."""

@@ -1,0 +1,213 @@
+"""An ensemble that runs on while its parameters change, and knows when it has settled."""
+
+import math
+from collections import deque
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from adaptsim.experiments.steady_plan import STEP_OVERHEAD
+from adaptsim.experiments.time_averages import TimeAverages
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli import Stimulus
+from adaptsim.results import Estimate, adaptation_error, mean_of, per_unit
+from adaptsim.walkers.ensemble import WALKERS, Ensemble
+from adaptsim.walkers.relaxation import relaxation_time
+from adaptsim.walkers.settings import child_seed, draw_seed
+from adaptsim.walkers.step_size import default_step, step_bias
+
+MAX_WALKERS = 100_000
+_WORK_PER_FRAME = 1.2e6  # steps of one unit of one walker: about 15 ms
+_QUIET_WINDOWS = 2
+_RATE_SAMPLES = 5
+
+
+class Sample(NamedTuple):
+    time: float
+    s: float
+    mean_a: float
+    mean_a_uncertainty: float
+    mean_m: float
+    mean_m_uncertainty: float
+    heat_rate: float
+    heat_rate_uncertainty: float
+
+
+class LiveRun:
+    """`model` is what was asked for; while a stimulus plays, `ensemble.model` holds the momentary s."""
+
+    def __init__(self, model: Model, settings: dict[str, Any]) -> None:
+        self.model, self.settings = model, settings
+        self.seed: int = settings.get("seed", draw_seed())
+        self.history: deque[Sample] = deque(maxlen=2400)
+        self.trail: deque[tuple[np.ndarray, np.ndarray]] = deque(maxlen=30)  # a and m of the first walker
+        self.keeping_up = 1.0  # the share of the time asked for that the last `advance` managed
+        self._ensembles = 0
+        self.reset()
+
+    def reset(self) -> None:
+        """Start again from time 0, near the steady state."""
+        self.stimulus: Stimulus | None = None
+        self.ensemble = self._new_ensemble(None)
+        self.history.clear()
+        self._restart()
+        self.jumped_at, self._quiet = -math.inf, _QUIET_WINDOWS - 1
+        self.advance(10 * self._step())  # so that there is a heat rate to show
+
+    def change(self, model: Model) -> None:
+        """Ask for another model. It takes effect at the next `advance`, so a burst of changes costs one."""
+        if model.s != self.model.s:
+            self.stimulus = None
+        self.model = model
+
+    def play(self, stimulus: Stimulus) -> None:
+        """Let s follow this shape from now on. A sine goes on until `stop`; the others end by themselves."""
+        self.stop()
+        self.stimulus = Stimulus(stimulus.shape, stimulus.fold, stimulus.period, onset=self.ensemble.time)
+        self._restart()
+        self.jumped_at = self.ensemble.time if stimulus.shape in ("step", "pulse", "staircase") else -math.inf
+
+    def stop(self) -> None:
+        if stimulus := self.stimulus:
+            last = self.model.s if stimulus.shape in ("sine", "pulse") else self.ensemble.model.s
+            self.stimulus, self.model = None, self.model.replace(s=float(f"{last:.4g}"))
+            self._restart()
+
+    @property
+    def settled(self) -> bool:
+        return (
+            self._averages is not None and self._averages.duration > 0 and self.model == self.ensemble.model
+        )
+
+    @property
+    def time_to_settle(self) -> float:
+        """At least this much longer."""
+        return max((_QUIET_WINDOWS - self._quiet) * self._window() - (self.ensemble.time - self._mark[0]), 0)
+
+    @property
+    def averaged_time(self) -> float:
+        return self._averages.duration if self._averages else 0.0
+
+    def advance(self, duration: float) -> None:
+        """Move on by about `duration`, or by less if that would hold up a frame."""
+        self._apply_changes()
+        if duration == 0:
+            return
+        ensemble, stimulus = self.ensemble, self.stimulus
+        dt = self._step()
+        while dt > 1.5 * duration:  # halving keeps the number of different steppers small
+            dt /= 2
+        cost = (
+            (ensemble.a.size + STEP_OVERHEAD)
+            * (1 + (ensemble.model.units > 2) * 4)
+            * (1 + 5 * bool(stimulus))
+        )
+        ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(_WORK_PER_FRAME / cost)))
+        self.keeping_up = min(steps * dt / duration, 1.0)
+        if self._averages:
+            self._averages.advance(steps * dt)
+        else:
+            ensemble.advance(steps * dt, partial(stimulus.value, self.model.s) if stimulus else None)
+        if not stimulus:
+            self._watch()
+        elif ensemble.time - stimulus.onset > stimulus.period * {"step": 0, "pulse": 1, "sine": math.inf}.get(
+            stimulus.shape, 3.99
+        ):
+            self.stop()
+        self._observe()
+
+    def estimates(self) -> dict[str, Estimate]:
+        """Averages since settling; before that, the values of the moment and the recent heat rate."""
+        model = self.ensemble.model
+        if self._averages and self.settled:
+            found = self._averages.estimates()
+            bias = step_bias(model, self.ensemble.dt)  # forecast, since no second ensemble measures it here
+            for name, share in {
+                "dissipation": 1,
+                "entropy_production": 1,
+                "heat_a": 1,
+                "heat_m": 1,
+                "mean_a": 0.1,
+            }.items():
+                value, sampling = found[name].value, found[name].uncertainty
+                found[name] = Estimate(value, math.hypot(sampling, share * bias * value))
+        else:
+            found = {
+                "mean_a": mean_of(self.ensemble.a.mean(axis=0)),
+                "mean_m": mean_of(self.ensemble.m.mean(axis=0)),
+            }
+            found["dissipation"] = self._heat_rate()
+        return found | {
+            "error": adaptation_error(found["mean_a"], model.a0),
+            "dissipation_per_unit": per_unit(found["dissipation"], model.units),
+        }
+
+    def _walkers(self) -> int:
+        walkers = self.settings.get("walkers", WALKERS)
+        return walkers if self.model.units <= 2 else min(walkers, max(32, 2 * walkers // self.model.units))
+
+    def _new_ensemble(self, start: tuple[np.ndarray, np.ndarray] | None) -> Ensemble:
+        self._ensembles += 1
+        seed, noise = child_seed(self.seed, self._ensembles), self.settings.get("noise", "table")
+        return Ensemble(self.model, self._walkers(), seed=seed, start=start, noise=noise)
+
+    def _apply_changes(self) -> None:
+        old, before = self.ensemble, self.ensemble.model
+        wanted = self.model.replace(s=before.s) if self.stimulus else self.model
+        if wanted == before:
+            return
+        if self._walkers() == old.walkers:
+            old.dt, old.model = None, wanted
+        else:  # resampled in one go, since all the old walkers with all the new units may not fit
+            chosen = np.ix_(np.arange(wanted.units) % before.units, np.arange(self._walkers()) % old.walkers)
+            self.ensemble = self._new_ensemble((old.a[chosen].clip(0, 1), old.m[chosen].clip(0, wanted.m0)))
+            self.ensemble.time = old.time
+        if max(wanted.s, before.s) > 1.5 * min(wanted.s, before.s):
+            self.jumped_at = old.time
+        self._restart()
+
+    def _step(self) -> float:
+        model = self.ensemble.model
+        if self.stimulus and model.s > 0:  # rounded, so that the choice is not made anew in every frame
+            model = model.replace(s=math.exp(round(math.log(model.s))))
+        return min(default_step(model), self.settings.get("dt", math.inf))
+
+    def _restart(self) -> None:
+        self.changed_at, self._quiet = self.ensemble.time, 0
+        self._averages: TimeAverages | None = None
+        self._mark = self.ensemble.time, self.ensemble.m.copy()
+        self._heats = deque([(self.ensemble.time, self.ensemble.heat)], maxlen=_RATE_SAMPLES)
+        self.trail.clear()
+
+    def _window(self) -> float:
+        return max(relaxation_time(self.ensemble.model), 1 / self.model.omega_m)
+
+    def _watch(self) -> None:
+        """Settled means that neither the mean nor the spread of m has moved for two relaxation times."""
+        ensemble, (since, before) = self.ensemble, self._mark
+        if ensemble.time - since < self._window():
+            return
+        now = ensemble.m.copy()
+        changes = [
+            mean_of(each.mean(axis=0))
+            for each in (now - before, (now - now.mean()) ** 2 - (before - before.mean()) ** 2)
+        ]
+        chance, floor = 6 if self._averages else 3.5, 1e-5 * (ensemble.model.T == 0)
+        drifts = any(abs(change.value) > chance * change.uncertainty + floor for change in changes)
+        self._mark, self._quiet = (ensemble.time, now), 0 if drifts else self._quiet + 1
+        self._averages = (self._averages or TimeAverages(ensemble)) if self._quiet >= _QUIET_WINDOWS else None
+
+    def _heat_rate(self) -> Estimate:
+        (start, before), (end, now) = self._heats[0], self._heats[-1]
+        if end > start:
+            return mean_of((now - before) / (end - start))
+        return Estimate(self.history[-1].heat_rate, self.history[-1].heat_rate_uncertainty)
+
+    def _observe(self) -> None:
+        ensemble = self.ensemble
+        self._heats.append((ensemble.time, ensemble.heat))
+        a, m, rate = mean_of(ensemble.a.mean(axis=0)), mean_of(ensemble.m.mean(axis=0)), self._heat_rate()
+        numbers = (number for each in (a, m, rate) for number in (each.value, each.uncertainty))
+        self.history.append(Sample(ensemble.time, ensemble.model.s, *numbers))
+        self.trail.append((ensemble.a[:, :1].copy(), ensemble.m[:, :1].copy()))

@@ -1,0 +1,85 @@
+"""The settings of a steady-state run, filled in from the model where the user gave none."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from adaptsim.experiments.extrapolation import fine_step
+from adaptsim.model.parameters import Model
+from adaptsim.results import Estimate
+from adaptsim.walkers.relaxation import relaxation_time
+from adaptsim.walkers.settings import check_size, check_steps
+from adaptsim.walkers.step_size import STEP_BIAS, default_step
+
+PRECISION = 0.002
+STEPS_PER_SAMPLE = 32
+# Work is counted in steps of one unit of one walker, not in seconds, so that a seed fixes the result.
+_BUDGET = 1.2e9  # about 20 s
+_BUDGET_WITH_PRECISION = 1e12
+STEP_OVERHEAD = 6000  # a step of a tiny ensemble takes as long as this many more walkers would
+
+
+@dataclass(frozen=True)
+class Plan:
+    model: Model
+    walkers: int
+    dt: float  # the shorter of the two steps
+    burn_in: float
+    first_round: float  # the measurement before the first look at the uncertainty
+    longest: float
+    precision: float | None
+    adaptive: bool  # whether the uncertainty decides when to stop
+
+    @classmethod
+    def make(cls, model: Model, given: dict[str, Any]) -> "Plan":
+        precision, duration, slowest = given["precision"], given["duration"], relaxation_time(model)
+        bias = STEP_BIAS * min((precision or PRECISION) / PRECISION, 2)
+        dt = fine_step(model, given["dt"]) if given["dt"] else default_step(model, bias)
+        walkers = given["walkers"] or _default_walkers(model, precision or PRECISION)
+        check_size(model, walkers)
+
+        affordable = _BUDGET * dt / (walkers * model.units + STEP_OVERHEAD)
+        if given["dt"] or given["walkers"]:  # the user chose this cost, so the budget does not cut it short
+            affordable = max(affordable, 8 * min(slowest, 100 / model.omega_m))
+        hopeless = 2 * slowest > affordable * (30 if precision else 1)
+        if hopeless:  # no affordable run would be stationary, so a short one will do to say so
+            affordable /= 20
+        burn_in = given["burn_in"]
+        if burn_in is None:
+            burn_in = float(f"{affordable if hopeless else 3 * slowest:.2g}")
+        if precision and not hopeless:
+            affordable *= _BUDGET_WITH_PRECISION / _BUDGET
+        first_round = (
+            duration / 2 if duration else max(min(slowest, affordable) / 2, 2 * STEPS_PER_SAMPLE * dt)
+        )
+        check_steps(burn_in + 2 * first_round, dt)
+        longest = duration or max(affordable, 2 * first_round)
+        return cls(model, walkers, dt, burn_in, first_round, longest, precision, adaptive=not duration)
+
+    @property
+    def fine_burn_in(self) -> float:
+        """The last part of the burn-in. The rest can do with the coarse step."""
+        return min(self.burn_in / 4, 5 / self.model.omega_m + self.burn_in / 20)
+
+    def goals(self, found: dict[str, Estimate]) -> dict[str, float]:
+        """The uncertainties to reach."""
+        mean_a, dissipation = abs(found["mean_a"].value), abs(found["dissipation"].value)
+        if self.precision:
+            return {"mean_a": self.precision * mean_a, "dissipation": self.precision * dissipation}
+        # <a> is wanted to a small part of its own spread too. A dissipation near 0 gets an absolute goal.
+        spread = math.sqrt(max(found["var_a"].value, 0))
+        floor = min(2e-5, 4e-4 * self.model.omega_m * max(self.model.T, self.model.T_m))
+        return {
+            "mean_a": min(PRECISION * mean_a, 0.003 * spread),
+            "dissipation": PRECISION * dissipation + floor,
+        }
+
+
+def _default_walkers(model: Model, precision: float) -> int:
+    """As many as step efficiently, but not so many that the burn-in becomes most of the work."""
+    if model.T == 0:
+        return 2
+    needed = max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2  # walkers x time
+    fixed = 2 * relaxation_time(model)  # the time that every walker spends, however many there are
+    size = min(math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed), 8192)  # of least total work
+    return max(64 if model.units <= 256 else 32, 32 * round(size / model.units / 32))

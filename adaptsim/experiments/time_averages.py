@@ -1,0 +1,109 @@
+"""Running sums over time, kept for each walker, so that memory does not grow with the duration.
+
+Walkers are independent and successive samples are not, so every standard error is taken across walkers.
+"""
+
+import numpy as np
+
+from adaptsim.model.forces import steady_rates
+from adaptsim.results import Estimate, mean_of
+from adaptsim.walkers.control_variates import WORTHWHILE_WALKERS, subtract_controls
+from adaptsim.walkers.ensemble import Ensemble
+
+_WATCHED = 65_536  # walkers that are checked for drift
+
+
+class _Moments:
+    """The sums for one coordinate, taken about a fixed centre so that tiny variances keep their digits."""
+
+    def __init__(self, x: np.ndarray) -> None:
+        self._centre = float(x.mean())
+        self._count = 0
+        self._first, self._second = np.zeros(x.shape), np.zeros(x.shape[1])
+        self._second_of_mean = np.zeros(x.shape[1] if len(x) > 1 else 0)
+
+    def add(self, x: np.ndarray) -> None:
+        offset = x - self._centre
+        self._first += offset
+        self._second += np.einsum("uw,uw->w", offset, offset)
+        if len(x) > 1:
+            self._second_of_mean += offset.mean(axis=0) ** 2
+        self._count += 1
+
+    def unit_means(self) -> list[Estimate]:
+        return [mean_of(self._centre + row / self._count) for row in self._first]
+
+    def means(self) -> np.ndarray:
+        """Each walker's time average."""
+        return self._first.mean(axis=0) / self._count + self._centre
+
+    def estimates(self, name: str) -> dict[str, Estimate]:
+        units, offset = len(self._first), self.means()
+        found = {f"mean_{name}": mean_of(offset)}
+        offset -= self._centre
+        # Each walker's contribution to <x^2> - <x>^2, to first order, with the bias of a squared mean
+        # removed.
+        mean, squared_mean = offset.mean(), offset
+        squared_mean *= 2 * mean
+        squared_mean -= mean**2 + found[f"mean_{name}"].uncertainty ** 2
+        products = self._second_of_mean / self._count - squared_mean if units > 1 else 0.0
+        variances = squared_mean  # in place, since a million walkers make each array count
+        variances *= -self._count * units
+        variances += self._second
+        variances /= self._count * units
+        found[f"var_{name}"] = mean_of(variances)
+        if units > 1 and (variance := variances.mean()) > 1e-24:
+            covariances = (units * products - variances) / (units - 1)
+            correlation = covariances.mean() / variance
+            found[f"correlation_{name}"] = mean_of(
+                correlation + (covariances - correlation * variances) / variance
+            )
+        return found
+
+
+class TimeAverages:
+    """The averages of an ensemble from now on."""
+
+    def __init__(self, ensemble: Ensemble) -> None:
+        self.ensemble = ensemble
+        self.duration = 0.0
+        self.a, self.m = _Moments(ensemble.a), _Moments(ensemble.m)
+        self._sums = ensemble.restart_sums(controls=ensemble.walkers in WORTHWHILE_WALKERS)
+        self._areas = np.zeros((2, ensemble.walkers), np.float32)  # only copies of the float64 sums
+        self._early: tuple[float, np.ndarray] | None = None
+        self._estimates: dict[str, Estimate] = {}
+
+    def advance(self, duration: float) -> None:
+        """Move the ensemble on, and take one sample."""
+        self._estimates = {}
+        self.ensemble.advance(duration)
+        self._areas[:] = self._sums[:2]  # a copy, which stays whole if the next move is interrupted
+        self.duration += duration
+        self.a.add(self.ensemble.a)
+        self.m.add(self.ensemble.m)
+
+    def estimates(self) -> dict[str, Estimate]:
+        """Computed once for each sample, however many ask. The dict is the caller's to change."""
+        self._estimates = self._estimates or self._estimate()
+        return dict(self._estimates)
+
+    def _estimate(self) -> dict[str, Estimate]:
+        factors = steady_rates(self.ensemble.model, *np.eye(2) / self.duration)  # rates are linear in areas
+        rates = {
+            name: mean_of(subtract_controls(np.einsum("k,kw->w", weights, self._areas), self._sums[2:]))
+            for name, weights in factors.items()
+        }
+        return self.a.estimates("a") | self.m.estimates("m") | rates
+
+    def end_early_part(self) -> None:
+        if self._early is None:
+            self._early = self.duration, self.m.means()[:_WATCHED].copy()
+
+    def drifts(self) -> bool:
+        """Whether <m> differs between the early part and the rest by more than chance allows."""
+        if self._early is None or self._early[0] > 0.9 * self.duration or self.ensemble.model.T == 0:
+            return False
+        _, early = self._early
+        change = mean_of(self.m.means()[:_WATCHED] - early)
+        chance = 4.5 + 60 / self.ensemble.walkers  # few walkers give heavier tails
+        return abs(change.value) > chance * change.uncertainty

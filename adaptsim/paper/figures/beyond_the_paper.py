@@ -1,0 +1,97 @@
+"""Beyond the paper: arrays, unequal noise and changing stimuli."""
+
+import numpy as np
+
+from adaptsim import theory
+from adaptsim.model.graph import TOPOLOGIES
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli import Stimulus
+from adaptsim.paper.data_source import DataSource, variations
+from adaptsim.paper.figures.recipe import Drawing, Recipe, joined_points, points_on_curve
+from adaptsim.render.chart import Chart, Series
+from adaptsim.render.table_charts import table_series
+
+
+def arrays(source: DataSource, model: Model) -> Drawing:
+    sizes, cost, error = [1, 2, 4, 9, 16, *source.pick([36, 64], [])], [], []
+    for colour, topology in enumerate(TOPOLOGIES):
+        models = variations(model.replace(topology=topology), units=sizes)
+        bulk, edge = (source.simulated([each.replace(s=s) for each in models]) for s in (100, 3000))
+        spectral = [theory.spectral_dissipation(each) / each.units for each in models]
+        cost += [
+            Series("", sizes, spectral, colour=colour, name=f"{topology} spectral formula"),
+            table_series(bulk, "units", "dissipation_per_unit", topology, "points", colour),
+        ]
+        error += joined_points(edge, "units", "error", topology, colour)
+    panels = [
+        Chart("s = 100; lines: spectral formula", "units", "dissipation per unit", cost, x_log=True),
+        Chart("s = 3000, at the edge of the range", "units", "error", error, x_log=True),
+    ]
+    return Drawing(panels, [f"Coupled {model.coupling}, k = {model.k:g}. Points are simulated."])
+
+
+def temperatures(source: DataSource, model: Model) -> Drawing:
+    simulated = source.simulated(variations(model, T_m=[0.001, 0.0025, 0.005, 0.01, 0.02, 0.04]))
+    solved = source.solved(variations(model, T_m=source.curve(0.001, 0.04, log=True)))
+    heats = []
+    for colour, (name, text) in enumerate(
+        {"dissipation": "total", "heat_a": "bath of a", "heat_m": "bath of m"}.items()
+    ):
+        heats += points_on_curve(simulated, solved, "T_m", name, text, colour)
+    linear = [
+        theory.linear_steady_state(model.replace(T_m=each))["entropy_production"] for each in solved["T_m"]
+    ]
+    entropy = [
+        Series("linear theory", solved["T_m"], linear, "dashed", 1),
+        *points_on_curve(simulated, solved, "T_m", "entropy_production"),
+    ]
+    panels = [
+        Chart("heat into each bath", "T_m", "heat rate", heats, x_log=True),
+        Chart("entropy production", "T_m", "entropy production", entropy, x_log=True),
+    ]
+    return Drawing(panels, [f"T = {model.T:g}. Points are simulated, solid lines exact."])
+
+
+def frequency(source: DataSource, model: Model) -> Drawing:
+    frequencies, smooth = np.geomspace(0.5, 300, source.pick(11, 7)), np.geomspace(0.3, 500, 100)
+    sines = [Stimulus("sine", fold=1.3, period=2 * np.pi / each, onset=0) for each in frequencies]
+    table = source.simulated([model] * len(sines), sines, walkers=source.pick(8192, 2048))
+    linear, panels = theory.transfer_function(model, smooth), []
+    for name, curve in (("gain", np.abs(linear)), ("phase", np.angle(linear))):
+        series = [
+            Series("linear theory", smooth, curve, "dashed", 1),
+            Series("simulated", frequencies, table[name], "points", y_error=table[f"{name}_uncertainty"]),
+        ]
+        panels.append(Chart(name, "angular frequency", name, series, x_log=True, y_log=name == "gain"))
+    return Drawing(
+        panels,
+        [
+            "s swings by a factor of 1.3. The gain is the amplitude of <a> over that of ln s; "
+            "the phase is in radians."
+        ],
+    )
+
+
+RECIPES = [
+    Recipe(
+        "arrays",
+        "Receptor arrays",
+        "The more links a unit has, the less it pays, and the later it feels the wall.",
+        Model(s=100, coupling="methylation", k=500, units=16, topology="grid"),
+        arrays,
+    ),
+    Recipe(
+        "temperatures",
+        "Unequal noise",
+        "Heat rises with the noise of m, but entropy production is least where T_m is about twice T.",
+        Model(T_m=0.02),
+        temperatures,
+    ),
+    Recipe(
+        "frequency",
+        "Adaptation as a band-pass filter",
+        "Slow changes are adapted away and fast ones are missed. The band between is what the unit senses.",
+        Model(),
+        frequency,
+    ),
+]

@@ -1,0 +1,192 @@
+"""Figure 3 and the supplement: the two relations between cost and accuracy."""
+
+import numpy as np
+
+from adaptsim import theory
+from adaptsim.exact.discrete import solve_discrete
+from adaptsim.files.table import Table
+from adaptsim.model.parameters import Model
+from adaptsim.paper.data_source import DataSource, variations
+from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, points_on_curve
+from adaptsim.paper.figures.working_range import against_stimulus, approximate_dissipations
+from adaptsim.paper.fits import Fit, fit_line
+from adaptsim.render.chart import GREY, Chart, Series
+from adaptsim.render.table_charts import table_series
+
+
+def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
+    simulated, solved = against_stimulus(source, model)
+    fit, ends = fit_line(simulated["dissipation"], simulated["error"]), simulated["dissipation"][[0, -1]]
+    expanded = [theory.expanded_dissipation(model.replace(s=s)) for s in solved["s"]]
+    series = [
+        Series("W^a", approximate_dissipations(model, solved), solved["error"], "dashed", 1),
+        Series("W^e", expanded, solved["error"], "dashed", 2),
+        Series("straight line", ends, fit(ends), "dashed", GREY),
+        *points_on_curve(simulated, solved, "dissipation", "error"),
+    ]
+    return Drawing(
+        [Chart("s from 100 (lower right) to 1e6", "dissipation", "error", series)], [f"Line: {fit}."]
+    )
+
+
+def distribution(source: DataSource, model: Model) -> Drawing:
+    run, (density,) = source.sampled(model, [("m", "a")])
+    a, m = theory.wall_fixed_point(model)
+    series = [
+        Series("(a^c, m^c)", [m], [a], "points", 1),
+        Series("mean", [run.mean_m.value], [run.mean_a.value], "points", 3),
+    ]
+    notes = [f"(a^c, m^c) = ({a:.4f}, {m:.4f}); <a> = {run.mean_a}, <m> = {run.mean_m}."]
+    return Drawing(
+        [Chart(f"P(a, m) at s = {model.s:g}, simulated", "m", "a", series, density=density)], notes
+    )
+
+
+def both_walls(source: DataSource, model: Model) -> Drawing:
+    tables = {walls: against_stimulus(source, model.replace(walls=walls)) for walls in ("soft", "reflect")}
+    panels = []
+    for x, y in (("s", "error"), ("s", "dissipation"), ("dissipation", "error")):
+        pairs = [points_on_curve(*tables[walls], x, y, walls, colour) for colour, walls in enumerate(tables)]
+        panels.append(Chart(f"{y} against {x}", x, y, pairs[0] + pairs[1], x_log=x == "s"))
+    soft, reflect = (solved["dissipation"][-1] for _, solved in tables.values())
+    return Drawing(
+        panels,
+        [
+            "Points are simulated, lines exact. "
+            f"At s = 1e6 soft walls dissipate {soft / reflect - 1:.0%} more."
+        ],
+    )
+
+
+def mean_methylation(source: DataSource, model: Model) -> Drawing:
+    simulated, solved = against_stimulus(source, model)
+    s = solved["s"]
+    series = [
+        Series("m*", s, [theory.m_star(model.replace(s=each)) for each in s], "dashed", 1),
+        Series("m0", s[[0, -1]], [model.m0] * 2, "dashed", GREY),
+        *points_on_curve(simulated, solved, "s", "mean_m"),
+    ]
+    return Drawing([Chart("", "s", "<m>", series, x_log=True)])
+
+
+def against_driving(source: DataSource, model: Model) -> tuple[Table, Fit]:
+    """Exact results while the error is above rounding, and the line of dissipation against -ln(error)."""
+    solved = source.solved(variations(model, beta=np.linspace(0.1, 0.75, 14).round(2)), resolution=1)
+    return solved, fit_line(-np.log(solved["error"]), solved["dissipation"])
+
+
+def energy_speed_accuracy(source: DataSource, model: Model) -> Drawing:
+    solved, fit = against_driving(source, model)
+    simulated = source.simulated(
+        variations(model, beta=[0.35, 0.45, 0.55, 0.65, 0.75]), walkers=source.pick(4096, 1024), duration=10
+    )
+    accuracy = -np.log(solved["error"])
+    relation = [
+        Series("straight line", accuracy[[0, -1]], fit(accuracy[[0, -1]]), "dashed", GREY),
+        Series("exact", accuracy, solved["dissipation"], "points"),
+    ]
+    panels = [
+        Chart("cost against accuracy", "-ln(error)", "dissipation", relation),
+        Chart(
+            "cost against driving",
+            "beta",
+            "dissipation",
+            points_on_curve(simulated, solved, "beta", "dissipation"),
+        ),
+        Chart(
+            "error against driving",
+            "beta",
+            "error",
+            [table_series(solved, "beta", "error", "exact", "line", 0)],
+            y_log=True,
+        ),
+    ]
+    notes = [
+        f"Line: {fit}.",
+        "We chose s = 20 and reflecting walls. Errors this small are beyond sampling, so they are solved.",
+    ]
+    return Drawing(panels, notes)
+
+
+def discrete_against_stimulus() -> tuple[np.ndarray, np.ndarray]:
+    """Entropy production and error of the ten-state receptor at gamma = 0.01, as the stimulus grows."""
+    states = [solve_discrete(s, 0.01) for s in np.geomspace(200, 1e6, 20)]
+    return np.array([state.entropy_production for state in states]), np.array(
+        [state.error for state in states]
+    )
+
+
+def discrete_receptor(source: DataSource, model: Model) -> Drawing:
+    cost, error = discrete_against_stimulus()
+    fit, states = fit_line(cost, error), [solve_discrete(182, gamma) for gamma in np.geomspace(1e-4, 1, 20)]
+    by_stimulus = [
+        Series("straight line", cost, fit(cost), "dashed", GREY),
+        Series("exact", cost, error, "points"),
+    ]
+    by_driving = [
+        Series(
+            "exact", [each.entropy_production for each in states], [each.error for each in states], "points"
+        )
+    ]
+    panels = [
+        Chart("s from 200 to 1e6 uM, gamma = 0.01", "entropy production", "error", by_stimulus),
+        Chart("gamma from 1 to 1e-4, s = 182 uM", "entropy production", "error", by_driving, y_log=True),
+    ]
+    return Drawing(
+        panels, [f"Line: {fit}.", "We chose the ranges. The error is taken from a setpoint of 1/2."]
+    )
+
+
+RECIPES = [
+    Recipe(
+        "3a",
+        "Cost against accuracy",
+        "As s grows, the error rises along a straight line while the cost falls. "
+        "W^e knows the walls; W^a does not.",
+        SOFT.replace(s=6000),
+        cost_against_accuracy,
+    ),
+    Recipe(
+        "3b",
+        "Distribution inside the working range",
+        "The cloud is nearly Gaussian, and its mean lies on the fixed point (a^c, m^c).",
+        SOFT.replace(s=1000),
+        distribution,
+    ),
+    Recipe(
+        "3c",
+        "Distribution beyond the working range",
+        "The cloud is pressed into the corner and skewed, so its mean leaves (a^c, m^c).",
+        SOFT.replace(s=5e4),
+        distribution,
+    ),
+    Recipe(
+        "S2",
+        "Soft against reflecting walls",
+        "The two agree in the bulk. In the corner a soft wall is about as thick as the cloud, and they part.",
+        SOFT.replace(s=5e4),
+        both_walls,
+    ),
+    Recipe(
+        "S3",
+        "Mean methylation against m*",
+        "<m> follows m* until the wall stops it.",
+        SOFT.replace(s=3000),
+        mean_methylation,
+    ),
+    Recipe(
+        "S4",
+        "The energy-speed-accuracy relation",
+        "More driving buys accuracy: the cost grows roughly as -ln(error), though the curve bends.",
+        Model(beta=0.5),
+        energy_speed_accuracy,
+    ),
+    Recipe(
+        "discrete",
+        "The ten-state receptor",
+        "Here too a stronger stimulus raises the error and lowers the cost, and more driving "
+        "lowers the error.",
+        Model(s=3000),
+        discrete_receptor,
+    ),
+]

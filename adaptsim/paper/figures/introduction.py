@@ -1,0 +1,145 @@
+"""Figure 1: the model."""
+
+import numpy as np
+
+from adaptsim import theory
+from adaptsim.exact.fokker_planck import solve
+from adaptsim.experiments.time_course import time_course
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli import Stimulus
+from adaptsim.paper.data_source import DataSource
+from adaptsim.paper.figures.recipe import Drawing, Recipe
+from adaptsim.render.chart import GREY, Arrows, Chart, Density, Network, Series
+from adaptsim.render.phase_overlays import exact_density, guides
+from adaptsim.walkers.ensemble import Ensemble
+
+
+def network(source: DataSource, model: Model) -> Drawing:
+    return Drawing([Network("One sensory unit")])
+
+
+def step_response(source: DataSource, model: Model) -> Drawing:
+    course = time_course(
+        model, Stimulus("step", fold=10), duration=4, walkers=source.pick(8192, 2048), seed=source.seed
+    )
+    source.warnings += course.warnings
+    time = course.time
+    panels = [Chart("stimulus", "time", "s", [Series("s", time, course.s)])]
+    rests = model.a0, theory.m_star(model.replace(s=course.s[-1]))
+    for title, name, curve, rest, text in zip(
+        ("activity", "methylation"),
+        ("<a>", "<m>"),
+        (course.mean_a, course.mean_m),
+        rests,
+        ("setpoint a0", "new m*"),
+        strict=True,
+    ):
+        mean = Series("simulated", time, curve.value, y_error=curve.uncertainty)
+        panels.append(
+            Chart(title, "time", name, [Series(text, time[[0, -1]], [rest] * 2, "dashed", GREY), mean])
+        )
+    found = f"Peak response {course.peak_response}; adaptation time {course.adaptation_time}."
+    return Drawing(panels, ["The paper's panel is a sketch. We chose a step from s = 20 to 200.", found])
+
+
+def phase_portrait(source: DataSource, model: Model) -> Drawing:
+    m, a = np.linspace(0.1, model.m0 - 0.1, 16), np.linspace(0.05, 0.95, 10)
+    flow = Arrows("force", m, a, theory.F_m(model, a, m[:, None]), theory.F_a(model, a, m[:, None]))
+    starts = [0.95, 0.05, 0.95, 0.05], [0.5, 1.2, 1.9, 3.2]
+    walkers, path = Ensemble(model.replace(T=0), 4, start=starts), []
+    for time in np.append(0, np.geomspace(0.002, 30, 70)):
+        walkers.advance(time - walkers.time)
+        path.append((walkers.m[0].copy(), walkers.a[0].copy()))
+    paths = [
+        Series("" if i else "paths", xy[0], xy[1], name=f"path {i + 1}")
+        for i, xy in enumerate(np.transpose(path, (2, 1, 0)))
+    ]
+    kind = "stable" if theory.is_stable(model) else "saddle"
+    point = Series(f"fixed point ({kind})", [theory.m_star(model)], [model.a0], "points", 3)
+    series = [*guides(model, (0, model.m0)), *paths, point]
+    rates = " and ".join(f"{rate:.3g}" for rate in theory.eigenvalues(model))
+    chart = Chart(
+        f"beta = {model.beta:g}, no noise", "m", "a", series, x_span=(0, model.m0), y_span=(0, 1), arrows=flow
+    )
+    return Drawing(
+        [chart], [f"Growth rates at the fixed point: {rates}. beta_c = {theory.beta_c(model):.3f}."]
+    )
+
+
+def adapted_distribution(source: DataSource, model: Model) -> Drawing:
+    run, (density,) = source.sampled(model, [("m", "a")])
+    mean = Series("mean", [run.mean_m.value], [run.mean_a.value], "points", 3)
+    span = density.x_edges[0], density.x_edges[-1]
+    chart = Chart(
+        "P(a, m), simulated", "m", "a", [*guides(model, span), mean], y_span=(0, 1), density=density
+    )
+    return Drawing([chart], [f"<a> = {run.mean_a}, <m> = {run.mean_m}; m* = {theory.m_star(model):.4f}."])
+
+
+def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
+    count, spans = source.pick(16384, 4096), ((0, model.m0), (0, 1))
+    walkers = Ensemble(model, count, seed=source.seed, start=(0.5, np.linspace(0, model.m0, count)))
+    walkers.advance(20)
+    histogram, solution = walkers.histogram("m", "a", (80, 40), spans), solve(model)
+    edges = histogram.x_edges, histogram.y_edges
+    densities = {
+        "walkers at t = 20": Density(*edges, histogram.density),
+        "exact steady state": Density(*edges, exact_density(solution).binned(*edges)),
+    }
+    border = theory.m_star(model)
+    shares = (walkers.m < border).mean(), (solution.P * solution.cell_area)[:, solution.m < border].sum()
+    notes = [
+        "We chose to start the walkers evenly spread over m. They are not stationary: the lower corner holds "
+        f"{shares[0]:.2g} of them, but only {shares[1]:.1g} of the exact steady state."
+    ]
+    return Drawing(
+        [Chart(title, "m", "a", guides(model, spans[0]), density=each) for title, each in densities.items()],
+        notes,
+    )
+
+
+RECIPES = [
+    Recipe(
+        "1a",
+        "The feedback network",
+        "The stimulus s lowers the activity a. "
+        "Low activity lets the methylation m rise, and m raises a again.",
+        Model(),
+        network,
+    ),
+    Recipe(
+        "1b",
+        "Response and adaptation",
+        "After a step in s, a falls at once. Then m climbs slowly until a is back at its setpoint.",
+        Model(),
+        step_response,
+    ),
+    Recipe(
+        "1c",
+        "Phase portrait with driving",
+        "Every path drops quickly onto the nullcline, then slides along it into the stable fixed point.",
+        Model(),
+        phase_portrait,
+    ),
+    Recipe(
+        "1d",
+        "The adapted distribution",
+        "Noise spreads the walkers into a tilted cloud, whose mean lies on the fixed point.",
+        Model(),
+        adapted_distribution,
+    ),
+    Recipe(
+        "1e",
+        "Phase portrait in equilibrium",
+        "Without driving, the fixed point is a saddle: paths slide away from it, into the corners.",
+        Model(beta=0),
+        phase_portrait,
+    ),
+    Recipe(
+        "1f",
+        "Equilibrium does not adapt",
+        "Walkers collect in the corners, far from the setpoint, and hardly ever pass from one to the other.",
+        Model(beta=0, s=3),
+        equilibrium_distribution,
+    ),
+]

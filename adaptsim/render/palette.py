@@ -1,0 +1,104 @@
+"""Colours and glyphs, for each kind of terminal."""
+
+import os
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from adaptsim.render.chart import GREY
+
+DEFAULT = -1  # the terminal's own colour
+# Okabe and Ito's palette and eleven steps of viridis: both stay distinct for colour-blind readers.
+_ON_DARK = (0x56B4E9, 0xE69F00, 0x2FC79A, 0xFF6E9C, 0xF0E442, 0xD55E00, 0xB79CFF)
+_ON_LIGHT = (0x0072B2, 0xD55E00, 0x009E73, 0xCC2F7B, 0x9A7D00, 0x56B4E9, 0x6A3FC8)
+VIRIDIS = (
+    0x440154,
+    0x482475,
+    0x414487,
+    0x355F8D,
+    0x2A788E,
+    0x21918C,
+    0x22A884,
+    0x44BF70,
+    0x7AD151,
+    0xBDDF26,
+    0xFDE725,
+)
+SHADES = " .:-=+*#%@"
+_STAND_INS = {
+    "-": "─━═╌╍┄▁▔–—╴╶╸╺⎯−",
+    "|": "│┃║╎▏▕▎▊▌▐▍▋▉╵╷",
+    "#": "█■▀▄▂▃▅▆▇▓",
+    ">": "→▶►▸❯›",
+    "<": "←◀◄‹",
+    "^": "↑▲",
+    "v": "↓▼▾",
+    "/": "↗↙╱",
+    "\\": "↖↘╲",
+    "o": "○◯⭘",
+    "*": "●•◆✓▪‣⭑◦",
+    ".": "·…░",
+    "'": "‘’",
+    '"': "“”",
+    "x": "×✗",
+}
+_STAND_IN = {glyph: plain for plain, glyphs in _STAND_INS.items() for glyph in glyphs}
+
+
+@dataclass(frozen=True)
+class Palette:
+    ascii: bool = False
+    colour: bool = True
+    dark: bool = True
+
+    @classmethod
+    def of(cls, stream: Any, ascii: bool = False) -> "Palette":
+        """What this stream can show."""
+        unicode = (getattr(stream, "encoding", None) or "ascii").lower().replace("-", "").startswith("utf")
+        colour = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        return cls(ascii or not unicode, colour)
+
+    @property
+    def blocks(self) -> bool:
+        """Whether a density can be shown in coloured half blocks."""
+        return self.colour and not self.ascii
+
+    @property
+    def ramp(self) -> np.ndarray:
+        """From sparse to dense. Sparse is the end that fades into the background."""
+        return np.array(VIRIDIS if self.dark else VIRIDIS[::-1])
+
+    def ink(self, colour: int) -> int:
+        if not self.colour:
+            return DEFAULT
+        if colour == GREY:
+            return 0x9A9A9A if self.dark else 0x707070
+        palette = _ON_DARK if self.dark else _ON_LIGHT
+        return palette[colour % len(palette)]
+
+    def marker(self, colour: int) -> str:
+        return ("oxs^v#@" if self.ascii else "●◆■▲▼×+")[colour % 7]
+
+    def pen(self, colour: int) -> str:
+        """The character of a line, where fine dots could not be shown or told apart."""
+        return "-" if colour == GREY else ".~+*=:_"[colour % 7]
+
+
+@lru_cache(maxsize=4096)
+def _seven_bit(glyph: str) -> str:
+    if glyph in _STAND_IN:
+        return _STAND_IN[glyph]
+    if unicodedata.east_asian_width(glyph) in "WF":
+        return "> " if glyph == "🔎" else "??"
+    if "\u2500" <= glyph <= "\u259f":
+        return "+"
+    base = unicodedata.normalize("NFKD", glyph)[0]
+    return base if base.isascii() else "" if unicodedata.combining(glyph) else "?"
+
+
+def seven_bit(text: str) -> str:
+    """ASCII of the same width."""
+    return text if text.isascii() else "".join(map(_seven_bit, text))

@@ -1,0 +1,81 @@
+"""Charts of tables and time courses."""
+
+import numpy as np
+
+from adaptsim.checks import check_names
+from adaptsim.experiments.time_course import CURVES, TimeCourse
+from adaptsim.files.setup import plain
+from adaptsim.files.table import Table
+from adaptsim.model.parameters import PARAMETERS
+from adaptsim.render.chart import Chart, Series
+
+_LABELS = {"mean_a": "<a>", "mean_m": "<m>"}
+
+
+def _label(name: str) -> str:
+    return _LABELS.get(name, name if name in PARAMETERS else name.replace("_", " "))
+
+
+def course_charts(course: TimeCourse) -> list[Chart]:
+    charts = [
+        Chart("", "time", "s", [Series("", course.time, course.s, name="s")], y_log=bool(course.s.min() > 0))
+    ]
+    for name in CURVES:
+        curve = getattr(course, name)
+        series = Series("", course.time, curve.value, y_error=curve.uncertainty, name=name)
+        charts.append(Chart("", "time", _label(name), [series]))
+    return charts
+
+
+def table_series(table: Table, x: str, y: str, text: str, style: str, colour: int, name: str = "") -> Series:
+    """Two columns of a table. Points get their error bars."""
+    x_error, y_error = (
+        table[column] if style == "points" and column in table.columns else None
+        for column in (f"{x}_uncertainty", f"{y}_uncertainty")
+    )
+    return Series(text, table[x], table[y], style, colour, x_error, y_error, name)
+
+
+def varied_inputs(table: Table) -> list[str]:
+    """The inputs that differ between rows, those with the most values first."""
+    names = [
+        name for name in ("time", *PARAMETERS, "stimulus", "fold", "period", "onset") if name in table.columns
+    ]
+    if "time" in names:
+        return ["time"]
+    if "T_m" in names and all(row.get("T") == row["T_m"] for row in table):
+        names.remove("T_m")
+    counts = {name: len({row[name] for row in table}) for name in names}
+    return sorted((name for name in names if counts[name] > 1), key=lambda name: -counts[name])
+
+
+def table_chart(table: Table, y: str, x: str | None = None) -> Chart:
+    """One quantity against the numerical input with the most values, with a series for the rest."""
+    varied = varied_inputs(table)
+    x = x or next((name for name in varied if not isinstance(table[0][name], str)), "row")
+    numeric = [name for name in table.columns if not any(isinstance(row[name], str) for row in table)]
+    check_names([x, y], numeric, "numerical column")
+    others = [name for name in varied if name != x] if x in varied or x == "row" else varied[1:]
+    groups: dict[tuple, list] = {}
+    for row in table:
+        if row[x] is not None:
+            groups.setdefault(tuple(row[name] for name in others), []).append(row)
+    series = []
+    for colour, (values, rows) in enumerate(groups.items()):
+        part = Table(table.columns, sorted(rows, key=lambda row: row[x]))
+        text = " ".join(f"{name}={plain(value)}" for name, value in zip(others, values, strict=True))
+        series.append(table_series(part, x, y, "", "line", colour))
+        if x != "time":
+            series.append(table_series(part, x, y, text, "points", colour))
+    return Chart(_label(y), _label(x), _label(y), series, x_log=spans_decades(table[x]))
+
+
+def spans_decades(values: np.ndarray) -> bool:
+    """Whether the values are positive and spread more evenly on a logarithmic axis than on a linear one."""
+    values = np.unique(values[np.isfinite(values)])
+    return (
+        len(values) > 1
+        and values[0] > 0
+        and values[-1] > 30 * values[0]
+        and np.median(values) < values[-1] / 4 + values[0]
+    )

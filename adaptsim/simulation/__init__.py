@@ -1,1 +1,0 @@
-"""Walkers: noise, the stepper, the ensemble, and estimates from it."""

@@ -1,0 +1,1 @@
+"""Many runs at once: ranges of values, worker processes, and resuming."""

@@ -1,0 +1,61 @@
+"""One point of a sweep, and the row that it becomes."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from adaptsim.checks import Choice, Setting
+from adaptsim.exact.fokker_planck import solve
+from adaptsim.experiments.steady_state import simulate
+from adaptsim.experiments.time_course import time_course
+from adaptsim.files.table import Row, flat_inputs, flat_row
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli import Stimulus
+from adaptsim.results import QUANTITIES, RESPONSES
+
+METHOD = Setting(
+    "method",
+    "auto solves where it can, and simulates otherwise",
+    Choice(("auto", "simulate", "solve")),
+    "auto",
+)
+
+
+@dataclass(frozen=True)
+class Point:
+    index: int
+    model: Model
+    method: str  # "simulate" or "solve"
+    settings: dict[str, Any] = field(default_factory=dict)
+    stimulus: Stimulus | None = None
+
+    def inputs(self) -> Row:
+        return flat_inputs(self.model.to_dict() | (self.stimulus.to_dict() if self.stimulus else {}))
+
+    def quantities(self) -> list[str]:
+        if self.stimulus:
+            return list(RESPONSES)
+        return [
+            *QUANTITIES,
+            "dissipation_per_unit",
+            *["correlation_a", "correlation_m"] * (self.model.units > 1),
+        ]
+
+
+def compute_row(point: Point) -> Row:
+    result: Any
+    if point.stimulus:
+        result = time_course(point.model, point.stimulus, **point.settings)
+    else:
+        result = (solve if point.method == "solve" else simulate)(point.model, **point.settings)
+    return (
+        {"row": point.index, "method": point.method}
+        | point.settings
+        | point.inputs()
+        | flat_row(result.to_dict())
+    )
+
+
+def columns_of(points: list[Point]) -> list[str]:
+    """The inputs and the quantities, each followed by its uncertainty."""
+    quantities = max((point.quantities() for point in points), key=len)
+    return [*points[0].inputs(), *(name + end for name in quantities for end in ("", "_uncertainty"))]

@@ -1,0 +1,1 @@
+"""How walkers move: noise, the time step, walls and the ensemble."""

@@ -1,0 +1,94 @@
+"""The settings of a simulation, and their limits."""
+
+import secrets
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from adaptsim.checks import Choice, InputError, Number, Setting, check_limit, check_names, check_type
+from adaptsim.model.parameters import Model
+from adaptsim.walkers.noise import NOISES
+
+Progress = Callable[[float], None]
+MAX_UNIT_WALKERS = 20_000_000
+MAX_RECORDED = 10_000_000
+MAX_STEPS = 1e10
+
+SETTINGS = {
+    each.name: each
+    for each in (
+        Setting(
+            "walkers",
+            "independent copies; 2 or more for an uncertainty",
+            Number(1, whole=True),
+            automatic="from the model",
+        ),
+        Setting("dt", "time step", Number(1e-30, 1e9), automatic="from the model"),
+        Setting("duration", "length of the measurement", Number(1e-12, 1e12), automatic="as needed"),
+        Setting("burn_in", "time to settle before measuring", Number(0, 1e12), automatic="from the model"),
+        Setting(
+            "precision",
+            "relative uncertainty to reach, in mean activity and dissipation",
+            Number(1e-5, 0.5),
+            automatic="about 0.002",
+        ),
+        Setting("seed", "seed of the random numbers", Number(0, 1e39, whole=True), automatic="drawn"),
+        Setting("noise", "normal numbers from a table, or exact", Choice(NOISES), "table"),
+    )
+}
+
+
+def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
+    """The given settings as plain values. None stands for automatic."""
+    check_names(given, SETTINGS, "setting")
+    values = {name: SETTINGS[name].check(value) for name, value in given.items()}
+    if values.get("duration") is not None and values.get("precision") is not None:
+        raise InputError("duration and precision both say when to stop. Give only one of them.")
+    return values
+
+
+def run_settings(seed: int | None, **given: Any) -> dict[str, Any]:
+    """The checked settings of a run, with a fresh seed if none was given."""
+    values = checked_settings(given | {"seed": draw_seed() if seed is None else seed})
+    check_enough_walkers(values["walkers"])
+    return values
+
+
+def checked_progress(progress: Any) -> Progress:
+    if progress is None:
+        return lambda fraction: None
+    check_type("progress", progress, Callable, "print, or any function of the fraction done")
+    return progress
+
+
+def chosen_by_user(given: dict[str, Any]) -> list[str]:
+    """The names of the settings that, with the model, repeat a run exactly."""
+    return [name for name, value in given.items() if value not in (None, SETTINGS[name].default)]
+
+
+def check_size(model: Model, walkers: int) -> None:
+    check_limit(
+        "walkers x units", walkers * model.units, MAX_UNIT_WALKERS, "Use fewer walkers and a longer run."
+    )
+
+
+def check_enough_walkers(walkers: int | None) -> None:
+    if walkers == 1:
+        raise InputError(
+            "walkers = 1 leaves no spread to take an uncertainty from. Use at least 2, better 100."
+        )
+
+
+def check_steps(duration: float, dt: float) -> None:
+    check_limit("The number of steps", duration / dt, MAX_STEPS, "Use a larger dt or a shorter time.")
+
+
+def draw_seed() -> int:
+    """Nine digits at most, so that a spreadsheet keeps every one."""
+    return secrets.randbelow(10**9)
+
+
+def child_seed(seed: int, index: int) -> int:
+    """The seed of an independent stream. It has ten digits at most, which a spreadsheet still keeps."""
+    return int(np.random.SeedSequence(seed, spawn_key=(index,)).generate_state(1, np.uint64)[0]) % 10**10

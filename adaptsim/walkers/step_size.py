@@ -1,0 +1,83 @@
+"""How short a time step a model needs, and how many digits."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from adaptsim.checks import InputError
+from adaptsim.model.forces import G
+from adaptsim.model.landscape import bisect, landscape
+from adaptsim.model.parameters import Model
+
+STEP_BIAS = 0.003  # the relative error of the dissipation that the default step aims at
+
+
+def _feedback_rate(model: Model) -> float:
+    return model.omega_m * max(model.beta, (1 - model.beta) * model.C / 2)
+
+
+def _contact_of_a(model: Model) -> float:
+    """From 0 to 1: the density of a at its nearer wall, relative to its peak."""
+    slow = landscape(model)
+    gap = 0.5 - np.abs(G(model.s, slow.m) - 0.5)
+    return float(slow.weights @ np.exp(-np.minimum(gap**2 / (2 * model.T), 50)))
+
+
+def soft_wall_doubt(model: Model) -> float:
+    """The uncertainty of <a> from the soft wall's formula, which places the wall to about 0.3% of sigma."""
+    return 0.003 * model.sigma * _contact_of_a(model) if model.walls == "soft" and model.T > 0 else 0.0
+
+
+def step_bias(model: Model, dt: float) -> float:
+    """A forecast of the relative error of a run with this step, fitted to runs against exact answers.
+
+    It only chooses the step. `simulate` measures the actual error.
+    """
+    fast = model.omega_a * dt
+    bias = 1.2 * fast * _feedback_rate(model) * dt
+    if model.T == 0:
+        return bias
+    # m pressed against a wall forgets its past within a step; a is faster too when it is near a wall.
+    slow = landscape(model)
+    pressure = abs(slow.weights @ slow.drift)
+    contact_a = _contact_of_a(model)
+    bias += 0.065 * fast * (1 + 1.7 * contact_a) * min(pressure * math.sqrt(dt / model.Delta_m), 6)
+    if (stiffest := model.omega_12 * model.graph.eigenvalue_bound) > 0:
+        # Stiff modes are stepped exactly, but not their share of the heat, nor their contact with a wall.
+        mean_rate = model.omega_12 * float(model.graph.degrees.mean()) * model.units / (model.units - 1)
+        weight = (model.units - 1) / (1 + mean_rate / model.omega_a)
+        bias += weight / (1 + weight) * min(mean_rate * dt / 4, 1) * fast / 2
+        contact = contact_a if model.coupling == "activity" else min(1, 10 * pressure / model.omega_m)
+        bias += contact**2 * min(1e-3 * (stiffest * dt) ** 2, 0.25 * math.sqrt(model.omega_a / stiffest))
+    return float(bias)
+
+
+@lru_cache(maxsize=64)
+def default_step(model: Model, bias: float = STEP_BIAS) -> float:
+    """The largest step, to two digits, whose forecast error is within `bias`."""
+    crossing = max(model.Delta_a, model.Delta_m / min(1, model.m0) ** 2)  # no step may span the box
+    longest = 1 / max(2.5 * model.omega_a, 20 * _feedback_rate(model) / min(1, model.m0), 80 * crossing)
+    if model.walls == "soft":  # wide walls reach the middle of the box, where both act at once
+        stiffness = model.V0 / model.sigma**2 * math.exp(-min(1, model.m0) / (2 * model.sigma))
+        longest = 1 / max(1 / longest, 400 * stiffness)
+    shorter = bisect(
+        lambda log: bias - step_bias(model, longest * math.exp(-log)), 0.0, math.log(40), rounds=10
+    )
+    return float(f"{longest * math.exp(-shorter):.2g}")
+
+
+def check_stable(model: Model, dt: float) -> None:
+    if _feedback_rate(model) * dt > 2 or 2 * model.Delta_m * dt > model.m0**2:
+        raise InputError(
+            f"dt = {dt:g} is so large that the run would diverge: m would overshoot in every step. "
+            f"Use about {default_step(model):g}, or leave dt out."
+        )
+
+
+def working_type(model: Model, dt: float) -> type:
+    """float32, unless its rounding would show beside a step, or beside the thin layer at a wall."""
+    grain = float(np.finfo(np.float32).eps) * max(1, model.m0)
+    noise = math.sqrt(2 * min(model.Delta_a, model.Delta_m) * dt)
+    coarse = noise > 2e3 * grain and min(model.T, model.T_m) > 500 * grain and model.omega_a * dt > 1e-3
+    return np.float32 if coarse and (model.walls == "reflect" or model.sigma > 2e3 * grain) else np.float64

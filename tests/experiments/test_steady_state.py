@@ -1,0 +1,145 @@
+import numpy as np
+import pytest
+from support import coupled_rows, pull, single_rows
+
+import adaptsim as ad
+from adaptsim.results import Interrupted
+
+SINGLE = single_rows()
+
+
+@pytest.mark.parametrize("row", [1, 7, 13, 23, 32])
+def test_default_runs_match_the_reference_and_their_own_error_bars(row):
+    model, expected = SINGLE[row]
+    run = ad.simulate(model, seed=row)
+    assert not run.warnings
+    assert run.mean_a.value == pytest.approx(expected["mean_a"], abs=0.002)
+    assert abs(run.dissipation.value - expected["dissipation"]) < 0.01 * expected["dissipation"] + 1e-4
+    for name in ("mean_a", "mean_m", "var_a", "var_m", "dissipation", "entropy_production"):
+        assert pull(getattr(run, name), expected[name]) < 4, name
+
+
+@pytest.mark.parametrize("row", [1, 4, 8, 9])
+def test_pairs_match_the_reference(row):
+    model, expected = coupled_rows()[row]
+    run = ad.simulate(model, seed=row, precision=0.004)
+    assert run.dissipation.value == pytest.approx(expected["dissipation"], rel=0.02)
+    assert run.mean_a.value == pytest.approx(expected["mean_a"], abs=0.002)
+    assert run.correlation_m.value == pytest.approx(expected["corr_m"], abs=0.02)
+    assert run.error.value <= np.mean([error.value for error in run.unit_errors]) + 1e-12
+
+
+def test_an_uncoupled_pair_is_twice_one_unit_and_a_coupled_one_is_not():
+    twice = 2 * SINGLE[4][1]["dissipation"]
+    free, tied = (
+        ad.simulate(ad.Model(s=3000, coupling="activity", k=k), precision=0.005, seed=1) for k in (0, 100)
+    )
+    assert pull(free.dissipation, twice) < 4 < 50 < pull(tied.dissipation, twice)
+
+
+def test_equilibrium_dissipates_nothing_also_by_the_full_heat():
+    model = ad.Model(beta=0, s=3, T=0.05, m0=1)
+    assert ad.simulate(model, walkers=100, duration=1, seed=1).dissipation.value == 0
+    assert np.abs(ad.theory.detailed_balance_residual(model, np.linspace(0, 1, 9))).max() < 1e-12
+    assert np.abs(ad.theory.detailed_balance_residual(model.replace(beta=0.1), 0.5)) > 0.1
+
+
+@pytest.mark.parametrize(("row", "duration"), [(1, 1), (7, 0.2)])
+def test_the_95_percent_interval_holds_the_truth(row, duration):
+    """The bounds are those that a true 95% meets 999 times in 1000. The benchmarks repeat this for
+    default runs.
+    """
+    model, expected = SINGLE[row]
+    runs = [ad.simulate(model, walkers=128, duration=duration, seed=seed) for seed in range(100)]
+    pulls = np.array(
+        [[pull(getattr(run, name), expected[name]) for name in ("mean_a", "dissipation")] for run in runs]
+    )
+    assert ((pulls < 1.96).sum(axis=0) >= 87).all()
+    np.testing.assert_allclose(np.sqrt((pulls**2).mean(axis=0)), 1, atol=0.24)  # neither too small nor padded
+
+
+@pytest.mark.parametrize(
+    "units",
+    [
+        {"units": 5, "topology": "ring", "coupling": "activity"},
+        {"units": 210, "topology": "grid", "coupling": "methylation"},
+        {"topology": [[0, 2, 0], [2, 0, 0.5], [0, 0.5, 0]], "coupling": "methylation"},
+    ],
+)
+def test_arrays_follow_the_spectral_formula_at_low_temperature(units):
+    model = ad.Model(T=1e-3 / 2, k=2000, **units)
+    run = ad.simulate(model, precision=0.008, seed=1)
+    assert pull(run.dissipation, ad.theory.spectral_dissipation(model)) < 4
+    assert pull(run.dissipation, model.units * ad.theory.approximate_dissipation(model)) > 8
+
+
+@pytest.mark.parametrize(
+    ("model", "settings", "words"),
+    [
+        (ad.Model(beta=0), {"duration": 1, "burn_in": 1}, "Use solve"),
+        (ad.Model(s=100, coupling="activity", k=2000), {"duration": 2, "burn_in": 2}, "Use a burn-in of"),
+        (ad.Model(), {"duration": 0.05, "burn_in": 0}, "not stationary"),
+        (ad.Model(s=5e4), {"duration": 2, "dt": 0.02}, "too coarse"),
+        (ad.Model(), {"duration": 2, "walkers": 5}, "rough"),
+    ],
+)
+def test_a_run_that_cannot_be_trusted_says_so(model, settings, words):
+    assert words in " ".join(ad.simulate(model, **{"walkers": 256, "seed": 1} | settings).warnings)
+
+
+def test_precision_is_reached_and_the_seed_repeats_the_run():
+    run = ad.simulate(ad.Model(s=3000), precision=0.005)
+    assert 0.002 < run.dissipation.uncertainty / run.dissipation.value <= 0.005
+    assert ad.simulate(run.model, precision=0.005, seed=run.seed).to_dict() == run.to_dict()
+
+
+def test_recording_and_histograms_leave_the_estimates_alone():
+    settings = {"walkers": 64, "duration": 0.7771, "seed": 1}
+    run = ad.simulate(ad.Model(coupling="activity"), record=3, histograms=[("a1", "a2")], **settings)
+    assert run.dissipation == ad.simulate(run.model, **settings).dissipation
+    assert run.trajectories.a.shape == (1001, 2, 3)
+    assert run.trajectories.time[-1] == run.settings["duration"] == 0.7771
+    assert run.histogram("a1", "a2").counts.sum() > 5 * run.histogram("m1", "m2").counts.sum()
+
+
+@pytest.mark.parametrize(
+    ("model", "mean_a"),
+    [
+        (ad.Model(s=1e300), 0.0797885),
+        (ad.Model(s=0), 0.9202115),
+        (ad.Model(T=1e-12), 0.5),
+        (ad.Model(T=0, s=1e4), 1 / (1 + 1e4 * np.exp(-8))),
+    ],
+)
+def test_extreme_values_give_their_limits(model, mean_a):
+    found = ad.simulate(model, walkers=256, duration=1, seed=1).mean_a
+    assert abs(found.value - mean_a) < 4 * found.uncertainty + 1e-6
+
+
+def test_ctrl_c_keeps_the_averages_so_far():
+    calls = iter(range(12))
+
+    def progress(fraction):
+        if next(calls, None) is None:
+            raise KeyboardInterrupt
+
+    with pytest.raises(Interrupted) as stop:
+        ad.simulate(ad.Model(), seed=1, progress=progress)
+    assert "interrupted" in stop.value.result.warnings[0]
+    assert pull(stop.value.result.dissipation, 0.110783) < 4
+
+
+@pytest.mark.parametrize("model", [ad.Model(s=2000), ad.Model(s=100, a0=0.2, walls="soft")])
+def test_gaussian_noise_gives_the_exact_answer_where_few_walkers_meet_a_wall(model):
+    run, exact = ad.simulate(model, noise="gaussian", precision=0.005, seed=1), ad.solve(model)
+    for name in ("mean_a", "mean_m", "dissipation"):
+        assert pull(getattr(run, name), getattr(exact, name).value) < 4
+
+
+def test_ctrl_c_during_the_burn_in_has_no_result_to_keep():
+    def interrupt(fraction):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        ad.simulate(ad.Model(), seed=1, progress=interrupt)
+    assert not isinstance(stop.value, Interrupted)
