@@ -4,9 +4,8 @@ from importlib.resources import files
 
 from adaptsim.checks import Choice
 
-PAGES = Choice(
-    ("tour", "model", "methods", "commands", "python", "figures", "lessons", "files", "performance", "code")
-)
+_NAMES = "tour model write-it-yourself methods commands python figures lessons files performance code"
+PAGES = Choice(tuple(_NAMES.split()))
 
 
 def page(name: str) -> str:

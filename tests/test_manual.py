@@ -38,6 +38,19 @@ def test_python_examples_run(here, capsys, text):
     assert "+/-" in capsys.readouterr().out
 
 
+def test_the_simulator_that_a_student_writes_is_right_and_each_refinement_is_a_gain(capsys):
+    text, scope = TEXTS["write-it-yourself"], {}
+    exec("\n".join(blocks(text, "python")), scope)
+    assert len([line for line in blocks(text, "python")[0].splitlines() if line]) <= 25
+    error, dissipation, *corner = (
+        re.findall(r"[-+]?\d[\d.]*", line) for line in capsys.readouterr().out.splitlines()
+    )
+    for found, noise, exact in (error, dissipation):
+        assert abs(float(found) - float(exact)) < 3 * float(noise) < 0.03 * float(exact) and exact in text
+    for (bias, noise), stated in zip(corner, (-23, -19, -1.1), strict=True):
+        assert abs(float(bias) - stated) < 3 * float(noise) and f"| {stated}% |" in text
+
+
 @pytest.mark.parametrize("name", ["tour", "commands"])
 def test_commands_run(cli, name):
     lines = "".join(blocks(TEXTS[name], "sh")).splitlines()
@@ -64,5 +77,5 @@ def test_every_figure_claim_and_public_name_is_covered():
 
 
 def test_links_lead_to_pages():
-    linked = re.findall(r"\]\((?:adaptsim/docs/)?(\w+)\.md\)", README + "".join(TEXTS.values()))
+    linked = re.findall(r"\]\((?:adaptsim/docs/)?([\w-]+)\.md\)", README + "".join(TEXTS.values()))
     assert set(linked) == set(PAGES.options)
