@@ -109,9 +109,8 @@ def nullclines(model: Model, m: Any) -> tuple[Any, float, list[float]]:
 def detailed_balance_residual(model: Model, m: Any) -> Any:
     """Delta_m dF_a/dm - Delta_a dF_m/da. It vanishes at every m only for beta = 0."""
     activation = G(model.s, m)
-    return model.Delta_m * model.omega_a * slope(
-        activation
-    ) + model.Delta_a * model.omega_m * forces.feedback(model, activation)
+    response = model.Delta_m * model.omega_a * slope(activation)
+    return response + model.Delta_a * model.omega_m * forces.feedback(model, activation)
 
 
 @_checked
@@ -147,9 +146,7 @@ def expanded_dissipation(model: Model) -> float:
 
 @_checked
 def empirical_dissipation(s: Any, s0: float, plateau: float, floor: float, decay: float) -> Any:
-    """The paper's empirical formula: `plateau` (its K_0) up to s0, then a decay to `floor` (its
-    epsilon_0).
-    """
+    """The paper's formula: `plateau` (its K_0) up to s0, then a decay to `floor` (its epsilon_0)."""
     return floor + (plateau - floor) * np.exp(-decay * np.maximum(np.subtract(s, s0), 0))
 
 
@@ -202,8 +199,7 @@ def covariance(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     if not is_stable(model):
         raise InputError(
             f"beta = {model.beta:g} is not above beta_c = {beta_c(model):.3g}, so there is no "
-            "Gaussian steady "
-            "state. Use solve or simulate."
+            "Gaussian steady state. Use solve or simulate."
         )
     drift, diffusion = _drift_matrix(model, eigenvalue), np.diag([model.Delta_a, model.Delta_m])
     (A11, A12), (A21, A22) = drift
@@ -239,10 +235,10 @@ def transfer_function(model: Model, frequency: Any) -> Any:
 
 def _drift_matrix(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     """A in d(a, m) = -A (a - a0, m - m*) dt."""
-    link = eigenvalue * model.omega_12
+    link_a, link_m = eigenvalue * np.array(model.link_rates)
     return np.array(
         [
-            [model.omega_a + link * (model.coupling == "activity"), -model.omega_a * slope(model.a0)],
-            [model.omega_m * forces.feedback(model, model.a0), link * (model.coupling == "methylation")],
+            [model.omega_a + link_a, -model.omega_a * slope(model.a0)],
+            [model.omega_m * forces.feedback(model, model.a0), link_m],
         ]
     )

@@ -6,11 +6,15 @@ import sys
 import textwrap
 import time
 from collections.abc import Callable, Iterable
-from contextlib import suppress
-from types import TracebackType
+from contextlib import ExitStack, suppress
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from adaptsim.checks import InputError
 from adaptsim.files.disk import harmless
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 _LONG = 30.0  # seconds
 
@@ -70,30 +74,31 @@ def clock(seconds: float) -> str:
     return f"{seconds:.0f} s"
 
 
-class ProgressBar:
+class ProgressBar(ExitStack):
     """A bar with a time estimate on a terminal. Elsewhere, one line if the wait is going to be long."""
 
-    def __init__(self, label: str, may_be_long: bool = True) -> None:
-        self._label, self._may_be_long, self._start = label, may_be_long, time.monotonic()
-        self._next, self._announced, self._drawn = self._start + 0.3, 0.0, False
+    def __init__(self, label: str, ascii: bool = False, may_be_long: bool = True) -> None:
+        super().__init__()
+        self._label, self._ascii, self._may_be_long = label, ascii, may_be_long
+        self._start, self._announced = time.monotonic(), 0.0
 
     def __call__(self, fraction: float) -> None:
-        if (now := time.monotonic()) < self._next:
-            return
-        self._next, elapsed = now + 0.1, now - self._start
+        elapsed = time.monotonic() - self._start
         left = elapsed * (1 - fraction) / fraction if fraction > 0 else 0.0
         if sys.stderr.isatty():
-            estimate = f"about {clock(left)} left" if fraction > 0 else f"{clock(elapsed)} so far"
-            line = f"{self._label} [{'#' * int(24 * fraction):24}] {fraction:4.0%}  {estimate}"
-            print(f"\r{line:72}", end="", file=sys.stderr, flush=True)
-            self._drawn = True
+            if elapsed > 0.3:
+                estimate = f"about {clock(left)} left" if fraction > 0 else f"{clock(elapsed)} so far"
+                self._bar.update(self._bar.task_ids[0], completed=fraction, estimate=estimate)
         elif self._may_be_long and elapsed > 1.5 and left > max(_LONG, 3 * self._announced):
             say(f"{self._label}: this will take about {clock(left)}. Ctrl-C stops it.")
             self._announced = left
 
-    def __enter__(self) -> "ProgressBar":
-        return self
+    @cached_property
+    def _bar(self) -> "Progress":
+        from rich.console import Console  # only now, so that a quick command never waits for Rich to load
+        from rich.progress import BarColumn, Progress
 
-    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
-        if self._drawn:
-            print(f"\r{'':72}\r", end="", file=sys.stderr, flush=True)
+        columns = self._label, "" if self._ascii else BarColumn(24), "{task.completed:4.0%}"
+        bar = Progress(*columns, "{task.fields[estimate]}", console=Console(stderr=True), transient=True)
+        bar.add_task("", total=1, estimate="")
+        return self.enter_context(bar)

@@ -38,10 +38,8 @@ def _launch(words: Sequence[str]) -> None:
     parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
     arguments = parser.read(words)
     values = given_values(arguments)
-    setup, lesson = (
-        Setup.from_values(values),
-        None if arguments.lesson is None else load_lesson(arguments.lesson),
-    )
+    setup = Setup.from_values(values)
+    lesson = None if arguments.lesson is None else load_lesson(arguments.lesson)
     if lesson and values.keys() - SETTINGS:
         raise InputError(
             "A lesson sets its own model and stimulus. Leave out the other flags, or the lesson."

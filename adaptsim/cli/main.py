@@ -41,11 +41,8 @@ def main(words: Sequence[str] | None = None) -> int:
 
 def _dispatch(words: Sequence[str]) -> None:
     if not words or words[0] in ("-h", "--help", "help"):
-        print(
-            _HELP.format(
-                commands="\n".join(f"  {name:10}{meaning}" for name, (_, meaning) in COMMANDS.items())
-            )
-        )
+        commands = "\n".join(f"  {name:10}{meaning}" for name, (_, meaning) in COMMANDS.items())
+        print(_HELP.format(commands=commands))
     elif words[0] == "--version":
         print(f"adaptsim {__version__}")
     else:

@@ -52,7 +52,8 @@ def figure(words: Sequence[str]) -> None:
     with Workers(arguments.jobs) as workers:
         source = _data_source(workers, arguments)
         for name in names:
-            with ProgressBar(f"figure {name}", may_be_long=False) as source.progress:
+            with ProgressBar(f"figure {name}", arguments.ascii, may_be_long=False) as bar:
+                source.progress = bar
                 made = make_figure(name, source)
             try:
                 _print_figure(made, Palette.of(sys.stdout, arguments.ascii))
@@ -118,12 +119,8 @@ def claims(words: Sequence[str]) -> None:
                 for name in ("found", "criterion", "verdict"):
                     print(wrapped(getattr(outcome, name), f"    {name + ':':11}", " " * 15))
                 print()
-            print(
-                "; ".join(
-                    f"{verdict}: {count}"
-                    for verdict, count in Counter(each.verdict for each in outcomes).items()
-                )
-            )
+            counts = Counter(each.verdict for each in outcomes)
+            print("; ".join(f"{verdict}: {count}" for verdict, count in counts.items()))
         warn(warning for outcome in outcomes for warning in outcome.warnings)
 
 

@@ -59,7 +59,7 @@ def run(words: Sequence[str]) -> None:
     setup, out = Setup.from_values(given_values(arguments)), _destination(arguments)
     result: Any
     try:
-        with ProgressBar("simulating") as bar:
+        with ProgressBar("simulating", arguments.ascii) as bar:
             if setup.stimulus:
                 result = time_course(setup.model, setup.stimulus, progress=bar, **setup.settings)
             else:

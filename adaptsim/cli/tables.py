@@ -76,7 +76,7 @@ def sweep(words: Sequence[str]) -> None:
     options = {name: getattr(arguments, name) for name in ("jobs", "out", "resume", "overwrite")}
     fixed = {name: value for name, value in values.items() if name not in axes}
     try:
-        with ProgressBar("sweeping") as bar:
+        with ProgressBar("sweeping", arguments.ascii) as bar:
             table = sweeping.sweep(
                 model, method=arguments.method or "auto", progress=bar, **options, **fixed, **axes
             )

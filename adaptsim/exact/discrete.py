@@ -48,9 +48,7 @@ def solve_discrete(s: float = 182.0, gamma: float = GAMMA.default, **unknown: An
     matrix = rates.reshape(2 * _LEVELS, -1)
     probability = stationary(matrix)
     flow = np.maximum(probability[:, None] * matrix, 1e-300)
-    entropy = ((flow - flow.T) * (np.log(flow) - np.log(flow.T))).sum() / 2
+    entropy = 0.0 if gamma == 1 else ((flow - flow.T) * (np.log(flow) - np.log(flow.T))).sum() / 2
     P = probability.reshape(2, _LEVELS)
     mean_a, mean_m = float(P[1].sum()), float(P.sum(axis=0) @ np.arange(_LEVELS))
-    return DiscreteState(
-        s, gamma, mean_a, mean_m, abs(1 - mean_a / _SETPOINT), float(entropy) * (gamma != 1), P
-    )
+    return DiscreteState(s, gamma, mean_a, mean_m, abs(1 - mean_a / _SETPOINT), float(entropy), P)

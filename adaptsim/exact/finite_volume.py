@@ -92,7 +92,7 @@ class GridSolution:
             lower, upper = wall_terms(model, self.m, model.m0)
             return mass_m @ lower / model.sigma, mass_m @ upper / model.sigma
         pressure = model.Delta_m * mass_m / cell_widths(self.m)
-        return pressure[0] * (self.m[0] == 0), pressure[-1] * (self.m[-1] == model.m0)
+        return pressure[0] if self.m[0] == 0 else 0.0, pressure[-1] if self.m[-1] == model.m0 else 0.0
 
     def fields(self) -> dict[str, np.ndarray]:
         """Densities at the nodes, transposed to [a, m]."""

@@ -48,7 +48,7 @@ class Solution(SteadyState):
 
     def to_dict(self) -> dict[str, Any]:
         split = {name: getattr(self, name) for name in _SPLIT}
-        return super().to_dict() | {name: part and part.to_dict() for name, part in split.items()}
+        return super().to_dict() | {name: part.to_dict() if part else None for name, part in split.items()}
 
 
 def solvable(model: Model) -> bool:
@@ -126,9 +126,8 @@ def _solve_on(model: Model, axes: tuple[Axis, Axis], resolution: float) -> Solut
     settings = {"method": "solve", "resolution": resolution, "cells_a": 4 * cells_a, "cells_m": 4 * cells_m}
     finest, entropy = grids[-1], found["entropy_production"].value
     found |= finest.fields()
-    found["dissipation_density"] = found["entropy_density"] * (
-        found["dissipation"].value / entropy if entropy else 0
-    )
+    heat_per_entropy = found["dissipation"].value / entropy if entropy else 0
+    found["dissipation_density"] = found["entropy_density"] * heat_per_entropy
     return Solution(model=model, settings=settings, warnings=[], a=finest.a, m=finest.m, **found)
 
 

@@ -15,6 +15,8 @@ _SUMMED_OVER_UNITS = ("dissipation", "entropy_production", "heat_a", "heat_m")
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
+    """What theory says of a model's steady state, and which theory that is."""
+
     label: str  # "exact", "linear theory" or "no theory"
     values: dict[str, float]
     note: str = ""

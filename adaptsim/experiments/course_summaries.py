@@ -12,9 +12,7 @@ from adaptsim.results import Estimate
 
 
 class Curves(NamedTuple):
-    """Means over groups of walkers, with the groups on the last axis, and their values before the
-    stimulus.
-    """
+    """Means over groups of walkers (the last axis), in time and at rest before the stimulus."""
 
     mean_a: np.ndarray
     mean_m: np.ndarray
@@ -62,9 +60,8 @@ def summarise(
             found["adaptation_time"] = estimate(lambda curves: _recovery(elapsed, response(curves), window))
         if found.get("adaptation_time") is None:
             notes.append(
-                "<a> has not recovered to 1/e of its peak, so there is no adaptation time, and the "
-                "extra heat "
-                "depends on the duration. Either m ran out of range, or the run needs a longer duration."
+                "<a> has not recovered to 1/e of its peak, so there is no adaptation time, and the extra "
+                "heat depends on the duration. Either m ran out of range, or the run needs a longer duration."
             )
     if shape and shape.shape == "sine" and shape.fold != 1:
         cycles = max(1, int(elapsed[-1] / shape.period / 2))  # the later half, once the transient has passed
@@ -113,14 +110,10 @@ def _jackknife(measure: Callable[[Curves], float], fine: Curves, best: Curves) -
     groups = len(best.resting_a)
     totals = [each.sum(axis=-1) for each in best]
     value = float(measure(Curves(*(total / groups for total in totals))))
-    others = [
-        measure(
-            Curves(
-                *((total - each[..., group]) / (groups - 1) for total, each in zip(totals, best, strict=True))
-            )
-        )
-        for group in range(groups)
+    without_each = [
+        (total[..., None] - each) / (groups - 1) for total, each in zip(totals, best, strict=True)
     ]
+    others = [measure(Curves(*(each[..., group] for each in without_each))) for group in range(groups)]
     step = step_uncertainty(measure(Curves(*(each.mean(axis=-1) for each in fine))), value)
     uncertainty = math.hypot(math.sqrt(groups - 1) * float(np.std(others)), step)
     return Estimate(value, uncertainty) if math.isfinite(value + uncertainty) else None

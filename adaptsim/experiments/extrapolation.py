@@ -31,7 +31,7 @@ def extrapolated(fine: Any, coarse: Any) -> Any:
 
 
 def step_uncertainty(fine: Any, best: Any, noise: Any = 0.0) -> Any:
-    """The part of the correction that is in doubt: 30% while it is small, all of it once it is large.
+    """The part of the correction that is in doubt: 30% while it is small, and up to 130% once it is large.
 
     `noise` is the sampling error of the correction, which is counted elsewhere.
     """

@@ -21,9 +21,13 @@ MAX_WALKERS = 100_000
 _WORK_PER_FRAME = 1.2e6  # steps of one unit of one walker: about 15 ms
 _QUIET_WINDOWS = 2
 _RATE_SAMPLES = 5
+_PERIODS_PLAYED = {"step": 0, "pulse": 1, "staircase": 3.99, "ramp": 3.99, "sine": math.inf}
+_SHARE_OF_BIAS = {"dissipation": 1, "entropy_production": 1, "heat_a": 1, "heat_m": 1, "mean_a": 0.1}
 
 
 class Sample(NamedTuple):
+    """One moment in the history of a live run."""
+
     time: float
     s: float
     mean_a: float
@@ -35,7 +39,10 @@ class Sample(NamedTuple):
 
 
 class LiveRun:
-    """`model` is what was asked for; while a stimulus plays, `ensemble.model` holds the momentary s."""
+    """The ensemble of the lab, with its recent history.
+
+    `model` is what was asked for; while a stimulus plays, `ensemble.model` holds the momentary s.
+    """
 
     def __init__(self, model: Model, settings: dict[str, Any]) -> None:
         self.model, self.settings = model, settings
@@ -98,11 +105,9 @@ class LiveRun:
         dt = self._step()
         while dt > 1.5 * duration:  # halving keeps the number of different steppers small
             dt /= 2
-        cost = (
-            (ensemble.a.size + STEP_OVERHEAD)
-            * (1 + (ensemble.model.units > 2) * 4)
-            * (1 + 5 * bool(stimulus))
-        )
+        cost = (ensemble.a.size + STEP_OVERHEAD) * (5 if ensemble.model.units > 2 else 1)
+        if stimulus:  # then every step stands alone
+            cost *= 6
         ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(_WORK_PER_FRAME / cost)))
         self.keeping_up = min(steps * dt / duration, 1.0)
         if self._averages:
@@ -110,10 +115,8 @@ class LiveRun:
         else:
             ensemble.advance(steps * dt, partial(stimulus.value, self.model.s) if stimulus else None)
         if not stimulus:
-            self._watch()
-        elif ensemble.time - stimulus.onset > stimulus.period * {"step": 0, "pulse": 1, "sine": math.inf}.get(
-            stimulus.shape, 3.99
-        ):
+            self._check_settled()
+        elif ensemble.time - stimulus.onset > stimulus.period * _PERIODS_PLAYED[stimulus.shape]:
             self.stop()
         self._observe()
 
@@ -123,13 +126,7 @@ class LiveRun:
         if self._averages and self.settled:
             found = self._averages.estimates()
             bias = step_bias(model, self.ensemble.dt)  # forecast, since no second ensemble measures it here
-            for name, share in {
-                "dissipation": 1,
-                "entropy_production": 1,
-                "heat_a": 1,
-                "heat_m": 1,
-                "mean_a": 0.1,
-            }.items():
+            for name, share in _SHARE_OF_BIAS.items():
                 value, sampling = found[name].value, found[name].uncertainty
                 found[name] = Estimate(value, math.hypot(sampling, share * bias * value))
         else:
@@ -183,7 +180,7 @@ class LiveRun:
     def _window(self) -> float:
         return max(relaxation_time(self.ensemble.model), 1 / self.model.omega_m)
 
-    def _watch(self) -> None:
+    def _check_settled(self) -> None:
         """Settled means that neither the mean nor the spread of m has moved for two relaxation times."""
         ensemble, (since, before) = self.ensemble, self._mark
         if ensemble.time - since < self._window():
@@ -193,7 +190,8 @@ class LiveRun:
             mean_of(each.mean(axis=0))
             for each in (now - before, (now - now.mean()) ** 2 - (before - before.mean()) ** 2)
         ]
-        chance, floor = 6 if self._averages else 3.5, 1e-5 * (ensemble.model.T == 0)
+        chance = 6 if self._averages else 3.5  # standard errors; once settled, it takes more to undo that
+        floor = 1e-5 if ensemble.model.T == 0 else 0.0
         drifts = any(abs(change.value) > chance * change.uncertainty + floor for change in changes)
         self._mark, self._quiet = (ensemble.time, now), 0 if drifts else self._quiet + 1
         self._averages = (self._averages or TimeAverages(ensemble)) if self._quiet >= _QUIET_WINDOWS else None

@@ -12,11 +12,7 @@ from adaptsim.results import Estimate, adaptation_error
 from adaptsim.walkers.ensemble import Ensemble, roomy_span
 from adaptsim.walkers.histogram import Histogram
 from adaptsim.walkers.relaxation import relaxation_time, settling_warnings
-from adaptsim.walkers.settings import (
-    Progress,
-    child_seed,
-    chosen_by_user,
-)
+from adaptsim.walkers.settings import Progress, child_seed, chosen_by_user
 from adaptsim.walkers.step_size import soft_wall_doubt
 
 _ROUNDING = 1e-12  # the least relative uncertainty, which shows at T = 0

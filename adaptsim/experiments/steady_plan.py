@@ -21,6 +21,8 @@ STEP_OVERHEAD = 6000  # a step of a tiny ensemble takes as long as this many mor
 
 @dataclass(frozen=True)
 class Plan:
+    """How many walkers a run has, how long its step is, and when it stops."""
+
     model: Model
     walkers: int
     dt: float  # the shorter of the two steps

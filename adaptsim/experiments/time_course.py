@@ -137,11 +137,8 @@ def time_course(
 
     summary, notes = summarise(shape, time, fine, best)
     summary |= {name: Curve(*pointwise(getattr(fine, name), getattr(best, name))) for name in CURVES}
-    if (
-        shape
-        and shape.shape != "ramp"
-        and time[1] > (shape.period / 4 if shape.shape == "sine" else 2 / model.omega_a)
-    ):
+    widest = shape.period / 4 if shape and shape.shape == "sine" else 2 / model.omega_a
+    if shape and shape.shape != "ramp" and time[1] > widest:
         notes.append("The samples are too far apart to catch the response. Use more, or a shorter duration.")
     unsettled = settling_warnings(model, settings["burn_in"], time[-1] / 2) if model.T > 0 else []
     return TimeCourse(
@@ -180,12 +177,7 @@ def _plan(
     cycles = duration / shape.period if shape and shape.shape in ("sine", "staircase") else 0
     responses = 0 if shape and shape.shape in ("sine", "ramp") else min(duration * model.omega_a, 20_000)
     samples = samples or math.ceil(max(400, 16 * cycles, responses))
-    check_limit(
-        "The number of samples",
-        samples,
-        50_000,
-        "Use a longer period or a shorter duration.",
-    )
+    check_limit("The number of samples", samples, 50_000, "Use a longer period or a shorter duration.")
     time = np.linspace(0, duration, samples + 1)
 
     stimuli = [NON_NEGATIVE.check("stimulus(t)", s_at(t)) for t in time.tolist()]

@@ -73,6 +73,8 @@ class Condition:
 
 @dataclass(frozen=True)
 class Step:
+    """One screen of a lesson."""
+
     text: str
     view: str  # what a small terminal shows beside the lesson
     model: dict[str, Any]
@@ -86,6 +88,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Lesson:
+    """A model to start from, and the steps to take."""
+
     title: str
     summary: str
     model: Model
@@ -122,9 +126,8 @@ def load_lesson(name_or_path: str | Path) -> Lesson:
         )
         try:
             steps.append(_step(table))
-            reached = changed(
-                changed(reached, steps[-1].model), steps[-1].solution
-            )  # finds conflicts now, not in class
+            for changes in (steps[-1].model, steps[-1].solution):  # finds conflicts now, not in class
+                reached = changed(reached, changes)
         except InputError as error:
             raise InputError(f"{path}{line}, step {number}: {error}") from None
     with located(path, text):
@@ -145,15 +148,14 @@ def _step(table: Any) -> Step:
         raise InputError("A prediction needs 2 to 6 choices, and the number of the right one as its answer.")
     if "solution" in table and not check:
         raise InputError("It has a solution but no check. Add one, such as check = ['settled'].")
+    answer = Number(1, len(choices), whole=True).parse("answer", str(table["answer"])) if choices else 1
     return Step(
         text=_text(table, "text"),
         view=Choice(("phase", "traces")).check("view", table.get("view", "phase")),
         model=_model(table, "model"),
         show=tuple(OVERLAYS.check("show", name) for name in _texts(table, "show")),
         choices=choices,
-        answer=Number(1, len(choices), whole=True).parse("answer", str(table["answer"])) - 1
-        if choices
-        else 0,
+        answer=answer - 1,
         check=check,
         solution=_model(table, "solution"),
         explanation=_text(table, "explanation"),

@@ -19,8 +19,9 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 @dataclass(frozen=True)
 class Table:
-    """table["error"] is a column, as an array; table[0] is a row, as a dict. An empty cell is None in
-    a row.
+    """Rows under named columns.
+
+    table["error"] is a column, as an array; table[0] is a row, as a dict, where an empty cell is None.
     """
 
     columns: list[str]
@@ -53,9 +54,7 @@ class Table:
         )
 
     def to_csv(self) -> str:
-        return csv_lines([self.columns]) + csv_lines(
-            [row.get(name) for name in self.columns] for row in self.rows
-        )
+        return csv_lines([self.columns, *([row.get(name) for name in self.columns] for row in self.rows)])
 
     def to_dict(self) -> dict[str, Any]:
         return {"format": "adaptsim-sweep", "version": VERSION, "columns": self.columns, "rows": self.rows}

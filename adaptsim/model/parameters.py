@@ -78,7 +78,7 @@ class Model:
         automatic = {
             "T_m": self.T,
             "k": 100.0 if coupled else 0.0,
-            "units": self.topology.units if custom else 1 + coupled,
+            "units": self.topology.units if custom else 2 if coupled else 1,
         }
         values["_automatic"] = tuple(name for name in automatic if values[name] is None)
         values.update({name: automatic[name] for name in values["_automatic"]})
@@ -143,6 +143,11 @@ class Model:
         if self.units == 1:
             return 0.0
         return self.k * self.T * (self.omega_a if self.coupling == "activity" else self.omega_m)
+
+    @property
+    def link_rates(self) -> tuple[float, float]:
+        """omega_12 as it acts on a and on m."""
+        return (self.omega_12, 0.0) if self.coupling == "activity" else (0.0, self.omega_12)
 
     @property
     def graph(self) -> Graph:

@@ -50,11 +50,13 @@ class Stimulus:
         folds = {
             "step": 1,
             "staircase": cycles // 1 + 1,
-            "pulse": cycles < 1,
+            "pulse": 1 if cycles < 1 else 0,
             "ramp": cycles,
             "sine": math.sin(2 * math.pi * cycles),
         }[self.shape]
-        return min(s * self.fold**folds, 1e300) if folds * math.log(self.fold) < 700 else 1e300 * (s > 0)
+        if folds * math.log(self.fold) >= 700:  # the power would overflow
+            return 1e300 if s > 0 else 0.0
+        return min(s * self.fold**folds, 1e300)
 
     def jumps(self, start: float, end: float) -> list[float]:
         """The times strictly between start and end at which the stimulus jumps or bends."""

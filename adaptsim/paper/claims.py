@@ -25,6 +25,8 @@ _COUPLINGS = ("activity", "methylation")
 
 @dataclass(frozen=True)
 class Outcome:
+    """A claim, with what its test found."""
+
     statement: str
     found: str
     criterion: str

@@ -23,6 +23,8 @@ def variations(model: Model, **axes: Iterable[Any]) -> list[Model]:
 
 
 class DataSource:
+    """Solves and simulates models on request, and remembers every row."""
+
     def __init__(self, executor: Executor, quick: bool, seed: int) -> None:
         self.quick, self.seed = quick, seed
         self.warnings: list[str] = []

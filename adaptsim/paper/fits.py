@@ -1,6 +1,6 @@
 """Least-squares fits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,10 +27,8 @@ class Fit:
 
 
 def fit_line(x: np.ndarray, y: np.ndarray) -> Fit:
-    slope, intercept = np.polyfit(x, y, 1)
-    return fit_curve(
-        lambda x, slope, intercept: slope * x + intercept, x, y, slope=slope, intercept=intercept
-    )
+    values, covariance = np.polyfit(x, y, 1, cov="unscaled")
+    return _judged(lambda x, *line: np.polyval(line, x), x, y, ("slope", "intercept"), values, covariance)
 
 
 def fit_curve(function: Callable[..., Any], x: np.ndarray, y: np.ndarray, **guess: float) -> Fit:
@@ -44,7 +42,7 @@ def fit_curve(function: Callable[..., Any], x: np.ndarray, y: np.ndarray, **gues
     for _ in range(200):
         residuals, nudges = misfit(values), np.diag(1e-6 * np.abs(values) + 1e-10)
         jacobian = np.column_stack([(misfit(values + nudge) - residuals) / nudge.sum() for nudge in nudges])
-        scale = np.linalg.norm(jacobian, axis=0) + 1e-300
+        scale = np.linalg.norm(jacobian, axis=0) + 1e-150
         curvature = (jacobian / scale).T @ (jacobian / scale)
         step = (
             np.linalg.solve(curvature + damping * np.eye(len(values)), -residuals @ jacobian / scale) / scale
@@ -53,11 +51,12 @@ def fit_curve(function: Callable[..., Any], x: np.ndarray, y: np.ndarray, **gues
             values, damping = values + step, max(damping / 4, 1e-12)
         elif (damping := damping * 8) > 1e8:
             break
-    squares = float(misfit(values) @ misfit(values))
-    errors = np.sqrt(np.linalg.pinv(curvature).diagonal() * squares / max(len(y) - len(values), 1)) / scale
-    parameters = {
-        name: Estimate(float(v), float(e)) for name, v, e in zip(guess, values, errors, strict=True)
-    }
-    return Fit(
-        function, parameters, 1 - squares / max(len(y) * float(np.var(y)), 1e-300), (squares / len(y)) ** 0.5
-    )
+    return _judged(function, x, y, guess, values, np.linalg.pinv(curvature) / np.outer(scale, scale))
+
+
+def _judged(function: Callable, x: Any, y: Any, names: Iterable[str], values: Any, covariance: Any) -> Fit:
+    """`covariance` is that of the values if each y had the variance 1."""
+    squares = float(np.sum((function(x, *values) - y) ** 2))
+    errors = np.sqrt(covariance.diagonal() * squares / max(len(y) - len(values), 1))
+    parameters = dict(zip(names, map(Estimate, values.tolist(), errors.tolist()), strict=True))
+    return Fit(function, parameters, 1 - squares / max(len(y) * np.var(y), 1e-300), (squares / len(y)) ** 0.5)

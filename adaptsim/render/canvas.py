@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
+from rich.color import Color, ColorSystem
+from rich.style import Style
 
 from adaptsim.render.palette import DEFAULT, Palette, seven_bit
 
@@ -50,13 +53,10 @@ class Canvas:
     def runs(self) -> Iterator[list[tuple[str, int, int]]]:
         """For each row, its stretches of one colour: (text, ink, paper)."""
         for glyphs, ink, paper in zip(self.glyphs.tolist(), self.ink, self.paper, strict=True):
-            cuts = [
-                0,
-                *(np.flatnonzero((ink[1:] != ink[:-1]) | (paper[1:] != paper[:-1])) + 1).tolist(),
-                len(ink),
-            ]
+            changes = (ink[1:] != ink[:-1]) | (paper[1:] != paper[:-1])
+            cuts = [0, *(np.flatnonzero(changes) + 1).tolist(), len(ink)]
             text, inks, papers = "".join(glyphs), ink.tolist(), paper.tolist()
-            yield [(text[a:b], inks[a], papers[a]) for a, b in zip(cuts, cuts[1:], strict=False) if a < b]
+            yield [(text[a:b], inks[a], papers[a]) for a, b in pairwise(cuts) if a < b]
 
     def lines(self, palette: Palette) -> list[str]:
         """Text for a terminal, with 256-colour escape codes, which nearly every terminal knows."""
@@ -64,11 +64,12 @@ class Canvas:
         return [seven_bit(line) if palette.ascii else line for line in lines]
 
 
+def cell_style(ink: int, paper: int) -> Style:
+    colour, background = (
+        None if rgb == DEFAULT else Color.from_rgb(*rgb.to_bytes(3)) for rgb in (ink, paper)
+    )
+    return Style(color=colour, bgcolor=background)
+
+
 def _coloured(text: str, ink: int, paper: int) -> str:
-    codes = [f"{layer};5;{_nearest_256(rgb)}" for layer, rgb in ((38, ink), (48, paper)) if rgb != DEFAULT]
-    return f"\x1b[{';'.join(codes)}m{text}\x1b[0m" if codes else text
-
-
-def _nearest_256(rgb: int) -> int:
-    red, green, blue = (0 if value < 48 else max(1, round((value - 55) / 40)) for value in rgb.to_bytes(3))
-    return 16 + 36 * red + 6 * green + blue
+    return cell_style(ink, paper).render(text, color_system=ColorSystem.EIGHT_BIT)

@@ -55,6 +55,8 @@ class Arrows:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
+    """One pair of axes, with what lies between them."""
+
     title: str
     x_label: str
     y_label: str

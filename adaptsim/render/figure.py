@@ -14,6 +14,8 @@ _COLUMNS = ["panel", "series", "x_name", "y_name", "x", "y", "x_uncertainty", "y
 
 @dataclass(frozen=True, eq=False)
 class Figure:
+    """Panels, the sentence to take from them, and the small print."""
+
     name: str
     title: str
     notice: str

@@ -14,19 +14,8 @@ DEFAULT = -1  # the terminal's own colour
 # Okabe and Ito's palette and eleven steps of viridis: both stay distinct for colour-blind readers.
 _ON_DARK = (0x56B4E9, 0xE69F00, 0x2FC79A, 0xFF6E9C, 0xF0E442, 0xD55E00, 0xB79CFF)
 _ON_LIGHT = (0x0072B2, 0xD55E00, 0x009E73, 0xCC2F7B, 0x9A7D00, 0x56B4E9, 0x6A3FC8)
-VIRIDIS = (
-    0x440154,
-    0x482475,
-    0x414487,
-    0x355F8D,
-    0x2A788E,
-    0x21918C,
-    0x22A884,
-    0x44BF70,
-    0x7AD151,
-    0xBDDF26,
-    0xFDE725,
-)
+_VIRIDIS = "440154 482475 414487 355F8D 2A788E 21918C 22A884 44BF70 7AD151 BDDF26 FDE725"
+VIRIDIS = tuple(int(rgb, 16) for rgb in _VIRIDIS.split())
 SHADES = " .:-=+*#%@"
 _STAND_INS = {
     "-": "─━═╌╍┄▁▔–—╴╶╸╺⎯−",
@@ -50,6 +39,8 @@ _STAND_IN = {glyph: plain for plain, glyphs in _STAND_INS.items() for glyph in g
 
 @dataclass(frozen=True)
 class Palette:
+    """The colours and glyphs that one terminal can show."""
+
     ascii: bool = False
     colour: bool = True
     dark: bool = True
@@ -70,6 +61,11 @@ class Palette:
     def ramp(self) -> np.ndarray:
         """From sparse to dense. Sparse is the end that fades into the background."""
         return np.array(VIRIDIS if self.dark else VIRIDIS[::-1])
+
+    @property
+    def strongest(self) -> int:
+        """The ink that stands out most from the background."""
+        return 0xFFFFFF if self.dark else 0x000000
 
     def ink(self, colour: int) -> int:
         if not self.colour:

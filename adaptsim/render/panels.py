@@ -43,9 +43,8 @@ def draw_panel(panel: Chart | Network, width: int, height: int, palette: Palette
     if isinstance(panel, Chart):
         return Plot(panel, width, height, palette).frame()
     canvas = Canvas.blank(width, height)
-    for row, line in enumerate(
-        f"{panel.title}\n\n{_PAIR.get(panel.coupling, _ONE_UNIT)}\n\n{_KEY}".splitlines()
-    ):
+    text = f"{panel.title}\n\n{_PAIR.get(panel.coupling, _ONE_UNIT)}\n\n{_KEY}"
+    for row, line in enumerate(text.splitlines()):
         canvas.write(0, row, line.replace("┴", "=").replace("┤", "|") if palette.ascii else line)
     return canvas
 
@@ -65,9 +64,8 @@ def draw_panels(panels: Sequence[Chart | Network], width: int, height: int, pale
             draw_panel(panel, each_width, each_height, palette).lines(palette)
             for panel in panels[first : first + across]
         ]
-        lines += "\n".join("  ".join(parts).rstrip() for parts in zip(*row, strict=True)).rstrip().split(
-            "\n"
-        ) + [""]
+        text = "\n".join("  ".join(parts).rstrip() for parts in zip(*row, strict=True))
+        lines += [*text.rstrip().split("\n"), ""]
     return lines
 
 
@@ -81,7 +79,5 @@ def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
         raise InputError(
             f"A {type(result).__name__} cannot be plotted. Give the result of sweep or time_course."
         )
-    print_panels(
-        [table_chart(result, y, x)] if isinstance(result, Table) else course_charts(result),
-        Palette.of(sys.stdout),
-    )
+    charts = [table_chart(result, y, x)] if isinstance(result, Table) else course_charts(result)
+    print_panels(charts, Palette.of(sys.stdout))

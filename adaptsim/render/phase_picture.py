@@ -55,11 +55,9 @@ class PhasePicture:
             _draw_map(canvas.part(width - side, 0, side, height), live.ensemble, palette)
         for plane, place in places.items():
             rows, columns = place.glyphs.shape
-            top, right = (
-                (_MARGINAL_ROWS - (rows < 14), _MARGINAL_COLUMNS // (1 + (rows < 14)))
-                if "marginals" in overlays
-                else (0, 0)
-            )
+            top, right = (1, 3) if rows < 14 else (_MARGINAL_ROWS, _MARGINAL_COLUMNS)
+            if "marginals" not in overlays:
+                top = right = 0
             spans = (
                 self._span(live.ensemble, plane[0], overlays),
                 self._span(live.ensemble, plane[1], overlays),
@@ -101,9 +99,8 @@ def _phase_chart(
                 exact_density(solution), 0.4, "", 0
             )
         if solution and "current" in overlays:
-            arrows = current_arrows(
-                solution, *spans, max(size[0] // 4, 2), max(size[1] - 4, 2) // (1 + (size[1] > 24))
-            )
+            rows = max(size[1] - 4, 2) // (2 if size[1] > 24 else 1)
+            arrows = current_arrows(solution, *spans, max(size[0] // 4, 2), rows)
     if ghost:
         series.append(ghost.outline(x, y))
     if model.units == 2:  # four legends would leave no room for the planes
@@ -128,9 +125,7 @@ def _draw_plane(
     if "trail" in overlays:
         for age, (a, m) in enumerate(live.trail, 1 - len(live.trail)):
             at = plot.cell(*(coordinate(name, a, m).flat[0] for name in plane))
-            plot.area(picture).write(
-                *at, "·" if age else "@", palette.ink(3) if age else 0xFFFFFF * palette.dark
-            )
+            plot.area(picture).write(*at, "·" if age else "@", palette.ink(3) if age else palette.strongest)
     rows, columns = picture.glyphs.shape
     top = len(place.glyphs) - rows
     place.part(0, top, columns, rows).paste(picture)

@@ -26,7 +26,7 @@ class Plot:
         self.chart, self.palette = chart, palette
         self.x, self.y = scales_of(chart)
         self._base = Canvas.blank(width, height)
-        self.top = int(height >= 9)
+        self.top = 1 if height >= 9 else 0  # rows above the picture
         entries = self._legend_layout(width) if self.top else []
         legend_rows = min(entries[-1][1] + 1, max(height // 4, 1)) if entries else 0
         self.rows = max(height - 1 - 2 * self.top - legend_rows, 1)
@@ -161,5 +161,5 @@ class Plot:
         for i, j in np.argwhere(size > 0.02 * size.max()):
             glyphs = ">^<v" if self.palette.ascii else _ARROWS
             direction = round(math.atan2(dy[i, j], dx[i, j]) / (2 * math.pi) * len(glyphs)) % len(glyphs)
-            ink = 0xFFFFFF * self.palette.dark if arrows.label != "force" else self.palette.ink(GREY)
+            ink = self.palette.strongest if arrows.label != "force" else self.palette.ink(GREY)
             self._marks.write(*self.cell(arrows.x[i], arrows.y[j]), glyphs[direction], ink)

@@ -23,13 +23,8 @@ _COLUMN, _GHOST_COLUMN = 59, 17
 
 def essential(live: LiveRun) -> list[str]:
     """The quantities that even the smallest screen shows."""
-    model = live.model
-    return [
-        "error",
-        "dissipation",
-        *["dissipation_per_unit"] * (model.units > 1),
-        *["heat_a", "heat_m"] * (model.C != 1),
-    ]
+    per_unit = ["dissipation_per_unit"] if live.model.units > 1 else []
+    return ["error", "dissipation", *per_unit, *(["heat_a", "heat_m"] if live.model.C != 1 else [])]
 
 
 def status(live: LiveRun, pace: float | None) -> str:
@@ -62,7 +57,7 @@ def draw_readout(
     canvas, found, rows = Canvas.blank(width, height), live.estimates(), max(height - 1, 1)
     canvas.write(1, 0, f"{'●' if live.settled else '○'} {headline}", palette.ink(2 if live.settled else 1))
     names = dict.fromkeys([*essential(live), "entropy_production", "mean_a", "mean_m", "heat_a", "heat_m"])
-    column_width = _COLUMN + _GHOST_COLUMN * bool(ghost)
+    column_width = _COLUMN + _GHOST_COLUMN if ghost else _COLUMN
     for index, name in enumerate(list(names)[: rows * max(width // column_width, 1)]):
         column, row = 1 + index // rows * column_width, 1 + index % rows
         canvas.write(column, row, _NAMES[name], palette.ink(GREY))

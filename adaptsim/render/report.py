@@ -47,21 +47,11 @@ def result_report(result: dict[str, Any], prediction: Prediction | None = None) 
         ]
 
     theory = prediction.values if prediction else {}
-    rows = [
-        [
-            "",
-            "exact" if settings.get("method") == "solve" else "simulated",
-            prediction.label if prediction and theory else "",
-        ]
-    ]
+    method = "exact" if settings.get("method") == "solve" else "simulated"
+    rows = [["", method, prediction.label if prediction and theory else ""]]
     for name, text, entry in estimates:
-        rows.append(
-            [
-                text,
-                str(Estimate(entry["value"], entry["uncertainty"])),
-                f"{theory[name]:.6g}" if name in theory else "",
-            ]
-        )
+        found = Estimate(entry["value"], entry["uncertainty"])
+        rows.append([text, str(found), f"{theory[name]:.6g}" if name in theory else ""])
     lines = [f"Model: {describe(model)}", f"Settings: {' '.join(shown)}", "", aligned(rows)]
     return harmless("\n".join(lines + (["", prediction.note] if prediction and prediction.note else [])))
 

@@ -12,6 +12,8 @@ from adaptsim.walkers.histogram import Span
 
 @dataclass(frozen=True)
 class Scale:
+    """The map from values to places along one axis."""
+
     low: float
     high: float
     log: bool = False

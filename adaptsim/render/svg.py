@@ -49,18 +49,9 @@ def figure_svg(figure: Figure) -> str:
             parts.append(caption(20, y := y + size + 5, line, size, "start"))
     total = across * width, y + 18
     body = "\n".join([tag("rect", width=total[0], height=total[1], fill="white"), *parts])
-    return (
-        tag(
-            "svg",
-            body,
-            xmlns="http://www.w3.org/2000/svg",
-            width=total[0],
-            height=total[1],
-            viewBox=f"0 0 {total[0]} {total[1]}",
-            font_family="Helvetica, Arial, sans-serif",
-        )
-        + "\n"
-    )
+    frame = {"width": total[0], "height": total[1], "viewBox": f"0 0 {total[0]} {total[1]}"}
+    font = "Helvetica, Arial, sans-serif"
+    return tag("svg", body, xmlns="http://www.w3.org/2000/svg", **frame, font_family=font) + "\n"
 
 
 def _legend_rows(chart: Chart, width: int) -> list[list[tuple[int, Series]]]:
@@ -82,6 +73,8 @@ def _legend_rows(chart: Chart, width: int) -> list[list[tuple[int, Series]]]:
 
 
 class _Panel:
+    """One chart, as SVG elements."""
+
     def __init__(self, chart: Chart, width: int, height: int) -> None:
         self._chart, self._outer = chart, (width, height)
         self._width, self._height = width - _LEFT - _RIGHT, height - _TOP - _BELOW

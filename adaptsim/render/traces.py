@@ -16,17 +16,15 @@ def trace_chart(live: LiveRun, name: str, ghost: Ghost | None) -> Chart:
     model, column = live.ensemble.model, Sample._fields.index(name)
     recent = np.array(list(live.history)[-_TRACE_SAMPLES:])
     time, values = recent[:, 0], recent[:, column]
-    window = time[0], max(time[-1], time[0] + 30 / model.omega_m * (len(time) < _TRACE_SAMPLES))
+    window = time[0], max(time[-1], time[0] + 30 / model.omega_m) if len(time) < _TRACE_SAMPLES else time[-1]
     if name == "s":
         span: Span = min(values.min(), 1e300) / 3, (min(values.max(), 1e300) or 1) * 3
-    elif (
-        name == "heat_rate"
-    ):  # the burst after a step would flatten everything else, so it leaves the picture
+    elif name == "heat_rate":  # the burst after a step would flatten the rest, so it leaves the picture
         low, high = np.percentile(values, [10, 80])
         span = min(0, 2 * low), max(2 * high, -2 * low, 0.4 * theory.approximate_dissipation(model), 1e-9)
     else:
         notch = 0.1 if name == "mean_a" else 0.5  # limits move in notches, so that the axes hold still
-        reach = np.append(values, [model.a0] * (name == "mean_a")) / notch
+        reach = (np.append(values, model.a0) if name == "mean_a" else values) / notch
         span = (round(reach.min()) - 0.6) * notch, (round(reach.max()) + 0.6) * notch
     series = [Series("", window, [model.a0] * 2, "dashed", GREY)] if name == "mean_a" else []
     if ghost:  # its last change is lined up with this run's

@@ -36,10 +36,8 @@ def finished_rows(path: Path, identity: str, points: list[Point], seed: int | No
             )
         for name, planned in points[row["row"]].inputs().items():
             found = row.get(name)
-            rounded = isinstance(found, float) and math.isclose(
-                found, planned, rel_tol=0.006
-            )  # by a spreadsheet
-            if found != planned and not rounded:
+            close = isinstance(found, float) and math.isclose(found, planned, rel_tol=0.006)
+            if found != planned and not close:  # a spreadsheet may have rounded it
                 raise InputError(
                     f"{path}, row {row['row']}: {name} is {found}, but this sweep has {planned}. {advice}"
                 )
@@ -47,6 +45,8 @@ def finished_rows(path: Path, identity: str, points: list[Point], seed: int | No
 
 
 class Journal:
+    """Writes each row of a sweep to its file as soon as it is known."""
+
     def __init__(self, path: Path, table: Table, points: int, overwrite: bool) -> None:
         self._path, self._json = path, is_json(path)
         check_writable(path, overwrite, points * _BYTES_PER_ROW)

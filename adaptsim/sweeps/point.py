@@ -10,7 +10,7 @@ from adaptsim.experiments.time_course import time_course
 from adaptsim.files.table import Row, flat_inputs, flat_row
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.results import QUANTITIES, RESPONSES
+from adaptsim.results import RESPONSES, SIMULATED
 
 METHOD = Setting(
     "method",
@@ -22,6 +22,8 @@ METHOD = Setting(
 
 @dataclass(frozen=True)
 class Point:
+    """One model, and how to compute its row."""
+
     index: int
     model: Model
     method: str  # "simulate" or "solve"
@@ -34,11 +36,7 @@ class Point:
     def quantities(self) -> list[str]:
         if self.stimulus:
             return list(RESPONSES)
-        return [
-            *QUANTITIES,
-            "dissipation_per_unit",
-            *["correlation_a", "correlation_m"] * (self.model.units > 1),
-        ]
+        return [name for name in SIMULATED if self.model.units > 1 or not name.startswith("correlation")]
 
 
 def compute_row(point: Point) -> Row:

@@ -93,7 +93,7 @@ def sweep(
     for row in earlier:
         keep(row)
     kept, missing = len(rows), [point for point in points if point.index not in rows]
-    journal = path and Journal(path, table(), len(points), overwrite or resume)
+    journal = Journal(path, table(), len(points), overwrite or resume) if path else None
     try:
         with nullcontext(executor) if executor else Workers(jobs) as pool:
             for row in as_finished(pool, compute_row, missing, report):

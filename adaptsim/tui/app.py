@@ -35,6 +35,8 @@ _SEVEN_BIT = SevenBit()
 
 
 class AdaptsimApp(App[None]):
+    """The frame around the pages."""
+
     TITLE = "adaptsim"
     CSS_PATH = "style.tcss"
     AUTO_FOCUS = "#slider-s, Input"
@@ -94,7 +96,8 @@ class AdaptsimApp(App[None]):
             )
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *[_SEVEN_BIT] * self.state.palette.ascii]
+        filters = super().get_line_filters()
+        return [*filters, _SEVEN_BIT] if self.state.palette.ascii else filters
 
     def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:
         """Every key is in the command palette too."""

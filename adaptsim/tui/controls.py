@@ -42,6 +42,8 @@ class _Scroll(VerticalScroll, can_focus=False, inherit_bindings=False):
 
 
 class Controls(Vertical):
+    """The sliders and buttons beside the cloud."""
+
     BINDINGS = [
         Binding("up", "app.focus_previous", show=False),
         Binding("down", "app.focus_next", show=False),

@@ -30,10 +30,12 @@ _WELCOME = "Each state that settles in the Lab becomes a point here. A sweep sta
 
 
 class _Cancelled(Exception):
-    pass
+    """Raised from a sweep's progress report, to end the sweep."""
 
 
 class Cost(Vertical):
+    """The page of error against dissipation."""
+
     BINDINGS = [
         Binding("left", "app.focus_previous", show=False),
         Binding("right", "app.focus_next", show=False),

@@ -25,9 +25,7 @@ class Action(Button):
 
 
 class Prompt(ModalScreen[None]):
-    """Ask for a line of text. It stays open, with the reason, for as long as `accept` raises an
-    InputError.
-    """
+    """Asks for a line of text, and stays open with the reason if `accept` raises an InputError."""
 
     BINDINGS = [Binding("escape", "dismiss", "Cancel")]
 

@@ -28,10 +28,14 @@ from adaptsim.tui.state import LabState
 
 
 class FigureBrowser(Horizontal):
+    """The page that lists the figures and draws the chosen one."""
+
     BINDINGS = [Binding("o", "open", "Open in Lab")]
 
     @dataclass
     class Opened(Message):
+        """A figure's model is wanted in the Lab."""
+
         model: Model
 
     def __init__(self, state: LabState) -> None:
@@ -86,17 +90,8 @@ class FigureBrowser(Horizontal):
                 notes.update(str(error))
                 return
         figure = self.figures[name]
-        notes.update(
-            "\n".join(
-                [
-                    figure.notice,
-                    "",
-                    *figure.notes,
-                    *figure.warnings,
-                    f"At full precision: adaptsim figure {name}",
-                ]
-            )
-        )
+        command = f"At full precision: adaptsim figure {name}"
+        notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, command]))
         self._arrange()
         for panel in figure.panels:
             await panels.mount(Picture(partial(self._draw, panel)))

@@ -9,6 +9,8 @@ from adaptsim.manual import PAGES, page, title
 
 
 class Help(Horizontal):
+    """The page that shows the manual."""
+
     def __init__(self) -> None:
         super().__init__(id="help", classes="page")
 
@@ -31,10 +33,8 @@ class Help(Horizontal):
             self.query_one(OptionList).highlighted = PAGES.options.index(name)
 
     def _load(self) -> None:
-        text, view = (
-            page(PAGES.options[self.query_one(OptionList).highlighted or 0]),
-            self.query_one(Markdown),
-        )
+        text = page(PAGES.options[self.query_one(OptionList).highlighted or 0])
+        view = self.query_one(Markdown)
         if view.source != text:
             view.update(text)
             self.query_one(VerticalScroll).scroll_home(animate=False)

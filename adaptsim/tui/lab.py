@@ -30,6 +30,8 @@ from adaptsim.tui.state import FRAME, LabState
 
 
 class Lab(Vertical):
+    """The page on which the walkers run."""
+
     BINDINGS = [
         Binding("space", "pause", "Pause"),
         Binding("plus,equals_sign", "raise", "Raise s", key_display="+"),
@@ -95,12 +97,8 @@ class Lab(Vertical):
         self._wake()
 
     def data(self) -> Table:
-        return table_of(
-            {
-                name: [sample[at] for sample in self.state.live.history]
-                for at, name in enumerate(Sample._fields)
-            }
-        )
+        history = self.state.live.history
+        return table_of({name: [getattr(sample, name) for sample in history] for name in Sample._fields})
 
     def _wake(self) -> None:
         """While paused, the clock runs only until every picture has had its turn."""
@@ -155,13 +153,13 @@ class Lab(Vertical):
 
     def _draw_trace(self, name: str, width: int, height: int) -> Canvas:
         chart = trace_chart(self.state.live, name, self.state.ghost)
-        return Plot(chart, width, height, self.state.palette, margin=6 * (width > 30)).frame()
+        return Plot(chart, width, height, self.state.palette, margin=6 if width > 30 else 0).frame()
 
     def _draw_readout(self, width: int, height: int) -> Canvas:
         state = self.state
-        headline = status(state.live, None if state.paused else state.speed) + "   slow motion" * (
-            state.slow_motion < 1 and not state.paused
-        )
+        headline = status(state.live, None if state.paused else state.speed)
+        if state.slow_motion < 1 and not state.paused:
+            headline += "   slow motion"
         return draw_readout(state.live, headline, state.prediction, state.ghost, width, height, state.palette)
 
     def change(self, changes: dict[str, Any]) -> None:

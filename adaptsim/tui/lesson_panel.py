@@ -16,8 +16,12 @@ from adaptsim.tui.lab import Lab
 
 
 class LessonList(Vertical):
+    """The page that lists the lessons."""
+
     @dataclass
     class Chosen(Message):
+        """A lesson is to start."""
+
         lesson: Lesson
 
     def __init__(self, own: Lesson | None) -> None:
@@ -44,7 +48,7 @@ class LessonList(Vertical):
 
 
 class LessonPanel(Vertical):
-    """A prediction is judged only after the experiment that settles it."""
+    """Leads through a lesson. A prediction is judged only after the experiment that settles it."""
 
     BINDINGS = [
         Binding("up", "app.focus_previous", show=False),
@@ -52,7 +56,7 @@ class LessonPanel(Vertical):
     ]
 
     class Closed(Message):
-        pass
+        """The lesson was finished or left."""
 
     def __init__(self, lesson: Lesson, lab: Lab) -> None:
         super().__init__()
@@ -114,7 +118,7 @@ class LessonPanel(Vertical):
         lab.set_class(step.view == "traces", "-traces-first")
         lab.change(step.model)
         lab.show(step.show)
-        self._display([step.text, step.explanation * self.done])
+        self._display([step.text, step.explanation] if self.done else [step.text])
         if step.check:
             sliders = [lab.query_one(f"#slider-{name}") for name in (*step.solution, "s")]
             next(slider for slider in sliders if slider.display).focus()
@@ -137,7 +141,8 @@ class LessonPanel(Vertical):
                 if choice == asked.answer
                 else f"Not as you predicted. The answer: {asked.choices[asked.answer]}."
             )
-            reasons += [asked.explanation] * (asked is not self.step)
+            if asked is not self.step:
+                reasons.append(asked.explanation)
         self._display([f"{verdict} {reasons[0]}", *reasons[1:]])
 
     def _display(self, paragraphs: list[str]) -> None:

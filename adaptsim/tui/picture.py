@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from rich.color import Color
 from rich.segment import Segment
 from rich.style import Style
 from textual.filter import LineFilter
@@ -12,16 +11,13 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from adaptsim.render.canvas import Canvas
-from adaptsim.render.palette import DEFAULT, seven_bit
+from adaptsim.render.canvas import Canvas, cell_style
+from adaptsim.render.palette import seven_bit
 
 
 @lru_cache(maxsize=4096)
 def _style(base: Style, ink: int, paper: int) -> Style:
-    colour, background = (
-        None if rgb == DEFAULT else Color.from_rgb(*rgb.to_bytes(3)) for rgb in (ink, paper)
-    )
-    return base + Style(color=colour, bgcolor=background)
+    return base + cell_style(ink, paper)
 
 
 class Picture(Widget):

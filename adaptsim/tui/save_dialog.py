@@ -1,4 +1,4 @@
-"""Taking work away: the setup, the data, the screen, and the commands that repeat it."""
+"""Saving: the setup, the data, the screen, and the commands that repeat it."""
 
 import re
 from collections.abc import Callable
@@ -28,6 +28,8 @@ def _continued(command: str) -> str:
 
 
 class SaveDialog(ModalScreen[None]):
+    """Offers the files to save, and shows the commands that repeat the run."""
+
     BINDINGS = [
         Binding("escape,s", "dismiss", "Close"),
         Binding("q", "app.quit", "Quit"),
@@ -42,14 +44,8 @@ class SaveDialog(ModalScreen[None]):
 
     def compose(self) -> ComposeResult:
         setup = self._setup
-        lab = Setup(
-            setup.model,
-            {
-                key: setup.settings[key]
-                for key in setup.settings.keys() - {"duration", "burn_in", "precision"}
-            },
-            setup.stimulus,
-        )
+        endless = setup.settings.keys() - {"duration", "burn_in", "precision"}
+        lab = Setup(setup.model, {key: setup.settings[key] for key in sorted(endless)}, setup.stimulus)
         with Vertical(classes="dialog"):
             with VerticalScroll():
                 for title, text in (
@@ -60,24 +56,9 @@ class SaveDialog(ModalScreen[None]):
                     yield Static(title, classes="heading")
                     yield Static(text, markup=False, classes="code")
             with Horizontal(classes="buttons"):
-                yield Action(
-                    "Setup (TOML)",
-                    self._saver("setup", "toml", setup.to_toml),
-                    id="save-setup",
-                    variant="primary",
-                )
-                yield Action(
-                    "Data (CSV)",
-                    self._saver("data", "csv", self._data.to_csv),
-                    id="save-data",
-                    variant="primary",
-                )
-                yield Action(
-                    "Screen (SVG)",
-                    self._saver("screen", "svg", lambda: self._screenshot),
-                    id="save-screen",
-                    variant="primary",
-                )
+                yield self._save_button("setup", "toml", setup.to_toml)
+                yield self._save_button("data", "csv", self._data.to_csv)
+                yield self._save_button("screen", "svg", lambda: self._screenshot)
                 yield Action("Copy text", self._copy)
                 yield Action("Close", self.dismiss)
 
@@ -85,7 +66,7 @@ class SaveDialog(ModalScreen[None]):
         self.app.copy_to_clipboard(f"# {self._setup.command()}\n{self._setup.python()}")
         self.notify("Copied, if this terminal allows it.")
 
-    def _saver(self, what: str, ending: str, text: Callable[[], str]) -> Callable[[], None]:
+    def _save_button(self, what: str, ending: str, text: Callable[[], str]) -> Action:
         def write(name: str) -> None:
             path = as_path(name)
             write_text(path, text())
@@ -97,4 +78,4 @@ class SaveDialog(ModalScreen[None]):
                 Prompt(f"Save the {what} as", next(name for name in names if not Path(name).exists()), write)
             )
 
-        return ask
+        return Action(f"{what.title()} ({ending.upper()})", ask, id=f"save-{what}", variant="primary")

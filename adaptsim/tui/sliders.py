@@ -33,7 +33,7 @@ def notches(setting: Setting) -> list[Any]:
         step = 0.05 if high - low <= 1 else 0.25
         return [round(low + step * i, 2) for i in range(round((high - low) / step) + 1)]
     values = (float(f"{digits}e{power}") for power in range(-6, 7) for digits in _ROUND_NUMBERS)
-    return [0.0] * (low == 0) + [value for value in values if (low or 10) <= value <= high]
+    return ([0.0] if low == 0 else []) + [value for value in values if (low or 10) <= value <= high]
 
 
 class Slider(Widget, can_focus=True):
@@ -53,6 +53,8 @@ class Slider(Widget, can_focus=True):
 
     @dataclass
     class Moved(Message):
+        """The user asks for this value."""
+
         name: str
         value: Any
 

@@ -20,6 +20,8 @@ _MOST_STATES = 200
 
 @dataclass
 class LabState:
+    """The live run, and how it is being shown."""
+
     live: LiveRun
     palette: Palette
     stimulus: Stimulus  # the one that the play key starts

@@ -52,6 +52,7 @@ class Histogram:
         )
 
     def add(self, a: np.ndarray, m: np.ndarray) -> "Histogram":
+        """Count these walkers too. `np.histogram2d` would search for each bin, and take twice as long."""
         x, y = np.broadcast_arrays(coordinate(self.x, a, m), coordinate(self.y, a, m))
         (i, x_inside), (j, y_inside) = _bin(x, self.x_edges), _bin(y, self.y_edges)
         cells = (i * self.counts.shape[1] + j)[x_inside & y_inside]

@@ -35,6 +35,8 @@ def mean_decay(z: Any) -> Any:
 
 @dataclass(frozen=True)
 class LinearEquation:
+    """The coefficients of the equation above, and the length of its step."""
+
     strength: float
     rate: float
     link_rate: float

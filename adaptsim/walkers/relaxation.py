@@ -41,7 +41,9 @@ def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str
         note = (
             "T = 0 is the deterministic flow: nothing circulates, and the entropy production is given as 0."
         )
-        return [note + " Below beta_c the end point depends on the start." * may_be_bistable(model)]
+        return [
+            f"{note} Below beta_c the end point depends on the start." if may_be_bistable(model) else note
+        ]
     slowest = relaxation_time(model)
     memory = math.exp(-burn_in / slowest) * -math.expm1(-duration / slowest) * slowest / duration
     if memory < 0.06:

@@ -32,7 +32,7 @@ class Stepper:
 
     def __init__(self, model: Model, dt: float, dtype: type, noise: Noise) -> None:
         self.model, self.dt, self.dtype = model, dt, dtype
-        links_a, links_m = (model.omega_12 * (model.coupling == name) for name in ("activity", "methylation"))
+        links_a, links_m = model.link_rates
 
         def substep_a(time: float) -> Substep:
             equation = LinearEquation(model.omega_a / 2, model.omega_a, links_a, model.Delta_a, time)

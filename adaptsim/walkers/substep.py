@@ -13,6 +13,8 @@ from adaptsim.walkers.walls import ReflectingWall, SoftWall
 
 
 class Substep:
+    """Moves one coordinate: a free step of its linear equation, and then its walls."""
+
     def __init__(
         self, model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise
     ) -> None:

@@ -1,5 +1,9 @@
+import pytest
+from support import pull
+
 import adaptsim as ad
 from adaptsim.experiments.live_run import LiveRun
+from adaptsim.results import mean_of
 
 
 def test_a_large_ensemble_can_become_a_large_array():
@@ -7,3 +11,15 @@ def test_a_large_ensemble_can_become_a_large_array():
     live.change(ad.Model(coupling="methylation", units=1024))
     live.advance(0.001)
     assert live.ensemble.a.shape == (1024, 39)
+
+
+@pytest.mark.parametrize(("before", "after"), [(1, 3000), (2e4, 5)])
+def test_it_is_not_settled_while_m_drifts(before, after):
+    """From the far wall, m needs several of the relaxation times that hold near its goal."""
+    live = LiveRun(ad.Model(s=before, m0=5), {"walkers": 1024, "seed": 1})
+    live.change(live.model.replace(s=after))
+    while not live.settled:
+        live.advance(0.05)
+        assert live.ensemble.time < 20
+    exact = ad.solve(live.model, resolution=0.5).mean_m.value
+    assert pull(mean_of(live.ensemble.m[0]), exact) < 4

@@ -1,9 +1,10 @@
 import numpy as np
+import plain
 import pytest
 from support import coupled_rows, pull, single_rows
 
 import adaptsim as ad
-from adaptsim.results import Interrupted
+from adaptsim.results import Interrupted, mean_of
 
 SINGLE = single_rows()
 
@@ -38,8 +39,19 @@ def test_an_uncoupled_pair_is_twice_one_unit_and_a_coupled_one_is_not():
 
 
 def test_equilibrium_dissipates_nothing_also_by_the_full_heat():
+    """The heat is summed here from the forces along the paths, so no rule of the package can make it 0."""
     model = ad.Model(beta=0, s=3, T=0.05, m0=1)
-    assert ad.simulate(model, walkers=100, duration=1, seed=1).dissipation.value == 0
+
+    def heats(model):
+        ensemble = ad.Ensemble(model, 2000, seed=1)
+        ensemble.advance(2)
+        *_, heat_a, heat_m = plain.run(model, ensemble.a, ensemble.m, 0.5, 5e-4, np.random.default_rng(1))
+        before = ensemble.heat
+        ensemble.advance(0.5)
+        return mean_of(heat_a + heat_m), mean_of(ensemble.heat - before)
+
+    for at_rest, driven in zip(heats(model), heats(model.replace(beta=1)), strict=True):
+        assert pull(at_rest, 0) < 4 < 10 < pull(driven, 0)
     assert np.abs(ad.theory.detailed_balance_residual(model, np.linspace(0, 1, 9))).max() < 1e-12
     assert np.abs(ad.theory.detailed_balance_residual(model.replace(beta=0.1), 0.5)) > 0.1
 
@@ -143,3 +155,14 @@ def test_ctrl_c_during_the_burn_in_has_no_result_to_keep():
     with pytest.raises(KeyboardInterrupt) as stop:
         ad.simulate(ad.Model(), seed=1, progress=interrupt)
     assert not isinstance(stop.value, Interrupted)
+
+
+def test_a_drift_that_the_forecast_missed_is_reported(monkeypatch):
+    """The walkers are made to start far from m*, where the plan does not expect them."""
+    settings = {"walkers": 512, "burn_in": 1.2, "duration": 1, "seed": 1}
+    assert not ad.simulate(ad.Model(), **settings).warnings
+    monkeypatch.setattr(
+        "adaptsim.walkers.ensemble.starting_state",
+        lambda model, walkers, generator: (np.full((1, walkers), 0.9), np.full((1, walkers), 4.0)),
+    )
+    assert "<m> still drifts" in ad.simulate(ad.Model(), **settings).warnings[0]

@@ -40,6 +40,11 @@ def test_rows_are_the_same_for_any_executor(table, threads):
         assert ad.sweep(PAIR, executor=spawned, seed=5, **PLAN) == table
 
 
+def test_rows_are_independent_even_for_equal_models(threads):
+    table = ad.sweep(PAIR, s=[100] * 4, walkers=64, duration=0.2, seed=1, executor=threads)
+    assert len(set(table["seed"])) == len(set(table["mean_a"])) == 4
+
+
 def test_a_row_can_be_rerun_alone(table):
     row = table[3]
     model = ad.Model(**{name: row[name] for name in PARAMETERS})

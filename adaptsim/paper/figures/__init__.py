@@ -20,7 +20,9 @@ def make_figure(name: str, source: DataSource) -> Figure:
     recipe = RECIPES[NAMES.check("figure", name)]
     source.warnings = []
     drawing = recipe.draw(source, recipe.model)
-    notes = drawing.notes + ["Soft walls."] * (recipe.model.walls == "soft" and name != "S2")
+    notes = (
+        [*drawing.notes, "Soft walls."] if recipe.model.walls == "soft" and name != "S2" else drawing.notes
+    )
     return Figure(recipe.name, recipe.title, recipe.notice, drawing.panels, notes, source.warnings)
 
 

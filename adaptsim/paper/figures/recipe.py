@@ -23,6 +23,8 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Recipe:
+    """A figure's name and message, and the function that computes it."""
+
     name: str
     title: str
     notice: str
