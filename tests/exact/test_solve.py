@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
-from support import random_model, single_rows
+from support import pull, random_model, single_rows
 
 import adaptsim as ad
 from adaptsim.exact.finite_volume import GridSolution
 from adaptsim.exact.grid import fitted_axes
+from adaptsim.exact.prediction import predict
 
 
 @pytest.mark.parametrize(("model", "expected"), single_rows())
@@ -85,3 +86,18 @@ def test_random_models_produce_entropy(seed):
 def test_the_discrete_receptor(s, gamma, activity, entropy):
     state = ad.solve_discrete(s, gamma)
     assert (state.mean_a, state.entropy_production) == pytest.approx((activity, entropy), abs=1e-6)
+
+
+@pytest.mark.parametrize("row", [4, 7, 13])
+def test_the_uncertainty_of_a_coarse_grid_covers_its_distance_from_a_fine_one(row):
+    coarse, fine = (ad.solve(single_rows()[row][0], resolution=n) for n in (0.25, 1))
+    pulls = [pull(getattr(coarse, name), getattr(fine, name)) for name in ("mean_a", "var_m", "dissipation")]
+    assert 0.05 < max(pulls) < 4
+
+
+def test_the_prediction_for_unlinked_units_sums_their_heat_but_not_their_error():
+    model, expected = single_rows()[4]
+    values = predict(model.replace(units=3)).values
+    assert (values["dissipation"] / 3, values["mean_a"]) == pytest.approx(
+        (expected["dissipation"], expected["mean_a"]), rel=1e-3
+    )

@@ -23,3 +23,11 @@ def test_it_is_not_settled_while_m_drifts(before, after):
         assert live.ensemble.time < 20
     exact = ad.solve(live.model, resolution=0.5).mean_m.value
     assert pull(mean_of(live.ensemble.m[0]), exact) < 4
+
+
+def test_the_uncertainty_never_falls_below_the_bias_of_the_step():
+    live = LiveRun(ad.Model(), {"walkers": 16384, "seed": 1})
+    while live.averaged_time < 20:
+        live.advance(0.2)
+    found = live.estimates()["dissipation"]
+    assert pull(found, 0.110783) < 4 and found.uncertainty > 0.002 * found.value

@@ -166,3 +166,31 @@ def test_a_drift_that_the_forecast_missed_is_reported(monkeypatch):
         lambda model, walkers, generator: (np.full((1, walkers), 0.9), np.full((1, walkers), 4.0)),
     )
     assert "<m> still drifts" in ad.simulate(ad.Model(), **settings).warnings[0]
+
+
+def test_the_correlations_of_an_array_are_those_of_its_modes():
+    """The mode in which all move together holds what any two units share."""
+    model = ad.Model(T=5e-4, coupling="methylation", k=4000, units=4, topology="ring")
+    run, linear = ad.simulate(model, precision=0.01, seed=1), ad.theory.linear_steady_state(model)
+    for name, together in zip("am", ad.theory.covariance(model).diagonal(), strict=True):
+        assert pull(getattr(run, f"correlation_{name}"), (together / linear[f"var_{name}"] - 1) / 3) < 4
+
+
+def test_the_fine_and_the_coarse_ensemble_are_independent(monkeypatch):
+    """Their sampling errors are added as if they were."""
+    seeds = []
+
+    def noting(*arguments, **named):
+        seeds.append((ensemble := ad.Ensemble(*arguments, **named)).seed)
+        return ensemble
+
+    monkeypatch.setattr("adaptsim.experiments.steady_measurement.Ensemble", noting)
+    ad.simulate(ad.Model(), walkers=32, duration=0.1, seed=1)
+    assert len(set(seeds)) == 2
+
+
+def test_linked_units_cross_a_barrier_together_and_so_need_far_longer():
+    alone, settings = ad.Model(beta=0, s=3, m0=1.2, T=0.02), {"walkers": 32, "burn_in": 12, "duration": 2}
+    assert not ad.simulate(alone, seed=1, **settings).warnings
+    locked = alone.replace(coupling="methylation", units=12, topology="all", k=500)
+    assert "not stationary" in ad.simulate(locked, seed=1, **settings).warnings[0]

@@ -72,3 +72,10 @@ def test_an_exponential_ramp_given_as_a_function_holds_a_constant_offset():
 def test_shapes(shape, factors):
     stimulus = ad.Stimulus(shape, fold=4, period=2, onset=1)
     assert [stimulus.value(1, time) for time in (0, 2, 4)] == pytest.approx(factors)
+
+
+def test_at_rest_the_curves_scatter_as_their_uncertainties_say_and_there_is_no_extra_heat():
+    course = ad.time_course(ad.Model(), ad.Stimulus("step", 1), walkers=512, duration=20, samples=200, seed=1)
+    for curve, true in ((course.mean_a, 0.5), (course.heat_rate, 0.110783)):
+        assert np.std((curve.value - true) / curve.uncertainty) == pytest.approx(1, abs=0.25)
+    assert pull(course.extra_heat, 0) < 4 and course.extra_heat.uncertainty < 0.05

@@ -77,6 +77,10 @@ def test_histograms_count_every_walker_on_the_named_coordinates():
     expected = np.histogram2d(ensemble.a[0], ensemble.m[1], (histogram.x_edges, histogram.y_edges))[0]
     assert np.array_equal(histogram.counts, expected)
     assert ensemble.histogram().counts.sum() == 600
+    density = np.histogram2d(
+        ensemble.a[0], ensemble.m[1], (histogram.x_edges, histogram.y_edges), density=True
+    )[0]
+    np.testing.assert_allclose(histogram.density, density)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -108,3 +112,23 @@ def test_a_pickled_ensemble_goes_on_as_the_original_does(model):
     for each in (ensemble, copy):
         each.advance(0.1)
     np.testing.assert_array_equal([copy.a[0], copy.heat], [ensemble.a[0], ensemble.heat])
+
+
+def test_a_smooth_stimulus_is_followed_to_second_order():
+    """Under a ramp e^(rt), m comes to lie a fixed way behind ln(s) / 2. Half a step late is 0.003 more."""
+    ensemble = ad.Ensemble(ad.Model(T=0, m0=10), 1, dt=0.01)
+    ensemble.advance(8, lambda time: 20 * np.exp(1.2 * time))
+    assert plain.G(ad.Model(s=20 * np.exp(9.6)), ensemble.m.item()) == pytest.approx(0.5 - 0.12, abs=2e-4)
+
+
+def test_a_stiff_link_passes_on_the_push_of_a_wall():
+    """With G = 0 the pair is in equilibrium, and a1 - a2 keeps the width that the link gives it."""
+    model = ad.Model(s=1e15, coupling="activity", k=3000)
+    a1, a2 = np.meshgrid(*[(np.arange(600) + 0.5) / 1200] * 2, sparse=True)
+    weight = np.exp(-(a1**2 + a2**2) / 2 / model.T - model.k * (a1 - a2) ** 2 / 2)
+    ensemble, samples = ad.Ensemble(model, 8192, dt=5e-4, seed=1), []
+    for _ in range(30):
+        ensemble.advance(0.05)
+        samples.append([ensemble.a.mean(axis=0), (ensemble.a[0] - ensemble.a[1]) ** 2])
+    for found, exact in zip(np.mean(samples[4:], axis=0), (a1, (a1 - a2) ** 2), strict=True):
+        assert found.mean() == pytest.approx((weight * exact).sum() / weight.sum(), rel=0.015)
