@@ -74,6 +74,11 @@ def mean_of(samples: np.ndarray) -> Estimate:
     return Estimate(float(samples.mean()), float(samples.std(ddof=1)) / math.sqrt(samples.size))
 
 
+def differ(one: Estimate, other: Estimate, margin: float = 3.0) -> bool:
+    """Whether two independent estimates are more than `margin` uncertainties apart."""
+    return abs(one.value - other.value) > margin * math.hypot(one.uncertainty, other.uncertainty)
+
+
 def per_unit(total: Estimate, units: int) -> Estimate:
     return Estimate(total.value / units, total.uncertainty / units)
 

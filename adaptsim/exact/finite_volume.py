@@ -18,8 +18,23 @@ def cell_widths(nodes: np.ndarray) -> np.ndarray:
     return np.diff(np.concatenate([nodes[:1], (nodes[1:] + nodes[:-1]) / 2, nodes[-1:]]))
 
 
-def _link_rates(climb: np.ndarray, nodes: np.ndarray, diffusion: float) -> tuple[np.ndarray, np.ndarray]:
-    """Forward and backward rates along the last axis; `climb` is the work against the force, over T."""
+def climbs(model: Model, s: float, a: np.ndarray, m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The work against the force along each link, over the temperature.
+
+    The links run along the last axis: those of a are indexed [m, a], and those of m [a, m].
+    """
+    activation, u = G(s, m), a - model.a0
+    climb_a = model.omega_a * ((a[1:] + a[:-1]) / 2 - activation[:, None]) * np.diff(a)
+    lever = model.beta * np.diff(m) - (1 - model.beta) * model.C * np.diff(activation)
+    climb_m = model.omega_m * np.outer(u, lever)
+    return (
+        (climb_a + np.diff(wall_potential(model, a, 1))) / model.Delta_a,
+        (climb_m + np.diff(wall_potential(model, m, model.m0))) / model.Delta_m,
+    )
+
+
+def link_rates(climb: np.ndarray, nodes: np.ndarray, diffusion: float) -> tuple[np.ndarray, np.ndarray]:
+    """Forward and backward rates along the last axis."""
     size = np.maximum(np.abs(climb), 1e-300)
     downhill = size / -np.expm1(-size)
     uphill = downhill * np.exp(-np.minimum(size, 100))
@@ -50,15 +65,9 @@ class GridSolution:
 
     @classmethod
     def compute(cls, model: Model, a: np.ndarray, m: np.ndarray) -> "GridSolution":
-        activation, u = G(model.s, m), a - model.a0
-        climb_a = model.omega_a * ((a[1:] + a[:-1]) / 2 - activation[:, None]) * np.diff(a)
-        climb_a = (climb_a + np.diff(wall_potential(model, a, 1))) / model.Delta_a
-        lever = model.beta * np.diff(m) - (1 - model.beta) * model.C * np.diff(activation)
-        climb_m = model.omega_m * np.outer(u, lever)
-        climb_m = (climb_m + np.diff(wall_potential(model, m, model.m0))) / model.Delta_m
-
-        right, left = _link_rates(climb_a, a, model.Delta_a)
-        up, down = (rates.T for rates in _link_rates(climb_m, m, model.Delta_m))
+        climb_a, climb_m = climbs(model, model.s, a, m)
+        right, left = link_rates(climb_a, a, model.Delta_a)
+        up, down = (rates.T for rates in link_rates(climb_m, m, model.Delta_m))
         mass = stationary_on_grid(right, left, up, down)
 
         flows, entropies = [], []

@@ -8,17 +8,19 @@ import numpy as np
 
 from adaptsim.checks import InputError, Number, Setting, check_names
 from adaptsim.exact.finite_volume import GridSolution
+from adaptsim.exact.gaussian import narrow_gaussian
 from adaptsim.exact.grid import Axis, fitted_axes
+from adaptsim.exact.richardson import limit_of
 from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import Model, check_model
-from adaptsim.results import Estimate, SteadyState, adaptation_error
+from adaptsim.results import Estimate, SteadyState, adaptation_error, differ
 
 RESOLUTION = Setting(
     "resolution", "grid size, in units of 96 x 288 cells", Number(0.25, 4), automatic="1, or 2 if needed"
 )
 _CELLS = (24, 72)  # of the coarsest grid; two more follow, each twice as fine
 _SPLIT = ("epsilon_1", "epsilon_2", "epsilon_3")
-_ROUNDING = 1e-13
+_CHECKED = ("var_a", "var_m", "dissipation")
 _CUT_OFF = 1e-18  # the grid ends where the density is smaller than about this
 
 
@@ -71,7 +73,8 @@ def check_solvable(model: Model) -> None:
 def solve(model: Model, *, resolution: float | None = None, **unknown: Any) -> Solution:
     """The steady state of one unit from its Fokker-Planck equation, div J = 0.
 
-    `resolution` scales the number of cells along each axis.
+    `resolution` scales the number of cells along each axis. If it is left out, a cloud too narrow for the
+    grid is taken as the Gaussian that it then is.
     """
     check_names(unknown, ["resolution"], "argument")
     check_model(model)
@@ -79,10 +82,7 @@ def solve(model: Model, *, resolution: float | None = None, **unknown: Any) -> S
     check_solvable(model)
     try:
         with np.errstate(divide="raise", invalid="raise", over="raise"):
-            axes = _covering_axes(model)
-            solution = _solve_on(model, axes, resolution or 1.0)
-            if resolution is None and _coarse_quantities(solution, 1e-3):
-                solution = _solve_on(model, axes, 2.0)
+            solution = _best_solution(model, resolution)
     except (FloatingPointError, np.linalg.LinAlgError):
         raise InputError(
             "The scales of this model lie too far apart for the exact solver. Use less extreme rates or "
@@ -96,19 +96,46 @@ def solve(model: Model, *, resolution: float | None = None, **unknown: Any) -> S
     return solution
 
 
+def _best_solution(model: Model, resolution: float | None) -> Solution:
+    axes = _covering_axes(model)
+    solution = _solve_on(model, axes, resolution or 1.0)
+    gaussian = narrow_gaussian(model) or {}
+    smeared = [
+        name for name in _CHECKED if name in gaussian and differ(getattr(solution, name), gaussian[name])
+    ]
+    if resolution is None and (smeared or _coarse_quantities(solution, 1e-3)):
+        if not gaussian:
+            return _solve_on(model, axes, 2.0)
+        return Solution(
+            model=model, settings={"method": "solve", "limit": "gaussian"}, warnings=[], **gaussian
+        )
+    if smeared:
+        solution.warnings.append(
+            f"The grid smears out so narrow a cloud, and {', '.join(smeared)} are further off than their "
+            "uncertainty says. Leave the resolution out."
+        )
+    return solution
+
+
 def _covering_axes(model: Model) -> tuple[Axis, Axis]:
     """Fitted axes, widened until a trial solution has no weight at any edge that is not a wall."""
+    tried = []
     for widening in (1, 4, 16, 256):
         axes = fitted_axes(model, widening)
-        trial = GridSolution.compute(model, axes[0].nodes(_CELLS[0]), axes[1].nodes(_CELLS[1]))
-        edges = ((trial.a, trial.mass.sum(axis=0), "a"), (trial.m, trial.mass.sum(axis=1), "m"))
-        if all(
-            mass[end] < 1e-10 or nodes[end] == extent(model, name)[end]
-            for nodes, mass, name in edges
-            for end in (0, -1)
-        ):
+        for fineness in (1, 4):  # a coarse grid may smear the cloud out to the edges by itself
+            if (lost := _mass_at_edges(model, axes, fineness)) < 1e-10:
+                return axes
+        tried.append((lost, axes))
+        if lost < 1e-6:
             break
-    return axes
+    return min(tried, key=lambda each: each[0])[1]
+
+
+def _mass_at_edges(model: Model, axes: tuple[Axis, Axis], fineness: int) -> float:
+    a, m = (axis.nodes(cells * fineness) for axis, cells in zip(axes, _CELLS, strict=True))
+    mass = GridSolution.compute(model, a, m).mass
+    edges = (a, mass.sum(axis=0), extent(model, "a")), (m, mass.sum(axis=1), extent(model, "m"))
+    return max((row[end] for x, row, walls in edges for end in (0, -1) if x[end] != walls[end]), default=0.0)
 
 
 def _solve_on(model: Model, axes: tuple[Axis, Axis], resolution: float) -> Solution:
@@ -117,7 +144,7 @@ def _solve_on(model: Model, axes: tuple[Axis, Axis], resolution: float) -> Solut
         GridSolution.compute(model, axes[0].nodes(cells_a * n), axes[1].nodes(cells_m * n)) for n in (1, 2, 4)
     ]
     levels = [grid.quantities() for grid in grids]
-    found: dict[str, Any] = {name: _extrapolate(*(level[name] for level in levels)) for name in levels[0]}
+    found: dict[str, Any] = {name: limit_of(*(level[name] for level in levels)) for name in levels[0]}
     for name in ("dissipation", "entropy_production"):
         if name == "entropy_production" or model.C == 1:  # a sum of squares, but for rounding
             found[name] = Estimate(max(found[name].value, 0.0), found[name].uncertainty)
@@ -129,22 +156,6 @@ def _solve_on(model: Model, axes: tuple[Axis, Axis], resolution: float) -> Solut
     heat_per_entropy = found["dissipation"].value / entropy if entropy else 0
     found["dissipation_density"] = found["entropy_density"] * heat_per_entropy
     return Solution(model=model, settings=settings, warnings=[], a=finest.a, m=finest.m, **found)
-
-
-def _extrapolate(coarse: float, middle: float, fine: float) -> Estimate:
-    """Remove the second-order error (Richardson). Doing so on two pairs of grids shows what is left."""
-    if min(coarse, middle, fine) > 0 and not 0.8 < middle / fine < 1.25:
-        # Far out in a tail it is the exponent that converges.
-        exponent = _richardson(math.log(coarse), math.log(middle), math.log(fine))
-        value = fine * math.exp(min(exponent.value - math.log(fine), 3))
-        return Estimate(value, value * min(exponent.uncertainty, 10))
-    return _richardson(coarse, middle, fine)
-
-
-def _richardson(coarse: float, middle: float, fine: float) -> Estimate:
-    rough, best = middle + (middle - coarse) / 3, fine + (fine - middle) / 3
-    # The middle term guards against two extrapolations that agree by chance.
-    return Estimate(best, max(abs(best - rough) / 5, abs(best - fine) / 30, _ROUNDING * abs(best)))
 
 
 def _error_and_split(model: Model, mean_a: Estimate, terms: list[Estimate]) -> dict[str, Estimate | None]:

@@ -4,8 +4,11 @@ from support import pull, random_model, single_rows
 
 import adaptsim as ad
 from adaptsim.exact.finite_volume import GridSolution
+from adaptsim.exact.gaussian import narrow_gaussian
 from adaptsim.exact.grid import fitted_axes
 from adaptsim.exact.prediction import predict
+from adaptsim.exact.richardson import limit_of
+from adaptsim.results import differ
 
 
 @pytest.mark.parametrize(("model", "expected"), single_rows())
@@ -101,3 +104,41 @@ def test_the_prediction_for_unlinked_units_sums_their_heat_but_not_their_error()
     assert (values["dissipation"] / 3, values["mean_a"]) == pytest.approx(
         (expected["dissipation"], expected["mean_a"]), rel=1e-3
     )
+
+
+@pytest.mark.parametrize(
+    "extreme",
+    [
+        {"T": 1e-6, "T_m": 1e-10},
+        {"T": 1e-6, "omega_m": 500},
+        {"T": 1e-11, "T_m": 1e-7, "omega_m": 0.25, "a0": 0.18},
+        {"T": 1e-9, "T_m": 1e-12, "omega_a": 1e5, "beta": 0.9, "walls": "soft"},
+    ],
+)
+def test_at_low_noise_and_extreme_ratios_the_answer_is_linear_theory_and_a_grid_knows_its_limits(extreme):
+    model = ad.Model(**extreme)
+    linear, found, on_grid = (
+        ad.theory.linear_steady_state(model),
+        ad.solve(model),
+        ad.solve(model, resolution=0.5),
+    )
+    for name in ("var_a", "var_m", "dissipation"):
+        assert getattr(found, name).value == pytest.approx(linear[name], rel=1e-4) and not found.warnings
+        assert on_grid.warnings or pull(getattr(on_grid, name), linear[name]) < 4
+    mass = found.P * found.cell_area
+    assert mass.sum(axis=0) @ (found.m - found.mean_m.value) ** 2 == pytest.approx(linear["var_m"], rel=0.01)
+
+
+@pytest.mark.parametrize("model", [ad.Model(T=1e-6, a0=0.2), ad.Model(T=1e-6, T_m=5e-6, a0=0.3, beta=0.9)])
+def test_the_gaussian_limit_agrees_with_a_grid_that_resolves_it(model):
+    limit, found = narrow_gaussian(model), ad.solve(model, resolution=1)
+    for name in ("mean_a", "mean_m", "var_a", "var_m", "heat_a", "entropy_production"):
+        assert not differ(limit[name], getattr(found, name)), name
+    heat = (limit["dissipation_density"] * limit["cell_area"]).sum()
+    assert heat == pytest.approx(found.dissipation.value, rel=1e-3)
+    assert narrow_gaussian(model.replace(s=1e5)) is narrow_gaussian(model.replace(T=0.01)) is None
+
+
+@pytest.mark.parametrize("order", [1, 1.5, 2, 3])
+def test_the_uncertainty_of_an_extrapolation_holds_when_the_order_is_not_two(order):
+    assert pull(limit_of(*(1 + 0.01 / fineness**order for fineness in (1, 2, 4))), 1) < 2.1
