@@ -31,6 +31,25 @@ def coupled_rows():
     return _rows("coupled.csv")
 
 
+def course_rows():
+    """The model, the stimulus, the duration since the onset, and what is expected."""
+    with open(DATA / "time_course.csv", encoding="utf-8", newline="") as file:
+        rows = [{key: text for key, text in row.items() if text} for row in csv.DictReader(file)]
+    return [
+        (
+            ad.Model(**{key: PARAMETERS[key].parse(row[key]) for key in row.keys() & PARAMETERS}),
+            ad.Stimulus(row["stimulus"], float(row["fold"]), float(row["period"])),
+            float(row["duration"]),
+            {
+                key: float(row[key])
+                for key in row.keys() & {"peak_response", "adaptation_time", "final_mean_a"}
+            },
+        )
+        for row in rows
+        if row["hill"] == "1"
+    ]
+
+
 def log_uniform(rng, low, high):
     return float(f"{math.exp(rng.uniform(math.log(low), math.log(high))):.3g}")
 
@@ -48,6 +67,14 @@ def random_model(rng, lowest_beta=0.5):
         T=T,
         T_m=T * rng.choice([1, 1, 0.5, 2]),
         walls=rng.choice(["reflect", "soft"]),
+    )
+
+
+def random_stimulus(rng):
+    shape = rng.choice(["step", "step", "pulse", "ramp", "sine", "staircase"])
+    fold = log_uniform(rng, 1.3, 300 if shape in ("step", "pulse") else 6) ** rng.choice([1, 1, -1])
+    return ad.Stimulus(
+        shape, fold, log_uniform(rng, 0.005 if shape == "pulse" else 0.1, 2), round(rng.random(), 2)
     )
 
 

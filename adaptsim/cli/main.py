@@ -11,7 +11,7 @@ from adaptsim.cli.console import guarded
 # Each command is the function of that name in a module that is loaded only when it is needed.
 COMMANDS = {
     "run": ("single_model", "simulate a steady state, or the response to a changing stimulus"),
-    "solve": ("single_model", "solve the steady state of one unit exactly"),
+    "solve": ("single_model", "solve either of those exactly, for one unit"),
     "discrete": ("single_model", "solve the ten-state receptor exactly"),
     "sweep": ("tables", "run over lists and ranges of parameters"),
     "show": ("tables", "print a saved setup, result or table"),

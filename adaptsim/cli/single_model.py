@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,11 @@ from adaptsim.cli.arguments import Parser, given_values
 from adaptsim.cli.console import ProgressBar, warn
 from adaptsim.exact import fokker_planck
 from adaptsim.exact.discrete import GAMMA, solve_discrete
-from adaptsim.exact.prediction import predict
+from adaptsim.exact.prediction import Prediction, predict
+from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.steady_state import simulate
-from adaptsim.experiments.time_course import TimeCourse, time_course
+from adaptsim.experiments.time_course import exact_beside, time_course
 from adaptsim.files.disk import as_path, check_writable
 from adaptsim.files.documents import json_text
 from adaptsim.files.save_load import save
@@ -25,7 +27,7 @@ from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.render.palette import Palette
 from adaptsim.render.report import aligned, result_report
 from adaptsim.render.table_charts import course_charts
-from adaptsim.results import QUANTITIES, Interrupted
+from adaptsim.results import QUANTITIES, RESPONSES, Interrupted
 from adaptsim.walkers.settings import SETTINGS
 
 
@@ -67,20 +69,43 @@ def run(words: Sequence[str]) -> None:
     except Interrupted as stop:
         _deliver(stop.result, arguments, out)
         raise
-    _deliver(result, arguments, out)
+    exact, note = None, ""
+    try:
+        if setup.stimulus and not arguments.json:
+            with ProgressBar("solving", arguments.ascii) as bar:
+                exact = exact_beside(result, setup.stimulus, bar)
+    except InputError as error:
+        note = f"No exact course is shown. {error}"
+    finally:  # Ctrl-C costs only the exact course
+        _deliver(result, arguments, out, exact, note)
 
 
 def solve(words: Sequence[str]) -> None:
-    examples = ["adaptsim solve --s 6000", "adaptsim solve --beta 0.2 --walls soft --json"]
-    parser = _parser("solve", "Solve the steady Fokker-Planck equation of one unit.", examples)
+    parser = _parser(
+        "solve",
+        "Solve the Fokker-Planck equation of one unit: its steady state, or with --stimulus its response.",
+        [
+            "adaptsim solve --s 6000",
+            "adaptsim solve --beta 0.2 --walls soft --json",
+            "adaptsim solve --stimulus step --fold 10 --out step.csv",
+        ],
+    )
     parser.add_settings("solver", [fokker_planck.RESOLUTION])
+    duration = replace(SETTINGS["duration"], meaning="length of the time course, from time 0")
+    parser.add_settings("changing stimulus", [*STIMULUS_SETTINGS.values(), duration])
+    parser.add_ascii()
     arguments = parser.read(words)
     setup, out = Setup.from_values(given_values(arguments)), _destination(arguments)
+    result: Any
     if setup.stimulus:
-        raise InputError(
-            "The exact solver gives steady states only. For this setup's stimulus, use `adaptsim run`."
-        )
-    _deliver(fokker_planck.solve(setup.model, resolution=arguments.resolution), arguments, out)
+        options = {"duration": setup.settings.get("duration"), "resolution": arguments.resolution}
+        with ProgressBar("solving", arguments.ascii) as bar:
+            result = time_course(setup.model, setup.stimulus, method="solve", progress=bar, **options)
+    elif arguments.duration:
+        raise InputError("A steady state has no duration. Leave it out, or add a stimulus: --stimulus step.")
+    else:
+        result = fokker_planck.solve(setup.model, resolution=arguments.resolution)
+    _deliver(result, arguments, out)
 
 
 def discrete(words: Sequence[str]) -> None:
@@ -106,17 +131,25 @@ def _destination(arguments: Namespace) -> Path | None:
     return path
 
 
-def _deliver(result: Any, arguments: Namespace, out: Path | None) -> None:
+def _deliver(
+    result: Any, arguments: Namespace, out: Path | None, exact: TimeCourse | None = None, note: str = ""
+) -> None:
     """Print and save. If either fails, the other still happens."""
     document = result.to_dict()
     try:
-        prediction = predict(result.model) if isinstance(result, Run) and not arguments.json else None
+        prediction = Prediction("no theory", {}, note)
+        if exact:
+            values = {name: found.value for name in RESPONSES if (found := getattr(exact, name))}
+            doubts = [warning for warning in exact.warnings if warning.startswith("The grid")]
+            prediction = Prediction("exact", values, " ".join(doubts))
+        elif isinstance(result, Run) and not arguments.json:
+            prediction = predict(result.model)
         print(json_text(document).rstrip() if arguments.json else result_report(document, prediction))
         if isinstance(result, TimeCourse) and not arguments.json:
             from adaptsim.render.panels import print_panels  # plotext is slow to load
 
             print()
-            print_panels(course_charts(result), Palette.of(sys.stdout, arguments.ascii))
+            print_panels(course_charts(result, exact), Palette.of(sys.stdout, arguments.ascii))
         warn(result.warnings)
     finally:
         if out:

@@ -1,6 +1,8 @@
 """`solve`: the steady state of one unit without sampling, extrapolated to a vanishing grid spacing."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,7 +18,10 @@ from adaptsim.model.parameters import Model, check_model
 from adaptsim.results import Estimate, SteadyState, adaptation_error, differ
 
 RESOLUTION = Setting(
-    "resolution", "grid size, in units of 96 x 288 cells", Number(0.25, 4), automatic="1, or 2 if needed"
+    "resolution",
+    "fineness of the grid, as a multiple of the usual",
+    Number(0.25, 4),
+    automatic="1, or 2 if needed",
 )
 _CELLS = (24, 72)  # of the coarsest grid; two more follow, each twice as fine
 _SPLIT = ("epsilon_1", "epsilon_2", "epsilon_3")
@@ -70,6 +75,19 @@ def check_solvable(model: Model) -> None:
         )
 
 
+@contextmanager
+def within_range() -> Iterator[None]:
+    """Turn a number that overflows into a message."""
+    try:
+        with np.errstate(divide="raise", invalid="raise", over="raise"):
+            yield
+    except (FloatingPointError, np.linalg.LinAlgError):
+        raise InputError(
+            "The scales of this model lie too far apart for the exact solver. Use less extreme rates or "
+            "temperatures, or the closed forms of adaptsim.theory."
+        ) from None
+
+
 def solve(model: Model, *, resolution: float | None = None, **unknown: Any) -> Solution:
     """The steady state of one unit from its Fokker-Planck equation, div J = 0.
 
@@ -80,14 +98,8 @@ def solve(model: Model, *, resolution: float | None = None, **unknown: Any) -> S
     check_model(model)
     resolution = RESOLUTION.check(resolution)
     check_solvable(model)
-    try:
-        with np.errstate(divide="raise", invalid="raise", over="raise"):
-            solution = _best_solution(model, resolution)
-    except (FloatingPointError, np.linalg.LinAlgError):
-        raise InputError(
-            "The scales of this model lie too far apart for the exact solver. Use less extreme rates or "
-            "temperatures, or the closed forms of adaptsim.theory."
-        ) from None
+    with within_range():
+        solution = _best_solution(model, resolution)
     if coarse := _coarse_quantities(solution, 1e-2):
         solution.warnings.append(
             f"The grid does not resolve {', '.join(coarse)} to 1%, and the uncertainty is only a guide. "

@@ -42,12 +42,12 @@ def narrow_gaussian(model: Model) -> dict[str, Any] | None:
     found["mean_a"], found["mean_m"] = Estimate(model.a0, offset), Estimate(values["mean_m"], doubt)
     found["error"] = found["epsilon_3"] = Estimate(0.0, offset / model.a0)
     found["epsilon_1"] = found["epsilon_2"] = Estimate(0.0, float(shift) / model.a0)
-    fields = _fields(model, *np.linspace(*ends, 289).T, covariance)
+    fields = _fields(model, covariance, *np.linspace(ends[0], ends[1], 289).T)
     heat_per_entropy = values["dissipation"] / values["entropy_production"]
     return found | fields | {"dissipation_density": heat_per_entropy * fields["entropy_density"]}
 
 
-def _fields(model: Model, a: np.ndarray, m: np.ndarray, covariance: np.ndarray) -> dict[str, np.ndarray]:
+def _fields(model: Model, covariance: np.ndarray, a: np.ndarray, m: np.ndarray) -> dict[str, np.ndarray]:
     offsets = np.array(np.meshgrid(a - a.mean(), m - m.mean(), indexing="ij"))
     downhill = np.tensordot(np.linalg.inv(covariance), offsets, 1)  # -grad ln P
     area = np.outer(cell_widths(a), cell_widths(m))

@@ -14,7 +14,7 @@ def richardson(coarse: Any, middle: Any, fine: Any) -> tuple[Any, Any]:
     """The value without its second-order error, and its uncertainty, for numbers or arrays."""
     first, second = middle - coarse, fine - middle
     rough, best = middle + first / 3, fine + second / 3
-    # At second order each change is a quarter of the last. If the changes shrink more slowly, more is to come.
+    # At second order each change is a quarter of the last. If they shrink more slowly, more is to come.
     shrinking = np.clip(np.abs(first) / (np.abs(second) + 1e-300), 1.5, 4)
     doubts = [
         np.abs(best - rough) / 5,

@@ -47,6 +47,14 @@ def combine(fine: Estimate, coarse: Estimate) -> tuple[float, float, float]:
     return best, sampling, float(step_uncertainty(fine.value, best, noise))
 
 
+def combine_groups(fine: np.ndarray, coarse: np.ndarray) -> tuple[Any, Any]:
+    """The value at dt -> 0 and its whole uncertainty, from independent groups along the last axis."""
+    best = extrapolated(fine, coarse)
+    sampling, noise = (x.std(axis=-1, ddof=1) / math.sqrt(x.shape[-1]) for x in (best, best - fine))
+    value = best.mean(axis=-1)
+    return value, np.hypot(sampling, step_uncertainty(fine.mean(axis=-1), value, noise))
+
+
 def coarse_step_warnings(model: Model, dt: float | None, measured: bool = False) -> list[str]:
     """The warning for a dt that the user chose too large, by forecast or by measurement."""
     if dt is None or not (measured or dt > 8 * default_step(model) or step_bias(model, dt) > 0.02):

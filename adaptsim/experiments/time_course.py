@@ -1,99 +1,41 @@
-"""`time_course`: how the ensemble follows a stimulus that changes."""
+"""`time_course`: how the model follows a stimulus that changes."""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import NON_NEGATIVE, InputError, Number, Setting, check_limit, check_names, shown
-from adaptsim.experiments.course_summaries import Curves, pointwise, summarise
-from adaptsim.experiments.extrapolation import (
-    RATIO,
-    coarse_step_warnings,
-    coarse_walkers,
-    extrapolated,
-    fine_step,
-)
+from adaptsim.checks import NON_NEGATIVE, Choice, InputError, Number, Setting, check_limit, check_names, shown
+from adaptsim.exact.course import solve_course
+from adaptsim.exact.fokker_planck import RESOLUTION, check_solvable, within_range
+from adaptsim.experiments.course_observations import Observations
+from adaptsim.experiments.course_result import Curve, TimeCourse
+from adaptsim.experiments.course_simulation import CoursePlan
+from adaptsim.experiments.course_summaries import Summaries
 from adaptsim.model.parameters import Model, check_model
+from adaptsim.model.schedule import Schedule
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.results import VERSION, Estimate
-from adaptsim.walkers.ensemble import Ensemble
-from adaptsim.walkers.relaxation import relaxation_time, settling_warnings
-from adaptsim.walkers.settings import (
-    Progress,
-    check_size,
-    check_steps,
-    checked_progress,
-    child_seed,
-    chosen_by_user,
-    run_settings,
-)
-from adaptsim.walkers.step_size import default_step
+from adaptsim.results import Estimate
+from adaptsim.walkers.relaxation import recovery_time
+from adaptsim.walkers.settings import SETTINGS, Progress, checked_progress, chosen_by_user, run_settings
 
+_MOST_SAMPLES = 50_000
 SAMPLES = Setting(
-    "samples", "points in time of a time course", Number(8, 50_000, whole=True), automatic="400 or more"
+    "samples",
+    "points in time of a time course",
+    Number(8, _MOST_SAMPLES, whole=True),
+    automatic="400 or more",
 )
-CURVES = ("mean_a", "mean_m", "heat_rate")
-_GROUPS = 64  # of walkers; their scatter gives the uncertainties
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """Values in time, with their uncertainties."""
-
-    value: np.ndarray
-    uncertainty: np.ndarray
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class TimeCourse:
-    """The response to a stimulus. `heat_rate` is the mean over the interval that ends at each time.
-
-    A summary is None where it does not apply: `adaptation_time` needs a step that the unit recovers from,
-    `gain` and `phase` a sine.
-    """
-
-    model: Model
-    settings: dict[str, Any]
-    warnings: list[str]
-    time: np.ndarray = field(repr=False)
-    s: np.ndarray = field(repr=False)
-    mean_a: Curve = field(repr=False)
-    mean_m: Curve = field(repr=False)
-    heat_rate: Curve = field(repr=False)
-    peak_response: Estimate | None = None
-    adaptation_time: Estimate | None = None
-    extra_heat: Estimate | None = None
-    gain: Estimate | None = None
-    phase: Estimate | None = None
-
-    def columns(self) -> dict[str, list[float]]:
-        """The curves under the names that the CSV file gives them."""
-        columns = {"time": self.time, "s": self.s}
-        for name in CURVES:
-            curve = getattr(self, name)
-            columns |= {name: curve.value, f"{name}_uncertainty": curve.uncertainty}
-        return {name: values.tolist() for name, values in columns.items()}
-
-    def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        head = {"format": "adaptsim-time-course", "version": VERSION, "model": self.model.to_dict()}
-        summary = {name: value.to_dict() for name, value in vars(self).items() if isinstance(value, Estimate)}
-        return head | {
-            "settings": self.settings,
-            "warnings": self.warnings,
-            **summary,
-            "curves": self.columns(),
-        }
 
 
 def time_course(
     model: Model,
     stimulus: Stimulus | str | Callable[[float], float] = "step",
     *,
+    method: str = "simulate",
     duration: float | None = None,
     walkers: int | None = None,
     dt: float | None = None,
@@ -101,138 +43,169 @@ def time_course(
     samples: int | None = None,
     seed: int | None = None,
     noise: str = "table",
+    resolution: float | None = None,
     progress: Progress | None = None,
     **unknown: Any,
 ) -> TimeCourse:
-    """Let the ensemble settle, then follow it while s changes.
+    """Start from the steady state, and follow it while s changes.
 
-    `stimulus` is a `Stimulus`, the name of its shape, or any function that gives s at a time t >= 0;
-    the ensemble has then settled at that function's s(0).
+    `stimulus` is a `Stimulus`, the name of its shape, or any function that gives s at a time t >= 0; the
+    start is then the steady state of that function's s(0). The method "simulate" uses walkers. "solve" steps
+    the Fokker-Planck equation of one unit, at a `resolution`, and has no use for the settings of the walkers.
     """
-    check_names(
-        unknown, ("duration", "walkers", "dt", "burn_in", "samples", "seed", "noise", "progress"), "argument"
-    )
+    known = [name for name in SETTINGS if name != "precision"]
+    check_names(unknown, [*known, "method", "samples", "resolution", "progress"], "argument")
     check_model(model)
+    method, resolution = Choice(("simulate", "solve")).check("method", method), RESOLUTION.check(resolution)
+    given = run_settings(seed, walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, noise=noise)
+    model, schedule = _laid_out(model, stimulus, given["duration"])
+    time, progress = _sample_times(model, schedule, SAMPLES.check(samples)), checked_progress(progress)
+    about = schedule.shape.to_dict() if schedule.shape else {"stimulus": "function"}
+    about |= {"duration": schedule.duration, "samples": len(time) - 1, "method": method}
+    if method == "solve":
+        about["given"] = chosen_by_user({"duration": given["duration"]})
+        return _solved(model, schedule, time, about, resolution, progress)
+    if resolution:
+        raise InputError("resolution is that of the solver's grid. Add method='solve', or leave it out.")
+    plan = CoursePlan.make(model, schedule, given)
+    chosen = {"walkers": plan.walkers, "dt": given["dt"] or plan.dt, "burn_in": plan.burn_in}
+    settings = given | chosen | {"given": chosen_by_user(given)} | about
+    course = _course(model, schedule, time, plan.observe(time, progress), settings)
+    return replace(course, warnings=plan.warnings() + course.warnings)
+
+
+def _laid_out(model: Model, stimulus: Any, duration: float | None) -> tuple[Model, Schedule]:
+    """The model at the stimulus that it starts from, and what follows."""
     stimulus = Stimulus(stimulus) if isinstance(stimulus, str) else stimulus
-    shape = stimulus if isinstance(stimulus, Stimulus) else None
-    if shape:
-        s_at: Callable[[float], float] = partial(shape.value, model.s)
-    elif callable(stimulus):
-        s_at, model = stimulus, model.replace(s=NON_NEGATIVE.check("stimulus(0)", stimulus(0.0)))
-    else:
+    if isinstance(stimulus, Stimulus):
+        duration = duration or _default_duration(model, stimulus)
+        if stimulus.onset >= duration:
+            raise InputError(
+                f"onset = {stimulus.onset:g} is not before duration = {duration:g}. Use a longer duration."
+            )
+        samples = 16 * _cycles(stimulus, duration)
+        check_limit(
+            "The number of samples", samples, _MOST_SAMPLES, "Use a longer period or a shorter duration."
+        )
+        return model, Schedule.of_shape(model, stimulus, duration)
+    if not callable(stimulus):
         raise InputError(
             f"stimulus = {shown(stimulus)} is not a stimulus. Use Stimulus('step') or a function of time."
         )
-    given = run_settings(seed, walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, noise=noise)
-    settings, step, time = _plan(model, shape, s_at, given, SAMPLES.check(samples))
+    model = model.replace(s=NON_NEGATIVE.check("stimulus(0)", stimulus(0.0)))
+    if duration is None:
+        raise InputError("A function of time does not say when to stop. Give a duration too.")
+    return model, Schedule.of_function(model, stimulus, duration)
 
-    sizes = settings["walkers"], coarse_walkers(settings["walkers"])
-    runs = []
-    for index, (size, first, share) in enumerate(zip(sizes, (0, 0.9), (0.9, 0.1), strict=True)):
-        seed = child_seed(given["seed"], index)
-        ensemble = Ensemble(model, size, step * RATIO**index, seed, noise=given["noise"])
-        report = partial(_report, checked_progress(progress), first, share)
-        runs.append(_follow(ensemble, shape, s_at, time, settings["burn_in"], min(_GROUPS, sizes[1]), report))
-    fine, best = runs[0], Curves(*map(extrapolated, *runs))
 
-    summary, notes = summarise(shape, time, fine, best)
-    summary |= {name: Curve(*pointwise(getattr(fine, name), getattr(best, name))) for name in CURVES}
-    widest = shape.period / 4 if shape and shape.shape == "sine" else 2 / model.omega_a
-    if shape and shape.shape != "ramp" and time[1] > widest:
-        notes.append("The samples are too far apart to catch the response. Use more, or a shorter duration.")
-    unsettled = settling_warnings(model, settings["burn_in"], time[-1] / 2) if model.T > 0 else []
+def _default_duration(model: Model, shape: Stimulus) -> float:
+    """Long enough for m to arrive and settle after a step or a pulse, or for four periods."""
+    s = min(model.s * shape.fold, 1e300)
+    lasts = {
+        "step": lambda: recovery_time(model, s),
+        "pulse": lambda: shape.period + _after_pulse(model, s, shape.period),
+        "sine": lambda: 4 * shape.period + recovery_time(model, model.s),
+    }.get(shape.shape, lambda: 4 * shape.period)()
+    return round(shape.onset + lasts, 1 - math.floor(math.log10(lasts)))
+
+
+def _after_pulse(model: Model, s: float, period: float) -> float:
+    """m returns from the place that suits s, or from as far as its top speed has taken it."""
+    furthest = math.exp(min(2 * model.omega_m * period, 600))
+    return recovery_time(model.replace(s=min(max(s, model.s / furthest), model.s * furthest)), model.s)
+
+
+def _cycles(shape: Stimulus | None, duration: float) -> float:
+    return duration / shape.period if shape and shape.shape in ("sine", "staircase") else 0
+
+
+def _sample_times(model: Model, schedule: Schedule, samples: int | None) -> np.ndarray:
+    """Even times. If their number is left open, anything that would slip between them gets its own."""
+    shape, duration = schedule.shape, schedule.duration
+    if samples:
+        return np.linspace(0, duration, samples + 1)
+    responses = 0 if shape and shape.shape in ("sine", "ramp") else min(duration * model.omega_a, 20_000)
+    time = np.linspace(0, duration, math.ceil(max(400, 16 * _cycles(shape, duration), responses)) + 1)
+    brief = max(8 * time[1], 4 / model.omega_a)
+    for start, end in pairwise(schedule.breaks[:-1]):
+        if end > schedule.onset and end - start < brief and not _cycles(shape, duration):
+            time = np.union1d(
+                time[np.abs(time - (start + end) / 2) > 0.6 * (end - start)], np.linspace(start, end, 9)
+            )
+    return time
+
+
+def _solved(
+    model: Model,
+    schedule: Schedule,
+    time: np.ndarray,
+    settings: dict[str, Any],
+    resolution: float | None,
+    progress: Progress,
+) -> TimeCourse:
+    check_solvable(model)
+    with within_range():
+        grids = solve_course(model, schedule, resolution or 1.0, progress)
+    seen = Observations.of_grids(grids, schedule, time)
+    course = _course(model, schedule, time, seen, settings | {"resolution": resolution or 1.0})
+    if coarse := [name for name, curve in course.curves().items() if _unresolved(curve)]:
+        course.warnings.append(
+            f"The grid does not resolve {', '.join(coarse)} to 1%, and the uncertainty is only a guide. "
+            "Raise the resolution (up to 4), or compare with a simulation."
+        )
+    return course
+
+
+def _unresolved(curve: Curve) -> bool:
+    return bool(curve.uncertainty.max() > 0.01 * np.abs(curve.value).max() + 1e-12)
+
+
+def _course(
+    model: Model, schedule: Schedule, time: np.ndarray, seen: Observations, settings: dict[str, Any]
+) -> TimeCourse:
+    at = np.interp(time, seen.time, range(len(seen.time))).round().astype(int)
+
+    def rate(total: np.ndarray, at_rest: np.ndarray) -> np.ndarray:
+        return np.vstack([at_rest, np.diff(total[at], axis=0) / np.diff(time)[:, None]])
+
+    curves = {
+        "mean_a": seen.curve(lambda record: record.mean_a[at]),
+        "mean_m": seen.curve(lambda record: record.mean_m[at]),
+        "heat_rate": seen.curve(lambda record: rate(record.heat, record.first_heat_rate)),
+    }
+    if seen.exact:
+        curves["entropy_production"] = seen.curve(
+            lambda record: rate(record.entropy, record.first_entropy_rate)
+        )
+    summaries = Summaries(seen, schedule)
+    peak, shown_a = summaries.found.get("peak_response"), curves["mean_a"]
+    missed = peak and np.ptp(shown_a.value) < 0.9 * abs(peak.value) - 4 * peak.uncertainty
+    if missed or (schedule.shape and schedule.shape.shape == "sine" and time[1] > schedule.shape.period / 4):
+        summaries.warnings.append(
+            "The samples are too far apart to show the response, though the summaries hold. Use more."
+        )
+    found: dict[str, Any] = curves | summaries.found
     return TimeCourse(
         model=model,
         settings=settings,
-        warnings=unsettled + coarse_step_warnings(model, given["dt"]) + notes,
+        warnings=summaries.warnings,
+        notes=summaries.notes,
         time=time,
-        s=np.array([float(s_at(t)) for t in time.tolist()]),
-        **summary,
+        s=np.array([float(schedule.s_at(each)) for each in time.tolist()]),
+        **found,
     )
 
 
-def _plan(
-    model: Model,
-    shape: Stimulus | None,
-    s_at: Callable[[float], float],
-    given: dict[str, Any],
-    samples: int | None,
-) -> tuple[dict[str, Any], float, np.ndarray]:
-    """The settings, the fine step and the times of the samples."""
-    walkers = given["walkers"] or (2 if model.T == 0 else max(64, 16384 // model.units))
-    check_size(model, walkers)
-    # The units move as one under a common stimulus, so the response is that of a single unit.
-    settling = 10 * min(max(relaxation_time(model.single_unit()), 2 / model.omega_m), 20 / model.omega_m)
-    duration = given["duration"]
-    if duration is None and shape is None:
-        raise InputError("A function of time does not say when to stop. Give a duration too.")
-    if shape:
-        periods = {"step": 0, "pulse": 1}.get(shape.shape, 4)
-        quiet = {"staircase": 0, "ramp": 0}.get(shape.shape, settling)
-        duration = duration or float(f"{shape.onset + periods * shape.period + quiet:.2g}")
-        if shape.onset >= duration:
-            raise InputError(
-                f"onset = {shape.onset:g} is not before duration = {duration:g}. Use a longer duration."
-            )
-    cycles = duration / shape.period if shape and shape.shape in ("sine", "staircase") else 0
-    responses = 0 if shape and shape.shape in ("sine", "ramp") else min(duration * model.omega_a, 20_000)
-    samples = samples or math.ceil(max(400, 16 * cycles, responses))
-    check_limit("The number of samples", samples, 50_000, "Use a longer period or a shorter duration.")
-    time = np.linspace(0, duration, samples + 1)
-
-    stimuli = [NON_NEGATIVE.check("stimulus(t)", s_at(t)) for t in time.tolist()]
-    needed = min(default_step(model.replace(s=s)) for s in (model.s, min(stimuli), max(stimuli)))
-    step = fine_step(model, given["dt"]) if given["dt"] else needed
-    step = time[1] / (RATIO * math.ceil(time[1] / (RATIO * step) - 1e-9))  # both steps divide the interval
-    burn_in = given["burn_in"]
-    if burn_in is None:
-        burn_in = float(f"{min(3 * relaxation_time(model), 300 / model.omega_m):.2g}")
-    check_steps(burn_in + 1.5 * duration, step)
-    chosen = {
-        "walkers": walkers,
-        "dt": given["dt"] or step,
-        "duration": duration,
-        "burn_in": burn_in,
-        "samples": samples,
-    }
-    chosen["given"] = chosen_by_user(given)
-    return given | chosen | (shape.to_dict() if shape else {"stimulus": "function"}), step, time
-
-
-def _report(progress: Progress, first: float, share: float, fraction: float) -> None:
-    progress(first + share * fraction)
-
-
-def _follow(
-    ensemble: Ensemble,
-    shape: Stimulus | None,
-    s_at: Callable[[float], float],
-    time: np.ndarray,
-    burn_in: float,
-    groups: int,
-    report: Progress,
-) -> Curves:
-    firsts = np.linspace(0, ensemble.walkers, groups + 1).astype(int)
-    interval, resting = float(time[1]), len(time) // 2
-
-    def observe() -> list[np.ndarray]:
-        values = ensemble.a.mean(axis=0), ensemble.m.mean(axis=0), ensemble.heat
-        return [np.add.reduceat(value, firsts[:-1]) / np.diff(firsts) for value in values]
-
-    total = burn_in + (resting + len(time)) * interval
-    for _ in range(pieces := math.ceil(burn_in / (128 * ensemble.dt))):
-        ensemble.advance(burn_in / pieces)
-        report(ensemble.time / total)
-    seen = [observe()]
-    for index in range(-resting, len(time) - 1):  # first at rest, for the baseline
-        start, end = index * interval, (index + 1) * interval
-        ensemble.time = start
-        for stop in [*(shape.jumps(start, end) if shape else []), end]:
-            ensemble.advance(stop - ensemble.time, s_at if index >= 0 else None)
-        seen.append(observe())
-        report((burn_in + len(seen) * interval - 2 * interval) / total)
-    a, m, heat = np.array(seen).transpose(1, 0, 2)
-    rate = np.diff(heat, axis=0) / interval
-    return Curves(
-        a[resting:], m[resting:], rate[resting - 1 :], a[:resting].mean(axis=0), rate[:resting].mean(axis=0)
+def exact_beside(course: TimeCourse, stimulus: Stimulus, progress: Progress) -> TimeCourse:
+    """The exact course of a simulated one. Units without links each do as one unit does."""
+    model, duration = course.model, course.settings["duration"]
+    if model.omega_12 > 0 or model.T == 0:
+        raise InputError("The exact solver needs units without links, and T above 0.")
+    one = time_course(model.single_unit(), stimulus, method="solve", duration=duration, progress=progress)
+    assert one.extra_heat
+    heat, rate = one.extra_heat, one.heat_rate
+    return replace(
+        one,
+        extra_heat=Estimate(model.units * heat.value, model.units * heat.uncertainty),
+        heat_rate=Curve(model.units * rate.value, model.units * rate.uncertainty),
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from adaptsim.checks import NON_NEGATIVE, REAL, InputError, check_type
-from adaptsim.experiments.time_course import TimeCourse
+from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.files.disk import as_path, read_text, write_text
 from adaptsim.files.documents import holds_json, json_text, kind_of, located, parse_document, without_header
 from adaptsim.files.setup import Setup, setup_values
@@ -67,9 +67,10 @@ def _checked_result(document: dict[str, Any]) -> dict[str, Any]:
             entry["uncertainty"] = NON_NEGATIVE.parse(f"{name} uncertainty", str(entry["uncertainty"]))
         Setup.from_values(setup_values({"model": content["model"]}))
         check_type("settings", content["settings"], dict, '{"seed": 1}')
-        check_type("warnings", content["warnings"], list, "[]")
-        for warning in content["warnings"]:
-            check_type("warnings", warning, str, '["some text"]')
+        for name, texts in (("warnings", content["warnings"]), ("notes", content.get("notes", []))):
+            check_type(name, texts, list, "[]")
+            for text in texts:
+                check_type(name, text, str, '["some text"]')
     except (KeyError, TypeError) as error:
         raise InputError(
             f"This result is incomplete or damaged ({error}). Restore the file, or run it again."

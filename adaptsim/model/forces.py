@@ -44,7 +44,7 @@ def F_m(model: Model, a: Any, m: Any) -> Any:
     return -model.omega_m * (a - model.a0) * feedback(model, G(model.s, m))
 
 
-def wall_terms(model: Model, r: Any, r_max: float) -> tuple[Any, Any]:
+def wall_terms(model: Model, r: Any, r_max: Any) -> tuple[Any, Any]:
     """The lower and the upper soft wall's share of V_b. Reflecting walls have none."""
     if model.walls == "reflect":
         return 0.0 * r, 0.0 * r
@@ -52,13 +52,13 @@ def wall_terms(model: Model, r: Any, r_max: float) -> tuple[Any, Any]:
     return lower, upper
 
 
-def wall_potential(model: Model, r: Any, r_max: float) -> Any:
+def wall_potential(model: Model, r: Any, r_max: Any) -> Any:
     """V_b = V0 [e^(-r/sigma) + e^((r - r_max)/sigma)]."""
     lower, upper = wall_terms(model, r, r_max)
     return lower + upper
 
 
-def wall_force(model: Model, r: Any, r_max: float) -> Any:
+def wall_force(model: Model, r: Any, r_max: Any) -> Any:
     """-dV_b/dr."""
     lower, upper = wall_terms(model, r, r_max)
     return (lower - upper) / model.sigma

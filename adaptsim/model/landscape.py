@@ -123,6 +123,16 @@ def _landscape(model: Model, response: float, cooling: float) -> Landscape:
     return Landscape(m, a, drift, log_density, diffusion)
 
 
+def travel_time(model: Model, s: float) -> float:
+    """How long m takes to come near its new home after a step to s, at the speed that saturation allows."""
+    after = model.replace(s=s)
+    m = np.linspace(rest_point(model)[1], rest_point(after)[1], 200)
+    activation = G(s, m[np.abs(m - m[-1]) > 0.55])  # the rest of the way is a relaxation
+    a = _mean_activity(model, activation) if model.T > 0 else activation
+    speed = model.omega_m * np.abs((a - model.a0) * feedback(model, activation))
+    return float(np.sum(abs(m[1] - m[0]) / np.maximum(speed, 0.01 * model.omega_m)))
+
+
 def rest_point(model: Model) -> tuple[float, float]:
     """Where the noiseless flow ends, walls included. Of several such points, the deepest."""
     nodes = np.linspace(*extent(model, "m"), 2001)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from adaptsim.checks import InputError
-from adaptsim.experiments.time_course import TimeCourse
+from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.files.table import Table
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.chart import Chart, Network

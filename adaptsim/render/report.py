@@ -53,7 +53,8 @@ def result_report(result: dict[str, Any], prediction: Prediction | None = None) 
         found = Estimate(entry["value"], entry["uncertainty"])
         rows.append([text, str(found), f"{theory[name]:.6g}" if name in theory else ""])
     lines = [f"Model: {describe(model)}", f"Settings: {' '.join(shown)}", "", aligned(rows)]
-    return harmless("\n".join(lines + (["", prediction.note] if prediction and prediction.note else [])))
+    notes = [*result.get("notes", []), prediction.note if prediction else ""]
+    return harmless("\n\n".join(["\n".join(lines), *filter(None, notes)]))
 
 
 def table_report(table: Table, quantities: Sequence[str], most: int = 60) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from adaptsim.checks import check_names
-from adaptsim.experiments.time_course import CURVES, TimeCourse
+from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.files.setup import plain
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import PARAMETERS
@@ -16,14 +16,16 @@ def _label(name: str) -> str:
     return _LABELS.get(name, name if name in PARAMETERS else name.replace("_", " "))
 
 
-def course_charts(course: TimeCourse) -> list[Chart]:
-    charts = [
-        Chart("", "time", "s", [Series("", course.time, course.s, name="s")], y_log=bool(course.s.min() > 0))
-    ]
-    for name in CURVES:
-        curve = getattr(course, name)
-        series = Series("", course.time, curve.value, y_error=curve.uncertainty, name=name)
-        charts.append(Chart("", "time", _label(name), [series]))
+def course_charts(course: TimeCourse, exact: TimeCourse | None = None) -> list[Chart]:
+    """The stimulus and each curve, over the exact one if that is given."""
+    stimulus = Series("", course.time, course.s, name="s")
+    charts = [Chart("", "time", "s", [stimulus], y_log=bool(course.s.min() > 0))]
+    for name, curve in course.curves().items():
+        text = "simulated" if exact else ""
+        series = [Series(text, course.time, curve.value, y_error=curve.uncertainty, name=name)]
+        if exact:
+            series.insert(0, Series("exact", exact.time, exact.curves()[name].value, colour=1))
+        charts.append(Chart("", "time", _label(name), series))
     return charts
 
 

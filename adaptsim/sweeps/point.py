@@ -14,7 +14,7 @@ from adaptsim.results import RESPONSES, SIMULATED
 
 METHOD = Setting(
     "method",
-    "auto solves where it can, and simulates otherwise",
+    "auto solves a steady state where it can, and simulates otherwise",
     Choice(("auto", "simulate", "solve")),
     "auto",
 )
@@ -42,7 +42,7 @@ class Point:
 def compute_row(point: Point) -> Row:
     result: Any
     if point.stimulus:
-        result = time_course(point.model, point.stimulus, **point.settings)
+        result = time_course(point.model, point.stimulus, method=point.method, **point.settings)
     else:
         result = (solve if point.method == "solve" else simulate)(point.model, **point.settings)
     return (

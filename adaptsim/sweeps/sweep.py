@@ -149,13 +149,12 @@ def _plan(model: Model, method: str, given: dict[str, Any]) -> tuple[list[Point]
         setup = Setup.from_values(
             overridden(overridden(base, fixed) | settings, dict(zip(varied, values, strict=True)))
         )
-        if method == "solve" and setup.stimulus:
-            raise InputError(
-                "The exact solver gives steady states only. For a stimulus, use the method simulate."
-            )
         if method == "solve" or (method == "auto" and solvable(setup.model) and not setup.stimulus):
             check_solvable(setup.model)
-            points.append(Point(index, setup.model, "solve"))
+            lasts = {
+                name: value for name, value in setup.settings.items() if name == "duration" and setup.stimulus
+            }
+            points.append(Point(index, setup.model, "solve", lasts, setup.stimulus))
             continue
         check_enough_walkers(setup.settings.get("walkers"))
         check_size(setup.model, setup.settings.get("walkers", 0))

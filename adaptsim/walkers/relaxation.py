@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from adaptsim.model.forces import G, feedback
-from adaptsim.model.landscape import landscape, rest_point, resting_activity
+from adaptsim.model.landscape import landscape, rest_point, resting_activity, travel_time
 from adaptsim.model.parameters import Model
 
 
@@ -33,6 +33,13 @@ def relaxation_time(model: Model) -> float:
         return 2 / model.omega_a + 2 / model.omega_m
     views = {(1.0, 1), (_own_response(model), 1), (1.0, _locked_units(model))}
     return max(2 / model.omega_a, *(landscape(model, *view).relaxation_time() for view in views))
+
+
+def recovery_time(model: Model, s: float) -> float:
+    """How long to watch after a step to s. Units move as one under a common stimulus, so one will do."""
+    unit = model.single_unit()
+    slowest = max(relaxation_time(unit), relaxation_time(unit.replace(s=s)), 2 / model.omega_m)
+    return travel_time(unit, s) + 10 * min(slowest, 20 / model.omega_m)
 
 
 def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str]:

@@ -1,4 +1,4 @@
-"""How right `simulate` is: `python tests/benchmarks/accuracy.py reference|random|coverage`."""
+"""How right the numbers are: `python tests/benchmarks/accuracy.py reference|random|coverage|courses|solver`."""
 
 import argparse
 import sys
@@ -9,9 +9,10 @@ import numpy as np
 
 import adaptsim as ad
 from adaptsim.model.parameters import departures
+from adaptsim.results import RESPONSES
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from support import coupled_rows, random_model, single_rows  # noqa: E402
+from support import coupled_rows, random_model, random_stimulus, single_rows  # noqa: E402
 
 CHECKED = ("mean_a", "dissipation")
 
@@ -71,8 +72,48 @@ def coverage():
             )
 
 
+def _compare_courses(count, first, **settings):
+    """Each summary of a random course against a finer exact one, in its stated uncertainties."""
+    scores = {name: [] for name in RESPONSES}
+    for seed in range(first, first + count):
+        rng, start = np.random.default_rng(seed), time.perf_counter()
+        model, stimulus = random_model(rng), random_stimulus(rng)
+        if seed % 2:  # half of them start inside the working range
+            model = model.replace(s=round(np.exp(model.m0), 1))
+        course = ad.time_course(model, stimulus, seed=seed, **settings)
+        seconds = time.perf_counter() - start
+        exact = ad.time_course(model, stimulus, method="solve", resolution=2 if settings.get("method") else 1)
+        pairs = {name: (getattr(course, name), getattr(exact, name)) for name in RESPONSES}
+        found = {
+            name: (one.value - true.value) / np.hypot(one.uncertainty, true.uncertainty)
+            for name, (one, true) in pairs.items()
+            if one and true
+        }
+        doubts = [text for text in course.warnings if "has not recovered" not in text]
+        for name in [] if doubts else found:
+            scores[name].append(found[name])
+        print(
+            f"{seed:3} {seconds:4.1f} s {stimulus.shape:9}",
+            *(f"{name} {z:+.1f}" for name, z in found.items()),
+            *(text[:40] for text in doubts),
+            flush=True,
+        )
+    for name, z in scores.items():
+        print(
+            f"{name}: {len(z)} unwarned, mean {np.mean(z):+.2f}, spread {np.std(z):.2f}, worst {np.abs(z).max():.1f}"
+        )
+
+
+def courses(count=50, first=0):
+    _compare_courses(count, first)
+
+
+def solver(count=30, first=0):
+    _compare_courses(count, first, method="solve")
+
+
 if __name__ == "__main__":
-    checks = {check.__name__: check for check in (reference, random, coverage)}
+    checks = {check.__name__: check for check in (reference, random, coverage, courses, solver)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=checks)
     checks[parser.parse_args().check]()

@@ -1,0 +1,82 @@
+"""What was seen during a time course, and how a number with an uncertainty is read from it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from adaptsim.exact.course import GridCourse
+from adaptsim.exact.interpolation import interpolated
+from adaptsim.exact.richardson import richardson
+from adaptsim.experiments.course_result import Curve
+from adaptsim.experiments.extrapolation import combine_groups, extrapolated
+from adaptsim.model.schedule import Schedule
+from adaptsim.results import Estimate
+
+
+class Record(NamedTuple):
+    """One run. The last axis is that of independent groups of walkers; a grid is a single group."""
+
+    mean_a: np.ndarray  # [time, group]
+    mean_m: np.ndarray
+    heat: np.ndarray  # since time 0
+    resting_a: np.ndarray  # [group], before the stimulus
+    first_heat_rate: np.ndarray  # at rest, before the stimulus
+    last_heat_rate: np.ndarray  # at rest, after it
+    last_m: np.ndarray  # the same
+    entropy: Any = None  # as `heat`, where it is known
+    first_entropy_rate: Any = None
+
+
+Measure = Callable[[Record], np.ndarray]  # linear in the record, and keeping its last axis
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Runs that differ in their fineness: a fine and a coarse ensemble, or three grids."""
+
+    time: np.ndarray
+    records: list[Record]
+
+    @classmethod
+    def of_grids(cls, grids: list[GridCourse], schedule: Schedule, wanted: np.ndarray) -> "Observations":
+        """At the wanted times, and at every step of the finest grid."""
+        steps = grids[-1].time
+        nearest = wanted[np.interp(steps, wanted, range(len(wanted))).round().astype(int)]
+        time = schedule.with_breaks(
+            np.union1d(wanted, steps[np.abs(steps - nearest) > 0.2 * np.gradient(steps)])
+        )
+        records = []
+        for grid in grids:
+            a, m, heat, entropy = interpolated(grid.time, grid.values, time, schedule.breaks).T[:, :, None]
+            before, after = (
+                {name: np.array([x]) for name, x in rest.items()} for rest in (grid.before, grid.after)
+            )
+            rests = before["mean_a"], before["dissipation"], after["dissipation"], after["mean_m"]
+            records.append(Record(a, m, heat, *rests, entropy, before["entropy_production"]))
+        return cls(time, records)
+
+    @property
+    def exact(self) -> bool:
+        return len(self.records) == 3
+
+    def groups(self, measure: Measure) -> np.ndarray:
+        """The best value for each group."""
+        values = [measure(record) for record in self.records]
+        return richardson(*values)[0] if self.exact else extrapolated(*values)
+
+    def estimate(self, measure: Measure) -> Estimate:
+        return Estimate(*map(float, self._combined(measure)))
+
+    def curve(self, measure: Measure) -> Curve:
+        """The bias of a step or a grid changes sign here and there, so each time also asks its neighbours."""
+        value, uncertainty = self._combined(measure)
+        if self.exact:
+            nearby = np.lib.stride_tricks.sliding_window_view(np.pad(uncertainty, 3, mode="edge"), 7)
+            uncertainty = np.maximum(uncertainty, nearby.mean(axis=1))
+        return Curve(value, uncertainty)
+
+    def _combined(self, measure: Measure) -> tuple[Any, Any]:
+        values = [measure(record) for record in self.records]
+        return richardson(*(each[..., 0] for each in values)) if self.exact else combine_groups(*values)

@@ -1,0 +1,65 @@
+"""The result of `time_course`."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from adaptsim.model.parameters import Model
+from adaptsim.results import VERSION, Estimate
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Values in time, with their uncertainties."""
+
+    value: np.ndarray
+    uncertainty: np.ndarray
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TimeCourse:
+    """The response to a stimulus.
+
+    `heat_rate` and `entropy_production` are means over the interval that ends at each time; only an exact
+    course has the second. A summary is None where it does not apply: `adaptation_time` needs a step that the
+    unit recovers from, `gain` and `phase` a sine. `warnings` cast doubt on a number; `notes` explain one.
+    """
+
+    model: Model
+    settings: dict[str, Any]
+    warnings: list[str]
+    time: np.ndarray = field(repr=False)
+    s: np.ndarray = field(repr=False)
+    mean_a: Curve = field(repr=False)
+    mean_m: Curve = field(repr=False)
+    heat_rate: Curve = field(repr=False)
+    entropy_production: Curve | None = field(default=None, repr=False)
+    notes: list[str] = field(default_factory=list)
+    peak_response: Estimate | None = None
+    adaptation_time: Estimate | None = None
+    extra_heat: Estimate | None = None
+    gain: Estimate | None = None
+    phase: Estimate | None = None
+
+    def curves(self) -> dict[str, Curve]:
+        return {name: value for name, value in vars(self).items() if isinstance(value, Curve)}
+
+    def columns(self) -> dict[str, list[float]]:
+        """The curves under the names that the CSV file gives them."""
+        columns = {"time": self.time, "s": self.s}
+        for name, curve in self.curves().items():
+            columns |= {name: curve.value, f"{name}_uncertainty": curve.uncertainty}
+        return {name: values.tolist() for name, values in columns.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        head = {"format": "adaptsim-time-course", "version": VERSION, "model": self.model.to_dict()}
+        summary = {name: value.to_dict() for name, value in vars(self).items() if isinstance(value, Estimate)}
+        return head | {
+            "settings": self.settings,
+            "warnings": self.warnings,
+            "notes": self.notes,
+            **summary,
+            "curves": self.columns(),
+        }

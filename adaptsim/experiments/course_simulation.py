@@ -1,0 +1,122 @@
+"""Following a stimulus with walkers: a fine and a coarse ensemble, each in groups."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from adaptsim.experiments.course_observations import Observations, Record
+from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, fine_step
+from adaptsim.model.parameters import Model
+from adaptsim.model.schedule import Schedule
+from adaptsim.walkers.ensemble import Ensemble
+from adaptsim.walkers.relaxation import recovery_time, relaxation_time, settling_warnings
+from adaptsim.walkers.settings import Progress, check_size, check_steps, child_seed
+from adaptsim.walkers.step_size import default_step
+
+_GROUPS = 64  # of walkers; their scatter gives the uncertainties
+
+
+@dataclass(frozen=True, eq=False)
+class CoursePlan:
+    """The walkers settle, rest, follow the stimulus, and then settle and rest once more if s has moved."""
+
+    model: Model
+    schedule: Schedule
+    given: dict[str, Any]
+    walkers: int
+    dt: float  # the longest fine step
+    burn_in: float
+    rests: tuple[float, float, float]  # the first rest, the second settling, the second rest
+
+    @classmethod
+    def make(cls, model: Model, schedule: Schedule, given: dict[str, Any]) -> "CoursePlan":
+        walkers = given["walkers"] or (2 if model.T == 0 else max(64, 16384 // model.units))
+        check_size(model, walkers)
+        needed = min(default_step(model.replace(s=s)) for s in (model.s, *schedule.levels))
+        dt, burn_in = fine_step(model, given["dt"]) if given["dt"] else needed, given["burn_in"]
+        if burn_in is None:
+            burn_in = float(f"{min(3 * relaxation_time(model), 300 / model.omega_m):.2g}")
+        rest = max(schedule.duration / 2, 4 / model.omega_a)  # its noise is multiplied by the duration
+        rests = rest, 0.0, 0.0
+        if schedule.still_from is not None and schedule.final_s != model.s:
+            wait = schedule.still_from + recovery_time(model, schedule.final_s) - schedule.duration
+            rests = min(rest, 25 / model.omega_a), max(wait, 0), rest
+        check_steps(burn_in + schedule.duration + sum(rests), dt)
+        return cls(model, schedule, given, walkers, dt, burn_in, rests)
+
+    def observe(self, wanted: np.ndarray, progress: Progress) -> Observations:
+        """At the wanted times, and as often in between as the response needs."""
+        time = [0.0]
+        for end in self.schedule.with_breaks(wanted)[1:].tolist():
+            while time[-1] < end:
+                time.append(self.schedule.next_stop(time[-1], end, self._longest_gap(time[-1])))
+        fine = self._follow(0, time, lambda done: progress(0.9 * done))
+        return Observations(
+            np.array(time), [fine, self._follow(1, time, lambda done: progress(0.9 + done / 10))]
+        )
+
+    def warnings(self) -> list[str]:
+        model, schedule, (_, wait, rest) = self.model, self.schedule, self.rests
+        warnings = settling_warnings(model, self.burn_in, schedule.duration / 2) if model.T > 0 else []
+        if rest and model.T > 0 and not warnings:
+            last = model.single_unit().replace(s=schedule.final_s)
+            if settling_warnings(last, schedule.duration + wait - (schedule.still_from or 0), rest):
+                warnings.append(
+                    "The walkers do not reach the steady state of the last stimulus, so the extra heat is in "
+                    "doubt. For one unit, use the method solve (`adaptsim solve`)."
+                )
+        if self.walkers < 30 and model.T > 0:
+            warnings.append(f"With {self.walkers} walkers the uncertainties are rough. Use 100 or more.")
+        return warnings + coarse_step_warnings(model, self.given["dt"])
+
+    def _longest_gap(self, now: float) -> float:
+        """The fast response follows each jump. Later on, only the slow one is left."""
+        fastest, slow = max(self.model.omega_a, self.model.omega_m), 0.25 / self.model.omega_m
+        return min(0.6 / fastest + self.schedule.since_break(now) / 8, max(slow, 0.6 / fastest))
+
+    def _follow(self, level: int, time: list[float], progress: Progress) -> Record:
+        """`level` is 0 for the fine ensemble and 1 for the coarse one."""
+        walkers, seed = (
+            (self.walkers, coarse_walkers(self.walkers))[level],
+            child_seed(self.given["seed"], level),
+        )
+        ensemble = Ensemble(self.model, walkers, self.dt * RATIO**level, seed, noise=self.given["noise"])
+        firsts = np.linspace(0, walkers, min(_GROUPS, coarse_walkers(self.walkers)) + 1).astype(int)
+        before, wait, after = self.rests
+        ensemble.time = begin = -self.burn_in - before
+
+        def look() -> np.ndarray:
+            values = np.array([ensemble.a.mean(axis=0), ensemble.m.mean(axis=0), ensemble.heat])
+            return np.add.reduceat(values, firsts[:-1], axis=1) / np.diff(firsts)
+
+        def advance(duration: float, s_at: Any = None) -> None:
+            coarse_steps = math.ceil(duration / (RATIO * self.dt) - 1e-9)
+            ensemble.dt = duration / max(coarse_steps, 1) / RATIO ** (1 - level)  # so the ratio is exact
+            ensemble.advance(duration, s_at)
+            progress(min((ensemble.time - begin) / (time[-1] + wait + after - begin), 1))
+
+        def rest(duration: float, steps: int) -> np.ndarray:
+            """The means of a and m and the rate of heat, from a look every so many coarse steps."""
+            count, total, first = math.ceil(duration / (steps * RATIO * self.dt)), np.zeros(1), look()
+            for _ in range(count):
+                advance(duration / count)
+                total = total + (last := look())
+            return np.array([*total[:2] / count, (last[2] - first[2]) / duration])
+
+        if self.burn_in:
+            rest(self.burn_in, 32)
+        first_rest = last_rest = rest(before, 2)
+        seen = [look()]
+        for start, end in pairwise(time):
+            ensemble.time = start
+            advance(end - start, self.schedule.s_at)
+            seen.append(look())
+        if after:
+            if wait:
+                rest(wait, 32)
+            last_rest = rest(after, 16)
+        a, m, heat = np.transpose(seen, (1, 0, 2))
+        return Record(a, m, heat - heat[0], first_rest[0], first_rest[2], last_rest[2], last_rest[1])
