@@ -49,3 +49,24 @@ def run(model, a, m, duration, dt, rng, misprinted=False):
         heat_m += (F_m + new_F_m) / 2 * (new_m - m) / model.omega_m
         a, m, F_a, F_m = new_a, new_m, new_F_a, new_F_m
     return a, m, heat_a.sum(axis=0), heat_m.sum(axis=0)
+
+
+def step_response(model, fold, dt=2e-4):
+    """The peak and the adaptation time without noise or walls, by the classical Runge-Kutta rule."""
+    after, x = (
+        model.replace(s=model.s * fold),
+        np.array([model.a0, np.log(model.s * model.a0 / (1 - model.a0)) / 2]),
+    )
+
+    def velocity(x):
+        return np.array(forces(after, *x, []))
+
+    peak, response = 0, [0.0]
+    while abs(response[-1]) >= abs(peak) / np.e:
+        k1 = velocity(x)
+        k2 = velocity(x + dt / 2 * k1)
+        k3 = velocity(x + dt / 2 * k2)
+        x = x + dt / 6 * (k1 + 2 * k2 + 2 * k3 + velocity(x + dt * k3))
+        response.append(x[0] - model.a0)
+        peak = max(peak, response[-1], key=abs)
+    return peak, dt * (len(response) - 1 - (response[-1] - peak / np.e) / (response[-1] - response[-2]))

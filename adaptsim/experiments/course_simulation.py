@@ -14,7 +14,7 @@ from adaptsim.model.schedule import Schedule
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.relaxation import recovery_time, relaxation_time, settling_warnings
 from adaptsim.walkers.settings import Progress, check_size, check_steps, child_seed
-from adaptsim.walkers.step_size import default_step
+from adaptsim.walkers.step_size import default_step, stiff_wall_doubt, stiff_wall_warnings
 
 _GROUPS = 64  # of walkers; their scatter gives the uncertainties
 
@@ -70,7 +70,9 @@ class CoursePlan:
                 )
         if self.walkers < 30 and model.T > 0:
             warnings.append(f"With {self.walkers} walkers the uncertainties are rough. Use 100 or more.")
-        return warnings + coarse_step_warnings(model, self.given["dt"])
+        width = math.sqrt(model.T) / 4  # about that of a cloud at a wall
+        doubt = max(stiff_wall_doubt(model.replace(s=s), self.dt, width) for s in schedule.levels)
+        return warnings + stiff_wall_warnings(model, doubt) + coarse_step_warnings(model, self.given["dt"])
 
     def _longest_gap(self, now: float) -> float:
         """The fast response follows each jump. Later on, only the slow one is left."""

@@ -13,7 +13,7 @@ from adaptsim.walkers.ensemble import Ensemble, roomy_span
 from adaptsim.walkers.histogram import Histogram
 from adaptsim.walkers.relaxation import relaxation_time, settling_warnings
 from adaptsim.walkers.settings import Progress, child_seed, chosen_by_user
-from adaptsim.walkers.step_size import soft_wall_doubt
+from adaptsim.walkers.step_size import soft_wall_doubt, stiff_wall_doubt, stiff_wall_warnings
 
 _ROUNDING = 1e-12  # the least relative uncertainty, which shows at T = 0
 
@@ -107,7 +107,11 @@ class Measurement:
     def result(self) -> Run:
         plan, model = self.plan, self.plan.model
         found: dict[str, Any] = {name: _total(*part) for name, part in self._combined().items()}
-        found["mean_a"] = _total(found["mean_a"].value, found["mean_a"].uncertainty, soft_wall_doubt(model))
+        width = math.sqrt(abs(found["var_a" if model.coupling == "activity" else "var_m"].value))
+        share = stiff_wall_doubt(model, plan.dt, width)
+        warnings = self._warnings(found) + stiff_wall_warnings(model, share)
+        for name, doubt in self._wall_doubts(found, share).items():
+            found[name] = _total(found[name].value, found[name].uncertainty, doubt)
         unit_means = zip(self.fine.a.unit_means(), self.coarse.a.unit_means(), strict=True)
         settings = self.given | {
             "method": "simulate",
@@ -120,13 +124,19 @@ class Measurement:
         return Run(
             model=model,
             settings=settings,
-            warnings=self._warnings(found),
+            warnings=warnings,
             error=adaptation_error(found["mean_a"], model.a0),
             unit_errors=[adaptation_error(_total(*combine(*pair)), model.a0) for pair in unit_means],
             _ensemble=self.fine.ensemble,
             _histograms=self._histograms,
             **found,
         )
+
+    def _wall_doubts(self, found: dict[str, Estimate], share: float) -> dict[str, float]:
+        """What the treatment of the walls leaves uncertain, and no second step would show."""
+        doubts = {name: 2 * share * abs(each.value) for name, each in found.items()}
+        doubts |= {f"mean_{x}": share * math.sqrt(max(found[f"var_{x}"].value, 0)) for x in "am"}
+        return doubts | {"mean_a": math.hypot(doubts["mean_a"], soft_wall_doubt(self.plan.model))}
 
     def _warnings(self, found: dict[str, Estimate]) -> list[str]:
         plan, dt = self.plan, self.given["dt"]

@@ -24,6 +24,53 @@ def _contact_of_a(model: Model) -> float:
     return float(slow.weights @ np.exp(-np.minimum(gap**2 / (2 * model.T), 50)))
 
 
+def is_rigid(model: Model) -> bool:
+    """Whether the units meet a wall as one body."""
+    fast = 15 * max(model.omega_a, model.omega_m)
+    if (
+        model.omega_12 * model.graph.eigenvalue_bound < fast
+        or model.omega_12 * model.graph.modes[0][1] < fast
+    ):
+        return False
+    # Even its softest bending is fast. But no wall may be able to flatten it, however hard it presses.
+    trembling = math.sqrt(np.sum(1 / model.graph.modes[0][1:]) / model.units / model.k)
+    if model.coupling == "activity":
+        return trembling * math.sqrt(model.units / model.T) < 3
+    return trembling * model.units * max(model.a0, 1 - model.a0) / math.sqrt(model.T * model.T_m) < 3
+
+
+def _contact_of_m(model: Model) -> float:
+    """From 0 to 1: how hard m is pressed against a wall."""
+    slow = landscape(model)
+    return min(1, 10 * abs(slow.weights @ slow.drift) / model.omega_m)
+
+
+def stiff_wall_doubt(model: Model, dt: float, width: float) -> float:
+    """How far a wall may be misplaced for an array with some stiff links, as a share of the cloud's `width`.
+
+    A step resolves neither their trembling nor how they share a push. That bias hardly shrinks with dt, so
+    two steps do not show it. The factor is fitted to arrays whose steady state is known.
+    """
+    if model.omega_12 == 0 or is_rigid(model):
+        return 0.0
+    stiffness = model.omega_12 * model.graph.eigenvalue_bound * dt
+    if model.coupling == "activity":
+        exposure = _contact_of_a(model) * math.sqrt(2 * model.Delta_a * dt)
+    else:
+        exposure = _contact_of_m(model) * math.sqrt(2 * model.Delta_m * dt)
+    return min(0.035 * exposure * stiffness**2 / (2 + stiffness**2) / max(width, 1e-300), 1)
+
+
+def stiff_wall_warnings(model: Model, doubt: float) -> list[str]:
+    if doubt < 0.005:
+        return []
+    return [
+        "Some links are too stiff for the step where the units meet a wall. That may move variances and heat "
+        f"by {2 * doubt:.0%}. Use weaker links, links that are all stiff, or "
+        f"dt = {0.5 / (model.omega_12 * model.graph.eigenvalue_bound):.1g}."
+    ]
+
+
 def soft_wall_doubt(model: Model) -> float:
     """The uncertainty of <a> from the soft wall's formula, which places the wall to about 0.3% of sigma."""
     return 0.003 * model.sigma * _contact_of_a(model) if model.walls == "soft" and model.T > 0 else 0.0
@@ -42,14 +89,16 @@ def step_bias(model: Model, dt: float) -> float:
     slow = landscape(model)
     pressure = abs(slow.weights @ slow.drift)
     contact_a = _contact_of_a(model)
-    bias += 0.065 * fast * (1 + 1.7 * contact_a) * min(pressure * math.sqrt(dt / model.Delta_m), 6)
+    together = model.units if is_rigid(model) and model.coupling == "methylation" else 1
+    bias += 0.065 * fast * (1 + 1.7 * contact_a) * min(pressure * math.sqrt(dt * together / model.Delta_m), 6)
     if (stiffest := model.omega_12 * model.graph.eigenvalue_bound) > 0:
         # Stiff modes are stepped exactly, but not their share of the heat, nor their contact with a wall.
         mean_rate = model.omega_12 * float(model.graph.degrees.mean()) * model.units / (model.units - 1)
         weight = (model.units - 1) / (1 + mean_rate / model.omega_a)
         bias += weight / (1 + weight) * min(mean_rate * dt / 4, 1) * fast / 2
-        contact = contact_a if model.coupling == "activity" else min(1, 10 * pressure / model.omega_m)
-        bias += contact**2 * min(1e-3 * (stiffest * dt) ** 2, 0.25 * math.sqrt(model.omega_a / stiffest))
+        contact = contact_a if model.coupling == "activity" else _contact_of_m(model)
+        if not is_rigid(model):
+            bias += contact**2 * min(1e-3 * (stiffest * dt) ** 2, 0.25 * math.sqrt(model.omega_a / stiffest))
     return float(bias)
 
 

@@ -21,7 +21,8 @@ from adaptsim.model.parameters import Model
 from adaptsim.walkers.control_variates import ControlVariate
 from adaptsim.walkers.linear_step import LinearEquation, constants
 from adaptsim.walkers.noise import Noise
-from adaptsim.walkers.substep import Substep
+from adaptsim.walkers.step_size import is_rigid
+from adaptsim.walkers.substep import RigidSubstep, Substep
 from adaptsim.walkers.swept_areas import SweptAreas
 
 _BATCH = 32  # steps between two looks at the distance to the walls, and two sums into float64
@@ -34,13 +35,15 @@ class Stepper:
         self.model, self.dt, self.dtype = model, dt, dtype
         links_a, links_m = model.link_rates
 
-        def substep_a(time: float) -> Substep:
-            equation = LinearEquation(model.omega_a / 2, model.omega_a, links_a, model.Delta_a, time)
-            return Substep(model, equation, 1, dtype, noise)
+        def substep(equation: LinearEquation, width: float) -> Substep:
+            kind = RigidSubstep if equation.link_rate > 0 and is_rigid(model) else Substep
+            return kind(model, equation, width, dtype, noise)
 
-        self._half_a, self._full_a = substep_a(dt / 2), substep_a(dt)
-        equation = LinearEquation(-model.omega_m, 0, links_m, model.Delta_m, dt)
-        self._substep_m = Substep(model, equation, model.m0, dtype, noise)
+        self._half_a, self._full_a = (
+            substep(LinearEquation(model.omega_a / 2, model.omega_a, links_a, model.Delta_a, time), 1)
+            for time in (dt / 2, dt)
+        )
+        self._substep_m = substep(LinearEquation(-model.omega_m, 0, links_m, model.Delta_m, dt), model.m0)
         lowest, highest = feedback(model, 0.5), feedback(model, 1)  # the bracket is a parabola in the tilt
         self._setpoint, self._lowest, self._curvature, self._half = constants(
             dtype, model.a0 - 0.5, lowest, highest - lowest, 0.5

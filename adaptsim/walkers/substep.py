@@ -20,14 +20,9 @@ class Substep:
     ) -> None:
         self.free = linear_step(equation, model.graph, dtype)
         self.kicks = noise.supply("normal", math.sqrt(equation.kick_variance), dtype)
-        variance = _bridge_variance(equation, model.graph)
-        decay = math.exp(-min(equation.rate * equation.dt, 5))
-        wall = (
-            ReflectingWall(variance, decay, dtype)
-            if model.walls == "reflect"
-            else SoftWall(variance, decay, model.sigma, model.V0, equation.dt, dtype)
+        self.walls = WallPair(
+            _wall(model, equation, _bridge_variance(equation, model.graph), dtype), width, dtype, noise
         )
-        self.walls = WallPair(wall, width, dtype, noise)
 
     def take(
         self, x: np.ndarray, drive: np.ndarray, kick: np.ndarray, nearby: NearbyWalls, end: np.ndarray
@@ -46,11 +41,64 @@ class Substep:
         return end
 
 
+class RigidSubstep(Substep):
+    """For links so stiff that the units meet a wall as one body, which no push on single units can mimic.
+
+    First the body changes its shape about a fixed mean, unless the walls forbid the new shape (the rule of
+    Metropolis). Then it moves with that shape, and its foremost unit meets the wall. Each part keeps an
+    equilibrium as it is, at any dt.
+    """
+
+    def __init__(
+        self, model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise
+    ) -> None:
+        super().__init__(model, equation, width, dtype, noise)
+        self._model, self._half_width, self._diffusion = model, width / 2, equation.diffusion
+        self._wall = _wall(model, equation, equation.kick_variance / model.units, dtype)
+        self._depths = noise.supply("exponential", self._wall.mean_draw, dtype)
+        self._allowances = noise.supply("exponential", 1, dtype)
+
+    def take(
+        self, x: np.ndarray, drive: np.ndarray, kick: np.ndarray, nearby: NearbyWalls, end: np.ndarray
+    ) -> np.ndarray:
+        self.free.take(x, drive, kick, end)
+        if not nearby.crowded and not (nearby.reachable and self.walls.within_reach(x, end)):
+            return end
+        mean = x.mean(axis=0, keepdims=True)
+        shift, side = end.mean(axis=0, keepdims=True) - mean, np.where(mean < 0, -1, 1).astype(x.dtype)
+        end -= shift
+        old, new = self._gap(side * x), self._gap(side * end)
+        allowed = self._allows(old, new)
+        np.copyto(end, x, where=~allowed)
+        gap = np.where(allowed, new, old)
+        end += side * (gap - self._wall.gap(gap.copy(), gap - side * shift, self._depths.like(gap)))
+        return end
+
+    def _gap(self, outwards: np.ndarray) -> np.ndarray:
+        """From the body to the wall. For a soft wall, it is where one unit would feel their mean force."""
+        foremost, sigma = outwards.max(axis=0, keepdims=True), self._model.sigma
+        if self._model.walls == "soft":
+            foremost += sigma * np.log(np.exp((outwards - foremost) / sigma).mean(axis=0, keepdims=True))
+        return self._half_width - foremost
+
+    def _allows(self, old: np.ndarray, new: np.ndarray) -> np.ndarray:
+        model = self._model
+        if model.walls == "reflect":
+            return (new >= 0) | (new > old)
+        before, after = (np.exp(np.clip(-gap / model.sigma, -60, 60)) for gap in (old, new))
+        return model.units * model.V0 * (after - before) <= self._diffusion * self._allowances.like(old)
+
+
+def _wall(model: Model, equation: LinearEquation, variance: float, dtype: type) -> ReflectingWall | SoftWall:
+    decay = math.exp(-min(equation.rate * equation.dt, 5))
+    if model.walls == "reflect":
+        return ReflectingWall(variance, decay, dtype)
+    return SoftWall(variance, decay, model.sigma, model.V0, equation.dt, dtype)
+
+
 def _bridge_variance(equation: LinearEquation, graph: Graph) -> float:
     """How far the path strays between its two ends. Links tauten it, the more so the stiffer a mode is."""
-    variance, stiffest = equation.kick_variance, graph.eigenvalue_bound
-    z = equation.link_rate * stiffest * equation.dt / 2
-    if z == 0:
-        return variance
-    stiff_share = float(graph.degrees.mean()) / stiffest  # of two modes that have the graph's mean eigenvalue
-    return variance * (1 - stiff_share * (1 - math.tanh(z) / z))
+    if equation.link_rate == 0 or not graph.links:
+        return equation.kick_variance
+    z = np.maximum(equation.link_rate * graph.modes[0] * equation.dt / 2, 1e-9)
+    return equation.kick_variance * float(np.mean(np.tanh(z) / z))

@@ -58,6 +58,10 @@ class WallPair:
             self._confine_picked(picked, start.ravel(), end, after, self._draws.under(ceilings, picked))
         return len(picked) > 0
 
+    def within_reach(self, start: np.ndarray, end: np.ndarray) -> bool:
+        """Whether any path may have felt a wall."""
+        return any(_furthest(x, side) > self._clear for x in (end, start) for side in (-1, 1))
+
     def clip(self, x: np.ndarray) -> None:
         """Put back whatever a reflecting wall must not let through."""
         if isinstance(self._wall, ReflectingWall):

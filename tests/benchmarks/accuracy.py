@@ -1,4 +1,4 @@
-"""How right the numbers are: `python tests/benchmarks/accuracy.py reference|random|coverage|courses|solver`."""
+"""How right the numbers are: `python tests/benchmarks/accuracy.py CHECK`. `--help` lists the checks."""
 
 import argparse
 import sys
@@ -100,7 +100,8 @@ def _compare_courses(count, first, **settings):
         )
     for name, z in scores.items():
         print(
-            f"{name}: {len(z)} unwarned, mean {np.mean(z):+.2f}, spread {np.std(z):.2f}, worst {np.abs(z).max():.1f}"
+            f"{name}: {len(z)} unwarned, mean {np.mean(z):+.2f}, "
+            f"spread {np.std(z):.2f}, worst {np.abs(z).max():.1f}"
         )
 
 

@@ -80,6 +80,26 @@ def test_a_time_course_is_plotted_and_saved(cli):
     code, out, _ = cli("run --stimulus step --fold 10 --walkers 512 --duration 2 --seed 1 --out c.csv")
     assert code == 0 and "adaptation time" in out and "heat rate" in out
     assert ad.load("c.csv")["mean_a"].min() < 0.2
+    (peak,) = (line.split() for line in out.splitlines() if line.startswith("peak"))
+    assert abs(float(peak[-4]) - float(peak[-1])) < 4 * float(peak[-2]) and out.count(" exact") == 4
+
+
+def test_an_exact_course_has_the_fields_of_a_simulated_one_and_can_be_swept(cli):
+    flags = "--stimulus pulse --fold 1.5 --onset 0 --period 0.1 --duration 0.15"
+    simulated, exact = (
+        json.loads(cli(f"{command} {flags} --json")[1]) for command in ("run --walkers 64", "solve")
+    )
+    assert exact.keys() == simulated.keys()
+    assert exact["curves"].keys() - simulated["curves"].keys() == {
+        "entropy_production",
+        "entropy_production_uncertainty",
+    }
+    (row,) = json.loads(cli(f"sweep s=20 {flags} --method solve --json")[1])["rows"]
+    assert (row["method"], row["peak_response"]) == ("solve", pytest.approx(exact["peak_response"]["value"]))
+
+
+def test_a_course_of_linked_units_says_why_it_has_no_exact_values(cli):
+    assert "No exact course" in cli("run --stimulus step --coupling activity --walkers 32 --duration 0.7")[1]
 
 
 def test_a_figure_writes_two_files_and_does_not_overwrite_them(cli, here):

@@ -1,6 +1,7 @@
 import math
 
 import numpy as np
+import plain
 import pytest
 from support import pull
 
@@ -79,3 +80,63 @@ def test_at_rest_the_curves_scatter_as_their_uncertainties_say_and_there_is_no_e
     for curve, true in ((course.mean_a, 0.5), (course.heat_rate, 0.110783)):
         assert np.std((curve.value - true) / curve.uncertainty) == pytest.approx(1, abs=0.25)
     assert pull(course.extra_heat, 0) < 4 and course.extra_heat.uncertainty < 0.05
+
+
+@pytest.mark.parametrize("duration", [None, 10])
+def test_a_pulse_that_is_shorter_than_a_sample_is_seen_whole(duration):
+    course = ad.time_course(
+        ad.Model(), ad.Stimulus("pulse", 10, 0.01), walkers=1024, duration=duration, seed=1
+    )
+    assert pull(course.peak_response, -0.15952) < 4 and not course.warnings
+    assert course.mean_a.value.min() == pytest.approx(0.5 - 0.15952, abs=0.015) and course.s.max() == 200
+
+
+def test_on_a_plateau_the_peak_is_not_the_maximum_of_the_noise():
+    ramp = ad.Stimulus("ramp", 2, period=1, onset=0)
+    courses = [ad.time_course(ad.Model(), ramp, walkers=256, duration=3, samples=8, seed=n) for n in range(8)]
+    scores = [
+        (each.peak_response.value + math.log(2) / 10) / each.peak_response.uncertainty for each in courses
+    ]
+    assert abs(np.mean(scores)) < 3 / math.sqrt(8)  # the maximum itself lies 2.5 uncertainties too far out
+    assert "no limit" in courses[0].notes[0]
+
+
+@pytest.mark.parametrize("samples", [None, 8])
+def test_without_noise_the_uncertainty_covers_the_reading_between_samples(samples):
+    peak, recovery = plain.step_response(ad.Model(), 100)
+    course = ad.time_course(ad.Model(T=0), ad.Stimulus("step", 100), samples=samples)
+    assert pull(course.peak_response, peak) < 4 and pull(course.adaptation_time, recovery) < 4
+    assert course.adaptation_time.uncertainty < 2e-4
+
+
+def test_few_samples_of_a_function_spoil_the_curve_but_not_the_summaries():
+    course = ad.time_course(ad.Model(T=0), lambda time: 200 if time > 1.01 else 20, duration=10, samples=12)
+    assert pull(course.peak_response, plain.step_response(ad.Model(), 10)[0]) < 4
+    assert len(course.time) == 13 and "too far apart" in course.warnings[-1]
+
+
+def test_the_extra_heat_counts_from_the_new_resting_rate_and_says_when_it_is_cut_short():
+    model, step = ad.Model(s=100), ad.Stimulus("step", 40)
+    for duration in (4, 12):
+        assert (
+            pull(ad.time_course(model, step, walkers=512, duration=duration, seed=1).extra_heat, 0.62863) < 4
+        )
+    assert "not complete" in ad.time_course(model, step, walkers=512, duration=1, seed=1).warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("model", "stimulus"),
+    [
+        (ad.Model(T=0, m0=12), ad.Stimulus("step", 1e6)),
+        (ad.Model(T=0, m0=15, a0=0.8, s=1e10), ad.Stimulus("step", 1e-9)),
+        (ad.Model(T=0, m0=15, a0=0.85), ad.Stimulus("pulse", 1e9, 3)),
+    ],
+)
+def test_the_default_duration_waits_for_m_to_travel(model, stimulus):
+    course = ad.time_course(model, stimulus, dt=0.004)
+    assert course.mean_a.value[-1] == pytest.approx(model.a0, abs=1e-3) and not course.warnings
+
+
+def test_a_sine_that_has_not_settled_says_so():
+    course = ad.time_course(ad.Model(T=0, omega_m=1), ad.Stimulus("sine", 2, 2, onset=0), duration=4)
+    assert "from cycle to cycle" in course.warnings[0]

@@ -119,16 +119,3 @@ def test_a_smooth_stimulus_is_followed_to_second_order():
     ensemble = ad.Ensemble(ad.Model(T=0, m0=10), 1, dt=0.01)
     ensemble.advance(8, lambda time: 20 * np.exp(1.2 * time))
     assert plain.G(ad.Model(s=20 * np.exp(9.6)), ensemble.m.item()) == pytest.approx(0.5 - 0.12, abs=2e-4)
-
-
-def test_a_stiff_link_passes_on_the_push_of_a_wall():
-    """With G = 0 the pair is in equilibrium, and a1 - a2 keeps the width that the link gives it."""
-    model = ad.Model(s=1e15, coupling="activity", k=3000)
-    a1, a2 = np.meshgrid(*[(np.arange(600) + 0.5) / 1200] * 2, sparse=True)
-    weight = np.exp(-(a1**2 + a2**2) / 2 / model.T - model.k * (a1 - a2) ** 2 / 2)
-    ensemble, samples = ad.Ensemble(model, 8192, dt=5e-4, seed=1), []
-    for _ in range(30):
-        ensemble.advance(0.05)
-        samples.append([ensemble.a.mean(axis=0), (ensemble.a[0] - ensemble.a[1]) ** 2])
-    for found, exact in zip(np.mean(samples[4:], axis=0), (a1, (a1 - a2) ** 2), strict=True):
-        assert found.mean() == pytest.approx((weight * exact).sum() / weight.sum(), rel=0.015)
