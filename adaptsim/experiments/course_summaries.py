@@ -50,11 +50,10 @@ class Summaries:
         weights = _held_out_choice(sign * self._seen.groups(_response)[driven])
         value = self._seen.estimate(lambda record: (weights * _response(record)[driven]).sum(axis=0)).value
         between, doubt = self._between_samples(top, sign)
-        # Choosing by noisy halves misses the top a little, and by less than the noisy maximum overshoots it.
-        missed = abs(curve.value[top] - value) / 6
-        self.found["peak_response"] = Estimate(
-            value + between, math.hypot(curve.uncertainty[top], doubt, missed)
-        )
+        # Noisy halves miss the top a little: about a sixth of the way to the noisy maximum.
+        missed = float(curve.value[top] - value) / 6
+        uncertainty = math.hypot(curve.uncertainty[top], doubt, missed)
+        self.found["peak_response"] = Estimate(value + missed + between, uncertainty)
 
         if abs(value) <= max(6 * noise, 1e-12):
             remedy = "Use a larger fold." if self._seen.exact else "Use a larger fold or more walkers."
