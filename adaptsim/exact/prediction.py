@@ -1,12 +1,12 @@
 """The best theory there is for a model, to show beside a simulation."""
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from adaptsim import theory
 from adaptsim.checks import InputError
+from adaptsim.exact import closed_forms, domains
 from adaptsim.exact.fokker_planck import Solution, solve
+from adaptsim.exact.linear import linear_steady_state
 from adaptsim.model.parameters import Model
 from adaptsim.results import QUANTITIES
 
@@ -30,9 +30,13 @@ def _with_cost_per_unit(model: Model, values: dict[str, float]) -> dict[str, flo
 @lru_cache(maxsize=16)
 def predict(model: Model) -> Prediction:
     if model.T == 0:
-        a, m = theory.wall_fixed_point(model)
-        at_rest = {"mean_a": a, "mean_m": m, "error": theory.deterministic_error(model)}
-        return Prediction("exact", _with_cost_per_unit(model, dict.fromkeys(QUANTITIES, 0.0) | at_rest))
+        a, m = closed_forms.wall_fixed_point(model)
+        at_rest = {"mean_a": a, "mean_m": m, "error": closed_forms.deterministic_error(model)}
+        values = _with_cost_per_unit(model, dict.fromkeys(QUANTITIES, 0.0) | at_rest)
+        doubt = domains.one_resting_point(model)
+        return Prediction(
+            "exact", values, f"This is the deepest resting point: {doubt.cause}." if doubt else ""
+        )
     if model.omega_12 == 0:
         try:
             solution = solve(model.single_unit())
@@ -41,15 +45,13 @@ def predict(model: Model) -> Prediction:
         values = {name: getattr(solution, name).value for name in QUANTITIES}
         values |= {name: values[name] * model.units for name in _SUMMED_OVER_UNITS}
         return Prediction("exact", _with_cost_per_unit(model, values), " ".join(solution.warnings), solution)
-    if not theory.is_stable(model):
+    if not closed_forms.is_stable(model):
         return Prediction("no theory", {}, "Coupled units below beta_c have no linear theory.")
-    values = _with_cost_per_unit(model, theory.linear_steady_state(model))
-    room = min(values["mean_m"], model.m0 - values["mean_m"])
-    if room <= 0:
+    if not 0 < closed_forms.m_star(model) < model.m0:
         return Prediction(
             "no theory", {}, "m* lies beyond a wall, where coupled units have no linear theory."
         )
-    spread_a, spread_m = math.sqrt(values["var_a"]), math.sqrt(values["var_m"])
-    near = room < 3 * spread_m or min(model.a0, 1 - model.a0) < 3 * spread_a
     note = "Linear theory (the spectral formula) is exact only as T -> 0"
-    return Prediction("linear theory", values, note + (", and ignores a wall that is near." if near else "."))
+    if doubt := domains.gaussian_cloud(model):
+        note += f", and is rough here: {doubt.cause}"
+    return Prediction("linear theory", _with_cost_per_unit(model, linear_steady_state(model)), f"{note}.")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from adaptsim import theory
+from adaptsim.exact.closed_forms import approximate_dissipation
 from adaptsim.experiments.live_run import LiveRun, Sample
 from adaptsim.render.chart import GREY, Chart, Series
 from adaptsim.render.ghost import Ghost
@@ -21,7 +21,7 @@ def trace_chart(live: LiveRun, name: str, ghost: Ghost | None) -> Chart:
         span: Span = min(values.min(), 1e300) / 3, (min(values.max(), 1e300) or 1) * 3
     elif name == "heat_rate":  # the burst after a step would flatten the rest, so it leaves the picture
         low, high = np.percentile(values, [10, 80])
-        span = min(0, 2 * low), max(2 * high, -2 * low, 0.4 * theory.approximate_dissipation(model), 1e-9)
+        span = min(0, 2 * low), max(2 * high, -2 * low, 0.4 * approximate_dissipation(model), 1e-9)
     else:
         notch = 0.1 if name == "mean_a" else 0.5  # limits move in notches, so that the axes hold still
         reach = (np.append(values, model.a0) if name == "mean_a" else values) / notch

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from adaptsim import theory
+from adaptsim.exact import linear
 from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
@@ -17,7 +17,7 @@ def arrays(source: DataSource, model: Model) -> Drawing:
     for colour, topology in enumerate(TOPOLOGIES):
         models = variations(model.replace(topology=topology), units=sizes)
         bulk, edge = (source.simulated([each.replace(s=s) for each in models]) for s in (100, 3000))
-        spectral = [theory.spectral_dissipation(each) / each.units for each in models]
+        spectral = [linear.spectral_dissipation(each) / each.units for each in models]
         cost += [
             Series("", sizes, spectral, colour=colour, name=f"{topology} spectral formula"),
             table_series(bulk, "units", "dissipation_per_unit", topology, "points", colour),
@@ -38,11 +38,11 @@ def temperatures(source: DataSource, model: Model) -> Drawing:
         {"dissipation": "total", "heat_a": "bath of a", "heat_m": "bath of m"}.items()
     ):
         heats += points_on_curve(simulated, solved, "T_m", name, text, colour)
-    linear = [
-        theory.linear_steady_state(model.replace(T_m=each))["entropy_production"] for each in solved["T_m"]
+    predicted = [
+        linear.linear_steady_state(model.replace(T_m=each))["entropy_production"] for each in solved["T_m"]
     ]
     entropy = [
-        Series("linear theory", solved["T_m"], linear, "dashed", 1),
+        Series("linear theory", solved["T_m"], predicted, "dashed", 1),
         *points_on_curve(simulated, solved, "T_m", "entropy_production"),
     ]
     panels = [
@@ -56,8 +56,8 @@ def frequency(source: DataSource, model: Model) -> Drawing:
     frequencies, smooth = np.geomspace(0.5, 300, source.pick(11, 7)), np.geomspace(0.3, 500, 100)
     sines = [Stimulus("sine", fold=1.3, period=2 * np.pi / each, onset=0) for each in frequencies]
     table = source.simulated([model] * len(sines), sines, walkers=source.pick(8192, 2048))
-    linear, panels = theory.transfer_function(model, smooth), []
-    for name, curve in (("gain", np.abs(linear)), ("phase", np.angle(linear))):
+    response, panels = linear.transfer_function(model, smooth), []
+    for name, curve in (("gain", np.abs(response)), ("phase", np.angle(response))):
         series = [
             Series("linear theory", smooth, curve, "dashed", 1),
             Series("simulated", frequencies, table[name], "points", y_error=table[f"{name}_uncertainty"]),

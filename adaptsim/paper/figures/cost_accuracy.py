@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from adaptsim import theory
+from adaptsim.exact import closed_forms, linear
 from adaptsim.exact.discrete import solve_discrete
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
@@ -17,7 +17,7 @@ from adaptsim.render.table_charts import table_series
 def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
     simulated, solved = against_stimulus(source, model)
     fit, ends = fit_line(simulated["dissipation"], simulated["error"]), simulated["dissipation"][[0, -1]]
-    expanded = [theory.expanded_dissipation(model.replace(s=s)) for s in solved["s"]]
+    expanded = [linear.expanded_dissipation(model.replace(s=s)) for s in solved["s"]]
     series = [
         Series("W^a", approximate_dissipations(model, solved), solved["error"], "dashed", 1),
         Series("W^e", expanded, solved["error"], "dashed", 2),
@@ -31,7 +31,7 @@ def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
 
 def distribution(source: DataSource, model: Model) -> Drawing:
     run, (density,) = source.sampled(model, [("m", "a")])
-    a, m = theory.wall_fixed_point(model)
+    a, m = closed_forms.wall_fixed_point(model)
     series = [
         Series("(a^c, m^c)", [m], [a], "points", 1),
         Series("mean", [run.mean_m.value], [run.mean_a.value], "points", 3),
@@ -62,7 +62,7 @@ def mean_methylation(source: DataSource, model: Model) -> Drawing:
     simulated, solved = against_stimulus(source, model)
     s = solved["s"]
     series = [
-        Series("m*", s, [theory.m_star(model.replace(s=each)) for each in s], "dashed", 1),
+        Series("m*", s, [closed_forms.m_star(model.replace(s=each)) for each in s], "dashed", 1),
         Series("m0", s[[0, -1]], [model.m0] * 2, "dashed", GREY),
         *points_on_curve(simulated, solved, "s", "mean_m"),
     ]

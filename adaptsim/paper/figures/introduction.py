@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from adaptsim import theory
+from adaptsim.exact import closed_forms, linear
 from adaptsim.exact.fokker_planck import solve
 from adaptsim.experiments.time_course import time_course
+from adaptsim.model.forces import F_a, F_m
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.paper.data_source import DataSource
@@ -25,7 +26,7 @@ def step_response(source: DataSource, model: Model) -> Drawing:
     source.warnings += course.warnings
     time = course.time
     panels = [Chart("stimulus", "time", "s", [Series("s", time, course.s)])]
-    rests = model.a0, theory.m_star(model.replace(s=course.s[-1]))
+    rests = model.a0, closed_forms.m_star(model.replace(s=course.s[-1]))
     for title, name, curve, rest, text in zip(
         ("activity", "methylation"),
         ("<a>", "<m>"),
@@ -44,7 +45,7 @@ def step_response(source: DataSource, model: Model) -> Drawing:
 
 def phase_portrait(source: DataSource, model: Model) -> Drawing:
     m, a = np.linspace(0.1, model.m0 - 0.1, 16), np.linspace(0.05, 0.95, 10)
-    flow = Arrows("force", m, a, theory.F_m(model, a, m[:, None]), theory.F_a(model, a, m[:, None]))
+    flow = Arrows("force", m, a, F_m(model, a, m[:, None]), F_a(model, a, m[:, None]))
     starts = [0.95, 0.05, 0.95, 0.05], [0.5, 1.2, 1.9, 3.2]
     walkers, path = Ensemble(model.replace(T=0), 4, start=starts), []
     for time in np.append(0, np.geomspace(0.002, 30, 70)):
@@ -54,15 +55,15 @@ def phase_portrait(source: DataSource, model: Model) -> Drawing:
         Series("" if i else "paths", xy[0], xy[1], name=f"path {i + 1}")
         for i, xy in enumerate(np.transpose(path, (2, 1, 0)))
     ]
-    kind = "stable" if theory.is_stable(model) else "saddle"
-    point = Series(f"fixed point ({kind})", [theory.m_star(model)], [model.a0], "points", 3)
+    kind = "stable" if closed_forms.is_stable(model) else "saddle"
+    point = Series(f"fixed point ({kind})", [closed_forms.m_star(model)], [model.a0], "points", 3)
     series = [*guides(model, (0, model.m0)), *paths, point]
-    rates = " and ".join(f"{rate:.3g}" for rate in theory.eigenvalues(model))
+    rates = " and ".join(f"{rate:.3g}" for rate in linear.eigenvalues(model))
     chart = Chart(
         f"beta = {model.beta:g}, no noise", "m", "a", series, x_span=(0, model.m0), y_span=(0, 1), arrows=flow
     )
     return Drawing(
-        [chart], [f"Growth rates at the fixed point: {rates}. beta_c = {theory.beta_c(model):.3f}."]
+        [chart], [f"Growth rates at the fixed point: {rates}. beta_c = {closed_forms.beta_c(model):.3f}."]
     )
 
 
@@ -73,7 +74,9 @@ def adapted_distribution(source: DataSource, model: Model) -> Drawing:
     chart = Chart(
         "P(a, m), simulated", "m", "a", [*guides(model, span), mean], y_span=(0, 1), density=density
     )
-    return Drawing([chart], [f"<a> = {run.mean_a}, <m> = {run.mean_m}; m* = {theory.m_star(model):.4f}."])
+    return Drawing(
+        [chart], [f"<a> = {run.mean_a}, <m> = {run.mean_m}; m* = {closed_forms.m_star(model):.4f}."]
+    )
 
 
 def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
@@ -86,7 +89,7 @@ def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
         "walkers at t = 20": Density(*edges, histogram.density),
         "exact steady state": Density(*edges, exact_density(solution).binned(*edges)),
     }
-    border = theory.m_star(model)
+    border = closed_forms.m_star(model)
     shares = (walkers.m < border).mean(), (solution.P * solution.cell_area)[:, solution.m < border].sum()
     notes = [
         "We chose to start the walkers evenly spread over m. They are not stationary: the lower corner holds "

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from adaptsim import theory
+from adaptsim.exact import closed_forms
 from adaptsim.files.table import Table
-from adaptsim.model.forces import slope
+from adaptsim.model.forces import G, slope
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, points_on_curve
@@ -24,7 +24,7 @@ def against_stimulus(source: DataSource, model: Model) -> tuple[Table, Table]:
 def approximate_dissipations(model: Model, table: Table) -> np.ndarray:
     """W^a of each row, with <m> in place of m*."""
     return np.array(
-        [theory.approximate_dissipation(model.replace(s=row["s"]), row["mean_m"]) for row in table]
+        [closed_forms.approximate_dissipation(model.replace(s=row["s"]), row["mean_m"]) for row in table]
     )
 
 
@@ -41,8 +41,8 @@ def _against_range(
 
 
 def fermi_dirac_fit(model: Model, table: Table) -> Fit:
-    middle = theory.m_star(model.replace(s=table[0]["s"])) - 0.5
-    return fit_curve(theory.fermi_dirac_error, table["m0"], table["error"], c1=1.2, c2=4, c3=middle)
+    middle = closed_forms.m_star(model.replace(s=table[0]["s"])) - 0.5
+    return fit_curve(closed_forms.fermi_dirac_error, table["m0"], table["error"], c1=1.2, c2=4, c3=middle)
 
 
 def error_against_range(source: DataSource, model: Model) -> Drawing:
@@ -50,7 +50,10 @@ def error_against_range(source: DataSource, model: Model) -> Drawing:
     simulated, series = _against_range(source, model, stimuli, "error")
     notes = ["We chose the three stimuli. Points are simulated, solid lines exact."]
     for colour, s in enumerate(stimuli):
-        fit, mark = fermi_dirac_fit(model, simulated.where(s=s)), theory.m0_for_error(model.replace(s=s))
+        fit, mark = (
+            fermi_dirac_fit(model, simulated.where(s=s)),
+            closed_forms.m0_for_error(model.replace(s=s)),
+        )
         series += [
             Series("" if colour else "Fermi-Dirac fit", m0, fit(m0), "dashed", GREY, name=f"s = {s:g} fit"),
             Series(
@@ -93,8 +96,8 @@ def _against_setpoint(source: DataSource, model: Model) -> tuple[Table, Table]:
 def slope_against_setpoint(source: DataSource, model: Model) -> Drawing:
     simulated, solved = _against_setpoint(source, model)
     at_mean, exact, a0 = (
-        theory.G(model.s, simulated["mean_m"]),
-        theory.G(model.s, solved["mean_m"]),
+        G(model.s, simulated["mean_m"]),
+        G(model.s, solved["mean_m"]),
         solved["a0"],
     )
     error = 2 * slope(at_mean) * np.abs(1 - 2 * at_mean) * simulated["mean_m_uncertainty"]
@@ -115,11 +118,11 @@ def dissipation_against_setpoint(source: DataSource, model: Model) -> Drawing:
 
 def empirical_fit(model: Model, table: Table) -> Fit:
     """K_0 and epsilon_0 are set as the paper defines them; s0 and lambda are fitted."""
-    plateau, floor = theory.approximate_dissipation(model), table["dissipation"].min()
-    s0 = theory.threshold_stimulus(model)
+    plateau, floor = closed_forms.approximate_dissipation(model), table["dissipation"].min()
+    s0 = closed_forms.threshold_stimulus(model)
 
     def formula(s: np.ndarray, s0: float, decay: float) -> np.ndarray:
-        return theory.empirical_dissipation(s, s0, plateau, floor, decay)
+        return closed_forms.empirical_dissipation(s, s0, plateau, floor, decay)
 
     return fit_curve(formula, table["s"], table["dissipation"], **{"s0": s0 / 2, "lambda": 0.5 / s0})
 
@@ -132,7 +135,7 @@ def dissipation_against_stimulus(source: DataSource, model: Model) -> Drawing:
         Series("empirical formula", s, fit(s), "dashed", 2),
         *points_on_curve(simulated, solved, "s", "dissipation"),
     ]
-    notes = [f"Empirical formula: {fit}. m* reaches m0 at s = {theory.threshold_stimulus(model):.0f}."]
+    notes = [f"Empirical formula: {fit}. m* reaches m0 at s = {closed_forms.threshold_stimulus(model):.0f}."]
     return Drawing([Chart("", "s", "dissipation", series, x_log=True)], notes)
 
 
