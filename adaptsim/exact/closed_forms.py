@@ -147,7 +147,8 @@ def _saturated_activity(model: Model) -> float:
     if model.walls == "reflect" and not tied:  # half a Gaussian, which the wall at a = 1 cuts short
         cut = -math.expm1(-0.5 / model.T) / math.erf(math.sqrt(0.5 / model.T))
         return math.sqrt(2 * model.T / math.pi) * cut
-    edges = np.linspace(*np.clip(centre + np.array([-6, 6]) * math.sqrt(model.T), *extent(model, "a")), 1001)
+    low, high = np.clip(centre + np.array([-6, 6]) * math.sqrt(model.T), *extent(model, "a"))
+    edges = np.linspace(low, high, 1001)
     a = (edges[1:] + edges[:-1]) / 2
     energy = a**2 / 2 + forces.wall_potential(model, a, 1) / model.omega_a
     weight = np.exp((energy.min() - energy) / model.T)

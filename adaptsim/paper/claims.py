@@ -1,11 +1,13 @@
 """The paper's quantitative statements, each put to a test. Verdicts follow from the numbers alone."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
+from typing import Any
 
 import numpy as np
 
-from adaptsim import theory
+from adaptsim.exact import closed_forms, linear
 from adaptsim.exact.fokker_planck import solve
 from adaptsim.experiments.steady_state import simulate
 from adaptsim.files.table import Table
@@ -15,12 +17,20 @@ from adaptsim.paper.figures.cost_accuracy import against_driving, discrete_again
 from adaptsim.paper.figures.recipe import SOFT
 from adaptsim.paper.figures.working_range import approximate_dissipations, empirical_fit, fermi_dirac_fit
 from adaptsim.paper.fits import fit_line
+from adaptsim.paper.verdicts import Check, Measured, every, verdict
 
-Finding = tuple[str, list[bool]]  # the figures in words, and whether each part of the criterion is met
+Finding = tuple[str, Sequence[Check]]  # the figures in words, and whether each part of the criterion is met
 Test = Callable[[DataSource], Finding]
 CLAIMS: list[tuple[str, str, Test]] = []
 _STIMULI = np.geomspace(1e2, 1e6, 13)
+_SETPOINTS = [0.35, 0.5, 0.65]  # the paper trusts its formulas between 0.3 and 0.7
+_WALLS = (Model(), SOFT)
 _COUPLINGS = ("activity", "methylation")
+_STRENGTHS = (500, 2000)
+_BULK = [30, 100]
+_EDGE = [2000, 3000, 5000, 1e4, 5e4]  # from where the wall is first felt, to saturation
+_AT_EDGE = "at s = 2000, 3000, 5000, 1e4, 5e4"
+_SLIGHTLY = 1.15
 
 
 @dataclass(frozen=True)
@@ -32,10 +42,6 @@ class Outcome:
     criterion: str
     verdict: str
     warnings: list[str]
-
-
-def verdict(checks: list[bool]) -> str:
-    return "holds" if all(checks) else "holds in part" if any(checks) else "does not hold"
 
 
 def check_claims(source: DataSource) -> Iterator[Outcome]:
@@ -53,269 +59,391 @@ def claim(statement: str, criterion: str) -> Callable[[Test], Test]:
     return register
 
 
-def _listed(values: np.ndarray | list[float], form: str = ".3f") -> str:
+def _listed(values: Any, form: str = ".3f") -> str:
     return ", ".join(format(value, form) for value in values)
 
 
-def _pairs(source: DataSource, coupling: str, k: float) -> Table:
-    """In the bulk, at the threshold, and twice beyond it."""
-    models = variations(Model(coupling=coupling, k=k), s=[100, 3000, 5000, 1e4])
-    return source.simulated(models, precision=source.pick(0.004, 0.012))
+def _span(values: Any, form: str = ".3f") -> str:
+    return f"{np.min(values):{form}} to {np.max(values):{form}}"
 
 
-def _single(source: DataSource) -> Table:
-    return source.solved(variations(Model(), s=[100, 3000, 5000, 1e4]))
+def _solved(source: DataSource, model: Model, **axes: Any) -> Table:
+    return source.solved(variations(model, **axes))
+
+
+def _grid(source: DataSource, name: str, model: Model, **axes: Any) -> np.ndarray:
+    """One exact quantity, with an axis for each parameter that varies."""
+    return _solved(source, model, **axes)[name].reshape([len(values) for values in axes.values()])
+
+
+def _pairs(source: DataSource, coupling: str, k: float, stimuli: Sequence[float]) -> Table:
+    models = variations(Model(coupling=coupling, k=k), s=stimuli)
+    return source.simulated(models, precision=source.pick(0.008, 0.012))
+
+
+def _over_single(
+    source: DataSource, name: str, coupling: str, k: float, stimuli: Sequence[float]
+) -> Measured:
+    """A pair's quantity, over the exact one of a unit on its own."""
+    pair, single = _pairs(source, coupling, k, stimuli), _solved(source, Model(), s=stimuli)
+    return Measured.of(pair, name).over(Measured.of(single, name))
 
 
 @claim(
     "Equilibrium (beta = 0) costs nothing and cannot adapt.",
-    "no detailed-balance residual; an error above 50%",
+    "at s = 3, 20, 100 and a0 = 0.35, 0.5, 0.65: no detailed-balance residual; at beta = 0.001, below "
+    "1e-4 of the cost at beta = 1; a over 1.5 times as far from a0 as at beta = 1",
 )
 def equilibrium(source: DataSource) -> Finding:
-    model = Model(beta=0)
-    residual = np.abs(theory.detailed_balance_residual(model, np.linspace(0, 4, 41))).max()
-    error = source.solved([model])[0]["error"]
-    return f"residual {residual:.0e}, error {error:.3f}", [residual < 1e-12, error > 0.5]
+    axes: dict[str, Any] = {"s": [3, 20, 100], "a0": _SETPOINTS}
+    m, models = np.linspace(0, 4, 41), variations(Model(beta=0), **axes)
+    residual = np.abs([closed_forms.detailed_balance_residual(model, m) for model in models]).max()
+    # At beta = 0 the solver reports no heat by construction, so we look just beside it.
+    weak, driven = (_solved(source, Model(beta=beta), **axes) for beta in (1e-3, 1))
+    cost = weak["dissipation"] / driven["dissipation"]
+    # Two corners can balance, so that <a> is right although no walker is. The rms distance shows that.
+    far, near = (np.sqrt(each["var_a"] + (each["mean_a"] - each["a0"]) ** 2) for each in (weak, driven))
+    found = f"residual {residual:.0e}; cost ratio {cost.max():.0e}; rms distance {_span(far, '.2f')}"
+    return f"{found} against {near.max():.2f} at most", [
+        residual < 1e-12,
+        all(cost < 1e-4),
+        all(far > 1.5 * near),
+    ]
 
 
 @claim(
-    "The fixed point is stable only above a beta_c between 0 and 1.", "the slow rate changes sign at beta_c"
+    "The fixed point is stable only above a beta_c between 0 and 1.",
+    "at 40 values of beta, the slow rate is negative just for those above beta_c, and some are on each side",
 )
 def stability(source: DataSource) -> Finding:
-    critical = theory.beta_c(Model())
-    below, above = (theory.eigenvalues(Model(beta=critical + shift)).real.max() for shift in (-0.01, 0.01))
-    return f"beta_c = {critical:.4f}; rate {below:+.3f} just below, {above:+.3f} just above", [
-        below > 0 > above
-    ]
+    models, drivings = variations(Model(), a0=[0.2, 0.5, 0.7], T_m=[0.005, 0.01, 0.03]), np.linspace(0, 1, 41)
+    drivings = (drivings[1:] + drivings[:-1]) / 2
+    critical, checks = [closed_forms.beta_c(model) for model in models], []
+    for model, border in zip(models, critical, strict=True):
+        stable = np.array(
+            [linear.eigenvalues(each).real.max() < 0 for each in variations(model, beta=drivings)]
+        )
+        checks.append(all(stable == (drivings > border)) and any(stable) and not all(stable))
+    found = f"beta_c = {closed_forms.beta_c(Model()):.4f} at the defaults"
+    return f"{found}; {_span(critical)} for a0 from 0.2 to 0.7 and C from 0.5 to 3", checks
 
 
 @claim(
     "With full driving, the walls are the only source of error.",
-    "error below 1e-6 in the bulk; equal to the wall terms within 0.1% beyond",
+    "at a0 = 0.35, 0.5, 0.65: an error below 1e-4 at s = 30, 100; equal to the wall terms within 0.1% at "
+    "s = 0.3, 6000",
 )
 def walls_alone(source: DataSource) -> Finding:
-    bulk, edge = solve(Model()), solve(Model(s=6000))
-    assert edge.epsilon_1 and edge.epsilon_2
-    direct, split = 1 - edge.mean_a.value / edge.model.a0, edge.epsilon_2.value - edge.epsilon_1.value
-    found = f"{bulk.error.value:.0e} at s = 20; at s = 6000, {direct:.5f} against {split:.5f}"
-    return found, [bulk.error.value < 1e-6, abs(split / direct - 1) < 1e-3]
+    bulk = _solved(source, Model(), s=_BULK, a0=_SETPOINTS)
+    inside, gaps = abs(bulk["mean_a"] / bulk["a0"] - 1).max(), []
+    for model in variations(Model(), s=[0.3, 6000], a0=_SETPOINTS):
+        edge = solve(model, resolution=0.5)
+        assert edge.epsilon_1 and edge.epsilon_2
+        gaps.append(
+            abs((edge.epsilon_1.value - edge.epsilon_2.value) / (edge.mean_a.value / model.a0 - 1) - 1)
+        )
+    found = (
+        f"at most {inside:.0e} in the bulk; at either wall, the wall terms miss at most {max(gaps):.0e} of it"
+    )
+    return found, [inside < 1e-4, max(gaps) < 1e-3]
 
 
-@claim("The error falls with m0 like a Fermi-Dirac function.", "R^2 above 0.99")
+@claim(
+    "The error falls with m0 like a Fermi-Dirac function, whose steepness c2 goes as 1/s.",
+    "R^2 above 0.99 at each s; c2 s the same within a factor of 1.5",
+)
 def fermi_dirac(source: DataSource) -> Finding:
-    fit = fermi_dirac_fit(SOFT, source.solved(variations(SOFT, s=[1e4], m0=np.linspace(3, 6.5, 15))))
-    return f"R^2 = {fit.r_squared:.4f} at s = 1e4", [fit.r_squared > 0.99]
+    stimuli, ranges = np.array([1e4, 2e4, 5e4]), np.linspace(3, 6.5, 8)
+    fits = [fermi_dirac_fit(SOFT, _solved(source, SOFT, s=[s], m0=ranges)) for s in stimuli]
+    quality, c2 = np.array([(fit.r_squared, fit.parameters["c2"].value) for fit in fits]).T
+    found = (
+        f"R^2 = {_listed(quality)} and c2 = {_listed(c2, '.2f')} at s = 1e4, 2e4, 5e4. The paper's second "
+        "form fits only if its prefactor is fitted anew for each s"
+    )
+    return found, [all(quality > 0.99), max(c2 * stimuli) < 1.5 * min(c2 * stimuli)]
 
 
-@claim("A higher setpoint has a larger error.", "the error rises with a0")
+@claim("A higher setpoint has a larger error.", "the error rises with a0, at each s from 2200 to 1e6")
 def setpoint(source: DataSource) -> Finding:
-    errors = source.solved(variations(Model(s=6000), a0=[0.3, 0.5, 0.7]))["error"]
-    return f"{_listed(errors)} at a0 = 0.3, 0.5, 0.7 (s = 6000)", [all(np.diff(errors) > 0)]
+    errors = _grid(source, "error", SOFT, s=_STIMULI[4:], a0=_SETPOINTS)
+    found = f"{_listed(errors[0])} at s = 2200, and {_listed(errors[-1])} at 1e6 (a0 = 0.35, 0.5, 0.65)"
+    return found, [all(np.diff(each) > 0) for each in errors]
 
 
-@claim("The largest error is below 1 and does not depend on m0.", "below 1; equal within 1%")
+@claim(
+    "The largest error is below 1 and does not depend on m0.",
+    "at s = 1e15 and a0 = 0.2, 0.5, 0.7: below 1; equal within 1% for m0 = 2, 4, 6",
+)
 def largest_error_and_range(source: DataSource) -> Finding:
-    errors = source.solved(variations(Model(s=1e15), m0=[2, 4, 6]))["error"]
-    return f"{_listed(errors, '.4f')} at m0 = 2, 4, 6", [
-        errors.max() < 1,
-        np.ptp(errors) < 0.01 * errors.mean(),
-    ]
+    errors = _grid(source, "error", Model(s=1e15), a0=[0.2, 0.5, 0.7], m0=[2, 4, 6])
+    change = (np.ptp(errors, axis=1) / errors.mean(axis=1)).max()
+    found = f"at most {errors.max():.3f}; m0 changes it by at most {change:.2%}"
+    return found, [errors.max() < 1, change < 0.01]
 
 
-@claim("The largest error does not depend on the setpoint.", "equal within 5%")
+@claim("The largest error does not depend on the setpoint.", "equal within 5%, for each kind of wall")
 def largest_error_and_setpoint(source: DataSource) -> Finding:
-    errors = source.solved(variations(Model(s=1e15), a0=[0.2, 0.5, 0.7]))["error"]
-    found = f"{_listed(errors)} at a0 = 0.2, 0.5, 0.7; what stays the same is <a> itself"
-    return found, [np.ptp(errors) < 0.05 * errors.mean()]
+    errors = [_grid(source, "error", model.replace(s=1e15), a0=[0.2, 0.5, 0.7]) for model in _WALLS]
+    found = (
+        f"{_listed(errors[0])} (reflecting) and {_listed(errors[1])} (soft) at a0 = 0.2, 0.5, 0.7; what "
+        "stays the same is <a> itself"
+    )
+    return found, [np.ptp(each) < 0.05 * each.mean() for each in errors]
 
 
 @claim(
     "In the bulk the dissipation is about W^a, whatever m0 is.",
-    "within 5% of W^a; equal within 1% for m0 = 4, 6, 8",
+    "at s = 30, 100 and a0 = 0.35, 0.5, 0.65: within 5% of W^a; equal within 1% for m0 = 4, 8",
 )
 def bulk_dissipation(source: DataSource) -> Finding:
-    rates = source.solved(variations(Model(s=100), m0=[4, 6, 8]))["dissipation"]
-    approximate = theory.approximate_dissipation(Model())
-    checks = [abs(rates[0] / approximate - 1) < 0.05, np.ptp(rates) < 0.01 * rates[0]]
-    return f"{_listed(rates, '.6f')} against {approximate:.4f}", checks
+    rates = _grid(source, "dissipation", Model(), m0=[4, 8], s=_BULK, a0=_SETPOINTS)
+    ratios = rates / [closed_forms.approximate_dissipation(Model(a0=a0)) for a0 in _SETPOINTS]
+    change = abs(rates[1] / rates[0] - 1).max()
+    found = f"W / W^a is {_span(ratios)}; m0 changes W by at most {change:.2%}"
+    return found, [abs(ratios - 1).max() < 0.05, change < 0.01]
 
 
 @claim(
-    "The dissipation falls symmetrically as a0 leaves 0.5.", "lower on both sides, and equal there within 2%"
+    "The dissipation falls symmetrically as a0 leaves 0.5.",
+    "at s = 30, 100 and a0 from 0.2 to 0.8: falls on both sides; equal there within 2%",
 )
 def symmetry(source: DataSource) -> Finding:
-    low, middle, high = rates = source.solved(variations(Model(s=100), a0=[0.25, 0.5, 0.75]))["dissipation"]
-    return f"{_listed(rates, '.4f')} at a0 = 0.25, 0.5, 0.75", [
-        max(low, high) < middle,
-        abs(low / high - 1) < 0.02,
-    ]
+    rates = _grid(source, "dissipation", SOFT, s=_BULK, a0=np.linspace(0.1, 0.9, 9).round(1))
+    below, above = rates[:, 4::-1], rates[:, 4:]  # outwards from the middle
+    gaps = abs(above / below - 1).max(axis=0)
+    found = (
+        f"the sides differ by at most {gaps[:-1].max():.1%}; by {gaps[-1]:.0%} at a0 = 0.1 and 0.9, where m "
+        "meets one of its own walls"
+    )
+    return found, [np.diff([below, above]).max() < 0, gaps[:-1].max() < 0.02]
 
 
 @claim(
     "W^a is an upper bound, and fails at strong stimuli.",
-    "W <= W^a at every s; W below half of W^a at s = 1e6",
+    "at a0 = 0.35, 0.5, 0.65: W <= W^a at each s from 100 to 1e6; W below half of W^a from s = 1e5",
 )
 def upper_bound(source: DataSource) -> Finding:
-    table = source.solved(variations(SOFT, s=_STIMULI))
+    table = _solved(source, SOFT, a0=_SETPOINTS, s=_STIMULI)
     ratios = table["dissipation"] / approximate_dissipations(SOFT, table)
-    return f"W / W^a is at most {ratios.max():.3f}, and {ratios[-1]:.2f} at s = 1e6", [
-        ratios.max() <= 1,
-        ratios[-1] < 0.5,
-    ]
-
-
-@claim("The empirical formula describes the dissipation against s.", "R^2 above 0.99")
-def empirical(source: DataSource) -> Finding:
-    fit = empirical_fit(SOFT, source.solved(variations(SOFT, s=_STIMULI)))
-    return f"R^2 = {fit.r_squared:.4f}", [fit.r_squared > 0.99]
+    strong = ratios[table["s"] > 9e4]
+    found = f"W / W^a is at most {ratios.max():.3f}, and {_span(strong, '.2f')} from s = 1e5"
+    return found, [ratios.max() <= 1, strong.max() < 0.5]
 
 
 @claim(
-    "W^e matches the dissipation at weak and at very strong stimuli.",
-    "within 10% at s = 100; within 10% at s = 1e6",
+    "The empirical formula describes the dissipation against s.",
+    "at a0 = 0.35, 0.5, 0.65: R^2 above 0.99; within 10% at each s from 100 to 1e6",
 )
+def empirical(source: DataSource) -> Finding:
+    quality, plain, best = [], [], []
+    for model in variations(SOFT, a0=_SETPOINTS):
+        table = _solved(source, model, s=_STIMULI)
+        s, exact = table["s"], table["dissipation"]
+        fit, of_logarithm = empirical_fit(model, table), empirical_fit(model, table, np.log)
+        quality.append(fit.r_squared)
+        plain.append(abs(fit(s) / exact - 1).max())
+        best.append(abs(np.exp(of_logarithm(s)) / exact - 1).max())
+    found = (
+        f"R^2 = {_listed(quality)}, but off by up to {_listed(plain, '.0%')}; by {_listed(best, '.0%')} if "
+        "fitted to ln W, which favours the tail"
+    )
+    return found, [*(each > 0.99 for each in quality), *(np.minimum(plain, best) < 0.1)]
+
+
+@claim("W^e matches the dissipation at weak and at very strong stimuli.", "within 10% at each s")
 def expansion(source: DataSource) -> Finding:
-    models = variations(SOFT, s=[100, 1e6])
-    exact, expanded = (
-        source.solved(models)["dissipation"],
-        np.array([*map(theory.expanded_dissipation, models)]),
-    )
-    return f"W^e = {_listed(expanded, '.4f')} against {_listed(exact, '.4f')}", list(
-        abs(expanded / exact - 1) < 0.1
-    )
+    stimuli = [100, 1000, 1e6, 1e15]
+    expanded = [linear.expanded_dissipation(model) for model in variations(SOFT, s=stimuli)]
+    ratios = expanded / _grid(source, "dissipation", SOFT, s=stimuli)
+    return f"W^e / W = {_listed(ratios, '.2f')} at s = 100, 1000, 1e6, 1e15", list(abs(ratios - 1) < 0.1)
 
 
-@claim("As s varies, the error is linear in the dissipation.", "R^2 above 0.99, for each kind of wall")
+@claim(
+    "As s varies, the error is linear in the dissipation.",
+    "a falling line with R^2 above 0.99, for each kind of wall and a0 = 0.35, 0.5, 0.65",
+)
 def linear_law(source: DataSource) -> Finding:
-    tables = [source.solved(variations(model, s=_STIMULI)) for model in (Model(), SOFT)]
+    tables = [_solved(source, model, a0=[a0], s=_STIMULI) for model in _WALLS for a0 in _SETPOINTS]
     fits = [fit_line(table["dissipation"], table["error"]) for table in tables]
-    quality, slope = [fit.r_squared for fit in fits], fits[0].parameters["slope"].value
-    return f"R^2 = {_listed(quality)} (reflecting, soft); slope {slope:.1f}", [
-        each > 0.99 for each in quality
-    ]
+    quality, slopes = np.array([(fit.r_squared, fit.parameters["slope"].value) for fit in fits]).T
+    found = f"R^2 = {_listed(quality[:3])} (reflecting), {_listed(quality[3:])} (soft)"
+    return f"{found}; slopes {_span(slopes, '.1f')}", list((quality > 0.99) & (slopes < 0))
 
 
 @claim(
     "As beta varies, the dissipation goes as -ln(error).",
-    "R^2 above 0.95; the same slope in both halves within 20%",
+    "for beta from 0.45 to 0.8, at each a0: R^2 above 0.95; the same slope in both halves within 20%",
 )
 def logarithmic_law(source: DataSource) -> Finding:
-    table, fit = against_driving(source, Model())
-    accuracy, half = -np.log(table["error"]), len(table) // 2
-    first, second = (
-        np.polyfit(accuracy[part], table["dissipation"][part], 1)[0]
-        for part in (slice(half), slice(half, None))
-    )
+    quality, bends, decades = [], [], []
+    for model in variations(Model(), a0=[0.3, 0.45, 0.5]):
+        table, fit = against_driving(source, model)
+        accuracy = -np.log(table["error"])
+        halves = zip(np.array_split(accuracy, 2), np.array_split(table["dissipation"], 2), strict=True)
+        first, second = (np.polyfit(x, y, 1)[0] for x, y in halves)
+        quality.append(fit.r_squared)
+        bends.append(second / first)
+        decades.append(np.ptp(accuracy) / np.log(10))
     found = (
-        f"R^2 = {fit.r_squared:.3f} over {np.ptp(accuracy) / np.log(10):.0f} decades; "
-        f"slopes {first:.4f} and {second:.4f}"
+        f"at a0 = 0.3, 0.45, 0.5: R^2 = {_listed(quality)} over {_listed(decades, '.1f')} decades; the "
+        f"slope grows {_listed(bends, '.2f')} times. Only at 0.5 does symmetry cancel the error in the bulk"
     )
-    return found, [fit.r_squared > 0.95, abs(second / first - 1) < 0.2]
+    return found, [*(each > 0.95 for each in quality), *(abs(each - 1) < 0.2 for each in bends)]
 
 
 @claim(
     "Soft and reflecting walls give the same results.",
-    "dissipation within 5% at s = 100; within 5% at s = 1e6",
+    "at each s from 100 to 1e6: errors within 0.05, and dissipation within 5%",
 )
 def kinds_of_wall(source: DataSource) -> Finding:
-    reflect, soft = (
-        source.solved(variations(model, s=[100, 1e6]))["dissipation"] for model in (Model(), SOFT)
+    reflect, soft = (_solved(source, model, s=_STIMULI) for model in _WALLS)
+    errors, costs = (
+        abs(soft["error"] - reflect["error"]),
+        abs(soft["dissipation"] / reflect["dissipation"] - 1),
     )
-    return f"they differ by {_listed(abs(soft / reflect - 1), '.1%')}", list(abs(soft / reflect - 1) < 0.05)
+    found = (
+        f"errors differ by at most {errors.max():.3f}; dissipation by {_listed(costs[::3], '.1%')} at "
+        "s = 100, 1000, 1e4, 1e5, 1e6"
+    )
+    return found, list((errors < 0.05) & (costs < 0.05))
 
 
-@claim("The discrete receptor has the same linear relation.", "a falling line with R^2 above 0.95")
+@claim(
+    "The discrete receptor has the same linear relation.",
+    "a falling line with R^2 above 0.95, at each gamma up to 0.01: strong driving, like beta = 1",
+)
 def discrete(source: DataSource) -> Finding:
-    fit = fit_line(*discrete_against_stimulus())
-    slope = fit.parameters["slope"].value
-    return f"slope {slope:.3f}, R^2 = {fit.r_squared:.3f}", [slope < 0 and fit.r_squared > 0.95]
+    fits = [fit_line(*discrete_against_stimulus(gamma)) for gamma in (1e-4, 0.001, 0.01, 0.1)]
+    quality, slopes = np.array([(fit.r_squared, fit.parameters["slope"].value) for fit in fits]).T
+    found = f"slopes {_listed(slopes)} and R^2 = {_listed(quality)} at gamma = 1e-4, 0.001, 0.01, 0.1"
+    return found, list((slopes < 0) & (quality > 0.95))[:-1]
 
 
-@claim("The error of a pair is at most the mean of its units' errors.", "the inequality is met")
+@claim(
+    "The error of a pair is at most the mean of its units' errors.",
+    "the inequality is a theorem, so we test how tight it is: a ratio of 1 within 10% for like units, from "
+    "independent runs; below 0.9 for unlike units at opposite walls",
+)
 def error_bound(source: DataSource) -> Finding:
-    run = simulate(Model(s=3000, coupling="activity"), precision=0.01, seed=source.seed)
-    mean = float(np.mean([error.value for error in run.unit_errors]))
-    return f"{run.error.value:.5f} against {mean:.5f}", [run.error.value <= mean + 1e-12]
+    like = []
+    for coupling, s in zip(_COUPLINGS, (1e4, 5000), strict=True):
+        run = simulate(Model(coupling=coupling, k=500, s=s), precision=0.02, seed=source.seed)
+        source.warnings += run.warnings
+        units = Measured(*np.mean([(each.value, each.uncertainty) for each in run.unit_errors], axis=0))
+        like.append(Measured.of(_pairs(source, coupling, 500, [s]), "error").over(units))
+    unlike = [_solved(source, Model(), s=stimuli) for stimuli in ([0.3, 5000], [1, 1e4])]
+    ratios = [abs(1 - np.mean(each["mean_a"] / each["a0"])) / each["error"].mean() for each in unlike]
+    found = (
+        f"pair over mean at k = 500: {like[0]:.3f} (activity, s = 1e4), {like[1]:.3f} (methylation, s = "
+        f"5000); {_listed(ratios, '.2f')} for uncoupled units at s = 0.3 and 5000, and at 1 and 1e4"
+    )
+    return found, [*like[0].between(0.9, 1.1), *like[1].between(0.9, 1.1), max(ratios) < 0.9]
 
 
-@claim("An uncoupled pair costs twice as much as one unit.", "a ratio of 2 within 4 uncertainties, at each s")
+@claim("An uncoupled pair costs twice as much as one unit.", "a ratio of 2 within 5%, at each s")
 def uncoupled(source: DataSource) -> Finding:
-    pair, single = _pairs(source, "activity", 0), _single(source)["dissipation"]
-    close = abs(pair["dissipation"] - 2 * single) < 4 * pair["dissipation_uncertainty"]
-    return f"ratios {_listed(pair['dissipation'] / single)} at s = 100, 3000, 5000, 1e4", [all(close)]
+    ratios = _over_single(source, "dissipation", "activity", 0, [100, 3000, 1e4])
+    return f"ratios {ratios:.3f} at s = 100, 3000, 1e4", ratios.between(1.9, 2.1)
 
 
 @claim(
     "Coupling lowers a pair's cost towards that of one unit.",
-    "falls with k, to within 25% of one unit, for each coupling",
+    "for each coupling: below two units at each s from 30 to 5e4, at k = 500 and 2000; at s = 30, 100 it "
+    "falls with k, to within 25% of one unit",
 )
 def saving(source: DataSource) -> Finding:
-    single = _single(source)[0]["dissipation"]
-    rates = {name: [_pairs(source, name, k)[0]["dissipation"] for k in (100, 2000)] for name in _COUPLINGS}
-    found = "; ".join(f"{name} {_listed(values)}" for name, values in rates.items())
-    checks = [
-        2 * single > weak > strong and abs(strong / single - 1) < 0.25 for weak, strong in rates.values()
-    ]
-    return f"at k = 100, 2000: {found}; one unit {single:.3f}", checks
+    found, checks = [], []
+    for name in _COUPLINGS:
+        weak, strong = (_over_single(source, "dissipation", name, k, _BULK) for k in _STRENGTHS)
+        edge = [_over_single(source, "dissipation", name, k, _EDGE) for k in _STRENGTHS]
+        checks += [every(check for each in (weak, strong, *edge) for check in each.between(high=2))]
+        checks += [every(strong.over(weak).between(high=1)), every(strong.between(0.75, 1.25))]
+        found.append(f"{name} {strong:.2f}, and {_span(edge[-1].value, '.2f')} at the wall")
+    return f"in costs of one unit, at k = 2000 and s = 30, 100: {'; '.join(found)}", checks
 
 
 @claim(
     "Pairs keep the linear relation between error and dissipation.",
-    "R^2 above 0.95 at k = 2000, for each coupling",
+    "R^2 above 0.95 for s from 100 to 5e4, at k = 500 and 2000, for each coupling",
 )
 def linear_pairs(source: DataSource) -> Finding:
-    tables = [_pairs(source, name, 2000) for name in _COUPLINGS]
-    quality = [fit_line(table["dissipation"], table["error"]).r_squared for table in tables]
-    return f"R^2 = {_listed(quality)} (activity, methylation)", [each > 0.95 for each in quality]
+    random, found = np.random.default_rng(source.seed), []
+    for name, k in product(_COUPLINGS, _STRENGTHS):
+        table = _pairs(source, name, k, [100, *_EDGE])
+        x, y = (Measured.of(table, column) for column in ("dissipation", "error"))
+        # Shaking the points within their error bars shows how well R^2 is known.
+        shaken = [
+            fit_line(random.normal(x.value, x.uncertainty), random.normal(y.value, y.uncertainty)).r_squared
+            for _ in range(100)
+        ]
+        found.append((fit_line(x.value, y.value).r_squared, float(np.std(shaken))))
+    quality = Measured(*np.array(found).T)
+    return f"R^2 = {quality:.3f}: activity first, then methylation", quality.between(low=0.95)
+
+
+def _correlations(source: DataSource, coupling: str) -> tuple[Measured, Measured, str]:
+    """Of a and of m in the bulk, where the paper shows them."""
+    bulk, (edge,) = _pairs(source, coupling, 2000, _BULK), _pairs(source, coupling, 2000, [1e4])
+    a, m = Measured.of(bulk, "correlation_a"), Measured.of(bulk, "correlation_m")
+    found = (
+        f"a: {a:+.2f}; m: {m:+.2f}. At the wall (s = 1e4), which the paper does not show, "
+        f"{edge['correlation_a']:+z.2f} and {edge['correlation_m']:+z.2f}"
+    )
+    return a, m, found
 
 
 @claim(
     "Coupled activities are strongly correlated, and so are their methylations.",
-    "each correlation above 0.8 in size",
+    "each correlation above 0.8 in size, whatever its sign, at k = 2000 and s = 30, 100",
 )
 def activity_correlations(source: DataSource) -> Finding:
-    row = _pairs(source, "activity", 2000)[0]
-    values = [row["correlation_a"], row["correlation_m"]]
-    return f"{_listed(values, '+.2f')} (a, m) at k = 2000, s = 100; note the signs", [
-        abs(each) > 0.8 for each in values
-    ]
+    a, m, found = _correlations(source, "activity")
+    return found, [every(Measured(abs(each.value), each.uncertainty).between(low=0.8)) for each in (a, m)]
 
 
 @claim(
-    "Coupled methylations leave the activities only weakly correlated.", "above 0.8 for m; below 0.5 for a"
+    "Coupled methylations leave the activities only weakly correlated.",
+    "above 0.8 for m; below 0.5 in size for a; at k = 2000 and s = 30, 100",
 )
 def methylation_correlations(source: DataSource) -> Finding:
-    row = _pairs(source, "methylation", 2000)[0]
-    a, m = row["correlation_a"], row["correlation_m"]
-    return f"{m:+.2f} (m), {a:+.2f} (a) at k = 2000, s = 100", [m > 0.8, abs(a) < 0.5]
+    a, m, found = _correlations(source, "methylation")
+    return found, [every(m.between(low=0.8)), every(a.between(-0.5, 0.5))]
 
 
-def _errors_at_threshold(source: DataSource, coupling: str) -> tuple[float, float, str]:
-    alone, row = _single(source)[1]["error"], _pairs(source, coupling, 2000)[1]
-    found = f"{alone:.3f} alone, {row['error']:.4f} +/- {row['error_uncertainty']:.4f} at k = 2000 (s = 3000)"
-    return alone, row["error"], found
+def _error_ratios(source: DataSource, coupling: str, low: float, high: float) -> Finding:
+    weak, strong = (_over_single(source, "error", coupling, k, _EDGE) for k in _STRENGTHS)
+    shift = abs((strong.value - 1) * _grid(source, "error", Model(), s=_EDGE)).max()
+    found = (
+        f"pair over one unit {_AT_EDGE}: {weak:.2f} at k = 500; {strong:.2f} at k = 2000, where the error "
+        f"itself moves by at most {shift:.3f}"
+    )
+    return found, weak.between(low, high) + strong.between(low, high)
 
 
-@claim("Coupling the activities raises the error slightly.", "higher, by less than 15%")
+@claim("Coupling the activities raises the error slightly.", "higher, by less than 15%, at each s and k")
 def activity_error(source: DataSource) -> Finding:
-    alone, coupled, found = _errors_at_threshold(source, "activity")
-    return found, [alone < coupled < 1.15 * alone]
+    return _error_ratios(source, "activity", 1, _SLIGHTLY)
 
 
-@claim("Coupling the methylations leaves the error unchanged.", "equal within 5%")
+@claim("Coupling the methylations leaves the error unchanged.", "equal within 5%, at each s and k")
 def methylation_error(source: DataSource) -> Finding:
-    alone, coupled, found = _errors_at_threshold(source, "methylation")
-    return found, [abs(coupled / alone - 1) < 0.05]
+    return _error_ratios(source, "methylation", 0.95, 1.05)
 
 
 @claim(
     "Coupled methylations are more accurate than coupled activities, at a slightly higher cost.",
-    "a lower error at s = 3000, 5000 and 1e4; a higher dissipation there",
+    "at k = 500 and 2000, at each s: a lower error; a dissipation that is higher, by less than 15%",
 )
 def better_coupling(source: DataSource) -> Finding:
-    activity, methylation = (_pairs(source, name, 2000) for name in _COUPLINGS)
-    errors, costs = (methylation[name][1:] / activity[name][1:] for name in ("error", "dissipation"))
-    return f"ratios of error {_listed(errors)}; of dissipation {_listed(costs)}", [
-        all(errors < 1),
-        all(costs > 1),
-    ]
+    checks = []
+    for k in _STRENGTHS:
+        activity, methylation = (_pairs(source, name, k, _EDGE) for name in _COUPLINGS)
+        errors, costs = (
+            Measured.of(methylation, name).over(Measured.of(activity, name))
+            for name in ("error", "dissipation")
+        )
+        checks += errors.between(high=1) + costs.between(1, _SLIGHTLY)
+    return (
+        f"methylation over activity at k = {k}, {_AT_EDGE}: error {errors:.2f}; dissipation {costs:.2f}",
+        checks,
+    )

@@ -28,6 +28,7 @@ class DataSource:
     def __init__(self, executor: Executor, quick: bool, seed: int) -> None:
         self.quick, self.seed = quick, seed
         self.warnings: list[str] = []
+        self.models: list[Model] = []  # all that were asked for, so that a figure can state them
         self.progress: Callable[[float], None] = lambda fraction: None
         self._executor = executor
         self._rows: dict[str, Row] = {}
@@ -59,12 +60,14 @@ class DataSource:
         settings = settings or {"walkers": self.pick(8192, 2048), "duration": 10}
         run = simulate(model, seed=self.seed, histograms=planes, **settings)
         self.warnings += run.warnings
+        self.models.append(model)
         histograms = [run.histogram(*plane) for plane in planes]
         return run, [Density(each.x_edges, each.y_edges, each.density) for each in histograms]
 
     def _table(self, points: list[Point]) -> Table:
         missing = list({repr(point): point for point in points if repr(point) not in self._rows}.values())
         known = len(self._rows)
+        self.models += [point.model for point in points]
 
         def report() -> None:
             self.progress((len(self._rows) - known) / len(missing))

@@ -4,6 +4,7 @@ import numpy as np
 
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.palette import DEFAULT, SHADES, Palette
+from adaptsim.render.scale import tick_label
 
 _FAINTEST = 5e-4  # of the peak
 
@@ -38,3 +39,8 @@ def paint(canvas: Canvas, values: np.ndarray, palette: Palette) -> None:
 def key(canvas: Canvas, column: int, row: int, palette: Palette) -> None:
     """The ramp from sparse to dense, in six cells."""
     paint(canvas.part(column, row, 6, 1), np.linspace(0.05, 1, 6)[:, None].repeat(2, axis=1), palette)
+
+
+def key_label(density: float) -> str:
+    """Two digits are all that a shade can tell."""
+    return tick_label(float(f"{density:.2g}"))

@@ -12,6 +12,7 @@ from adaptsim.render.palette import DEFAULT, Palette
 from adaptsim.render.scale import scales_of
 
 _ARROWS = "→↗↑↖←↙↓↘"
+_KEY = "density 0 to {}"
 
 
 class Plot:
@@ -113,7 +114,8 @@ class Plot:
     def _legend_layout(self, width: int) -> list[tuple[int, int, Series]]:
         entries = [each for each in self.chart.series if each.label]
         if self.chart.density:
-            entries.append(Series("density", [], [], "density"))
+            # Room for any peak: it depends on the size of the picture, and so on this layout.
+            entries.append(Series(_KEY.format("9.9e-99"), [], [], "density"))
         if self.chart.arrows and self.chart.arrows.label:
             entries.append(Series(self.chart.arrows.label, [], [], "arrows"))
         placed, column, row = [], 0, 0
@@ -135,13 +137,12 @@ class Plot:
         self._base.write(
             column, row, sample, DEFAULT if series.style == "arrows" else self.palette.ink(series.colour)
         )
-        self._base.write(column + len(sample) + 1, row, series.label)
-        if (
-            series.style == "density"
-            and row < len(self._base.glyphs)
-            and column + 6 <= self._base.glyphs.shape[1]
-        ):
-            heatmap.key(self._base, column, row, self.palette)
+        label = series.label
+        if self.chart.density and series.style == "density":
+            label = _KEY.format(heatmap.key_label(self.chart.density.binned(*self.pixel_edges()).max()))
+            if row < len(self._base.glyphs) and column + 6 <= self._base.glyphs.shape[1]:
+                heatmap.key(self._base, column, row, self.palette)
+        self._base.write(column + len(sample) + 1, row, label)
 
     def _draw_points(self, series: Series) -> None:
         ink, points = self.palette.ink(series.colour), list(zip(series.x, series.y, strict=True))

@@ -3,21 +3,25 @@
 import math
 import textwrap
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, product
 from typing import Any
 
 import numpy as np
 
 from adaptsim.render.chart import Arrows, Chart, Density, Network, Series
 from adaptsim.render.figure import Figure
-from adaptsim.render.heatmap import brightness
+from adaptsim.render.heatmap import brightness, key_label
 from adaptsim.render.palette import VIRIDIS, Palette
 from adaptsim.render.scale import scales_of
 from adaptsim.render.svg_network import network_svg
 from adaptsim.render.svg_shapes import INK, arrow, caption, stroke, tag, through
 
 _PALETTE = Palette(dark=False)
-_LEFT, _TOP, _RIGHT, _BELOW = 78, 30, 24, 56  # the margins of a panel
+_WIDTH, _HEIGHT = 960, 540  # a 16:9 slide in points, so that a font's size here is its size there
+_LEFT, _TOP, _RIGHT, _BELOW = 80, 26, 14, 46  # the margins of a panel
+_KEY_WIDTH = 62  # of the colour bar beside a density
+_LEGEND_ROW = 20
+_LEAST_HEIGHT = 340  # of the panels; many warnings make the figure taller instead
 _MARKERS = (
     "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
     "m0-5.3l5.3 5.3-5.3 5.3-5.3-5.3z",
@@ -28,45 +32,56 @@ _MARKERS = (
 
 
 def figure_svg(figure: Figure) -> str:
-    count = len(figure.panels)
-    across = min(count, 3)
-    width, height = (720, 440) if count == 1 else (470, 340)
-    legend = 22 * max(
-        (len(_legend_rows(each, width)) for each in figure.panels if isinstance(each, Chart)), default=0
-    )
-    parts = [caption(20, 32, f"{figure.name}. {figure.title}", 20, "start", font_weight="bold")]
-    for index, panel in enumerate(figure.panels):
+    lines = [
+        (size, line)
+        for size, paragraph in [(16, figure.notice), *((12, note) for note in figure.notes + figure.warnings)]
+        for line in textwrap.wrap(paragraph, int((_WIDTH - 40) / (0.56 * size)))
+    ]
+    frame = 58 + sum(size + 4 for size, _ in lines)  # the title and the text
+    room = max(_HEIGHT - frame, _LEAST_HEIGHT)
+    parts = [caption(20, 30, f"{figure.name}. {figure.title}", 22, "start", font_weight="bold")]
+    boxes = _boxes(figure.panels, room)
+    charts = [
+        (each, box[2]) for each, box in zip(figure.panels, boxes, strict=True) if isinstance(each, Chart)
+    ]
+    legend = _LEGEND_ROW * max((len(_legend_rows(*each)) for each in charts), default=0)
+    for panel, (x, y, width, height) in zip(figure.panels, boxes, strict=True):
         drawn = (
             network_svg(panel, width, height)
             if isinstance(panel, Network)
-            else _Panel(panel, width, height).draw()
+            else _Panel(panel, width, height - legend).draw()
         )
-        x, y = index % across * width, 44 + index // across * (height + legend)
-        parts.append(tag("svg", "\n".join(drawn), x=x, y=y, width=width, height=height + legend))
-    y = 54 + math.ceil(count / across) * (height + legend)
-    for size, paragraph in [(14, figure.notice), *((12, note) for note in figure.notes + figure.warnings)]:
-        for line in textwrap.wrap(paragraph, int((across * width - 40) / (0.56 * size))):
-            parts.append(caption(20, y := y + size + 5, line, size, "start"))
-    total = across * width, y + 18
-    body = "\n".join([tag("rect", width=total[0], height=total[1], fill="white"), *parts])
-    frame = {"width": total[0], "height": total[1], "viewBox": f"0 0 {total[0]} {total[1]}"}
+        parts.append(tag("svg", "\n".join(drawn), x=x, y=40 + y, width=width, height=height))
+    y = 44 + room
+    for size, line in lines:
+        parts.append(caption(20, y := y + size + 4, line, size, "start"))
+    body = "\n".join([tag("rect", width=_WIDTH, height=frame + room, fill="white"), *parts])
+    page = {"width": _WIDTH, "height": frame + room, "viewBox": f"0 0 {_WIDTH} {frame + room}"}
     font = "Helvetica, Arial, sans-serif"
-    return tag("svg", body, xmlns="http://www.w3.org/2000/svg", **frame, font_family=font) + "\n"
+    return tag("svg", body, xmlns="http://www.w3.org/2000/svg", **page, font_family=font) + "\n"
+
+
+def _boxes(panels: list[Chart | Network], room: int) -> list[tuple[int, int, int, int]]:
+    """(x, y, width, height) of each panel. Four or more fill two rows; an odd first one spans both."""
+    rows = 1 if len(panels) <= 3 else 2
+    tall = len(panels) % rows
+    across = math.ceil(len(panels) / rows)
+    width, height = _WIDTH // across, room // rows
+    cells = product(range(rows), range(tall, across))
+    return [(0, 0, width, room)] * tall + [
+        (column * width, row * height, width, height) for row, column in cells
+    ]
 
 
 def _legend_rows(chart: Chart, width: int) -> list[list[tuple[int, Series]]]:
     rows: list[list[tuple[int, Series]]] = []
     x = width
-    extras = [
-        Series(name, [], [], style)
-        for name, style in (("density", "density"), ("force", "arrows"))
-        if getattr(chart, style)
-    ]
+    extras = [Series(chart.arrows.label, [], [], "arrows")] if chart.arrows else []
     for series in (each for each in chart.series + extras if each.label):
-        size = 46 + 7 * len(series.label)
+        size = 44 + 8 * len(series.label)
         if x + size > width:
             rows.append([])
-            x = _LEFT - 20
+            x = 20
         rows[-1].append((x, series))
         x += size
     return rows
@@ -78,6 +93,8 @@ class _Panel:
     def __init__(self, chart: Chart, width: int, height: int) -> None:
         self._chart, self._outer = chart, (width, height)
         self._width, self._height = width - _LEFT - _RIGHT, height - _TOP - _BELOW
+        if chart.density:
+            self._width -= _KEY_WIDTH
         self._x_scale, self._y_scale = scales_of(chart)
 
     def _x(self, values: Any) -> np.ndarray:
@@ -98,22 +115,37 @@ class _Panel:
         yield tag("svg", "\n".join(inside), **box)  # a nested svg clips its content
         yield tag("rect", fill="none", stroke=INK, **box)
         yield from self._axes()
+        if chart.density:
+            yield from self._colour_bar(chart.density.values.max())
         for row, entries in enumerate(_legend_rows(chart, width)):
             for x, series in entries:
-                yield from _legend_entry(x, height + 6 + 22 * row, series)
+                yield from _legend_entry(x, height + 8 + _LEGEND_ROW * row, series)
 
     def _axes(self) -> Iterator[str]:
         chart, bottom, middle = self._chart, _TOP + self._height, _LEFT + self._width / 2
-        for fraction, text in self._x_scale.ticks(self._width // 52):
+        for fraction, text in self._x_scale.ticks(self._width // 42):
             x = _LEFT + fraction * self._width
-            yield stroke(f"M{x:.1f} {bottom}v5") + caption(x, bottom + 20, text)
-        for fraction, text in self._y_scale.ticks(self._height // 36):
+            yield stroke(f"M{x:.1f} {bottom}v5") + caption(x, bottom + 19, text)
+        for fraction, text in self._y_scale.ticks(self._height // 30):
             y = bottom - fraction * self._height
             yield stroke(f"M{_LEFT} {y:.1f}h-5") + caption(_LEFT - 8, y + 4.5, text, anchor="end")
-        yield caption(middle, _TOP - 9, chart.title, 14) + caption(middle, bottom + 41, chart.x_label, 15)
+        yield caption(middle, _TOP - 9, chart.title, 15) + caption(middle, bottom + 38, chart.x_label, 16)
         yield caption(
-            0, 0, chart.y_label, 15, transform=f"translate(24 {_TOP + self._height / 2}) rotate(-90)"
+            0, 0, chart.y_label, 16, transform=f"translate(18 {_TOP + self._height / 2}) rotate(-90)"
         )
+
+    def _colour_bar(self, peak: float) -> Iterator[str]:
+        x, bottom, step = _LEFT + self._width + 10, _TOP + self._height, self._height / 40
+        for band in range(40):
+            y = bottom - (band + 1) * step
+            yield tag("rect", x=x, y=y, width=12, height=step + 0.5, fill=_shade(band / 40))
+        yield tag("rect", x=x, y=_TOP, width=12, height=self._height, fill="none", stroke=INK)
+        yield caption(x, _TOP - 9, "density", anchor="start")
+        for level in (0, 0.5, 1):  # the shade is the square root of the density
+            y = bottom - level * self._height
+            yield stroke(f"M{x + 12} {y:.1f}h4") + caption(
+                x + 19, y + 6, key_label(level**2 * peak), anchor="start"
+            )
 
     def _density(self, density: Density) -> Iterator[str]:
         x, y = self._x(density.x_edges), self._y(density.y_edges)
@@ -187,10 +219,7 @@ def _marks(series: Series, x: Any, y: Any) -> Iterator[str]:
 
 
 def _legend_entry(x: float, y: float, series: Series) -> Iterator[str]:
-    if series.style == "density":
-        for step in range(8):
-            yield tag("rect", x=x + 3.5 * step, y=y - 6, width=4, height=12, fill=_shade((step + 1) / 8))
-    elif series.style == "arrows":
+    if series.style == "arrows":
         yield stroke(arrow(complex(x + 6, y), complex(x + 22, y), 5), "#b5b5b5")
     else:
         yield from _marks(series, *(([x + 14], [y]) if series.style == "points" else ([x, x + 28], [y, y])))

@@ -19,6 +19,11 @@ _SYMBOLS = {
     "beta": "β",
     "lambda": "λ",
     "gamma": "γ",
+    "omega_a": "ωₐ",
+    "omega_m": "ωₘ",
+    "T_m": "Tₘ",
+    "sigma": "σ",
+    "V0": "V₀",
     "a0": "a₀",
     "m0": "m₀",
     "s0": "s₀",
@@ -35,7 +40,7 @@ def tag(name: str, body: str = "", /, **attributes: Any) -> str:
     return f"<{name} {' '.join(pairs)}" + (f">{body}</{name}>" if body else "/>")
 
 
-def caption(x: float, y: float, text: str, size: int = 13, anchor: str = "middle", **more: Any) -> str:
+def caption(x: float, y: float, text: str, size: int = 14, anchor: str = "middle", **more: Any) -> str:
     for plain, symbol in _SYMBOLS.items():
         text = text.replace(plain, symbol)
     return tag("text", escape(harmless(text)), x=x, y=y, font_size=size, text_anchor=anchor, fill=INK, **more)

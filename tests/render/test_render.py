@@ -53,6 +53,15 @@ def test_a_density_lands_where_it_belongs():
     assert rows.min() >= 0.7 * plot.rows and columns.min() >= 0.7 * plot.columns
 
 
+def test_the_key_of_a_density_has_its_numbers():
+    chart = Chart(
+        "", "x", "y", density=Density(np.arange(3.0), np.arange(3.0), np.array([[0, 1], [2, 36.0]]))
+    )
+    assert "density 0 to 36" in Plot(chart, 40, 16, Palette()).frame().lines(Palette(colour=False))[-1]
+    svg = figure_svg(Figure("x", "", "", [chart], [], []))
+    assert ">36<" in svg and ">9<" in svg  # half the shade is a quarter of the peak
+
+
 @pytest.mark.parametrize("size", [(8, 2), (12, 5), (80, 24)])
 @pytest.mark.parametrize("y", [[], [np.nan, np.inf], [1, 1], [0, -1], [1e-300, 1e300], [1, np.nan, 2]])
 def test_awkward_data_is_drawn_without_harm(size, y):

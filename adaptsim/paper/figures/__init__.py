@@ -3,6 +3,7 @@
 from adaptsim.checks import Choice
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures import beyond_the_paper, cost_accuracy, introduction, pairs, working_range
+from adaptsim.paper.parameter_line import parameter_line
 from adaptsim.render.figure import Figure
 from adaptsim.sweeps.workers import Workers
 
@@ -18,11 +19,10 @@ DEFAULT_SEED = 0
 
 def make_figure(name: str, source: DataSource) -> Figure:
     recipe = RECIPES[NAMES.check("figure", name)]
-    source.warnings = []
+    source.warnings, source.models = [], []
     drawing = recipe.draw(source, recipe.model)
-    notes = (
-        [*drawing.notes, "Soft walls."] if recipe.model.walls == "soft" and name != "S2" else drawing.notes
-    )
+    models = [*source.models, *drawing.models]
+    notes = [*drawing.notes, f"Parameters: {parameter_line(models)}."] if models else drawing.notes
     return Figure(recipe.name, recipe.title, recipe.notice, drawing.panels, notes, source.warnings)
 
 

@@ -27,12 +27,12 @@ def arrays(source: DataSource, model: Model) -> Drawing:
         Chart("s = 100; lines: spectral formula", "units", "dissipation per unit", cost, x_log=True),
         Chart("s = 3000, at the edge of the range", "units", "error", error, x_log=True),
     ]
-    return Drawing(panels, [f"Coupled {model.coupling}, k = {model.k:g}. Points are simulated."])
+    return Drawing(panels, ["Points are simulated. On the right, lines only join them."])
 
 
 def temperatures(source: DataSource, model: Model) -> Drawing:
-    simulated = source.simulated(variations(model, T_m=[0.001, 0.0025, 0.005, 0.01, 0.02, 0.04]))
-    solved = source.solved(variations(model, T_m=source.curve(0.001, 0.04, log=True)))
+    simulated = source.simulated(variations(model, T_m=[0.004, 0.006, 0.01, 0.02, 0.04, 0.08]))
+    solved = source.solved(variations(model, T_m=source.curve(0.004, 0.08, log=True)))
     heats = []
     for colour, (name, text) in enumerate(
         {"dissipation": "total", "heat_a": "bath of a", "heat_m": "bath of m"}.items()
@@ -49,7 +49,7 @@ def temperatures(source: DataSource, model: Model) -> Drawing:
         Chart("heat into each bath", "T_m", "heat rate", heats, x_log=True),
         Chart("entropy production", "T_m", "entropy production", entropy, x_log=True),
     ]
-    return Drawing(panels, [f"T = {model.T:g}. Points are simulated, solid lines exact."])
+    return Drawing(panels, ["Points are simulated, solid lines exact."])
 
 
 def frequency(source: DataSource, model: Model) -> Drawing:

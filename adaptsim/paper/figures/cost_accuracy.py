@@ -7,11 +7,10 @@ from adaptsim.exact.discrete import solve_discrete
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
-from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, points_on_curve
+from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, joined_points, points_on_curve
 from adaptsim.paper.figures.working_range import against_stimulus, approximate_dissipations
 from adaptsim.paper.fits import Fit, fit_line
 from adaptsim.render.chart import GREY, Chart, Series
-from adaptsim.render.table_charts import table_series
 
 
 def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
@@ -19,8 +18,8 @@ def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
     fit, ends = fit_line(simulated["dissipation"], simulated["error"]), simulated["dissipation"][[0, -1]]
     expanded = [linear.expanded_dissipation(model.replace(s=s)) for s in solved["s"]]
     series = [
-        Series("W^a", approximate_dissipations(model, solved), solved["error"], "dashed", 1),
-        Series("W^e", expanded, solved["error"], "dashed", 2),
+        Series("W^a (no walls)", approximate_dissipations(model, solved), solved["error"], "dashed", 1),
+        Series("W^e (with walls)", expanded, solved["error"], "dashed", 2),
         Series("straight line", ends, fit(ends), "dashed", GREY),
         *points_on_curve(simulated, solved, "dissipation", "error"),
     ]
@@ -47,7 +46,9 @@ def both_walls(source: DataSource, model: Model) -> Drawing:
     panels = []
     for x, y in (("s", "error"), ("s", "dissipation"), ("dissipation", "error")):
         pairs = [points_on_curve(*tables[walls], x, y, walls, colour) for colour, walls in enumerate(tables)]
-        panels.append(Chart(f"{y} against {x}", x, y, pairs[0] + pairs[1], x_log=x == "s"))
+        panels.append(
+            Chart(f"{y} against {x}", x, y, pairs[0] + pairs[1], x_log=x == "s", y_log=y == "dissipation")
+        )
     soft, reflect = (solved["dissipation"][-1] for _, solved in tables.values())
     return Drawing(
         panels,
@@ -70,47 +71,37 @@ def mean_methylation(source: DataSource, model: Model) -> Drawing:
 
 
 def against_driving(source: DataSource, model: Model) -> tuple[Table, Fit]:
-    """Exact results while the error is above rounding, and the line of dissipation against -ln(error)."""
-    solved = source.solved(variations(model, beta=np.linspace(0.1, 0.75, 14).round(2)), resolution=1)
+    """Exact results, and the line of dissipation against -ln(error).
+
+    The driving starts where the cloud has settled on the stable fixed point, and ends before the error at
+    a0 = 0.5 is lost in rounding.
+    """
+    solved = source.solved(variations(model, beta=np.linspace(0.45, 0.8, 8).round(2)))
     return solved, fit_line(-np.log(solved["error"]), solved["dissipation"])
 
 
 def energy_speed_accuracy(source: DataSource, model: Model) -> Drawing:
-    solved, fit = against_driving(source, model)
-    simulated = source.simulated(
-        variations(model, beta=[0.35, 0.45, 0.55, 0.65, 0.75]), walkers=source.pick(4096, 1024), duration=10
-    )
-    accuracy = -np.log(solved["error"])
-    relation = [
-        Series("straight line", accuracy[[0, -1]], fit(accuracy[[0, -1]]), "dashed", GREY),
-        Series("exact", accuracy, solved["dissipation"], "points"),
-    ]
-    panels = [
-        Chart("cost against accuracy", "-ln(error)", "dissipation", relation),
-        Chart(
-            "cost against driving",
-            "beta",
-            "dissipation",
-            points_on_curve(simulated, solved, "beta", "dissipation"),
-        ),
-        Chart(
-            "error against driving",
-            "beta",
-            "error",
-            [table_series(solved, "beta", "error", "exact", "line", 0)],
-            y_log=True,
-        ),
-    ]
+    panels, errors, quality = [], [], []
+    for colour, (a0, kind) in enumerate({model.a0: "general", 0.5: "symmetric"}.items()):
+        solved, fit = against_driving(source, model.replace(a0=a0))
+        accuracy = -np.log(solved["error"])
+        relation = [
+            Series("straight line", accuracy[[0, -1]], fit(accuracy[[0, -1]]), "dashed", GREY),
+            Series("exact", accuracy, solved["dissipation"], "points", colour),
+        ]
+        panels.append(Chart(f"a0 = {a0:g}, {kind}", "-ln(error)", "dissipation", relation))
+        errors += joined_points(solved, "beta", "error", f"a0 = {a0:g}", colour)
+        quality.append(f"{fit.r_squared:.3f}")
     notes = [
-        f"Line: {fit}.",
-        "We chose s = 20 and reflecting walls. Errors this small are beyond sampling, so they are solved.",
+        f"The lines have R^2 = {' and '.join(quality)}. At a0 = 0.5 symmetry cancels the error in the "
+        "bulk, and only the far walls leave any. All points are solved, and lie above beta_c."
     ]
-    return Drawing(panels, notes)
+    return Drawing([*panels, Chart("error against driving", "beta", "error", errors, y_log=True)], notes)
 
 
-def discrete_against_stimulus() -> tuple[np.ndarray, np.ndarray]:
-    """Entropy production and error of the ten-state receptor at gamma = 0.01, as the stimulus grows."""
-    states = [solve_discrete(s, 0.01) for s in np.geomspace(200, 1e6, 20)]
+def discrete_against_stimulus(gamma: float = 0.01) -> tuple[np.ndarray, np.ndarray]:
+    """Entropy production and error of the ten-state receptor, as the stimulus grows."""
+    states = [solve_discrete(s, gamma) for s in np.geomspace(200, 1e6, 20)]
     return np.array([state.entropy_production for state in states]), np.array(
         [state.error for state in states]
     )
@@ -133,7 +124,12 @@ def discrete_receptor(source: DataSource, model: Model) -> Drawing:
         Chart("gamma from 1 to 1e-4, s = 182 uM", "entropy production", "error", by_driving, y_log=True),
     ]
     return Drawing(
-        panels, [f"Line: {fit}.", "We chose the ranges. The error is taken from a setpoint of 1/2."]
+        panels,
+        [
+            f"Line: {fit}.",
+            "We chose the ranges. The error is taken from a setpoint of 1/2, and levels off at strong "
+            "driving.",
+        ],
     )
 
 
@@ -142,7 +138,7 @@ RECIPES = [
         "3a",
         "Cost against accuracy",
         "As s grows, the error rises along a straight line while the cost falls. "
-        "W^e knows the walls; W^a does not.",
+        "W^a misses the walls; W^e follows them, but falls too low.",
         SOFT.replace(s=6000),
         cost_against_accuracy,
     ),
@@ -163,7 +159,8 @@ RECIPES = [
     Recipe(
         "S2",
         "Soft against reflecting walls",
-        "The two agree in the bulk. In the corner a soft wall is about as thick as the cloud, and they part.",
+        "The two agree in the bulk. In the corner a soft wall is about as thick as the cloud, and it "
+        "costs more.",
         SOFT.replace(s=5e4),
         both_walls,
     ),
@@ -177,8 +174,9 @@ RECIPES = [
     Recipe(
         "S4",
         "The energy-speed-accuracy relation",
-        "More driving buys accuracy: the cost grows roughly as -ln(error), though the curve bends.",
-        Model(beta=0.5),
+        "More driving buys accuracy: the cost grows roughly as -ln(error), though the curve bends. "
+        "The tiny errors need a0 = 0.5 exactly.",
+        Model(beta=0.5, a0=0.4),
         energy_speed_accuracy,
     ),
     Recipe(

@@ -26,7 +26,8 @@ def step_response(source: DataSource, model: Model) -> Drawing:
     source.warnings += course.warnings
     time = course.time
     panels = [Chart("stimulus", "time", "s", [Series("s", time, course.s)])]
-    rests = model.a0, closed_forms.m_star(model.replace(s=course.s[-1]))
+    stepped = model.replace(s=course.s[-1])
+    rests = model.a0, closed_forms.m_star(stepped)
     for title, name, curve, rest, text in zip(
         ("activity", "methylation"),
         ("<a>", "<m>"),
@@ -40,14 +41,17 @@ def step_response(source: DataSource, model: Model) -> Drawing:
             Chart(title, "time", name, [Series(text, time[[0, -1]], [rest] * 2, "dashed", GREY), mean])
         )
     found = f"Peak response {course.peak_response}; adaptation time {course.adaptation_time}."
-    return Drawing(panels, ["The paper's panel is a sketch. We chose a step from s = 20 to 200.", found])
+    return Drawing(
+        panels, [f"We chose a step from s = {course.s[0]:g} to {course.s[-1]:g}. {found}"], [model, stepped]
+    )
 
 
 def phase_portrait(source: DataSource, model: Model) -> Drawing:
     m, a = np.linspace(0.1, model.m0 - 0.1, 16), np.linspace(0.05, 0.95, 10)
     flow = Arrows("force", m, a, F_m(model, a, m[:, None]), F_a(model, a, m[:, None]))
     starts = [0.95, 0.05, 0.95, 0.05], [0.5, 1.2, 1.9, 3.2]
-    walkers, path = Ensemble(model.replace(T=0), 4, start=starts), []
+    noiseless = model.replace(T=0)
+    walkers, path = Ensemble(noiseless, 4, start=starts), []
     for time in np.append(0, np.geomspace(0.002, 30, 70)):
         walkers.advance(time - walkers.time)
         path.append((walkers.m[0].copy(), walkers.a[0].copy()))
@@ -63,7 +67,9 @@ def phase_portrait(source: DataSource, model: Model) -> Drawing:
         f"beta = {model.beta:g}, no noise", "m", "a", series, x_span=(0, model.m0), y_span=(0, 1), arrows=flow
     )
     return Drawing(
-        [chart], [f"Growth rates at the fixed point: {rates}. beta_c = {closed_forms.beta_c(model):.3f}."]
+        [chart],
+        [f"Growth rates at the fixed point: {rates}. beta_c = {closed_forms.beta_c(model):.3f}."],
+        [noiseless],
     )
 
 
@@ -98,6 +104,7 @@ def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
     return Drawing(
         [Chart(title, "m", "a", guides(model, spans[0]), density=each) for title, each in densities.items()],
         notes,
+        [model],
     )
 
 
@@ -120,7 +127,7 @@ RECIPES = [
     Recipe(
         "1c",
         "Phase portrait with driving",
-        "Every path drops quickly onto the nullcline, then slides along it into the stable fixed point.",
+        "Every path runs quickly onto the nullcline, then slides along it into the stable fixed point.",
         Model(),
         phase_portrait,
     ),

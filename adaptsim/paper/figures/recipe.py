@@ -19,6 +19,7 @@ class Drawing:
 
     panels: list[Any]
     notes: list[str] = field(default_factory=list)
+    models: list[Model] = field(default_factory=list)  # those that did not go through the DataSource
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,8 @@
 """Figure 2: what the walls do to the error and to the dissipation."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from adaptsim.exact import closed_forms
@@ -23,9 +26,8 @@ def against_stimulus(source: DataSource, model: Model) -> tuple[Table, Table]:
 
 def approximate_dissipations(model: Model, table: Table) -> np.ndarray:
     """W^a of each row, with <m> in place of m*."""
-    return np.array(
-        [closed_forms.approximate_dissipation(model.replace(s=row["s"]), row["mean_m"]) for row in table]
-    )
+    models = [model.replace(s=row["s"], a0=row["a0"]) for row in table]
+    return np.array([*map(closed_forms.approximate_dissipation, models, table["mean_m"])])
 
 
 def _against_range(
@@ -48,7 +50,11 @@ def fermi_dirac_fit(model: Model, table: Table) -> Fit:
 def error_against_range(source: DataSource, model: Model) -> Drawing:
     stimuli, m0 = [1e4, 2e4, 5e4], np.linspace(3, 6.5, 80)
     simulated, series = _against_range(source, model, stimuli, "error")
-    notes = ["We chose the three stimuli. Points are simulated, solid lines exact."]
+    notes = [
+        "We chose the three stimuli. Points are simulated, solid lines exact. A vertical line marks the "
+        "m0 at which a noiseless unit between reflecting walls has an error of 5%. Noise and soft walls "
+        "add to it."
+    ]
     for colour, s in enumerate(stimuli):
         fit, mark = (
             fermi_dirac_fit(model, simulated.where(s=s)),
@@ -57,7 +63,7 @@ def error_against_range(source: DataSource, model: Model) -> Drawing:
         series += [
             Series("" if colour else "Fermi-Dirac fit", m0, fit(m0), "dashed", GREY, name=f"s = {s:g} fit"),
             Series(
-                "" if colour else "5% mark",
+                "" if colour else "5% error without noise",
                 [mark] * 2,
                 [0, 0.85],
                 "dashed",
@@ -93,6 +99,15 @@ def _against_setpoint(source: DataSource, model: Model) -> tuple[Table, Table]:
     )
 
 
+def _why_asymmetric(model: Model, solved: Table) -> str:
+    left, right = solved["mean_m"][[0, -1]]
+    return (
+        f"We chose s = {model.s:g}. The two ends differ because the walls of m are unequally near: "
+        f"<m> is {left:.1f} from its wall on the left, and {model.m0 - right:.1f} on the right. "
+        f"Only at s = exp(m0) = {np.exp(model.m0):.0f} is the curve symmetric throughout."
+    )
+
+
 def slope_against_setpoint(source: DataSource, model: Model) -> Drawing:
     simulated, solved = _against_setpoint(source, model)
     at_mean, exact, a0 = (
@@ -106,36 +121,41 @@ def slope_against_setpoint(source: DataSource, model: Model) -> Drawing:
         Series("exact", a0, slope(exact)),
         Series("simulated", simulated["a0"], slope(at_mean), "points", y_error=error),
     ]
-    return Drawing([Chart("", "a0", "dG/dm at <m>", series)], [f"We chose s = {model.s:g}."])
+    return Drawing([Chart("", "a0", "dG/dm at <m>", series)], [_why_asymmetric(model, solved)])
 
 
 def dissipation_against_setpoint(source: DataSource, model: Model) -> Drawing:
     simulated, solved = _against_setpoint(source, model)
     series = [Series("W^a", solved["a0"], approximate_dissipations(model, solved), "dashed", 1)]
     series += points_on_curve(simulated, solved, "a0", "dissipation")
-    return Drawing([Chart("", "a0", "dissipation", series)], [f"We chose s = {model.s:g}."])
+    return Drawing([Chart("", "a0", "dissipation", series)], [_why_asymmetric(model, solved)])
 
 
-def empirical_fit(model: Model, table: Table) -> Fit:
-    """K_0 and epsilon_0 are set as the paper defines them; s0 and lambda are fitted."""
+def empirical_fit(model: Model, table: Table, scale: Callable[[Any], Any] = np.asarray) -> Fit:
+    """K_0 and epsilon_0 are set as the paper defines them; s0 and lambda are fitted to scale(W)."""
     plateau, floor = closed_forms.approximate_dissipation(model), table["dissipation"].min()
     s0 = closed_forms.threshold_stimulus(model)
 
     def formula(s: np.ndarray, s0: float, decay: float) -> np.ndarray:
-        return closed_forms.empirical_dissipation(s, s0, plateau, floor, decay)
+        return scale(closed_forms.empirical_dissipation(s, s0, plateau, floor, decay))
 
-    return fit_curve(formula, table["s"], table["dissipation"], **{"s0": s0 / 2, "lambda": 0.5 / s0})
+    return fit_curve(formula, table["s"], scale(table["dissipation"]), **{"s0": s0 / 2, "lambda": 0.5 / s0})
 
 
 def dissipation_against_stimulus(source: DataSource, model: Model) -> Drawing:
     simulated, solved = against_stimulus(source, model)
     fit, s = empirical_fit(model, simulated), np.geomspace(100, 1e6, 120)
     series = [
-        Series("W^a", solved["s"], approximate_dissipations(model, solved), "dashed", 1),
+        Series("W^a at <m>", solved["s"], approximate_dissipations(model, solved), "dashed", 1),
         Series("empirical formula", s, fit(s), "dashed", 2),
         *points_on_curve(simulated, solved, "s", "dissipation"),
     ]
-    notes = [f"Empirical formula: {fit}. m* reaches m0 at s = {closed_forms.threshold_stimulus(model):.0f}."]
+    misses = fit(solved["s"]) / solved["dissipation"] - 1
+    worst = np.argmax(abs(misses))
+    notes = [
+        f"Empirical formula: {fit}. It is off by {misses[worst]:+.0%} at s = {solved['s'][worst]:.0f}. "
+        f"m* reaches m0 at s = {closed_forms.threshold_stimulus(model):.0f}."
+    ]
     return Drawing([Chart("", "s", "dissipation", series, x_log=True)], notes)
 
 
@@ -158,7 +178,7 @@ RECIPES = [
     Recipe(
         "2c",
         "Dissipation against the range of m",
-        "A wall that holds m also stops the circulation, so failing to adapt is cheap.",
+        "A wall that holds m also slows the circulation, so failing to adapt is cheap.",
         SOFT.replace(s=1e4),
         dissipation_against_range,
     ),
@@ -180,7 +200,7 @@ RECIPES = [
         "2f",
         "Dissipation against the stimulus",
         "Past the threshold the dissipation falls about tenfold. "
-        "W^a, which knows no walls, misses most of that.",
+        "W^a, which knows no walls, misses much of that.",
         SOFT.replace(s=6000),
         dissipation_against_stimulus,
     ),
