@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim import theory
+from adaptsim.exact import linear
+from adaptsim.exact.closed_forms import fixed_point, is_stable
 from adaptsim.exact.finite_volume import cell_widths
 from adaptsim.model.forces import feedback, slope, wall_force
 from adaptsim.model.landscape import landscape
@@ -21,10 +22,10 @@ _WORST = 1e-3  # relative uncertainty
 
 def narrow_gaussian(model: Model) -> dict[str, Any] | None:
     """The quantities and fields of a `Solution`, if no wall is near and the curvature hardly matters."""
-    centre, sizes, rough = np.array(theory.fixed_point(model)), np.array([1, model.m0]), landscape(model)
-    if not theory.is_stable(model) or not 0 < rough.m[0] < centre[1] < rough.m[-1] < model.m0:
+    centre, sizes, rough = np.array(fixed_point(model)), np.array([1, model.m0]), landscape(model)
+    if not is_stable(model) or not 0 < rough.m[0] < centre[1] < rough.m[-1] < model.m0:
         return None
-    covariance, bracket = theory.covariance(model), feedback(model, model.a0)
+    covariance, bracket = linear.covariance(model), feedback(model, model.a0)
     ends = centre + np.outer([-_REACH, _REACH], np.sqrt(covariance.diagonal()))
     if (ends < 0).any() or (ends > sizes).any():
         return None
@@ -36,7 +37,7 @@ def narrow_gaussian(model: Model) -> dict[str, Any] | None:
     if (doubt := float(curvature + shift / model.sigma)) > _WORST:
         return None
 
-    values = theory.linear_steady_state(model)
+    values = linear.linear_steady_state(model)
     found = {name: Estimate(value, doubt * abs(value)) for name, value in values.items()}
     offset = float(shift + (1 - model.beta) * model.C * covariance[1, 1] / bracket)  # of <a>
     found["mean_a"], found["mean_m"] = Estimate(model.a0, offset), Estimate(values["mean_m"], doubt)

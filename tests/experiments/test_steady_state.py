@@ -82,7 +82,7 @@ def test_arrays_follow_the_spectral_formula_at_low_temperature(units):
     model = ad.Model(T=1e-3 / 2, k=2000, **units)
     run = ad.simulate(model, precision=0.008, seed=1)
     assert pull(run.dissipation, ad.theory.spectral_dissipation(model)) < 4
-    assert pull(run.dissipation, model.units * ad.theory.approximate_dissipation(model)) > 8
+    assert pull(run.dissipation, model.units * ad.theory.approximate_dissipation(model.single_unit())) > 8
 
 
 @pytest.mark.parametrize(
