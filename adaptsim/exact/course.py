@@ -76,6 +76,8 @@ def _chosen_times(
             whole = _advanced(grid, schedule, now, start, end)
             halves = _advanced(grid, schedule, _advanced(grid, schedule, now, start, middle), middle, end)
             excess = np.abs(whole.cloud.centre - halves.cloud.centre).max() / tolerance
+            swelling = whole.cloud.width[1] / max(now.cloud.width[1], grid.least_widths[1])
+            excess = max(excess, (swelling - 1) ** 3)  # a cloud that doubles in one step outgrows the nodes
             if excess < 1 or dt <= shortest:
                 now = halves
                 times.append(end)

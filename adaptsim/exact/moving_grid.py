@@ -32,6 +32,10 @@ class MovingGrid:
         self.model, self._sizes = model, np.array([1, model.m0])
         self._spans = extent(model, "a"), extent(model, "m")
         self._at_walls = _crowds_at_walls(model, levels)
+        # A cloud that leaves a wall swells at once to about its free width, and must not outgrow the nodes.
+        # The moment of leaving is known only to a step's error, which asks for some room however cold it is.
+        free_width = math.sqrt(model.T_m + model.T * model.omega_m / model.omega_a)
+        self.least_widths = 0, max(free_width / 2, 0.003 if self._at_walls[1] else 0)
         self._wall_forces = []
         for size, (low, high) in zip(self._sizes, self._spans, strict=True):
             near = np.linspace(low, min(low + 30 * model.sigma, size / 2), 300)
@@ -40,9 +44,12 @@ class MovingGrid:
 
     def nodes(self, focus: Focus, cells: int) -> list[np.ndarray]:
         """Those of a and those of m."""
+        widths = np.maximum(focus.width, self.least_widths)
         return [
             _crowded_nodes(span, [(centre, 3 * width, 1.0), *walls], cells)
-            for span, centre, width, walls in zip(self._spans, *focus, self._at_walls, strict=True)
+            for span, centre, width, walls in zip(
+                self._spans, focus.centre, widths, self._at_walls, strict=True
+            )
         ]
 
     def moved(self, focus: Focus, cloud: Focus, s: float, dt: float) -> Focus:

@@ -1,6 +1,6 @@
 """The best theory there is for a model, to show beside a simulation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from adaptsim.checks import InputError
@@ -21,6 +21,7 @@ class Prediction:
     values: dict[str, float]
     note: str = ""
     solution: Solution | None = None
+    uncertainties: dict[str, float] = field(default_factory=dict)
 
 
 def _with_cost_per_unit(model: Model, values: dict[str, float]) -> dict[str, float]:

@@ -51,7 +51,10 @@ def result_report(result: dict[str, Any], prediction: Prediction | None = None) 
     rows = [["", method, prediction.label if prediction and theory else ""]]
     for name, text, entry in estimates:
         found = Estimate(entry["value"], entry["uncertainty"])
-        rows.append([text, str(found), f"{theory[name]:.6g}" if name in theory else ""])
+        beside = f"{theory[name]:.6g}" if name in theory else ""
+        if prediction and (doubt := prediction.uncertainties.get(name, 0)) > found.uncertainty / 5:
+            beside = str(Estimate(theory[name], doubt))
+        rows.append([text, str(found), beside])
     lines = [f"Model: {describe(model)}", f"Settings: {' '.join(shown)}", "", aligned(rows)]
     notes = [*result.get("notes", []), prediction.note if prediction else ""]
     return harmless("\n\n".join(["\n".join(lines), *filter(None, notes)]))

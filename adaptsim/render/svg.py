@@ -39,7 +39,8 @@ def figure_svg(figure: Figure) -> str:
     ]
     frame = 58 + sum(size + 4 for size, _ in lines)  # the title and the text
     room = max(_HEIGHT - frame, _LEAST_HEIGHT)
-    parts = [caption(20, 30, f"{figure.name}. {figure.title}", 22, "start", font_weight="bold")]
+    heading = figure.title if figure.name.isalpha() else f"{figure.name}. {figure.title}"
+    parts = [caption(20, 30, heading, 22, "start", font_weight="bold")]
     boxes = _boxes(figure.panels, room)
     charts = [
         (each, box[2]) for each, box in zip(figure.panels, boxes, strict=True) if isinstance(each, Chart)

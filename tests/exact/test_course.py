@@ -83,3 +83,13 @@ def test_a_function_with_jumps_is_the_shape_that_it_spells_out():
 def test_what_cannot_be_solved_says_so(model, options, message):
     with pytest.raises(ad.InputError, match=message):
         ad.time_course(model, "step", **{"method": "solve"} | options)
+
+
+def test_a_cold_cloud_that_leaves_a_wall_leaves_nothing_behind():
+    model, step = ad.Model(T=1e-5, s=1e4), ad.Stimulus("step", 0.001, onset=0)
+    course = solved(model, step, duration=2, samples=8, resolution=1)
+    walkers = ad.time_course(model, step, duration=2, samples=8, walkers=256, seed=1)
+    gap = np.abs(course.mean_m.value - walkers.mean_m.value)
+    assert (
+        gap < 4 * np.hypot(course.mean_m.uncertainty, walkers.mean_m.uncertainty)
+    ).all() and gap.max() < 2e-3

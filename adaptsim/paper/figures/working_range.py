@@ -132,14 +132,16 @@ def dissipation_against_setpoint(source: DataSource, model: Model) -> Drawing:
 
 
 def empirical_fit(model: Model, table: Table, scale: Callable[[Any], Any] = np.asarray) -> Fit:
-    """K_0 and epsilon_0 are set as the paper defines them; s0 and lambda are fitted to scale(W)."""
+    """K_0 and epsilon_0 are set as the paper defines them. Its s0 and lambda are fitted to scale(W)."""
     plateau, floor = closed_forms.approximate_dissipation(model), table["dissipation"].min()
     s0 = closed_forms.threshold_stimulus(model)
 
     def formula(s: np.ndarray, s0: float, decay: float) -> np.ndarray:
         return scale(closed_forms.empirical_dissipation(s, s0, plateau, floor, decay))
 
-    return fit_curve(formula, table["s"], scale(table["dissipation"]), **{"s0": s0 / 2, "lambda": 0.5 / s0})
+    return fit_curve(
+        formula, table["s"], scale(table["dissipation"]), **{"onset": s0 / 2, "lambda": 0.5 / s0}
+    )
 
 
 def dissipation_against_stimulus(source: DataSource, model: Model) -> Drawing:
