@@ -83,6 +83,12 @@ def per_unit(total: Estimate, units: int) -> Estimate:
     return Estimate(total.value / units, total.uncertainty / units)
 
 
+def width_of(variance: Estimate) -> Estimate:
+    """The standard deviation."""
+    width = math.sqrt(max(variance.value, 0))
+    return Estimate(width, variance.uncertainty / (2 * width) if width else 0.0)
+
+
 def adaptation_error(mean_a: Estimate, a0: float) -> Estimate:
     """|1 - <a>/a0|."""
     return Estimate(abs(1 - mean_a.value / a0), mean_a.uncertainty / a0)

@@ -8,7 +8,17 @@ import pytest
 import adaptsim
 
 PACKAGE = Path(adaptsim.__file__).parent
-LEVELS = ["cli tui", "paper", "sweeps", "render", "files", "experiments", "walkers exact", "model"]
+LEVELS = [
+    "cli tui",
+    "teaching",
+    "paper",
+    "sweeps",
+    "render",
+    "files",
+    "experiments",
+    "walkers exact",
+    "model",
+]
 DEPTH = {folder: depth for depth, level in enumerate(LEVELS) for folder in level.split()}
 
 

@@ -5,10 +5,11 @@ import locale
 import os
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 
-from adaptsim.checks import InputError, check_limit
+from adaptsim.checks import Choice, InputError, Setting, check_limit
 from adaptsim.cli.arguments import Parser, given_values
-from adaptsim.cli.console import guarded
+from adaptsim.cli.console import guarded, say
 from adaptsim.experiments.live_run import MAX_WALKERS
 from adaptsim.files.lesson import built_in_lessons, load_lesson
 from adaptsim.files.setup import Setup
@@ -33,6 +34,10 @@ def _launch(words: Sequence[str]) -> None:
         "--lesson", metavar="NAME|FILE", help=f"a lesson file, or one of: {', '.join(built_in_lessons())}"
     )
     parser.add_ascii()
+    parser.add_switch("--blind", "hide the exact values until h is pressed")
+    parser.add_settings(
+        "display", [Setting("theme", "colours of the lab", Choice(("dark", "light")), "dark")]
+    )
     parser.add_settings("model", PARAMETERS.values())
     parser.add_settings("simulation", (SETTINGS[name] for name in ("walkers", "dt", "seed", "noise")))
     parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
@@ -55,9 +60,13 @@ def _launch(words: Sequence[str]) -> None:
     os.environ.setdefault("TEXTUAL_FPS", "240")  # so that the answer to a key need not wait for a whole frame
     from adaptsim.tui.app import AdaptsimApp  # only now, so that --help and errors come at once
 
-    app = AdaptsimApp(setup, Palette.of(sys.stdout, arguments.ascii or _legacy_locale()), lesson)
+    palette = Palette.of(sys.stdout, arguments.ascii or _legacy_locale())
+    app = AdaptsimApp(setup, replace(palette, dark=arguments.theme != "light"), lesson)
+    app.state.switch(on=["blind"] if arguments.blind else [])
     gc.freeze()  # or the collector would stall a frame now and then, to search all the loaded modules
     app.run()
+    if app.record.unsaved:
+        say("The record of your lessons was not saved.")
     if app.return_code == 130:
         raise KeyboardInterrupt
     if app.return_code:

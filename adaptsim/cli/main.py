@@ -17,6 +17,7 @@ COMMANDS = {
     "show": ("tables", "print a saved setup, result or table"),
     "figure": ("paper", "draw the paper's figures, and more"),
     "claims": ("paper", "test the paper's quantitative statements"),
+    "check-lesson": ("lessons", "play a lesson without a terminal, and name its faulty steps"),
     "manual": ("paper", "print a page of the manual"),
 }
 _HELP = """\
@@ -41,10 +42,11 @@ def main(words: Sequence[str] | None = None) -> int:
 
 def _dispatch(words: Sequence[str]) -> None:
     if not words or words[0] in ("-h", "--help", "help"):
-        commands = "\n".join(f"  {name:10}{meaning}" for name, (_, meaning) in COMMANDS.items())
+        commands = "\n".join(f"  {name:14}{meaning}" for name, (_, meaning) in COMMANDS.items())
         print(_HELP.format(commands=commands))
     elif words[0] == "--version":
         print(f"adaptsim {__version__}")
     else:
         check_names(words[:1], COMMANDS, "command")
-        getattr(import_module(f"adaptsim.cli.{COMMANDS[words[0]][0]}"), words[0])(words[1:])
+        module = import_module(f"adaptsim.cli.{COMMANDS[words[0]][0]}")
+        getattr(module, words[0].replace("-", "_"))(words[1:])

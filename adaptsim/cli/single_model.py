@@ -16,7 +16,7 @@ from adaptsim.exact.prediction import Prediction, predict
 from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.steady_state import simulate
-from adaptsim.experiments.time_course import exact_beside, time_course
+from adaptsim.experiments.time_course import exact_course, time_course
 from adaptsim.files.disk import as_path, check_writable
 from adaptsim.files.documents import json_text
 from adaptsim.files.save_load import save
@@ -73,7 +73,7 @@ def run(words: Sequence[str]) -> None:
     try:
         if setup.stimulus and not arguments.json:
             with ProgressBar("solving", arguments.ascii) as bar:
-                exact = exact_beside(result, setup.stimulus, bar)
+                exact = exact_course(setup.model, setup.stimulus, result.settings["duration"], bar)
     except InputError as error:
         note = f"No exact course is shown. {error}"
     finally:  # Ctrl-C costs only the exact course
@@ -139,9 +139,11 @@ def _deliver(
     try:
         prediction = Prediction("no theory", {}, note)
         if exact:
-            values = {name: found.value for name in RESPONSES if (found := getattr(exact, name))}
-            doubts = [warning for warning in exact.warnings if warning.startswith("The grid")]
-            prediction = Prediction("exact", values, " ".join(doubts))
+            found = {name: each for name in RESPONSES if (each := getattr(exact, name))}
+            values, doubts = (
+                {name: getattr(found[name], part) for name in found} for part in ("value", "uncertainty")
+            )
+            prediction = Prediction("exact", values, uncertainties=doubts)
         elif isinstance(result, Run) and not arguments.json:
             prediction = predict(result.model)
         print(json_text(document).rstrip() if arguments.json else result_report(document, prediction))
@@ -151,6 +153,11 @@ def _deliver(
             print()
             print_panels(course_charts(result, exact), Palette.of(sys.stdout, arguments.ascii))
         warn(result.warnings)
+        warn(
+            f"the exact course: {text}"
+            for text in (exact.warnings if exact else [])
+            if text not in result.warnings
+        )
     finally:
         if out:
             save(result, out, overwrite=arguments.overwrite)

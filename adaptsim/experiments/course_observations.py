@@ -14,19 +14,27 @@ from adaptsim.experiments.extrapolation import combine_groups, extrapolated
 from adaptsim.model.schedule import Schedule
 from adaptsim.results import Estimate
 
+_IRREGULAR = 5e-5  # of a curve's range: errors from kinks and walls, which three grids do not show
+
 
 class Record(NamedTuple):
     """One run. The last axis is that of independent groups of walkers; a grid is a single group."""
 
     mean_a: np.ndarray  # [time, group]
-    mean_m: np.ndarray
-    heat: np.ndarray  # since time 0
     resting_a: np.ndarray  # [group], before the stimulus
-    first_heat_rate: np.ndarray  # at rest, before the stimulus
-    last_heat_rate: np.ndarray  # at rest, after it
-    last_m: np.ndarray  # the same
+    mean_m: Any = None
+    heat: Any = None  # since time 0
+    first_heat_rate: Any = None  # at rest, before the stimulus
+    last_heat_rate: Any = None  # at rest, after it
+    last_m: Any = None  # the same
     entropy: Any = None  # as `heat`, where it is known
     first_entropy_rate: Any = None
+
+
+def group_means(values: np.ndarray, groups: int) -> np.ndarray:
+    """The walkers of the last axis, in groups of nearly equal size."""
+    firsts = np.linspace(0, values.shape[-1], groups + 1).astype(int)
+    return np.add.reduceat(values, firsts[:-1], axis=-1) / np.diff(firsts)
 
 
 Measure = Callable[[Record], np.ndarray]  # linear in the record, and keeping its last axis
@@ -53,8 +61,10 @@ class Observations:
             before, after = (
                 {name: np.array([x]) for name, x in rest.items()} for rest in (grid.before, grid.after)
             )
-            rests = before["mean_a"], before["dissipation"], after["dissipation"], after["mean_m"]
-            records.append(Record(a, m, heat, *rests, entropy, before["entropy_production"]))
+            rests = before["dissipation"], after["dissipation"], after["mean_m"]
+            records.append(
+                Record(a, before["mean_a"], m, heat, *rests, entropy, before["entropy_production"])
+            )
         return cls(time, records)
 
     @property
@@ -67,14 +77,17 @@ class Observations:
         return richardson(*values)[0] if self.exact else extrapolated(*values)
 
     def estimate(self, measure: Measure) -> Estimate:
-        return Estimate(*map(float, self._combined(measure)))
+        value, uncertainty = map(float, self._combined(measure))
+        return Estimate(value, max(uncertainty, _IRREGULAR * abs(value)) if self.exact else uncertainty)
 
     def curve(self, measure: Measure) -> Curve:
         """The bias of a step or a grid changes sign here and there, so each time also asks its neighbours."""
         value, uncertainty = self._combined(measure)
         if self.exact:
             nearby = np.lib.stride_tricks.sliding_window_view(np.pad(uncertainty, 3, mode="edge"), 7)
-            uncertainty = np.maximum(uncertainty, nearby.mean(axis=1))
+            uncertainty = np.maximum(uncertainty, nearby.mean(axis=1)).clip(
+                _IRREGULAR * (np.ptp(value) + 1e-3 * np.abs(value).max())
+            )
         return Curve(value, uncertainty)
 
     def _combined(self, measure: Measure) -> tuple[Any, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.experiments.course_observations import Observations, Record
+from adaptsim.experiments.course_observations import Observations, Record, group_means
 from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, fine_step
 from adaptsim.model.parameters import Model
 from adaptsim.model.schedule import Schedule
@@ -52,7 +52,9 @@ class CoursePlan:
         time = [0.0]
         for end in self.schedule.with_breaks(wanted)[1:].tolist():
             while time[-1] < end:
-                time.append(self.schedule.next_stop(time[-1], end, self._longest_gap(time[-1])))
+                time.append(
+                    self.schedule.next_stop(time[-1], end, longest_gap(self.model, self.schedule, time[-1]))
+                )
         fine = self._follow(0, time, lambda done: progress(0.9 * done))
         return Observations(
             np.array(time), [fine, self._follow(1, time, lambda done: progress(0.9 + done / 10))]
@@ -74,11 +76,6 @@ class CoursePlan:
         doubt = max(stiff_wall_doubt(model.replace(s=s), self.dt, width) for s in schedule.levels)
         return warnings + stiff_wall_warnings(model, doubt) + coarse_step_warnings(model, self.given["dt"])
 
-    def _longest_gap(self, now: float) -> float:
-        """The fast response follows each jump. Later on, only the slow one is left."""
-        fastest, slow = max(self.model.omega_a, self.model.omega_m), 0.25 / self.model.omega_m
-        return min(0.6 / fastest + self.schedule.since_break(now) / 8, max(slow, 0.6 / fastest))
-
     def _follow(self, level: int, time: list[float], progress: Progress) -> Record:
         """`level` is 0 for the fine ensemble and 1 for the coarse one."""
         walkers, seed = (
@@ -86,13 +83,13 @@ class CoursePlan:
             child_seed(self.given["seed"], level),
         )
         ensemble = Ensemble(self.model, walkers, self.dt * RATIO**level, seed, noise=self.given["noise"])
-        firsts = np.linspace(0, walkers, min(_GROUPS, coarse_walkers(self.walkers)) + 1).astype(int)
+        groups = min(_GROUPS, coarse_walkers(self.walkers))
         before, wait, after = self.rests
         ensemble.time = begin = -self.burn_in - before
 
         def look() -> np.ndarray:
             values = np.array([ensemble.a.mean(axis=0), ensemble.m.mean(axis=0), ensemble.heat])
-            return np.add.reduceat(values, firsts[:-1], axis=1) / np.diff(firsts)
+            return group_means(values, groups)
 
         def advance(duration: float, s_at: Any = None) -> None:
             coarse_steps = math.ceil(duration / (RATIO * self.dt) - 1e-9)
@@ -121,4 +118,10 @@ class CoursePlan:
                 rest(wait, 32)
             last_rest = rest(after, 16)
         a, m, heat = np.transpose(seen, (1, 0, 2))
-        return Record(a, m, heat - heat[0], first_rest[0], first_rest[2], last_rest[2], last_rest[1])
+        return Record(a, first_rest[0], m, heat - heat[0], first_rest[2], last_rest[2], last_rest[1])
+
+
+def longest_gap(model: Model, schedule: Schedule, now: float) -> float:
+    """Between two looks. The fast response follows each jump; later on, only the slow one is left."""
+    fast = 0.6 / max(model.omega_a, model.omega_m)
+    return min(fast + schedule.since_break(now) / 8, max(0.25 / model.omega_m, fast))

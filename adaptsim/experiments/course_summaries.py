@@ -36,7 +36,6 @@ class Summaries:
             self._find_gain(shape)
         elif (top := self._find_peak()) is not None and shape and shape.shape == "step":
             self._find_recovery(top)
-        self._find_extra_heat()
 
     def _find_peak(self) -> int | None:
         """The largest change of <a>. Returns its sample, if it stands out from the noise."""
@@ -115,7 +114,7 @@ class Summaries:
         if found.uncertainty > 0.2 * found.value:
             self.warnings.append("The recovery is too faint or too flat to time well. Use more walkers.")
 
-    def _find_extra_heat(self) -> None:
+    def add_extra_heat(self) -> None:
         """The heat beyond the rate at which the unit comes to rest. Only so does it have a limit."""
         seen, start, elapsed = self._seen, self._start, self._time[-1] - self._time[self._start]
         ends = self._schedule.still_from is not None
@@ -139,6 +138,9 @@ class Summaries:
 
     def _find_gain(self, sine: Stimulus) -> None:
         if sine.fold == 1:
+            self.warnings.append(
+                "With fold = 1 the stimulus does not swing, so there is no gain. Use another fold."
+            )
             return
         periods = (self._time[-1] - sine.onset) / sine.period
         if periods < 1.5:

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from adaptsim.experiments.course_observations import group_means
+from adaptsim.experiments.live_response import LiveResponse
 from adaptsim.experiments.steady_plan import STEP_OVERHEAD
 from adaptsim.experiments.time_averages import TimeAverages
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.results import Estimate, adaptation_error, mean_of, per_unit
+from adaptsim.results import Estimate, adaptation_error, mean_of, per_unit, width_of
 from adaptsim.walkers.ensemble import WALKERS, Ensemble
 from adaptsim.walkers.relaxation import relaxation_time
 from adaptsim.walkers.settings import child_seed, draw_seed
@@ -23,6 +25,12 @@ _QUIET_WINDOWS = 2
 _RATE_SAMPLES = 5
 _PERIODS_PLAYED = {"step": 0, "pulse": 1, "staircase": 3.99, "ramp": 3.99, "sine": math.inf}
 _SHARE_OF_BIAS = {"dissipation": 1, "entropy_production": 1, "heat_a": 1, "heat_m": 1, "mean_a": 0.1}
+
+
+def level_after(stimulus: Stimulus, s: float) -> float:
+    """Where the lab leaves s once it has played this stimulus to its end."""
+    folds = {"step": 1, "staircase": 4, "ramp": 4}.get(stimulus.shape, 0)
+    return float(f"{min(s * stimulus.fold**folds, 1e300):.4g}")
 
 
 class Sample(NamedTuple):
@@ -48,7 +56,7 @@ class LiveRun:
         self.model, self.settings = model, settings
         self.seed: int = settings.get("seed", draw_seed())
         self.history: deque[Sample] = deque(maxlen=2400)
-        self.trail: deque[tuple[np.ndarray, np.ndarray]] = deque(maxlen=30)  # a and m of the first walker
+        self.trail: deque[tuple[np.ndarray, np.ndarray]] = deque(maxlen=32)  # a and m of the first walker
         self.keeping_up = 1.0  # the share of the time asked for that the last `advance` managed
         self._ensembles = 0
         self.reset()
@@ -57,8 +65,10 @@ class LiveRun:
         """Start again from time 0, near the steady state."""
         self.stimulus: Stimulus | None = None
         self.ensemble = self._new_ensemble(None)
+        self.response: LiveResponse | None = None
         self.history.clear()
         self._restart()
+        self._undisturbed = True
         self.jumped_at, self._quiet = -math.inf, _QUIET_WINDOWS - 1
         self.advance(10 * self._step())  # so that there is a heat rate to show
 
@@ -66,20 +76,45 @@ class LiveRun:
         """Ask for another model. It takes effect at the next `advance`, so a burst of changes costs one."""
         if model.s != self.model.s:
             self.stimulus = None
+        if model != self.model:
+            before = self.ensemble.model
+            stepped = model.replace(s=before.s) == before and 1e-12 * before.s < model.s < 1e12 * before.s
+            self._measure(Stimulus("step", model.s / before.s) if stepped and model != before else None)
         self.model = model
 
     def play(self, stimulus: Stimulus) -> None:
         """Let s follow this shape from now on. A sine goes on until `stop`; the others end by themselves."""
         self.stop()
+        self._measure(stimulus if self.model == self.ensemble.model else None)
         self.stimulus = Stimulus(stimulus.shape, stimulus.fold, stimulus.period, onset=self.ensemble.time)
         self._restart()
         self.jumped_at = self.ensemble.time if stimulus.shape in ("step", "pulse", "staircase") else -math.inf
 
     def stop(self) -> None:
+        """A response that this cuts short is not measured."""
         if stimulus := self.stimulus:
+            if self.response and not self.response.finished:
+                self.response = None
             last = self.model.s if stimulus.shape in ("sine", "pulse") else self.ensemble.model.s
-            self.stimulus, self.model = None, self.model.replace(s=float(f"{last:.4g}"))
-            self._restart()
+            self._end_stimulus(float(f"{last:.4g}"))
+
+    def come_to_rest(self) -> None:
+        """Reset, and run on until there are averages to show, but for less than a second."""
+        self.reset()
+        for _ in range(40):
+            if self.averaged_time < 2 * self._window():
+                self.advance(self._window() / 3)
+
+    def _measure(self, stimulus: Stimulus | None) -> None:
+        """Only walkers at rest give a response that can be compared with anything."""
+        at_rest = (self._averages or self._undisturbed) and self._looks and self.ensemble.model.s > 0
+        self.response = None
+        if stimulus and at_rest:
+            self.response = LiveResponse(self.ensemble.model, stimulus, self.ensemble.time, list(self._looks))
+
+    def _end_stimulus(self, s: float) -> None:
+        self.stimulus, self.model = None, self.model.replace(s=s)
+        self._restart()
 
     @property
     def settled(self) -> bool:
@@ -109,15 +144,21 @@ class LiveRun:
         if stimulus:  # then every step stands alone
             cost *= 6
         ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(_WORK_PER_FRAME / cost)))
-        self.keeping_up = min(steps * dt / duration, 1.0)
+        self.keeping_up, stride = min(steps * dt / duration, 1.0), steps * dt
+        response = None if self.response and self.response.finished else self.response
+        if response:
+            stride = response.stride(stride)
         if self._averages:
-            self._averages.advance(steps * dt)
+            self._averages.advance(stride)
         else:
-            ensemble.advance(steps * dt, partial(stimulus.value, self.model.s) if stimulus else None)
+            ensemble.advance(stride, partial(stimulus.value, self.model.s) if stimulus else None)
+        self._looks.append(group_means(ensemble.a.mean(axis=0), min(32, ensemble.walkers)))
+        if response:
+            response.add(stride, self._looks[-1])
         if not stimulus:
             self._check_settled()
         elif ensemble.time - stimulus.onset > stimulus.period * _PERIODS_PLAYED[stimulus.shape]:
-            self.stop()
+            self._end_stimulus(level_after(stimulus, self.model.s))
         self._observe()
 
     def estimates(self) -> dict[str, Estimate]:
@@ -134,8 +175,12 @@ class LiveRun:
                 "mean_a": mean_of(self.ensemble.a.mean(axis=0)),
                 "mean_m": mean_of(self.ensemble.m.mean(axis=0)),
             }
+            for name, x in (("var_a", self.ensemble.a), ("var_m", self.ensemble.m)):
+                found[name] = mean_of(np.square(x - x.mean()).mean(axis=0))
             found["dissipation"] = self._heat_rate()
         return found | {
+            "width_a": width_of(found["var_a"]),
+            "width_m": width_of(found["var_m"]),
             "error": adaptation_error(found["mean_a"], model.a0),
             "dissipation_per_unit": per_unit(found["dissipation"], model.units),
         }
@@ -171,7 +216,8 @@ class LiveRun:
         return min(default_step(model), self.settings.get("dt", math.inf))
 
     def _restart(self) -> None:
-        self.changed_at, self._quiet = self.ensemble.time, 0
+        self.changed_at, self._quiet, self._undisturbed = self.ensemble.time, 0, False
+        self._looks: deque[np.ndarray] = deque(maxlen=24)  # <a> in groups of walkers
         self._averages: TimeAverages | None = None
         self._mark = self.ensemble.time, self.ensemble.m.copy()
         self._heats = deque([(self.ensemble.time, self.ensemble.heat)], maxlen=_RATE_SAMPLES)

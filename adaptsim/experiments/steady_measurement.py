@@ -8,9 +8,10 @@ from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, coar
 from adaptsim.experiments.steady_plan import STEPS_PER_SAMPLE, Plan
 from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.time_averages import TimeAverages
+from adaptsim.model.landscape import extent
 from adaptsim.results import Estimate, adaptation_error
-from adaptsim.walkers.ensemble import Ensemble, roomy_span
-from adaptsim.walkers.histogram import Histogram
+from adaptsim.walkers.ensemble import Ensemble
+from adaptsim.walkers.histogram import Histogram, Span, coordinate, covering_span
 from adaptsim.walkers.relaxation import relaxation_time, settling_warnings
 from adaptsim.walkers.settings import Progress, child_seed, chosen_by_user
 from adaptsim.walkers.step_size import soft_wall_doubt, stiff_wall_doubt, stiff_wall_warnings
@@ -46,7 +47,7 @@ class Measurement:
         self._settle(plan.fine_burn_in)
         self.fine, self.coarse = map(TimeAverages, self._ensembles)
         for x, y in planes:
-            self._histograms.append(Histogram.empty(x, y, 80, (roomy_span(fine, x), roomy_span(fine, y))))
+            self._histograms.append(Histogram.empty(x, y, 80, (_roomy_span(fine, x), _roomy_span(fine, y))))
 
         self._measure(plan.first_round)
         self.fine.end_early_part()
@@ -171,6 +172,13 @@ class Measurement:
                 f"The run stopped before {' and '.join(missed)} reached the intended precision. {remedy}"
             )
         return warnings
+
+
+def _roomy_span(ensemble: Ensemble, name: str) -> Span:
+    """Limits for a coordinate that leave the walkers room to move, but end at the walls."""
+    low, high = covering_span(coordinate(name, ensemble.a, ensemble.m), 0.15)
+    floor, ceiling = extent(ensemble.model, name[0])
+    return (max(low, floor), min(high, ceiling)) if floor < high and low < ceiling else (low, high)
 
 
 def _total(value: float, sampling: float, step: float) -> Estimate:

@@ -150,7 +150,7 @@ def _solved(
     course = _course(model, schedule, time, seen, settings | {"resolution": resolution or 1.0})
     if coarse := [name for name, curve in course.curves().items() if _unresolved(curve)]:
         course.warnings.append(
-            f"The grid does not resolve {', '.join(coarse)} to 1%, and the uncertainty is only a guide. "
+            f"The grid does not resolve {', '.join(coarse)} to 1%, so all uncertainties are only a guide. "
             "Raise the resolution (up to 4), or compare with a simulation."
         )
     return course
@@ -178,6 +178,7 @@ def _course(
             lambda record: rate(record.entropy, record.first_entropy_rate)
         )
     summaries = Summaries(seen, schedule)
+    summaries.add_extra_heat()
     peak, shown_a = summaries.found.get("peak_response"), curves["mean_a"]
     missed = peak and np.ptp(shown_a.value) < 0.9 * abs(peak.value) - 4 * peak.uncertainty
     if missed or (schedule.shape and schedule.shape.shape == "sine" and time[1] > schedule.shape.period / 4):
@@ -196,9 +197,10 @@ def _course(
     )
 
 
-def exact_beside(course: TimeCourse, stimulus: Stimulus, progress: Progress) -> TimeCourse:
-    """The exact course of a simulated one. Units without links each do as one unit does."""
-    model, duration = course.model, course.settings["duration"]
+def exact_course(
+    model: Model, stimulus: Stimulus, duration: float, progress: Progress | None = None
+) -> TimeCourse:
+    """What to show beside a simulated course. Units without links each do as one unit does."""
     if model.omega_12 > 0 or model.T == 0:
         raise InputError("The exact solver needs units without links, and T above 0.")
     one = time_course(model.single_unit(), stimulus, method="solve", duration=duration, progress=progress)

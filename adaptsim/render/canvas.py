@@ -1,14 +1,16 @@
 """A rectangle of coloured characters."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 from rich.color import Color, ColorSystem
 from rich.style import Style
 
-from adaptsim.render.palette import DEFAULT, Palette, seven_bit
+from adaptsim.render.palette import DEFAULT, Palette, legible, seven_bit
+
+Probe = Callable[[int, int], str]  # from a column and a row to the values there; "" if there are none
 
 
 @dataclass(eq=False)
@@ -18,6 +20,8 @@ class Canvas:
     glyphs: np.ndarray
     ink: np.ndarray
     paper: np.ndarray
+    probes: list[tuple[int, int, Probe]] = field(default_factory=list)  # each with its column and row
+    origin: tuple[int, int] = (0, 0)  # within the canvas that this is a part of
 
     @classmethod
     def blank(cls, width: int, height: int) -> "Canvas":
@@ -28,12 +32,13 @@ class Canvas:
         )
 
     def copy(self) -> "Canvas":
-        return Canvas(self.glyphs.copy(), self.ink.copy(), self.paper.copy())
+        return Canvas(self.glyphs.copy(), self.ink.copy(), self.paper.copy(), list(self.probes))
 
     def part(self, left: int, top: int, width: int, height: int) -> "Canvas":
         """A window that shares this canvas's cells."""
         window = slice(top, top + height), slice(left, left + width)
-        return Canvas(self.glyphs[window], self.ink[window], self.paper[window])
+        origin = self.origin[0] + left, self.origin[1] + top
+        return Canvas(self.glyphs[window], self.ink[window], self.paper[window], self.probes, origin)
 
     def write(self, column: int, row: int, text: str, ink: int = DEFAULT) -> None:
         """Whatever does not fit is cut off."""
@@ -44,11 +49,22 @@ class Canvas:
 
     def paste(self, other: "Canvas") -> None:
         self.glyphs[:], self.ink[:], self.paper[:] = other.glyphs, other.ink, other.paper
+        self.probes += [
+            (left + self.origin[0], top + self.origin[1], probe) for left, top, probe in other.probes
+        ]
+
+    def read(self, column: int, row: int) -> str:
+        """What a cursor in this cell points at."""
+        return next(filter(None, (probe(column - left, row - top) for left, top, probe in self.probes)), "")
 
     def lay(self, layer: "Canvas") -> None:
-        """Put a layer of the same size on top; its blanks are transparent."""
+        """Put a layer of the same size on top. A density shows through, and the ink gives way if need be."""
         drawn = layer.glyphs != " "
+        blocks = drawn & np.isin(self.glyphs, ("▀", "▄"))
+        self.paper[blocks] = self.ink[blocks]
         self.glyphs[drawn], self.ink[drawn] = layer.glyphs[drawn], layer.ink[drawn]
+        shaded = drawn & (self.paper != DEFAULT)
+        self.ink[shaded] = legible(self.ink[shaded], self.paper[shaded])
 
     def runs(self) -> Iterator[list[tuple[str, int, int]]]:
         """For each row, its stretches of one colour: (text, ink, paper)."""

@@ -23,6 +23,7 @@ class Series:
     x_error: Any = None
     y_error: Any = None
     name: str = ""  # in a CSV file, if the label is not enough
+    tags: tuple[str, ...] = ()  # a word beside each point
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,8 @@ class Chart:
     y_span: Span | None = None
     density: Density | None = None
     arrows: Arrows | None = None
+    walls: tuple[Span, Span] | None = None  # of x and of y; drawn where the picture reaches them
+    square: bool = False  # for two like quantities, so that a round cloud looks round
 
 
 @dataclass(frozen=True)

@@ -32,13 +32,13 @@ class Ghost:
         )
 
     def outline(self, x: str, y: str) -> Series:
-        """The ellipse two standard deviations out. A single unit stands in for both units of a pair."""
+        """The ellipse three widths out, where a cloud fades. One unit stands in for both of a pair."""
         a, m = (np.tile(each, (2, 1)) if len(each) == 1 else each for each in (self.a, self.m))
         points = np.array([coordinate(name, a, m).ravel() for name in (x, y)])
         variances, axes = np.linalg.eigh(np.cov(points))
         angle = np.linspace(0, 2 * math.pi, 60)
         ring = (
-            2 * axes * np.sqrt(variances.clip(0)) @ [np.cos(angle), np.sin(angle)]
+            3 * axes * np.sqrt(variances.clip(0)) @ [np.cos(angle), np.sin(angle)]
             + points.mean(axis=1)[:, None]
         )
-        return Series("ghost", ring[0], ring[1], "dashed", 4)
+        return Series("ghost", ring[0], ring[1], "line", 4)

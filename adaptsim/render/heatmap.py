@@ -41,6 +41,15 @@ def key(canvas: Canvas, column: int, row: int, palette: Palette) -> None:
     paint(canvas.part(column, row, 6, 1), np.linspace(0.05, 1, 6)[:, None].repeat(2, axis=1), palette)
 
 
+def upright_key(canvas: Canvas, lowest: str, highest: str, palette: Palette) -> None:
+    """The ramp down a narrow canvas, with the value of each end."""
+    rows = len(canvas.glyphs) - 2
+    if rows > 0:
+        paint(canvas.part(0, 1, 2, rows), np.tile(np.linspace(0.03, 1, 2 * rows), (2, 1)), palette)
+        canvas.write(0, 0, highest)
+        canvas.write(0, rows + 1, lowest)
+
+
 def key_label(density: float) -> str:
     """Two digits are all that a shade can tell."""
     return tick_label(float(f"{density:.2g}"))

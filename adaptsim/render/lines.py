@@ -56,12 +56,14 @@ def draw_lines(paths: list[Path], width: int, height: int, palette: Palette) -> 
 def draw_guides(paths: list[Path], width: int, height: int, palette: Palette) -> Canvas:
     """Lines over a live histogram. They move with every slider, and plotext would take a whole frame."""
     canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(palette)
+    bits = np.zeros((height, width), np.uint32)
     for path in paths:
         (x, y), colour = _dots(path, width, height, palette), path[0].colour
-        cells, bits = (height - 1 - y // up, x // across), np.zeros((height, width), np.uint32)
+        cells, ink = (height - 1 - y // up, x // across), palette.ink(colour)
+        bits[cells] = np.where(canvas.ink[cells] == ink, bits[cells], 0)  # a cell has but one colour
         np.bitwise_or.at(bits, cells, _BRAILLE_BITS[x % 2, y % 4].astype(np.uint32))
         canvas.glyphs[cells] = (0x2800 + bits[cells]).view("U1") if palette.blocks else palette.pen(colour)
-        canvas.ink[cells] = palette.ink(colour)
+        canvas.ink[cells] = ink
     return canvas
 
 

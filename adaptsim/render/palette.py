@@ -13,7 +13,7 @@ from adaptsim.render.chart import GREY
 DEFAULT = -1  # the terminal's own colour
 # Okabe and Ito's palette and eleven steps of viridis: both stay distinct for colour-blind readers.
 _ON_DARK = (0x56B4E9, 0xE69F00, 0x2FC79A, 0xFF6E9C, 0xF0E442, 0xD55E00, 0xB79CFF)
-_ON_LIGHT = (0x0072B2, 0xD55E00, 0x009E73, 0xCC2F7B, 0x9A7D00, 0x56B4E9, 0x6A3FC8)
+_ON_LIGHT = (0x0072B2, 0xD55E00, 0x009E73, 0xCC2F7B, 0x8A7000, 0x2A8FC4, 0x6A3FC8)
 _VIRIDIS = "440154 482475 414487 355F8D 2A788E 21918C 22A884 44BF70 7AD151 BDDF26 FDE725"
 VIRIDIS = tuple(int(rgb, 16) for rgb in _VIRIDIS.split())
 SHADES = " .:-=+*#%@"
@@ -71,7 +71,7 @@ class Palette:
         if not self.colour:
             return DEFAULT
         if colour == GREY:
-            return 0x9A9A9A if self.dark else 0x707070
+            return 0x9A9A9A if self.dark else 0x606060
         palette = _ON_DARK if self.dark else _ON_LIGHT
         return palette[colour % len(palette)]
 
@@ -81,6 +81,18 @@ class Palette:
     def pen(self, colour: int) -> str:
         """The character of a line, where fine dots could not be shown or told apart."""
         return "-" if colour == GREY else ".~+*=:_"[colour % 7]
+
+
+def luminance(rgb: Any) -> Any:
+    """From 0 to 1, plus the 0.05 that makes the ratio of two of these their contrast."""
+    red, green, blue = ((rgb >> shift & 255) / 255 for shift in (16, 8, 0))
+    return 0.05 + 0.2126 * red**2.2 + 0.7152 * green**2.2 + 0.0722 * blue**2.2
+
+
+def legible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
+    """Each ink, or else white or black, whichever stands out from its paper."""
+    lost = (np.abs(np.log(luminance(ink) / luminance(paper))) < np.log(3)) | (ink == DEFAULT)
+    return np.where(lost, np.where(luminance(paper) < 0.23, 0xFFFFFF, 0x000000), ink)
 
 
 @lru_cache(maxsize=4096)

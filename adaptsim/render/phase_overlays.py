@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from adaptsim import theory
+from adaptsim.exact.closed_forms import nullclines
 from adaptsim.exact.fokker_planck import Solution
 from adaptsim.model.parameters import Model
 from adaptsim.render.chart import GREY, Arrows, Density, Series
@@ -42,7 +42,7 @@ def contour(density: Density, enclosed: float, text: str, colour: int) -> list[S
 def guides(model: Model, m_span: Span) -> list[Series]:
     """The nullclines in the plane of m (across) and a (upwards)."""
     m = np.linspace(*m_span, 120)
-    activation, setpoint, levels = theory.nullclines(model, m)
+    activation, setpoint, levels = nullclines(model, m)
     return [
         Series("nullcline a = G", m, activation, colour=1),
         Series("setpoint a0", m_span, [setpoint] * 2, "dashed", GREY),

@@ -1,6 +1,7 @@
 """A chart as terminal text: axes, legend, density, lines, points and arrows."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from adaptsim.render.canvas import Canvas
 from adaptsim.render.chart import GREY, Arrows, Chart, Series
 from adaptsim.render.lines import draw_guides, draw_lines
 from adaptsim.render.palette import DEFAULT, Palette
+from adaptsim.render.probes import reading
 from adaptsim.render.scale import scales_of
 
 _ARROWS = "→↗↑↖←↙↓↘"
@@ -33,7 +35,10 @@ class Plot:
         self.rows = max(height - 1 - 2 * self.top - legend_rows, 1)
         y_ticks = self.y.ticks(max(3, (self.rows + 3) // 3))
         self.left = min(max(margin, *(len(text) + 1 for _, text in y_ticks)), width - 1)
-        self.columns = width - self.left
+        self.columns = max(width - self.left - (1 if chart.walls else 0), 1)
+        if chart.square:  # a cell is about twice as high as it is wide
+            self.rows = max(min(self.rows, self.columns // 2), 1)
+            self.columns = min(2 * self.rows, self.columns)
         self._draw_axes(y_ticks)
         for column, row, series in entries:
             self._draw_legend_entry(column, self.rows + 3 + row, series)
@@ -50,8 +55,10 @@ class Plot:
         for series in chart.series:
             if series.style == "points":
                 self._draw_points(series)
+        for series in chart.series:
+            self._draw_tags(series)
         if not self.top:
-            self._marks.write(0, 0, chart.y_label)
+            self._write_in_a_free_corner(chart.y_label)
 
     def pixel_edges(self) -> tuple[np.ndarray, np.ndarray]:
         return np.linspace(self.x.low, self.x.high, self.columns + 1), np.linspace(
@@ -84,32 +91,81 @@ class Plot:
                 pens = [self.palette.pen(each.colour) for each in self.chart.series]
                 marks.glyphs[np.isin(marks.glyphs, pens) & (area.glyphs != " ")] = " "
         area.lay(marks)
-        markers = [self.palette.marker(each.colour) for each in self.chart.series if each.style == "points"]
-        area.paper[np.isin(marks.glyphs, markers)] = DEFAULT  # a marker would be lost on a bright density
+        canvas.probes.append((self.left, self.top, partial(self._read, density)))
         return canvas
+
+    def _read(self, density: np.ndarray | None, column: int, row: int) -> str:
+        if not (0 <= column < self.columns and 0 <= row < self.rows):
+            return ""
+        up = self.rows - 1 - row
+        x, y = (
+            self.x.value(np.array([column, column + 1]) / self.columns),
+            self.y.value((up + 0.5) / self.rows),
+        )
+        return reading(
+            self.chart, x, float(y), None if density is None else density[column, 2 * up : 2 * up + 2]
+        )
+
+    def _walls_in_view(self) -> list[bool]:
+        """Left, right, bottom and top."""
+        if not self.chart.walls:
+            return [False] * 4
+        (left, right), (bottom, top) = self.chart.walls
+        return [self.x.low <= left, self.x.high >= right, self.y.low <= bottom, self.y.high >= top]
 
     def _draw_axes(self, y_ticks: list[tuple[float, str]]) -> None:
         chart, canvas, grey, bottom = self.chart, self._base, self.palette.ink(GREY), self.rows + self.top
+        right, (at_left, at_right, at_bottom, at_top) = self.left + self.columns, self._walls_in_view()
+        side, side_tick, side_ink = ("┃", "┫", DEFAULT) if at_left else ("│", "┤", grey)
+        floor, floor_tick, floor_ink = ("━", "┳", DEFAULT) if at_bottom else ("─", "┬", grey)
+        if self.top and at_top:
+            canvas.write(self.left, 0, "━" * self.columns + ("┓" if at_right else ""))
         if self.top:
-            canvas.write(0, 0, chart.y_label)
-            if chart.title != chart.y_label:
+            canvas.write(0, 0, f"{chart.y_label} ")
+            if chart.title and chart.title != chart.y_label:
                 canvas.write(len(chart.y_label) + 2, 0, chart.title, grey)
-        for row in range(self.top, bottom):
-            canvas.write(self.left - 1, row, "│", grey)
+        for row, letter in enumerate("wall".center(self.rows, "┃") if self.rows > 5 else "┃" * self.rows):
+            canvas.write(self.left - 1, self.top + row, side, side_ink)
+            canvas.write(right, self.top + row, letter if at_right else "")
         for fraction, text in y_ticks:
             row = bottom - 1 - min(int(fraction * self.rows), self.rows - 1)
-            canvas.write(0, row, f"{text}┤".rjust(self.left), grey)
-        canvas.write(self.left - 1, bottom, "└" + "─" * self.columns, grey)
-        right, free = self.left + self.columns, 0
-        name_at = max(right - len(chart.x_label) - 2, self.left)
+            canvas.write(0, row, text.rjust(self.left - 1), grey)
+            canvas.write(self.left - 1, row, side_tick, side_ink)
+        corners = "┗" if at_left and at_bottom else "└", "┛" if at_right and at_bottom else ""
+        canvas.write(self.left - 1, bottom, (floor * self.columns).join(corners), floor_ink)
+        free, name_at = 0 if self.top else self.left, max(right - len(chart.x_label) - 2, self.left)
         for fraction, text in self.x.ticks(max(3, self.columns // 8)):
             column = self.left + min(int(fraction * self.columns), self.columns - 1)
-            start = min(column - len(text) // 2, right - len(text))
+            start = min(max(column - len(text) // 2, 0 if self.top else self.left), right - len(text))
             if start >= free and (self.top or start + len(text) <= name_at):
-                canvas.write(column, bottom, "┬", grey)
+                canvas.write(column, bottom, floor_tick, floor_ink)
                 canvas.write(start, bottom + self.top, text, grey)
                 free = start + len(text) + 1
         canvas.write(name_at, bottom, f" {chart.x_label} ")
+
+    def _write_in_a_free_corner(self, text: str) -> None:
+        """Where it hides the least of the curves."""
+        corners = [
+            (column, row) for row in (0, self.rows - 1) for column in (0, max(self.columns - len(text), 0))
+        ]
+        hidden = [
+            np.sum(self._marks.glyphs[row, column : column + len(text)] != " ") for column, row in corners
+        ]
+        self._marks.write(*corners[np.argmin(hidden)], text)
+
+    def _draw_tags(self, series: Series) -> None:
+        """Each goes beside its point, or a row off, wherever it covers no other point or tag."""
+        for x, y, tag in zip(series.x, series.y, series.tags, strict=False):
+            column, row = self.cell(x, y)
+            places = [
+                (left, row + down) for down in (0, -1, 1) for left in (column + 2, column - len(tag) - 1)
+            ]
+            for left, top in places if column >= 0 else []:
+                if 0 <= left <= self.columns - len(tag) and 0 <= top < self.rows:
+                    covered = self._marks.glyphs[top, max(left - 1, 0) : left + len(tag) + 1]
+                    if all(glyph in " -" or "⠀" <= glyph <= "⣿" for glyph in covered):
+                        self._marks.write(left, top, tag, self.palette.ink(series.colour))
+                        break
 
     def _legend_layout(self, width: int) -> list[tuple[int, int, Series]]:
         entries = [each for each in self.chart.series if each.label]

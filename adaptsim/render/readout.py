@@ -1,24 +1,38 @@
 """The lab's numbers, beside what theory says."""
 
-from adaptsim.exact.prediction import Prediction
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 from adaptsim.experiments.live_run import LiveRun
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.chart import GREY
 from adaptsim.render.ghost import Ghost
+from adaptsim.render.loop import loop_line
 from adaptsim.render.palette import Palette
-from adaptsim.results import Estimate
+from adaptsim.results import RESPONSES, Estimate
 
-_NAMES = {
+NAMES = {
     "error": "error",
     "dissipation": "dissipation",
     "dissipation_per_unit": "per unit",
     "entropy_production": "entropy prod.",
-    "heat_a": "heat, bath a",
-    "heat_m": "heat, bath m",
     "mean_a": "<a>",
     "mean_m": "<m>",
+    "heat_a": "heat, bath a",
+    "heat_m": "heat, bath m",
+    "width_a": "width of a",
+    "width_m": "width of m",
+    "var_a": "variance of a",
+    "var_m": "variance of m",
+    "correlation_a": "correl. of a",
+    "correlation_m": "correl. of m",
+    "peak_response": "peak response",
+    "adaptation_time": "adapt. time",
+    "gain": "gain",
+    "phase": "phase lead",
 }
-_COLUMN, _GHOST_COLUMN = 59, 17
+_VALUE, _THEORY, _COLUMN, _GHOST = 14, 36, 57, 14  # columns
 
 
 def essential(live: LiveRun) -> list[str]:
@@ -30,57 +44,95 @@ def essential(live: LiveRun) -> list[str]:
 def status(live: LiveRun, pace: float | None) -> str:
     """`pace` is model time per second, or None while paused."""
     if live.stimulus:
-        state = f"not settled: a {live.stimulus.shape} is playing (w stops it)"
-    elif live.settled:
-        state = f"settled, averaged over {live.averaged_time:.3g}"
-    elif pace and live.keeping_up < 0.01:
-        state = "not settled: this model's steps are too small to run live"
-    elif (left := live.time_to_settle) > 1000:
-        state = f"not settled: that would take {left:.0e} time units"
-    elif pace and (seconds := left / (pace * live.keeping_up)) > 10:
-        state = f"not settled: {seconds:.0f} s or more to go (] speeds up)"
-    else:
-        state = "not settled yet: values of the moment"
-    time = live.ensemble.time
-    return f"{state}   t = {time:{'.2f' if time > 0.01 else '.1e'}}" + ("   PAUSED" if pace is None else "")
+        return f"a {live.stimulus.shape} plays (w stops it)"
+    if live.settled:
+        return f"settled, averaged over {live.averaged_time:.3g}"
+    if pace and live.keeping_up < 0.01:
+        return "not settled: steps too small to run live"
+    if (left := live.time_to_settle) > 1000:
+        return f"not settled: that takes {left:.0e} time units"
+    if pace and (seconds := left / (pace * live.keeping_up)) > 10:
+        return f"not settled: {seconds:.0f} s or more (] speeds up)"
+    return "not settled: values of the moment"
 
 
-def draw_readout(
-    live: LiveRun,
-    headline: str,
-    prediction: Prediction | None,
-    ghost: Ghost | None,
-    width: int,
-    height: int,
-    palette: Palette,
-) -> Canvas:
-    canvas, found, rows = Canvas.blank(width, height), live.estimates(), max(height - 1, 1)
-    canvas.write(1, 0, f"{'●' if live.settled else '○'} {headline}", palette.ink(2 if live.settled else 1))
-    names = dict.fromkeys([*essential(live), "entropy_production", "mean_a", "mean_m", "heat_a", "heat_m"])
-    column_width = _COLUMN + _GHOST_COLUMN if ghost else _COLUMN
-    for index, name in enumerate(list(names)[: rows * max(width // column_width, 1)]):
-        column, row = 1 + index // rows * column_width, 1 + index % rows
-        canvas.write(column, row, _NAMES[name], palette.ink(GREY))
-        canvas.write(column + 14, row, _rounded(found[name]) if name in found else "(once settled)")
-        if prediction and name in prediction.values:
-            canvas.write(
-                column + 37, row, f"{prediction.label} {_short(prediction.values[name])}", palette.ink(0)
+@dataclass(frozen=True)
+class Readout:
+    """A line on the state of the run, and under it the chosen quantities."""
+
+    live: LiveRun
+    headline: str
+    theory: dict[str, float]  # NaN for a value that is hidden
+    theory_name: str  # "exact" or "linear"; or, without a theory, why there is none
+    ghost: Ghost | None
+    palette: Palette
+
+    def draw(self, names: Sequence[str], width: int, height: int, response_line: bool = False) -> Canvas:
+        canvas, live, palette = Canvas.blank(width, height), self.live, self.palette
+        canvas.write(
+            1, 0, f"{'●' if live.settled else '○'} {self.headline}", palette.ink(2 if live.settled else 1)
+        )
+        if len(loop := loop_line(live.ensemble)) + len(self.headline) + 5 < width:
+            canvas.write(width - len(loop) - 1, 0, loop.replace("┤", "|") if palette.ascii else loop)
+        found = live.estimates() | (live.response.found if live.response else {})
+        rows = height - (2 if response_line else 1)
+        column_width = _COLUMN + _GHOST if self.ghost else _COLUMN
+        for index, name in enumerate(names[: max(rows, 0) * max(width // column_width, 1)]):
+            self._draw_row(
+                canvas.part(1 + index // rows * column_width, 1 + index % rows, width, 1), name, found
             )
-        elif index == 0 and not live.stimulus:
-            canvas.write(
-                column + 37, row, "no theory here" if prediction else "solving...", palette.ink(GREY)
-            )
-        if ghost and name in ghost.estimates:
-            canvas.write(
-                column + _COLUMN + 1, row, f"ghost {ghost.estimates[name].value:.3g}", palette.ink(4)
-            )
-    return canvas
+        if response_line and rows >= 0:
+            canvas.write(1, height - 1, self._response(found))
+        return canvas
+
+    def _draw_row(self, row: Canvas, name: str, found: dict[str, Estimate]) -> None:
+        palette, ghost = self.palette, self.ghost.estimates.get(name) if self.ghost else None
+        row.write(0, 0, NAMES[name], palette.ink(GREY))
+        waiting = "(not measured)" if name in RESPONSES else "(once settled)"
+        row.write(_VALUE, 0, _rounded(found[name]) if name in found else waiting)
+        roomy = row.glyphs.shape[1] >= _COLUMN + _GHOST
+        if ghost:  # on a narrow screen it takes the place of the theory
+            row.write(_COLUMN if roomy else _THEORY, 0, f"ghost {ghost.value:.3g}", palette.ink(4))
+        if ghost and not roomy:
+            return
+        if name in self.theory:
+            row.write(_THEORY, 0, f"{self.theory_name} {_short(self.theory[name])}", palette.ink(0))
+        elif name == "error" and not self.live.stimulus:
+            row.write(_THEORY, 0, self.theory_name, palette.ink(GREY))
+
+    def _response(self, found: dict[str, Estimate]) -> str:
+        response, parts = self.live.response, list[str]()
+        if not response:
+            return "To measure a response, wait until settled, then press + or w."
+        for name, text in (
+            ("peak_response", "peak"),
+            ("adaptation_time", "adaptation time"),
+            ("gain", "gain"),
+            ("phase", "phase"),
+        ):
+            if name in found:
+                exact = (
+                    f" ({'' if parts else 'exact '}{_short(self.theory[name], 3)})"
+                    if name in self.theory
+                    else ""
+                )
+                parts.append(f"{text} {_brief(found[name])}{exact}")
+        if response.finished and response.shape.shape == "step" and "adaptation_time" not in found:
+            parts.append("no recovery seen")
+        return "  ".join(parts) or f"Measuring the response to a {response.shape.shape} ..."
 
 
-def _short(value: float) -> str:
-    return "< 1e-15" if 0 < abs(value) < 1e-15 else f"{value:.4g}" if abs(value) > 1e-3 else f"{value:.2g}"
+def _short(value: float, digits: int = 4) -> str:
+    if math.isnan(value):
+        return "hidden"
+    return "< 1e-15" if 0 < abs(value) < 1e-15 else f"{value:.{digits if abs(value) > 1e-3 else 2}g}"
+
+
+def _brief(estimate: Estimate) -> str:
+    """To one digit of the uncertainty."""
+    return format(estimate, f".{min(max(-math.floor(math.log10(estimate.uncertainty + 1e-300)), 0), 5)}f")
 
 
 def _rounded(estimate: Estimate) -> str:
     text = str(estimate)
-    return text if len(text) <= 22 else f"{estimate.value:.2e} +/- {estimate.uncertainty:.0e}"
+    return text if len(text) <= 21 else f"{estimate.value:.2e} +/- {estimate.uncertainty:.0e}"

@@ -26,6 +26,12 @@ class Scale:
         with np.errstate(over="ignore"):
             return np.where(np.isfinite(values), (values - low) / (high - low), np.nan).clip(-1e3, 1e3)
 
+    def value(self, fraction: Any) -> Any:
+        """The inverse of `fraction`."""
+        if self.log:
+            return np.exp(math.log(self.low) + fraction * (math.log(self.high) - math.log(self.low)))
+        return self.low + fraction * (self.high - self.low)
+
     def ticks(self, most: int) -> list[tuple[float, str]]:
         """Round values, at most `most` of them if that leaves two, each as its fraction and its label."""
         if self.log and self.high > 4 * self.low:

@@ -1,36 +1,64 @@
 """The lab's traces against time."""
 
+import math
+
 import numpy as np
 
-from adaptsim.exact.closed_forms import approximate_dissipation
+from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.experiments.live_run import LiveRun, Sample
 from adaptsim.render.chart import GREY, Chart, Series
 from adaptsim.render.ghost import Ghost
 from adaptsim.walkers.histogram import Span
 
-TRACES = {"s": "s", "mean_a": "<a>", "mean_m": "<m>", "heat_rate": "dissipation"}
-_TRACE_SAMPLES = 260
+# For each view: the field of a sample, its label and its colour.
+TRACES = {
+    "s": ("s", "s", 1),
+    "a": ("mean_a", "<a>", 0),
+    "m": ("mean_m", "<m>", 2),
+    "heat": ("heat_rate", "heat", 3),
+}
+_SAMPLES = 260
 
 
-def trace_chart(live: LiveRun, name: str, ghost: Ghost | None) -> Chart:
-    model, column = live.ensemble.model, Sample._fields.index(name)
-    recent = np.array(list(live.history)[-_TRACE_SAMPLES:])
-    time, values = recent[:, 0], recent[:, column]
-    window = time[0], max(time[-1], time[0] + 30 / model.omega_m) if len(time) < _TRACE_SAMPLES else time[-1]
-    if name == "s":
-        span: Span = min(values.min(), 1e300) / 3, (min(values.max(), 1e300) or 1) * 3
-    elif name == "heat_rate":  # the burst after a step would flatten the rest, so it leaves the picture
-        low, high = np.percentile(values, [10, 80])
-        span = min(0, 2 * low), max(2 * high, -2 * low, 0.4 * approximate_dissipation(model), 1e-9)
-    else:
-        notch = 0.1 if name == "mean_a" else 0.5  # limits move in notches, so that the axes hold still
-        reach = (np.append(values, model.a0) if name == "mean_a" else values) / notch
-        span = (round(reach.min()) - 0.6) * notch, (round(reach.max()) + 0.6) * notch
-    series = [Series("", window, [model.a0] * 2, "dashed", GREY)] if name == "mean_a" else []
+def trace_chart(live: LiveRun, view: str, ghost: Ghost | None, exact: TimeCourse | None) -> Chart:
+    """`exact` is the course of the response that `live` is measuring."""
+    (name, label, colour), model, history = TRACES[view], live.ensemble.model, live.history
+    column, (start, end) = Sample._fields.index(name), _window(live)
+    recent = np.array([sample for sample in history if sample.time >= start - (end - start) / 20])
+    series, time, values = [], recent[:, 0], recent[:, column]
+    if view == "a":
+        series.append(Series("setpoint", (start, end), [model.a0] * 2, "dashed", GREY))
     if ghost:  # its last change is lined up with this run's
         pinned = np.array(ghost.history)
         series.append(
-            Series("", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
+            Series("ghost", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
         )
-    series.append(Series("", time, values, colour=(1, 0, 2, 3)[list(TRACES).index(name)]))
-    return Chart("", "t", TRACES[name], series, y_log=name == "s" and span[0] > 0, x_span=window, y_span=span)
+    series.append(Series("walkers" if ghost or exact else "", time, values, colour=colour, name=label))
+    if exact and live.response and view in ("a", "m"):  # dashed, so that the walkers' line shows through
+        when = exact.time + live.response.began
+        series.append(Series("exact", when, exact.curves()[name].value, "dashed", 1, name="exact"))
+    drawn = np.concatenate(
+        [np.asarray(each.y)[np.asarray(each.x) >= start] for each in series] + [values[-1:]]
+    )
+    if view == "s":
+        span: Span = min(drawn.min(), 1e300) / 1.5, (min(drawn.max(), 1e300) or 1) * 1.5
+    else:
+        span = _in_notches(
+            np.append(drawn, 0) if view == "heat" else drawn, {"a": 0.01, "m": 0.05}.get(view, 1e-15)
+        )
+    return Chart("", "t", label, series, y_log=view == "s" and span[0] > 0, x_span=(start, end), y_span=span)
+
+
+def _window(live: LiveRun) -> Span:
+    """The recent past. A response that is being measured gets the whole width, and then shrinks."""
+    history, response = live.history, live.response
+    start, now = history[max(len(history) - _SAMPLES, 0)].time, history[-1].time
+    if response and (not response.finished or response.began + response.duration > (start + now) / 2):
+        return response.began - response.duration / 8, max(now, response.began + response.duration)
+    return start, max(now, start + 30 / live.model.omega_m) if len(history) < _SAMPLES else now
+
+
+def _in_notches(values: np.ndarray, least: float) -> Span:
+    """Limits that hold every value, and move only now and then, so that the axes hold still."""
+    notch = max(2.0 ** math.ceil(math.log2(np.ptp(values) / 6 + 1e-300)), 2 * least)
+    return (math.floor(values.min() / notch - 0.1) * notch, math.ceil(values.max() / notch + 0.1) * notch)

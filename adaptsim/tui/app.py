@@ -19,15 +19,18 @@ from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.render.palette import Palette
+from adaptsim.teaching.lab_state import FRAME, SPEED, LabState
+from adaptsim.teaching.lesson_run import LessonRun
+from adaptsim.teaching.record import StudentRecord
 from adaptsim.tui.cost import Cost
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.figure_browser import FigureBrowser
 from adaptsim.tui.help import Help
 from adaptsim.tui.lab import Lab
-from adaptsim.tui.lesson_panel import LessonList, LessonPanel
+from adaptsim.tui.lesson_list import LessonList
+from adaptsim.tui.lesson_panel import LessonPanel
 from adaptsim.tui.picture import Picture, SevenBit
-from adaptsim.tui.save_dialog import SaveDialog
-from adaptsim.tui.state import FRAME, SPEED, LabState
+from adaptsim.tui.save_dialog import QuitDialog, SaveDialog
 
 _PAGES = ("lab", "cost", "figures", "lessons", "help")
 _SMALLEST = 80, 24
@@ -39,10 +42,11 @@ class AdaptsimApp(App[None]):
 
     TITLE = "adaptsim"
     CSS_PATH = "style.tcss"
-    AUTO_FOCUS = "#slider-s, Input"
+    AUTO_FOCUS = "#slider-s, Prompt Input"
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-medium"), (150, "-wide")]
     VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
     BINDINGS = [
+        Binding("f", "maximise", "Full"),
         Binding("s", "save", "Save"),
         Binding("question_mark", "page('help')", "Help"),
         Binding("q", "quit", "Quit"),
@@ -63,7 +67,8 @@ class AdaptsimApp(App[None]):
         super().__init__()
         self._lesson, self.page = lesson, "lab"
         self.lab = Lab(self.state)
-        self.lesson_panel: LessonPanel | None = None
+        self.record, self._settings = StudentRecord(), setup.settings
+        self.theme = "textual-dark" if self.state.palette.dark else "textual-light"
         self.animation_level = "none"
 
     def compose(self) -> ComposeResult:
@@ -79,7 +84,7 @@ class AdaptsimApp(App[None]):
                 yield tab.set_class(name == self.page, "-current")
         yield Container(self.lab, id="pages")
         yield Static(id="too-small")
-        yield Footer(compact=True)
+        yield Footer(compact=True, show_command_palette=False)
 
     async def on_mount(self) -> None:
         self.theme_changed_signal.subscribe(self, lambda theme: self._restyle(dark=theme.dark))
@@ -115,9 +120,9 @@ class AdaptsimApp(App[None]):
         pages = self.query_one("#pages")
         if not pages.query(f"#{name}"):  # built on the first visit, so that the lab opens sooner
             builders: dict[str, Any] = {
-                "cost": partial(Cost, self.state),
+                "cost": partial(Cost, self.lab),
                 "figures": partial(FigureBrowser, self.state),
-                "lessons": partial(LessonList, self._lesson),
+                "lessons": partial(LessonList, self._lesson, self.record),
                 "help": Help,
             }
             await pages.mount(builders[name]())
@@ -125,60 +130,65 @@ class AdaptsimApp(App[None]):
         for page in pages.children:
             page.display = page.id == name
             self.query_one(f"#tab-{page.id}").set_class(page.id == name, "-current")
+        self.lab.curve_wanted = name == "cost"
+        self.lab.touch()
+        self.query_one(Footer).display = not (name == "lab" and self.lab.lesson_panel.run)
         self._current_page().enter()
+
+    def action_maximise(self) -> None:
+        if maximise := getattr(self._current_page(), "maximise", None):
+            maximise()
 
     def action_save(self) -> None:
         page = self._current_page()
         data = (page if hasattr(page, "data") else self.lab).data()
-        self.push_screen(SaveDialog(self.state.setup(), data, self.export_screenshot(simplify=True)))
+        self.push_screen(
+            SaveDialog(self.state.setup(), data, self.export_screenshot(simplify=True), self.record)
+        )
 
     def action_ascii(self) -> None:
         self._restyle(ascii=not self.state.palette.ascii)
 
+    async def action_quit(self) -> None:
+        self._leave(0)
+
     def action_interrupt(self) -> None:
-        self.exit(return_code=130)
+        self._leave(130)
+
+    def _leave(self, code: int) -> None:
+        """Asking twice is enough."""
+        if self.record.unsaved and not any(isinstance(screen, QuitDialog) for screen in self.screen_stack):
+            self.push_screen(QuitDialog(self.record, partial(self.exit, return_code=code)))
+        else:
+            self.exit(return_code=code)
 
     async def start_lesson(self, lesson: Lesson) -> None:
-        await self._end_lesson()
-        await self._open(lesson.model)
-        self.state.stimulus, self.state.speed = Stimulus(), SPEED
-        self.lesson_panel = LessonPanel(lesson, self.lab)
-        await self.lab.add_class("-lesson").mount(self.lesson_panel)
+        self._end_lesson()
+        self.state.live.settings = self._settings | ({"walkers": lesson.walkers} if lesson.walkers else {})
+        self.lab.lesson_panel.lead(LessonRun(lesson, self.state, self.record.attempts(lesson)))
+        await self.action_page("lab")
         if lesson.note:
             self.notify(lesson.note, severity="warning", markup=False, timeout=15)
 
     async def on_lesson_list_chosen(self, event: LessonList.Chosen) -> None:
         await self.start_lesson(event.lesson)
 
-    async def on_lesson_panel_closed(self) -> None:
-        finished = (
-            self.lesson_panel
-            and self.lesson_panel.done
-            and self.lesson_panel.step is self.lesson_panel.lesson.steps[-1]
-        )
-        await self._end_lesson()
-        await self.action_page("lessons" if finished else "lab")
+    async def on_lesson_panel_closed(self, event: LessonPanel.Closed) -> None:
+        self._end_lesson()
+        await self.action_page("lessons" if event.finished else "lab")
 
     async def on_figure_browser_opened(self, event: FigureBrowser.Opened) -> None:
-        await self._end_lesson()
-        await self._open(event.model)
-
-    def on_lab_observed(self) -> None:
-        if self.lesson_panel and self.lesson_panel.is_mounted:
-            self.lesson_panel.observe()
-
-    async def _open(self, model: Model) -> None:
-        state = self.state
-        state.paused, state.ghost, state.overlays = False, None, LabState.overlays
-        state.live.change(model)
-        self.lab.action_reset()
+        self._end_lesson()
+        self.state.restart(event.model)
         await self.action_page("lab")
 
-    async def _end_lesson(self) -> None:
-        lesson_panel, self.lesson_panel = self.lesson_panel, None
-        self.lab.remove_class("-lesson", "-traces-first")
-        if lesson_panel:
-            await lesson_panel.remove()
+    def _end_lesson(self) -> None:
+        """The walkers stay as the lesson left them, but nothing is held fixed or hidden any longer."""
+        state = self.state
+        if self.lab.lesson_panel.run:
+            state.free, state.paused, state.speed, state.view = None, False, SPEED, "phase"
+            state.live.settings, state.overlays = self._settings, state.overlays - {"blind"}
+            self.lab.lesson_panel.lead(None)
 
     def _current_page(self) -> Any:
         return self.query_one(f"#{self.page}")

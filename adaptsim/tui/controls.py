@@ -8,18 +8,16 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Grid, Horizontal, Vertical, VerticalScroll
+from textual.widget import Widget
 from textual.widgets import Collapsible, Static
 
-from adaptsim.checks import Number, Setting
+from adaptsim.files.lesson import PACE
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.teaching.lab_state import LabState
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.sliders import Slider
-from adaptsim.tui.state import LabState
 
-SPEED_SLIDER = Setting(
-    "speed", "model time per second", Number(0.001, 1000), slider=(0.02, 50), logarithmic=True
-)
 OVERLAY_KEYS = {
     "nullclines": ("n", "where the forces vanish, and the fixed point"),
     "current": ("j", "arrows of the exact probability current"),
@@ -27,6 +25,7 @@ OVERLAY_KEYS = {
     "exact": ("e", "contours of the exact distribution"),
     "marginals": ("m", "the distributions of a and of m alone"),
     "zoom": ("z", "fit the axes to the cloud"),
+    "blind": ("h", "hide the exact values, until the class has guessed"),
 }
 _BASIC = ("coupling", "s", "beta", "a0", "m0", "T", "k", "units", "topology")
 _ADVANCED = ("omega_a", "omega_m", "T_m", "walls", "sigma", "V0", "topology_seed")
@@ -57,23 +56,27 @@ class Controls(Vertical):
     def compose(self) -> ComposeResult:
         with _Scroll():
             yield from (Slider(PARAMETERS[name]) for name in _BASIC)
-            yield Slider(SPEED_SLIDER)
-            with Horizontal(classes="buttons"):
+            yield Slider(PACE)
+            with Horizontal(classes="buttons extra"):
                 yield self._button("Pause", "pause", "stop or continue (space)")
                 yield self._button("Step", "step", "move on by one frame (.)")
                 yield self._button("Reset", "reset", "start again near the steady state (r)")
-                yield self._button("Pin", "ghost", "keep this run as a ghost to compare with (g)")
+                yield self._button(
+                    "Pin", "overlay('ghost')", "keep this run as a ghost to compare with (g)", "ghost"
+                )
             with Horizontal(classes="buttons"):
                 yield self._button("s up", "raise", "multiply s by the fold (+)")
-                yield self._button("s down", "lower", "divide s by the fold (-)")
+                yield self._button("s down", "raise(-1)", "divide s by the fold (-)", "lower")
                 yield self._button("Play", "play", "start or stop the changing stimulus (w)")
-            with Collapsible(title="Overlays", id="overlays"), Grid():
+            with Collapsible(title="Overlays", id="overlays", classes="extra"), Grid():
                 for name, (key, meaning) in OVERLAY_KEYS.items():
                     yield self._button(name, f"overlay('{name}')", f"{meaning} ({key})", name)
             with Collapsible(title="Changing stimulus"):
                 yield from map(Slider, _STIMULUS)
             with Collapsible(title="More parameters"):
                 yield from (Slider(PARAMETERS[name]) for name in _ADVANCED)
+            with Horizontal(classes="buttons extra"):
+                yield self._button("Reset everything", "defaults", "every setting as when the lab opens (R)")
         yield Static(id="hint", markup=False)
 
     def _button(self, label: str, action: str, meaning: str, name: str = "") -> Action:
@@ -86,6 +89,28 @@ class Controls(Vertical):
         self.query_one("#hint", Static).update(
             str(event.widget.tooltip or "Enter opens and closes this group"), layout=False
         )
+
+    def focus_slider(self, names: list[str], or_else: Widget) -> None:
+        """The first of these that is on the screen, or any other. Focus that is in here already stays."""
+        if not (
+            self.has_focus_within
+            and self.app.focused
+            and self.app.focused.display
+            and self._state.free is None
+        ):
+            sliders = [self.query_one(f"#slider-{name}") for name in names] + list(self.query(Slider))
+            next((each for each in sliders if each.display and each.focusable), or_else).focus()
+
+    def _show_only_what_is_free(self) -> None:
+        state = self._state
+        self.set_class(state.free is not None, "-restricted")
+        for group in self.query(Collapsible).exclude(".extra"):
+            group.display = any(slider.display for slider in group.query(Slider))
+            group.collapsed = group.collapsed and state.free is None
+        armed = state.allows("play") or state.allows("stimulus")
+        steps = state.allows("s") or (state.allows("play") and state.stimulus.shape == "step")
+        for name, shown in (("raise", steps), ("lower", state.allows("s")), ("play", armed)):
+            self.query_one(f"#do-{name}").display = shown
 
     def sync(self) -> None:
         """Show the state as it is now."""
@@ -107,7 +132,8 @@ class Controls(Vertical):
         }
         for slider in self.query(Slider):
             slider.show(values[slider.setting.name])
-            slider.display = relevant.get(slider.setting.name, True)
+            slider.display = relevant.get(slider.setting.name, True) and state.allows(slider.setting.name)
+        self._show_only_what_is_free()
         labels = {
             "pause": "Run" if state.paused else "Pause",
             "ghost": "Unpin" if state.ghost else "Pin",

@@ -10,22 +10,18 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 from textual.worker import get_current_worker
 
-from adaptsim import theory
 from adaptsim.checks import InputError
+from adaptsim.exact.closed_forms import beta_c
 from adaptsim.files.table import Table, flat_row, table_of
 from adaptsim.model.parameters import Model, changed
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.chart import GREY, Chart, Series
-from adaptsim.render.plot import Plot
 from adaptsim.render.report import describe
-from adaptsim.render.table_charts import table_series
 from adaptsim.sweeps.sweep import sweep
+from adaptsim.teaching.exact_values import stimuli_to_saturation
 from adaptsim.tui.dialogs import Action
+from adaptsim.tui.lab import Lab
 from adaptsim.tui.picture import Picture
-from adaptsim.tui.state import LabState
 
-_AXES = "dissipation_per_unit", "error"
-_CURVE = "exact curve"
 _WELCOME = "Each state that settles in the Lab becomes a point here. A sweep starts from the Lab's model."
 
 
@@ -42,11 +38,10 @@ class Cost(Vertical):
         Binding("escape", "cancel", "Cancel sweep"),
     ]
 
-    def __init__(self, state: LabState) -> None:
+    def __init__(self, lab: Lab) -> None:
         super().__init__(id="cost", classes="page")
-        self._state, self._log = state, False
+        self._lab, self._state = lab, lab.state
         self.tables: dict[str, Table] = {}
-        self._curve_model: Model | None = None
         self._picture, self._status = Picture(self._draw), Static(_WELCOME, markup=False, classes="status")
 
     def compose(self) -> ComposeResult:
@@ -65,32 +60,27 @@ class Cost(Vertical):
         self.set_interval(1, self._follow_lab)
 
     def _follow_lab(self) -> None:
-        if self.display and not self._state.paused:
+        if self.display:
             self._picture.redraw()
 
     def enter(self) -> None:
         self.query_one("#sweep-s").focus()
-        self._picture.redraw()
-        model = self._state.live.model.single_unit().replace(s=1)
-        if model != self._curve_model:
-            self._curve_model = model
-            self.tables.pop(_CURVE, None)
-            if model.T > 0:
-                self._in_background(_CURVE, "curve", model, s=_stimuli(model, 16))
+        self._show_scale()
 
     def start_sweep(self, name: str) -> None:
         model = self._state.live.model
-        plan: dict[str, Any] = {"s": _stimuli(model, 10), "method": "simulate"}
+        plan: dict[str, Any] = {"s": stimuli_to_saturation(model, 10), "method": "simulate"}
         if name == "beta":  # coupled units can only be simulated, which needs beta above beta_c
-            lowest = 0.1 if model.units == 1 else min(theory.beta_c(model) + 0.15, 0.9)
+            lowest = 0.1 if model.units == 1 else min(beta_c(model) + 0.15, 0.9)
             plan = {"beta": np.linspace(lowest, 1, 10).round(3)}
         elif name == "k":
             model = changed(model, {"coupling": "methylation"}) if model.coupling == "none" else model
             plan = {"k": [0, 30, 100, 300, 1000, 3000]}
+        self._state.exact.varied = "beta" if name == "beta" else "s"
+        self._lab.touch()
         self._status.update(f"Sweeping {name} ...")
         self._in_background(
             f"sweep of {name}",
-            "sweep",
             model,
             walkers=max(64, 2048 // model.units),
             duration=25 / model.omega_m,
@@ -106,15 +96,14 @@ class Cost(Vertical):
         columns = dict.fromkeys(name for row in rows for name in row if name != "format_version")
         return table_of({name: [row.get(name) for row in rows] for name in columns or ["series"]})
 
-    def _in_background(self, name: str, group: str, model: Model, **plan: Any) -> None:
+    def _in_background(self, name: str, model: Model, **plan: Any) -> None:
         def work() -> None:
             worker = get_current_worker()
 
             def say(text: str) -> None:
                 if worker.is_cancelled:
                     raise _Cancelled
-                if name != _CURVE:
-                    self.call_later(lambda: None if worker.is_cancelled else self._status.update(text))
+                self.call_later(lambda: None if worker.is_cancelled else self._status.update(text))
 
             try:
                 table = sweep(
@@ -135,16 +124,21 @@ class Cost(Vertical):
             except _Cancelled:
                 pass
 
-        self.run_worker(work, group=group, thread=True, exclusive=True)
+        self.run_worker(work, group="sweep", thread=True, exclusive=True)
 
     def _toggle_log(self) -> None:
-        self._log = not self._log
-        self.query_one("#log-error", Action).label = "Linear error" if self._log else "Log error"
+        self._state.overlays ^= {"log"}
+        self._show_scale()
+
+    def _show_scale(self) -> None:
+        self.query_one("#log-error", Action).label = (
+            "Linear error" if "log" in self._state.overlays else "Log error"
+        )
         self._picture.redraw()
 
     def _clear(self) -> None:
         self._state.settled_states.clear()
-        self.tables = {name: table for name, table in self.tables.items() if name == _CURVE}
+        self.tables = {}
         self._status.update(_WELCOME)
         self._picture.redraw()
 
@@ -159,21 +153,12 @@ class Cost(Vertical):
             )
             for model, found in self._state.settled_states.items()
         ]
-        return self.tables | ({"your states": Table(list(rows[0]), rows)} if rows else {})
+        sources = self.tables | ({"your states": Table(list(rows[0]), rows)} if rows else {})
+        if (curve := self._state.exact.curve) is not None:
+            sources["exact curve"] = table_of(
+                {"dissipation_per_unit": curve[0].tolist(), "error": curve[1].tolist()}
+            )
+        return sources
 
     def _draw(self, width: int, height: int) -> Canvas:
-        colours = {"sweep of s": 0, "sweep of beta": 1, "sweep of k": 2, "your states": 3}
-        series: list[Series] = [
-            table_series(table, *_AXES, "exact, one unit, as s varies", "line", GREY)
-            if name == _CURVE
-            else table_series(table, *_AXES, name, "points", colours[name])
-            for name, table in self._sources().items()
-        ]
-        chart = Chart("", "dissipation per unit", "error", series, y_log=self._log)
-        return Plot(chart, width, height, self._state.palette).frame()
-
-
-def _stimuli(model: Model, count: int) -> list[float]:
-    """From inside the working range to saturation, closest together where the error rises."""
-    threshold = min(theory.threshold_stimulus(model), 1e290)
-    return [float(f"{threshold * factor:.3g}") for factor in (0.1, *np.geomspace(0.5, 12, count - 2), 300)]
+        return self._lab.views.cost(width, height, self.tables)

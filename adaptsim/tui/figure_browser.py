@@ -22,9 +22,9 @@ from adaptsim.render.chart import Chart, Network
 from adaptsim.render.figure import Figure
 from adaptsim.render.panels import arrangement, draw_panel
 from adaptsim.sweeps.workers import Workers
+from adaptsim.teaching.lab_state import LabState
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.picture import Picture
-from adaptsim.tui.state import LabState
 
 
 class FigureBrowser(Horizontal):
@@ -41,6 +41,7 @@ class FigureBrowser(Horizontal):
     def __init__(self, state: LabState) -> None:
         super().__init__(id="figures", classes="page")
         self._state, self._name_shown = state, next(iter(RECIPES))
+        self._enlarged = 0  # the number of the panel that fills the page
         self.figures: dict[str, Figure] = {}
 
     def compose(self) -> ComposeResult:
@@ -55,7 +56,7 @@ class FigureBrowser(Horizontal):
             yield Static(id="notes", markup=False)
 
     def enter(self) -> None:
-        self.query_one(OptionList).focus()
+        self.query_one(VerticalScroll if self._enlarged else OptionList).focus()
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._arrange)
@@ -64,6 +65,14 @@ class FigureBrowser(Horizontal):
         self._name_shown = str(event.option_id)
         work: Any = partial(self._show, self._name_shown)  # not yet a coroutine, since it may never start
         self.run_worker(work, exclusive=True)
+
+    def maximise(self) -> None:
+        """Each panel in turn fills the page, and then all are back."""
+        pictures = list(self.query(Picture))
+        self._enlarged = self._enlarged + 1 if self._enlarged < len(pictures) else 0
+        self._arrange()
+        self.call_after_refresh(self._arrange)  # once the list has come or gone
+        self.enter()
 
     def action_open(self) -> None:
         self.post_message(self.Opened(RECIPES[self._name_shown].model))
@@ -99,9 +108,14 @@ class FigureBrowser(Horizontal):
 
     def _arrange(self) -> None:
         if figure := self.figures.get(self._name_shown):
-            room, grid = self.query_one(VerticalScroll).size, self.query_one(Grid)
-            across, _, height = arrangement(len(figure.panels), room.width - 2, room.height - 7)
-            rows = math.ceil(len(figure.panels) / across)
+            room, grid, count = self.query_one(VerticalScroll).size, self.query_one(Grid), len(figure.panels)
+            across, _, height = arrangement(count, room.width - 2, room.height - 7)
+            if self._enlarged:
+                across, count, height = 1, 1, room.height - 2
+            self.set_class(self._enlarged > 0, "-full")
+            for number, picture in enumerate(self.query(Picture), 1):
+                picture.display = self._enlarged in (0, number)
+            rows = math.ceil(count / across)
             grid.styles.grid_size_columns, grid.styles.grid_size_rows = across, rows
             grid.styles.height = rows * (height + 1) - 1
 

@@ -20,7 +20,10 @@ class Help(Horizontal):
             yield Markdown(open_links=False)
 
     def enter(self) -> None:
-        self.query_one(OptionList).focus()
+        self.query_one(VerticalScroll if self.has_class("-full") else OptionList).focus()
+
+    def maximise(self) -> None:
+        self.toggle_class("-full").enter()
 
     def on_option_list_option_highlighted(self) -> None:
         self.set_timer(0.1, self._load)  # a key that is held down passes by

@@ -1,32 +1,32 @@
 """The Lab: the live ensemble, its controls and its readouts."""
 
 import asyncio
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Container, Horizontal, Vertical
-from textual.message import Message
 
 from adaptsim.checks import InputError
-from adaptsim.exact.prediction import Prediction, predict
 from adaptsim.experiments.live_run import Sample
+from adaptsim.files.lesson import VIEWS
 from adaptsim.files.table import Table, table_of
-from adaptsim.model.parameters import PARAMETERS, changed
+from adaptsim.model.parameters import Model
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.ghost import Ghost
-from adaptsim.render.phase_picture import PhasePicture
-from adaptsim.render.plot import Plot
-from adaptsim.render.readout import draw_readout, essential, status
-from adaptsim.render.traces import TRACES, trace_chart
+from adaptsim.render.readout import essential
+from adaptsim.render.traces import TRACES
 from adaptsim.sweeps.workers import Workers
+from adaptsim.teaching.exact_values import Job, carry_out
+from adaptsim.teaching.lab_state import FRAME, LabState
 from adaptsim.tui.controls import OVERLAY_KEYS, Controls
+from adaptsim.tui.lesson_panel import LESSON_KEYS, LessonBar, LessonPanel
 from adaptsim.tui.picture import Picture
 from adaptsim.tui.sliders import Slider
-from adaptsim.tui.state import FRAME, LabState
+from adaptsim.tui.stage import Stage
+from adaptsim.tui.views import Views
 
 
 class Lab(Vertical):
@@ -34,48 +34,51 @@ class Lab(Vertical):
 
     BINDINGS = [
         Binding("space", "pause", "Pause"),
-        Binding("plus,equals_sign", "raise", "Raise s", key_display="+"),
-        Binding("minus", "lower", "Lower s", key_display="-"),
-        Binding("r", "reset", "Reset"),
+        Binding("plus,equals_sign", "raise", "s up", key_display="+"),
+        Binding("minus", "raise(-1)", "s down", key_display="-"),
+        Binding("v", "view(1)", "View"),
+        Binding("x", "cursor", "Cursor"),
+        Binding("V", "view(-1)", "Previous view", show=False),
+        Binding("escape", "normal", show=False),
+        Binding("r", "reset", "Reset the walkers", show=False),
+        Binding("R", "defaults", "Reset everything to the defaults", show=False),
         Binding("full_stop", "step", "Step one frame", show=False),
         Binding("c", "couple", "Next coupling", show=False),
         Binding("w", "play", "Play or stop the changing stimulus", show=False),
-        Binding("g", "ghost", "Pin or unpin a ghost", show=False),
+        Binding("g", "overlay('ghost')", "Pin or unpin a ghost", show=False),
         Binding("right_square_bracket", "faster(1)", "Faster", show=False),
         Binding("left_square_bracket", "faster(-1)", "Slower", show=False),
         *(
             Binding(key, f"overlay('{name}')", f"Overlay: {name}", show=False)
             for name, (key, _) in OVERLAY_KEYS.items()
         ),
+        *LESSON_KEYS,
     ]
-
-    class Observed(Message):
-        """The ensemble has moved on, or something was changed."""
 
     def __init__(self, state: LabState) -> None:
         super().__init__(id="lab", classes="page")
-        self.state, self._step_once = state, False
+        self.state, self.views, self._step_once = state, Views(state), False
+        self.curve_wanted = False  # by the page Cost
         self._frames = self._last_frame = 0
-        self._phase_picture, self._solver = PhasePicture(), Workers(1)
-        self._solving = False
+        self._solver, self._solving = Workers(1), False
         self._controls = Controls(state, lambda action: self.call_next(self.run_action, action))
-        self._phase, self._readout = (
-            Picture(self._draw_phase, id="phase"),
-            Picture(self._draw_readout, id="readout"),
-        )
+        self.lesson_panel = LessonPanel(self._after_lesson_moved)
+        self.stage = Stage(self.views.chosen, id="stage")
+        self._readouts = [Picture(self._draw_readout, id=name) for name in ("readout", "lesson-readout")]
         # Wide screens stack the traces beside the histogram, and others put them below it.
         self._traces = {
-            place: [Picture(partial(self._draw_trace, name)) for name in TRACES]
+            place: [Picture(partial(self.views.trace, view), name=view) for view in TRACES]
             for place in ("beside", "below")
         }
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="workspace"):
-            yield self._controls
-            yield self._phase
+            yield Vertical(self.lesson_panel, self._controls, id="side")
+            yield Vertical(self.stage, self._readouts[1], id="main")
             yield Container(*self._traces["beside"], id="beside")
-        yield self._readout
+        yield self._readouts[0]
         yield Horizontal(*self._traces["below"], id="below")
+        yield LessonBar(lambda action: self.call_next(self.app.run_action, action, self))
 
     def on_mount(self) -> None:
         self._clock = self.set_interval(FRAME, self._tick)
@@ -84,17 +87,35 @@ class Lab(Vertical):
         self._solver.terminate()
 
     def on_resize(self) -> None:
-        self._fit_readout()
+        self._fit_readouts()
 
     def enter(self) -> None:
-        if not self.has_focus_within:
-            self.query_one("#slider-s").focus()
+        """Put the focus where the next key is wanted."""
+        if self.has_class("-full"):
+            self.stage.take_focus()
+        elif not self.lesson_panel.take_focus():
+            run = self.lesson_panel.run
+            self._controls.focus_slider([*(run.step.solution if run else ()), "s"], or_else=self.lesson_panel)
 
     def touch(self) -> None:
         """Something was changed: show it in the next frame, also when paused."""
         self._controls.sync()
-        self._fit_readout()
+        self._fit_readouts()
         self._wake()
+
+    def attempt(self, act: Callable[..., Any], *arguments: Any) -> None:
+        """Do something to the state, or say why not."""
+        try:
+            act(*arguments)
+        except InputError as error:
+            self.app.clear_notifications()
+            self.notify(str(error), severity="warning", markup=False, timeout=3)
+        self.touch()
+
+    def maximise(self) -> None:
+        self.toggle_class("-full")
+        self.enter()
+        self.touch()
 
     def data(self) -> Table:
         history = self.state.live.history
@@ -107,100 +128,108 @@ class Lab(Vertical):
 
     def _tick(self) -> None:
         state, live = self.state, self.state.live
-        playing, running = live.stimulus, not state.paused or self._step_once
-        live.advance(FRAME * state.speed * state.slow_motion if running else 0)
+        before = live.stimulus, state.paused
+        state.advance(1 if self._step_once or not state.paused else 0)
         self._frames, self._step_once = self._frames + 1, False
-        if playing != live.stimulus:
-            self._controls.sync()
         # The histogram moves in every frame. The slower pictures take turns, so that no frame is long.
         turn = self._frames % len(TRACES)
-        self._phase.redraw()
+        if state.view != "traces" or turn % 2 == 0:
+            self.stage.redraw()
         for traces in self._traces.values():
             traces[turn].redraw()
         if turn % 2:
-            self._readout.redraw()
             state.collect()
-            self.post_message(self.Observed())
+            self.lesson_panel.observe()
+            for readout in self._readouts:
+                readout.redraw()
+        if before != (live.stimulus, state.paused):
+            self.touch()
         if state.paused and self._frames >= self._last_frame:
             self._clock.pause()
-        if not state.prediction and not self._solving and not live.stimulus:
+        if turn % 2 and not self._solving and (jobs := self._missing()):
             self._solving = True
-            self.run_worker(self._predict())
+            self.run_worker(self._solve(jobs[0]))
 
-    async def _predict(self) -> None:
-        while True:  # until the slider rests
-            model = self.state.live.model
-            await asyncio.sleep(0.2)
-            if model == self.state.live.model:
-                break
-        try:
-            prediction = await asyncio.wrap_future(self._solver.submit(predict, model))
-        except InputError as error:
-            prediction = Prediction("no theory", {}, str(error))
-        self.state.predicted, self._solving = (model, prediction), False
+    def _missing(self) -> list[Job]:
+        return self.state.exact.missing(curve=self.curve_wanted or self.state.view == "cost")
+
+    async def _solve(self, job: Job) -> None:
+        await asyncio.sleep(0.15)
+        if job in self._missing():  # so the slider has come to rest
+            try:
+                result = await asyncio.wrap_future(self._solver.submit(carry_out, job))
+            except InputError:
+                result = None
+            self.state.exact.keep(job, result)
+        self._solving = False
         self._wake()
 
-    def _fit_readout(self) -> None:
-        rows = len(essential(self.state.live))
-        self._readout.styles.height = 1 + (max(rows, 3) if self.app.size.height >= 32 else rows)
-
-    def _draw_phase(self, width: int, height: int) -> Canvas:
-        state = self.state
-        solution = state.prediction.solution if state.prediction else None
-        return self._phase_picture.draw(
-            state.live, width, height, state.palette, state.overlays, solution, state.ghost
+    def _readout_names(self) -> list[str]:
+        if run := self.lesson_panel.run:
+            return list(run.step.readout)
+        return list(
+            dict.fromkeys(
+                [*essential(self.state.live), "entropy_production", "mean_a", "mean_m", "heat_a", "heat_m"]
+            )
         )
 
-    def _draw_trace(self, name: str, width: int, height: int) -> Canvas:
-        chart = trace_chart(self.state.live, name, self.state.ghost)
-        return Plot(chart, width, height, self.state.palette, margin=6 if width > 30 else 0).frame()
+    def _fit_readouts(self) -> None:
+        rows = max(len(essential(self.state.live)), 3 if self.app.size.height >= 32 else 0)
+        self._readouts[0].styles.height = 1 if self.has_class("-full") else rows + 2
+        self._readouts[1].styles.height = 1 + len(self._readout_names())
 
     def _draw_readout(self, width: int, height: int) -> Canvas:
-        state = self.state
-        headline = status(state.live, None if state.paused else state.speed)
-        if state.slow_motion < 1 and not state.paused:
-            headline += "   slow motion"
-        return draw_readout(state.live, headline, state.prediction, state.ghost, width, height, state.palette)
+        return self.views.readout(
+            self._readout_names(), width, height, response_line=not self.lesson_panel.run and height > 1
+        )
 
-    def change(self, changes: dict[str, Any]) -> None:
-        """Change parameters. What only makes sense with a coupling brings one along."""
-        model = self.state.live.model
-        if (
-            model.coupling == "none"
-            and "coupling" not in changes
-            and (changes.get("k") or "topology" in changes)
-        ):
-            changes = {"coupling": "methylation"} | changes
-        if not isinstance(model.topology, str) and "units" in changes:
-            changes = {"topology": "chain"} | changes
-        if "T" in changes and 0 in (changes["T"], model.T):
-            changes = {"T_m": None} | changes
-        try:
-            self.state.live.change(changed(model, changes))
-        except InputError as error:
-            self.notify(str(error), severity="warning", markup=False)
+    def _after_lesson_moved(self) -> None:
+        run = self.lesson_panel.run
+        self.set_class(run is not None, "-lesson")
+        self.set_class(bool(run and run.step.check and not run.done), "-task")
+        self.remove_class("-full")
+        self.query_one(LessonBar).show(run)
         self.touch()
+        self.call_after_refresh(lambda: self.enter() if self.display else None)
 
-    def show(self, names: Sequence[str]) -> None:
-        """Switch these overlays on."""
-        if "ghost" in names:
-            self.state.ghost = Ghost.of(self.state.live)
-        self.state.overlays |= OVERLAY_KEYS.keys() & names
-        self.touch()
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self.lesson_panel.wants(*parameters) if action == "lesson" else True
+
+    def action_lesson(self, command: str, choice: int = 0) -> None:
+        self.attempt(self.lesson_panel.obey, command, choice)
 
     def on_slider_moved(self, event: Slider.Moved) -> None:
-        state = self.state
-        if event.name in PARAMETERS:
-            self.change({event.name: event.value})
-        elif event.name == "speed":
-            state.speed = event.value
+        if event.name == "speed":
+            self.state.speed = event.value
         else:
-            state.stimulus = replace(
-                state.stimulus, **{"shape" if event.name == "stimulus" else event.name: event.value}
-            )
-            if state.live.stimulus:
-                state.live.play(state.stimulus)
-            self.touch()
+            self.attempt(self.state.change, {event.name: event.value})
+
+    def on_click(self, event: events.Click) -> None:
+        if event.chain == 2 and isinstance(event.widget, Picture):
+            if event.widget is not self.stage and not self.has_class("-full"):
+                self.state.view = event.widget.name or "numbers"
+            self.maximise()
+
+    def action_view(self, step: int) -> None:
+        views = [view for view in VIEWS.options if view != "pair" or self.state.live.model.units == 2]
+        at = views.index(self.state.view) if self.state.view in views else 0
+        self.state.view = views[(at + step) % len(views)]
+        self.touch()
+
+    def action_cursor(self) -> None:
+        if self.stage.has_focus and self.stage.cursor:
+            self.stage.point_at(None)
+            self.enter()
+        else:
+            self.stage.take_focus()
+            self.stage.point_at((self.stage.size.width // 3, self.stage.size.height * 2 // 5))
+
+    def action_normal(self) -> None:
+        """Put the cursor away, and the panel back in its place."""
+        self.stage.point_at(None)
+        self.remove_class("-full")
+        self.enter()
+        self.touch()
 
     def action_pause(self) -> None:
         self.state.paused = not self.state.paused
@@ -211,16 +240,20 @@ class Lab(Vertical):
         self.touch()
 
     def action_reset(self) -> None:
-        self.state.live.reset()
-        self.touch()
+        if self.lesson_panel.run:
+            self.action_lesson("start_over")
+        else:
+            self.attempt(self.state.live.reset)
+
+    def action_defaults(self) -> None:
+        if self.lesson_panel.run:
+            self.action_lesson("start_over")
+        else:
+            self.state.overlays, self.state.settled_states = LabState.overlays, {}
+            self.attempt(self.state.restart, Model())
 
     def action_raise(self, power: int = 1) -> None:
-        s = self.state.live.ensemble.model.s if self.state.live.stimulus else self.state.live.model.s
-        s = (s or 0.1) * self.state.stimulus.fold**power
-        self.change({"s": float(f"{min(max(s, 1e-12), 1e15):.4g}")})
-
-    def action_lower(self) -> None:
-        self.action_raise(-1)
+        self.attempt(self.state.step_stimulus, power)
 
     def action_couple(self) -> None:
         self.query_one("#slider-coupling", Slider).action_nudge(1)
@@ -229,20 +262,11 @@ class Lab(Vertical):
         self.query_one("#slider-speed", Slider).action_nudge(3 * direction)
 
     def action_play(self) -> None:
-        if self.state.live.stimulus:
-            self.state.live.stop()
-        else:
-            self.state.live.play(self.state.stimulus)
-        self.touch()
-
-    def action_ghost(self) -> None:
-        self.state.ghost = None if self.state.ghost else Ghost.of(self.state.live)
-        self.touch()
+        self.attempt(self.state.play)
 
     def action_overlay(self, name: str) -> None:
-        state = self.state
-        state.overlays ^= {name}
-        model = state.live.model
+        state, model = self.state, self.state.live.model
+        state.switch(**{"off" if name in state.overlays else "on": [name]})
         if name in ("current", "exact") and name in state.overlays and (model.omega_12 > 0 or model.T == 0):
             self.notify("This overlay comes from the exact solver, which needs uncoupled units and T > 0.")
         self.touch()

@@ -1,171 +1,184 @@
-"""Lessons: the list, and the panel that leads through one while the Lab runs."""
+"""The panel that leads through a lesson while the Lab runs, and the bar of its keys."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
 from textual.message import Message
-from textual.widgets import OptionList, Static
+from textual.widgets import Input, OptionList, Static
 
-from adaptsim.files.lesson import Lesson, Step, built_in_lessons, load_lesson
+from adaptsim.teaching.lesson_run import LessonRun
 from adaptsim.tui.dialogs import Action
-from adaptsim.tui.lab import Lab
+
+# Each is asked of the panel first, and otherwise keeps its usual meaning. So none depends on the focus.
+LESSON_KEYS = [
+    Binding("enter", "lesson('enter')", show=False, priority=True),
+    *(Binding(str(number + 1), f"lesson('choose', {number})", show=False) for number in range(6)),
+    Binding("b", "lesson('go_back')", show=False),
+    Binding("i", "lesson('give_hint')", show=False),
+    Binding("o", "lesson('show_me')", show=False),
+    Binding("k", "lesson('skip')", show=False),
+    Binding("l", "lesson('leave')", show=False),
+]
+_BAR = {
+    "b Back": "lesson('go_back')",
+    "i Hint": "lesson('give_hint')",
+    "o Show me": "lesson('show_me')",
+    "k Skip": "lesson('skip')",
+    "l Leave": "lesson('leave')",
+    "f Full": "app.maximise",
+    "x Cursor": "cursor",
+    "s Save": "app.save",
+}
 
 
-class LessonList(Vertical):
-    """The page that lists the lessons."""
+class LessonBar(Horizontal):
+    """The keys of a lesson, as buttons."""
 
-    @dataclass
-    class Chosen(Message):
-        """A lesson is to start."""
-
-        lesson: Lesson
-
-    def __init__(self, own: Lesson | None) -> None:
-        super().__init__(id="lessons", classes="page")
-        self._lessons = [load_lesson(name) for name in built_in_lessons()]
-        self._lessons += [own] if own and own not in self._lessons else []
-
-    def compose(self) -> ComposeResult:
-        yield Static(
-            "About five minutes each. They need first-year physics, and no biology. Enter starts one.",
-            classes="status",
-        )
-        entries = (
-            Content.assemble((f"{number}. {lesson.title}", "bold"), f"\n   {lesson.summary}")
-            for number, lesson in enumerate(self._lessons, 1)
-        )
-        yield OptionList(*entries, compact=True)
-
-    def enter(self) -> None:
-        self.query_one(OptionList).focus()
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self.post_message(self.Chosen(self._lessons[event.option_index]))
-
-
-class LessonPanel(Vertical):
-    """Leads through a lesson. A prediction is judged only after the experiment that settles it."""
-
-    BINDINGS = [
-        Binding("up", "app.focus_previous", show=False),
-        Binding("down", "app.focus_next", show=False),
-    ]
-
-    class Closed(Message):
-        """The lesson was finished or left."""
-
-    def __init__(self, lesson: Lesson, lab: Lab) -> None:
-        super().__init__()
-        self.lesson, self._lab = lesson, lab
-        self.index, self.done = 0, False
-        self._guess: tuple[Step, int] | None = None
-        self._text, self._goal = Static(markup=False), Static(markup=False, id="goal")
-        self._choices = [Action("", partial(self.choose, index), classes="choice") for index in range(6)]
-        self._next = Action("Next", self.go_on, variant="primary", id="next")
-        self._solve = Action("Show me", self.show_solution, id="show-me")
-
-    @property
-    def step(self) -> Step:
-        return self.lesson.steps[self.index]
-
-    def compose(self) -> ComposeResult:
-        with VerticalScroll():
-            yield self._text
-            yield from self._choices
-        with Horizontal(classes="buttons"):
-            yield self._goal
-            yield self._solve
-            yield self._next
-            yield Action("Leave", lambda: self.post_message(self.Closed()), id="leave")
+    def __init__(self, run_action: Callable[[str], Any]) -> None:
+        super().__init__(*(Action(label, partial(run_action, action)) for label, action in _BAR.items()))
 
     def on_mount(self) -> None:
-        self._begin()
+        for button in self.query(Action):
+            button.can_focus = False
 
-    def go_on(self) -> None:
-        if self.index + 1 == len(self.lesson.steps):
-            self.post_message(self.Closed())
-        else:
-            self.index += 1
-            self._begin()
+    def show(self, run: LessonRun | None) -> None:
+        _, hint, show_me, skip, *_ = self.query(Action)
+        hint.disabled = not run or run.done or run.step.kind not in ("task", "number")
+        show_me.disabled, skip.disabled = not run or not run.can_show, not run or run.done
 
-    def choose(self, choice: int) -> None:
-        self._guess = self.step, choice
-        if self._experiment_follows():
-            self.go_on()
-        else:
-            self._finish()
 
-    def show_solution(self) -> None:
-        self._lab.show([condition.name for condition in self.step.check])
-        self._lab.change(self.step.solution)
+class _Answer(Input):
+    """While a number is asked for, the letters stay keys of the lab."""
+
+    number = False
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return super().check_consume_key(key, character) and not (
+            self.number and str(character) not in "0123456789.,-e"
+        )
+
+    def on_key(self, event: events.Key) -> None:
+        if event.is_printable and not self.check_consume_key(event.key, event.character):
+            event.prevent_default()
+
+
+class LessonPanel(VerticalScroll):
+    """Shows a `LessonRun`, and passes the student's keys on to it."""
+
+    class Closed(Message):
+        """The lesson was left, or finished."""
+
+        def __init__(self, finished: bool) -> None:
+            super().__init__()
+            self.finished = finished
+
+    def __init__(self, moved: Callable[[], None]) -> None:
+        """`moved` is called when the lesson comes to another step, or to an explanation."""
+        super().__init__()
+        self.run: LessonRun | None = None
+        self._moved, self.display = moved, False
+        self._shown: tuple = ()
+        self._title, self._verdict, self._text, self._advice = (
+            Static(markup=False, id=name) for name in ("lesson-title", "verdict", "lesson-text", "advice")
+        )
+        self._choices, self._answer = (
+            OptionList(compact=True),
+            _Answer(compact=True, placeholder="your answer"),
+        )
+        self._next = Action("", partial(self.obey, "enter"), variant="success", id="next")
+
+    def compose(self) -> ComposeResult:
+        yield from (
+            self._title,
+            self._verdict,
+            self._text,
+            self._choices,
+            self._answer,
+            self._advice,
+            self._next,
+        )
+
+    def lead(self, run: LessonRun | None) -> None:
+        self.run, self._shown, self.display = run, (), run is not None
+        self._update()
 
     def observe(self) -> None:
-        if self.step.check and not self.done:
-            facts = self._lab.state.facts()
-            if missing := [str(condition) for condition in self.step.check if not condition.holds(facts)]:
-                self._goal.update("Waiting for: " + ", ".join(missing), layout=False)
-            else:
-                self._finish()
+        if self.run:
+            self.run.observe()
+            self._update()
 
-    def _begin(self) -> None:
-        step, lab = self.step, self._lab
-        self.done = not step.check and not step.choices
-        self.border_title = Content(f"{self.lesson.title} ({self.index + 1}/{len(self.lesson.steps)})")
-        lab.set_class(step.view == "traces", "-traces-first")
-        lab.change(step.model)
-        lab.show(step.show)
-        self._display([step.text, step.explanation] if self.done else [step.text])
-        if step.check:
-            sliders = [lab.query_one(f"#slider-{name}") for name in (*step.solution, "s")]
-            next(slider for slider in sliders if slider.display).focus()
-        elif step.choices:
-            self._choices[0].focus()
+    def take_focus(self) -> bool:
+        """False if the lesson has no use for it, as during a task."""
+        if not self.run or (self.run.step.check and not self.run.done):
+            return False
+        (self if self.run.done else self._choices if self.run.step.choices else self._answer).focus()
+        return True
 
-    def _experiment_follows(self) -> bool:
-        """Whether a task that changes or shows the physics comes before the next prediction."""
-        for later in self.lesson.steps[self.index + 1 :]:
-            if later.choices or (later.check and not _only_pins(later)):
-                return not later.choices
-        return False
+    def wants(self, command: object, choice: Any = 0) -> bool:
+        if not (run := self.run):
+            return False
+        return {
+            "enter": run.done or not run.step.check,
+            "choose": not run.done and choice < len(run.step.choices),
+            "show_me": run.can_show,
+            "give_hint": not run.done and run.step.kind in ("task", "number"),
+            "skip": not run.done,
+        }.get(str(command), True)
 
-    def _finish(self) -> None:
-        self.done, verdict, reasons = True, "Done.", [self.step.explanation]
-        if self._guess and not _only_pins(self.step):
-            (asked, choice), self._guess = self._guess, None
-            verdict = (
-                "You predicted right."
-                if choice == asked.answer
-                else f"Not as you predicted. The answer: {asked.choices[asked.answer]}."
-            )
-            if asked is not self.step:
-                reasons.append(asked.explanation)
-        self._display([f"{verdict} {reasons[0]}", *reasons[1:]])
+    def obey(self, command: str, choice: int = 0) -> None:
+        run = self.run
+        assert run
+        if command == "leave":
+            self.post_message(self.Closed(finished=False))
+        elif command == "skip" or (command == "enter" and run.done):
+            if not run.go_on():
+                self.post_message(self.Closed(finished=True))
+        elif command == "enter" and run.step.choices:
+            run.choose(self._choices.highlighted or 0)
+        elif command == "enter":
+            run.answer(self._answer.value)
+            self._answer.select_all()
+            self.take_focus()
+        elif command == "choose":
+            run.choose(choice)
+        else:
+            getattr(run, command)()
+        self._update()
 
-    def _display(self, paragraphs: list[str]) -> None:
-        step, last = self.step, self.index + 1 == len(self.lesson.steps)
-        self._text.update("\n".join(filter(None, paragraphs)))
-        self._goal.update(
-            "Choose with up, down and Enter, or click" if step.choices and not self.done else ""
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        event.stop()
+        if self.wants("choose", event.option_index):
+            self.obey("choose", event.option_index)
+
+    def _update(self) -> None:
+        run = self.run
+        if run and run.advice != self._advice.content:
+            self._advice.update(run.advice)
+        self._advice.display = bool(run and run.advice)
+        if run and self._shown == (run.index, run.done):
+            return
+        if run:
+            self._shown = run.index, run.done
+            self._show_step(run)
+        self._moved()
+
+    def _show_step(self, run: LessonRun) -> None:
+        step, steps = run.step, len(run.lesson.steps)
+        self._title.update(f"{run.index + 1}/{steps} {run.lesson.title}")
+        self._verdict.update(run.verdict)
+        self._text.update("\n".join(filter(None, run.paragraphs)).replace("\n", "\n\n"))
+        self._choices.set_options(Content(f"{number} {text}") for number, text in enumerate(step.choices, 1))
+        self._choices.highlighted = 0
+        self._answer.value, self._answer.number = "", step.ask == "number"
+        self._next.label = "Enter: finish" if run.index + 1 == steps else "Enter: next"
+        self._verdict.display, self._next.display = bool(run.verdict), run.done
+        self._choices.display, self._answer.display = (
+            bool(x) and not run.done for x in (step.choices, step.ask)
         )
-        for index, button in enumerate(self._choices):
-            button.display = index < len(step.choices) and not self.done
-            if button.display:
-                button.label = Content(f"> {step.choices[index]}")
-        self._solve.display = (
-            bool(step.check)
-            and not self.done
-            and (bool(step.solution) or all(each.value is True for each in step.check))
-        )
-        self._next.label = "Skip" if not self.done else "Finish" if last else "Next"
-        self._next.variant = "success" if self.done else "default"
-        if self.done:
-            self._next.focus()
-
-
-def _only_pins(step: Step) -> bool:
-    """Pinning a ghost prepares an experiment, and settles no prediction."""
-    return [condition.name for condition in step.check] == ["ghost"]
+        self.scroll_home(animate=False)

@@ -14,6 +14,7 @@ from textual.widgets import Static
 from adaptsim.files.disk import as_path, write_text
 from adaptsim.files.setup import Setup
 from adaptsim.files.table import Table
+from adaptsim.teaching.record import StudentRecord
 from adaptsim.tui.dialogs import Action, Prompt
 
 
@@ -36,11 +37,11 @@ class SaveDialog(ModalScreen[None]):
         Binding("left", "app.focus_previous", show=False),
         Binding("right", "app.focus_next", show=False),
     ]
-    AUTO_FOCUS = "#save-setup"
+    AUTO_FOCUS = "Action"
 
-    def __init__(self, setup: Setup, data: Table, screenshot: str) -> None:
+    def __init__(self, setup: Setup, data: Table, screenshot: str, record: StudentRecord) -> None:
         super().__init__()
-        self._setup, self._data, self._screenshot = setup, data, screenshot
+        self._setup, self._data, self._screenshot, self._record = setup, data, screenshot, record
 
     def compose(self) -> ComposeResult:
         setup = self._setup
@@ -56,26 +57,67 @@ class SaveDialog(ModalScreen[None]):
                     yield Static(title, classes="heading")
                     yield Static(text, markup=False, classes="code")
             with Horizontal(classes="buttons"):
-                yield self._save_button("setup", "toml", setup.to_toml)
-                yield self._save_button("data", "csv", self._data.to_csv)
-                yield self._save_button("screen", "svg", lambda: self._screenshot)
-                yield Action("Copy text", self._copy)
+                if self._record.table():
+                    yield record_button(self._record)
+                yield save_button("setup", "toml", setup.to_toml)
+                yield save_button("data", "csv", self._data.to_csv)
+                yield save_button("screen", "svg", lambda: self._screenshot)
+                yield Action("Copy", self._copy)
                 yield Action("Close", self.dismiss)
 
     def _copy(self) -> None:
         self.app.copy_to_clipboard(f"# {self._setup.command()}\n{self._setup.python()}")
         self.notify("Copied, if this terminal allows it.")
 
-    def _save_button(self, what: str, ending: str, text: Callable[[], str]) -> Action:
-        def write(name: str) -> None:
-            path = as_path(name)
-            write_text(path, text())
-            self.notify(f"Saved {path.resolve()}", markup=False)
 
-        def ask() -> None:
-            names = (f"adaptsim-{what}{f'-{number}' if number > 1 else ''}.{ending}" for number in count(1))
-            self.app.push_screen(
-                Prompt(f"Save the {what} as", next(name for name in names if not Path(name).exists()), write)
-            )
+class QuitDialog(ModalScreen[None]):
+    """Stands between a student and the loss of their record."""
 
-        return Action(f"{what.title()} ({ending.upper()})", ask, id=f"save-{what}", variant="primary")
+    BINDINGS = [
+        Binding("escape", "dismiss", "Stay"),
+        Binding("left", "app.focus_previous", show=False),
+        Binding("right", "app.focus_next", show=False),
+    ]
+    AUTO_FOCUS = "Action"
+
+    def __init__(self, record: StudentRecord, leave: Callable[[], None]) -> None:
+        super().__init__()
+        self._record, self._leave = record, leave
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog"):
+            yield Static("The record of your lessons has not been saved.\n")
+            with Horizontal(classes="buttons"):
+                save = record_button(self._record, then=self._leave)
+                save.label = "Save it"
+                yield save
+                yield Action("Quit without it", self._leave, id="discard")
+                yield Action("Stay", self.dismiss)
+
+
+def record_button(record: StudentRecord, then: Callable[[], None] = lambda: None) -> Action:
+    def saved() -> None:
+        record.mark_saved()
+        then()
+
+    return save_button("record", "csv", lambda: record.table().to_csv(), saved)
+
+
+def save_button(
+    what: str, ending: str, text: Callable[[], str], then: Callable[[], None] = lambda: None
+) -> Action:
+    """It asks for a name, and offers one that is still free."""
+
+    def write(name: str) -> None:
+        path = as_path(name)
+        write_text(path, text())
+        button.notify(f"Saved {path.resolve()}", markup=False)
+        then()
+
+    def ask() -> None:
+        names = (f"adaptsim-{what}{f'-{number}' if number > 1 else ''}.{ending}" for number in count(1))
+        free = next(name for name in names if not Path(name).exists())
+        button.app.push_screen(Prompt(f"Save the {what} as", free, write))
+
+    button = Action(f"{what.title()} ({ending.upper()})", ask, id=f"save-{what}", variant="primary")
+    return button

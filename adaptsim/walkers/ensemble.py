@@ -177,13 +177,6 @@ class Ensemble:
         return heats
 
 
-def roomy_span(ensemble: Ensemble, name: str) -> Span:
-    """Limits for a coordinate that leave the walkers room to move, but end at the walls."""
-    low, high = covering_span(coordinate(name, ensemble.a, ensemble.m), 0.15)
-    floor, ceiling = extent(ensemble.model, name[0])
-    return (max(low, floor), min(high, ceiling)) if floor < high and low < ceiling else (low, high)
-
-
 def _differ(one: Model, other: Model) -> bool:
     """In anything but the stimulus."""
     return one is not other and any(

@@ -1,0 +1,73 @@
+"""Error against dissipation: the states that have settled in the lab, over the exact curve."""
+
+from dataclasses import astuple
+
+import numpy as np
+
+from adaptsim.files.setup import plain
+from adaptsim.files.table import Row, Table
+from adaptsim.model.parameters import PARAMETERS, Model
+from adaptsim.render.chart import GREY, Chart, Series
+from adaptsim.results import Estimate
+
+Point = tuple[Estimate, Estimate, str]  # the dissipation per unit, the error, and a tag
+_SWEEP_COLOURS = {"sweep of s": 0, "sweep of beta": 1, "sweep of k": 2}
+_BELOW_NOISE = 4  # the colour whose marker points down
+
+
+def cost_chart(
+    model: Model,
+    varied: str,
+    curve: np.ndarray | None,
+    states: dict[Model, dict[str, Estimate]],
+    sweeps: dict[str, Table],
+    log: bool,
+) -> Chart:
+    """`curve` is that of one unit of `model` as the parameter `varied` changes."""
+    groups: dict[tuple[str, int], list[Point]] = {
+        (name, _SWEEP_COLOURS[name]): [
+            (_cell(row, "dissipation_per_unit"), _cell(row, "error"), "") for row in table
+        ]
+        for name, table in sweeps.items()
+    }
+    for state, found in states.items():
+        on_curve = state == model.single_unit().replace(**{varied: getattr(state, varied)})
+        differences = [varied] if on_curve else _differences(state, model.single_unit(), varied)
+        tag = " ".join(f"{name}={plain(getattr(state, name))}"[:16] for name in differences[:2])
+        group = ("your states", 3) if on_curve else ("off this curve", 6)
+        groups.setdefault(group, []).append((found["dissipation_per_unit"], found["error"], tag))
+
+    series = (
+        []
+        if curve is None
+        else [Series(f"exact, one unit, as {varied} varies", curve[0], curve[1], colour=GREY)]
+    )
+    bounds = []
+    for (label, colour), points in groups.items():
+        # An error within its noise would look like a measured one on a log axis. It is only a bound.
+        seen = [point for point in points if not log or point[1].value > 3 * point[1].uncertainty]
+        bounds += [
+            (cost, Estimate(3 * error.uncertainty, 0), tag)
+            for cost, error, tag in points
+            if (cost, error, tag) not in seen
+        ]
+        series += _points(label, colour, seen)
+    series += _points("lost in noise: below this", _BELOW_NOISE, bounds)
+    return Chart("", "dissipation per unit", "error", series, y_log=log)
+
+
+def _differences(one: Model, other: Model, varied: str) -> list[str]:
+    """What keeps a state off the curve, without what only follows from another difference."""
+    names = [name for name in PARAMETERS if name in one.given() | other.given() and name != varied]
+    return [name for name in names if getattr(one, name) != getattr(other, name)]
+
+
+def _cell(row: Row, name: str) -> Estimate:
+    return Estimate(row[name], row[f"{name}_uncertainty"])
+
+
+def _points(label: str, colour: int, points: list[Point]) -> list[Series]:
+    if not points:
+        return []
+    x, x_error, y, y_error = np.transpose([astuple(cost) + astuple(error) for cost, error, _ in points])
+    return [Series(label, x, y, "points", colour, x_error, y_error, tags=tuple(tag for *_, tag in points))]

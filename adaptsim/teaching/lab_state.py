@@ -1,0 +1,145 @@
+"""The state of the lab, and what a user can do to it."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from adaptsim.checks import InputError
+from adaptsim.experiments.live_run import LiveRun
+from adaptsim.files.setup import Setup
+from adaptsim.model.parameters import PARAMETERS, Model, changed
+from adaptsim.model.stimuli import Stimulus
+from adaptsim.render.ghost import Ghost
+from adaptsim.render.palette import Palette
+from adaptsim.results import Estimate
+from adaptsim.teaching.exact_values import ExactValues
+
+FRAME = 0.05  # seconds
+SPEED = 0.7  # model time per second
+_MOST_STATES = 200
+
+
+@dataclass
+class LabState:
+    """The live run, and how it is being shown."""
+
+    live: LiveRun
+    palette: Palette = field(default_factory=Palette)
+    stimulus: Stimulus = field(default_factory=Stimulus)  # the one that the play key starts
+    speed: float = SPEED
+    paused: bool = False
+    view: str = "phase"
+    overlays: frozenset[str] = frozenset({"nullclines"})
+    ghost: Ghost | None = None
+    free: frozenset[str] | None = None  # what a lesson lets the student change; None for everything
+    settled_states: dict[Model, dict[str, Estimate]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.exact = ExactValues(self.live)
+
+    @property
+    def slow_motion(self) -> float:
+        """After a jump in s, time slows down so that the eye can follow the fast response."""
+        since = self.live.ensemble.time - self.live.jumped_at
+        return 1.0 if math.isinf(since) else min(1.0, 0.08 + since * self.live.model.omega_a / 8)
+
+    def allows(self, name: str) -> bool:
+        return self.free is None or name in self.free
+
+    def advance(self, frames: float) -> None:
+        self.live.advance(frames * FRAME * self.speed * self.slow_motion)
+
+    def collect(self) -> None:
+        """Keep a settled state for the plane of cost and accuracy."""
+        if self.live.settled:
+            self.settled_states[self.live.model] = self.live.estimates()
+            if len(self.settled_states) > _MOST_STATES:
+                del self.settled_states[next(iter(self.settled_states))]
+
+    def restart(self, model: Model) -> None:
+        """This model from time 0, and everything else as when the lab opens. A hidden value stays hidden."""
+        self.stimulus, self.speed, self.paused, self.ghost = Stimulus(), SPEED, False, None
+        self.view, self.overlays = LabState.view, LabState.overlays | (self.overlays & {"blind"})
+        self.live.change(model)
+        self.live.reset()
+
+    def change(self, changes: dict[str, Any]) -> None:
+        """As a user asks for it: what only makes sense with a coupling brings one along."""
+        self._check_free(changes)
+        model = self.live.model
+        if model.coupling == "none" and (changes.get("k") or "topology" in changes):
+            changes = {"coupling": "methylation"} | changes
+        if not isinstance(model.topology, str) and "units" in changes:
+            changes = {"topology": "chain"} | changes
+        if "T" in changes and 0 in (changes["T"], model.T):
+            changes = {"T_m": None} | changes
+        self.set(changes)
+
+    def set(self, changes: dict[str, Any]) -> None:
+        """Parameters, and the shape, fold or period of the stimulus."""
+        live = self.live
+        live.change(changed(live.model, {name: changes[name] for name in changes if name in PARAMETERS}))
+        if varied := changes.keys() & {"s", "beta"}:
+            self.exact.varied = min(varied)
+        if shape := {name: value for name, value in changes.items() if name not in PARAMETERS}:
+            self.stimulus = replace(self.stimulus, shape=shape.pop("stimulus", self.stimulus.shape), **shape)
+            if live.stimulus:
+                self._start_stimulus()
+
+    def step_stimulus(self, power: int) -> None:
+        """Multiply s by the fold, or divide it. A lesson that has set up a step allows the first."""
+        if not (power > 0 and self.stimulus.shape == "step" and self.allows("play")):
+            self._check_free(["s"])
+        s = self.live.ensemble.model.s if self.live.stimulus else self.live.model.s
+        s = (s or 0.1) * self.stimulus.fold**power
+        self.set({"s": float(f"{min(max(s, 1e-12), 1e15):.4g}")})
+
+    def play(self) -> None:
+        """Start the stimulus, or stop it."""
+        if self.live.stimulus:
+            self.live.stop()
+        elif self.allows("play") or self.allows("stimulus"):
+            self._start_stimulus()
+        else:
+            raise InputError("This step of the lesson has no stimulus to play.")
+
+    def start_from_rest(self) -> None:
+        """Spare a student the wait, since only a response from rest is measured."""
+        if not self.live.settled:
+            self.live.come_to_rest()
+
+    def _start_stimulus(self) -> None:
+        if self.free is not None:
+            self.start_from_rest()
+        self.live.play(self.stimulus)
+
+    def switch(self, on: Iterable[str] = (), off: Iterable[str] = ()) -> None:
+        """Overlays. Switching the ghost on pins the run as it is now."""
+        on, off = frozenset(on), frozenset(off)
+        if "ghost" in on | off:
+            self.ghost = Ghost.of(self.live) if "ghost" in on else None
+        self.overlays = self.overlays - off | on
+
+    def facts(self) -> dict[str, Any]:
+        """Everything that a lesson can ask about."""
+        live, response = self.live, self.live.response
+        measured = live.estimates() | (response.found if response else {})
+        facts = live.model.to_dict() | {name: estimate.value for name, estimate in measured.items()}
+        facts |= dict.fromkeys(self.overlays, True) | {"settled": live.settled, "time": live.ensemble.time}
+        facts["elapsed"] = live.ensemble.time - live.changed_at if live.model == live.ensemble.model else 0.0
+        if response:
+            facts |= response.shape.to_dict() | {"measured": response.finished}
+        return facts | {f"exact {name}": value for name, value in self.exact.values().items()}
+
+    def setup(self) -> Setup:
+        live, playing = self.live, self.live.stimulus
+        settings = live.settings | {"seed": live.seed}
+        if playing:
+            settings.pop("precision", None)
+        return Setup(live.model, settings, playing and Stimulus(playing.shape, playing.fold, playing.period))
+
+    def _check_free(self, names: Iterable[str]) -> None:
+        for name in names:
+            if not self.allows(name):
+                raise InputError(f"This step of the lesson holds {name} fixed.")

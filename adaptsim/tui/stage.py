@@ -1,0 +1,36 @@
+"""The lab's large picture, with a cursor that the keys can move."""
+
+from textual.binding import Binding
+
+from adaptsim.tui.picture import Picture
+
+
+class Stage(Picture):
+    """It takes the focus only for its cursor, or when it fills the screen."""
+
+    BINDINGS = [
+        Binding("left", "move(-1, 0)", show=False),
+        Binding("right", "move(1, 0)", show=False),
+        Binding("up", "move(0, -1)", show=False),
+        Binding("down", "move(0, 1)", show=False),
+        Binding("shift+left", "move(-8, 0)", show=False),
+        Binding("shift+right", "move(8, 0)", show=False),
+    ]
+
+    def action_move(self, right: int, down: int) -> None:
+        if self.cursor:
+            width, height = self.size
+            self.point_at(
+                (
+                    min(max(self.cursor[0] + right, 0), width - 1),
+                    min(max(self.cursor[1] + down, 0), height - 1),
+                )
+            )
+
+    def on_blur(self) -> None:
+        self.can_focus = False
+        self.point_at(None)
+
+    def take_focus(self) -> None:
+        self.can_focus = True
+        self.focus()
