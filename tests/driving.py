@@ -46,5 +46,6 @@ def let_pass(app, duration, done=lambda: False):
     end = live.ensemble.time + duration
     while live.ensemble.time < end and not done():
         live.advance(0.2)
-        app.on_lab_observed()
+        app.state.collect()
+        app.lab.lesson_panel.observe()
     app.lab.touch()

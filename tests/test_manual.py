@@ -57,10 +57,11 @@ def test_commands_run(cli, name):
     assert lines and [cli(shlex.split(line)[1:])[0] for line in lines] == [0] * len(lines)
 
 
-def test_file_examples_load(here):
+def test_file_examples_load(here, cli):
     for name in ("files", "lessons"):
         (here / f"{name}.toml").write_text(blocks(TEXTS[name], "toml")[0], encoding="utf-8")
-    assert ad.load("files.toml").stimulus.fold == 5 and len(load_lesson("lessons.toml").steps) == 2
+    assert ad.load("files.toml").stimulus.fold == 5 and len(load_lesson("lessons.toml").steps) == 3
+    assert cli("check-lesson lessons.toml")[0] == 0
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,11 @@ from dataclasses import astuple
 
 import numpy as np
 
-from adaptsim.files.setup import plain
+from adaptsim.exact.closed_forms import approximate_dissipation
 from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.render.chart import GREY, Chart, Series
+from adaptsim.render.scale import tick_label
 from adaptsim.results import Estimate
 
 Point = tuple[Estimate, Estimate, str]  # the dissipation per unit, the error, and a tag
@@ -33,7 +34,7 @@ def cost_chart(
     for state, found in states.items():
         on_curve = state == model.single_unit().replace(**{varied: getattr(state, varied)})
         differences = [varied] if on_curve else _differences(state, model.single_unit(), varied)
-        tag = " ".join(f"{name}={plain(getattr(state, name))}"[:16] for name in differences[:2])
+        tag = " ".join(_tag(name, getattr(state, name)) for name in differences[:2])
         group = ("your states", 3) if on_curve else ("off this curve", 6)
         groups.setdefault(group, []).append((found["dissipation_per_unit"], found["error"], tag))
 
@@ -53,7 +54,20 @@ def cost_chart(
         ]
         series += _points(label, colour, seen)
     series += _points("lost in noise: below this", _BELOW_NOISE, bounds)
-    return Chart("", "dissipation per unit", "error", series, y_log=log)
+    # The axes start at 0 and leave room for the full cost, so that a new point seldom moves them.
+    cost = max(
+        [
+            approximate_dissipation(model.replace(beta=1, T_m=None)),
+            *(max(each.x, default=0) for each in series),
+        ]
+    )
+    error = max([0.85, *(max(each.y, default=0) for each in series)])
+    x_span, y_span = (0, 1.05 * cost or 1), None if log else (0, 1.05 * error)
+    return Chart("", "dissipation per unit", "error", series, y_log=log, x_span=x_span, y_span=y_span)
+
+
+def _tag(name: str, value: object) -> str:
+    return f"{name}={tick_label(value) if isinstance(value, float) else value}"[:16]
 
 
 def _differences(one: Model, other: Model, varied: str) -> list[str]:

@@ -109,7 +109,7 @@ def _places(canvas: Canvas, units: int, like_only: bool) -> dict[Plane, Canvas]:
     (height, width), planes = canvas.glyphs.shape, PAIR_PLANES[2:] if like_only else PAIR_PLANES
     across, down = width // 2, max((height - 1) // (len(planes) // 2), 1)
     return {
-        plane: canvas.part(at % 2 * across, 1 + at // 2 * down, across, down)
+        plane: canvas.part(at % 2 * across, 1 + at // 2 * down, max(across - 1, 2), down)
         for at, plane in enumerate(planes)
     }
 

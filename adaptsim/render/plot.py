@@ -33,10 +33,12 @@ class Plot:
         entries = self._legend_layout(width) if self.top else []
         legend_rows = min(entries[-1][1] + 1, max(height // 4, 1)) if entries else 0
         self.rows = max(height - 1 - 2 * self.top - legend_rows, 1)
+        if chart.square:  # a cell is about twice as high as it is wide
+            self.rows = max(min(self.rows, (width - 5) // 2), 1)
         y_ticks = self.y.ticks(max(3, (self.rows + 3) // 3))
         self.left = min(max(margin, *(len(text) + 1 for _, text in y_ticks)), width - 1)
         self.columns = max(width - self.left - (1 if chart.walls else 0), 1)
-        if chart.square:  # a cell is about twice as high as it is wide
+        if chart.square:
             self.rows = max(min(self.rows, self.columns // 2), 1)
             self.columns = min(2 * self.rows, self.columns)
         self._draw_axes(y_ticks)

@@ -31,7 +31,7 @@ def cost_curve(model: Model, varied: str) -> np.ndarray:
     """The exact dissipation and error of one unit, as s or beta varies."""
     values = stimuli_to_saturation(model, 16)
     if varied == "beta":
-        values = np.linspace(min(beta_c(model) + 0.02, 0.9), 1, 14).tolist()
+        values = np.linspace(min(beta_c(model) + 0.02, 0.8), 0.9, 14).tolist()
     solutions = [solve(model.replace(**{varied: value}), resolution=0.5) for value in values]
     resolved = [each for each in solutions if varied == "s" or each.error.value > 3 * each.error.uncertainty]
     return np.array([[each.dissipation.value, each.error.value] for each in resolved]).reshape(-1, 2).T

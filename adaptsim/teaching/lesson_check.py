@@ -17,7 +17,7 @@ from adaptsim.teaching.record import Attempt
 PATIENCE = 90  # seconds that a student is taken to wait, at the lesson's own pace
 _READING = 6  # seconds before a student acts
 _STRIDE = 4  # frames at a time
-_COLUMNS, _ROWS = 26, 19  # of a lesson's panel on the smallest terminal
+_COLUMNS, _ROWS = 26, 22  # of a lesson's panel on the smallest terminal
 
 
 def play_through(lesson: Lesson, seed: int = 1) -> Iterator[tuple[int, str]]:
@@ -45,16 +45,25 @@ def play_through(lesson: Lesson, seed: int = 1) -> Iterator[tuple[int, str]]:
 def long_steps(lesson: Lesson) -> list[int]:
     """Those that a student would have to scroll at 80 x 24."""
 
-    def rows(*paragraphs: str) -> int:
-        return sum(
-            len(textwrap.wrap(line, _COLUMNS)) + 1 for text in paragraphs for line in text.splitlines()
-        )
+    def rows(*texts: str) -> int:
+        """Each paragraph is followed by an empty row."""
+        return sum(len(textwrap.wrap(line, _COLUMNS)) + 1 for text in texts for line in text.splitlines())
 
-    return [
-        number
-        for number, step in enumerate(lesson.steps, 1)
-        if max(rows(step.text, *step.choices), rows(step.explanation) + 3) > _ROWS
-    ]
+    long, verdict = [], "Done."
+    for number, step in enumerate(lesson.steps, 1):
+        if step.choices:
+            verdict = f"Not as you predicted. The answer: {step.choices[step.answer]}."
+        asking = (
+            rows(step.text, step.hint and f"Not yet. {step.hint}") + rows(*step.choices) - len(step.choices)
+        )
+        if (
+            rows(f"1/1 {lesson.title}")
+            + max(asking + 2 if step.check else asking, rows(verdict, step.explanation) - 1)
+            > _ROWS
+        ):
+            long.append(number)
+        verdict = verdict if step.choices else "Done."
+    return long
 
 
 def wait(run: LessonRun, seconds: float, until: Callable[[], Any]) -> bool:
@@ -65,6 +74,7 @@ def wait(run: LessonRun, seconds: float, until: Callable[[], Any]) -> bool:
         if until() or state.live.ensemble.time >= end:
             break
         state.advance(_STRIDE)
+        state.collect()
         run.observe()
     return bool(until())
 

@@ -179,7 +179,7 @@ class LessonRun:
         if step.model or step.stimulus:
             state.live.stop()
         state.set(step.model | step.stimulus)
-        if step.model:  # points from another scene would not lie on this one's curve
+        if step.model.keys() - {state.exact.varied}:  # the old points would not lie on the new curve
             state.settled_states.clear()
         state.view, state.speed, state.free = step.view, step.speed or state.speed, step.free
         if step.free is not None and step.check and step.stimulus:
@@ -209,6 +209,7 @@ class LessonRun:
         state, live = self.state, self.state.live
         ghost, states = state.ghost, dict(state.settled_states) if index else {}
         state.restart(self.lesson.model)
+        state.exact.varied = "s"
         for step in self.lesson.steps[:index]:
             self._set_scene(step)
             state.switch(on=[each.name for each in step.check if each.name in OVERLAYS.options])
@@ -218,6 +219,7 @@ class LessonRun:
         state.set(self.lesson.steps[index].model)
         live.come_to_rest()
         state.settled_states, state.ghost = states, (ghost or state.ghost) if state.ghost else None
+        state.collect()
 
     def _experiment_follows(self) -> bool:
         """Whether a task that changes or shows the physics comes before the next question."""

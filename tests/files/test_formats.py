@@ -109,6 +109,11 @@ def test_a_newer_version_asks_for_an_upgrade(here, name):
         ('choices = ["x", "y"]\nanswer = 3', "too large"),
         ("model = { k = 5 }", "without a coupling"),
         ("shw = 1", "Did you mean 'show'"),
+        ('ask = "number"', "needs its answer"),
+        ('ask = "number"\nanswer = "exact eror"', "Did you mean 'error'"),
+        ('free = ["s"]\ncheck = "T < 1"\nsolution = { T = 0.1 }', "may not"),
+        ('evidence = "settled"', "no check"),
+        ('stimulus = { fold = "big" }', "not a number"),
     ],
 )
 def test_a_bad_lesson_names_its_step(here, step, message):

@@ -1,11 +1,13 @@
 import asyncio
+from itertools import cycle
 
 import pytest
 from driving import let_pass, paused_app, piloted, screen_text, shows, until
 from support import pull
 
 import adaptsim as ad
-from adaptsim.files.lesson import OVERLAYS
+from adaptsim.files.conditions import OVERLAYS
+from adaptsim.files.lesson import VIEWS
 from adaptsim.render.palette import Palette
 from adaptsim.tui.app import AdaptsimApp
 from adaptsim.tui.sliders import Slider
@@ -69,8 +71,8 @@ async def test_sliders_by_keys_mouse_and_typing():
         await pilot.click("#slider-coupling", offset=(20, 0))
         assert (live.model.beta, live.model.m0, live.model.units) == (0.7, 1, 2)
         await until(pilot, lambda: all(name in screen_text(app) for name in ("a1", "a2", "m1", "m2")))
-        app.lab.change({"units": 16})
-        await shows(pilot, "one array's a")
+        app.lab.attempt(app.state.change, {"units": 16})
+        await shows(pilot, "chain, 15 links")
 
 
 @piloted
@@ -78,13 +80,16 @@ async def test_every_slider_at_both_ends_with_every_overlay():
     app = paused_app(ad.Model(walls="soft"))
     async with app.run_test(size=(80, 24)):
         app.lab._clock.stop()
-        app.lab.show(OVERLAYS.options)
+        app.state.switch(on=OVERLAYS.options)
+        views = cycle(VIEWS.options)
         for slider in app.query(Slider):
             for steps in (-999, 999):
                 slider.action_nudge(steps)
                 await asyncio.sleep(0.005)
                 app.state.live.advance(0.002)
-                app.lab._draw_phase(50, 12)
+                for view in ("phase", next(views)):
+                    app.state.view = view
+                    assert "nan" not in "".join(app.lab.views.chosen(50, 12).glyphs.ravel())
                 assert "nan" not in "".join(app.lab._draw_readout(120, 4).glyphs.ravel())
         assert app.state.live.model.units == 256
 
@@ -192,3 +197,41 @@ async def test_a_figure_opens_in_the_lab():
         await pilot.press("o")
         await until(pilot, lambda: app.page == "lab")
         assert app.state.live.model == ad.Model(beta=0)
+
+
+@piloted
+async def test_a_step_from_rest_is_measured_beside_its_exact_course_which_can_be_hidden():
+    app = paused_app()
+    async with app.run_test(size=(80, 24)) as pilot:
+        await pilot.press("plus")
+        let_pass(app, 3)
+        await shows(pilot, "(exact -0.221)")
+        found = app.state.live.response.found
+        assert pull(found["peak_response"], -0.221398) < 4 and pull(found["adaptation_time"], 0.522281) < 4
+        await pilot.press("h")
+        await shows(pilot, "exact hidden")
+        assert "-0.221)" not in screen_text(app) and "exact 0." not in screen_text(app)
+        await pilot.press("plus")
+        let_pass(app, 0.1)
+        await pilot.press("plus")  # not from rest
+        await shows(pilot, "wait until settled")
+
+
+@piloted
+async def test_views_the_cursor_the_full_screen_and_the_defaults():
+    app = paused_app(ad.Model(s=30, beta=0.8))
+    async with app.run_test(size=(80, 24)) as pilot:
+        await shows(pilot, "s 30 ─┤ a 0.")
+        await pilot.press("f", "x", "right", "down")
+        await shows(pilot, " walkers ")
+        assert app.lab.stage.size == (80, 21) and app.state.live.model.s == 30
+        await pilot.press("V", "V", "V")
+        await shows(pilot, "dm/dt = -5 (a - 0.5) [0.8 - 0.2 dG/dm]")
+        await pilot.press("escape", "right", "g", "z", "R")
+        state = app.state
+        assert (state.live.model, state.view, state.ghost, state.overlays) == (
+            ad.Model(),
+            "phase",
+            None,
+            {"nullclines"},
+        )

@@ -1,47 +1,68 @@
-import pytest
-from driving import let_pass, paused_app, piloted, screen_text, shows, until
+"""How a lesson is worked by keys, at 80 x 24."""
 
-from adaptsim.files.lesson import built_in_lessons, load_lesson
+from driving import let_pass, paused_app, piloted, shows, until
+
+import adaptsim as ad
+from adaptsim.files.lesson import load_lesson
 
 
-@pytest.mark.parametrize("name", built_in_lessons())
 @piloted
-async def test_a_lesson_plays_through_and_no_task_does_itself(name):
-    lesson = load_lesson(name)
-    assert any(step.choices for step in lesson.steps) and any(step.check for step in lesson.steps)
-    app = paused_app(lesson=lesson)
+async def test_the_picture_gets_most_of_the_screen_and_the_longest_text_fits():
+    app = paused_app(lesson=load_lesson("response"))
     async with app.run_test(size=(80, 24)) as pilot:
-        app.lab._clock.stop()
-        await until(pilot, lambda: app.lesson_panel and app.lesson_panel.is_mounted)
-        lesson_panel = app.lesson_panel
-        for index, step in enumerate(lesson.steps):
-            assert lesson_panel.index == index
-            await shows(pilot, step.text.split()[-1])  # so all of the text fits
-            if step.choices:
-                lesson_panel.choose(step.answer)
-                continue
-            if step.check:
-                let_pass(app, 2.5)
-                assert not lesson_panel.done
-                lesson_panel.show_solution()
-                let_pass(app, 40, lambda: lesson_panel.done)
-                assert lesson_panel.done
-                await shows(pilot, step.explanation.split()[-1])
-                assert "Not as you predicted" not in screen_text(app)
-            lesson_panel.go_on()
-        await until(pilot, lambda: app.page == "lessons")
+        await shows(pilot, "Enter: next")
+        panel, stage = app.lab.lesson_panel, app.lab.stage
+        assert panel.max_scroll_y == 0 and stage.size.area > 80 * 24 / 2
+        await pilot.press("enter", "2", "plus")
+        let_pass(app, 5, lambda: panel.run.done)
+        await shows(pilot, "Enter: next")
+        assert panel.max_scroll_y == 0 and stage.size.area > 80 * 24 / 2
+        let_pass(app, 0)
+        panel.observe()
+        assert app.state.paused  # so that the dip stays to be read about
+
+
+HOMEWORK = """
+title = "[b]T[/x]"
+free = []
+[[steps]]
+text = "[red]x[/] \\u001b[2J"
+choices = ["[/]no", "[i]yes", "maybe"]
+answer = 2
+[[steps]]
+text = "How much heat?"
+ask = "number"
+answer = "dissipation"
+tolerance = "10%"
+hint = "Look below."
+[[steps]]
+text = "Raise s."
+free = ["s"]
+check = "s > 100"
+"""
 
 
 @piloted
-async def test_text_from_a_lesson_file_is_not_markup_and_a_wrong_guess_is_corrected(here):
-    text = 'title = "[b]T[/x]"\n[[steps]]\ntext = "[red]x[/] \\u001b[2J"\n'
-    text += 'choices = ["[/]no", "[i]yes"]\nanswer = 2'
-    (here / "own.toml").write_text(text, encoding="utf-8")
+async def test_keys_drive_a_lesson_after_a_detour_and_the_record_is_not_lost(here):
+    (here / "own.toml").write_text(HOMEWORK, encoding="utf-8")
     app = paused_app(lesson=load_lesson("own.toml"))
     async with app.run_test() as pilot:
         for literal in ("[b]T[/x]", "[red]x[/] ?[2J", "[/]no"):
             await shows(pilot, literal)
-        await pilot.press("enter")
-        await shows(pilot, "The answer: [i]yes")
-        await pilot.press("4")
-        await shows(pilot, "9. [b]T[/x]")
+        await pilot.press("5", "1", "3")  # the last answers, and does not open the figures
+        await shows(pilot, "[i]yes.")
+        await pilot.press("4", "1", "plus")
+        assert app.state.live.model.s == 20
+        await pilot.press("enter", *"0.3", "enter")
+        await shows(pilot, "Look below")
+        await pilot.press("v", *"0,11", "enter", "enter", "b")
+        assert app.lab.lesson_panel.run.index == 1 and app.page == "lab"
+        await pilot.press("k", "k", "q")
+        await shows(pilot, "has not been saved")
+        await pilot.press("enter", "enter")
+        await until(pilot, lambda: app.return_code == 0)
+    rows = [
+        [row[key] for key in ("answers", "first_right", "tries", "skipped")]
+        for row in ad.load("adaptsim-record.csv")
+    ]
+    assert rows == [["maybe", "no", "1", "no"], ["0.3 | 0,11", "no", "2", "yes"], ["", "", "0", "yes"]]
