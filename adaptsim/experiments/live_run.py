@@ -23,6 +23,7 @@ MAX_WALKERS = 100_000
 _WORK_PER_FRAME = 1.2e6  # steps of one unit of one walker: about 15 ms
 _QUIET_WINDOWS = 2
 _RATE_SAMPLES = 5
+_LOOKS_PER_CYCLE = 16
 _PERIODS_PLAYED = {"step": 0, "pulse": 1, "staircase": 3.99, "ramp": 3.99, "sine": math.inf}
 _SHARE_OF_BIAS = {"dissipation": 1, "entropy_production": 1, "heat_a": 1, "heat_m": 1, "mean_a": 0.1}
 
@@ -137,14 +138,18 @@ class LiveRun:
         if duration == 0:
             return
         ensemble, stimulus = self.ensemble, self.stimulus
-        dt = self._step()
+        dt, asked = self._step(), duration
+        if stimulus and stimulus.shape == "sine":  # looks that are too far apart would trace a slower wave
+            duration = min(duration, stimulus.period / _LOOKS_PER_CYCLE)
         while dt > 1.5 * duration:  # halving keeps the number of different steppers small
             dt /= 2
         cost = (ensemble.a.size + STEP_OVERHEAD) * (5 if ensemble.model.units > 2 else 1)
         if stimulus:  # then every step stands alone
             cost *= 6
         ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(_WORK_PER_FRAME / cost)))
-        self.keeping_up, stride = min(steps * dt / duration, 1.0), steps * dt
+        self.keeping_up, stride = min(steps * dt / asked, 1.0), steps * dt
+        if stimulus and stimulus.shape == "staircase":  # stop short of a fifth stair
+            stride = min(stride, stimulus.onset + 3.995 * stimulus.period - ensemble.time)
         response = None if self.response and self.response.finished else self.response
         if response:
             stride = response.stride(stride)

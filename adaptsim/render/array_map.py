@@ -31,8 +31,8 @@ def draw_map(canvas: Canvas, ensemble: Ensemble, palette: Palette) -> None:
     levels = ((values[:, 0] - low) / (high - low)).clip(0, 1)
     for (column, row), level in zip(cells, levels, strict=True):
         heatmap.paint(area.part(column, row, 2, 1), np.full((2, 2), level), palette)
-    canvas.write(0, 0, f"{name} in one array")
-    canvas.write(0, 1, f"{topology}, {len(graph.links)} links", palette.ink(GREY))
+    canvas.write(2, 0, f"{name} in one array")
+    canvas.write(2, 1, f"{topology}, {len(graph.links)} links", palette.ink(GREY))
     digits = max(2, 1 - math.floor(math.log10(high - low)))
     canvas.write(
         0, height - 1, (left := f"{low:.{digits}f} ") + f"{'':6} {high:.{digits}f}", palette.ink(GREY)
@@ -51,7 +51,10 @@ def _wiring(graph: Graph, topology: str, width: int, height: int, palette: Palet
     x, y = column / (columns - 1), row / max(row.max(), 1)
     if topology not in ("chain", "grid"):
         x, y = (0.5 + 0.5 * wave(2 * math.pi * index / graph.units) for wave in (np.sin, np.cos))
-    column, row = np.round(x * (width - 2)).astype(int), np.round(y * (height - 1)).astype(int)
+    tall = height - 1
+    if topology in ("chain", "grid") and 0 < row.max() <= tall:  # or some rows would touch and others not
+        tall -= tall % row.max()
+    column, row = np.round(x * (width - 2)).astype(int), np.round(y * tall).astype(int)
     across, up = (column + 1) / width, 1 - (row + 0.5) / height
     links = graph.links[:: len(graph.links) // _MOST_LINKS + 1]
     paths = [(Series("", [], [], colour=GREY), across[[i, j]], up[[i, j]]) for i, j, _ in links]

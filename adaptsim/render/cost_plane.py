@@ -67,7 +67,7 @@ def cost_chart(
 
 
 def _tag(name: str, value: object) -> str:
-    return f"{name}={tick_label(value) if isinstance(value, float) else value}"[:16]
+    return f"{name}={tick_label(value) if isinstance(value, float) else value}"[:20]
 
 
 def _differences(one: Model, other: Model, varied: str) -> list[str]:

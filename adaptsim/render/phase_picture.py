@@ -57,13 +57,14 @@ class PhasePicture:
             draw_map(canvas.part(width - map_width + 1, 0, map_width - 1, height), ensemble, layers.palette)
         elif room > 42:
             widths = f" width of a {ensemble.a.std():#.3g}, of m {ensemble.m.std():#.3g} "
-            canvas.write(0 if units == 2 else room - len(widths) - 2, 0, widths)
+            where = (0, 0) if units == 2 else (room - len(widths) - 2, _margins(layers, height)[0])
+            canvas.write(*where, widths)
         return canvas
 
     def _draw_plane(self, place: Canvas, live: LiveRun, plane: Plane, layers: Layers) -> int:
         """Returns the count in the fullest pixel."""
         ensemble, (rows, columns) = live.ensemble, place.glyphs.shape
-        top, right = (0, 0) if "marginals" not in layers.overlays else (1, 3) if rows < 14 else (2, 6)
+        top, right = _margins(layers, rows)
         spans = self._span(ensemble, plane[0][0], layers), self._span(ensemble, plane[1][0], layers)
         key = ensemble.model, spans, rows, columns, layers
         if plane not in self._plots or self._plots[plane][0] != key:
@@ -101,6 +102,11 @@ class PhasePicture:
             self._zoom[name] = low, high
         low, high = self._zoom[name]
         return max(low, 0), min(high, size)
+
+
+def _margins(layers: Layers, rows: int) -> tuple[int, int]:
+    """The rows above a plane and the columns beside it that its marginals take."""
+    return (0, 0) if "marginals" not in layers.overlays else (1, 3) if rows < 14 else (2, 6)
 
 
 def _places(canvas: Canvas, units: int, like_only: bool) -> dict[Plane, Canvas]:

@@ -25,6 +25,8 @@ def trace_chart(live: LiveRun, view: str, ghost: Ghost | None, exact: TimeCourse
     (name, label, colour), model, history = TRACES[view], live.ensemble.model, live.history
     column, (start, end) = Sample._fields.index(name), _window(live)
     recent = np.array([sample for sample in history if sample.time >= start - (end - start) / 20])
+    if view == "heat" and recent[-1, 0] > (start_up := 5 / model.omega_a):  # the first rates are mostly noise
+        recent = recent[recent[:, 0] > start_up]
     series, time, values = [], recent[:, 0], recent[:, column]
     if view == "a":
         series.append(Series("setpoint", (start, end), [model.a0] * 2, "dashed", GREY))
@@ -33,7 +35,8 @@ def trace_chart(live: LiveRun, view: str, ghost: Ghost | None, exact: TimeCourse
         series.append(
             Series("ghost", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
         )
-    series.append(Series("walkers" if ghost or exact else "", time, values, colour=colour, name=label))
+    source = "stimulus" if view == "s" else "walkers"
+    series.append(Series(source if ghost or exact else "", time, values, colour=colour, name=label))
     if exact and live.response and view in ("a", "m"):  # dashed, so that the walkers' line shows through
         when = exact.time + live.response.began
         series.append(Series("exact", when, exact.curves()[name].value, "dashed", 1, name="exact"))

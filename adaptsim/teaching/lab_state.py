@@ -37,6 +37,8 @@ class LabState:
 
     def __post_init__(self) -> None:
         self.exact = ExactValues(self.live)
+        self.starting_s = self.live.model.s  # where a stimulus begins while a lesson holds s fixed
+        self._last_k: float | None = None
 
     @property
     def slow_motion(self) -> float:
@@ -60,6 +62,7 @@ class LabState:
     def restart(self, model: Model) -> None:
         """This model from time 0, and everything else as when the lab opens. A hidden value stays hidden."""
         self.stimulus, self.speed, self.paused, self.ghost = Stimulus(), SPEED, False, None
+        self._last_k = None
         self.view, self.overlays = LabState.view, LabState.overlays | (self.overlays & {"blind"})
         self.live.change(model)
         self.live.reset()
@@ -68,6 +71,10 @@ class LabState:
         """As a user asks for it: what only makes sense with a coupling brings one along."""
         self._check_free(changes)
         model = self.live.model
+        if model.coupling != "none":
+            self._last_k = model.k
+        elif self._last_k and changes.get("coupling", "none") != "none":  # a slider passes through "none"
+            changes = {"k": self._last_k} | changes
         if model.coupling == "none" and (changes.get("k") or "topology" in changes):
             changes = {"coupling": "methylation"} | changes
         if not isinstance(model.topology, str) and "units" in changes:
@@ -89,8 +96,10 @@ class LabState:
 
     def step_stimulus(self, power: int) -> None:
         """Multiply s by the fold, or divide it. A lesson that has set up a step allows the first."""
-        if not (power > 0 and self.stimulus.shape == "step" and self.allows("play")):
-            self._check_free(["s"])
+        if power > 0 and self.stimulus.shape == "step" and self.allows("play") and not self.allows("s"):
+            self._start_stimulus()
+            return
+        self._check_free(["s"])
         s = self.live.ensemble.model.s if self.live.stimulus else self.live.model.s
         s = (s or 0.1) * self.stimulus.fold**power
         self.set({"s": float(f"{min(max(s, 1e-12), 1e15):.4g}")})
@@ -110,6 +119,8 @@ class LabState:
             self.live.come_to_rest()
 
     def _start_stimulus(self) -> None:
+        if not self.allows("s"):  # a second try begins where the first did
+            self.live.change(self.live.model.replace(s=self.starting_s))
         if self.free is not None:
             self.start_from_rest()
         self.live.play(self.stimulus)

@@ -30,6 +30,7 @@ def play_through(lesson: Lesson, seed: int = 1) -> Iterator[tuple[int, str]]:
     for index, step in enumerate(lesson.steps):
         try:
             fault = _task_fault(run) if step.check else _number_fault(run) if step.ask == "number" else ""
+            fault = fault or _scene_fault(run)
             if step.choices:
                 run.choose(step.answer)
             elif step.ask == "sentence":
@@ -104,7 +105,26 @@ def _number_fault(run: LessonRun) -> str:
             exact.keep(job, carry_out(job))
     if not wait(run, PATIENCE, lambda: target.true_value(run.state.facts()) is not None):
         return f"The lab has no {target.value} at this point. Ask for another quantity, or set a task before."
-    run.answer(str(target.true_value(run.state.facts())))
+    read = target.true_value(run.state.facts())
+    assert read is not None
+    if target.accepts(read + 1, read) and target.accepts(10 * read, read):
+        return f'Its tolerance accepts ten times the answer, {read:.3g}. For a percentage, write "5%".'
+    if target.value in run.state.live.estimates():
+        wait(run, _READING, lambda: False)
+        if not target.accepts(read, target.true_value(run.state.facts()) or 0):
+            return (
+                f"The live {target.value} moves by more than the tolerance while a student types. Widen it."
+            )
+    run.answer(str(read))
+    return ""
+
+
+def _scene_fault(run: LessonRun) -> str:
+    of_pairs = [
+        name for name in (run.step.view, *run.step.readout) if name.startswith(("pair", "correlation"))
+    ]
+    if of_pairs and run.state.live.model.units == 1:
+        return f"It shows {of_pairs[0]}, which one unit does not have. Set a coupling in its model."
     return ""
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from adaptsim.checks import REAL, InputError
 from adaptsim.experiments.live_run import level_after
-from adaptsim.files.conditions import OVERLAYS, Condition
+from adaptsim.files.conditions import CONTROLS, OVERLAYS, Condition
 from adaptsim.files.lesson import Lesson, Step
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.results import QUANTITIES, RESPONSES
@@ -54,6 +54,8 @@ class LessonRun:
             self._replay(self.index + 1)
         else:
             self._begin(self.index + 1)
+            if self._solved_by_detour():
+                self._replay(self.index)
         return True
 
     def go_back(self) -> None:
@@ -116,6 +118,11 @@ class LessonRun:
             self._held = response  # or it would scroll away while the student reads about it
             self.state.paused = self.state.paused or self.state.view in TRACE_VIEWS
 
+    def _solved_by_detour(self) -> bool:
+        """Whether the sliders already stand where this step asks the student to put them."""
+        asked, facts = [each for each in self.step.check if each.name in CONTROLS], self._facts()
+        return bool(asked and self.step.solution) and all(each.holds(facts) for each in asked)
+
     def _judge_task(self, facts: dict[str, Any]) -> None:
         self._still += 1
         if self._doing() != self._last_seen:
@@ -130,7 +137,9 @@ class LessonRun:
             self._tried and not live.settled and not (live.stimulus and facts.get("measured", True))
         ):
             self.advice = "Paused: space goes on." if self.state.paused else "Watch ..."
-            if not self.passed and self._still > 8 * _PAUSE_BETWEEN_TRIES:
+            if self.attempt.hint:
+                self.advice += f" {self._hint(facts)}"
+            elif not self.passed and self._still > 8 * _PAUSE_BETWEEN_TRIES:
                 self.advice = f"Not there yet. {self._hint(facts)}"
         elif self._tried and self._still > _PAUSE_BETWEEN_TRIES:
             self.advice = f"Not yet. {self._hint(facts)}"
@@ -181,6 +190,7 @@ class LessonRun:
         state.set(step.model | step.stimulus)
         if step.model.keys() - {state.exact.varied}:  # the old points would not lie on the new curve
             state.settled_states.clear()
+        state.starting_s = state.live.model.s
         state.view, state.speed, state.free = step.view, step.speed or state.speed, step.free
         if step.free is not None and step.check and step.stimulus:
             state.free = step.free | {"play"}

@@ -138,6 +138,8 @@ class AdaptsimApp(App[None]):
     def action_maximise(self) -> None:
         if maximise := getattr(self._current_page(), "maximise", None):
             maximise()
+        else:
+            self.notify("This page already fills the screen.")
 
     def action_save(self) -> None:
         page = self._current_page()

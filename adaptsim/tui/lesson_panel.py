@@ -48,6 +48,9 @@ class LessonBar(Horizontal):
             button.can_focus = False
 
     def show(self, run: LessonRun | None) -> None:
+        typing = run and not run.done and run.step.ask == "sentence"  # then the letters go into the answer
+        for button, label in zip(self.query(Action), _BAR, strict=True):
+            button.label = label[2:] if typing else label
         _, hint, show_me, skip, *_ = self.query(Action)
         hint.disabled = not run or run.done or run.step.kind not in ("task", "number")
         show_me.disabled, skip.disabled = not run or not run.can_show, not run or run.done

@@ -57,6 +57,8 @@ class Views:
         chart = cost_chart(
             state.live.model, state.exact.varied, curve, state.settled_states, sweeps, "log" in state.overlays
         )
+        if curve is None and "blind" not in state.overlays and state.exact.missing(curve=True):
+            chart = replace(chart, title="Solving the exact curve ...")
         return Plot(chart, width, height, state.palette, live=live).frame()
 
     def readout(self, names: Sequence[str], width: int, height: int, response_line: bool = False) -> Canvas:

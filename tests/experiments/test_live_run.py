@@ -31,3 +31,17 @@ def test_the_uncertainty_never_falls_below_the_bias_of_the_step():
         live.advance(0.2)
     found = live.estimates()["dissipation"]
     assert pull(found, 0.110783) < 4 and found.uncertainty > 0.002 * found.value
+
+
+def test_a_fast_sine_is_looked_at_often_enough_and_a_staircase_has_four_stairs():
+    live = LiveRun(ad.Model(), {"seed": 1, "walkers": 64})
+    live.play(ad.Stimulus("sine", 1.5, 0.05))
+    for _ in range(150):
+        before = live.ensemble.time
+        live.advance(0.05)
+        assert live.ensemble.time - before < 0.05 / 10
+    live.reset()
+    live.play(ad.Stimulus("staircase", 2, 0.1))
+    while live.stimulus:
+        live.advance(0.07)
+    assert max(sample.s for sample in live.history) == pytest.approx(20 * 2**4)

@@ -31,7 +31,7 @@ NUMBERS = {
         5: {"0.06": "width_a", "0.0001": "next"},
         6: {"0.012": "width_a"},
     },
-    "equilibrium": {1: {"0": "next"}, 2: {"0": "next"}, 4: {"0": "error"}, 5: {"0.333": "model"}},
+    "equilibrium": {1: {"0": "next"}, 2: {"0": "next"}, 5: {"0.333": "model"}},
     "circulation": {1: {"0.11": "dissipation"}},
     "range": {1: {"2.85": "mean_m"}, 2: {"10000": "next"}, 3: {"0.4": ">error"}, 4: {"0.11": "dissipation"}},
     "laws": {

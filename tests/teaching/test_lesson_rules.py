@@ -5,7 +5,7 @@ import adaptsim as ad
 from adaptsim.experiments.live_run import LiveRun
 from adaptsim.files.lesson import load_lesson
 from adaptsim.teaching.lab_state import LabState
-from adaptsim.teaching.lesson_check import wait
+from adaptsim.teaching.lesson_check import play_through, wait
 from adaptsim.teaching.lesson_run import LessonRun
 from adaptsim.teaching.record import StudentRecord
 
@@ -31,7 +31,7 @@ def test_a_task_cannot_be_passed_by_another_way(name, skipped):
 def test_show_me_works_after_any_detour_and_the_verdict_waits_for_the_evidence():
     run, record = begun("response", 2)
     for _ in range(6):  # far beyond the wall, and never from rest
-        run.state.step_stimulus(1)
+        run.state.set({"s": 3 * run.state.live.model.s})
         assert not wait(run, 0.3, lambda: run.done)
     run.show_me()
     assert wait(run, 20, lambda: run.passed) and not run.done
@@ -85,3 +85,40 @@ def test_check_lesson_names_the_faulty_step(cli, here, step, fault):
 def test_a_built_in_lesson_and_one_of_format_1_pass_the_check(cli, lesson):
     code, out, err = cli(["check-lesson", lesson])
     assert (code, err) == (0, "") and out.endswith("ok\n")
+
+
+def test_a_second_try_begins_where_the_first_did():
+    run, _ = begun("changes", 1)
+    for _ in range(2):
+        run.state.play()
+        assert run.state.live.model.s == 3
+        wait(run, 3, lambda: False)
+        run.state.play()
+        assert run.state.live.model.s > 3
+
+
+def test_a_task_that_a_detour_has_already_solved_is_set_up_afresh():
+    run, _ = begun("response", 3)
+    run.state.set({"s": 540})
+    run.go_on()
+    assert run.state.live.model.s == 60
+
+
+def test_the_stiffness_survives_a_slider_that_passes_through_no_coupling():
+    state = begun("pairs", 3)[0].state
+    for coupling in ("none", "activity"):
+        state.change({"coupling": coupling})
+    assert state.live.model.k == 2000
+
+
+@pytest.mark.parametrize(
+    ("step", "fault"),
+    [
+        ('ask = "number"\nanswer = "dissipation"\ntolerance = 5', "ten times"),
+        ('ask = "number"\nanswer = "dissipation"\ntolerance = "0.001%"', "moves by more"),
+        ('view = "pair"', "one unit does not have"),
+    ],
+)
+def test_check_lesson_finds_questions_that_mean_nothing(here, step, fault):
+    (here / "l.toml").write_text(f'title = "L"\nwalkers = 256\n[[steps]]\ntext = "?"\n{step}\n')
+    assert fault in next(play_through(load_lesson("l.toml")))[1]
