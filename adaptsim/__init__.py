@@ -10,6 +10,7 @@ from adaptsim.checks import InputError
 from adaptsim.exact.discrete import solve_discrete
 from adaptsim.exact.fokker_planck import solve
 from adaptsim.experiments.steady_state import simulate
+from adaptsim.experiments.swim import swim
 from adaptsim.experiments.time_course import time_course
 from adaptsim.files.save_load import load, save
 from adaptsim.files.setup import Setup
@@ -19,7 +20,7 @@ from adaptsim.results import Estimate
 from adaptsim.sweeps.sweep import sweep
 from adaptsim.walkers.ensemble import Ensemble
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Ensemble",
     "Estimate",
@@ -34,13 +35,14 @@ __all__ = [
     "solve",
     "solve_discrete",
     "sweep",
+    "swim",
     "theory",
     "time_course",
 ]
 
 
 def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
-    """Draw a time course, or the column y of a sweep against x, in the terminal."""
+    """Draw a time course, a swim, or the column y of a sweep against x, in the terminal."""
     from adaptsim.render import panels  # here, so that plotext is loaded only by those who plot
 
     panels.plot(result, y, x)

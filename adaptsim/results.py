@@ -36,6 +36,13 @@ RESPONSES = {
     "gain": "gain",
     "phase": "phase lead, in radians",
 }
+SWIMS = {
+    "drift_velocity": "drift velocity",
+    "gathering": "gathering",
+    "mean_x": "mean x",
+    "var_x": "variance of x",
+    "tumbles": "tumbles per time",
+}
 
 
 @dataclass(frozen=True)

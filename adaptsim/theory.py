@@ -85,7 +85,9 @@ def _ask(condition: domains.Condition, arguments: dict[str, Any]) -> domains.Dou
 
 
 _OWN_FORCE = "any model. It is the unit's own force, without walls and links."
-G = _public(forces.G, domains.not_negative("s"), domain="any m, and an s that is not negative.")
+G = _public(
+    forces.G, domains.not_negative("s", "hill"), domain="any m, and an s and hill that are not negative."
+)
 F_a = _public(forces.F_a, domain=_OWN_FORCE)
 F_m = _public(forces.F_m, domain=_OWN_FORCE)
 nullclines = _public(closed_forms.nullclines)

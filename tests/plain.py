@@ -4,7 +4,7 @@ import numpy as np
 
 
 def G(model, m):
-    return 1 / (1 + model.s * np.exp(-2 * m))
+    return 1 / (1 + (model.s * np.exp(-2 * m)) ** model.hill)
 
 
 def wall(model, r, r_max):
@@ -16,7 +16,7 @@ def wall(model, r, r_max):
 
 def forces(model, a, m, links, misprinted=False):
     C = model.T_m / model.T if model.T else 1
-    dG_dm = 2 * G(model, m) * (1 - G(model, m))
+    dG_dm = 2 * model.hill * G(model, m) * (1 - G(model, m))
     F_a = -model.omega_a * (a - G(model, m))
     F_m = -model.omega_m * (a - model.a0) * (model.beta - (1 - model.beta) * C * dG_dm)
     if misprinted:

@@ -27,6 +27,14 @@ def single_rows():
     return _rows("single_unit.csv")
 
 
+def hill_rows():
+    return _rows("hill.csv")
+
+
+def swimming_rows():
+    return _rows("swimming.csv")
+
+
 def coupled_rows():
     return _rows("coupled.csv")
 
@@ -46,7 +54,6 @@ def course_rows():
             },
         )
         for row in rows
-        if row["hill"] == "1"
     ]
 
 

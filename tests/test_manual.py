@@ -65,7 +65,8 @@ def test_file_examples_load(here, cli):
 
 
 @pytest.mark.parametrize(
-    ("section", "name"), [("model", "model"), ("settings", "commands"), ("stimulus", "commands")]
+    ("section", "name"),
+    [("model", "model"), ("settings", "commands"), ("stimulus", "commands"), ("swimming", "commands")],
 )
 def test_tables_of_settings_are_current(section, name):
     table = settings_table(SECTIONS[section].values())

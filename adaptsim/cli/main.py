@@ -12,6 +12,7 @@ from adaptsim.cli.console import guarded
 COMMANDS = {
     "run": ("single_model", "simulate a steady state, or the response to a changing stimulus"),
     "solve": ("single_model", "solve either of those exactly, for one unit"),
+    "swim": ("single_model", "let cells swim up a gradient, or to the source in a dish"),
     "discrete": ("single_model", "solve the ten-state receptor exactly"),
     "sweep": ("tables", "run over lists and ranges of parameters"),
     "show": ("tables", "print a saved setup, result or table"),

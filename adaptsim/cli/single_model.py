@@ -1,4 +1,4 @@
-"""The commands that work on one model: run, solve and discrete."""
+"""The commands that work on one model: run, solve, swim and discrete."""
 
 import sys
 from argparse import Namespace
@@ -13,6 +13,7 @@ from adaptsim.cli.console import ProgressBar, warn
 from adaptsim.exact import fokker_planck
 from adaptsim.exact.discrete import GAMMA, solve_discrete
 from adaptsim.exact.prediction import Prediction, predict
+from adaptsim.experiments import swim as swimming
 from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.steady_state import simulate
@@ -24,9 +25,10 @@ from adaptsim.files.setup import Setup
 from adaptsim.files.table import is_json
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.render.palette import Palette
 from adaptsim.render.report import aligned, result_report
-from adaptsim.render.table_charts import course_charts
+from adaptsim.render.table_charts import course_charts, swim_charts
 from adaptsim.results import QUANTITIES, RESPONSES, Interrupted
 from adaptsim.walkers.settings import SETTINGS
 
@@ -58,7 +60,7 @@ def run(words: Sequence[str]) -> None:
     parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
     parser.add_ascii()
     arguments = parser.read(words)
-    setup, out = Setup.from_values(given_values(arguments)), _destination(arguments)
+    setup, out = _setup_at_rest(arguments), _destination(arguments)
     result: Any
     try:
         with ProgressBar("simulating", arguments.ascii) as bar:
@@ -95,7 +97,7 @@ def solve(words: Sequence[str]) -> None:
     parser.add_settings("changing stimulus", [*STIMULUS_SETTINGS.values(), duration])
     parser.add_ascii()
     arguments = parser.read(words)
-    setup, out = Setup.from_values(given_values(arguments)), _destination(arguments)
+    setup, out = _setup_at_rest(arguments), _destination(arguments)
     result: Any
     if setup.stimulus:
         options = {"duration": setup.settings.get("duration"), "resolution": arguments.resolution}
@@ -106,6 +108,32 @@ def solve(words: Sequence[str]) -> None:
     else:
         result = fokker_planck.solve(setup.model, resolution=arguments.resolution)
     _deliver(result, arguments, out)
+
+
+def swim(words: Sequence[str]) -> None:
+    parser = _parser(
+        "swim",
+        "Let cells run and tumble, each steered by its own receptor.",
+        [
+            "adaptsim swim",
+            "adaptsim swim --place dish --gradient 3",
+            "adaptsim swim --place dish --gradient 3 --memory frozen",
+        ],
+    )
+    parser.add_settings("swimming", SWIM_SETTINGS.values())
+    parser.add_settings("simulation", (each for name, each in SETTINGS.items() if name != "precision"))
+    parser.add_ascii()
+    arguments = parser.read(words)
+    setup, out = Setup.from_values({"place": "open"} | given_values(arguments)), _destination(arguments)
+    with ProgressBar("swimming", arguments.ascii) as bar:
+        result = swimming.swim(setup.model, progress=bar, **setup.swimming, **setup.settings)
+    _deliver(result, arguments, out)
+
+
+def _setup_at_rest(arguments: Namespace) -> Setup:
+    if (setup := Setup.from_values(given_values(arguments))).swimming:
+        raise InputError(f"{arguments.setup} sets up swimming cells. Use `adaptsim swim`.")
+    return setup
 
 
 def discrete(words: Sequence[str]) -> None:
@@ -147,11 +175,12 @@ def _deliver(
         elif isinstance(result, Run) and not arguments.json:
             prediction = predict(result.model)
         print(json_text(document).rstrip() if arguments.json else result_report(document, prediction))
-        if isinstance(result, TimeCourse) and not arguments.json:
+        if isinstance(result, TimeCourse | swimming.Swim) and not arguments.json:
             from adaptsim.render.panels import print_panels  # plotext is slow to load
 
             print()
-            print_panels(course_charts(result, exact), Palette.of(sys.stdout, arguments.ascii))
+            charts = course_charts(result, exact) if isinstance(result, TimeCourse) else swim_charts(result)
+            print_panels(charts, Palette.of(sys.stdout, arguments.ascii))
         warn(result.warnings)
         warn(
             f"the exact course: {text}"

@@ -15,17 +15,18 @@ from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.render.palette import Palette
 from adaptsim.render.panels import print_panels
 from adaptsim.render.report import result_report, table_report
 from adaptsim.render.table_charts import table_chart, varied_inputs
-from adaptsim.results import RESPONSES, SIMULATED, Interrupted
+from adaptsim.results import RESPONSES, SIMULATED, SWIMS, Interrupted
 from adaptsim.sweeps import sweep as sweeping
 from adaptsim.sweeps.point import METHOD
 from adaptsim.sweeps.workers import JOBS
 from adaptsim.walkers.settings import SETTINGS
 
-_PLOTTED = ("error", "dissipation", "peak_response", "adaptation_time", "gain")
+_PLOTTED = ("error", "drift_velocity", "gathering", "dissipation", "peak_response", "adaptation_time", "gain")
 
 
 def _add_display(parser: Parser) -> None:
@@ -45,6 +46,7 @@ def sweep(words: Sequence[str]) -> None:
             "adaptsim sweep s=1e2:1e4:log5 k=0,100,2000 --coupling activity --out pairs.csv",
             "adaptsim sweep beta=0:1:11 walls=reflect,soft --plot dissipation",
             "adaptsim sweep period=0.05:5:log5 --stimulus sine --fold 1.3",
+            "adaptsim sweep s=1:1e5:log6 --place dish --gradient 3",
         ],
     )
     parser.usage = "%(prog)s [SETUP] NAME=VALUES [NAME=VALUES ...] [flags]"
@@ -59,13 +61,16 @@ def sweep(words: Sequence[str]) -> None:
         ("model", PARAMETERS),
         ("simulation", SETTINGS),
         ("changing stimulus", STIMULUS_SETTINGS),
+        ("swimming", SWIM_SETTINGS),
     ):
         parser.add_settings(title, settings.values())
     arguments = parser.read(words)
     axes = _axes(arguments)
     values = given_values(arguments)
     if arguments.plot:
-        quantities = RESPONSES if "stimulus" in values | axes else SIMULATED
+        quantities = tuple(RESPONSES) if "stimulus" in values | axes else SIMULATED
+        if SWIM_SETTINGS.keys() & (values | axes):
+            quantities = (*SWIMS, "mean_a", "dissipation")
         check_names(arguments.plot.split(","), quantities, "quantity")
     # Fixed parameters go in as axes of one value: k can then be fixed while the coupling is swept.
     model = (
@@ -140,7 +145,11 @@ def _print_table(table: Table, arguments: Namespace) -> None:
     if arguments.json:
         print(json_text(table.to_dict()), end="")
     else:
-        usual = ("mean_a", "mean_m", "heat_rate", "dissipation") if "time" in table.columns else _PLOTTED
+        usual = (
+            ("mean_x", "gathering", "mean_a", "mean_m", "heat_rate", "dissipation")
+            if "time" in table.columns
+            else _PLOTTED
+        )
         names = (
             arguments.plot.split(",")
             if arguments.plot

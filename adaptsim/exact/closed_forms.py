@@ -7,7 +7,7 @@ import numpy as np
 
 from adaptsim.checks import Number
 from adaptsim.model import forces
-from adaptsim.model.forces import G, slope
+from adaptsim.model.forces import G_of, slope
 from adaptsim.model.landscape import extent, rest_point, resting_activity
 from adaptsim.model.parameters import Model
 
@@ -15,11 +15,13 @@ _FRACTION = Number(0, 1, below_high=True)
 
 
 def m_star(model: Model) -> float:
-    """The methylation at which G = a0: ln(s a0 / (1 - a0)) / 2.
+    """The methylation at which G = a0: ln(s) / 2 + ln(a0 / (1 - a0)) / (2 hill).
 
     Domain: any model. It may lie outside [0, m0].
     """
-    return math.log(model.s) / 2 + math.log(model.a0 / (1 - model.a0)) / 2 if model.s else -math.inf
+    return (
+        math.log(model.s) / 2 + math.log(model.a0 / (1 - model.a0)) / 2 / model.hill if model.s else -math.inf
+    )
 
 
 def fixed_point(model: Model) -> tuple[float, float]:
@@ -31,11 +33,11 @@ def fixed_point(model: Model) -> tuple[float, float]:
 
 
 def beta_c(model: Model) -> float:
-    """The driving above which the fixed point is stable: C g / (1 + C g), with g = 2 a0 (1 - a0).
+    """The driving above which the fixed point is stable: C g / (1 + C g), with g = 2 hill a0 (1 - a0).
 
     Domain: any model. Links do not move it, since units that move together are the first to lose stability.
     """
-    return 1 - 1 / (1 + model.C * slope(model.a0))
+    return 1 - 1 / (1 + model.C * slope(model, model.a0))
 
 
 def is_stable(model: Model) -> bool:
@@ -51,12 +53,12 @@ def nullclines(model: Model, m: Any) -> tuple[Any, float, list[float]]:
 
     Domain: any model. Like F_a and F_m, they leave out walls and links.
     """
-    passive = (1 - model.beta) * model.C
+    passive = (1 - model.beta) * model.C * model.hill
     levels = []
-    if model.s > 0 and 0 < 2 * model.beta < passive:  # G' = beta / passive, with G' = 1 / (2 cosh^2)
-        offset = math.acosh(math.sqrt(passive / (2 * model.beta)))
+    if model.s > 0 and 0 < 2 * model.beta < passive:  # G' = hill / (2 cosh^2)
+        offset = math.acosh(math.sqrt(passive / (2 * model.beta))) / model.hill
         levels = [forces.half_point(model.s) + sign * offset for sign in (-1, 1)]
-    return G(model.s, m), model.a0, levels
+    return G_of(model, m), model.a0, levels
 
 
 def detailed_balance_residual(model: Model, m: Any) -> Any:
@@ -64,8 +66,8 @@ def detailed_balance_residual(model: Model, m: Any) -> Any:
 
     Domain: T > 0. Walls and links derive from a potential, and add nothing to it.
     """
-    activation = G(model.s, m)
-    response = model.Delta_m * model.omega_a * slope(activation)
+    activation = G_of(model, m)
+    response = model.Delta_m * model.omega_a * slope(model, activation)
     return response + model.Delta_a * model.omega_m * forces.feedback(model, activation)
 
 
@@ -76,7 +78,7 @@ def approximate_dissipation(model: Model, m: Any = None) -> Any:
 
     Domain: one unit with T_m = T, in a narrow cloud that is stable and clear of the walls.
     """
-    gradient = slope(model.a0 if m is None else G(model.s, m))
+    gradient = slope(model, model.a0 if m is None else G_of(model, m))
     return model.omega_m * model.T / model.C * model.beta**2 * (1 + model.C * gradient) ** 2
 
 
@@ -105,11 +107,12 @@ def fermi_dirac_error(m0: Any, c1: float, c2: float, c3: float) -> Any:
 
 
 def threshold_stimulus(model: Model) -> float:
-    """s0, at which m* reaches m0: e^(2 m0) (1 - a0) / a0.
+    """s0, at which m* reaches m0: e^(2 m0) ((1 - a0) / a0)^(1 / hill).
 
     Domain: any model. With noise or soft walls, the error sets in somewhat earlier.
     """
-    return math.exp(2 * model.m0) * (1 - model.a0) / model.a0 if model.m0 < 350 else math.inf
+    exponent = 2 * model.m0 + math.log((1 - model.a0) / model.a0) / model.hill
+    return math.exp(exponent) if exponent < 700 else math.inf
 
 
 def deterministic_error(model: Model) -> float:

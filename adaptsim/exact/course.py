@@ -10,6 +10,7 @@ import numpy as np
 from adaptsim.checks import check_limit
 from adaptsim.exact.evolution import Snapshot, at_rest, stepped
 from adaptsim.exact.moving_grid import MovingGrid
+from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model
 from adaptsim.model.schedule import Schedule
 
@@ -31,7 +32,7 @@ def solve_course(
 ) -> list[GridCourse]:
     """Each grid has twice the cells of the last along each axis, and twice the steps."""
     grid, cells = MovingGrid(model, schedule.levels), max(round(_CELLS * resolution), 8)
-    longest = 0.5 / (model.omega_m * max(model.beta, (1 - model.beta) * model.C / 2))
+    longest = 0.5 / feedback_rate(model)
     _check_steps(schedule.duration / min(longest, schedule.smooth_for(schedule.onset)))
     ends = _chosen_times(grid, schedule, cells, longest, resolution, lambda done: progress(0.2 * done))
     courses = []
@@ -64,7 +65,7 @@ def _chosen_times(
 ) -> list[float]:
     """A trial run. A step is short enough if two of half its length lead to nearly the same means."""
     model, (low, high) = grid.model, schedule.levels
-    tolerance = 4e-4 * min(max(math.log((high + 1e-6) / (low + 1e-6)), 0.01), 1) / resolution**3
+    tolerance = 4e-4 * min(max(model.hill * math.log((high + 1e-6) / (low + 1e-6)), 0.01), 1) / resolution**3
     shortest = 0.01 / max(model.omega_a, 1 / longest)
     now, times = at_rest(grid, model.s, cells)[0], [0.0]
     for first, last in pairwise(schedule.breaks):

@@ -8,7 +8,7 @@ import numpy as np
 
 from adaptsim.exact import linear
 from adaptsim.exact.closed_forms import beta_c, is_stable, m0_for_error, m_star, nullclines
-from adaptsim.model.forces import G, feedback
+from adaptsim.model.forces import G_of, feedback
 from adaptsim.model.landscape import rest_point
 from adaptsim.model.parameters import Model
 
@@ -101,7 +101,7 @@ def one_resting_point(model: Model) -> Doubt | None:
     turns = [m for m in (m_star(model), *nullclines(model, 0.0)[2]) if 0 < m < model.m0]
     between = [(low + high) / 2 for low, high in pairwise(sorted([0, *turns, model.m0]))]
     # Whether m rises, from the lower wall to the upper one. It rests wherever it stops rising.
-    rises = [True, *((m < m_star(model)) == (feedback(model, G(model.s, m)) > 0) for m in between), False]
+    rises = [True, *((m < m_star(model)) == (feedback(model, G_of(model, m)) > 0) for m in between), False]
     if list(pairwise(rises)).count((True, False)) > 1:
         return Doubt("the flow has several resting points, and the start decides among them")
     return None
@@ -115,7 +115,7 @@ def gaussian_cloud(model: Model) -> Doubt | None:
     spreads = np.sqrt([state["var_a"], state["var_m"]])
     if _feels_wall(model, (model.a0, m_star(model)), spreads).any():
         return Doubt(f"a wall lies within {_REACH} standard deviations of the fixed point")
-    return _narrow(spreads[1])
+    return _narrow(model, spreads[1])
 
 
 def gaussian_at_wall(model: Model) -> Doubt | None:
@@ -130,11 +130,15 @@ def gaussian_at_wall(model: Model) -> Doubt | None:
     thickness = model.sigma if model.walls == "soft" else 0
     if (_feels_wall(model, (a, m), spreads) & (_REACH * spreads > thickness)).any():
         return Doubt("a wall skews the cloud, so that it is not Gaussian")
-    return _narrow(spreads[1])
+    return _narrow(model, spreads[1])
 
 
-def _narrow(spread_m: float) -> Doubt | None:
-    return Doubt(f"m spreads by {spread_m:.2g}, over which G is not linear") if spread_m > _WIDEST else None
+def _narrow(model: Model, spread_m: float) -> Doubt | None:
+    return (
+        Doubt(f"m spreads by {spread_m:.2g}, over which G is not linear")
+        if model.hill * spread_m > _WIDEST
+        else None
+    )
 
 
 def _feels_wall(

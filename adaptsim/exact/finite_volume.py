@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from adaptsim.exact.markov import stationary_on_grid
-from adaptsim.model.forces import G, slope, steady_rates, wall_potential, wall_terms
+from adaptsim.model.forces import G, G_of, slope, steady_rates, wall_potential, wall_terms
 from adaptsim.model.parameters import Model
 
 
@@ -23,7 +23,7 @@ def climbs(model: Model, s: float, a: np.ndarray, m: np.ndarray) -> tuple[np.nda
 
     The links run along the last axis: those of a are indexed [m, a], and those of m [a, m].
     """
-    activation, u = G(s, m), a - model.a0
+    activation, u = G(s, m, model.hill), a - model.a0
     climb_a = model.omega_a * ((a[1:] + a[:-1]) / 2 - activation[:, None]) * np.diff(a)
     lever = model.beta * np.diff(m) - (1 - model.beta) * model.C * np.diff(activation)
     climb_m = model.omega_m * np.outer(u, lever)
@@ -80,7 +80,7 @@ class GridSolution:
         model, u = self.model, self.a - self.model.a0
         mass_a, mass_m = self.mass.sum(axis=0), self.mass.sum(axis=1)
         mean_a, mean_m = mass_a @ self.a, mass_m @ self.m
-        activation = G(model.s, self.m)
+        activation = G_of(model, self.m)
         swept = -self.flow_m @ u
         values = {
             "mean_a": mean_a,
@@ -90,7 +90,11 @@ class GridSolution:
             **steady_rates(model, swept @ np.diff(self.m), swept @ np.diff(activation)),
             # The three terms of <dm/dt> = 0: each wall's push, and the passive part of F_m.
             **dict(zip(("push_low", "push_high"), self._wall_pushes(mass_m), strict=True)),
-            "passive": model.omega_m * (1 - model.beta) * model.C * slope(activation) @ (self.mass @ u),
+            "passive": model.omega_m
+            * (1 - model.beta)
+            * model.C
+            * slope(model, activation)
+            @ (self.mass @ u),
         }
         return {name: float(value) for name, value in values.items()}
 

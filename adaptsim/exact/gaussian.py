@@ -30,17 +30,21 @@ def narrow_gaussian(model: Model) -> dict[str, Any] | None:
     if (ends < 0).any() or (ends > sizes).any():
         return None
     # The first terms left out are of the order of var_m. Close to beta_c, the bracket of F_m magnifies them.
-    curvature = 2 * covariance[1, 1] * (1 + (1 - model.beta) * model.C / bracket) ** 2
+    passive = (1 - model.beta) * model.C * model.hill / bracket
+    curvature = 2 * model.hill**2 * covariance[1, 1] * (1 + passive) ** 2
     # What is left of a soft wall, beside the restoring forces on a and on m.
-    rates = np.array([model.omega_a, model.omega_m * bracket * slope(model.a0)])
+    rates = np.array([model.omega_a, model.omega_m * bracket * slope(model, model.a0)])
     shift = max(np.max(np.abs(wall_force(model, end, sizes)) / rates) for end in ends)
     if (doubt := float(curvature + shift / model.sigma)) > _WORST:
         return None
 
     values = linear.linear_steady_state(model)
     found = {name: Estimate(value, doubt * abs(value)) for name, value in values.items()}
-    offset = float(shift + (1 - model.beta) * model.C * covariance[1, 1] / bracket)  # of <a>
-    found["mean_a"], found["mean_m"] = Estimate(model.a0, offset), Estimate(values["mean_m"], doubt)
+    offset = float(shift + passive * model.hill * covariance[1, 1])  # of <a>
+    found["mean_a"], found["mean_m"] = (
+        Estimate(model.a0, offset),
+        Estimate(values["mean_m"], doubt / model.hill),
+    )
     found["error"] = found["epsilon_3"] = Estimate(0.0, offset / model.a0)
     found["epsilon_1"] = found["epsilon_2"] = Estimate(0.0, float(shift) / model.a0)
     fields = _fields(model, covariance, *np.linspace(ends[0], ends[1], 289).T)
@@ -55,7 +59,7 @@ def _fields(model: Model, covariance: np.ndarray, a: np.ndarray, m: np.ndarray) 
     P = np.exp(-np.minimum((offsets * downhill).sum(axis=0) / 2, 700))
     P /= (P * area).sum()
     forces = (
-        -model.omega_a * (offsets[0] - slope(model.a0) * offsets[1]),
+        -model.omega_a * (offsets[0] - slope(model, model.a0) * offsets[1]),
         -model.omega_m * feedback(model, model.a0) * offsets[0],
     )
     v_a, v_m = forces[0] + model.Delta_a * downhill[0], forces[1] + model.Delta_m * downhill[1]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adaptsim.model.forces import G
+from adaptsim.model.forces import G_of
 from adaptsim.model.landscape import extent, landscape, resting_activity
 from adaptsim.model.parameters import Model
 
@@ -65,7 +65,7 @@ def fitted_axes(model: Model, widening: float = 1.0) -> tuple[Axis, Axis]:
             m_layers += [(wall, 1.5 * thickness, 0.25), (wall, 5 * thickness, 0.4)]
 
     reach = 8 * math.sqrt(model.T * widening)
-    centres = resting_activity(model, G(model.s, np.array(m_span)))
+    centres = resting_activity(model, G_of(model, np.array(m_span)))
     low, high = np.clip(centres + [-reach, reach], *extent(model, "a"))
     a_layers = _soft_layers(model, 1.0, model.Delta_a, (low, high), 0.2)
     return _axis(low, high, a_layers), _axis(*m_span, m_layers)

@@ -8,7 +8,7 @@ import numpy as np
 from adaptsim.checks import InputError, shown
 from adaptsim.exact.closed_forms import beta_c, is_stable, m_star
 from adaptsim.model import forces
-from adaptsim.model.forces import G, slope
+from adaptsim.model.forces import G_of, slope
 from adaptsim.model.landscape import rest_point
 from adaptsim.model.parameters import Model
 
@@ -18,7 +18,7 @@ def drift_matrix(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
     link_a, link_m = eigenvalue * np.array(model.link_rates)
     return np.array(
         [
-            [model.omega_a + link_a, -model.omega_a * slope(model.a0)],
+            [model.omega_a + link_a, -model.omega_a * slope(model, model.a0)],
             [model.omega_m * forces.feedback(model, model.a0), link_m],
         ]
     )
@@ -26,12 +26,12 @@ def drift_matrix(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
 
 def wall_drift_matrix(model: Model, a: float, m: float) -> np.ndarray:
     """A for one unit about any point (a, m), with the stiffness of soft walls."""
-    activation = G(model.s, m)
-    bend = 2 * slope(activation) * (1 - 2 * activation)  # G''
+    activation = G_of(model, m)
+    bend = 2 * model.hill * slope(model, activation) * (1 - 2 * activation)  # G''
     passive = -model.omega_m * (a - model.a0) * (1 - model.beta) * model.C * bend
     return np.array(
         [
-            [model.omega_a + wall_stiffness(model, a, 1), -model.omega_a * slope(activation)],
+            [model.omega_a + wall_stiffness(model, a, 1), -model.omega_a * slope(model, activation)],
             [
                 model.omega_m * forces.feedback(model, activation),
                 passive + wall_stiffness(model, m, model.m0),
@@ -65,7 +65,7 @@ def gaussian(model: Model, drift: np.ndarray) -> np.ndarray:
 
 def _rates(model: Model, activation: float, trace: Any) -> dict[str, Any]:
     """Heat and entropy production of Gaussians about this value of G, one for each trace of A."""
-    gradient = slope(activation)
+    gradient = slope(model, activation)
     turning = model.omega_m * model.T * model.beta * (1 + model.C * gradient)
     area = turning * np.sum(model.omega_a / trace)  # -<u dm/dt>
     return forces.steady_rates(model, area, gradient * area)
@@ -131,7 +131,7 @@ def expanded_dissipation(model: Model) -> float:
     a, m = rest_point(model)
     if on_reflecting_wall(model, m):
         return 0.0
-    return float(_rates(model, G(model.s, m), wall_drift_matrix(model, a, m).trace())["dissipation"])
+    return float(_rates(model, G_of(model, m), wall_drift_matrix(model, a, m).trace())["dissipation"])
 
 
 def linear_entropy_production(drift: Any, D1: float, D2: float) -> float:

@@ -60,7 +60,7 @@ class MovingGrid:
         (x_a, push_a), (x_m, push_m), half_m = *self._wall_forces, m
         fast = model.omega_a * dt / 2
         for _ in range(6):
-            activation = G(s, half_m)
+            activation = G(s, half_m, model.hill)
             half_a = np.interp(a + fast * activation, (1 + fast) * x_a - dt / 2 * push_a, x_a)
             drift = -model.omega_m * (half_a - model.a0) * feedback(model, activation)
             half_m = np.interp(m + dt / 2 * drift, x_m - dt / 2 * push_m, x_m)
@@ -93,7 +93,7 @@ def _crowds_at_walls(model: Model, levels: tuple[float, float]) -> list[list[Cro
             [(wall, 7 * model.T_m, 0.4) for wall, met in zip((0, model.m0), met_m, strict=True) if met],
         ]
     room = reach + 5 * math.sqrt(model.T)
-    met_a = G(levels[1], ends.min()) < room, G(levels[0], ends.max()) > 1 - room
+    met_a = G(levels[1], ends.min(), model.hill) < room, G(levels[0], ends.max(), model.hill) > 1 - room
     crowds = []
     for size, diffusion, met in ((1, model.Delta_a, met_a), (model.m0, model.Delta_m, met_m)):
         # The wall is felt where it equals the thermal energy, or holds the forces of the model.

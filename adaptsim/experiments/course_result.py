@@ -17,6 +17,13 @@ class Curve:
     uncertainty: np.ndarray
 
 
+def columns_of_curves(curves: dict[str, Curve]) -> dict[str, list[float]]:
+    columns: dict[str, list[float]] = {}
+    for name, curve in curves.items():
+        columns |= {name: curve.value.tolist(), f"{name}_uncertainty": curve.uncertainty.tolist()}
+    return columns
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TimeCourse:
     """The response to a stimulus.
@@ -47,10 +54,7 @@ class TimeCourse:
 
     def columns(self) -> dict[str, list[float]]:
         """The curves under the names that the CSV file gives them."""
-        columns = {"time": self.time, "s": self.s}
-        for name, curve in self.curves().items():
-            columns |= {name: curve.value, f"{name}_uncertainty": curve.uncertainty}
-        return {name: values.tolist() for name, values in columns.items()}
+        return {"time": self.time.tolist(), "s": self.s.tolist()} | columns_of_curves(self.curves())
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

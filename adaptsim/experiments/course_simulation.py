@@ -123,5 +123,6 @@ class CoursePlan:
 
 def longest_gap(model: Model, schedule: Schedule, now: float) -> float:
     """Between two looks. The fast response follows each jump; later on, only the slow one is left."""
-    fast = 0.6 / max(model.omega_a, model.omega_m)
-    return min(fast + schedule.since_break(now) / 8, max(0.25 / model.omega_m, fast))
+    slow = model.omega_m * max(model.hill, 1)
+    fast = 0.6 / max(model.omega_a, slow)
+    return min(fast + schedule.since_break(now) / 8, max(0.25 / slow, fast))

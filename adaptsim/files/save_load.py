@@ -5,13 +5,14 @@ from typing import Any
 
 from adaptsim.checks import NON_NEGATIVE, REAL, InputError, check_type
 from adaptsim.experiments.course_result import TimeCourse
+from adaptsim.experiments.swim import Swim
 from adaptsim.files.disk import as_path, read_text, write_text
 from adaptsim.files.documents import holds_json, json_text, kind_of, located, parse_document, without_header
-from adaptsim.files.setup import Setup, setup_values
+from adaptsim.files.setup import RESULT_KINDS, Setup, setup_values
 from adaptsim.files.table import Table, csv_text, is_json
 from adaptsim.files.table_reader import is_table, parse_csv, table_from_document
 from adaptsim.model.parameters import Model
-from adaptsim.results import QUANTITIES, RESPONSES, SteadyState
+from adaptsim.results import QUANTITIES, RESPONSES, SWIMS, SteadyState
 
 
 def load(path: Any) -> Any:
@@ -29,7 +30,7 @@ def load(path: Any) -> Any:
         kind = kind_of(document)
         if kind == "sweep":
             return replace(table_from_document(document), note=note)
-        if kind in ("result", "time-course"):
+        if kind in RESULT_KINDS:
             return _checked_result(document | {"format": f"adaptsim-{kind}"})
         return Setup.from_values(setup_values(document))
 
@@ -39,7 +40,7 @@ def save(result: Any, path: Any, *, overwrite: bool = False) -> None:
     path = as_path(path)
     if isinstance(result, Model | Setup):
         text = (result if isinstance(result, Setup) else Setup(result)).to_toml()
-    elif not isinstance(result, Table | SteadyState | TimeCourse):
+    elif not isinstance(result, Table | SteadyState | TimeCourse | Swim):
         raise InputError(
             f"A {type(result).__name__} cannot be saved. Give a result, a table, a Setup or a Model."
         )
@@ -58,10 +59,10 @@ def load_table(path: Any) -> Table:
 
 
 def _checked_result(document: dict[str, Any]) -> dict[str, Any]:
-    content = without_header(document, "result", "time-course")
+    content = without_header(document, *RESULT_KINDS)
     steady = document["format"] == "adaptsim-result"
     try:
-        for name in QUANTITIES if steady else RESPONSES.keys() & content:
+        for name in QUANTITIES if steady else (QUANTITIES | RESPONSES | SWIMS).keys() & content:
             entry = content[name]
             entry["value"] = REAL.parse(name, str(entry["value"]))
             entry["uncertainty"] = NON_NEGATIVE.parse(f"{name} uncertainty", str(entry["uncertainty"]))

@@ -9,20 +9,31 @@ from adaptsim.files.disk import read_text
 from adaptsim.files.documents import kind_of, located, parse_document, toml_value, without_header
 from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
 from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
+from adaptsim.model.swimming import SWIM_SETTINGS, Swimming
 from adaptsim.results import VERSION
 from adaptsim.walkers.settings import SETTINGS, checked_settings
 
-SECTIONS = {"model": PARAMETERS, "settings": SETTINGS, "stimulus": STIMULUS_SETTINGS}
-INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS
+SECTIONS = {
+    "model": PARAMETERS,
+    "settings": SETTINGS,
+    "stimulus": STIMULUS_SETTINGS,
+    "swimming": SWIM_SETTINGS,
+}
+RESULT_KINDS = ("result", "time-course", "swim")
+INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS | SWIM_SETTINGS
 
 
 @dataclass(frozen=True)
 class Setup:
-    """What it takes to repeat an experiment. `settings` holds keyword arguments of `simulate`."""
+    """What it takes to repeat an experiment. `settings` holds keyword arguments of `simulate`.
+
+    With `swimming`, which holds those of `swim`, it is a swim.
+    """
 
     model: Model = field(default_factory=Model)
     settings: dict[str, Any] = field(default_factory=dict)
     stimulus: Stimulus | None = None
+    swimming: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_model(self.model)
@@ -31,34 +42,50 @@ class Setup:
         vars(self)["settings"] = {name: value for name, value in checked.items() if value is not None}
         if self.stimulus is not None:
             check_type("stimulus", self.stimulus, Stimulus, "adaptsim.Stimulus('step')")
-            if "precision" in self.settings:
-                raise InputError(
-                    "precision applies to a steady state, not to a changing stimulus. "
-                    "Use more walkers instead."
-                )
+        check_type("swimming", self.swimming, dict, "{'gradient': 2}")
+        check_names(self.swimming, SWIM_SETTINGS, "key")
+        if self.swimming:
+            vars(self)["swimming"] = Swimming(**self.swimming).departures()
+        if self.stimulus and self.swimming:
+            raise InputError(
+                "A swimming cell gets its stimulus from its place. Leave out the changing stimulus."
+            )
+        if "precision" in self.settings and (self.stimulus or self.swimming):
+            raise InputError(
+                "precision applies to a steady state, not to a changing stimulus or a swim. "
+                "Use more walkers instead."
+            )
 
     @classmethod
     def from_values(cls, values: dict[str, Any]) -> "Setup":
         """From one flat mapping, as flags or a file give it."""
         check_names(values, INPUTS, "key")
-        model, settings, stimulus = (
+        model, settings, stimulus, swimming = (
             {key: values[key] for key in names if key in values} for names in SECTIONS.values()
         )
         if stimulus and "stimulus" not in stimulus:
             raise InputError(
                 f"{next(iter(stimulus))} has no effect without a stimulus. Add one, such as --stimulus step."
             )
-        return cls(
-            Model(**model), settings, Stimulus(stimulus.pop("stimulus"), **stimulus) if stimulus else None
-        )
+        shape = Stimulus(stimulus.pop("stimulus"), **stimulus) if stimulus else None
+        return cls(Model(**model), settings, shape, swimming)
 
     def values(self) -> dict[str, Any]:
         """The inverse of `from_values`, without the defaults."""
-        return departures(self.model) | self.settings | (self.stimulus.to_dict() if self.stimulus else {})
+        return (
+            departures(self.model)
+            | self.settings
+            | (self.stimulus.to_dict() if self.stimulus else self.swimming)
+        )
 
     def to_toml(self) -> str:
         lines = ['format = "adaptsim-setup"', f"version = {VERSION}"]
-        parts = self.model.given(), self.settings, self.stimulus.to_dict() if self.stimulus else {}
+        parts = (
+            self.model.given(),
+            self.settings,
+            self.stimulus.to_dict() if self.stimulus else {},
+            self.swimming,
+        )
         for section, values in zip(SECTIONS, parts, strict=True):
             if values:
                 lines += [
@@ -71,6 +98,8 @@ class Setup:
     def command(self, program: str = "adaptsim run", file: str = "adaptsim-setup.toml") -> str:
         """The command line that runs this setup."""
         values = self.values()
+        if self.swimming and program == "adaptsim run":
+            program = "adaptsim swim"
         if isinstance(values.get("topology"), dict):
             return f"{program} {file}"  # no flag holds a matrix
         return " ".join([program, *(f"{INPUTS[name].flag} {plain(value)}" for name, value in values.items())])
@@ -84,6 +113,12 @@ class Setup:
         call, shown, inputs = "simulate", "run.error, run.dissipation", ["model"]
         if self.stimulus:
             call, shown, inputs = "time_course", "run.peak_response", ["model", f"ad.{self.stimulus!r}"]
+        elif self.swimming:
+            call, shown, inputs = (
+                "swim",
+                "run.drift_velocity, run.gathering",
+                ["model", *arguments(self.swimming)],
+            )
         return (
             f"import adaptsim as ad\n\nmodel = ad.Model({', '.join(arguments(departures(self.model)))})\n"
             f"run = ad.{call}({', '.join(inputs + arguments(self.settings))})\nprint({shown}, *run.warnings)"
@@ -105,7 +140,7 @@ def read_values(table: dict[str, Any], allowed: dict[str, Setting]) -> dict[str,
 
 def setup_values(document: dict[str, Any]) -> dict[str, Any]:
     """The flat values of a setup document, or those that repeat a saved result."""
-    content = without_header(document, "setup", "result", "time-course")
+    content = without_header(document, "setup", *RESULT_KINDS)
     if kind_of(document) != "setup":
         settings = content.get("settings")
         if not isinstance(settings, dict) or not isinstance(settings.get("given", []), list):
@@ -114,7 +149,7 @@ def setup_values(document: dict[str, Any]) -> dict[str, Any]:
             raise InputError(
                 "Its stimulus was a Python function, which a file cannot hold. Run that script again."
             )
-        kept = [*settings.get("given", []), *STIMULUS_SETTINGS]
+        kept = [*settings.get("given", []), *STIMULUS_SETTINGS, *SWIM_SETTINGS]
         content = {
             "model": content.get("model", ""),
             "settings": {key: settings[key] for key in settings if key in kept},

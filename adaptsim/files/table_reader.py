@@ -9,13 +9,15 @@ from adaptsim.checks import REAL, InputError, Number, shown
 from adaptsim.files.documents import check_version, without_header
 from adaptsim.files.setup import INPUTS
 from adaptsim.files.table import FORMULA_STARTS, Row, Table
-from adaptsim.results import EXTRAS, QUANTITIES, RESPONSES
+from adaptsim.model.swimming import SWIM_SETTINGS
+from adaptsim.results import EXTRAS, QUANTITIES, RESPONSES, SWIMS
 
-_MEASURED = [*QUANTITIES, *EXTRAS, *RESPONSES, "heat_rate"]
+_MEASURED = [*QUANTITIES, *EXTRAS, *RESPONSES, *SWIMS, "heat_rate"]
 _COUNTS = ("row", "sweep_seed", "format_version")
 _WORDS = ("method", "warnings", "sweep_id")
 _COLUMNS = [*INPUTS, *_MEASURED, *(f"{name}_uncertainty" for name in _MEASURED), "time", *_COUNTS, *_WORDS]
-_KNOWN = {name.lower(): name for name in _COLUMNS}
+_OF_SWIMS = {*SWIM_SETTINGS, *SWIMS, *(f"{name}_uncertainty" for name in SWIMS)}
+_SIGNS_OF_A_SWIM = {"motor_half", "mean_x_uncertainty", "gathering_uncertainty"}
 _BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", "none")
 
 
@@ -34,8 +36,10 @@ def parse_csv(text: str) -> Table:
     delimiter = max(",;\t|", key=lines[top].count)
     csv.field_size_limit(2**30)  # an adjacency matrix fills one cell
     reader = csv.reader(io.StringIO("\n".join(lines[top:])), delimiter=delimiter, skipinitialspace=True)
-    header = [_KNOWN.get(name.strip().lower().replace(" ", "_"), _text(name)) for name in next(reader)]
+    names = next(reader)
     records = [(top + reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+    ours = _our_columns(names, [cells for _, cells in records])
+    header = [ours.get(_plain(name), _text(name)) for name in names]
     header = [
         name or (f"column_{at + 1}" if any(any(cells[at : at + 1]) for _, cells in records) else "")
         for at, name in enumerate(header)
@@ -45,7 +49,7 @@ def parse_csv(text: str) -> Table:
         raise InputError(f"Line {top + 1} names a column twice. Remove or rename one of the two.")
     if "format_version" not in header:
         raise InputError(f"Line {top + 1} has no column named format_version. Restore that name.")
-    last_known = max(at for at, name in enumerate(header) if name in _COLUMNS)
+    last_known = max(at for at, name in enumerate(header) if name in ours.values())
     if records and not text.endswith("\n") and not any(records[-1][1][last_known:]):
         records.pop()
 
@@ -63,7 +67,7 @@ def parse_csv(text: str) -> Table:
                 f"Line {line} has {len(cells)} cells, and the header {len(header)}. Mend or delete that line."
             )
         try:
-            rows.append(_row(dict(zip(header, cells, strict=False)), columns, comma))
+            rows.append(_row(dict(zip(header, cells, strict=False)), columns, comma, ours))
         except InputError as error:
             raise InputError(f"Line {line}: {error}") from None
     return Table(columns, rows)
@@ -80,17 +84,37 @@ def table_from_document(document: dict[str, Any]) -> Table:
     ):
         raise InputError("The columns or rows of this table are damaged. Restore the file, or run it again.")
     cells = [{name: "" if cell is None else str(cell) for name, cell in row.items()} for row in rows]
-    return Table(columns, [_row(row, columns, comma=False) for row in cells])
+    ours = _our_columns(columns, [[row.get(name, "") for name in columns] for row in cells])
+    return Table(columns, [_row(row, columns, False, ours) for row in cells])
 
 
-def _row(cells: dict[str, str], columns: list[str], comma: bool) -> Row:
+def _plain(name: str) -> str:
+    return name.strip().lower().replace(" ", "_")
+
+
+def _our_columns(names: list[str], records: list[list[str]]) -> dict[str, str]:
+    """By their plain names. A user's own column "place" or "hill" stays theirs."""
+    plain = list(map(_plain, names))
+    theirs = set() if _SIGNS_OF_A_SWIM.intersection(plain) else set(_OF_SWIMS)
+    if "hill" in plain:
+        at = plain.index("hill")
+        if not all(re.fullmatch(r"[-+\d.,eE]*", cell) for cells in records for cell in cells[at : at + 1]):
+            theirs.add("hill")
+    return {name.lower(): name for name in _COLUMNS if name not in theirs}
+
+
+def _row(cells: dict[str, str], columns: list[str], comma: bool, ours: dict[str, str]) -> Row:
     check_version(_number("format_version", cells.get("format_version", ""), comma))
-    return {name: _value(name, cells.get(name, ""), comma) for name in columns}
+    texts = {name: cells.get(name, "") for name in columns}
+    return {
+        name: _value(name, text, comma) if name.lower() in ours else _text(text)
+        for name, text in texts.items()
+    }
 
 
 def _value(name: str, cell: str, comma: bool) -> Any:
     setting = INPUTS.get(name)
-    if name in _WORDS or name.lower() not in _KNOWN or (name == "topology" and cell.startswith("{")):
+    if name in _WORDS or (name == "topology" and cell.startswith("{")):
         return _text(cell)
     if setting and not isinstance(setting.accepts, Number):
         return setting.parse(cell) if cell else None

@@ -19,29 +19,39 @@ def half_point(s: float) -> float:
     return 0.5 * math.log(s) if s > 0 else -1000.0
 
 
-def G(s: float, m: Any) -> Any:
-    """The activity that stimulus s and methylation m call for: 1 / (1 + s e^(-2m)), free of overflow."""
-    return 0.5 + 0.5 * np.tanh(m - half_point(s))
+def G(s: float, m: Any, hill: float = 1.0) -> Any:
+    """The activity that s and m call for: 1 / (1 + (s e^(-2m))^hill), free of overflow."""
+    return 0.5 + 0.5 * np.tanh(hill * (m - half_point(s)))
 
 
-def slope(activation: Any) -> Any:
+def G_of(model: Model, m: Any) -> Any:
+    """G at the model's own stimulus and Hill coefficient."""
+    return G(model.s, m, model.hill)
+
+
+def slope(model: Model, activation: Any) -> Any:
     """G' = dG/dm, from the value of G."""
-    return 2 * activation * (1 - activation)
+    return 2 * model.hill * activation * (1 - activation)
 
 
 def feedback(model: Model, activation: Any) -> Any:
     """The bracket of F_m, from the value of G. The unit adapts where it is positive."""
-    return model.beta - (1 - model.beta) * model.C * slope(activation)
+    return model.beta - (1 - model.beta) * model.C * slope(model, activation)
+
+
+def feedback_rate(model: Model) -> float:
+    """A bound on the rate at which F_m can change G."""
+    return model.omega_m * max(model.beta, (1 - model.beta) * model.C * model.hill / 2) * max(model.hill, 1)
 
 
 def F_a(model: Model, a: Any, m: Any) -> Any:
     """The fast response: a relaxes towards G."""
-    return -model.omega_a * (a - G(model.s, m))
+    return -model.omega_a * (a - G_of(model, m))
 
 
 def F_m(model: Model, a: Any, m: Any) -> Any:
     """The slow feedback: m integrates the distance of a from its setpoint."""
-    return -model.omega_m * (a - model.a0) * feedback(model, G(model.s, m))
+    return -model.omega_m * (a - model.a0) * feedback(model, G_of(model, m))
 
 
 def wall_terms(model: Model, r: Any, r_max: Any) -> tuple[Any, Any]:
@@ -64,7 +74,7 @@ def wall_force(model: Model, r: Any, r_max: Any) -> Any:
     return (lower - upper) / model.sigma
 
 
-def energies(model: Model, a: np.ndarray, m: np.ndarray) -> np.ndarray:
+def energies(model: Model, a: np.ndarray, m: np.ndarray, lead: Any = 0.0) -> np.ndarray:
     """The parts of F_a / omega_a and F_m / omega_m that derive from a potential, as that potential.
 
     With u = a - a0, what is left over turns walkers in circles, and the heat into the two baths is
@@ -72,11 +82,13 @@ def energies(model: Model, a: np.ndarray, m: np.ndarray) -> np.ndarray:
         dQ_a = -d(energies[0]) - u dG
         dQ_m = -d(energies[1]) - beta u dm + (1 - beta) C u dG
 
-    Takes arrays of shape (units, walkers) and returns (2, walkers).
+    Takes arrays of shape (units, walkers) and returns (2, walkers). A walker with a stimulus of its own has
+    the `lead` ln(its s / model.s) / 2.
     """
     u = a - model.a0
     energy = {
-        "activity": u * (u / 2 + model.a0 - G(model.s, m)) + wall_potential(model, a, 1) / model.omega_a,
+        "activity": u * (u / 2 + model.a0 - G_of(model, m - lead))
+        + wall_potential(model, a, 1) / model.omega_a,
         "methylation": wall_potential(model, m, model.m0) / model.omega_m,
     }
     if model.omega_12 > 0:

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.model.forces import G, feedback, wall_force, wall_potential
+from adaptsim.model.forces import G_of, feedback, wall_force, wall_potential
 from adaptsim.model.parameters import Model
 
 NEGLIGIBLE = 50.0  # a density e^-50 below the peak counts as none
@@ -34,7 +34,7 @@ def extent(model: Model, name: str) -> tuple[float, float]:
     if name == "a":
         size, diffusion, force = 1.0, model.Delta_a, 0.0
     else:
-        size, diffusion, force = model.m0, model.Delta_m, model.omega_m * max(1, model.C)
+        size, diffusion, force = model.m0, model.Delta_m, model.omega_m * max(1, model.C * model.hill)
     depth = 0.0
     if model.walls == "soft":
         for _ in range(20):
@@ -110,7 +110,7 @@ def _landscape(model: Model, response: float, cooling: float) -> Landscape:
     low, high = extent(model, "m")
     for _ in range(12):  # zoom in until the nodes resolve the distribution
         m = np.linspace(low, high, _NODES)
-        activation = G(model.s, m)
+        activation = G_of(model, m)
         a = response * _mean_activity(model, activation) + (1 - response) * others
         drift = -model.omega_m * (a - model.a0) * feedback(model, activation)
         work = np.concatenate([[0], np.cumsum((drift[1:] + drift[:-1]) / 2 * np.diff(m))])
@@ -127,7 +127,7 @@ def travel_time(model: Model, s: float) -> float:
     """How long m takes to come near its new home after a step to s, at the speed that saturation allows."""
     after = model.replace(s=s)
     m = np.linspace(rest_point(model)[1], rest_point(after)[1], 200)
-    activation = G(s, m[np.abs(m - m[-1]) > 0.55])  # the rest of the way is a relaxation
+    activation = G_of(after, m[np.abs(m - m[-1]) > 0.55 / model.hill])  # the rest of the way is a relaxation
     a = _mean_activity(model, activation) if model.T > 0 else activation
     speed = model.omega_m * np.abs((a - model.a0) * feedback(model, activation))
     return float(np.sum(abs(m[1] - m[0]) / np.maximum(speed, 0.01 * model.omega_m)))
@@ -138,11 +138,11 @@ def rest_point(model: Model) -> tuple[float, float]:
     nodes = np.linspace(*extent(model, "m"), 2001)
 
     def force(m: Any) -> Any:
-        activation = G(model.s, m)
+        activation = G_of(model, m)
         offset = resting_activity(model, activation) - model.a0
         return -model.omega_m * offset * feedback(model, activation) + wall_force(model, m, model.m0)
 
     forces = force(nodes)
     cell = int(np.argmax(np.cumsum(np.concatenate([[0], forces[1:] + forces[:-1]]))))
     m = float(bisect(lambda m: -force(m), nodes[max(cell - 1, 0)], nodes[min(cell + 1, len(nodes) - 1)]))
-    return float(resting_activity(model, G(model.s, m))), m
+    return float(resting_activity(model, G_of(model, m))), m

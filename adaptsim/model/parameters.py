@@ -10,7 +10,7 @@ _RATE = Number(1e-6, 1e9)
 _TEMPERATURE = Number(1e-12, 100, or_zero=True)
 
 
-def _declare(default: Any, meaning: str, accepts: Number | Choice, **more: Any) -> Any:
+def declare(default: Any, meaning: str, accepts: Number | Choice, **more: Any) -> Any:
     return field(default=default, metadata={"meaning": meaning, "accepts": accepts, **more})
 
 
@@ -21,26 +21,26 @@ class Model:
     `topology` is a name, or a symmetric adjacency matrix whose entries weight the links.
     """
 
-    s: float = _declare(
+    s: float = declare(
         20.0, "stimulus: the attractant's level", Number(), slider=(0.1, 1e6), logarithmic=True
     )
-    a0: float = _declare(0.5, "setpoint of the activity a", Number(0, 1, True, True), slider=(0.05, 0.95))
-    m0: float = _declare(4.0, "range of the methylation m", Number(0.01, 1000), slider=(1, 10))
-    beta: float = _declare(1.0, "driving: 0 equilibrium, 1 full", Number(0, 1), slider=(0, 1))
-    omega_a: float = _declare(50.0, "rate of the fast response", _RATE, slider=(5, 500), logarithmic=True)
-    omega_m: float = _declare(5.0, "rate of the slow adaptation", _RATE, slider=(0.5, 50), logarithmic=True)
-    T: float = _declare(
+    a0: float = declare(0.5, "setpoint of the activity a", Number(0, 1, True, True), slider=(0.05, 0.95))
+    m0: float = declare(4.0, "range of the methylation m", Number(0.01, 1000), slider=(1, 10))
+    beta: float = declare(1.0, "driving: 0 equilibrium, 1 full", Number(0, 1), slider=(0, 1))
+    omega_a: float = declare(50.0, "rate of the fast response", _RATE, slider=(5, 500), logarithmic=True)
+    omega_m: float = declare(5.0, "rate of the slow adaptation", _RATE, slider=(0.5, 50), logarithmic=True)
+    T: float = declare(
         0.01, "temperature: the noise level", _TEMPERATURE, slider=(1e-4, 0.1), logarithmic=True
     )
-    T_m: float = _declare(
+    T_m: float = declare(
         None, "temperature of m's own bath", _TEMPERATURE, automatic="T", slider=(1e-4, 0.1), logarithmic=True
     )
-    walls: str = _declare("reflect", "what keeps a and m in range", Choice(("reflect", "soft")))
-    sigma: float = _declare(
+    walls: str = declare("reflect", "what keeps a and m in range", Choice(("reflect", "soft")))
+    sigma: float = declare(
         0.01, "width of a soft wall", Number(1e-5, 1), slider=(0.001, 0.1), logarithmic=True
     )
-    V0: float = _declare(0.5, "height of a soft wall", Number(1e-6, 1e6), slider=(0.05, 5), logarithmic=True)
-    units: int = _declare(
+    V0: float = declare(0.5, "height of a soft wall", Number(1e-6, 1e6), slider=(0.05, 5), logarithmic=True)
+    units: int = declare(
         None,
         "number of sensory units",
         Number(1, MAX_UNITS, whole=True),
@@ -48,8 +48,8 @@ class Model:
         slider=(2, 256),
         logarithmic=True,
     )
-    coupling: str = _declare("none", "what linked units share", Choice(("none", "activity", "methylation")))
-    k: float = _declare(
+    coupling: str = declare("none", "what linked units share", Choice(("none", "activity", "methylation")))
+    k: float = declare(
         None,
         "strength of the coupling",
         Number(0, 1e9),
@@ -57,9 +57,12 @@ class Model:
         slider=(0, 1e4),
         logarithmic=True,
     )
-    topology: Any = _declare("chain", "which units are linked", Choice(TOPOLOGIES))
-    topology_seed: int = _declare(
+    topology: Any = declare("chain", "which units are linked", Choice(TOPOLOGIES))
+    topology_seed: int = declare(
         0, "seed of the random topology", Number(0, 1e10, whole=True), slider=(0, 20)
+    )
+    hill: float = declare(
+        1.0, "Hill coefficient: the steepness of G", Number(0.1, 50), slider=(0.5, 10), logarithmic=True
     )
 
     def __new__(cls, *values: Any, **names: Any) -> "Model":

@@ -35,7 +35,7 @@ class Schedule:
         levels = [model.s, *(s_at(time) for time in (*turns, duration) if time <= duration)]
         end = {"step": shape.onset, "pulse": shape.onset + shape.period}.get(shape.shape, math.inf)
         smooth = {"sine": shape.period / 16, "ramp": shape.period / 2}.get(shape.shape, math.inf)
-        smooth /= max(1, abs(math.log(shape.fold)))
+        smooth /= max(1, model.hill * abs(math.log(shape.fold)))
         return cls(
             s_at,
             shape,
@@ -56,7 +56,7 @@ class Schedule:
 
         time = np.linspace(0, duration, int(min(max(20 * model.omega_a * duration, 4000), 200_000)))
         s = np.array([s_at(each) for each in time.tolist()])
-        changes = np.diff(np.log(s + 1e-6))  # a smaller s has no effect
+        changes = model.hill * np.diff(np.log(s + 1e-6))  # a smaller s has no effect
         around = np.pad(changes, 1, mode="reflect")
         sudden = np.abs(changes) > 3 * np.minimum(np.abs(around[2:]), np.abs(around[:-2])) + 1e-4
         found = {at: _jump_between(s_at, time[at], time[at + 1]) for at in np.flatnonzero(sudden)}

@@ -49,7 +49,8 @@ class DataSource:
         points = []
         for model, stimulus in zip(models, stimuli or [None] * len(models), strict=True):
             # The seed depends on the point alone, so a figure is the same by itself and among the others.
-            seed = child_seed(self.seed, zlib.crc32(repr((model, stimulus)).encode()))
+            point = repr((model, stimulus)).replace(", hill=1.0", "")  # the paper's points keep their seeds
+            seed = child_seed(self.seed, zlib.crc32(point.encode()))
             points.append(Point(0, model, "simulate", settings | {"seed": seed}, stimulus))
         return self._table(points)
 

@@ -19,6 +19,7 @@ def _matters(name: str, model: Model) -> bool:
     coupled = model.coupling != "none"
     conditions = {
         "T_m": model.T_m != model.T,
+        "hill": model.hill != 1,
         "sigma": model.walls == "soft",
         "V0": model.walls == "soft",
         "units": coupled,

@@ -1,7 +1,7 @@
 """What is being modelled: the feedback loop with its live values, and the equations with their numbers."""
 
 from adaptsim.exact.closed_forms import beta_c, m_star
-from adaptsim.model.forces import G, feedback
+from adaptsim.model.forces import G_of, feedback
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.chart import GREY
 from adaptsim.render.palette import DEFAULT, Palette
@@ -22,6 +22,7 @@ def draw_model(ensemble: Ensemble, width: int, height: int, palette: Palette) ->
     model, grey = ensemble.model, palette.ink(GREY)
     a, m, arrow = f"<a> = {ensemble.a.mean():.3f}", f"<m> = {ensemble.m.mean():.3f}", _arrow_to_m(ensemble)
     bracket = "" if model.beta == 1 else f" [{model.beta:g} - {(1 - model.beta) * model.C:.3g} dG/dm]"
+    ratio = f"{model.s:.4g} e^(-2m)" if model.hill == 1 else f"({model.s:.4g} e^(-2m))^{model.hill:g}"
     link_a, link_m = (" + links" if rate else "" for rate in model.link_rates)
     noise_a, noise_m = (f" + noise{link}" if model.T else link for link in (link_a, link_m))
     loop = [
@@ -32,7 +33,7 @@ def draw_model(ensemble: Ensemble, width: int, height: int, palette: Palette) ->
     ]
     equations = [
         (
-            f"G = 1 / (1 + {model.s:.4g} e^(-2m))     <G> = {G(model.s, ensemble.m).mean():.3f}",
+            f"G = 1 / (1 + {ratio})   <G> = {G_of(model, ensemble.m).mean():.3f}",
             palette.ink(1),
         ),
         ("  the activity that s and m call for", grey),

@@ -8,12 +8,13 @@ from typing import Any
 
 from adaptsim.checks import InputError
 from adaptsim.experiments.course_result import TimeCourse
+from adaptsim.experiments.swim import Swim
 from adaptsim.files.table import Table
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.chart import Chart, Network
 from adaptsim.render.palette import Palette
 from adaptsim.render.plot import Plot
-from adaptsim.render.table_charts import course_charts, table_chart
+from adaptsim.render.table_charts import charts_of
 
 _ONE_UNIT = """\
   s ──────┤ a ──────> output
@@ -75,9 +76,8 @@ def print_panels(panels: Sequence[Chart | Network], palette: Palette) -> None:
 
 
 def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
-    if not isinstance(result, Table | TimeCourse):
+    if not isinstance(result, Table | TimeCourse | Swim):
         raise InputError(
-            f"A {type(result).__name__} cannot be plotted. Give the result of sweep or time_course."
+            f"A {type(result).__name__} cannot be plotted. Give the result of sweep, time_course or swim."
         )
-    charts = [table_chart(result, y, x)] if isinstance(result, Table) else course_charts(result)
-    print_panels(charts, Palette.of(sys.stdout))
+    print_panels(charts_of(result, y, x), Palette.of(sys.stdout))

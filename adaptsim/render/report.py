@@ -8,8 +8,9 @@ from adaptsim.files.disk import harmless
 from adaptsim.files.setup import plain
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model, departures
+from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.render.table_charts import varied_inputs
-from adaptsim.results import EXTRAS, QUANTITIES, RESPONSES, Estimate
+from adaptsim.results import EXTRAS, QUANTITIES, RESPONSES, SWIMS, Estimate
 
 _LISTED_UNITS = 8
 
@@ -31,12 +32,13 @@ def describe(model: Model) -> str:
 def result_report(result: dict[str, Any], prediction: Prediction | None = None) -> str:
     """From the `to_dict` of a run, a solution or a time course, which is also what a saved file holds."""
     model, settings = Model(**result["model"]), result["settings"]
+    usual = {name: each.default for name, each in SWIM_SETTINGS.items() if name not in ("place", "gradient")}
     shown = (
         f"{name}={value:.4g}" if isinstance(value, float) else f"{name}={value}"
         for name, value in settings.items()
-        if value is not None and name not in ("given", "method")
+        if value not in (None, usual.get(name)) and name not in ("given", "method")
     )
-    names = QUANTITIES | EXTRAS | RESPONSES
+    names = SWIMS | QUANTITIES | EXTRAS | RESPONSES
     if model.units == 1:
         del names["dissipation_per_unit"]
     estimates = [(name, text, result[name]) for name, text in names.items() if result.get(name)]

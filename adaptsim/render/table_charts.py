@@ -4,12 +4,15 @@ import numpy as np
 
 from adaptsim.checks import check_names
 from adaptsim.experiments.course_result import TimeCourse
+from adaptsim.experiments.swim import Swim
 from adaptsim.files.setup import plain
 from adaptsim.files.table import Table
 from adaptsim.model.parameters import PARAMETERS
-from adaptsim.render.chart import Chart, Series
+from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.swimming import SWIM_SETTINGS
+from adaptsim.render.chart import GREY, Chart, Density, Series
 
-_LABELS = {"mean_a": "<a>", "mean_m": "<m>"}
+_LABELS = {"mean_a": "<a>", "mean_m": "<m>", "mean_x": "<x>"}
 
 
 def _label(name: str) -> str:
@@ -29,6 +32,30 @@ def course_charts(course: TimeCourse, exact: TimeCourse | None = None) -> list[C
     return charts
 
 
+def swim_charts(swim: Swim) -> list[Chart]:
+    """Where the cells end up, and how they got there."""
+    settings, in_dish = swim.settings, swim.gathering is not None
+    reach = settings["radius"] if in_dish else max(np.quantile(np.hypot(swim.x, swim.y), 0.995), 1e-9)
+    density, *edges = np.histogram2d(swim.x, swim.y, 32, [(-reach, reach)] * 2, density=True)
+    x, y = ([settings[f"source_{name}"] * reach] for name in "xy")
+    mark = Series("source" if in_dish else "start", x, y, "points", 3)
+    charts = [
+        Chart("cells at the end", "x", "y", [mark], density=Density(edges[0], edges[1], density), square=True)
+    ]
+    for name, curve in reversed(swim.curves.items()):
+        series = [Series("", swim.time, curve.value, y_error=curve.uncertainty, name=name)]
+        if name == "gathering":
+            series.append(Series("evenly spread", swim.time[[0, -1]], [1, 1], "dashed", GREY))
+        charts.append(Chart("", "time", _label(name), series))
+    return charts
+
+
+def charts_of(result: Table | TimeCourse | Swim, y: str, x: str | None) -> list[Chart]:
+    if isinstance(result, Table):
+        return [table_chart(result, y, x)]
+    return swim_charts(result) if isinstance(result, Swim) else course_charts(result)
+
+
 def table_series(table: Table, x: str, y: str, text: str, style: str, colour: int, name: str = "") -> Series:
     """Two columns of a table. Points get their error bars."""
     x_error, y_error = (
@@ -41,7 +68,7 @@ def table_series(table: Table, x: str, y: str, text: str, style: str, colour: in
 def varied_inputs(table: Table) -> list[str]:
     """The inputs that differ between rows, those with the most values first."""
     names = [
-        name for name in ("time", *PARAMETERS, "stimulus", "fold", "period", "onset") if name in table.columns
+        name for name in ("time", *PARAMETERS, *STIMULUS_SETTINGS, *SWIM_SETTINGS) if name in table.columns
     ]
     if "time" in names:
         return ["time"]

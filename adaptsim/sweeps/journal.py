@@ -35,7 +35,7 @@ def finished_rows(path: Path, identity: str, points: list[Point], seed: int | No
                 f"{path} belongs to a different sweep: its seed is {row['sweep_seed']}. {advice}"
             )
         for name, planned in points[row["row"]].inputs().items():
-            found = row.get(name)
+            found = row.get(name, 1.0 if name == "hill" else None)  # a file may be older than that column
             close = isinstance(found, float) and math.isclose(found, planned, rel_tol=0.006)
             if found != planned and not close:  # a spreadsheet may have rounded it
                 raise InputError(

@@ -6,11 +6,13 @@ from typing import Any
 from adaptsim.checks import Choice, Setting
 from adaptsim.exact.fokker_planck import solve
 from adaptsim.experiments.steady_state import simulate
+from adaptsim.experiments.swim import swim
 from adaptsim.experiments.time_course import time_course
 from adaptsim.files.table import Row, flat_inputs, flat_row
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.results import RESPONSES, SIMULATED
+from adaptsim.model.swimming import Swimming
+from adaptsim.results import RESPONSES, SIMULATED, SWIMS
 
 METHOD = Setting(
     "method",
@@ -29,13 +31,17 @@ class Point:
     method: str  # "simulate" or "solve"
     settings: dict[str, Any] = field(default_factory=dict)
     stimulus: Stimulus | None = None
+    swimming: Swimming | None = None
 
     def inputs(self) -> Row:
-        return flat_inputs(self.model.to_dict() | (self.stimulus.to_dict() if self.stimulus else {}))
+        experiment = self.stimulus or self.swimming
+        return flat_inputs(self.model.to_dict() | (experiment.to_dict() if experiment else {}))
 
     def quantities(self) -> list[str]:
         if self.stimulus:
             return list(RESPONSES)
+        if self.swimming:
+            return [*SWIMS, "mean_a", "dissipation"]
         return [name for name in SIMULATED if self.model.units > 1 or not name.startswith("correlation")]
 
 
@@ -43,6 +49,8 @@ def compute_row(point: Point) -> Row:
     result: Any
     if point.stimulus:
         result = time_course(point.model, point.stimulus, method=point.method, **point.settings)
+    elif point.swimming:
+        result = swim(point.model, **point.swimming.to_dict(), **point.settings)
     else:
         result = (solve if point.method == "solve" else simulate)(point.model, **point.settings)
     return (

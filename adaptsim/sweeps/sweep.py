@@ -17,6 +17,7 @@ from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import Model, check_model, overridden
 from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.swimming import Swimming
 from adaptsim.results import VERSION, Interrupted
 from adaptsim.sweeps.journal import Journal, finished_rows
 from adaptsim.sweeps.point import METHOD, Point, columns_of, compute_row
@@ -52,7 +53,9 @@ def sweep(
 
     Values are sequences, or text such as s="1e2:1e6:log20". The settings of `simulate` apply to every
     simulated row, and each such row gets its own seed from `seed`. With a `stimulus`, rows summarise time
-    courses, and `fold` and `period` can be swept too. `out` names a CSV or JSON file that receives rows as
+    courses, and `fold` and `period` can be swept too. With any keyword of `swim`, such as `gradient`,
+    they are swims.
+    `out` names a CSV or JSON file that receives rows as
     they finish; `resume` completes such a file. Any `executor` can stand in for the `jobs` local processes.
     """
     check_model(model)
@@ -149,7 +152,12 @@ def _plan(model: Model, method: str, given: dict[str, Any]) -> tuple[list[Point]
         setup = Setup.from_values(
             overridden(overridden(base, fixed) | settings, dict(zip(varied, values, strict=True)))
         )
-        if method == "solve" or (method == "auto" and solvable(setup.model) and not setup.stimulus):
+        swimming = Swimming(**setup.swimming) if setup.swimming else None
+        if swimming and method == "solve":
+            raise InputError("Swimming cells can only be simulated. Leave the method out.")
+        if method == "solve" or (
+            method == "auto" and solvable(setup.model) and not (setup.stimulus or swimming)
+        ):
             check_solvable(setup.model)
             lasts = {
                 name: value for name, value in setup.settings.items() if name == "duration" and setup.stimulus
@@ -159,7 +167,7 @@ def _plan(model: Model, method: str, given: dict[str, Any]) -> tuple[list[Point]
         check_enough_walkers(setup.settings.get("walkers"))
         check_size(setup.model, setup.settings.get("walkers", 0))
         check_stable(setup.model, setup.settings.get("dt", 0))
-        points.append(Point(index, setup.model, "simulate", setup.settings, setup.stimulus))
+        points.append(Point(index, setup.model, "simulate", setup.settings, setup.stimulus, swimming))
     return points, seed
 
 
@@ -173,6 +181,8 @@ def _identity(points: list[Point]) -> str:
     """A fingerprint of the sweep. Later releases must compute the same one, or resuming would break."""
     digest = hashlib.sha256()
     for point in points:
-        setup = Setup(point.model, point.settings, point.stimulus)
+        setup = Setup(
+            point.model, point.settings, point.stimulus, point.swimming.to_dict() if point.swimming else {}
+        )
         digest.update(json.dumps([point.method, setup.values()], sort_keys=True).encode())
     return "id" + digest.hexdigest()[:12]  # letters first, so that no spreadsheet takes it for a number

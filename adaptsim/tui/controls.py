@@ -28,7 +28,7 @@ OVERLAY_KEYS = {
     "blind": ("h", "hide the exact values, until the class has guessed"),
 }
 _BASIC = ("coupling", "s", "beta", "a0", "m0", "T", "k", "units", "topology")
-_ADVANCED = ("omega_a", "omega_m", "T_m", "walls", "sigma", "V0", "topology_seed")
+_ADVANCED = ("hill", "omega_a", "omega_m", "T_m", "walls", "sigma", "V0", "topology_seed")
 _STIMULUS = (
     STIMULUS_SETTINGS["stimulus"],
     replace(STIMULUS_SETTINGS["fold"], slider=(0.1, 100), logarithmic=True),

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -16,10 +15,12 @@ from adaptsim.walkers.noise import RUN, Noise
 from adaptsim.walkers.relaxation import starting_state
 from adaptsim.walkers.settings import SETTINGS, check_size, check_steps, draw_seed
 from adaptsim.walkers.step_size import check_stable, default_step, working_type
-from adaptsim.walkers.stepper import Stepper
+from adaptsim.walkers.stepper import Mover, Stepper
 
 WALKERS = 4096
 _BLOCK = 16384  # numbers per array that are stepped at a time: few enough to stay in the cache
+_LOOK_AHEAD = 4096  # steps for which a stimulus is read at a time
+_SMOOTH = 0.2  # a larger change of hill * ln s from one step to the next is a jump
 
 
 class Ensemble:
@@ -121,13 +122,12 @@ class Ensemble:
             self._step(dt, steps)
         else:
             check_type("stimulus", stimulus, Callable, "lambda t: 20 if t < 1 else 200")
-            values = (
-                NON_NEGATIVE.check("stimulus(t)", stimulus(start + (i + 0.5) * dt)) for i in range(steps)
-            )
-            for s, run in groupby(values):
-                if s != self._model.s:
-                    self.model = self._model.replace(s=s)
-                self._step(dt, sum(1 for _ in run))
+            for first in range(0, steps, _LOOK_AHEAD):
+                times = (start + (i + 0.5) * dt for i in range(first, min(first + _LOOK_AHEAD, steps)))
+                values = np.array([NON_NEGATIVE.check("stimulus(t)", stimulus(time)) for time in times])
+                jumps = np.abs(np.diff(np.log(values + 1e-300))) * self._model.hill > _SMOOTH
+                for stretch in np.split(values, np.flatnonzero(jumps) + 1):
+                    self._follow(stretch, dt)
         self.time = start + duration
 
     def histogram(
@@ -152,13 +152,42 @@ class Ensemble:
         self._sums, self._heat_offset = np.zeros((rows, self.walkers)), heats
         self._heat_offset += self._energies()
 
+    def _follow(self, stimuli: np.ndarray, dt: float) -> None:
+        """One step for each stimulus. They change smoothly, so s between two steps is taken as their mean."""
+        if stimuli[0] != self._model.s:
+            self.model = self._model.replace(s=float(stimuli[0]))
+        if (stimuli == stimuli[0]).all():
+            self._step(dt, len(stimuli))
+            return
+        stepper = self._stepper_for(dt)
+        middles = np.array([stepper.centre(s) for s in stimuli.tolist()])
+        ends = np.append((middles[1:] + middles[:-1]) / 2, middles[-1]).tolist()
+        for block in self._blocks():
+            self._run(block, middles[0], len(ends), _playing(ends))
+        self._model = self._model.replace(s=float(stimuli[-1]))
+
     def _step(self, dt: float, steps: int) -> None:
+        centre = self._stepper_for(dt).centre(self._model.s)
+        for block in self._blocks():
+            self._run(block, centre, steps, None)
+
+    def _stepper_for(self, dt: float) -> Stepper:
         model, stepper = self._model, self._stepper
         if stepper is None or not math.isclose(stepper.dt, dt, rel_tol=1e-9) or _differ(stepper.model, model):
             stepper = self._stepper = Stepper(model, dt, working_type(model, dt), self._noise)
-        for block in self._blocks():
-            stepper.run(self.a[:, block], self.m[:, block], self._sums[:, block], model.s, steps)
-        self.time += steps * dt
+        return stepper
+
+    def _run(self, block: slice, centre: Any, steps: int, mover: Mover | None) -> None:
+        assert self._stepper
+        by_stimulus = self._stepper.run(
+            self.a[:, block], self.m[:, block], self._sums[:, block], centre, steps, mover
+        )
+        if mover:
+            self._heat_offset[1, block] -= heat_from_areas(self._model, 0, by_stimulus)[1]
+
+    def _lead(self, block: slice) -> Any:
+        """That of each walker's own stimulus, as in `energies`. Here they share one."""
+        return 0.0
 
     def _blocks(self) -> list[slice]:
         width = RUN * math.ceil(self.walkers / math.ceil(self.a.size / _BLOCK) / RUN)
@@ -167,7 +196,7 @@ class Ensemble:
     def _energies(self) -> np.ndarray:
         values = np.empty((2, self.walkers))
         for block in self._blocks():
-            values[:, block] = energies(self._model, self.a[:, block], self.m[:, block])
+            values[:, block] = energies(self._model, self.a[:, block], self.m[:, block], self._lead(block))
         return values
 
     def _heats(self) -> np.ndarray:
@@ -175,6 +204,12 @@ class Ensemble:
         for bath, heat in zip(heats, heat_from_areas(self._model, *self._sums[:2]), strict=True):
             bath += heat
         return heats
+
+
+def _playing(centres: list[float]) -> Mover:
+    """A stimulus that goes through these centres, whatever the walkers do."""
+    later = iter(centres)
+    return lambda a: next(later)
 
 
 def _differ(one: Model, other: Model) -> bool:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from adaptsim.model.forces import G, feedback
+from adaptsim.model.forces import G_of, feedback
 from adaptsim.model.landscape import landscape, rest_point, resting_activity, travel_time
 from adaptsim.model.parameters import Model
 
@@ -30,7 +30,7 @@ def may_be_bistable(model: Model) -> bool:
 def relaxation_time(model: Model) -> float:
     """The slowest time scale: of one unit, of the mean of coupled units, or of their differences."""
     if model.T == 0:
-        return 2 / model.omega_a + 2 / model.omega_m
+        return 2 / model.omega_a + 2 / model.omega_m / model.hill
     views = {(1.0, 1), (_own_response(model), 1), (1.0, _locked_units(model))}
     return max(2 / model.omega_a, *(landscape(model, *view).relaxation_time() for view in views))
 
@@ -38,8 +38,8 @@ def relaxation_time(model: Model) -> float:
 def recovery_time(model: Model, s: float) -> float:
     """How long to watch after a step to s. Units move as one under a common stimulus, so one will do."""
     unit = model.single_unit()
-    slowest = max(relaxation_time(unit), relaxation_time(unit.replace(s=s)), 2 / model.omega_m)
-    return travel_time(unit, s) + 10 * min(slowest, 20 / model.omega_m)
+    slowest = max(relaxation_time(unit), relaxation_time(unit.replace(s=s)), 2 / model.omega_m / model.hill)
+    return travel_time(unit, s) + 10 * min(slowest, 20 / model.omega_m / min(model.hill, 1))
 
 
 def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str]:
@@ -77,6 +77,6 @@ def starting_state(
     middles = (slow.m[1:] + slow.m[:-1]) / 2
     edges, below = np.concatenate([slow.m[:1], middles, slow.m[-1:]]), np.append(0, np.cumsum(slow.weights))
     m = np.interp(generator.random((1 if together else model.units, walkers)), below, edges)
-    a = np.interp(m, slow.m, resting_activity(model, G(model.s, slow.m)))
+    a = np.interp(m, slow.m, resting_activity(model, G_of(model, slow.m)))
     a = a + math.sqrt(model.T) * generator.standard_normal(shape)
     return 1 - np.abs(1 - np.abs(a) % 2), np.broadcast_to(m, shape).copy()  # a is folded into [0, 1]

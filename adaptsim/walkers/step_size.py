@@ -6,21 +6,17 @@ from functools import lru_cache
 import numpy as np
 
 from adaptsim.checks import InputError
-from adaptsim.model.forces import G
+from adaptsim.model.forces import G_of, feedback_rate
 from adaptsim.model.landscape import bisect, landscape
 from adaptsim.model.parameters import Model
 
 STEP_BIAS = 0.003  # the relative error of the dissipation that the default step aims at
 
 
-def _feedback_rate(model: Model) -> float:
-    return model.omega_m * max(model.beta, (1 - model.beta) * model.C / 2)
-
-
 def _contact_of_a(model: Model) -> float:
     """From 0 to 1: the density of a at its nearer wall, relative to its peak."""
     slow = landscape(model)
-    gap = 0.5 - np.abs(G(model.s, slow.m) - 0.5)
+    gap = 0.5 - np.abs(G_of(model, slow.m) - 0.5)
     return float(slow.weights @ np.exp(-np.minimum(gap**2 / (2 * model.T), 50)))
 
 
@@ -82,7 +78,7 @@ def step_bias(model: Model, dt: float) -> float:
     It only chooses the step. `simulate` measures the actual error.
     """
     fast = model.omega_a * dt
-    bias = 1.2 * fast * _feedback_rate(model) * dt
+    bias = 1.2 * fast * feedback_rate(model) * dt
     if model.T == 0:
         return bias
     # m pressed against a wall forgets its past within a step; a is faster too when it is near a wall.
@@ -105,8 +101,10 @@ def step_bias(model: Model, dt: float) -> float:
 @lru_cache(maxsize=64)
 def default_step(model: Model, bias: float = STEP_BIAS) -> float:
     """The largest step, to two digits, whose forecast error is within `bias`."""
-    crossing = max(model.Delta_a, model.Delta_m / min(1, model.m0) ** 2)  # no step may span the box
-    longest = 1 / max(2.5 * model.omega_a, 20 * _feedback_rate(model) / min(1, model.m0), 80 * crossing)
+    crossing = max(
+        model.Delta_a, model.Delta_m / min(1, model.m0, 1 / model.hill) ** 2
+    )  # no step may span the box, or G
+    longest = 1 / max(2.5 * model.omega_a, 20 * feedback_rate(model) / min(1, model.m0), 80 * crossing)
     if model.walls == "soft":  # wide walls reach the middle of the box, where both act at once
         stiffness = model.V0 / model.sigma**2 * math.exp(-min(1, model.m0) / (2 * model.sigma))
         longest = 1 / max(1 / longest, 400 * stiffness)
@@ -117,7 +115,7 @@ def default_step(model: Model, bias: float = STEP_BIAS) -> float:
 
 
 def check_stable(model: Model, dt: float) -> None:
-    if _feedback_rate(model) * dt > 2 or 2 * model.Delta_m * dt > model.m0**2:
+    if feedback_rate(model) * dt > 2 or 2 * model.Delta_m * dt > model.m0**2:
         raise InputError(
             f"dt = {dt:g} is so large that the run would diverge: m would overshoot in every step. "
             f"Use about {default_step(model):g}, or leave dt out."
@@ -126,7 +124,7 @@ def check_stable(model: Model, dt: float) -> None:
 
 def working_type(model: Model, dt: float) -> type:
     """float32, unless its rounding would show beside a step, or beside the thin layer at a wall."""
-    grain = float(np.finfo(np.float32).eps) * max(1, model.m0)
+    grain = float(np.finfo(np.float32).eps) * max(1, model.m0) * max(1, model.hill)
     noise = math.sqrt(2 * min(model.Delta_a, model.Delta_m) * dt)
     coarse = noise > 2e3 * grain and min(model.T, model.T_m) > 500 * grain and model.omega_a * dt > 1e-3
     return np.float32 if coarse and (model.walls == "reflect" or model.sigma > 2e3 * grain) else np.float64

@@ -7,7 +7,7 @@ import numpy as np
 
 from adaptsim.exact import closed_forms
 from adaptsim.files.table import Table
-from adaptsim.model.forces import G, slope
+from adaptsim.model.forces import G_of, slope
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, points_on_curve
@@ -111,15 +111,15 @@ def _why_asymmetric(model: Model, solved: Table) -> str:
 def slope_against_setpoint(source: DataSource, model: Model) -> Drawing:
     simulated, solved = _against_setpoint(source, model)
     at_mean, exact, a0 = (
-        G(model.s, simulated["mean_m"]),
-        G(model.s, solved["mean_m"]),
+        G_of(model, simulated["mean_m"]),
+        G_of(model, solved["mean_m"]),
         solved["a0"],
     )
-    error = 2 * slope(at_mean) * np.abs(1 - 2 * at_mean) * simulated["mean_m_uncertainty"]
+    error = 2 * slope(model, at_mean) * np.abs(1 - 2 * at_mean) * simulated["mean_m_uncertainty"]
     series = [
-        Series("2 a0 (1 - a0)", a0, slope(a0), "dashed", GREY),
-        Series("exact", a0, slope(exact)),
-        Series("simulated", simulated["a0"], slope(at_mean), "points", y_error=error),
+        Series("2 a0 (1 - a0)", a0, slope(model, a0), "dashed", GREY),
+        Series("exact", a0, slope(model, exact)),
+        Series("simulated", simulated["a0"], slope(model, at_mean), "points", y_error=error),
     ]
     return Drawing([Chart("", "a0", "dG/dm at <m>", series)], [_why_asymmetric(model, solved)])
 

@@ -1,0 +1,85 @@
+"""A cell that runs and tumbles in a plane, and the place where it swims.
+
+    dx = v cos(theta) dt      dy = v sin(theta) dt      d(theta) = sqrt(2 D_r) dW
+
+It tumbles to a random heading at the rate 2 lambda0 a^n / (a^n + a_half^n),
+where a is the activity of its receptor.
+"""
+
+import math
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from adaptsim.checks import Choice, InputError, Number, Setting
+from adaptsim.model.parameters import Model, declare
+
+_FROZEN_RATE = 1e-6  # the least omega_m
+
+
+@dataclass(frozen=True, kw_only=True)
+class Swimming:
+    """The swimmer and its place. With 10 s and 200 um as the units, the defaults are those of E. coli."""
+
+    place: str = declare(
+        "open", "an open gradient along x, or a dish with a source", Choice(("open", "dish"))
+    )
+    gradient: float = declare(1.0, "rise of ln s with each unit of length", Number(0, 100), slider=(0, 6))
+    swim_speed: float = declare(1.0, "speed v of a run", Number(1e-6, 1e6))
+    tumble_rate: float = declare(10.0, "rate lambda0 of tumbles at a = motor_half", Number(1e-6, 1e6))
+    motor_hill: float = declare(10.0, "steepness n of the motor's response", Number(0.1, 100))
+    motor_half: float = declare(0.5, "activity at which the motor is half on", Number(1e-6, 1))
+    rotational_diffusion: float = declare(0.6, "D_r: how fast a heading is forgotten", Number(0, 1e6))
+    memory: str = declare("adapting", "whether m can change", Choice(("adapting", "frozen")))
+    radius: float = declare(1.0, "radius of the dish", Number(1e-3, 1e3))
+    source_x: float = declare(0.0, "place of the source, in radii", Number(-1, 1), slider=(-0.75, 0.75))
+    source_y: float = declare(0.0, "the same, upwards", Number(-1, 1), slider=(-0.75, 0.75))
+
+    def __post_init__(self) -> None:
+        for name, setting in SWIM_SETTINGS.items():
+            object.__setattr__(self, name, setting.check(getattr(self, name)))
+        if not self.in_dish and (unused := [name for name in _OF_THE_DISH if name in self.departures()]):
+            raise InputError(
+                f"{unused[0]} has no effect in an open gradient. Add --place dish (place='dish')."
+            )
+
+    @property
+    def in_dish(self) -> bool:
+        return self.place == "dish"
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def departures(self) -> dict[str, Any]:
+        """The place, and whatever differs from its default."""
+        values = self.to_dict().items()
+        return {
+            name: value for name, value in values if name == "place" or value != SWIM_SETTINGS[name].default
+        }
+
+    def receptor(self, model: Model) -> Model:
+        """The model as it acts while the cell swims."""
+        return model.replace(omega_m=_FROZEN_RATE) if self.memory == "frozen" else model
+
+    def distance(self, x: Any, y: Any) -> Any:
+        """From the source."""
+        return np.sqrt((x - self.source_x * self.radius) ** 2 + (y - self.source_y * self.radius) ** 2)
+
+    def log_stimulus(self, x: Any, y: Any) -> Any:
+        """ln(s here / the model's s). In a dish, the model's s is the level one radius from the source."""
+        return self.gradient * (self.radius - self.distance(x, y) if self.in_dish else x)
+
+    def near_source(self) -> float:
+        """The distance from the source within which a quarter of the dish lies."""
+        rings, turns = np.meshgrid(
+            np.sqrt((np.arange(400) + 0.5) / 400), 2 * math.pi * (np.arange(200) + 0.5) / 200
+        )
+        distances = self.distance(self.radius * rings * np.cos(turns), self.radius * rings * np.sin(turns))
+        return float(np.quantile(distances, 0.25))
+
+
+SWIM_SETTINGS = {
+    each.name: Setting(each.name, default=each.default, **each.metadata) for each in fields(Swimming)
+}
+_OF_THE_DISH = ("radius", "source_x", "source_y")

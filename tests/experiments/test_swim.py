@@ -1,0 +1,75 @@
+"""Swimming cells against a reference table and closed forms."""
+
+import math
+
+import numpy as np
+import pytest
+from support import DATA, pull, swimming_rows
+
+import adaptsim as ad
+from adaptsim.model.swimming import SWIM_SETTINGS
+
+Q = 10 + 0.6  # the rate at which a cell on its setpoint forgets its heading
+
+
+@pytest.mark.parametrize(("model", "row"), swimming_rows())
+def test_reference_table(model, row):
+    settings = {name: row[name] for name in row.keys() & {*SWIM_SETTINGS, "duration"}}
+    found = ad.swim(model, **settings, walkers=4096, seed=1)
+    for name in ("mean_x", "var_x", "mean_a", "tumbles"):
+        estimate = getattr(found, name)
+        assert abs(estimate.value - row[name]) < 4 * math.hypot(estimate.uncertainty, row[f"{name}_se"])
+    assert not found.warnings
+
+
+def test_a_cold_cell_drifts_as_linear_theory_says():
+    g, motor_slope, gradient = 0.5, 100, 0.6  # lambda'(a0) = lambda0 n / (2 a0)
+    drift = gradient * motor_slope * g * 50 / (4 * Q * (Q**2 + 50 * Q + 50 * 5 * g))
+    found = ad.swim(ad.Model(T=1e-6), gradient=gradient, duration=8, walkers=8192, seed=1)
+    x, half = found.curves["mean_x"].value, len(found.time) // 8
+    late = ad.Estimate((x[-1] - x[half]) / (8 - found.time[half]), found.mean_x.uncertainty / 7)
+    assert pull(late, drift) < 4 and pull(late, 2 * drift) > 8 and pull(late, 0) > 8
+
+
+def test_without_a_gradient_cells_diffuse_and_cost_what_they_do_at_rest():
+    model = ad.Model(T=1e-6)
+    found = ad.swim(model, gradient=0, walkers=8192, seed=1)
+    spread = (4 - (1 - math.exp(-4 * Q)) / Q) / Q  # 2 D t with D = v^2 / 2q, less the first run
+    assert pull(found.var_x, spread) < 4 and pull(found.var_x, spread * Q / 9) > 4
+    assert pull(found.drift_velocity, 0) < 4 and pull(found.tumbles, 10) < 4
+    assert pull(found.dissipation, 5 * model.T * 1.5**2) < 4
+
+
+def test_only_cells_with_a_memory_gather():
+    settings = {"place": "dish", "gradient": 2, "duration": 8, "walkers": 1024, "seed": 1}
+    assert pull(ad.swim(ad.Model(), **settings).gathering, 1) > 8
+    frozen = ad.swim(ad.Model(omega_a=300), memory="frozen", **settings)
+    assert pull(frozen.gathering, 1) < 4 and np.hypot(frozen.x, frozen.y).max() <= 1 + 1e-6
+
+
+def test_a_swim_is_saved_repeated_swept_and_shown(here, cli):
+    quick = "--walkers 256 --duration 0.5 --seed 1"
+    for name in ("s.json", "s.csv"):
+        assert cli(f"swim --place dish {quick} --out {name}")[0] == cli(f"show {name}")[0] == 0
+    assert cli("swim s.json --out again.json")[0] == 0
+    assert ad.load("again.json")["gathering"] == ad.load("s.json")["gathering"]
+    assert isinstance(ad.load("s.csv")[0]["gathering"], float)
+    assert cli(f"sweep gradient=0,2 {quick} --jobs 1 --out t.csv")[0] == cli("show t.csv")[0] == 0
+    assert [row["gradient"] for row in ad.load("t.csv")] == [0, 2]
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [({"radius": 2}, "--place dish"), ({"gradeint": 1}, "gradient"), ({"memory": 1}, "frozen")],
+)
+def test_bad_settings_are_explained(settings, cause):
+    with pytest.raises(ad.InputError, match=cause):
+        ad.swim(ad.Model(), **settings)
+
+
+def test_columns_that_a_user_named_before_we_did_stay_theirs(here):
+    header, *lines = (DATA / "version1" / "sweep.csv").read_text(encoding="utf-8").splitlines()
+    text = "\n".join([header + ",Place,memory,Hill", *(line + ",room 3,8 GB,Ann" for line in lines), ""])
+    (here / "old.csv").write_text(text, encoding="utf-8")
+    row = ad.load("old.csv")[0]
+    assert (row["Place"], row["memory"], row["Hill"]) == ("room 3", "8 GB", "Ann")
