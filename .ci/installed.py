@@ -25,7 +25,7 @@ for program, *words in (
     ["adaptsim-tui", "--help"],
 ):
     subprocess.run([Path(sys.executable).with_name(program), *words], check=True, stdout=subprocess.DEVNULL)
-assert len([load_lesson(name) for name in built_in_lessons()]) == 9
+assert len([load_lesson(name) for name in built_in_lessons()]) == 10
 assert all(page(name) for name in PAGES.options)
 asyncio.run(open_the_lab())
 print("The installed package works.")

@@ -15,6 +15,7 @@ from adaptsim.files.lesson import built_in_lessons, load_lesson
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.render.palette import Palette
 from adaptsim.walkers.ensemble import WALKERS
 from adaptsim.walkers.settings import SETTINGS, check_enough_walkers
@@ -41,6 +42,7 @@ def _launch(words: Sequence[str]) -> None:
     parser.add_settings("model", PARAMETERS.values())
     parser.add_settings("simulation", (SETTINGS[name] for name in ("walkers", "dt", "seed", "noise")))
     parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
+    parser.add_settings("swimming, with --place dish", SWIM_SETTINGS.values())
     arguments = parser.read(words)
     values = given_values(arguments)
     setup = Setup.from_values(values)
@@ -49,6 +51,8 @@ def _launch(words: Sequence[str]) -> None:
         raise InputError(
             "A lesson sets its own model and stimulus. Leave out the other flags, or the lesson."
         )
+    if setup.swimming.get("place") == "open":
+        raise InputError("The lab shows cells in a dish. Add --place dish, or use `adaptsim swim`.")
     check_enough_walkers(walkers := setup.settings.get("walkers", WALKERS))
     check_limit(
         "The lab's walkers", walkers, MAX_WALKERS, "Use fewer, or `adaptsim run` for a large ensemble."

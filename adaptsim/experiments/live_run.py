@@ -20,7 +20,7 @@ from adaptsim.walkers.settings import child_seed, draw_seed
 from adaptsim.walkers.step_size import default_step, step_bias
 
 MAX_WALKERS = 100_000
-_WORK_PER_FRAME = 1.2e6  # steps of one unit of one walker: about 15 ms
+WORK_PER_FRAME = 1.2e6  # steps of one unit of one walker: about 15 ms
 _QUIET_WINDOWS = 2
 _RATE_SAMPLES = 5
 _LOOKS_PER_CYCLE = 16
@@ -146,7 +146,7 @@ class LiveRun:
         cost = (ensemble.a.size + STEP_OVERHEAD) * (5 if ensemble.model.units > 2 else 1)
         if stimulus:  # then every step stands alone
             cost *= 6
-        ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(_WORK_PER_FRAME / cost)))
+        ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(WORK_PER_FRAME / cost)))
         self.keeping_up, stride = min(steps * dt / asked, 1.0), steps * dt
         if stimulus and stimulus.shape == "staircase":  # stop short of a fifth stair
             stride = min(stride, stimulus.onset + 3.995 * stimulus.period - ensemble.time)
@@ -190,24 +190,24 @@ class LiveRun:
             "dissipation_per_unit": per_unit(found["dissipation"], model.units),
         }
 
-    def _walkers(self) -> int:
+    def walkers(self) -> int:
         walkers = self.settings.get("walkers", WALKERS)
         return walkers if self.model.units <= 2 else min(walkers, max(32, 2 * walkers // self.model.units))
 
     def _new_ensemble(self, start: tuple[np.ndarray, np.ndarray] | None) -> Ensemble:
         self._ensembles += 1
         seed, noise = child_seed(self.seed, self._ensembles), self.settings.get("noise", "table")
-        return Ensemble(self.model, self._walkers(), seed=seed, start=start, noise=noise)
+        return Ensemble(self.model, self.walkers(), seed=seed, start=start, noise=noise)
 
     def _apply_changes(self) -> None:
         old, before = self.ensemble, self.ensemble.model
         wanted = self.model.replace(s=before.s) if self.stimulus else self.model
         if wanted == before:
             return
-        if self._walkers() == old.walkers:
+        if self.walkers() == old.walkers:
             old.dt, old.model = None, wanted
         else:  # resampled in one go, since all the old walkers with all the new units may not fit
-            chosen = np.ix_(np.arange(wanted.units) % before.units, np.arange(self._walkers()) % old.walkers)
+            chosen = np.ix_(np.arange(wanted.units) % before.units, np.arange(self.walkers()) % old.walkers)
             self.ensemble = self._new_ensemble((old.a[chosen].clip(0, 1), old.m[chosen].clip(0, wanted.m0)))
             self.ensemble.time = old.time
         if max(wanted.s, before.s) > 1.5 * min(wanted.s, before.s):

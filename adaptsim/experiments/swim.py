@@ -118,8 +118,9 @@ def swim(
 
 def _plan(model: Model, swimming: Swimming, given: dict[str, Any]) -> dict[str, Any]:
     """The settings, with those filled in that the user left out."""
-    spreading = swimming.swim_speed**2 / (2 * (swimming.tumble_rate + swimming.rotational_diffusion))
-    crossing = max(swimming.radius**2 / spreading, 20 * swimming.radius / swimming.swim_speed)
+    crossing = max(
+        swimming.radius**2 / swimming.diffusion_constant, 20 * swimming.radius / swimming.swim_speed
+    )
     slowest = relaxation_time(model)
     automatic: dict[str, Any] = {
         "walkers": max((8192 if swimming.in_dish else 32768) // model.units, 512),

@@ -8,12 +8,24 @@ from typing import Any
 from adaptsim.checks import NON_NEGATIVE, REAL, Choice, InputError, check_names, shown
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.swimming import DISH_SETTINGS
 from adaptsim.results import SIMULATED
 
 OVERLAYS = Choice(("nullclines", "current", "trail", "exact", "marginals", "zoom", "ghost", "log", "blind"))
-MEASURED = (*SIMULATED, "width_a", "width_m", "peak_response", "adaptation_time", "gain", "phase")
+MEASURED = (
+    *SIMULATED,
+    "width_a",
+    "width_m",
+    "peak_response",
+    "adaptation_time",
+    "gain",
+    "phase",
+    "gathering",
+)
 WAITS = ("settled", "measured", "time", "elapsed")  # these come about without anyone's doing
-CONTROLS = PARAMETERS | {name: STIMULUS_SETTINGS[name] for name in ("stimulus", "fold", "period")}
+SCENE = PARAMETERS | DISH_SETTINGS
+SHAPES = {name: STIMULUS_SETTINGS[name] for name in ("stimulus", "fold", "period")}
+CONTROLS = SCENE | SHAPES
 _COMPARISONS = {
     "<=": operator.le,
     ">=": operator.ge,

@@ -18,13 +18,13 @@ from adaptsim.checks import (
     shown,
 )
 from adaptsim.experiments.live_run import MAX_WALKERS
-from adaptsim.files.conditions import CONTROLS, MEASURED, OVERLAYS, Condition, Target
+from adaptsim.files.conditions import CONTROLS, MEASURED, OVERLAYS, SCENE, SHAPES, Condition, Target
 from adaptsim.files.disk import as_path, harmless, read_text
 from adaptsim.files.documents import located, parse_document, without_header
 from adaptsim.files.setup import read_values
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 
-VIEWS = Choice(("phase", "pair", "traces", "s", "a", "m", "heat", "model", "numbers", "cost"))
+VIEWS = Choice(("phase", "pair", "traces", "s", "a", "m", "heat", "model", "numbers", "cost", "swim"))
 PACE = Setting("speed", "model time per second", Number(0.001, 1000), slider=(0.02, 50), logarithmic=True)
 MAX_STEPS = 200
 
@@ -55,10 +55,6 @@ class Step:
     @property
     def kind(self) -> str:
         return "prediction" if self.choices else "task" if self.check else self.ask or "reading"
-
-    @property
-    def solved_parameters(self) -> dict[str, Any]:
-        return {name: value for name, value in self.solution.items() if name in PARAMETERS}
 
 
 @dataclass(frozen=True)
@@ -104,11 +100,8 @@ def load_lesson(name_or_path: str | Path) -> Lesson:
         )
         try:
             steps.append(_step(table, free))
-            for changes in (
-                steps[-1].model,
-                steps[-1].solved_parameters,
-            ):  # finds conflicts now, not in class
-                reached = changed(reached, changes)
+            for changes in (steps[-1].model, steps[-1].solution):  # finds conflicts now, not in class
+                reached = changed(reached, {name: changes[name] for name in changes if name in PARAMETERS})
         except InputError as error:
             raise InputError(f"{path}{line}, step {number}: {error}") from None
     with located(path, text):
@@ -128,16 +121,15 @@ def _step(table: Any, free: frozenset[str] | None) -> Step:
     check_type("play", table.get("play", False), bool, "true")
     check_names(_texts(table, "readout"), MEASURED, "quantity")
     stimulus = table.get("stimulus", {})
-    shapes = {name: CONTROLS[name] for name in CONTROLS if name not in PARAMETERS}
     ask = Choice(("number", "sentence")).check("ask", table["ask"]) if "ask" in table else ""
     step = Step(
         text=_text(table, "text"),
         view=VIEWS.check("view", table.get("view", "phase")),
         readout=_texts(table, "readout") if "readout" in table else ("error", "dissipation"),
-        model=_values(table, "model", PARAMETERS),
-        stimulus=read_values({"stimulus": stimulus}, shapes)
+        model=_values(table, "model", SCENE),
+        stimulus=read_values({"stimulus": stimulus}, SHAPES)
         if isinstance(stimulus, str)
-        else _values(table, "stimulus", shapes),
+        else _values(table, "stimulus", SHAPES),
         play=table.get("play", False),
         speed=PACE.read(table["speed"]) if "speed" in table else None,
         show=tuple(OVERLAYS.check("show", name) for name in _texts(table, "show")),

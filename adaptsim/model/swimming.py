@@ -48,6 +48,11 @@ class Swimming:
     def in_dish(self) -> bool:
         return self.place == "dish"
 
+    @property
+    def diffusion_constant(self) -> float:
+        """Of a cell whose activity is at motor_half."""
+        return self.swim_speed**2 / (2 * (self.tumble_rate + self.rotational_diffusion))
+
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 
@@ -83,3 +88,5 @@ SWIM_SETTINGS = {
     each.name: Setting(each.name, default=each.default, **each.metadata) for each in fields(Swimming)
 }
 _OF_THE_DISH = ("radius", "source_x", "source_y")
+DISH = Swimming(place="dish", gradient=3)  # the one in the lab
+DISH_SETTINGS = {name: SWIM_SETTINGS[name] for name in ("memory", "gradient", "source_x", "source_y")}

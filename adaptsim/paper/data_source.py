@@ -12,6 +12,7 @@ from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.steady_state import simulate
 from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import Model, departures
+from adaptsim.model.swimming import Swimming
 from adaptsim.render.chart import Density
 from adaptsim.sweeps.point import Point, columns_of, compute_row
 from adaptsim.sweeps.workers import as_finished
@@ -53,6 +54,15 @@ class DataSource:
             seed = child_seed(self.seed, zlib.crc32(point.encode()))
             points.append(Point(0, model, "simulate", settings | {"seed": seed}, stimulus))
         return self._table(points)
+
+    def swum(self, models: list[Model], swimming: Swimming, **settings: Any) -> Table:
+        seeds = (child_seed(self.seed, zlib.crc32(repr((model, swimming)).encode())) for model in models)
+        return self._table(
+            [
+                Point(0, model, "simulate", settings | {"seed": seed}, swimming=swimming)
+                for model, seed in zip(models, seeds, strict=True)
+            ]
+        )
 
     def sampled(
         self, model: Model, planes: list[tuple[str, str]], **settings: Any

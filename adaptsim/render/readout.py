@@ -31,6 +31,7 @@ NAMES = {
     "adaptation_time": "adapt. time",
     "gain": "gain",
     "phase": "phase lead",
+    "gathering": "gathering",
 }
 _VALUE, _THEORY, _COLUMN, _GHOST = 14, 36, 57, 14  # columns
 
@@ -89,7 +90,7 @@ class Readout:
         palette, ghost = self.palette, self.ghost.estimates.get(name) if self.ghost else None
         row.write(0, 0, NAMES[name], palette.ink(GREY))
         waiting = "(not measured)" if name in RESPONSES else "(once settled)"
-        row.write(_VALUE, 0, _rounded(found[name]) if name in found else waiting)
+        row.write(_VALUE, 0, rounded(found[name]) if name in found else waiting)
         roomy = row.glyphs.shape[1] >= _COLUMN + _GHOST
         if ghost:  # on a narrow screen it takes the place of the theory
             row.write(_COLUMN if roomy else _THEORY, 0, f"ghost {ghost.value:.3g}", palette.ink(4))
@@ -133,6 +134,6 @@ def _brief(estimate: Estimate) -> str:
     return format(estimate, f".{min(max(-math.floor(math.log10(estimate.uncertainty + 1e-300)), 0), 5)}f")
 
 
-def _rounded(estimate: Estimate) -> str:
+def rounded(estimate: Estimate) -> str:
     text = str(estimate)
     return text if len(text) <= 21 else f"{estimate.value:.2e} +/- {estimate.uncertainty:.0e}"

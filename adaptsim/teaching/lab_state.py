@@ -6,10 +6,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from adaptsim.checks import InputError
+from adaptsim.experiments.live_dish import LiveDish
 from adaptsim.experiments.live_run import LiveRun
+from adaptsim.files.conditions import SHAPES
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.swimming import DISH, DISH_SETTINGS, Swimming
 from adaptsim.render.ghost import Ghost
 from adaptsim.render.palette import Palette
 from adaptsim.results import Estimate
@@ -17,6 +20,7 @@ from adaptsim.teaching.exact_values import ExactValues
 
 FRAME = 0.05  # seconds
 SPEED = 0.7  # model time per second
+SWIM_SPEED = 2.0  # the same, in the dish
 _MOST_STATES = 200
 
 
@@ -34,23 +38,54 @@ class LabState:
     ghost: Ghost | None = None
     free: frozenset[str] | None = None  # what a lesson lets the student change; None for everything
     settled_states: dict[Model, dict[str, Estimate]] = field(default_factory=dict)
+    swimming: Swimming = DISH
 
     def __post_init__(self) -> None:
         self.exact = ExactValues(self.live)
         self.starting_s = self.live.model.s  # where a stimulus begins while a lesson holds s fixed
         self._last_k: float | None = None
+        self._dish: LiveDish | None = None
+
+    @property
+    def dish(self) -> LiveDish:
+        """Cells with the receptor of the live run. They are made when someone first looks."""
+        live = self.live
+        if not self._dish or self._dish.model.units != live.model.units:
+            self._dish = LiveDish(live.model, self.swimming, live.walkers(), live.seed)
+        self._dish.change(live.model, self.swimming)
+        return self._dish
+
+    @property
+    def shown(self) -> LiveRun | LiveDish:
+        """Time passes only for the one that is in view."""
+        return self.dish if self.view == "swim" else self.live
+
+    def empty_dish(self) -> None:
+        self._dish = None
+
+    def show_dish(self, shown: bool) -> None:
+        if shown != (self.view == "swim"):
+            self.live.stop()
+            self.view, self.speed = ("swim", SWIM_SPEED) if shown else ("phase", SPEED)
+
+    def reset(self) -> None:
+        self.empty_dish() if self.view == "swim" else self.live.reset()
 
     @property
     def slow_motion(self) -> float:
         """After a jump in s, time slows down so that the eye can follow the fast response."""
         since = self.live.ensemble.time - self.live.jumped_at
-        return 1.0 if math.isinf(since) else min(1.0, 0.08 + since * self.live.model.omega_a / 8)
+        return (
+            1.0
+            if math.isinf(since) or self.view == "swim"
+            else min(1.0, 0.08 + since * self.live.model.omega_a / 8)
+        )
 
     def allows(self, name: str) -> bool:
         return self.free is None or name in self.free
 
     def advance(self, frames: float) -> None:
-        self.live.advance(frames * FRAME * self.speed * self.slow_motion)
+        self.shown.advance(frames * FRAME * self.speed * self.slow_motion)
 
     def collect(self) -> None:
         """Keep a settled state for the plane of cost and accuracy."""
@@ -62,7 +97,7 @@ class LabState:
     def restart(self, model: Model) -> None:
         """This model from time 0, and everything else as when the lab opens. A hidden value stays hidden."""
         self.stimulus, self.speed, self.paused, self.ghost = Stimulus(), SPEED, False, None
-        self._last_k = None
+        self._last_k, self.swimming, self._dish = None, DISH, None
         self.view, self.overlays = LabState.view, LabState.overlays | (self.overlays & {"blind"})
         self.live.change(model)
         self.live.reset()
@@ -84,12 +119,15 @@ class LabState:
         self.set(changes)
 
     def set(self, changes: dict[str, Any]) -> None:
-        """Parameters, and the shape, fold or period of the stimulus."""
+        """Parameters, settings of the dish, and the shape, fold or period of the stimulus."""
         live = self.live
         live.change(changed(live.model, {name: changes[name] for name in changes if name in PARAMETERS}))
+        self.swimming = replace(
+            self.swimming, **{name: changes[name] for name in changes.keys() & DISH_SETTINGS}
+        )
         if varied := changes.keys() & {"s", "beta"}:
             self.exact.varied = min(varied)
-        if shape := {name: value for name, value in changes.items() if name not in PARAMETERS}:
+        if shape := {name: value for name, value in changes.items() if name in SHAPES}:
             self.stimulus = replace(self.stimulus, shape=shape.pop("stimulus", self.stimulus.shape), **shape)
             if live.stimulus:
                 self._start_stimulus()
@@ -108,6 +146,8 @@ class LabState:
         """Start the stimulus, or stop it."""
         if self.live.stimulus:
             self.live.stop()
+        elif self.view == "swim":
+            raise InputError("In the dish, a cell's stimulus changes as it swims. Press 1 to play one.")
         elif self.allows("play") or self.allows("stimulus"):
             self._start_stimulus()
         else:
@@ -135,6 +175,11 @@ class LabState:
     def facts(self) -> dict[str, Any]:
         """Everything that a lesson can ask about."""
         live, response = self.live, self.live.response
+        if self.view == "swim":
+            dish = self.dish
+            facts = live.model.to_dict() | {name: each.value for name, each in dish.estimates().items()}
+            times = {"settled": dish.settled, "time": dish.ensemble.time, "elapsed": dish.elapsed}
+            return facts | self.swimming.to_dict() | times
         measured = live.estimates() | (response.found if response else {})
         facts = live.model.to_dict() | {name: estimate.value for name, estimate in measured.items()}
         facts |= dict.fromkeys(self.overlays, True) | {"settled": live.settled, "time": live.ensemble.time}
@@ -146,8 +191,10 @@ class LabState:
     def setup(self) -> Setup:
         live, playing = self.live, self.live.stimulus
         settings = live.settings | {"seed": live.seed}
-        if playing:
+        if playing or self.view == "swim":
             settings.pop("precision", None)
+        if self.view == "swim":
+            return Setup(live.model, settings, swimming=self.swimming.departures())
         return Setup(live.model, settings, playing and Stimulus(playing.shape, playing.fold, playing.period))
 
     def _check_free(self, names: Iterable[str]) -> None:

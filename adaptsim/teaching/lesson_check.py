@@ -70,9 +70,9 @@ def long_steps(lesson: Lesson) -> list[int]:
 def wait(run: LessonRun, seconds: float, until: Callable[[], Any]) -> bool:
     """Let the lab run. The step that a slow model takes does not hold this up for ever."""
     state = run.state
-    end = state.live.ensemble.time + seconds * state.speed
+    end = state.shown.ensemble.time + seconds * state.speed
     for _ in range(round(seconds / FRAME)):
-        if until() or state.live.ensemble.time >= end:
+        if until() or state.shown.ensemble.time >= end:
             break
         state.advance(_STRIDE)
         state.collect()
@@ -81,10 +81,10 @@ def wait(run: LessonRun, seconds: float, until: Callable[[], Any]) -> bool:
 
 
 def _task_fault(run: LessonRun) -> str:
-    step, live = run.step, run.state.live
+    step = run.step
     only_waits = all(each.name in WAITS for each in step.check) and not step.solution
     if not (only_waits or step.play):
-        wait(run, PATIENCE / 3, lambda: run.passed or live.settled)
+        wait(run, PATIENCE / 3, lambda: run.passed or run.state.shown.settled)
         if wait(run, _READING, lambda: run.passed):
             return "Its check passes by itself. Add a condition on what the student is to change."
     if run.can_show:
@@ -109,7 +109,7 @@ def _number_fault(run: LessonRun) -> str:
     assert read is not None
     if target.accepts(read + 1, read) and target.accepts(10 * read, read):
         return f'Its tolerance accepts ten times the answer, {read:.3g}. For a percentage, write "5%".'
-    if target.value in run.state.live.estimates():
+    if target.value in run.state.shown.estimates():
         wait(run, _READING, lambda: False)
         if not target.accepts(read, target.true_value(run.state.facts()) or 0):
             return (

@@ -4,9 +4,8 @@ from typing import Any
 
 from adaptsim.checks import REAL, InputError
 from adaptsim.experiments.live_run import level_after
-from adaptsim.files.conditions import CONTROLS, OVERLAYS, Condition
+from adaptsim.files.conditions import CONTROLS, OVERLAYS, SCENE, Condition
 from adaptsim.files.lesson import Lesson, Step
-from adaptsim.model.parameters import PARAMETERS
 from adaptsim.results import QUANTITIES, RESPONSES
 from adaptsim.teaching.lab_state import LabState
 from adaptsim.teaching.record import Attempt
@@ -134,7 +133,9 @@ class LessonRun:
         if self.passed and all(each.holds(facts) for each in self.step.evidence):
             self._finish("Done.")
         elif self.passed or (
-            self._tried and not live.settled and not (live.stimulus and facts.get("measured", True))
+            self._tried
+            and not self.state.shown.settled
+            and not (live.stimulus and facts.get("measured", True))
         ):
             self.advice = "Paused: space goes on." if self.state.paused else "Watch ..."
             if self.attempt.hint:
@@ -152,7 +153,7 @@ class LessonRun:
     def _doing(self) -> tuple:
         """What changes when the student tries something."""
         live, switches = self.state.live, self.state.overlays & {each.name for each in self.step.check}
-        return live.response or live.stimulus or live.model, switches
+        return live.response or live.stimulus or live.model, self.state.swimming, switches
 
     def _facts(self) -> dict[str, Any]:
         """A task cannot be met by a response that began before it."""
@@ -198,7 +199,7 @@ class LessonRun:
     def _solve(self, step: Step) -> None:
         self.state.switch(on=[each.name for each in step.check if each.name in OVERLAYS.options])
         self.state.set(step.solution)
-        if step.solution.keys() - PARAMETERS:
+        if step.solution.keys() - SCENE:
             self.state.live.play(self.state.stimulus)
 
     def _replay(self, index: int) -> None:
@@ -224,10 +225,11 @@ class LessonRun:
             self._set_scene(step)
             state.switch(on=[each.name for each in step.check if each.name in OVERLAYS.options])
             state.set(step.solution)
-            if step.play or step.solution.keys() - PARAMETERS:
+            if step.play or step.solution.keys() - SCENE:
                 state.set({"s": level_after(state.stimulus, live.model.s)})
         state.set(self.lesson.steps[index].model)
         live.come_to_rest()
+        state.empty_dish()
         state.settled_states, state.ghost = states, (ghost or state.ghost) if state.ghost else None
         state.collect()
 
@@ -264,9 +266,7 @@ def _in_words(missing: Condition, facts: dict[str, Any]) -> str:
         return "Once the lab has settled, change the stimulus once, and wait."
     if name in ("settled", "time", "elapsed") or name not in facts:
         return "Wait a little longer."
-    words = (
-        name if name in PARAMETERS else f"The {(QUANTITIES | RESPONSES).get(name, name.replace('_', ' '))}"
-    )
+    words = name if name in SCENE else f"The {(QUANTITIES | RESPONSES).get(name, name.replace('_', ' '))}"
     if isinstance(missing.value, str) or facts[name] == missing.value:
         return f"{words} is not right yet."
     return f"{words} is too {'high' if facts[name] > missing.value else 'low'}."

@@ -1,4 +1,4 @@
-"""The application: five pages, and the keys that work on all of them."""
+"""The application: the pages, and the keys that work on all of them."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -18,6 +18,7 @@ from adaptsim.files.lesson import Lesson
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.swimming import Swimming
 from adaptsim.render.palette import Palette
 from adaptsim.teaching.lab_state import FRAME, SPEED, LabState
 from adaptsim.teaching.lesson_run import LessonRun
@@ -32,7 +33,7 @@ from adaptsim.tui.lesson_panel import LessonPanel
 from adaptsim.tui.picture import Picture, SevenBit
 from adaptsim.tui.save_dialog import QuitDialog, SaveDialog
 
-_PAGES = ("lab", "cost", "figures", "lessons", "help")
+_PAGES = ("lab", "cost", "figures", "lessons", "help", "swim")
 _SMALLEST = 80, 24
 _SEVEN_BIT = SevenBit()
 
@@ -66,6 +67,9 @@ class AdaptsimApp(App[None]):
         self.state = LabState(_opening(setup, lesson), palette or Palette(), setup.stimulus or Stimulus())
         super().__init__()
         self._lesson, self.page = lesson, "lab"
+        if setup.swimming.get("place") == "dish":
+            self.state.swimming, self.page = Swimming(**setup.swimming), "swim"
+            self.state.show_dish(True)
         self.lab = Lab(self.state)
         self.record, self._settings = StudentRecord(), setup.settings
         self.theme = "textual-dark" if self.state.palette.dark else "textual-light"
@@ -87,6 +91,7 @@ class AdaptsimApp(App[None]):
         yield Footer(compact=True, show_command_palette=False)
 
     async def on_mount(self) -> None:
+        self.call_after_refresh(self.lab.touch)
         self.theme_changed_signal.subscribe(self, lambda theme: self._restyle(dark=theme.dark))
         if self._lesson:
             self.call_after_refresh(self.start_lesson, self._lesson)
@@ -117,7 +122,13 @@ class AdaptsimApp(App[None]):
                     )
 
     async def action_page(self, name: str) -> None:
-        pages = self.query_one("#pages")
+        pages, tab = self.query_one("#pages"), name
+        if name == "swim":  # the lab, with the dish in view
+            if self.state.view != "swim":
+                self._end_lesson()
+            name = "lab"
+        if not self.lab.lesson_panel.run:
+            self.state.show_dish(tab == "swim")
         if not pages.query(f"#{name}"):  # built on the first visit, so that the lab opens sooner
             builders: dict[str, Any] = {
                 "cost": partial(Cost, self.lab),
@@ -126,10 +137,11 @@ class AdaptsimApp(App[None]):
                 "help": Help,
             }
             await pages.mount(builders[name]())
-        self.page = name
+        self.page = tab
         for page in pages.children:
             page.display = page.id == name
-            self.query_one(f"#tab-{page.id}").set_class(page.id == name, "-current")
+        for each in _PAGES:
+            self.query_one(f"#tab-{each}").set_class(each == tab, "-current")
         self.lab.curve_wanted = name == "cost"
         self.lab.touch()
         self.query_one(Footer).display = not (name == "lab" and self.lab.lesson_panel.run)
@@ -193,7 +205,7 @@ class AdaptsimApp(App[None]):
             self.lab.lesson_panel.lead(None)
 
     def _current_page(self) -> Any:
-        return self.query_one(f"#{self.page}")
+        return self.lab if self.page == "swim" else self.query_one(f"#{self.page}")
 
     def _restyle(self, **changes: bool) -> None:
         self.state.palette = replace(self.state.palette, **changes)
@@ -203,7 +215,7 @@ class AdaptsimApp(App[None]):
 
 def _opening(setup: Setup, lesson: Lesson | None) -> LiveRun:
     """The lab opens on the stimulus that was asked for, or else on the paper's model just after a step."""
-    greeting = setup.model == Model() and not setup.stimulus and not lesson
+    greeting = setup.model == Model() and not (setup.stimulus or setup.swimming or lesson)
     live = LiveRun(setup.model.replace(s=setup.model.s / 5) if greeting else setup.model, setup.settings)
     for _ in range(12):
         live.advance(FRAME * SPEED)

@@ -14,6 +14,7 @@ from textual.widgets import Collapsible, Static
 from adaptsim.files.lesson import PACE
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.swimming import DISH_SETTINGS
 from adaptsim.teaching.lab_state import LabState
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.sliders import Slider
@@ -56,6 +57,7 @@ class Controls(Vertical):
     def compose(self) -> ComposeResult:
         with _Scroll():
             yield from (Slider(PARAMETERS[name]) for name in _BASIC)
+            yield from map(Slider, DISH_SETTINGS.values())
             yield Slider(PACE)
             with Horizontal(classes="buttons extra"):
                 yield self._button("Pause", "pause", "stop or continue (space)")
@@ -107,7 +109,7 @@ class Controls(Vertical):
         for group in self.query(Collapsible).exclude(".extra"):
             group.display = any(slider.display for slider in group.query(Slider))
             group.collapsed = group.collapsed and state.free is None
-        armed = state.allows("play") or state.allows("stimulus")
+        armed = state.view != "swim" and (state.allows("play") or state.allows("stimulus"))
         steps = state.allows("s") or (state.allows("play") and state.stimulus.shape == "step")
         for name, shown in (("raise", steps), ("lower", state.allows("s")), ("play", armed)):
             self.query_one(f"#do-{name}").display = shown
@@ -118,6 +120,7 @@ class Controls(Vertical):
         values = (
             {name: getattr(model, name) for name in PARAMETERS}
             | state.stimulus.to_dict()
+            | state.swimming.to_dict()
             | {"speed": state.speed}
         )
         if not isinstance(model.topology, str):
@@ -129,7 +132,8 @@ class Controls(Vertical):
             "sigma": soft,
             "V0": soft,
             "topology_seed": model.topology == "random",
-        }
+        } | dict.fromkeys(DISH_SETTINGS, state.view == "swim")
+        relevant |= {setting.name: state.view != "swim" for setting in _STIMULUS}
         for slider in self.query(Slider):
             slider.show(values[slider.setting.name])
             slider.display = relevant.get(slider.setting.name, True) and state.allows(slider.setting.name)

@@ -99,6 +99,7 @@ class Lab(Vertical):
 
     def touch(self) -> None:
         """Something was changed: show it in the next frame, also when paused."""
+        self.set_class(self.state.view == "swim", "-swim")
         self._controls.sync()
         self._fit_readouts()
         self._wake()
@@ -118,6 +119,15 @@ class Lab(Vertical):
         self.touch()
 
     def data(self) -> Table:
+        if self.state.view == "swim":
+            cells = self.state.dish.ensemble
+            columns = {
+                "x": cells.place[0],
+                "y": cells.place[1],
+                "a": cells.a.mean(axis=0),
+                "m": cells.m.mean(axis=0),
+            }
+            return table_of({name: values.tolist() for name, values in columns.items()})
         history = self.state.live.history
         return table_of({name: [getattr(sample, name) for sample in history] for name in Sample._fields})
 
@@ -135,7 +145,7 @@ class Lab(Vertical):
         turn = self._frames % len(TRACES)
         if state.view != "traces" or turn % 2 == 0:
             self.stage.redraw()
-        for traces in self._traces.values():
+        for traces in self._traces.values() if state.view != "swim" else ():
             traces[turn].redraw()
         if turn % 2:
             state.collect()
@@ -151,6 +161,8 @@ class Lab(Vertical):
             self.run_worker(self._solve(jobs[0]))
 
     def _missing(self) -> list[Job]:
+        if self.state.view == "swim":
+            return []
         return self.state.exact.missing(curve=self.curve_wanted or self.state.view == "cost")
 
     async def _solve(self, job: Job) -> None:
@@ -167,6 +179,8 @@ class Lab(Vertical):
     def _readout_names(self) -> list[str]:
         if run := self.lesson_panel.run:
             return list(run.step.readout)
+        if self.state.view == "swim":
+            return ["gathering", "dissipation"]
         return list(
             dict.fromkeys(
                 [*essential(self.state.live), "entropy_production", "mean_a", "mean_m", "heat_a", "heat_m"]
@@ -175,7 +189,8 @@ class Lab(Vertical):
 
     def _fit_readouts(self) -> None:
         rows = max(len(essential(self.state.live)), 3 if self.app.size.height >= 32 else 0)
-        self._readouts[0].styles.height = 1 if self.has_class("-full") else rows + 2
+        rows = 3 if self.state.view == "swim" else rows + 2
+        self._readouts[0].styles.height = 1 if self.has_class("-full") else rows
         self._readouts[1].styles.height = 1 + len(self._readout_names())
 
     def _draw_readout(self, width: int, height: int) -> Canvas:
@@ -211,7 +226,11 @@ class Lab(Vertical):
             self.maximise()
 
     def action_view(self, step: int) -> None:
-        views = [view for view in VIEWS.options if view != "pair" or self.state.live.model.units == 2]
+        if self.state.view == "swim":
+            self.notify("The dish has this one view. Press 1 for the views of resting receptors.")
+            return
+        left_out = ("swim",) if self.state.live.model.units == 2 else ("swim", "pair")
+        views = [view for view in VIEWS.options if view not in left_out]
         at = views.index(self.state.view) if self.state.view in views else 0
         self.state.view = views[(at + step) % len(views)]
         self.touch()
@@ -243,14 +262,16 @@ class Lab(Vertical):
         if self.lesson_panel.run:
             self.action_lesson("start_over")
         else:
-            self.attempt(self.state.live.reset)
+            self.attempt(self.state.reset)
 
     def action_defaults(self) -> None:
         if self.lesson_panel.run:
             self.action_lesson("start_over")
         else:
             self.state.overlays, self.state.settled_states = LabState.overlays, {}
-            self.attempt(self.state.restart, Model())
+            in_dish = self.state.view == "swim"
+            self.state.restart(Model())
+            self.attempt(self.state.show_dish, in_dish)
 
     def action_raise(self, power: int = 1) -> None:
         self.attempt(self.state.step_stimulus, power)

@@ -41,7 +41,7 @@ class LessonList(Vertical):
                 (f"{number}. {lesson.title}", "bold"),
                 f"\n     {lesson.summary}",
             )
-            for number, lesson in enumerate(self._lessons, 1)
+            for number, lesson in enumerate(self._lessons)
         )
         options.highlighted = place
         options.focus()

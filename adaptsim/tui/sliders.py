@@ -133,6 +133,8 @@ class Slider(Widget, can_focus=True):
     def _nearest(self) -> int:
         if isinstance(self.value, str):
             return self._notches.index(self.value) if self.value in self._notches else 0
+        if self._notches[0] < 0:  # the others are compared by their ratio
+            return min(range(len(self._notches)), key=lambda i: abs(self._notches[i] - self.value))
         return min(
             range(len(self._notches)),
             key=lambda i: abs(math.log((self._notches[i] + 1e-9) / (min(self.value, 1e99) + 1e-9))),

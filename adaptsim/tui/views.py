@@ -7,6 +7,7 @@ from dataclasses import replace
 from adaptsim.files.table import Table
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.cost_plane import cost_chart
+from adaptsim.render.dish import dish_readout, draw_dish
 from adaptsim.render.loop import draw_model
 from adaptsim.render.phase_picture import Layers, PhasePicture
 from adaptsim.render.plot import Plot
@@ -30,6 +31,8 @@ class Views:
             return self.trace(state.view, width, height, live=True)
         if state.view == "traces":
             return self._stacked_traces(width, height)
+        if state.view == "swim":
+            return draw_dish(state.dish, width, height, state.palette)
         if state.view == "model":
             return draw_model(state.live.ensemble, width, height, state.palette)
         if state.view == "numbers":
@@ -63,6 +66,11 @@ class Views:
 
     def readout(self, names: Sequence[str], width: int, height: int, response_line: bool = False) -> Canvas:
         state, prediction, theory = self._state, self._state.exact.prediction, self._state.exact.values()
+        if state.view == "swim":
+            dish_readout(
+                state.dish, list(names), state.paused, canvas := Canvas.blank(width, height), state.palette
+            )
+            return canvas
         headline = status(state.live, None if state.paused else state.speed)
         if state.paused or state.slow_motion < 1:
             headline = "PAUSED, " + headline if state.paused else "slow motion, not settled"
@@ -78,7 +86,7 @@ class Views:
         live = self._state.live
         measured = live.response.found if live.response else {}
         for_arrays = ("dissipation_per_unit", "correlation_a", "correlation_m")
-        names = [name for name in NAMES if name not in RESPONSES or name in measured]
+        names = [name for name in NAMES if name not in (*RESPONSES, "gathering") or name in measured]
         return [name for name in names if live.model.units > 1 or name not in for_arrays]
 
     def _stacked_traces(self, width: int, height: int) -> Canvas:

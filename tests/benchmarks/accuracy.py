@@ -12,7 +12,7 @@ from adaptsim.model.parameters import departures
 from adaptsim.results import RESPONSES
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from support import coupled_rows, random_model, random_stimulus, single_rows  # noqa: E402
+from support import coupled_rows, log_uniform, random_model, random_stimulus, single_rows  # noqa: E402
 
 CHECKED = ("mean_a", "dissipation")
 
@@ -37,11 +37,12 @@ def reference():
     print(f"{len(rows)} rows; worst <a> {worst['mean_a']:.4f}, worst dissipation {worst['dissipation']:.2%}")
 
 
-def random(count=50, first=0):
+def random(count=50, first=0, hills=(1, 1)):
     """Default runs against `solve`, as a share of the allowed 1% + 1e-4 and in stated uncertainties."""
     shares, pulls = [], []
     for seed in range(first, first + count):
-        model, start = random_model(np.random.default_rng(seed)), time.perf_counter()
+        rng, start = np.random.default_rng(seed), time.perf_counter()
+        model = random_model(rng).replace(hill=log_uniform(rng, *hills))
         run, exact = ad.simulate(model, seed=seed), ad.solve(model)
         pairs = [(getattr(run, name), getattr(exact, name).value) for name in CHECKED]
         share = max(abs(found.value - true) / (0.01 * abs(true) + 1e-4) for found, true in pairs)
@@ -105,6 +106,10 @@ def _compare_courses(count, first, **settings):
         )
 
 
+def hill():
+    random(first=50, hills=(0.5, 10))
+
+
 def courses(count=50, first=0):
     _compare_courses(count, first)
 
@@ -114,7 +119,7 @@ def solver(count=30, first=0):
 
 
 if __name__ == "__main__":
-    checks = {check.__name__: check for check in (reference, random, coverage, courses, solver)}
+    checks = {check.__name__: check for check in (reference, random, hill, coverage, courses, solver)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=checks)
     checks[parser.parse_args().check]()

@@ -69,3 +69,17 @@ def numba_pair(a, m, heat, s, dt, steps, rng, link_a, link_m):
             a[0, w], m[0, w], first = _unit_step(a[0, w], m[0, w], pull_a, pull_m, s, dt, rng)
             a[1, w], m[1, w], second = _unit_step(a[1, w], m[1, w], -pull_a, -pull_m, s, dt, rng)
             heat[w] += first + second
+
+
+@numba.njit(fastmath=True)
+def numba_swim(a, m, heat, x, y, heading, s, dt, steps, rng):
+    """In the default open gradient."""
+    for _ in range(steps):
+        for w in range(len(heat)):
+            a[0, w], m[0, w], gained = _unit_step(a[0, w], m[0, w], 0.0, 0.0, s * math.exp(x[w]), dt, rng)
+            heat[w] += gained
+            x[w] += dt * math.cos(heading[w])
+            y[w] += dt * math.sin(heading[w])
+            heading[w] += math.sqrt(2 * 0.6 * dt) * rng.standard_normal()
+            if rng.random() < dt * 20 * a[0, w] ** 10 / (a[0, w] ** 10 + 0.5**10):
+                heading[w] = 2 * math.pi * rng.random()

@@ -17,6 +17,8 @@ import numpy as np
 import peers
 
 import adaptsim as ad
+from adaptsim.model.swimming import DISH, Swimming
+from adaptsim.walkers.cells import Cells
 
 WALKERS, STEPS, DT = 8192, 200, 1e-3
 RNG = np.random.default_rng(0)
@@ -38,9 +40,16 @@ def advancing(model, walkers=WALKERS, dt=DT, steps=STEPS, **options):
     return lambda: (ensemble.advance(steps * dt), ensemble.heat)
 
 
+def swimming(place):
+    cells = Cells(ad.Model(), WALKERS, DT, seed=1)
+    cells.release(place)
+    return lambda: (cells.advance(STEPS * DT), cells.heat)
+
+
 def per_step():
     start = ad.Ensemble(ad.Model(), WALKERS, seed=1)
     state = start.a, start.m, np.zeros((1, WALKERS))
+    cells = start.a.copy(), start.m.copy(), *np.zeros((3, WALKERS)), RNG.uniform(0, 2 * np.pi, WALKERS)
     calls = {
         "plain NumPy": lambda: peers.numpy_loop(*state, 20.0, DT, STEPS, RNG),
         "Numba loop": lambda: peers.numba_loop(*state[:2], state[2][0], 20.0, DT, STEPS, RNG),
@@ -54,6 +63,9 @@ def per_step():
         "  corner": advancing(ad.Model(s=5e4)),
         "  corner, soft walls": advancing(ad.Model(s=5e4, walls="soft")),
         "  Gaussian noise": advancing(ad.Model(), noise="gaussian"),
+        "  swimming": swimming(Swimming()),
+        "  swimming in a dish": swimming(DISH),
+        "Numba loop, swimming": lambda: peers.numba_swim(*cells, 20.0, DT, STEPS, RNG),
     }
     costs = dict(zip(calls, best_of(list(calls.values())) / (WALKERS * STEPS) * 1e9, strict=True))
     print("\nns per step of one unit of one walker, and the ratio to adaptsim")
@@ -77,7 +89,7 @@ def time_to_answer():
         )
         start, heat = ad.Ensemble(model, 1024, seed=1), np.zeros(1024)
         start.advance(40)
-        links = [model.omega_12 * (model.coupling == name) for name in ("activity", "methylation")]
+        links = [model.omega_12 if model.coupling == name else 0.0 for name in ("activity", "methylation")]
         loop, extra = (peers.numba_pair, links) if model.units == 2 else (peers.numba_loop, [])
         loop(start.a, start.m, heat * 0, model.s, 1e-4, 1, RNG, *extra)
         piece = partial(loop, start.a, start.m, heat, model.s, 1e-4, 20_000, RNG, *extra)
@@ -132,6 +144,7 @@ def commands():
         "--help",
         "solve",
         "run",
+        "swim",
         "run --s 5e4",
         "run --s 5e4 --walls soft",
         *(
@@ -154,7 +167,7 @@ if __name__ == "__main__":
         f"{platform.platform()}, Python {platform.python_version()}, NumPy {np.__version__}, "
         f"Numba {numba.__version__}, JAX {jax.__version__}"
     )
-    parts = [per_step, time_to_answer, scaling, *[memory] * (sys.platform == "linux"), commands]
+    parts = [per_step, time_to_answer, scaling, *([memory] if sys.platform == "linux" else []), commands]
     for part in parts:
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

@@ -32,6 +32,9 @@ class HastySource(DataSource):
     def sampled(self, model, planes, **settings):
         return super().sampled(model, planes, walkers=256, burn_in=0, duration=0.1)
 
+    def swum(self, models, swimming, **settings):
+        return super().swum(models[:2], swimming, walkers=32, burn_in=0, duration=0.1)
+
     def simulated(self, models, stimuli=None, **settings):
         if stimuli:  # every sine becomes the same short one
             return super().simulated(

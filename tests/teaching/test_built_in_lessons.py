@@ -19,6 +19,7 @@ from adaptsim.tui.views import Views
 # Every number that a lesson states, other than a parameter: for each step, the quantity that it gives.
 # "<" or ">" marks a bound, "-" a size, and "model" a number of the model's own view.
 NUMBERS = {
+    "food": {1: {"1": "gathering"}, 3: {"1.8": "gathering"}, 5: {"1": "gathering"}, 7: {"4": "mean_m"}},
     "response": {
         2: {"0.5": "mean_a"},
         3: {"0.5": "adaptation_time"},
@@ -67,6 +68,8 @@ def correlation(x):
 
 # What a lesson says in words, once the step is done.
 WORDS = {
+    ("food", 5): lambda s: abs(s.dish.estimates()["dissipation"].value) < 0.01,
+    ("food", 7): lambda s: np.mean(s.dish.ensemble.a < 0.3) > 0.99,
     ("response", 4): lambda s: abs(min(each.mean_a for each in s.live.history) - 0.28) < 0.01,
     ("noise", 4): lambda s: all(abs(ratio_to_ghost(s, name) - 0.5) < 0.02 for name in ("width_a", "width_m")),
     ("equilibrium", 3): lambda s: np.mean(np.abs(s.live.ensemble.m - 1.5) < 0.7) < 0.05,
@@ -81,6 +84,13 @@ WORDS = {
     ("arrays", 4): lambda s: correlation(s.live.ensemble.m) > 0.95,
     ("changes", 2): lambda s: np.ptp(dips(s)) < 0.015,
 }
+
+
+def is_steady(state):
+    live = state.live
+    if state.view == "swim":
+        return state.dish.elapsed > 2
+    return live.averaged_time > 0.3 or live.time_to_settle > 20 or live.stimulus
 
 
 def on_screen(run):
@@ -99,7 +109,7 @@ def check_number(run, text, meaning):
     if meaning == "model":
         return text in on_screen(run) and float(text) == round(ad.theory.beta_c(ad.Model()), 3)
     assert name in step.readout and NAMES[name] in on_screen(run), f"{name} is not on the screen"
-    found = (state.ghost.estimates if "ghost" in meaning else state.live.estimates()).get(name)
+    found = (state.ghost.estimates if "ghost" in meaning else state.shown.estimates()).get(name)
     if meaning.startswith("exact"):
         for job in state.exact.missing(curve=False):
             state.exact.keep(job, carry_out(job))
@@ -127,14 +137,14 @@ def check_numbers(run, claims):
 @pytest.mark.parametrize("name", built_in_lessons())
 def test_a_lesson_fits_and_every_number_in_it_is_true_and_on_the_screen(name):
     lesson = load_lesson(name)
-    state = LabState(live := LiveRun(lesson.model, {"seed": 1, "walkers": 2048}))
+    state = LabState(LiveRun(lesson.model, {"seed": 1, "walkers": 2048}))
     run = LessonRun(lesson, state, StudentRecord().attempts(lesson))
     assert long_steps(lesson) == []
     for number, step in enumerate(lesson.steps, 1):
         claims = NUMBERS[name].get(number, {})
         assert run.index + 1 == number and step.free is not None
         if step.model or step.check:
-            wait(run, 20, lambda: live.averaged_time > 0.3 or live.time_to_settle > 20 or live.stimulus)
+            wait(run, 20, lambda: is_steady(state))
             assert not run.passed
         check_numbers(run, {} if step.check else claims)
         if step.choices:

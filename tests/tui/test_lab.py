@@ -235,3 +235,20 @@ async def test_views_the_cursor_the_full_screen_and_the_defaults():
             None,
             {"nullclines"},
         )
+
+
+@piloted
+async def test_the_dish_is_complete_in_ascii_and_follows_its_sliders():
+    app = paused_app(palette=Palette(ascii=True))
+    async with app.run_test(size=(80, 24)) as pilot:
+        await pilot.press("6")
+        await shows(pilot, "gathering")
+        wanted = ("F food", "its a", "its m", "C one cell", "dissipation", "memory", "source_y", "beta", "m0")
+        assert [text for text in wanted if text not in screen_text(app)] == []
+        app.state.change({"source_x": 0.5})
+        for _ in range(80):
+            app.state.advance(1)
+        assert app.state.dish.ensemble.place[0].mean() > 0.1
+        assert "adaptsim swim" in app.state.setup().command()
+        await pilot.press("1")
+        await shows(pilot, "activity a")
