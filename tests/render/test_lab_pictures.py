@@ -71,7 +71,7 @@ def test_the_map_shows_the_coupled_variable_and_differs_with_the_topology():
             canvas, ad.Ensemble(ad.Model(coupling="methylation", units=9, topology=topology), 8), Palette()
         )
         pictures.add("".join(canvas.glyphs[2:-1].ravel()))
-        assert "".join(canvas.glyphs[0]).startswith("m in")
+        assert "".join(canvas.glyphs[0]).startswith("  m in")
     assert len(pictures) == 5
 
 
