@@ -145,11 +145,13 @@ def _print_table(table: Table, arguments: Namespace) -> None:
     if arguments.json:
         print(json_text(table.to_dict()), end="")
     else:
-        usual = (
+        usual: tuple[str, ...] = (
             ("mean_x", "gathering", "mean_a", "mean_m", "heat_rate", "dissipation")
             if "time" in table.columns
             else _PLOTTED
         )
+        if any(row.get("gathering") for row in table):  # a closed dish has no drift to speak of
+            usual = tuple(name for name in usual if name != "drift_velocity")
         names = (
             arguments.plot.split(",")
             if arguments.plot

@@ -22,18 +22,20 @@ _TURN = np.linspace(0, 2 * math.pi, 90)
 
 def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canvas:
     canvas = Canvas.blank(width, height)
-    if (rows := min(height - 2, (width - 17) // 2)) < 4:
+    if (rows := min(height - 2, (width - max(17, width // 3)) // 2)) < 4:
         return canvas
     area = canvas.part(0, 1, 2 * rows, rows)
     heatmap.paint(area, _crowding(dish, 2 * rows), palette)
     _draw_marks(area, dish, palette)
     swimming, grey = dish.swimming, palette.ink(GREY)
     at_source = dish.model.s * math.exp(min(swimming.gradient * swimming.radius, 300))
-    rings = f"; each ring 1/{_FOLD} as much" if swimming.gradient else " everywhere"
-    canvas.write(0, 0, f"F food: s = {_label(at_source)}{rings}", palette.ink(_FOOD))
-    canvas.write(0, rows + 1, f"cells 0 {'':6} {_BRIGHTEST}x even", grey)
+    levels = f"{_label(at_source)} at F, and s = {_label(dish.model.s)} one radius away"
+    levels = levels if swimming.gradient else f"s = {_label(dish.model.s)} everywhere"
+    canvas.write(0, 0, f"Food: {levels}", palette.ink(_FOOD))
+    canvas.write(0, rows + 1, f"crowd 0 {'':6} {_BRIGHTEST}", grey)
     heatmap.key(canvas, 8, rows + 1, palette)
-    canvas.write(24, rows + 1, "C one cell  x its tumbles", palette.ink(_CELL))
+    canvas.write(18, rows + 1, "C one cell  x tumble", palette.ink(_CELL))
+    canvas.write(40, rows + 1, f"{_ring(palette)} food / {_FOLD}", palette.ink(_FOOD))
     _draw_own_traces(canvas.part(2 * rows + 1, 1, width - 2 * rows - 1, rows), dish, palette)
     return canvas
 
@@ -44,11 +46,16 @@ def dish_readout(dish: LiveDish, names: list[str], paused: bool, canvas: Canvas,
         "PAUSED" if paused else "swimming" if dish.keeping_up > 0.2 else "slowed down",
     )
     canvas.write(1, 0, f"{pace}, time since the last change: {dish.elapsed:.1f}", palette.ink(GREY))
-    remarks = {"gathering": "1 even, 4 most", "dissipation": "of one cell"}
+    remarks = {"gathering": "(even = 1)", "dissipation": "of one cell"}
     for row, name in enumerate(names, 1):
         canvas.write(1, row, NAMES[name], palette.ink(GREY))
         canvas.write(15, row, rounded(found[name]) if name in found else "(not in a dish)")
         canvas.write(37, row, remarks.get(name, ""), palette.ink(GREY))
+
+
+def _ring(palette: Palette) -> str:
+    """Unlike the dots of a path, and unlike any shade."""
+    return "°" if palette.blocks else "'"
 
 
 def _label(s: float) -> str:
@@ -77,7 +84,10 @@ def _draw_marks(area: Canvas, dish: LiveDish, palette: Palette) -> None:
         x, y = (np.where(np.hypot(*ring) < 1, ring, np.nan) + 1) / 2
         paths.append((Series("", [], [], "dashed", _FOOD), x, y))
     x, y = (np.array([[each.x, each.y] for each in dish.path]).T / swimming.radius + 1) / 2
-    layer = draw_guides([*paths, (Series("", [], [], colour=_CELL), x, y)], columns, rows, palette)
+    rings = draw_guides(paths, columns, rows, palette)
+    rings.glyphs[rings.glyphs != " "] = _ring(palette)
+    area.lay(rings)
+    layer = draw_guides([(Series("", [], [], colour=_CELL), x, y)], columns, rows, palette)
     if not palette.blocks:  # the usual pen is one of the shades
         layer.glyphs[layer.glyphs == palette.pen(_CELL)] = "o"
 
@@ -90,11 +100,14 @@ def _draw_marks(area: Canvas, dish: LiveDish, palette: Palette) -> None:
     mark((source[0] + 1) / 2, (source[1] + 1) / 2, "F", _FOOD)
     mark(x[-1], y[-1], "C", _CELL)
     area.lay(layer)
+    if palette.colour:  # on a background of its own, the cell is easy to find
+        area.paper[layer.glyphs == "C"], area.ink[layer.glyphs == "C"] = palette.ink(_CELL), 0
 
 
 def _draw_own_traces(canvas: Canvas, dish: LiveDish, palette: Palette) -> None:
     (height, width), (time, _, _, a, m, tumbled) = canvas.glyphs.shape, np.array(dish.path).T
-    ago, low = time - time[-1], math.floor(2 * m.min()) / 2
+    high = min(math.ceil(2 * m.max()) / 2, max(dish.model.m0, m.max()))
+    ago, low = time - time[-1], min(math.floor(2 * m.min()) / 2, max(high - 1, 0))
     tumbles = Series("", ago[tumbled > 0], np.ones(int(tumbled.sum())), "points", _CELL)
     canvas.write(7, 0, "▲ tumble", palette.ink(_CELL))
     for top, name, series, span in (
@@ -103,7 +116,7 @@ def _draw_own_traces(canvas: Canvas, dish: LiveDish, palette: Palette) -> None:
             height // 2,
             "its m",
             [Series("", ago, m, colour=2)],
-            (low, max(math.ceil(2 * m.max()) / 2, low + 1)),
+            (low, max(high, low + 0.01)),
         ),
     ):
         canvas.write(1, top, name, palette.ink(series[0].colour))

@@ -132,6 +132,8 @@ class LessonRun:
         live = self.state.live
         if self.passed and all(each.holds(facts) for each in self.step.evidence):
             self._finish("Done.")
+        elif self._tried and self.step.stimulus and not (live.stimulus or live.response):  # it was stopped
+            self.advice = f"Not yet. {self._hint(facts)}"
         elif self.passed or (
             self._tried
             and not self.state.shown.settled

@@ -141,7 +141,9 @@ class AdaptsimApp(App[None]):
         for page in pages.children:
             page.display = page.id == name
         for each in _PAGES:
-            self.query_one(f"#tab-{each}").set_class(each == tab, "-current")
+            self.query_one(f"#tab-{each}").set_class(
+                each == ("swim" if name == "lab" and self.state.view == "swim" else tab), "-current"
+            )
         self.lab.curve_wanted = name == "cost"
         self.lab.touch()
         self.query_one(Footer).display = not (name == "lab" and self.lab.lesson_panel.run)

@@ -46,7 +46,9 @@ class SaveDialog(ModalScreen[None]):
     def compose(self) -> ComposeResult:
         setup = self._setup
         endless = setup.settings.keys() - {"duration", "burn_in", "precision"}
-        lab = Setup(setup.model, {key: setup.settings[key] for key in sorted(endless)}, setup.stimulus)
+        lab = Setup(
+            setup.model, {key: setup.settings[key] for key in sorted(endless)}, setup.stimulus, setup.swimming
+        )
         with Vertical(classes="dialog"):
             with VerticalScroll():
                 for title, text in (

@@ -98,8 +98,8 @@ if __name__ == "__main__":
         for _ in range(6 * (minute < minutes)):
             single.wait_for("slow motion", "+" if _ % 2 else "-")
             single.read(10)
-    single.wait_for("F food", "6")
-    print(f"the dish: {single.frame_rate('F food'):.1f} frames/s, {single.cpu_share():.0%} of a core")
+    single.wait_for("Food:", "6")
+    print(f"the dish: {single.frame_rate('Food:'):.1f} frames/s, {single.cpu_share():.0%} of a core")
     single.quit()
 
     pair = Terminal("--coupling", "activity", "--k", "2000")

@@ -19,7 +19,7 @@ from adaptsim.tui.views import Views
 # Every number that a lesson states, other than a parameter: for each step, the quantity that it gives.
 # "<" or ">" marks a bound, "-" a size, and "model" a number of the model's own view.
 NUMBERS = {
-    "food": {1: {"1": "gathering"}, 3: {"1.8": "gathering"}, 5: {"1": "gathering"}},
+    "food": {1: {"1": "gathering"}, 3: {"1.8": "gathering"}, 5: {"1": "<gathering"}},
     "response": {
         2: {"0.5": "mean_a"},
         3: {"0.5": "adaptation_time"},

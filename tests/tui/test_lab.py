@@ -243,12 +243,14 @@ async def test_the_dish_is_complete_in_ascii_and_follows_its_sliders():
     async with app.run_test(size=(80, 24)) as pilot:
         await pilot.press("6")
         await shows(pilot, "gathering")
-        wanted = ("F food", "its a", "its m", "C one cell", "dissipation", "memory", "source_y", "beta", "m0")
+        wanted = ("at F", "its a", "its m", "C one cell", "dissipation", "memory", "source_y", "beta", "m0")
         assert [text for text in wanted if text not in screen_text(app)] == []
         app.state.change({"source_x": 0.5})
         for _ in range(80):
             app.state.advance(1)
         assert app.state.dish.ensemble.place[0].mean() > 0.1
-        assert "adaptsim swim" in app.state.setup().command()
-        await pilot.press("1")
+        await pilot.press("s")
+        await shows(pilot, "adaptsim-tui --s 30")
+        assert screen_text(app).count("--source-x 0.5") == 2
+        await pilot.press("escape", "1")
         await shows(pilot, "activity a")
