@@ -6,6 +6,8 @@ import pytest
 os.environ.setdefault("TEXTUAL_FPS", "240")  # as adaptsim-tui sets it
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow the worker processes
 
+pytest_plugins = ["second_core"]
+
 
 def pytest_collection_finish():
     """Spare the garbage collector a search of every loaded module, again and again."""
