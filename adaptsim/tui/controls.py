@@ -53,6 +53,7 @@ class Controls(Vertical):
         """`run` carries out one of the lab's actions, by name."""
         super().__init__()
         self._state, self._run = state, run
+        self._laid_out_for: tuple = ()
 
     def compose(self) -> ComposeResult:
         with _Scroll():
@@ -85,6 +86,7 @@ class Controls(Vertical):
         return Action(label, lambda: self._run(action), id=f"do-{name or action}", tooltip=meaning)
 
     def on_mount(self) -> None:
+        self._sliders = list(self.query(Slider))  # searching for them would hold up every key
         self.sync()
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
@@ -134,10 +136,12 @@ class Controls(Vertical):
             "topology_seed": model.topology == "random",
         } | dict.fromkeys(DISH_SETTINGS, state.view == "swim")
         relevant |= {setting.name: state.view != "swim" for setting in _STIMULUS}
-        for slider in self.query(Slider):
+        for slider in self._sliders:
             slider.show(values[slider.setting.name])
             slider.display = relevant.get(slider.setting.name, True) and state.allows(slider.setting.name)
-        self._show_only_what_is_free()
+        if self._laid_out_for != (layout := (state.free, state.view, state.stimulus.shape, relevant)):
+            self._laid_out_for = layout
+            self._show_only_what_is_free()
         labels = {
             "pause": "Run" if state.paused else "Pause",
             "ghost": "Unpin" if state.ghost else "Pin",
