@@ -255,6 +255,9 @@ class LiveRun:
 
     def _observe(self) -> None:
         ensemble = self.ensemble
+        jumps = self.stimulus and self.stimulus.shape in ("staircase", "pulse")
+        if jumps and self.history[-1].s != ensemble.model.s:  # the calm before a jump would flatten its peak
+            self._heats = deque([self._heats[-1]], maxlen=_RATE_SAMPLES)
         self._heats.append((ensemble.time, ensemble.heat))
         a, m, rate = mean_of(ensemble.a.mean(axis=0)), mean_of(ensemble.m.mean(axis=0)), self._heat_rate()
         numbers = (number for each in (a, m, rate) for number in (each.value, each.uncertainty))

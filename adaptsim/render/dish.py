@@ -59,7 +59,7 @@ def _ring(palette: Palette) -> str:
 
 
 def _label(s: float) -> str:
-    return tick_label(float(f"{min(s, 1e300):.2g}"))
+    return tick_label(float(f"{min(s, 1e300):.3g}"))
 
 
 def _crowding(dish: LiveDish, pixels: int) -> np.ndarray:

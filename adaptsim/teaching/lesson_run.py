@@ -142,7 +142,7 @@ class LessonRun:
             self.advice = "Paused: space goes on." if self.state.paused else "Watch ..."
             if self.attempt.hint:
                 self.advice += f" {self._hint(facts)}"
-            elif not self.passed and self._still > 8 * _PAUSE_BETWEEN_TRIES:
+            elif not (self.passed or live.stimulus) and self._still > 8 * _PAUSE_BETWEEN_TRIES:
                 self.advice = f"Not there yet. {self._hint(facts)}"
         elif self._tried and self._still > _PAUSE_BETWEEN_TRIES:
             self.advice = f"Not yet. {self._hint(facts)}"

@@ -45,3 +45,16 @@ def test_a_fast_sine_is_looked_at_often_enough_and_a_staircase_has_four_stairs()
     while live.stimulus:
         live.advance(0.07)
     assert max(sample.s for sample in live.history) == pytest.approx(20 * 2**4)
+
+
+def test_equal_jumps_give_equal_peaks_of_heat():
+    live = LiveRun(ad.Model(s=3), {"seed": 1, "walkers": 2048})
+    live.come_to_rest()
+    live.play(ad.Stimulus("staircase", 3, 2))
+    began = live.ensemble.time
+    while live.stimulus:
+        live.advance(0.05)
+    peaks = [
+        max(each.heat_rate for each in live.history if 0 < each.time - began - 2 * n < 1) for n in range(4)
+    ]
+    assert min(peaks) > 0.8 * max(peaks)
