@@ -20,9 +20,9 @@ from adaptsim.render.palette import Palette
 from adaptsim.render.panels import print_panels
 from adaptsim.render.report import result_report, table_report
 from adaptsim.render.table_charts import table_chart, varied_inputs
-from adaptsim.results import RESPONSES, SIMULATED, SWIMS, Interrupted
+from adaptsim.results import RESPONSES, SIMULATED, Interrupted
 from adaptsim.sweeps import sweep as sweeping
-from adaptsim.sweeps.point import METHOD
+from adaptsim.sweeps.point import METHOD, OF_A_SWIM
 from adaptsim.sweeps.workers import JOBS
 from adaptsim.walkers.settings import SETTINGS
 
@@ -70,7 +70,7 @@ def sweep(words: Sequence[str]) -> None:
     if arguments.plot:
         quantities = tuple(RESPONSES) if "stimulus" in values | axes else SIMULATED
         if SWIM_SETTINGS.keys() & (values | axes):
-            quantities = (*SWIMS, "mean_a", "dissipation")
+            quantities = OF_A_SWIM
         check_names(arguments.plot.split(","), quantities, "quantity")
     # Fixed parameters go in as axes of one value: k can then be fixed while the coupling is swept.
     model = (

@@ -38,14 +38,15 @@ class LiveDish:
         cells.release(swimming)
         self.path: deque[Moment] = deque()
         self.keeping_up = 1.0  # the share of the time asked for that the last `advance` managed
+        self._near = swimming.near_source()
         self._take_on(model, swimming)
-        self.advance(_LOOK)
 
     def change(self, model: Model, swimming: Swimming) -> None:
         """The cells stay where they are, and keep their a and m. The number of units must not change."""
+        if swimming != self.swimming:
+            self._near = swimming.near_source()
         if (model, swimming) != (self.model, self.swimming):
             self._take_on(model, swimming)
-            self.advance(_LOOK)
 
     def advance(self, duration: float) -> None:
         """Move on by about `duration`, or by less if that would hold up a frame."""
@@ -61,7 +62,7 @@ class LiveDish:
             a, m = (float(each[:, 0].mean()) for each in (cells.a, cells.m))
             self.path.append(Moment(cells.time, cells.place[0, 0], cells.place[1, 0], a, m, cells.tumbled[0]))
             cells.tumbled[0] = False
-        self._looks.append((cells.time, cells.heat, self.swimming.distance(*cells.place) < self.near))
+        self._looks.append(self._look())
         while self.path[0].time < cells.time - WINDOW:
             self.path.popleft()
         while len(self._looks) > 2 and (self._looks[0][0] < cells.time - WINDOW or len(self._looks) > 60):
@@ -88,9 +89,15 @@ class LiveDish:
         }
 
     def _take_on(self, model: Model, swimming: Swimming) -> None:
-        cells, self.model, self.swimming, self.near = self.ensemble, model, swimming, swimming.near_source()
+        cells, self.model, self.swimming = self.ensemble, model, swimming
         cells.dt, cells.model = None, swimming.receptor(model)
         cells.dt = _LOOK / math.ceil(_LOOK / swimming_step(model, swimming))
         cells.move_to(swimming)
         self._changed_at = cells.time
-        self._looks = deque([(cells.time, cells.heat, swimming.distance(*cells.place) < self.near)])
+        self._looks = deque([self._look()])
+        self.advance(_LOOK)  # so that there is a heat rate to show
+
+    def _look(self) -> tuple[float, np.ndarray, np.ndarray]:
+        """The time, and for each cell its heat and whether it is near the source."""
+        cells = self.ensemble
+        return cells.time, cells.heat, self.swimming.distance(*cells.place) < self._near

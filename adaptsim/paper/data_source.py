@@ -49,14 +49,12 @@ class DataSource:
         settings = settings or {"precision": self.pick(0.008, 0.03)}
         points = []
         for model, stimulus in zip(models, stimuli or [None] * len(models), strict=True):
-            # The seed depends on the point alone, so a figure is the same by itself and among the others.
             point = repr((model, stimulus)).replace(", hill=1.0", "")  # the paper's points keep their seeds
-            seed = child_seed(self.seed, zlib.crc32(point.encode()))
-            points.append(Point(0, model, "simulate", settings | {"seed": seed}, stimulus))
+            points.append(Point(0, model, "simulate", settings | {"seed": self._seed_of(point)}, stimulus))
         return self._table(points)
 
     def swum(self, models: list[Model], swimming: Swimming, **settings: Any) -> Table:
-        seeds = (child_seed(self.seed, zlib.crc32(repr((model, swimming)).encode())) for model in models)
+        seeds = (self._seed_of(repr((model, swimming))) for model in models)
         return self._table(
             [
                 Point(0, model, "simulate", settings | {"seed": seed}, swimming=swimming)
@@ -74,6 +72,10 @@ class DataSource:
         self.models.append(model)
         histograms = [run.histogram(*plane) for plane in planes]
         return run, [Density(each.x_edges, each.y_edges, each.density) for each in histograms]
+
+    def _seed_of(self, point: str) -> int:
+        """It depends on the point alone, so a figure is the same by itself and among the others."""
+        return child_seed(self.seed, zlib.crc32(point.encode()))
 
     def _table(self, points: list[Point]) -> Table:
         missing = list({repr(point): point for point in points if repr(point) not in self._rows}.values())

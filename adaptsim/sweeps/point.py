@@ -14,6 +14,7 @@ from adaptsim.model.stimuli import Stimulus
 from adaptsim.model.swimming import Swimming
 from adaptsim.results import RESPONSES, SIMULATED, SWIMS
 
+OF_A_SWIM = (*SWIMS, "mean_a", "dissipation")  # the quantities in its row
 METHOD = Setting(
     "method",
     "auto solves a steady state where it can, and simulates otherwise",
@@ -41,7 +42,7 @@ class Point:
         if self.stimulus:
             return list(RESPONSES)
         if self.swimming:
-            return [*SWIMS, "mean_a", "dissipation"]
+            return list(OF_A_SWIM)
         return [name for name in SIMULATED if self.model.units > 1 or not name.startswith("correlation")]
 
 

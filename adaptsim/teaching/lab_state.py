@@ -69,7 +69,10 @@ class LabState:
             self.view, self.speed = ("swim", SWIM_SPEED) if shown else ("phase", SPEED)
 
     def reset(self) -> None:
-        self.empty_dish() if self.view == "swim" else self.live.reset()
+        if self.view == "swim":
+            self.empty_dish()
+        else:
+            self.live.reset()
 
     @property
     def slow_motion(self) -> float:
