@@ -22,6 +22,7 @@ assert "site-packages" in adaptsim.__file__
 for program, *words in (
     ["adaptsim", "run", "--precision", "0.02"],
     ["adaptsim", "sweep", "s=20,6000"],
+    ["adaptsim", "fit", "--example"],
     ["adaptsim-tui", "--help"],
 ):
     subprocess.run([Path(sys.executable).with_name(program), *words], check=True, stdout=subprocess.DEVNULL)

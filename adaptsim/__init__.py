@@ -11,11 +11,12 @@ from adaptsim.exact.discrete import solve_discrete
 from adaptsim.exact.fokker_planck import solve
 from adaptsim.experiments.steady_state import simulate
 from adaptsim.experiments.swim import swim
-from adaptsim.experiments.time_course import time_course
+from adaptsim.files.fitting import fit
 from adaptsim.files.save_load import load, save
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
+from adaptsim.public import time_course
 from adaptsim.results import Estimate
 from adaptsim.sweeps.sweep import sweep
 from adaptsim.walkers.ensemble import Ensemble
@@ -28,6 +29,7 @@ __all__ = [
     "Model",
     "Setup",
     "Stimulus",
+    "fit",
     "load",
     "plot",
     "save",

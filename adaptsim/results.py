@@ -43,6 +43,14 @@ SWIMS = {
     "var_x": "variance of x",
     "tumbles": "tumbles per time",
 }
+FITS = {
+    "hill": "hill",
+    "a0": "a0",
+    "omega_m": "omega_m",
+    "adaptation_time": "adaptation time",
+    "least_entropy_production": "least entropy production",
+    "residual": "residual",
+}
 
 
 @dataclass(frozen=True)

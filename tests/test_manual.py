@@ -51,7 +51,7 @@ def test_the_simulator_that_a_student_writes_is_right_and_each_refinement_is_a_g
         assert abs(float(bias) - stated) < 3 * float(noise) and f"| {stated}% |" in text
 
 
-@pytest.mark.parametrize("name", ["tour", "commands"])
+@pytest.mark.parametrize("name", ["tour", "commands", "fitting"])
 def test_commands_run(cli, name):
     lines = "".join(blocks(TEXTS[name], "sh")).splitlines()
     assert lines and [cli(shlex.split(line)[1:])[0] for line in lines] == [0] * len(lines)

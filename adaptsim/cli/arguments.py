@@ -7,8 +7,12 @@ from typing import Any, NoReturn
 
 from adaptsim.checks import Choice, InputError, Setting, check_names, shown
 from adaptsim.files.disk import as_path
+from adaptsim.files.recordings import read_recording
 from adaptsim.files.setup import INPUTS, read_setup_values
 from adaptsim.model.parameters import overridden
+from adaptsim.model.stimuli import STIMULUS_SETTINGS
+
+_RECORDED = ("time", "stimulus", "activity")
 
 
 class Parser(argparse.ArgumentParser):
@@ -50,6 +54,18 @@ class Parser(argparse.ArgumentParser):
     def add_ascii(self) -> None:
         self.add_switch("--ascii", "draw with 7-bit characters only")
 
+    def add_columns(self, roles: Iterable[str]) -> None:
+        for role in roles:
+            self.add_argument(f"--{role}-column", metavar="NAME", help=f"name or number of the {role} column")
+
+    def add_stimulus_file(self) -> None:
+        self.add_argument(
+            "--stimulus-file",
+            metavar="FILE",
+            help="a recorded stimulus: time and s; each holds until the next",
+        )
+        self.add_columns(_RECORDED)
+
     def add_output(self, meaning: str, metavar: str = "FILE") -> None:
         self.add_argument("--out", metavar=metavar, help=meaning)
         self.add_switch("--overwrite", "replace what is there")
@@ -79,6 +95,18 @@ def given_values(arguments: argparse.Namespace) -> dict[str, Any]:
         )
     values = read_setup_values(as_path(arguments.setup)) if arguments.setup else {}
     flags = {name: value for name, value in vars(arguments).items() if name in INPUTS and value is not None}
+    if times := getattr(arguments, "times", None):
+        flags["times"] = times
+    columns = {role: getattr(arguments, f"{role}_column", None) for role in _RECORDED}
+    if file := getattr(arguments, "stimulus_file", None):
+        flags |= read_recording(file, columns).to_dict()
+        values = {name: value for name, value in values.items() if name not in STIMULUS_SETTINGS}
+    elif any(columns.values()):
+        raise InputError("A column is that of a recording. Name its file with --stimulus-file.")
+    elif "stimulus" in flags:
+        values = {name: value for name, value in values.items() if name not in ("recording", "times")}
+    if "s" in flags and "recording" in values | flags:
+        raise InputError("A recorded stimulus brings its own s. Leave --s out.")
     if "duration" in flags or "precision" in flags:  # either replaces the file's way to stop
         values = {name: value for name, value in values.items() if name not in ("duration", "precision")}
     return overridden(values, flags)

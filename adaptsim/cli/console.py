@@ -67,6 +67,11 @@ def wrapped(text: str, first: str = "", rest: str = "") -> str:
     return textwrap.fill(text, width, initial_indent=first, subsequent_indent=rest)
 
 
+def print_wrapped(text: str) -> None:
+    """Paragraphs are wrapped; the lines of a table stay as they are."""
+    print("\n\n".join(part if "   " in part else wrapped(part) for part in text.split("\n\n")))
+
+
 def clock(seconds: float) -> str:
     for unit, size in (("days", 86400), ("h", 3600), ("min", 60)):
         if seconds >= 2 * size:

@@ -42,6 +42,7 @@ def _launch(words: Sequence[str]) -> None:
     parser.add_settings("model", PARAMETERS.values())
     parser.add_settings("simulation", (SETTINGS[name] for name in ("walkers", "dt", "seed", "noise")))
     parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
+    parser.add_stimulus_file()
     parser.add_settings("swimming, with --place dish", SWIM_SETTINGS.values())
     arguments = parser.read(words)
     values = given_values(arguments)

@@ -13,6 +13,7 @@ COMMANDS = {
     "run": ("single_model", "simulate a steady state, or the response to a changing stimulus"),
     "solve": ("single_model", "solve either of those exactly, for one unit"),
     "swim": ("single_model", "let cells swim up a gradient, or to the source in a dish"),
+    "fit": ("fit", "fit the model to recordings of real cells"),
     "discrete": ("single_model", "solve the ten-state receptor exactly"),
     "sweep": ("tables", "run over lists and ranges of parameters"),
     "show": ("tables", "print a saved setup, result or table"),

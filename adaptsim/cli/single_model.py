@@ -24,6 +24,7 @@ from adaptsim.files.save_load import save
 from adaptsim.files.setup import Setup
 from adaptsim.files.table import is_json
 from adaptsim.model.parameters import PARAMETERS
+from adaptsim.model.recording import TIMES
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.render.palette import Palette
@@ -54,10 +55,12 @@ def run(words: Sequence[str]) -> None:
             "adaptsim run --s 100 --coupling methylation --k 2000 --json",
             "adaptsim run --coupling activity --units 16 --topology grid --precision 0.005",
             "adaptsim run --stimulus step --fold 10 --out step.csv",
+            "adaptsim run --stimulus-file protocol.csv --omega-m 0.5 --times recorded",
         ],
     )
     parser.add_settings("simulation", SETTINGS.values())
-    parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
+    parser.add_settings("changing stimulus", [*STIMULUS_SETTINGS.values(), TIMES])
+    parser.add_stimulus_file()
     parser.add_ascii()
     arguments = parser.read(words)
     setup, out = _setup_at_rest(arguments), _destination(arguments)
@@ -94,13 +97,15 @@ def solve(words: Sequence[str]) -> None:
     )
     parser.add_settings("solver", [fokker_planck.RESOLUTION])
     duration = replace(SETTINGS["duration"], meaning="length of the time course, from time 0")
-    parser.add_settings("changing stimulus", [*STIMULUS_SETTINGS.values(), duration])
+    parser.add_settings("changing stimulus", [*STIMULUS_SETTINGS.values(), duration, TIMES])
+    parser.add_stimulus_file()
     parser.add_ascii()
     arguments = parser.read(words)
     setup, out = _setup_at_rest(arguments), _destination(arguments)
     result: Any
     if setup.stimulus:
-        options = {"duration": setup.settings.get("duration"), "resolution": arguments.resolution}
+        options: dict[str, Any] = {name: setup.settings.get(name) for name in ("duration", "times")}
+        options["resolution"] = arguments.resolution
         with ProgressBar("solving", arguments.ascii) as bar:
             result = time_course(setup.model, setup.stimulus, method="solve", progress=bar, **options)
     elif arguments.duration:

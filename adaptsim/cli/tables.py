@@ -7,7 +7,7 @@ from typing import Any
 
 from adaptsim.checks import InputError, check_names, shown
 from adaptsim.cli.arguments import Parser, given_values
-from adaptsim.cli.console import ProgressBar, say, warn
+from adaptsim.cli.console import ProgressBar, print_wrapped, say, warn
 from adaptsim.files.disk import WriteError
 from adaptsim.files.documents import json_text
 from adaptsim.files.save_load import load
@@ -16,6 +16,7 @@ from adaptsim.files.table import Table
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
+from adaptsim.render.fit_report import fit_report
 from adaptsim.render.palette import Palette
 from adaptsim.render.panels import print_panels
 from adaptsim.render.report import result_report, table_report
@@ -67,6 +68,10 @@ def sweep(words: Sequence[str]) -> None:
     arguments = parser.read(words)
     axes = _axes(arguments)
     values = given_values(arguments)
+    if "recording" in values:
+        raise InputError(
+            "A sweep cannot take a recorded stimulus. Use `adaptsim run` for each value, or Python."
+        )
     if arguments.plot:
         quantities = tuple(RESPONSES) if "stimulus" in values | axes else SIMULATED
         if SWIM_SETTINGS.keys() & (values | axes):
@@ -135,9 +140,9 @@ def show(words: Sequence[str]) -> None:
     elif arguments.json:
         print(json_text(saved.values() if isinstance(saved, Setup) else saved), end="")
     elif isinstance(saved, Setup):
-        print(f"{saved.command(file=arguments.file)}\n\n{saved.python()}")
+        print(f"{saved.command(file=arguments.file)}\n\n{saved.python(arguments.file)}")
     else:
-        print(result_report(saved))
+        print_wrapped((fit_report if saved["format"] == "adaptsim-fit" else result_report)(saved))
         warn(saved["warnings"])
 
 

@@ -34,6 +34,7 @@ def solve_course(
     grid, cells = MovingGrid(model, schedule.levels), max(round(_CELLS * resolution), 8)
     longest = 0.5 / feedback_rate(model)
     _check_steps(schedule.duration / min(longest, schedule.smooth_for(schedule.onset)))
+    _check_steps(3 * len(schedule.breaks))
     ends = _chosen_times(grid, schedule, cells, longest, resolution, lambda done: progress(0.2 * done))
     courses = []
     for fineness, begun, share in ((1, 0.2, 0.05), (2, 0.25, 0.15), (4, 0.4, 0.6)):

@@ -1,6 +1,6 @@
 """The result of `time_course`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -51,6 +51,14 @@ class TimeCourse:
 
     def curves(self) -> dict[str, Curve]:
         return {name: value for name, value in vars(self).items() if isinstance(value, Curve)}
+
+    def ending_with(self, time: np.ndarray) -> "TimeCourse":
+        """The last samples, as many as these times, and on their clock."""
+        last = slice(len(self.time) - len(time), None)
+        curves: Any = {
+            name: Curve(each.value[last], each.uncertainty[last]) for name, each in self.curves().items()
+        }
+        return replace(self, time=time, s=self.s[last], **curves)
 
     def columns(self) -> dict[str, list[float]]:
         """The curves under the names that the CSV file gives them."""

@@ -32,7 +32,8 @@ class CoursePlan:
     rests: tuple[float, float, float]  # the first rest, the second settling, the second rest
 
     @classmethod
-    def make(cls, model: Model, schedule: Schedule, given: dict[str, Any]) -> "CoursePlan":
+    def make(cls, model: Model, schedule: Schedule, given: dict[str, Any], thrifty: bool) -> "CoursePlan":
+        """A `thrifty` plan makes up for a long run with fewer walkers, unless their number was given."""
         walkers = given["walkers"] or (2 if model.T == 0 else max(64, 16384 // model.units))
         check_size(model, walkers)
         needed = min(default_step(model.replace(s=s)) for s in (model.s, *schedule.levels))
@@ -44,6 +45,8 @@ class CoursePlan:
         if schedule.still_from is not None and schedule.final_s != model.s:
             wait = schedule.still_from + recovery_time(model, schedule.final_s) - schedule.duration
             rests = min(rest, 25 / model.omega_a), max(wait, 0), rest
+        if thrifty and not given["walkers"]:
+            walkers = min(walkers, 2 ** int(math.log2(max(1e8 * dt / schedule.duration / model.units, 512))))
         check_steps(burn_in + schedule.duration + sum(rests), dt)
         return cls(model, schedule, given, walkers, dt, burn_in, rests)
 

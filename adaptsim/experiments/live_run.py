@@ -12,6 +12,7 @@ from adaptsim.experiments.live_response import LiveResponse
 from adaptsim.experiments.steady_plan import STEP_OVERHEAD
 from adaptsim.experiments.time_averages import TimeAverages
 from adaptsim.model.parameters import Model
+from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.results import Estimate, adaptation_error, mean_of, per_unit, width_of
 from adaptsim.walkers.ensemble import WALKERS, Ensemble
@@ -62,10 +63,12 @@ class LiveRun:
         self._ensembles = 0
         self.reset()
 
-    def reset(self) -> None:
-        """Start again from time 0, near the steady state."""
-        self.stimulus: Stimulus | None = None
+    def reset(self, time: float = 0.0) -> None:
+        """Start again from this time, near the steady state."""
+        self.stimulus: Stimulus | Recording | None = None
+        self.played: Recording | None = None  # the recording whose clock the run is on
         self.ensemble = self._new_ensemble(None)
+        self.ensemble.time = self.began = time
         self.response: LiveResponse | None = None
         self.history.clear()
         self._restart()
@@ -90,6 +93,12 @@ class LiveRun:
         self.stimulus = Stimulus(stimulus.shape, stimulus.fold, stimulus.period, onset=self.ensemble.time)
         self._restart()
         self.jumped_at = self.ensemble.time if stimulus.shape in ("step", "pulse", "staircase") else -math.inf
+
+    def play_recording(self, recording: Recording) -> None:
+        """Start afresh, and on the recording's own clock."""
+        self.model = self.model.replace(s=recording.s[0])
+        self.reset(recording.time[0] - 10 * min(default_step(self.model), self.settings.get("dt", math.inf)))
+        self.stimulus = self.played = recording
 
     def stop(self) -> None:
         """A response that this cuts short is not measured."""
@@ -139,16 +148,19 @@ class LiveRun:
             return
         ensemble, stimulus = self.ensemble, self.stimulus
         dt, asked = self._step(), duration
-        if stimulus and stimulus.shape == "sine":  # looks that are too far apart would trace a slower wave
+        if (
+            isinstance(stimulus, Stimulus) and stimulus.shape == "sine"
+        ):  # looks that are too far apart would trace a slower wave
             duration = min(duration, stimulus.period / _LOOKS_PER_CYCLE)
         while dt > 1.5 * duration:  # halving keeps the number of different steppers small
             dt /= 2
         cost = (ensemble.a.size + STEP_OVERHEAD) * (5 if ensemble.model.units > 2 else 1)
-        if stimulus:  # then every step stands alone
+        recorded = isinstance(stimulus, Recording) and stimulus.usual_stay > 4 * dt
+        if stimulus and not recorded:  # then every step stands alone
             cost *= 6
         ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(WORK_PER_FRAME / cost)))
         self.keeping_up, stride = min(steps * dt / asked, 1.0), steps * dt
-        if stimulus and stimulus.shape == "staircase":  # stop short of a fifth stair
+        if isinstance(stimulus, Stimulus) and stimulus.shape == "staircase":  # stop short of a fifth stair
             stride = min(stride, stimulus.onset + 3.995 * stimulus.period - ensemble.time)
         response = None if self.response and self.response.finished else self.response
         if response:
@@ -162,6 +174,9 @@ class LiveRun:
             response.add(stride, self._looks[-1])
         if not stimulus:
             self._check_settled()
+        elif isinstance(stimulus, Recording):
+            if ensemble.time >= stimulus.time[-1]:
+                self._end_stimulus(ensemble.model.s)
         elif ensemble.time - stimulus.onset > stimulus.period * _PERIODS_PLAYED[stimulus.shape]:
             self._end_stimulus(level_after(stimulus, self.model.s))
         self._observe()

@@ -1,39 +1,36 @@
 """`time_course`: how the model follows a stimulus that changes."""
 
-import math
-from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import NON_NEGATIVE, Choice, InputError, Number, Setting, check_limit, check_names, shown
+from adaptsim.checks import Choice, InputError, check_names
 from adaptsim.exact.course import solve_course
 from adaptsim.exact.fokker_planck import RESOLUTION, check_solvable, within_range
+from adaptsim.experiments.course_layout import (
+    checked_stimulus,
+    laid_out,
+    pace_notes,
+    range_warnings,
+    reporting_times,
+)
 from adaptsim.experiments.course_observations import Observations
 from adaptsim.experiments.course_result import Curve, TimeCourse
 from adaptsim.experiments.course_simulation import CoursePlan
 from adaptsim.experiments.course_summaries import Summaries
+from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model, check_model
+from adaptsim.model.recording import TIMES, Recording
 from adaptsim.model.schedule import Schedule
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.results import Estimate
-from adaptsim.walkers.relaxation import recovery_time
 from adaptsim.walkers.settings import SETTINGS, Progress, checked_progress, chosen_by_user, run_settings
-
-_MOST_SAMPLES = 50_000
-SAMPLES = Setting(
-    "samples",
-    "points in time of a time course",
-    Number(8, _MOST_SAMPLES, whole=True),
-    automatic="400 or more",
-)
 
 
 def time_course(
     model: Model,
-    stimulus: Stimulus | str | Callable[[float], float] = "step",
+    stimulus: Any = "step",
     *,
     method: str = "simulate",
     duration: float | None = None,
@@ -41,6 +38,7 @@ def time_course(
     dt: float | None = None,
     burn_in: float | None = None,
     samples: int | None = None,
+    times: Any = None,
     seed: int | None = None,
     noise: str = "table",
     resolution: float | None = None,
@@ -49,90 +47,40 @@ def time_course(
 ) -> TimeCourse:
     """Start from the steady state, and follow it while s changes.
 
-    `stimulus` is a `Stimulus`, the name of its shape, or any function that gives s at a time t >= 0; the
-    start is then the steady state of that function's s(0). The method "simulate" uses walkers. "solve" steps
-    the Fokker-Planck equation of one unit, at a `resolution`, and has no use for the settings of the walkers.
+    `stimulus` is a `Stimulus` or the name of its shape; a function that gives s at a time t >= 0; or a
+    recording, as a file or as two arrays (time, s), where each value holds until the next. The last two
+    start from the steady state of their own first s. Results come at `samples` even times, or at `times`:
+    an array, or "recorded". The method "simulate" uses walkers. "solve" steps the Fokker-Planck equation of
+    one unit, at a `resolution`, and has no use for the settings of the walkers.
     """
     known = [name for name in SETTINGS if name != "precision"]
-    check_names(unknown, [*known, "method", "samples", "resolution", "progress"], "argument")
+    check_names(unknown, [*known, "method", "samples", "times", "resolution", "progress"], "argument")
     check_model(model)
     method, resolution = Choice(("simulate", "solve")).check("method", method), RESOLUTION.check(resolution)
     given = run_settings(seed, walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, noise=noise)
-    model, schedule = _laid_out(model, stimulus, given["duration"])
-    time, progress = _sample_times(model, schedule, SAMPLES.check(samples)), checked_progress(progress)
-    about = schedule.shape.to_dict() if schedule.shape else {"stimulus": "function"}
-    about |= {"duration": schedule.duration, "samples": len(time) - 1, "method": method}
+    stimulus, progress = checked_stimulus(stimulus), checked_progress(progress)
+    model, schedule = laid_out(model, stimulus, given["duration"])
+    origin = stimulus.time[0] if isinstance(stimulus, Recording) else 0.0
+    wanted = reporting_times(model, stimulus, schedule, samples, times)
+    time = wanted - origin if wanted[0] == origin else np.append(0, wanted - origin)
+    about = {"stimulus": "function"} if callable(stimulus) else stimulus.to_dict()
+    about |= {"duration": schedule.duration, "samples": len(wanted) - 1, "method": method}
+    recorded = ["times"] if isinstance(times, str) and TIMES.check(times) == "recorded" else []
+    about |= dict.fromkeys(recorded, "recorded")
     if method == "solve":
-        about["given"] = chosen_by_user({"duration": given["duration"]})
-        return _solved(model, schedule, time, about, resolution, progress)
-    if resolution:
+        about["given"] = chosen_by_user({"duration": given["duration"]}) + recorded
+        course = _solved(model, schedule, time, about, resolution, progress)
+    elif resolution:
         raise InputError("resolution is that of the solver's grid. Add method='solve', or leave it out.")
-    plan = CoursePlan.make(model, schedule, given)
-    chosen = {"walkers": plan.walkers, "dt": given["dt"] or plan.dt, "burn_in": plan.burn_in}
-    settings = given | chosen | {"given": chosen_by_user(given)} | about
-    course = _course(model, schedule, time, plan.observe(time, progress), settings)
-    return replace(course, warnings=plan.warnings() + course.warnings)
-
-
-def _laid_out(model: Model, stimulus: Any, duration: float | None) -> tuple[Model, Schedule]:
-    """The model at the stimulus that it starts from, and what follows."""
-    stimulus = Stimulus(stimulus) if isinstance(stimulus, str) else stimulus
-    if isinstance(stimulus, Stimulus):
-        duration = duration or _default_duration(model, stimulus)
-        if stimulus.onset >= duration:
-            raise InputError(
-                f"onset = {stimulus.onset:g} is not before duration = {duration:g}. Use a longer duration."
-            )
-        samples = 16 * _cycles(stimulus, duration)
-        check_limit(
-            "The number of samples", samples, _MOST_SAMPLES, "Use a longer period or a shorter duration."
-        )
-        return model, Schedule.of_shape(model, stimulus, duration)
-    if not callable(stimulus):
-        raise InputError(
-            f"stimulus = {shown(stimulus)} is not a stimulus. Use Stimulus('step') or a function of time."
-        )
-    model = model.replace(s=NON_NEGATIVE.check("stimulus(0)", stimulus(0.0)))
-    if duration is None:
-        raise InputError("A function of time does not say when to stop. Give a duration too.")
-    return model, Schedule.of_function(model, stimulus, duration)
-
-
-def _default_duration(model: Model, shape: Stimulus) -> float:
-    """Long enough for m to arrive and settle after a step or a pulse, or for four periods."""
-    s = min(model.s * shape.fold, 1e300)
-    lasts = {
-        "step": lambda: recovery_time(model, s),
-        "pulse": lambda: shape.period + _after_pulse(model, s, shape.period),
-        "sine": lambda: 4 * shape.period + recovery_time(model, model.s),
-    }.get(shape.shape, lambda: 4 * shape.period)()
-    return round(shape.onset + lasts, 1 - math.floor(math.log10(lasts)))
-
-
-def _after_pulse(model: Model, s: float, period: float) -> float:
-    """m returns from the place that suits s, or from as far as its top speed has taken it."""
-    furthest = math.exp(min(2 * model.omega_m * period, 600))
-    return recovery_time(model.replace(s=min(max(s, model.s / furthest), model.s * furthest)), model.s)
-
-
-def _cycles(shape: Stimulus | None, duration: float) -> float:
-    return duration / shape.period if shape and shape.shape in ("sine", "staircase") else 0
-
-
-def _sample_times(model: Model, schedule: Schedule, samples: int | None) -> np.ndarray:
-    """Even times. If their number is left open, anything that would slip between them gets its own."""
-    shape, duration = schedule.shape, schedule.duration
-    if samples:
-        return np.linspace(0, duration, samples + 1)
-    responses = 0 if shape and shape.shape in ("sine", "ramp") else min(duration * model.omega_a, 20_000)
-    time = np.linspace(0, duration, math.ceil(max(400, 16 * _cycles(shape, duration), responses)) + 1)
-    brief = max(8 * time[1], 4 / model.omega_a)
-    for start, end in pairwise(schedule.breaks[:-1]):
-        if end > schedule.onset and end - start < brief and not _cycles(shape, duration):
-            time = np.union1d(
-                time[np.abs(time - (start + end) / 2) > 0.6 * (end - start)], np.linspace(start, end, 9)
-            )
-    return time
+    else:
+        plan = CoursePlan.make(model, schedule, given, thrifty=isinstance(stimulus, Recording))
+        chosen = {"walkers": plan.walkers, "dt": given["dt"] or plan.dt, "burn_in": plan.burn_in}
+        settings = given | chosen | {"given": chosen_by_user(given) + recorded} | about
+        course = _course(model, schedule, time, plan.observe(time, progress), settings)
+        course.warnings[:0] = plan.warnings()
+    course.warnings.extend(range_warnings(model, schedule.levels))
+    course.notes.extend(pace_notes(model, stimulus))
+    return course.ending_with(wanted)
 
 
 def _solved(
@@ -181,7 +129,8 @@ def _course(
     summaries.add_extra_heat()
     peak, shown_a = summaries.found.get("peak_response"), curves["mean_a"]
     missed = peak and np.ptp(shown_a.value) < 0.9 * abs(peak.value) - 4 * peak.uncertainty
-    if missed or (schedule.shape and schedule.shape.shape == "sine" and time[1] > schedule.shape.period / 4):
+    sine = schedule.shape if schedule.shape and schedule.shape.shape == "sine" else None
+    if missed or (sine and len(time) > 1 and time[-1] / (len(time) - 1) > sine.period / 4):
         summaries.warnings.append(
             "The samples are too far apart to show the response, though the summaries hold. Use more."
         )
@@ -198,11 +147,16 @@ def _course(
 
 
 def exact_course(
-    model: Model, stimulus: Stimulus, duration: float, progress: Progress | None = None
+    model: Model, stimulus: Stimulus | Recording, duration: float, progress: Progress | None = None
 ) -> TimeCourse:
     """What to show beside a simulated course. Units without links each do as one unit does."""
     if model.omega_12 > 0 or model.T == 0:
         raise InputError("The exact solver needs units without links, and T above 0.")
+    if (
+        isinstance(stimulus, Recording)
+        and duration * (2 * feedback_rate(model) + 10 / stimulus.usual_stay) > 1500
+    ):
+        raise InputError("For so long a recording it takes a while; `adaptsim solve` computes it.")
     one = time_course(model.single_unit(), stimulus, method="solve", duration=duration, progress=progress)
     assert one.extra_heat
     heat, rate = one.extra_heat, one.heat_rate

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from adaptsim.checks import InputError, Number, check_type, shown
+from adaptsim.files.disk import harmless
 from adaptsim.results import VERSION
 
 
@@ -75,6 +76,8 @@ def located(path: Path, text: str, note: str = "") -> Iterator[None]:
 def toml_value(value: Any) -> str:
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{key} = {toml_value(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, str):
+        return json.dumps(harmless(value), ensure_ascii=False)
     return json.dumps(str(value) if isinstance(value, int) and value >= 2**63 else value)
 
 

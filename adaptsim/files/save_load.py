@@ -5,6 +5,7 @@ from typing import Any
 
 from adaptsim.checks import NON_NEGATIVE, REAL, InputError, check_type
 from adaptsim.experiments.course_result import TimeCourse
+from adaptsim.experiments.fit_result import Fit
 from adaptsim.experiments.swim import Swim
 from adaptsim.files.disk import as_path, read_text, write_text
 from adaptsim.files.documents import holds_json, json_text, kind_of, located, parse_document, without_header
@@ -12,7 +13,7 @@ from adaptsim.files.setup import RESULT_KINDS, Setup, setup_values
 from adaptsim.files.table import Table, csv_text, is_json
 from adaptsim.files.table_reader import is_table, parse_csv, table_from_document
 from adaptsim.model.parameters import Model
-from adaptsim.results import QUANTITIES, RESPONSES, SWIMS, SteadyState
+from adaptsim.results import FITS, QUANTITIES, RESPONSES, SWIMS, SteadyState
 
 
 def load(path: Any) -> Any:
@@ -38,9 +39,13 @@ def load(path: Any) -> Any:
 def save(result: Any, path: Any, *, overwrite: bool = False) -> None:
     """Save a result or a table as JSON or CSV, by the name's ending, or a `Setup` or `Model` as TOML."""
     path = as_path(path)
+    if isinstance(result, Fit) and path.suffix.lower() == ".toml":
+        if not result.model:
+            raise InputError(f"{path} was not written, since this fit gives no model. Its warning says why.")
+        result = Setup(result.model, stimulus=result.recording)
     if isinstance(result, Model | Setup):
         text = (result if isinstance(result, Setup) else Setup(result)).to_toml()
-    elif not isinstance(result, Table | SteadyState | TimeCourse | Swim):
+    elif not isinstance(result, Table | SteadyState | TimeCourse | Swim | Fit):
         raise InputError(
             f"A {type(result).__name__} cannot be saved. Give a result, a table, a Setup or a Model."
         )
@@ -62,11 +67,13 @@ def _checked_result(document: dict[str, Any]) -> dict[str, Any]:
     content = without_header(document, *RESULT_KINDS)
     steady = document["format"] == "adaptsim-result"
     try:
-        for name in QUANTITIES if steady else (QUANTITIES | RESPONSES | SWIMS).keys() & content:
-            entry = content[name]
+        for name in QUANTITIES if steady else (QUANTITIES | RESPONSES | SWIMS | FITS).keys() & content:
+            if (entry := content[name]) is None and name in FITS:
+                continue
             entry["value"] = REAL.parse(name, str(entry["value"]))
             entry["uncertainty"] = NON_NEGATIVE.parse(f"{name} uncertainty", str(entry["uncertainty"]))
-        Setup.from_values(setup_values({"model": content["model"]}))
+        if content["model"] is not None or document["format"] != "adaptsim-fit":
+            Setup.from_values(setup_values({"model": content["model"]}))
         check_type("settings", content["settings"], dict, '{"seed": 1}')
         for name, texts in (("warnings", content["warnings"]), ("notes", content.get("notes", []))):
             check_type(name, texts, list, "[]")

@@ -8,6 +8,7 @@ from adaptsim.checks import InputError, Setting, check_names, check_type
 from adaptsim.files.disk import read_text
 from adaptsim.files.documents import kind_of, located, parse_document, toml_value, without_header
 from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
+from adaptsim.model.recording import TIMES, Recording
 from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
 from adaptsim.model.swimming import SWIM_SETTINGS, Swimming
 from adaptsim.results import VERSION
@@ -19,7 +20,7 @@ SECTIONS = {
     "stimulus": STIMULUS_SETTINGS,
     "swimming": SWIM_SETTINGS,
 }
-RESULT_KINDS = ("result", "time-course", "swim")
+RESULT_KINDS = ("result", "time-course", "swim", "fit")
 INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS | SWIM_SETTINGS
 
 
@@ -27,21 +28,28 @@ INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS | SWIM_SE
 class Setup:
     """What it takes to repeat an experiment. `settings` holds keyword arguments of `simulate`.
 
-    With `swimming`, which holds those of `swim`, it is a swim.
+    With `swimming`, which holds those of `swim`, it is a swim. A recorded stimulus is kept whole, and allows
+    the setting `times`.
     """
 
     model: Model = field(default_factory=Model)
     settings: dict[str, Any] = field(default_factory=dict)
-    stimulus: Stimulus | None = None
+    stimulus: Stimulus | Recording | None = None
     swimming: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_model(self.model)
         check_type("settings", self.settings, dict, "{'walkers': 1000}")
-        checked = checked_settings(self.settings)
+        checked = checked_settings({name: value for name, value in self.settings.items() if name != "times"})
+        if TIMES.check(self.settings.get("times", "even")) == "recorded":
+            if not isinstance(self.stimulus, Recording):
+                raise InputError(
+                    "Only a recording has recorded times. Add --stimulus-file, or leave times out."
+                )
+            checked["times"] = "recorded"
         vars(self)["settings"] = {name: value for name, value in checked.items() if value is not None}
         if self.stimulus is not None:
-            check_type("stimulus", self.stimulus, Stimulus, "adaptsim.Stimulus('step')")
+            check_type("stimulus", self.stimulus, Stimulus | Recording, "adaptsim.Stimulus('step')")
         check_type("swimming", self.swimming, dict, "{'gradient': 2}")
         check_names(self.swimming, SWIM_SETTINGS, "key")
         if self.swimming:
@@ -59,10 +67,17 @@ class Setup:
     @classmethod
     def from_values(cls, values: dict[str, Any]) -> "Setup":
         """From one flat mapping, as flags or a file give it."""
-        check_names(values, INPUTS, "key")
+        check_names(values, [*INPUTS, "recording", "times"], "key")
         model, settings, stimulus, swimming = (
             {key: values[key] for key in names if key in values} for names in SECTIONS.values()
         )
+        settings |= {"times": values["times"]} if "times" in values else {}
+        if "recording" in values:
+            if stimulus:
+                raise InputError(
+                    f"{next(iter(stimulus))} has no effect on a recorded stimulus. Leave it out."
+                )
+            return cls(Model(**model), settings, Recording.from_dict(values["recording"]), swimming)
         if stimulus and "stimulus" not in stimulus:
             raise InputError(
                 f"{next(iter(stimulus))} has no effect without a stimulus. Add one, such as --stimulus step."
@@ -80,13 +95,11 @@ class Setup:
 
     def to_toml(self) -> str:
         lines = ['format = "adaptsim-setup"', f"version = {VERSION}"]
-        parts = (
-            self.model.given(),
-            self.settings,
-            self.stimulus.to_dict() if self.stimulus else {},
-            self.swimming,
-        )
-        for section, values in zip(SECTIONS, parts, strict=True):
+        sections = {"model": self.model.given(), "settings": self.settings, "swimming": self.swimming}
+        if self.stimulus:
+            described = self.stimulus.to_dict()
+            sections |= described if isinstance(self.stimulus, Recording) else {"stimulus": described}
+        for section, values in sections.items():
             if values:
                 lines += [
                     "",
@@ -100,11 +113,11 @@ class Setup:
         values = self.values()
         if self.swimming and program == "adaptsim run":
             program = "adaptsim swim"
-        if isinstance(values.get("topology"), dict):
-            return f"{program} {file}"  # no flag holds a matrix
+        if any(isinstance(value, dict) for value in values.values()):
+            return f"{program} {file}"  # no flag holds a matrix or a recording
         return " ".join([program, *(f"{INPUTS[name].flag} {plain(value)}" for name, value in values.items())])
 
-    def python(self) -> str:
+    def python(self, file: str = "adaptsim-setup.toml") -> str:
         """The Python that runs this setup."""
 
         def arguments(values: dict[str, Any]) -> list[str]:
@@ -112,7 +125,9 @@ class Setup:
 
         call, shown, inputs = "simulate", "run.error, run.dissipation", ["model"]
         if self.stimulus:
-            call, shown, inputs = "time_course", "run.peak_response", ["model", f"ad.{self.stimulus!r}"]
+            recorded = isinstance(self.stimulus, Recording)
+            stimulus = f"ad.load({file!r}).stimulus" if recorded else f"ad.{self.stimulus!r}"
+            call, shown, inputs = "time_course", "run.peak_response", ["model", stimulus]
         elif self.swimming:
             call, shown, inputs = (
                 "swim",
@@ -149,13 +164,17 @@ def setup_values(document: dict[str, Any]) -> dict[str, Any]:
             raise InputError(
                 "Its stimulus was a Python function, which a file cannot hold. Run that script again."
             )
-        kept = [*settings.get("given", []), *STIMULUS_SETTINGS, *SWIM_SETTINGS]
+        if kind_of(document) == "fit":
+            raise InputError(
+                "This is a fit. Save the fitted cell as a setup, with `adaptsim fit --out cell.toml`."
+            )
+        kept = [*settings.get("given", []), *STIMULUS_SETTINGS, *SWIM_SETTINGS, "recording"]
         content = {
             "model": content.get("model", ""),
             "settings": {key: settings[key] for key in settings if key in kept},
         }
-    values: dict[str, Any] = {}
-    check_names(content, dict.fromkeys([*SECTIONS, *INPUTS]), "key")
+    check_names(content, dict.fromkeys([*SECTIONS, *INPUTS, "recording"]), "key")
+    values = {"recording": content.pop("recording")} if "recording" in content else {}
     for name, entry in content.items():
         if name not in INPUTS:
             check_type(name, entry, dict, f"a section that starts with [{name}]")
@@ -163,7 +182,8 @@ def setup_values(document: dict[str, Any]) -> dict[str, Any]:
             if key in values:
                 raise InputError(f"{key} is given twice. Remove one of the two.")
             values[key] = value
-    return read_values(values, INPUTS)
+    recorded = {name: values.pop(name) for name in ("recording", "times") if name in values}
+    return read_values(values, INPUTS) | recorded
 
 
 def read_setup_values(path: Path) -> dict[str, Any]:

@@ -77,7 +77,11 @@ def table_of(columns: dict[str, list[Any]]) -> Table:
 
 def flat_row(result: dict[str, Any]) -> Row:
     """The model and the estimates of a result's `to_dict`, each under its own name."""
-    row = flat_inputs(result["model"])
+    return flat_inputs(result["model"]) | flat_estimates(result)
+
+
+def flat_estimates(result: dict[str, Any]) -> Row:
+    row: Row = {}
     for name, entry in result.items():
         if isinstance(entry, dict) and "uncertainty" in entry:
             row |= {name: entry["value"], f"{name}_uncertainty": entry["uncertainty"]}
@@ -90,9 +94,11 @@ def flat_inputs(values: dict[str, Any]) -> Row:
 
 
 def csv_text(result: dict[str, Any]) -> str:
-    """The curves of a time course, or one row for a steady state."""
+    """The curves of a result that has some, or one row for a steady state."""
+    if "curves" in result:
+        return table_of(result["curves"]).to_csv()
     row = flat_row(result) | {name: result["settings"].get(name) for name in ("method", "seed")}
-    return table_of(result.get("curves") or {name: [cell] for name, cell in row.items()}).to_csv()
+    return table_of({name: [cell] for name, cell in row.items()}).to_csv()
 
 
 def csv_lines(rows: Iterable[Iterable[Any]]) -> str:

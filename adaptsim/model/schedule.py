@@ -10,6 +10,7 @@ import numpy as np
 
 from adaptsim.checks import NON_NEGATIVE
 from adaptsim.model.parameters import Model
+from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
 
 _SAME_TIME = 1e-12  # of the duration
@@ -20,7 +21,7 @@ class Schedule:
     """s from time 0 to `duration`. Before that, the unit rests at `model.s`."""
 
     s_at: Callable[[float], float]
-    shape: Stimulus | None  # None for a function
+    shape: Stimulus | None  # None for a function, and for a recording that is more than one step
     duration: float
     onset: float
     breaks: list[float]  # 0, every jump or bend, and the duration
@@ -76,6 +77,26 @@ class Schedule:
         still_from = float(last) if last < 0.99 * duration else None
         return cls(
             s_at, None, duration, 0.0, [0.0, *inside, duration], (s.min(), s.max()), still_from, smooth_for
+        )
+
+    @classmethod
+    def of_recording(cls, recording: Recording, duration: float) -> "Schedule":
+        """Time counts from its first row."""
+        time, s = np.subtract(recording.time, recording.time[0]), np.array(recording.s)
+        lasting = np.append(np.diff(time) > 0, True)  # of two rows with one time, the later holds
+        time, s = time[lasting], s[lasting]
+        new = (np.diff(s, prepend=recording.s[0]) != 0) & (time < duration * (1 - 1e-9))
+        jumps, levels = time[new].tolist(), [recording.s[0], *s[new].tolist()]
+        is_step = len(jumps) == 1 and 1e-12 * levels[0] < levels[1] < 1e12 * levels[0]
+        return cls(
+            lambda now: levels[bisect_right(jumps, now)],
+            Stimulus("step", levels[1] / levels[0], onset=jumps[0]) if is_step else None,
+            duration,
+            jumps[0] if jumps else 0.0,
+            [0.0, *filter(None, jumps), duration],
+            (min(levels), max(levels)),
+            jumps[-1] if jumps else 0.0,
+            lambda now: math.inf,
         )
 
     @property

@@ -1,5 +1,6 @@
 """What a picture shows, with nothing about how it is drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,7 +19,7 @@ class Series:
     label: str
     x: Any
     y: Any
-    style: str = "line"  # "line", "dashed" or "points"
+    style: str = "line"  # "line", "dashed", "points", or "dots" for points too many to mark
     colour: int = 0
     x_error: Any = None
     y_error: Any = None
@@ -70,6 +71,7 @@ class Chart:
     arrows: Arrows | None = None
     walls: tuple[Span, Span] | None = None  # of x and of y; drawn where the picture reaches them
     square: bool = False  # for two like quantities, so that a round cloud looks round
+    weight: float = 0  # charts that have one are stacked, and share the height in proportion
 
 
 @dataclass(frozen=True)
@@ -93,3 +95,9 @@ class Network:
 def _overlaps(new: np.ndarray, old: np.ndarray) -> np.ndarray:
     shared = np.minimum(new[1:, None], old[None, 1:]) - np.maximum(new[:-1, None], old[None, :-1])
     return shared.clip(0) / np.diff(new)[:, None]
+
+
+def stacked_heights(panels: Sequence[Chart | Network], height: int) -> list[int]:
+    """Nothing, unless these are charts to be stacked."""
+    weights = [getattr(panel, "weight", 0) for panel in panels]
+    return [round(height * each / sum(weights)) for each in weights] if all(weights) else []

@@ -78,11 +78,12 @@ def _dots(path: Path, width: int, height: int, palette: Palette) -> np.ndarray:
     x, y = x[finite].clip(-1, 2), y[finite].clip(-1, 2)
     if len(x) == 0:
         return np.empty((2, 0), int)
-    length = np.append(0, np.cumsum(np.hypot(width * np.diff(x), 2 * height * np.diff(y))))
-    along = np.linspace(0, length[-1], min(int(4 * length[-1]) + 2, 200_000))
-    if series.style == "dashed":
-        along = along[along % _DASH < 0.35 * _DASH]
-    x, y = np.interp(along, length, x), np.interp(along, length, y)
+    if series.style != "dots":
+        length = np.append(0, np.cumsum(np.hypot(width * np.diff(x), 2 * height * np.diff(y))))
+        along = np.linspace(0, length[-1], min(int(4 * length[-1]) + 2, 200_000))
+        if series.style == "dashed":
+            along = along[along % _DASH < 0.35 * _DASH]
+        x, y = np.interp(along, length, x), np.interp(along, length, y)
     inside = (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1)
     columns, rows = np.multiply(_dots_per_cell(palette), (width, height))
     column = np.minimum(x[inside] * columns, columns - 1).astype(int)

@@ -11,7 +11,7 @@ from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.experiments.swim import Swim
 from adaptsim.files.table import Table
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.chart import Chart, Network
+from adaptsim.render.chart import Chart, Network, stacked_heights
 from adaptsim.render.palette import Palette
 from adaptsim.render.plot import Plot
 from adaptsim.render.table_charts import charts_of
@@ -59,7 +59,13 @@ def arrangement(count: int, width: int, height: int) -> tuple[int, int, int]:
 
 def draw_panels(panels: Sequence[Chart | Network], width: int, height: int, palette: Palette) -> list[str]:
     across, each_width, each_height = arrangement(len(panels), width, height)
-    lines = []
+    lines: list[str] = []
+    if heights := stacked_heights(panels, max(height, 32)):
+        for chart, rows in zip(panels, heights, strict=True):
+            assert isinstance(chart, Chart)
+            drawn = Plot(chart, width, rows, palette, margin=7).frame()
+            lines += map(str.rstrip, drawn.lines(palette))
+        return [*lines, ""]
     for first in range(0, len(panels), across):
         row = [
             draw_panel(panel, each_width, each_height, palette).lines(palette)

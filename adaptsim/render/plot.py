@@ -188,6 +188,7 @@ class Plot:
     def _sample(self, series: Series) -> str:
         pen = "⠒" if self.palette.blocks else self.palette.pen(series.colour)
         samples = {"line": pen * 3, "dashed": f"{pen} {pen}", "density": " " * 6, "arrows": "→"}
+        samples["dots"] = "⠡⠂⠌" if self.palette.blocks else pen
         return samples.get(series.style, self.palette.marker(series.colour))
 
     def _draw_legend_entry(self, column: int, row: int, series: Series) -> None:

@@ -4,7 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from adaptsim.experiments.live_run import LiveRun
+from adaptsim.model.recording import Recording
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.chart import GREY
 from adaptsim.render.ghost import Ghost
@@ -103,6 +106,8 @@ class Readout:
 
     def _response(self, found: dict[str, Estimate]) -> str:
         response, parts = self.live.response, list[str]()
+        if self.live.played and not response:
+            return self._distance(self.live.played)
         if not response:
             return "To measure a response, wait until settled, then press + or w."
         for name, text in (
@@ -121,6 +126,16 @@ class Readout:
         if response.finished and response.shape.shape == "step" and "adaptation_time" not in found:
             parts.append("no recovery seen")
         return "  ".join(parts) or f"Measuring the response to a {response.shape.shape} ..."
+
+    def _distance(self, recording: Recording) -> str:
+        """How far the walkers have been from the data."""
+        again = "" if self.live.stimulus else " w plays the recording again."
+        time, a = np.array([(sample.time, sample.mean_a) for sample in self.live.history]).T
+        at, measured = recording.data[:, (recording.data[0] >= time[0]) & (recording.data[0] <= time[-1])]
+        if not len(at):
+            return again.strip()
+        distance = np.sqrt(np.mean((measured - np.interp(at, time, a)) ** 2))
+        return f"The data are {distance:.2g} from <a> (rms).{again}"
 
 
 def _short(value: float, digits: int = 4) -> str:

@@ -33,6 +33,8 @@ def result_report(result: dict[str, Any], prediction: Prediction | None = None) 
     """From the `to_dict` of a run, a solution or a time course, which is also what a saved file holds."""
     model, settings = Model(**result["model"]), result["settings"]
     usual = {name: each.default for name, each in SWIM_SETTINGS.items() if name not in ("place", "gradient")}
+    if isinstance(recording := settings.get("recording"), dict):
+        settings = settings | {"recording": recording.get("name") or "arrays"}
     shown = (
         f"{name}={value:.4g}" if isinstance(value, float) else f"{name}={value}"
         for name, value in settings.items()
@@ -63,7 +65,7 @@ def result_report(result: dict[str, Any], prediction: Prediction | None = None) 
 
 
 def table_report(table: Table, quantities: Sequence[str], most: int = 60) -> str:
-    inputs = varied_inputs(table) or [name for name in ("s",) if name in table.columns]
+    inputs = varied_inputs(table) or [name for name in ("s", "cell") if name in table.columns][:1]
 
     def cell(row: dict[str, Any], name: str) -> str:
         value, uncertainty = row.get(name), row.get(f"{name}_uncertainty")

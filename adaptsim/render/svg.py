@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.render.chart import Arrows, Chart, Density, Network, Series
+from adaptsim.render.chart import Arrows, Chart, Density, Network, Series, stacked_heights
 from adaptsim.render.figure import Figure
 from adaptsim.render.heatmap import brightness, key_label
 from adaptsim.render.palette import VIRIDIS, Palette
@@ -38,8 +38,9 @@ def figure_svg(figure: Figure) -> str:
         for line in textwrap.wrap(paragraph, int((_WIDTH - 40) / (0.56 * size)))
     ]
     frame = 58 + sum(size + 4 for size, _ in lines)  # the title and the text
-    room = max(_HEIGHT - frame, _LEAST_HEIGHT)
-    heading = figure.title if figure.name.isalpha() else f"{figure.name}. {figure.title}"
+    stacked = stacked_heights(figure.panels, _HEIGHT)
+    room = sum(stacked) or max(_HEIGHT - frame, _LEAST_HEIGHT)
+    heading = figure.title if not figure.name[:1].isdigit() else f"{figure.name}. {figure.title}"
     parts = [caption(20, 30, heading, 22, "start", font_weight="bold")]
     boxes = _boxes(figure.panels, room)
     charts = [
@@ -47,6 +48,8 @@ def figure_svg(figure: Figure) -> str:
     ]
     legend = _LEGEND_ROW * max((len(_legend_rows(*each)) for each in charts), default=0)
     for panel, (x, y, width, height) in zip(figure.panels, boxes, strict=True):
+        if stacked and isinstance(panel, Chart):
+            legend = _LEGEND_ROW * len(_legend_rows(panel, width))
         drawn = (
             network_svg(panel, width, height)
             if isinstance(panel, Network)
@@ -64,6 +67,8 @@ def figure_svg(figure: Figure) -> str:
 
 def _boxes(panels: list[Chart | Network], room: int) -> list[tuple[int, int, int, int]]:
     """(x, y, width, height) of each panel. Four or more fill two rows; an odd first one spans both."""
+    if heights := stacked_heights(panels, room):
+        return [(0, sum(heights[:row]), _WIDTH, height) for row, height in enumerate(heights)]
     rows = 1 if len(panels) <= 3 else 2
     tall = len(panels) % rows
     across = math.ceil(len(panels) / rows)
@@ -210,6 +215,11 @@ def _marks(series: Series, x: Any, y: Any) -> Iterator[str]:
         marker = _MARKERS[series.colour % len(_MARKERS)]
         path = "".join(f"M{i:.1f} {j:.1f}{marker}" for i, j in zip(x, y, strict=True) if math.isfinite(i + j))
         yield tag("path", d=path, fill=_colour(series), stroke="white", stroke_width=0.7)
+    elif series.style == "dots":
+        spots = dict.fromkeys(
+            f"M{i:.0f} {j:.0f}h0" for i, j in zip(x, y, strict=True) if math.isfinite(i + j)
+        )
+        yield stroke("".join(spots), _colour(series), 4 if len(x) < 3000 else 2, stroke_linecap="round")
     else:
         yield stroke(
             through(x, y),
@@ -223,5 +233,7 @@ def _legend_entry(x: float, y: float, series: Series) -> Iterator[str]:
     if series.style == "arrows":
         yield stroke(arrow(complex(x + 6, y), complex(x + 22, y), 5), "#b5b5b5")
     else:
-        yield from _marks(series, *(([x + 14], [y]) if series.style == "points" else ([x, x + 28], [y, y])))
+        yield from _marks(
+            series, *(([x + 14], [y]) if series.style in ("points", "dots") else ([x, x + 28], [y, y]))
+        )
     yield caption(x + 33, y + 4.5, series.label, anchor="start")

@@ -1,6 +1,7 @@
 """The elements that SVG figures are made of."""
 
 import math
+from itertools import groupby
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -53,7 +54,8 @@ def stroke(path: str, colour: str = INK, width: float = 1, **more: Any) -> str:
 
 
 def through(x: Any, y: Any) -> str:
-    return "M" + "L".join(f"{i:.1f} {j:.1f}" for i, j in zip(x, y, strict=True) if math.isfinite(i + j))
+    places = (f"{i:.1f} {j:.1f}" for i, j in zip(x, y, strict=True) if math.isfinite(i + j))
+    return "M" + "L".join(place for place, _ in groupby(places))
 
 
 def arrow(start: complex, end: complex, head: float, blunt: bool = False) -> str:

@@ -1,5 +1,7 @@
 """Charts of tables and time courses."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from adaptsim.checks import check_names
@@ -21,15 +23,29 @@ def _label(name: str) -> str:
 
 def course_charts(course: TimeCourse, exact: TimeCourse | None = None) -> list[Chart]:
     """The stimulus and each curve, over the exact one if that is given."""
+    recording = course.settings.get("recording", {})
     stimulus = Series("", course.time, course.s, name="s")
+    if recording:
+        stimulus = Series("", *stairs(course.time, course.s), name="s")
     charts = [Chart("", "time", "s", [stimulus], y_log=bool(course.s.min() > 0))]
     for name, curve in course.curves().items():
         text = "simulated" if exact else ""
         series = [Series(text, course.time, curve.value, y_error=curve.uncertainty, name=name)]
         if exact:
             series.insert(0, Series("exact", exact.time, exact.curves()[name].value, colour=1))
+        if name == "mean_a" and "activity" in recording:
+            at, values = np.array([recording["measured_at"], recording["activity"]])
+            series[-1] = replace(series[-1], label=text or "model")
+            series.insert(
+                0, Series("data", at[at <= course.time[-1]], values[at <= course.time[-1]], "dots", 3)
+            )
         charts.append(Chart("", "time", _label(name), series))
     return charts
+
+
+def stairs(time: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The corners of a line on which each value holds until the next time."""
+    return np.repeat(time, 2)[1:], np.repeat(values, 2)[:-1]
 
 
 def swim_charts(swim: Swim) -> list[Chart]:
@@ -70,6 +86,8 @@ def varied_inputs(table: Table) -> list[str]:
     names = [
         name for name in ("time", *PARAMETERS, *STIMULUS_SETTINGS, *SWIM_SETTINGS) if name in table.columns
     ]
+    if table.columns[:1] == ["cell"]:  # fitted, so no parameter is an input
+        return []
     if "time" in names:
         return ["time"]
     if "T_m" in names and all(row.get("T") == row["T_m"] for row in table):

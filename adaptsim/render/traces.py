@@ -25,7 +25,9 @@ def trace_chart(live: LiveRun, view: str, ghost: Ghost | None, exact: TimeCourse
     (name, label, colour), model, history = TRACES[view], live.ensemble.model, live.history
     column, (start, end) = Sample._fields.index(name), _window(live)
     recent = np.array([sample for sample in history if sample.time >= start - (end - start) / 20])
-    if view == "heat" and recent[-1, 0] > (start_up := 5 / model.omega_a):  # the first rates are mostly noise
+    if view == "heat" and recent[-1, 0] > (
+        start_up := live.began + 5 / model.omega_a
+    ):  # the first rates are mostly noise
         recent = recent[recent[:, 0] > start_up]
     series, time, values = [], recent[:, 0], recent[:, column]
     if view == "a":
@@ -35,8 +37,15 @@ def trace_chart(live: LiveRun, view: str, ghost: Ghost | None, exact: TimeCourse
         series.append(
             Series("ghost", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
         )
+    measured = live.played.data if view == "a" and live.played and live.played.activity else None
     source = "stimulus" if view == "s" else "walkers"
-    series.append(Series(source if ghost or exact else "", time, values, colour=colour, name=label))
+    series.append(
+        Series(
+            source if ghost or exact or measured is not None else "", time, values, colour=colour, name=label
+        )
+    )
+    if measured is not None and (in_view := measured[:, (measured[0] >= start) & (measured[0] <= end)]).size:
+        series.append(Series("data", in_view[0], in_view[1], "dots", 3))
     if exact and live.response and view in ("a", "m"):  # dashed, so that the walkers' line shows through
         when = exact.time + live.response.began
         series.append(Series("exact", when, exact.curves()[name].value, "dashed", 1, name="exact"))
@@ -53,9 +62,12 @@ def trace_chart(live: LiveRun, view: str, ghost: Ghost | None, exact: TimeCourse
 
 
 def _window(live: LiveRun) -> Span:
-    """The recent past. A response that is being measured gets the whole width, and then shrinks."""
+    """The recent past. A recording or a measured response gets the whole width, and then shrinks."""
     history, response = live.history, live.response
     start, now = history[max(len(history) - _SAMPLES, 0)].time, history[-1].time
+    if (played := live.played) and (live.stimulus is played or played.time[-1] > (start + now) / 2):
+        begin = played.time[0] if len(history) < (history.maxlen or 0) else history[0].time
+        return begin, max(now, played.time[-1] if begin == played.time[0] else now)
     if response and (not response.finished or response.began + response.duration > (start + now) / 2):
         return response.began - response.duration / 8, max(now, response.began + response.duration)
     return start, max(now, start + 30 / live.model.omega_m) if len(history) < _SAMPLES else now

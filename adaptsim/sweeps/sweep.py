@@ -16,6 +16,7 @@ from adaptsim.files.save_load import save
 from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import Model, check_model, overridden
+from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.model.swimming import Swimming
 from adaptsim.results import VERSION, Interrupted
@@ -152,6 +153,7 @@ def _plan(model: Model, method: str, given: dict[str, Any]) -> tuple[list[Point]
         setup = Setup.from_values(
             overridden(overridden(base, fixed) | settings, dict(zip(varied, values, strict=True)))
         )
+        assert not isinstance(setup.stimulus, Recording)  # no axis holds one
         swimming = Swimming(**setup.swimming) if setup.swimming else None
         if swimming and method == "solve":
             raise InputError("Swimming cells can only be simulated. Leave the method out.")

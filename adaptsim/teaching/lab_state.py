@@ -11,6 +11,7 @@ from adaptsim.experiments.live_run import LiveRun
 from adaptsim.files.conditions import SHAPES
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import PARAMETERS, Model, changed
+from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.model.swimming import DISH, DISH_SETTINGS, Swimming
 from adaptsim.render.ghost import Ghost
@@ -39,6 +40,7 @@ class LabState:
     free: frozenset[str] | None = None  # what a lesson lets the student change; None for everything
     settled_states: dict[Model, dict[str, Estimate]] = field(default_factory=dict)
     swimming: Swimming = DISH
+    recording: Recording | None = None  # if there is one, the play key starts it instead
 
     def __post_init__(self) -> None:
         self.exact = ExactValues(self.live)
@@ -67,6 +69,8 @@ class LabState:
         if shown != (self.view == "swim"):
             self.live.stop()
             self.view, self.speed = ("swim", SWIM_SPEED) if shown else ("phase", SPEED)
+            if self.recording and not shown:
+                self.load(self.recording)
 
     def reset(self) -> None:
         if self.view == "swim":
@@ -88,7 +92,16 @@ class LabState:
         return self.free is None or name in self.free
 
     def advance(self, frames: float) -> None:
+        live, playing = self.live, self.live.stimulus
         self.shown.advance(frames * FRAME * self.speed * self.slow_motion)
+        if isinstance(playing, Recording) and not live.stimulus:  # it has ended: leave time to compare
+            self.paused = True
+
+    def load(self, recording: Recording) -> None:
+        """Play it, in about 20 seconds."""
+        self.recording, self.view = recording, "a" if recording.activity else "traces"
+        self.speed = float(f"{(recording.time[-1] - recording.time[0]) / 20:.1g}")
+        self.play()
 
     def collect(self) -> None:
         """Keep a settled state for the plane of cost and accuracy."""
@@ -100,7 +113,7 @@ class LabState:
     def restart(self, model: Model) -> None:
         """This model from time 0, and everything else as when the lab opens. A hidden value stays hidden."""
         self.stimulus, self.speed, self.paused, self.ghost = Stimulus(), SPEED, False, None
-        self._last_k, self.swimming, self._dish = None, DISH, None
+        self._last_k, self.swimming, self._dish, self.recording = None, DISH, None, None
         self.view, self.overlays = LabState.view, LabState.overlays | (self.overlays & {"blind"})
         self.live.change(model)
         self.live.reset()
@@ -132,7 +145,7 @@ class LabState:
             self.exact.varied = min(varied)
         if shape := {name: value for name, value in changes.items() if name in SHAPES}:
             self.stimulus = replace(self.stimulus, shape=shape.pop("stimulus", self.stimulus.shape), **shape)
-            if live.stimulus:
+            if isinstance(live.stimulus, Stimulus):
                 self._start_stimulus()
 
     def step_stimulus(self, power: int) -> None:
@@ -151,6 +164,9 @@ class LabState:
             self.live.stop()
         elif self.view == "swim":
             raise InputError("In the dish, a cell's stimulus changes as it swims. Press 1 to play one.")
+        elif self.recording:
+            self.live.play_recording(self.recording)
+            self.paused = False
         elif self.allows("play") or self.allows("stimulus"):
             self._start_stimulus()
         else:
@@ -194,11 +210,16 @@ class LabState:
     def setup(self) -> Setup:
         live, playing = self.live, self.live.stimulus
         settings = live.settings | {"seed": live.seed}
-        if playing or self.view == "swim":
+        if playing or self.recording or self.view == "swim":
             settings.pop("precision", None)
         if self.view == "swim":
             return Setup(live.model, settings, swimming=self.swimming.departures())
-        return Setup(live.model, settings, playing and Stimulus(playing.shape, playing.fold, playing.period))
+        if self.recording:
+            return Setup(live.model.replace(s=self.recording.s[0]), settings, self.recording)
+        shape = (
+            Stimulus(playing.shape, playing.fold, playing.period) if isinstance(playing, Stimulus) else None
+        )
+        return Setup(live.model, settings, shape)
 
     def _check_free(self, names: Iterable[str]) -> None:
         for name in names:

@@ -13,10 +13,12 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.widgets import Footer, Static
 
+from adaptsim.experiments.course_layout import range_warnings
 from adaptsim.experiments.live_run import LiveRun
 from adaptsim.files.lesson import Lesson
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import Model
+from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.model.swimming import Swimming
 from adaptsim.render.palette import Palette
@@ -64,7 +66,14 @@ class AdaptsimApp(App[None]):
         self, setup: Setup | None = None, palette: Palette | None = None, lesson: Lesson | None = None
     ) -> None:
         setup = setup or Setup()
-        self.state = LabState(_opening(setup, lesson), palette or Palette(), setup.stimulus or Stimulus())
+        setup = replace(
+            setup, settings={name: value for name, value in setup.settings.items() if name != "times"}
+        )
+        self.state = LabState(_opening(setup, lesson), palette or Palette())
+        if isinstance(setup.stimulus, Recording):
+            self.state.load(setup.stimulus)
+        elif setup.stimulus:
+            self.state.stimulus = setup.stimulus
         super().__init__()
         self._lesson, self.page = lesson, "lab"
         if setup.swimming.get("place") == "dish":
@@ -93,6 +102,9 @@ class AdaptsimApp(App[None]):
     async def on_mount(self) -> None:
         self.call_after_refresh(self.lab.touch)
         self.theme_changed_signal.subscribe(self, lambda theme: self._restyle(dark=theme.dark))
+        if recording := self.state.recording:
+            for warning in range_warnings(self.state.live.model, (min(recording.s), max(recording.s))):
+                self.notify(warning, severity="warning", markup=False, timeout=20)
         if self._lesson:
             self.call_after_refresh(self.start_lesson, self._lesson)
 
@@ -222,6 +234,6 @@ def _opening(setup: Setup, lesson: Lesson | None) -> LiveRun:
     for _ in range(12):
         live.advance(FRAME * SPEED)
     live.change(setup.model)
-    if setup.stimulus:
+    if isinstance(setup.stimulus, Stimulus):
         live.play(setup.stimulus)
     return live

@@ -11,6 +11,7 @@ from textual.containers import Grid, Horizontal, Vertical, VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Collapsible, Static
 
+from adaptsim.checks import Setting
 from adaptsim.files.lesson import PACE
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
@@ -37,6 +38,16 @@ _STIMULUS = (
 )
 
 
+def _reaching(setting: Setting, value: Any) -> Setting:
+    """A slider that is stretched, if need be, to beyond the value that the lab opens with."""
+    if not (
+        setting.slider and setting.logarithmic and isinstance(value, float) and setting.slider[0] and value
+    ):
+        return setting
+    low, high = setting.slider
+    return replace(setting, slider=(low if value >= low else value / 5, high if value <= high else value * 3))
+
+
 class _Scroll(VerticalScroll, can_focus=False, inherit_bindings=False):
     """Leaves the arrow keys to the controls; it scrolls by following the focus."""
 
@@ -56,10 +67,11 @@ class Controls(Vertical):
         self._laid_out_for: tuple = ()
 
     def compose(self) -> ComposeResult:
+        model = self._state.live.model
         with _Scroll():
-            yield from (Slider(PARAMETERS[name]) for name in _BASIC)
+            yield from (Slider(_reaching(PARAMETERS[name], getattr(model, name))) for name in _BASIC)
             yield from map(Slider, DISH_SETTINGS.values())
-            yield Slider(PACE)
+            yield Slider(_reaching(PACE, self._state.speed))
             with Horizontal(classes="buttons extra"):
                 yield self._button("Pause", "pause", "stop or continue (space)")
                 yield self._button("Step", "step", "move on by one frame (.)")
@@ -76,8 +88,8 @@ class Controls(Vertical):
                     yield self._button(name, f"overlay('{name}')", f"{meaning} ({key})", name)
             with Collapsible(title="Changing stimulus"):
                 yield from map(Slider, _STIMULUS)
-            with Collapsible(title="More parameters"):
-                yield from (Slider(PARAMETERS[name]) for name in _ADVANCED)
+            with Collapsible(title="More parameters", collapsed=not self._state.recording):
+                yield from (Slider(_reaching(PARAMETERS[name], getattr(model, name))) for name in _ADVANCED)
             with Horizontal(classes="buttons extra"):
                 yield self._button("Reset everything", "defaults", "every setting as when the lab opens (R)")
         yield Static(id="hint", markup=False)
@@ -135,7 +147,7 @@ class Controls(Vertical):
             "V0": soft,
             "topology_seed": model.topology == "random",
         } | dict.fromkeys(DISH_SETTINGS, state.view == "swim")
-        relevant |= {setting.name: state.view != "swim" for setting in _STIMULUS}
+        relevant |= {setting.name: state.view != "swim" and not state.recording for setting in _STIMULUS}
         for slider in self._sliders:
             slider.show(values[slider.setting.name])
             slider.display = relevant.get(slider.setting.name, True) and state.allows(slider.setting.name)
@@ -145,7 +157,11 @@ class Controls(Vertical):
         labels = {
             "pause": "Run" if state.paused else "Pause",
             "ghost": "Unpin" if state.ghost else "Pin",
-            "play": "Stop" if state.live.stimulus else f"Play {state.stimulus.shape}",
+            "play": "Stop"
+            if state.live.stimulus
+            else "Play"
+            if state.recording
+            else f"Play {state.stimulus.shape}",
         }
         labels |= {name: f"{'●' if name in state.overlays else '○'} {name.title()}" for name in OVERLAY_KEYS}
         for name, label in labels.items():

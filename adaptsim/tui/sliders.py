@@ -32,7 +32,7 @@ def notches(setting: Setting) -> list[Any]:
     if not setting.logarithmic:
         step = 0.05 if high - low <= 1 else 0.25
         return [round(low + step * i, 2) for i in range(round((high - low) / step) + 1)]
-    values = (float(f"{digits}e{power}") for power in range(-6, 7) for digits in _ROUND_NUMBERS)
+    values = (float(f"{digits}e{power}") for power in range(-13, 13) for digits in _ROUND_NUMBERS)
     return ([0.0] if low == 0 else []) + [value for value in values if (low or 10) <= value <= high]
 
 

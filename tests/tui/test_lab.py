@@ -1,9 +1,11 @@
 import asyncio
+import re
 from itertools import cycle
 
+import numpy as np
 import pytest
 from driving import let_pass, paused_app, piloted, screen_text, shows, until
-from support import pull
+from support import DATA, pull
 
 import adaptsim as ad
 from adaptsim.files.conditions import OVERLAYS
@@ -254,3 +256,21 @@ async def test_the_dish_is_complete_in_ascii_and_follows_its_sliders():
         assert screen_text(app).count("--source-x 0.5") == 2
         await pilot.press("escape", "1")
         await shows(pilot, "activity a")
+
+
+@piloted
+async def test_a_fitted_cell_plays_under_its_data_and_waits_at_the_end(here):
+    time, s, activity = np.loadtxt(DATA / "recordings" / "population.csv", delimiter=",", skiprows=1)[:24].T
+    fit = ad.fit(time=time + 1000, stimulus=s, activity=activity)
+    app = AdaptsimApp(ad.Setup(fit.model, {"seed": 1, "walkers": 256}, fit.recording))
+    async with app.run_test() as pilot:
+        while not app.state.paused:
+            app.state.advance(5)
+        app.lab.touch()
+        await shows(pilot, "w plays the recording again")
+        distance = re.search(r"data are ([\d.]+) from", screen_text(app))[1]
+        assert float(distance) == pytest.approx(fit.residual.value, rel=0.15)
+        assert " data " in screen_text(app) and "1020" in screen_text(app)
+        assert app.state.setup().stimulus == fit.recording
+        await pilot.press("w")
+        assert not app.state.paused and app.state.live.ensemble.time < 1020
