@@ -2,33 +2,18 @@
 
 The names listed here are the public interface. The modules behind them may change.
 """
+# ruff: noqa: F405
 
-from typing import Any
-
-from adaptsim import theory
-from adaptsim.checks import InputError
-from adaptsim.exact.discrete import solve_discrete
-from adaptsim.exact.fokker_planck import solve
-from adaptsim.experiments.steady_state import simulate
-from adaptsim.experiments.swim import swim
-from adaptsim.files.fitting import fit
-from adaptsim.files.save_load import load, save
-from adaptsim.files.setup import Setup
-from adaptsim.model.parameters import Model
-from adaptsim.model.stimuli import Stimulus
-from adaptsim.public import time_course
-from adaptsim.results import Estimate
-from adaptsim.sweeps.sweep import sweep
-from adaptsim.walkers.ensemble import Ensemble
-
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Ensemble",
     "Estimate",
     "InputError",
     "Model",
+    "ResultWarning",
     "Setup",
     "Stimulus",
+    "figure",
     "fit",
     "load",
     "plot",
@@ -42,9 +27,19 @@ __all__ = [
     "time_course",
 ]
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from adaptsim.public import *  # noqa: F403
+else:
 
-def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
-    """Draw a time course, a swim, or the column y of a sweep against x, in the terminal."""
-    from adaptsim.render import panels  # here, so that plotext is loaded only by those who plot
+    def __getattr__(name: str) -> object:
+        """The names load at their first use, so that the commands can prepare for NumPy."""
+        if name not in __all__:
+            raise AttributeError(f"adaptsim has no {name!r}. Its names are: {', '.join(__all__)}.")
+        from importlib import import_module
 
-    panels.plot(result, y, x)
+        found = import_module("adaptsim.theory" if name == "theory" else "adaptsim.public")
+        return globals().setdefault(name, found if name == "theory" else getattr(found, name))
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

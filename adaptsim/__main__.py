@@ -1,3 +1,3 @@
-from adaptsim.cli.main import main
+from adaptsim.cli.start import command
 
-raise SystemExit(main())
+raise SystemExit(command())

@@ -9,6 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from adaptsim.machine import ignore_false_alarms
+
+ignore_false_alarms()  # here, since everything that computes imports this file
+
 
 class InputError(ValueError):
     """A request that cannot be met. The message names the value, the cause and the remedy."""
@@ -18,7 +22,10 @@ def shown(value: object) -> str:
     """A value as it should appear in a message: short, on one line, and safe to print."""
     if isinstance(value, int) and abs(value) > 10**40:
         return "(a huge number)"
-    text = f"{value:.12g}" if isinstance(value, float) else repr(value).replace("\n", " ")
+    try:
+        text = f"{value:.12g}" if isinstance(value, float) else repr(value).replace("\n", " ")
+    except RecursionError:
+        text = "(a deeply nested value)"
     return text if len(text) <= 60 else text[:57] + "..."
 
 

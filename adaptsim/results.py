@@ -1,6 +1,7 @@
 """What simulations and the exact solver return: numbers with uncertainties."""
 
 import math
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,6 +52,30 @@ FITS = {
     "least_entropy_production": "least entropy production",
     "residual": "residual",
 }
+
+
+class ResultWarning(Warning):
+    """A doubt about a result, which is returned all the same."""
+
+
+warnings.filterwarnings("always", category=ResultWarning, append=True)  # also when a cell is run again
+
+
+class Shown:
+    """A result that prints as the commands print it, and has a picture in a notebook.
+
+    The imports wait until then: they run against the order of the folders, and most programs never need them.
+    """
+
+    def __repr__(self) -> str:
+        from adaptsim.render.display import report_of
+
+        return report_of(self).text(with_warnings=True)
+
+    def _repr_html_(self) -> str:
+        from adaptsim.render.display import html_of
+
+        return html_of(self)
 
 
 @dataclass(frozen=True)
@@ -109,8 +134,8 @@ def adaptation_error(mean_a: Estimate, a0: float) -> Estimate:
     return Estimate(abs(1 - mean_a.value / a0), mean_a.uncertainty / a0)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class SteadyState:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SteadyState(Shown):
     """The fields that `simulate` and `solve` share.
 
     Means and variances are those of one unit, averaged over the units. Heat, dissipation and entropy

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from adaptsim.sweeps.workers import cores
+from adaptsim.machine import cores
 
 _ASIDE = ("tests/tui", "tests/teaching", "tests/exact")  # about half of the time
 _REPORTS = "ADAPTSIM_TEST_REPORTS"  # set in the second process: the file that it reports to

@@ -9,18 +9,19 @@ from pathlib import Path
 
 from adaptsim.checks import Choice, InputError
 from adaptsim.cli.arguments import Parser
-from adaptsim.cli.console import ProgressBar, say, warn, wrapped
-from adaptsim.files.disk import check_writable, write_text, writing
+from adaptsim.cli.console import say, warn
+from adaptsim.files.disk import check_writable, writing
 from adaptsim.files.documents import json_text
 from adaptsim.manual import PAGES, page, title
 from adaptsim.paper.claims import CLAIMS, Outcome, check_claims
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, make_figure
+from adaptsim.render.display import save
 from adaptsim.render.figure import Figure
 from adaptsim.render.palette import Palette
 from adaptsim.render.panels import print_panels
-from adaptsim.render.report import aligned
-from adaptsim.render.svg import figure_svg
+from adaptsim.render.progress import ProgressBar
+from adaptsim.render.report import aligned, wrapped
 from adaptsim.sweeps.workers import JOBS, Workers
 from adaptsim.walkers.settings import SETTINGS
 
@@ -59,8 +60,8 @@ def figure(words: Sequence[str]) -> None:
                 _print_figure(made, Palette.of(sys.stdout, arguments.ascii))
             finally:
                 if folder:
-                    write_text(folder / f"{name}.csv", made.table().to_csv(), arguments.overwrite)
-                    write_text(folder / f"{name}.svg", figure_svg(made), arguments.overwrite)
+                    for ending in ("csv", "svg"):
+                        save(made, folder / f"{name}.{ending}", arguments.overwrite, rescue=True)
     if folder:
         say(f"Saved in {folder}.")
 

@@ -1,6 +1,5 @@
 """The commands that work on one model: run, solve, swim and discrete."""
 
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,29 +7,24 @@ from pathlib import Path
 from typing import Any
 
 from adaptsim.checks import NON_NEGATIVE, InputError, Setting
+from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser, given_values
-from adaptsim.cli.console import ProgressBar, warn
 from adaptsim.exact import fokker_planck
 from adaptsim.exact.discrete import GAMMA, solve_discrete
-from adaptsim.exact.prediction import Prediction, predict
 from adaptsim.experiments import swim as swimming
 from adaptsim.experiments.course_result import TimeCourse
-from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.steady_state import simulate
 from adaptsim.experiments.time_course import exact_course, time_course
-from adaptsim.files.disk import as_path, check_writable
 from adaptsim.files.documents import json_text
-from adaptsim.files.save_load import save
 from adaptsim.files.setup import Setup
-from adaptsim.files.table import is_json
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.recording import TIMES
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
-from adaptsim.render.palette import Palette
-from adaptsim.render.report import aligned, result_report
-from adaptsim.render.table_charts import course_charts, swim_charts
-from adaptsim.results import QUANTITIES, RESPONSES, Interrupted
+from adaptsim.render.display import charts_of, figure_of, report_of
+from adaptsim.render.progress import ProgressBar
+from adaptsim.render.report import Report
+from adaptsim.results import Interrupted, SteadyState
 from adaptsim.walkers.settings import SETTINGS
 
 
@@ -41,7 +35,7 @@ def _parser(name: str, description: str, examples: list[str]) -> Parser:
         "setup", nargs="?", metavar="SETUP", help="a setup file or a saved result; flags override it"
     )
     parser.add_switch("--json", "print one JSON object")
-    parser.add_output("also save the result, as .json or .csv")
+    parser.add_output("also save the result, as .json or .csv, or its picture as .svg")
     parser.add_settings("model", PARAMETERS.values())
     return parser
 
@@ -150,48 +144,26 @@ def discrete(words: Sequence[str]) -> None:
     state = solve_discrete(
         **{name: value for name in ("s", "gamma") if (value := getattr(arguments, name)) is not None}
     )
-    values = {name: value for name, value in vars(state).items() if name != "P"}
-    rows = [[QUANTITIES.get(name, name), f"{value:.6g}"] for name, value in values.items()]
-    print(json_text(values).rstrip() if arguments.json else aligned(rows))
+    print(json_text(state.to_dict()).rstrip() if arguments.json else state)
 
 
 def _destination(arguments: Namespace) -> Path | None:
-    if arguments.out is None:
-        return None
-    path = as_path(arguments.out)
-    is_json(path)
-    check_writable(path, arguments.overwrite)
-    return path
+    return None if arguments.out is None else output.destination(arguments.out, arguments.overwrite)
 
 
 def _deliver(
     result: Any, arguments: Namespace, out: Path | None, exact: TimeCourse | None = None, note: str = ""
 ) -> None:
     """Print and save. If either fails, the other still happens."""
-    document = result.to_dict()
     try:
-        prediction = Prediction("no theory", {}, note)
-        if exact:
-            found = {name: each for name in RESPONSES if (each := getattr(exact, name))}
-            values, doubts = (
-                {name: getattr(found[name], part) for name in found} for part in ("value", "uncertainty")
-            )
-            prediction = Prediction("exact", values, uncertainties=doubts)
-        elif isinstance(result, Run) and not arguments.json:
-            prediction = predict(result.model)
-        print(json_text(document).rstrip() if arguments.json else result_report(document, prediction))
-        if isinstance(result, TimeCourse | swimming.Swim) and not arguments.json:
-            from adaptsim.render.panels import print_panels  # plotext is slow to load
-
-            print()
-            charts = course_charts(result, exact) if isinstance(result, TimeCourse) else swim_charts(result)
-            print_panels(charts, Palette.of(sys.stdout, arguments.ascii))
-        warn(result.warnings)
-        warn(
-            f"the exact course: {text}"
-            for text in (exact.warnings if exact else [])
-            if text not in result.warnings
+        report = (
+            Report([], [], warnings=result.warnings) if arguments.json else report_of(result, exact=exact)
         )
+        report.notes.extend(filter(None, [note]))
+        charts = [] if isinstance(result, SteadyState) else charts_of(result, exact=exact)
+        output.present(result, report, charts, arguments)
     finally:
         if out:
-            save(result, out, overwrite=arguments.overwrite)
+            output.save(
+                figure_of(result, exact=exact) if out.suffix.lower() == ".svg" else result, out, arguments
+            )

@@ -1,13 +1,13 @@
 """The commands that make and show tables: sweep and show."""
 
-import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
 from adaptsim.checks import InputError, check_names, shown
+from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser, given_values
-from adaptsim.cli.console import ProgressBar, print_wrapped, say, warn
+from adaptsim.cli.console import say
 from adaptsim.files.disk import WriteError
 from adaptsim.files.documents import json_text
 from adaptsim.files.save_load import load
@@ -16,18 +16,14 @@ from adaptsim.files.table import Table
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
-from adaptsim.render.fit_report import fit_report
-from adaptsim.render.palette import Palette
-from adaptsim.render.panels import print_panels
-from adaptsim.render.report import result_report, table_report
-from adaptsim.render.table_charts import table_chart, varied_inputs
+from adaptsim.render.chart import Chart
+from adaptsim.render.display import charts_of, figure_of, report_of
+from adaptsim.render.progress import ProgressBar
 from adaptsim.results import RESPONSES, SIMULATED, Interrupted
 from adaptsim.sweeps import sweep as sweeping
 from adaptsim.sweeps.point import METHOD, OF_A_SWIM
 from adaptsim.sweeps.workers import JOBS
 from adaptsim.walkers.settings import SETTINGS
-
-_PLOTTED = ("error", "drift_velocity", "gathering", "dissipation", "peak_response", "adaptation_time", "gain")
 
 
 def _add_display(parser: Parser) -> None:
@@ -97,7 +93,7 @@ def sweep(words: Sequence[str]) -> None:
             _print_table(stop.result, arguments)
         raise
     except WriteError as error:
-        if error.unsaved:
+        if error.unsaved and not error.rescued:
             print(error.unsaved.to_csv(), end="")
             say("The table could not be saved, so it was printed as CSV instead.")
         raise
@@ -127,44 +123,38 @@ def _axes(arguments: Namespace) -> dict[str, Any]:
 
 
 def show(words: Sequence[str]) -> None:
-    examples = ["adaptsim show pairs.csv --plot error", "adaptsim show setup.toml"]
+    examples = ["adaptsim show pairs.csv --plot error", "adaptsim show step.json --out step.svg"]
     parser = Parser("adaptsim show", "Print a saved setup, result or table.", examples)
     parser.add_argument("file", metavar="FILE")
     _add_display(parser)
+    parser.add_output("save the picture as .svg, or the numbers as .csv or .json")
     arguments = parser.read(words)
     saved = load(arguments.file)
+    if arguments.out is not None:
+        out = output.destination(arguments.out, arguments.overwrite)
+        chosen = arguments.plot.split(",") if arguments.plot else None
+        output.save(figure_of(saved, chosen) if out.suffix.lower() == ".svg" else saved, out, arguments)
     if isinstance(saved, Table):
         _print_table(saved, arguments)
     elif arguments.plot:
         raise InputError(f"--plot needs a table, and {arguments.file} is none. Leave it out.")
+    elif not isinstance(saved, Setup):
+        output.present(saved, report_of(saved), charts_of(saved), arguments)
     elif arguments.json:
-        print(json_text(saved.values() if isinstance(saved, Setup) else saved), end="")
-    elif isinstance(saved, Setup):
-        print(f"{saved.command(file=arguments.file)}\n\n{saved.python(arguments.file)}")
+        print(json_text(saved.values()), end="")
     else:
-        print_wrapped((fit_report if saved["format"] == "adaptsim-fit" else result_report)(saved))
-        warn(saved["warnings"])
+        print(f"{saved.command(file=arguments.file)}\n\n{saved.python(arguments.file)}")
 
 
 def _print_table(table: Table, arguments: Namespace) -> None:
-    if arguments.json:
-        print(json_text(table.to_dict()), end="")
-    else:
-        usual: tuple[str, ...] = (
-            ("mean_x", "gathering", "mean_a", "mean_m", "heat_rate", "dissipation")
-            if "time" in table.columns
-            else _PLOTTED
-        )
-        if any(row.get("gathering") for row in table):  # a closed dish has no drift to speak of
-            usual = tuple(name for name in usual if name != "drift_velocity")
-        names = (
-            arguments.plot.split(",")
-            if arguments.plot
-            else [name for name in usual if any(row.get(name) is not None for row in table)]
-        )
-        charts = [table_chart(table, name) for name in names] if varied_inputs(table) else []
-        print(table_report(table, names or table.columns[:6]), end="\n\n")
-        if any(len(series.x) > 1 for chart in charts if chart.x_label != "row" for series in chart.series):
-            print_panels(charts, Palette.of(sys.stdout, arguments.ascii))
-    warn([table.note] if table.note else [])
-    warn(f"row {row.get('row', 0)}: {row['warnings']}" for row in table if row.get("warnings"))
+    chosen = arguments.plot.split(",") if arguments.plot else None
+    charts = [] if arguments.json else charts_of(table, chosen)
+    if table.kind == "sweep":  # a single point, or points with no number to order them by, make no picture
+        charts = [
+            chart
+            for chart in charts
+            if isinstance(chart, Chart)
+            and chart.x_label != "row"
+            and any(len(each.x) > 1 for each in chart.series)
+        ]
+    output.present(table, report_of(table, chosen), charts, arguments)

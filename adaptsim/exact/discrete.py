@@ -5,13 +5,14 @@ an active one at rate 1, and undo that at the rate gamma e; gamma = 1 is equilib
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from adaptsim.checks import NON_NEGATIVE, Number, Setting, check_names
 from adaptsim.exact.markov import stationary
+from adaptsim.results import VERSION, Shown
 
 GAMMA = Setting("gamma", "reversibility of methylation: 1 is equilibrium", Number(1e-100, 1e100), 0.01)
 _LEVELS = 5
@@ -20,8 +21,8 @@ _K_INACTIVE, _K_ACTIVE = 18.2, 3000.0  # dissociation constants, in micromolar
 _SETPOINT = 0.5  # at which methylation and demethylation balance
 
 
-@dataclass(frozen=True, eq=False)
-class DiscreteState:
+@dataclass(frozen=True, eq=False, repr=False)
+class DiscreteState(Shown):
     """The exact steady state. P[a, m] is the probability of each of the ten states."""
 
     s: float
@@ -30,7 +31,12 @@ class DiscreteState:
     mean_m: float
     error: float
     entropy_production: float
-    P: np.ndarray = field(repr=False)
+    P: np.ndarray
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        numbers = {name: value for name, value in vars(self).items() if name != "P"}
+        return {"format": "adaptsim-discrete", "version": VERSION} | numbers
 
 
 def solve_discrete(s: float = 182.0, gamma: float = GAMMA.default, **unknown: Any) -> DiscreteState:

@@ -1,9 +1,10 @@
 """`solve`: the steady state of one unit without sampling, extrapolated to a vanishing grid spacing."""
 
 import math
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from adaptsim.exact.finite_volume import GridSolution
 from adaptsim.exact.gaussian import narrow_gaussian
 from adaptsim.exact.grid import Axis, fitted_axes
 from adaptsim.exact.richardson import limit_of
+from adaptsim.machine import FALSE_ALARM
 from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import Model, check_model
 from adaptsim.results import Estimate, SteadyState, adaptation_error, differ
@@ -29,7 +31,7 @@ _CHECKED = ("var_a", "var_m", "dissipation")
 _CUT_OFF = 1e-18  # the grid ends where the density is smaller than about this
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Solution(SteadyState):
     """The exact steady state.
 
@@ -44,14 +46,14 @@ class Solution(SteadyState):
     epsilon_1: Estimate | None
     epsilon_2: Estimate | None
     epsilon_3: Estimate | None
-    a: np.ndarray = field(repr=False)
-    m: np.ndarray = field(repr=False)
-    P: np.ndarray = field(repr=False)
-    J_a: np.ndarray = field(repr=False)
-    J_m: np.ndarray = field(repr=False)
-    dissipation_density: np.ndarray = field(repr=False)
-    entropy_density: np.ndarray = field(repr=False)
-    cell_area: np.ndarray = field(repr=False)
+    a: np.ndarray
+    m: np.ndarray
+    P: np.ndarray
+    J_a: np.ndarray
+    J_m: np.ndarray
+    dissipation_density: np.ndarray
+    entropy_density: np.ndarray
+    cell_area: np.ndarray
 
     def to_dict(self) -> dict[str, Any]:
         split = {name: getattr(self, name) for name in _SPLIT}
@@ -75,11 +77,19 @@ def check_solvable(model: Model) -> None:
         )
 
 
+class _Alarm:
+    """NumPy's log of floating-point faults. Only there does it say which function had one."""
+
+    def write(self, message: str) -> None:
+        if not re.match(FALSE_ALARM, message):
+            raise FloatingPointError(message)
+
+
 @contextmanager
 def within_range() -> Iterator[None]:
     """Turn a number that overflows into a message."""
     try:
-        with np.errstate(divide="raise", invalid="raise", over="raise"):
+        with np.errstate(divide="log", invalid="log", over="log", call=_Alarm()):
             yield
     except (FloatingPointError, np.linalg.LinAlgError):
         raise InputError(

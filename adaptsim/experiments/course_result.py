@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from adaptsim.model.parameters import Model
-from adaptsim.results import VERSION, Estimate
+from adaptsim.results import VERSION, Estimate, Shown
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +24,8 @@ def columns_of_curves(curves: dict[str, Curve]) -> dict[str, list[float]]:
     return columns
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class TimeCourse:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class TimeCourse(Shown):
     """The response to a stimulus.
 
     `heat_rate` and `entropy_production` are means over the interval that ends at each time; only an exact
@@ -36,12 +36,12 @@ class TimeCourse:
     model: Model
     settings: dict[str, Any]
     warnings: list[str]
-    time: np.ndarray = field(repr=False)
-    s: np.ndarray = field(repr=False)
-    mean_a: Curve = field(repr=False)
-    mean_m: Curve = field(repr=False)
-    heat_rate: Curve = field(repr=False)
-    entropy_production: Curve | None = field(default=None, repr=False)
+    time: np.ndarray
+    s: np.ndarray
+    mean_a: Curve
+    mean_m: Curve
+    heat_rate: Curve
+    entropy_production: Curve | None = None
     notes: list[str] = field(default_factory=list)
     peak_response: Estimate | None = None
     adaptation_time: Estimate | None = None

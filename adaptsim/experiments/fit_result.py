@@ -1,7 +1,7 @@
 """The result of `fit`."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,11 @@ import numpy as np
 from adaptsim.experiments.noiseless import adaptation_rate
 from adaptsim.model.parameters import Model
 from adaptsim.model.recording import Recording
-from adaptsim.results import FITS, VERSION, Estimate
+from adaptsim.results import FITS, VERSION, Estimate, Shown
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Fit:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Fit(Shown):
     """The cell that explains a recording best. Times and rates are in the recording's own unit of time.
 
     A quantity that the data cannot fix is None, and `warnings` say why; so is `model` then. `residual` is the
@@ -33,11 +33,11 @@ class Fit:
     least_entropy_production: Estimate | None
     residual: Estimate
     explained: float
-    recording: Recording = field(repr=False)
-    time: np.ndarray = field(repr=False)
-    s: np.ndarray = field(repr=False)
-    activity: np.ndarray = field(repr=False)
-    fitted: np.ndarray = field(repr=False)
+    recording: Recording
+    time: np.ndarray
+    s: np.ndarray
+    activity: np.ndarray
+    fitted: np.ndarray
 
     @property
     def residuals(self) -> np.ndarray:

@@ -1,6 +1,6 @@
 """The result of `simulate`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -19,16 +19,16 @@ class Trajectories:
     m: np.ndarray
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Run(SteadyState):
     """A simulated steady state. The correlations are between two units, averaged over all pairs."""
 
     unit_errors: list[Estimate]
     correlation_a: Estimate | None = None
     correlation_m: Estimate | None = None
-    trajectories: Trajectories | None = field(default=None, repr=False)
-    _ensemble: Ensemble = field(repr=False)
-    _histograms: list[Histogram] = field(repr=False)
+    trajectories: Trajectories | None = None
+    _ensemble: Ensemble
+    _histograms: list[Histogram]
 
     @property
     def seed(self) -> int:

@@ -40,7 +40,7 @@ def simulate(
     noise: str = "table",
     record: int = 0,
     histograms: Sequence[tuple[str, str]] = (),
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
     **unknown: Any,
 ) -> Run:
     """Simulate the steady state. Whatever is left out is chosen from the model.

@@ -1,7 +1,7 @@
 """`swim`: what the receptor is for. Cells steer by it, up a gradient or to the source in a dish."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from adaptsim.experiments.course_result import Curve, columns_of_curves
 from adaptsim.experiments.extrapolation import RATIO, coarse_walkers, combine_groups
 from adaptsim.model.parameters import Model, check_model
 from adaptsim.model.swimming import SWIM_SETTINGS, Swimming
-from adaptsim.results import VERSION, Estimate, differ
+from adaptsim.results import VERSION, Estimate, Shown, differ
 from adaptsim.walkers.cells import Cells, swimming_step
 from adaptsim.walkers.relaxation import may_be_bistable, relaxation_time
 from adaptsim.walkers.settings import (
@@ -29,8 +29,8 @@ from adaptsim.walkers.step_size import check_stable
 _SAMPLES, _GROUPS = 80, 256
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Swim:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Swim(Shown):
     """How the cells fared.
 
     `mean_x`, `var_x` and `mean_a` are those at the end; `drift_velocity` is `mean_x` over the duration.
@@ -48,10 +48,10 @@ class Swim:
     tumbles: Estimate
     dissipation: Estimate
     gathering: Estimate | None = None
-    time: np.ndarray = field(repr=False)
-    curves: dict[str, Curve] = field(repr=False)  # mean_a, and mean_x or gathering
-    x: np.ndarray = field(repr=False)  # of every cell at the end
-    y: np.ndarray = field(repr=False)
+    time: np.ndarray
+    curves: dict[str, Curve]  # mean_a, and mean_x or gathering
+    x: np.ndarray  # of every cell at the end
+    y: np.ndarray
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -70,7 +70,7 @@ def swim(
     burn_in: float | None = None,
     seed: int | None = None,
     noise: str = "table",
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
     **swimmer_and_place: Any,
 ) -> Swim:
     """Let cells run and tumble for `duration`, each steered by a copy of `model`.

@@ -42,7 +42,7 @@ def time_course(
     seed: int | None = None,
     noise: str = "table",
     resolution: float | None = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
     **unknown: Any,
 ) -> TimeCourse:
     """Start from the steady state, and follow it while s changes.

@@ -8,6 +8,7 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,7 @@ class WriteError(InputError):
     """A file that could not be written. `unsaved` holds the results, if there are any yet."""
 
     unsaved: Any = None
+    rescued = False  # whether they are in a spare file
 
 
 def as_path(path: Any) -> Path:
@@ -50,7 +52,11 @@ def read_text(path: Path) -> tuple[str, str]:
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the name and the folder.") from None
+        locked = isinstance(error, PermissionError) and path.is_file() and os.access(path, os.R_OK)
+        remedy = (
+            "If another program has it open, close it there" if locked else "Check the name and the folder"
+        )
+        raise InputError(f"Cannot read {path}: {error.strerror}. {remedy}.") from None
     encoding, note = _encoding(data), ""
     try:
         text = data.decode(encoding)
@@ -89,10 +95,15 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        remedy = "Free some space" if error.errno == errno.ENOSPC else "Check the folder"
-        raise WriteError(
-            f"Cannot write {path}: {error.strerror}. {remedy}, or choose another place."
-        ) from None
+        cause, remedy = (
+            error.strerror,
+            "Free some space" if error.errno == errno.ENOSPC else "Check the folder",
+        )
+        if isinstance(error, PermissionError) and all(
+            os.access(each, os.W_OK) for each in (path, path.parent)
+        ):
+            cause, remedy = "another program, such as Excel, has it open", "Close the file there"
+        raise WriteError(f"Cannot write {path}: {cause}. {remedy}, or choose another place.") from None
 
 
 @contextmanager
@@ -122,6 +133,10 @@ def _check_free(path: Path, overwrite: bool) -> None:
             )
         if path.exists() and not os.access(path, os.W_OK):
             raise WriteError(f"Cannot write {path}: it is read-only. Choose another name.")
+        if path.exists():  # Windows shows that a file is open elsewhere only to those who try it
+            open(path, "r+b").close()
+            if os.name == "nt":
+                os.rename(path, path)
 
 
 def check_writable(path: Path, overwrite: bool, size: int = 100_000) -> None:
@@ -134,11 +149,27 @@ def check_writable(path: Path, overwrite: bool, size: int = 100_000) -> None:
             )
 
 
-def write_text(path: Path, text: str, overwrite: bool = False) -> None:
-    """Write UTF-8. Whatever happens, the file is either the old one or the whole new one."""
-    _check_free(path, overwrite)
-    target = path.resolve() if path.is_symlink() else path
-    with _draft(target, text.encode("utf-8", errors="replace")) as draft:
-        if target.exists():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
+def spare_name(path: Path) -> Path:
+    """A free name beside a file that cannot be written."""
+    names = (path.with_stem(f"{path.stem}-rescued{f'-{at}' if at > 1 else ''}") for at in count(1))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def write_text(path: Path, text: str, overwrite: bool = False, rescue: bool = False) -> None:
+    """Write UTF-8. Whatever happens, the file is either the old one or the whole new one.
+
+    With `rescue`, text that cannot go there goes under a spare name, which the error then gives.
+    """
+    try:
+        _check_free(path, overwrite)
+        target = path.resolve() if path.is_symlink() else path
+        with _draft(target, text.encode("utf-8", errors="replace")) as draft:
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+    except InputError as error:
+        if rescue:
+            with suppress(InputError):
+                write_text(spare := spare_name(path), text)
+                error.args = (f"{error} Nothing is lost: it was saved as {spare} instead.",)
+        raise

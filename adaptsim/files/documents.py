@@ -12,6 +12,8 @@ from adaptsim.checks import InputError, Number, check_type, shown
 from adaptsim.files.disk import harmless
 from adaptsim.results import VERSION
 
+_DEEPEST = 12
+
 
 def check_version(version: Any) -> None:
     number = Number(1, whole=True).parse("format version", str(version))
@@ -37,8 +39,13 @@ def without_header(document: dict[str, Any], *kinds: str) -> dict[str, Any]:
     return {key: value for key, value in document.items() if key not in ("format", "version")}
 
 
+def holds_toml(text: str) -> bool:
+    """Whether this is a setup as we write it, whatever the file's name."""
+    return text.lstrip().startswith('format = "adaptsim-')
+
+
 def holds_json(text: str, path: Path) -> bool:
-    return path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+    return text.lstrip().startswith("{") or (path.suffix.lower() == ".json" and not holds_toml(text))
 
 
 def parse_document(text: str, path: Path) -> dict[str, Any]:
@@ -58,6 +65,12 @@ def parse_document(text: str, path: Path) -> dict[str, Any]:
             "This holds a number too long, or lists too deep, to read. Is it the right file?"
         ) from None
     check_type("The content", document, dict, '{"s": 100}')
+    level: list[Any] = [document]
+    for _ in range(_DEEPEST):
+        inside = (each.values() if isinstance(each, dict) else each for each in level)
+        level = [each for items in inside for each in items if isinstance(each, dict | list)]
+    if level:
+        raise InputError(f"This nests tables or lists more than {_DEEPEST} deep. Is it the right file?")
     return document
 
 

@@ -28,7 +28,7 @@ def fit(
     stimulus: Any = None,
     activity: Any = None,
     uncertainty: Any = None,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
     **options: Any,
 ) -> Fit | Table:
     """Estimate hill, a0 and omega_m by least squares, from a file or a list of files, or from arrays.

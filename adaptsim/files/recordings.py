@@ -13,6 +13,7 @@ from adaptsim.experiments.fit_data import Cell
 from adaptsim.files.disk import as_path, harmless, read_text
 from adaptsim.files.documents import located
 from adaptsim.files.sheet import Sheet
+from adaptsim.machine import shell_word
 from adaptsim.model.recording import Recording, Track
 
 EXAMPLE = Path(__file__).with_name("example.csv")
@@ -188,7 +189,7 @@ def _activity_columns(file: _File, stimulus_apart: bool) -> list[int]:
             sibling = file.path.with_suffix(".stim")
             raise InputError(
                 f"{file.path} has no column for the stimulus beside time and activity. Name the file that "
-                f"has it, as in --stimulus-file {sibling.name} (stimulus_file=...)."
+                f"has it, as in --stimulus-file {shell_word(sibling)} (stimulus_file=...)."
             )
         if len(file.spare) + bool(roles["activity"]) > 2:
             raise file.unclear("stimulus")

@@ -6,7 +6,8 @@ from typing import Any
 
 from adaptsim.checks import InputError, Setting, check_names, check_type
 from adaptsim.files.disk import read_text
-from adaptsim.files.documents import kind_of, located, parse_document, toml_value, without_header
+from adaptsim.files.documents import holds_toml, kind_of, located, parse_document, toml_value, without_header
+from adaptsim.machine import shell_word
 from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
 from adaptsim.model.recording import TIMES, Recording
 from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
@@ -93,19 +94,20 @@ class Setup:
             | (self.stimulus.to_dict() if self.stimulus else self.swimming)
         )
 
-    def to_toml(self) -> str:
-        lines = ['format = "adaptsim-setup"', f"version = {VERSION}"]
+    def to_dict(self) -> dict[str, Any]:
         sections = {"model": self.model.given(), "settings": self.settings, "swimming": self.swimming}
         if self.stimulus:
             described = self.stimulus.to_dict()
             sections |= described if isinstance(self.stimulus, Recording) else {"stimulus": described}
-        for section, values in sections.items():
-            if values:
-                lines += [
-                    "",
-                    f"[{section}]",
-                    *(f"{key} = {toml_value(value)}" for key, value in values.items()),
-                ]
+        head = {"format": "adaptsim-setup", "version": VERSION}
+        return head | {section: values for section, values in sections.items() if values}
+
+    def to_toml(self) -> str:
+        lines = []
+        for name, entry in self.to_dict().items():
+            pairs = entry if isinstance(entry, dict) else {name: entry}
+            lines += ["", f"[{name}]"] if pairs is entry else []
+            lines += [f"{key} = {toml_value(value)}" for key, value in pairs.items()]
         return "\n".join(lines) + "\n"
 
     def command(self, program: str = "adaptsim run", file: str = "adaptsim-setup.toml") -> str:
@@ -114,7 +116,7 @@ class Setup:
         if self.swimming and program == "adaptsim run":
             program = "adaptsim swim"
         if any(isinstance(value, dict) for value in values.values()):
-            return f"{program} {file}"  # no flag holds a matrix or a recording
+            return f"{program} {shell_word(file)}"  # no flag holds a matrix or a recording
         return " ".join([program, *(f"{INPUTS[name].flag} {plain(value)}" for name, value in values.items())])
 
     def python(self, file: str = "adaptsim-setup.toml") -> str:
@@ -142,7 +144,7 @@ class Setup:
 
 def plain(value: Any) -> str:
     """A value as one would type it, with every digit kept."""
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def read_values(table: dict[str, Any], allowed: dict[str, Setting]) -> dict[str, Any]:
@@ -189,7 +191,7 @@ def setup_values(document: dict[str, Any]) -> dict[str, Any]:
 def read_setup_values(path: Path) -> dict[str, Any]:
     text, _ = read_text(path)  # every value is ASCII, so a guessed code page can only touch comments
     with located(path, text):
-        if path.suffix.lower() in (".csv", ".svg"):
+        if path.suffix.lower() in (".csv", ".svg") and not holds_toml(text):
             raise InputError(
                 "This is no setup. Use a .toml setup or a .json result; `adaptsim show` prints tables."
             )

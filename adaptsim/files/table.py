@@ -11,14 +11,30 @@ import numpy as np
 
 from adaptsim.checks import InputError, check_names
 from adaptsim.files.setup import plain
-from adaptsim.results import VERSION
+from adaptsim.results import VERSION, Shown
 
 Row = dict[str, Any]
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# Each kind of table that we write, and columns of which it has at least one. The first that fits counts.
+_SIGNS = {
+    "sweep": {"sweep_id", "sweep_seed", "topology", "omega_a"},
+    "figure": {"x_name"},
+    "record": {"first_right"},
+    "fits": {"change_at", "least_entropy_production"},
+    "claims": {"verdict"},
+    "curves": {"time"},
+    "cells": {"x"},
+    "discrete": {"gamma"},
+}
 
 
-@dataclass(frozen=True)
-class Table:
+def kind_of_table(columns: Iterable[str]) -> str:
+    names = set(columns)
+    return next((kind for kind, signs in _SIGNS.items() if signs & names), "sweep")
+
+
+@dataclass(frozen=True, repr=False)
+class Table(Shown):
     """Rows under named columns.
 
     table["error"] is a column, as an array; table[0] is a row, as a dict, where an empty cell is None.
@@ -26,7 +42,7 @@ class Table:
 
     columns: list[str]
     rows: list[Row]
-    note: str = field(default="", compare=False)  # about the guessed encoding of a file that was read
+    note: str = field(default="", compare=False)  # about how a file was read
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -34,8 +50,9 @@ class Table:
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)
 
-    def __repr__(self) -> str:
-        return f"Table({len(self)} rows; columns: {', '.join(self.columns)})"
+    @property
+    def kind(self) -> str:
+        return kind_of_table(self.columns)
 
     def __getitem__(self, key: str | int) -> Any:
         if not isinstance(key, str):
@@ -97,7 +114,9 @@ def csv_text(result: dict[str, Any]) -> str:
     """The curves of a result that has some, or one row for a steady state."""
     if "curves" in result:
         return table_of(result["curves"]).to_csv()
-    row = flat_row(result) | {name: result["settings"].get(name) for name in ("method", "seed")}
+    row = {name: value for name, value in result.items() if name not in ("format", "version")}
+    if "model" in result:
+        row = flat_row(result) | {name: result["settings"].get(name) for name in ("method", "seed")}
     return table_of({name: [cell] for name, cell in row.items()}).to_csv()
 
 
@@ -108,6 +127,6 @@ def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, str) and value.startswith(FORMULA_STARTS):
+    if isinstance(value, str) and value.lstrip("'").startswith(FORMULA_STARTS):
         return "'" + value  # so that a spreadsheet shows it and does not evaluate it
     return "" if value is None else plain(value)

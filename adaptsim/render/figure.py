@@ -1,19 +1,21 @@
 """A figure: panels with their captions, and the table of all that they draw."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from adaptsim.files.table import Table
+from adaptsim.files.table import Table, table_of
 from adaptsim.render.chart import Chart, Network
-from adaptsim.results import VERSION
+from adaptsim.results import Shown
 
 _COLUMNS = ["panel", "series", "x_name", "y_name", "x", "y", "x_uncertainty", "y_uncertainty"]
+_COLUMNS += ["density", "dx", "dy"]
 
 
-@dataclass(frozen=True, eq=False)
-class Figure:
+@dataclass(frozen=True, eq=False, repr=False)
+class Figure(Shown):
     """Panels, the sentence to take from them, and the small print."""
 
     name: str
@@ -26,10 +28,10 @@ class Figure:
     def table(self) -> Table:
         """Every number that is drawn, one point a row."""
         rows = [row for panel in self.panels for row in _rows(panel)]
-        return Table(
-            [*_COLUMNS, "density", "dx", "dy", "format_version"],
-            [row | {"format_version": VERSION} for row in rows],
-        )
+        return table_of({name: [row.get(name) for row in rows] for name in _COLUMNS})
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.table().to_dict()
 
 
 def _rows(panel: Chart | Network) -> list[dict[str, Any]]:
@@ -56,7 +58,7 @@ def _rows(panel: Chart | Network) -> list[dict[str, Any]]:
         columns = {key: values for key, values in columns.items() if values is not None}
         head = {"panel": panel.title, "series": name, "x_name": panel.x_label, "y_name": panel.y_label}
         rows += [
-            head | dict(zip(columns, map(float, cells), strict=True))
+            head | {key: float(cell) for key, cell in zip(columns, cells, strict=True) if math.isfinite(cell)}
             for cells in np.broadcast(*columns.values())
         ]
     return rows

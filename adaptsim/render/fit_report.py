@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.files.disk import harmless
+from adaptsim.experiments.fit import WHERE
+from adaptsim.files.table import Table
 from adaptsim.render.chart import GREY, Chart, Series
 from adaptsim.render.figure import Figure
-from adaptsim.render.report import aligned
+from adaptsim.render.report import Report
 from adaptsim.render.table_charts import spans_decades
 from adaptsim.results import FITS, Estimate
 
@@ -60,26 +61,39 @@ def fit_heading(fit: dict[str, Any]) -> str:
 def fit_notes(fit: dict[str, Any]) -> list[str]:
     noisy = fit["hill"] and fit["hill"]["uncertainty"] and fit["residual"]["value"] > 0.06
     return [
-        *fit["notes"],
+        *fit.get("notes", []),
         *([_NOISY_CELL] if noisy else []),
         *([LEAST_COST] if fit["adaptation_time"] else []),
     ]
 
 
-def fit_report(fit: dict[str, Any]) -> str:
-    return harmless("\n\n".join([fit_heading(fit), aligned(fit_table(fit)), *fit_notes(fit)]))
+def fit_report(fit: dict[str, Any]) -> Report:
+    return Report([fit_heading(fit)], fit_table(fit), fit_notes(fit), list(fit["warnings"]), titled=False)
+
+
+def notes_on_cells(table: Table) -> list[str]:
+    """What goes for a whole table of fits."""
+    units, where = (
+        {row.get(name) or "" for row in table if row.get("samples")} for name in ("time_unit", "change_at")
+    )
+    unit = units.pop() if len(units) == 1 else "each row's time_unit"
+    changes = " or ".join(text for name, text in WHERE.items() if name in where)
+    return [
+        f"Times are in {unit or 'the unit of the data'}, and rates are per that time. A dash marks what the "
+        f"data cannot fix. The stimulus is taken to change {changes} (--change-at). Noise in a single cell "
+        "makes hill come out too low.",
+        f"{LEAST_COST} Its unit is k_B per time.",
+    ]
 
 
 def fit_charts(fit: dict[str, Any]) -> list[Chart]:
     """The stimulus, the data over the model, and what is left, all on one axis of time."""
-    curves, settings = (
-        {name: np.array(values, float) for name, values in fit["curves"].items()},
-        fit["settings"],
-    )
+    curves = {name: np.array(values, float) for name, values in fit["curves"].items()}
+    settings = fit["settings"]
     time = curves["time"]
     clock, s = (
         f"{name} ({unit})" if unit else name
-        for name, unit in (("time", settings["time_unit"]), ("s", settings["stimulus_unit"]))
+        for name, unit in (("time", settings.get("time_unit")), ("s", settings.get("stimulus_unit")))
     )
     compared = [
         Series("data", time, curves["activity"], "dots", 3),
@@ -114,6 +128,6 @@ def fit_figure(fit: dict[str, Any]) -> Figure:
         fit_heading(fit),
         numbers.replace(" +/- ", "\N{NO-BREAK SPACE}+/-\N{NO-BREAK SPACE}") + ".",
         [*fit_charts(fit)],
-        fit["notes"],
+        fit.get("notes", []),
         fit["warnings"],
     )

@@ -4,17 +4,12 @@ import math
 import shutil
 import sys
 from collections.abc import Sequence
-from typing import Any
 
-from adaptsim.checks import InputError
-from adaptsim.experiments.course_result import TimeCourse
-from adaptsim.experiments.swim import Swim
-from adaptsim.files.table import Table
+from adaptsim.machine import OLD_CONSOLE, in_old_console
 from adaptsim.render.canvas import Canvas
 from adaptsim.render.chart import Chart, Network, stacked_heights
 from adaptsim.render.palette import Palette
 from adaptsim.render.plot import Plot
-from adaptsim.render.table_charts import charts_of
 
 _ONE_UNIT = """\
   s ──────┤ a ──────> output
@@ -79,11 +74,5 @@ def draw_panels(panels: Sequence[Chart | Network], width: int, height: int, pale
 def print_panels(panels: Sequence[Chart | Network], palette: Palette) -> None:
     size = shutil.get_terminal_size((100, 30))
     print("\n".join(draw_panels(panels, min(max(size.columns, 40), 180), min(size.lines - 6, 36), palette)))
-
-
-def plot(result: Any, y: str = "dissipation", x: str | None = None) -> None:
-    if not isinstance(result, Table | TimeCourse | Swim):
-        raise InputError(
-            f"A {type(result).__name__} cannot be plotted. Give the result of sweep, time_course or swim."
-        )
-    print_panels(charts_of(result, y, x), Palette.of(sys.stdout))
+    if palette.ascii and sys.stdout.isatty() and in_old_console():
+        print(OLD_CONSOLE)

@@ -32,17 +32,21 @@ _MARKERS = (
 
 
 def figure_svg(figure: Figure) -> str:
+    page_width = _WIDTH if figure.title or len(figure.panels) > 1 else 2 * _WIDTH // 3
     lines = [
         (size, line)
         for size, paragraph in [(16, figure.notice), *((12, note) for note in figure.notes + figure.warnings)]
-        for line in textwrap.wrap(paragraph, int((_WIDTH - 40) / (0.56 * size)))
+        for line in textwrap.wrap(paragraph, int((page_width - 40) / (0.56 * size)))
     ]
-    frame = 58 + sum(size + 4 for size, _ in lines)  # the title and the text
+    top = 40 if figure.title else 4
+    frame = top + 18 + sum(size + 4 for size, _ in lines)  # the title and the text
     stacked = stacked_heights(figure.panels, _HEIGHT)
-    room = sum(stacked) or max(_HEIGHT - frame, _LEAST_HEIGHT)
+    room = sum(stacked) or max(
+        _HEIGHT - frame if figure.title or len(figure.panels) > 3 else 0, _LEAST_HEIGHT
+    )
     heading = figure.title if not figure.name[:1].isdigit() else f"{figure.name}. {figure.title}"
     parts = [caption(20, 30, heading, 22, "start", font_weight="bold")]
-    boxes = _boxes(figure.panels, room)
+    boxes = _boxes(figure.panels, page_width, room)
     charts = [
         (each, box[2]) for each, box in zip(figure.panels, boxes, strict=True) if isinstance(each, Chart)
     ]
@@ -55,24 +59,24 @@ def figure_svg(figure: Figure) -> str:
             if isinstance(panel, Network)
             else _Panel(panel, width, height - legend).draw()
         )
-        parts.append(tag("svg", "\n".join(drawn), x=x, y=40 + y, width=width, height=height))
-    y = 44 + room
+        parts.append(tag("svg", "\n".join(drawn), x=x, y=top + y, width=width, height=height))
+    y = top + 4 + room
     for size, line in lines:
         parts.append(caption(20, y := y + size + 4, line, size, "start"))
-    body = "\n".join([tag("rect", width=_WIDTH, height=frame + room, fill="white"), *parts])
-    page = {"width": _WIDTH, "height": frame + room, "viewBox": f"0 0 {_WIDTH} {frame + room}"}
+    body = "\n".join([tag("rect", width=page_width, height=frame + room, fill="white"), *parts])
+    page = {"width": page_width, "height": frame + room, "viewBox": f"0 0 {page_width} {frame + room}"}
     font = "Helvetica, Arial, sans-serif"
     return tag("svg", body, xmlns="http://www.w3.org/2000/svg", **page, font_family=font) + "\n"
 
 
-def _boxes(panels: list[Chart | Network], room: int) -> list[tuple[int, int, int, int]]:
+def _boxes(panels: list[Chart | Network], page_width: int, room: int) -> list[tuple[int, int, int, int]]:
     """(x, y, width, height) of each panel. Four or more fill two rows; an odd first one spans both."""
     if heights := stacked_heights(panels, room):
-        return [(0, sum(heights[:row]), _WIDTH, height) for row, height in enumerate(heights)]
+        return [(0, sum(heights[:row]), page_width, height) for row, height in enumerate(heights)]
     rows = 1 if len(panels) <= 3 else 2
     tall = len(panels) % rows
     across = math.ceil(len(panels) / rows)
-    width, height = _WIDTH // across, room // rows
+    width, height = page_width // across, room // rows
     cells = product(range(rows), range(tall, across))
     return [(0, 0, width, room)] * tall + [
         (column * width, row * height, width, height) for row, column in cells

@@ -42,6 +42,8 @@ def tag(name: str, body: str = "", /, **attributes: Any) -> str:
 
 
 def caption(x: float, y: float, text: str, size: int = 14, anchor: str = "middle", **more: Any) -> str:
+    if not text:
+        return ""
     for plain, symbol in _SYMBOLS.items():
         text = text.replace(plain, symbol)
     return tag("text", escape(harmless(text)), x=x, y=y, font_size=size, text_anchor=anchor, fill=INK, **more)

@@ -1,128 +1,133 @@
-"""Charts of tables and time courses."""
-
-from dataclasses import replace
+"""Charts of tables."""
 
 import numpy as np
 
-from adaptsim.checks import check_names
-from adaptsim.experiments.course_result import TimeCourse
-from adaptsim.experiments.swim import Swim
+from adaptsim.checks import InputError, check_names, shown
 from adaptsim.files.setup import plain
-from adaptsim.files.table import Table
+from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
-from adaptsim.render.chart import GREY, Chart, Density, Series
+from adaptsim.render.chart import Arrows, Chart, Density, Network, Series
 
 _LABELS = {"mean_a": "<a>", "mean_m": "<m>", "mean_x": "<x>"}
+_MOST_MARKED, _MOST_SERIES = 600, 28  # beyond these, a chart shows only dots
 
 
-def _label(name: str) -> str:
+def label_of(name: str) -> str:
     return _LABELS.get(name, name if name in PARAMETERS else name.replace("_", " "))
-
-
-def course_charts(course: TimeCourse, exact: TimeCourse | None = None) -> list[Chart]:
-    """The stimulus and each curve, over the exact one if that is given."""
-    recording = course.settings.get("recording", {})
-    stimulus = Series("", course.time, course.s, name="s")
-    if recording:
-        stimulus = Series("", *stairs(course.time, course.s), name="s")
-    charts = [Chart("", "time", "s", [stimulus], y_log=bool(course.s.min() > 0))]
-    for name, curve in course.curves().items():
-        text = "simulated" if exact else ""
-        series = [Series(text, course.time, curve.value, y_error=curve.uncertainty, name=name)]
-        if exact:
-            series.insert(0, Series("exact", exact.time, exact.curves()[name].value, colour=1))
-        if name == "mean_a" and "activity" in recording:
-            at, values = np.array([recording["measured_at"], recording["activity"]])
-            series[-1] = replace(series[-1], label=text or "model")
-            series.insert(
-                0, Series("data", at[at <= course.time[-1]], values[at <= course.time[-1]], "dots", 3)
-            )
-        charts.append(Chart("", "time", _label(name), series))
-    return charts
-
-
-def stairs(time: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The corners of a line on which each value holds until the next time."""
-    return np.repeat(time, 2)[1:], np.repeat(values, 2)[:-1]
-
-
-def swim_charts(swim: Swim) -> list[Chart]:
-    """Where the cells end up, and how they got there."""
-    settings, in_dish = swim.settings, swim.gathering is not None
-    reach = settings["radius"] if in_dish else max(np.quantile(np.hypot(swim.x, swim.y), 0.995), 1e-9)
-    density, *edges = np.histogram2d(swim.x, swim.y, 32, [(-reach, reach)] * 2, density=True)
-    x, y = ([settings[f"source_{name}"] * reach] for name in "xy")
-    mark = Series("source" if in_dish else "start", x, y, "points", 3)
-    charts = [
-        Chart("cells at the end", "x", "y", [mark], density=Density(edges[0], edges[1], density), square=True)
-    ]
-    for name, curve in reversed(swim.curves.items()):
-        series = [Series("", swim.time, curve.value, y_error=curve.uncertainty, name=name)]
-        if name == "gathering":
-            series.append(Series("evenly spread", swim.time[[0, -1]], [1, 1], "dashed", GREY))
-        charts.append(Chart("", "time", _label(name), series))
-    return charts
-
-
-def charts_of(result: Table | TimeCourse | Swim, y: str, x: str | None) -> list[Chart]:
-    if isinstance(result, Table):
-        return [table_chart(result, y, x)]
-    return swim_charts(result) if isinstance(result, Swim) else course_charts(result)
 
 
 def table_series(table: Table, x: str, y: str, text: str, style: str, colour: int, name: str = "") -> Series:
     """Two columns of a table. Points get their error bars."""
     x_error, y_error = (
-        table[column] if style == "points" and column in table.columns else None
+        table[column] if style == "points" and is_numerical(table, column) else None
         for column in (f"{x}_uncertainty", f"{y}_uncertainty")
     )
     return Series(text, table[x], table[y], style, colour, x_error, y_error, name)
 
 
+def is_numerical(table: Table, name: str) -> bool:
+    return name in table.columns and not any(isinstance(row.get(name), str) for row in table)
+
+
 def varied_inputs(table: Table) -> list[str]:
     """The inputs that differ between rows, those with the most values first."""
-    names = [
-        name for name in ("time", *PARAMETERS, *STIMULUS_SETTINGS, *SWIM_SETTINGS) if name in table.columns
-    ]
-    if table.columns[:1] == ["cell"]:  # fitted, so no parameter is an input
-        return []
-    if "time" in names:
-        return ["time"]
-    if "T_m" in names and all(row.get("T") == row["T_m"] for row in table):
+    if table.kind != "sweep":
+        return ["time"] if table.kind == "curves" else []
+    names = [*PARAMETERS]  # a column "period" or "place" may be the user's own
+    names += STIMULUS_SETTINGS if "onset" in table.columns else []
+    names += SWIM_SETTINGS if "motor_half" in table.columns else []
+    names = [name for name in names if name in table.columns]
+    if "T_m" in names and all(row.get("T") == row.get("T_m") for row in table):
         names.remove("T_m")
-    counts = {name: len({row[name] for row in table}) for name in names}
+    counts = {name: len({row.get(name) for row in table}) for name in names}
     return sorted((name for name in names if counts[name] > 1), key=lambda name: -counts[name])
 
 
 def table_chart(table: Table, y: str, x: str | None = None) -> Chart:
     """One quantity against the numerical input with the most values, with a series for the rest."""
     varied = varied_inputs(table)
-    x = x or next((name for name in varied if not isinstance(table[0][name], str)), "row")
-    numeric = [name for name in table.columns if not any(isinstance(row[name], str) for row in table)]
-    check_names([x, y], numeric, "numerical column")
+    x = x or next(
+        (name for name in varied if is_numerical(table, name)), "x" if table.kind == "cells" else "row"
+    )
+    if x == "row" and x not in table.columns:
+        table = Table([*table.columns, x], [row | {x: at} for at, row in enumerate(table, 1)])
+    check_names([x, y], table.columns, "column")
+    for name in (x, y):
+        if not is_numerical(table, name):
+            raise InputError(
+                f"The column {shown(name)} holds text, and cannot be drawn. Choose one of numbers."
+            )
     others = [name for name in varied if name != x] if x in varied or x == "row" else varied[1:]
-    groups: dict[tuple, list] = {}
-    for row in table:
-        if row[x] is not None:
-            groups.setdefault(tuple(row[name] for name in others), []).append(row)
-    series = []
+    groups = _grouped([row for row in table if row.get(x) is not None], others)
+    across = table[x].astype(float)
+    log = x not in ("time", "row") and spans_decades(across[across != 0])
+    series, title = [], label_of(y)
+    if len(groups) > _MOST_SERIES or (len(table) > _MOST_MARKED and not varied):
+        series, groups = [table_series(table, x, y, "", "dots", 0)], {}
     for colour, (values, rows) in enumerate(groups.items()):
         part = Table(table.columns, sorted(rows, key=lambda row: row[x]))
         text = " ".join(f"{name}={plain(value)}" for name, value in zip(others, values, strict=True))
-        series.append(table_series(part, x, y, "", "line", colour))
-        if x != "time":
+        marked = table.kind != "curves" and len(table) <= _MOST_MARKED
+        if varied:
+            series.append(table_series(part, x, y, "" if marked else text, "line", colour))
+        if marked:
             series.append(table_series(part, x, y, text, "points", colour))
-    return Chart(_label(y), _label(x), _label(y), series, x_log=spans_decades(table[x]))
+        if log and part[0][x] == 0:  # a logarithmic axis has no place for it, so it becomes a level
+            ends = np.nanmin(across[across > 0]), np.nanmax(across)
+            series.append(Series("" if colour else f"{x}=0", ends, [part[y][0]] * 2, "dashed", colour))
+    return Chart(title, label_of(x), title, series, x_log=log)
 
 
 def spans_decades(values: np.ndarray) -> bool:
     """Whether the values are positive and spread more evenly on a logarithmic axis than on a linear one."""
     values = np.unique(values[np.isfinite(values)])
-    return (
+    return bool(
         len(values) > 1
         and values[0] > 0
         and values[-1] > 30 * values[0]
         and np.median(values) < values[-1] / 4 + values[0]
     )
+
+
+def figure_charts(table: Table) -> list[Chart | Network]:
+    """A figure from its table. That holds every number, but no styles or scales, so these are guessed."""
+    check_names(["panel", "series", "x_name", "y_name", "x", "y"], table.columns, "column")
+    wired = _grouped([row for row in table if row["x"] is None], ["panel"])
+    panels: list[Chart | Network] = []
+    for (title,), rows in wired.items():
+        shared = [row["x_name"][:1] for row in rows if row["series"] == "couples"]
+        panels.append(Network(title, {"a": "activity", "m": "methylation"}.get("".join(shared), "none")))
+    drawn = [row for row in table if row["x"] is not None]
+    for names, rows in _grouped(drawn, ["panel", "x_name", "y_name"]).items():
+        series, density, arrows = list[Series](), None, None
+        for (name,), points in _grouped(rows, ["series"]).items():
+            part = Table(table.columns, points)
+            x, y = np.unique(part["x"]), np.unique(part["y"])
+            on_grid = len(x) * len(y) == len(part) and min(len(x), len(y)) > 1
+            if on_grid and points[0].get("density") is not None:
+                density = Density(_edges(x), _edges(y), part["density"].reshape(len(x), -1))
+            elif on_grid and None not in (points[0].get("dx"), points[0].get("dy")):
+                arrows = Arrows(name, x, y, *(part[each].reshape(len(x), -1) for each in ("dx", "dy")))
+            else:
+                measured = points[0].get("y_uncertainty") is not None and len(part) < 40
+                style = "points" if measured or len(part) == 1 else "line"
+                series.append(table_series(part, "x", "y", name, style, len(series)))
+        logs = [not density and spans_decades(Table(table.columns, rows)[name]) for name in "xy"]
+        panels.append(
+            Chart(names[0], names[1], names[2], series, logs[0], logs[1], density=density, arrows=arrows)
+        )
+    return panels
+
+
+def _grouped(rows: list[Row], names: list[str]) -> dict[tuple, list[Row]]:
+    groups: dict[tuple, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(tuple(map(row.get, names)), []).append(row)
+    return groups
+
+
+def _edges(centres: np.ndarray) -> np.ndarray:
+    between = (centres[1:] + centres[:-1]) / 2
+    return np.concatenate([2 * centres[:1] - between[0], between, 2 * centres[-1:] - between[-1]])

@@ -3,12 +3,15 @@
 import math
 import os
 import time
+import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from adaptsim.checks import InputError
-from adaptsim.files.disk import check_writable, writing
+from adaptsim.files.disk import WriteError, check_writable, spare_name, writing
 from adaptsim.files.save_load import load_table, save
 from adaptsim.files.table import Row, Table, csv_lines, is_json
+from adaptsim.results import ResultWarning
 from adaptsim.sweeps.point import Point
 
 _BYTES_PER_ROW = 1500
@@ -45,18 +48,49 @@ def finished_rows(path: Path, identity: str, points: list[Point], seed: int | No
 
 
 class Journal:
-    """Writes each row of a sweep to its file as soon as it is known."""
+    """Writes each row of a sweep to its file as soon as it is known.
+
+    If the file stops taking rows, as when it is opened in Excel, they all go into a spare one.
+    """
 
     def __init__(self, path: Path, table: Table, points: int, overwrite: bool) -> None:
-        self._path, self._json = path, is_json(path)
+        self._wanted, self._path, self._json = path, path, is_json(path)
         check_writable(path, overwrite, points * _BYTES_PER_ROW)
         self._table = Table(table.columns, list(table.rows))
-        self._next_rewrite = 0.0
-        save(table, path, overwrite=overwrite)
+        self._next_rewrite, self._whole = 0.0, True
+        save(table, path, overwrite)
 
     def add(self, row: Row) -> None:
         self._table.rows.append(row)
-        if not self._json:
+        try:
+            self._write(row)
+        except WriteError as error:
+            self._whole = False
+            if self._path == self._wanted:
+                self._path, self._next_rewrite = spare_name(self._wanted), 0.0
+                with suppress(WriteError):
+                    self._write(row)
+                meanwhile = f"go into {self._path}" if self._whole else "are kept in memory"
+                message = f"{error} The sweep goes on, its rows {meanwhile}, and it tries again at the end."
+                warnings.warn(message, ResultWarning, stacklevel=1)
+
+    def close(self, table: Table) -> None:
+        """Save the rows in their order. If that fails, the error says where they are, and carries them."""
+        try:
+            save(table, self._wanted, overwrite=True)
+        except WriteError as error:
+            error.unsaved = table
+            with suppress(WriteError):
+                spare = spare_name(self._wanted) if self._path == self._wanted else self._path
+                save(table, spare, overwrite=True)
+                error.args, error.rescued = (f"{error} Nothing is lost: every row is in {spare}.",), True
+            raise
+        if self._path != self._wanted:
+            with suppress(OSError):
+                self._path.unlink()
+
+    def _write(self, row: Row) -> None:
+        if self._whole and not self._json:
             with writing(self._path), open(self._path, "a", encoding="utf-8", newline="") as file:
                 file.write(csv_lines([[row.get(name) for name in self._table.columns]]))
                 file.flush()
@@ -64,4 +98,4 @@ class Journal:
         elif (start := time.monotonic()) >= self._next_rewrite:
             # JSON cannot be appended to. Rewriting it may take a tenth of the time at most.
             save(self._table, self._path, overwrite=True)
-            self._next_rewrite = start + 10 * (time.monotonic() - start)
+            self._next_rewrite, self._whole = start + 10 * (time.monotonic() - start), True

@@ -1,13 +1,16 @@
 """The values that a sweep runs over."""
 
 import re
+import warnings
 from collections.abc import Iterable, Sized
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from adaptsim.checks import InputError, Number, Setting, check_limit, shown
+from adaptsim.results import ResultWarning
 
 MAX_POINTS = 100_000
 
@@ -35,12 +38,20 @@ def _expand(setting: Setting, text: str) -> list[Any]:
     if ":" not in text or not isinstance(accepts, Number):
         return [setting.parse(text)]
     match = re.fullmatch(r"([^:]+):([^:]+):(log|lin)?(\d{1,18})", text.lower())
+    as_steps = _as_in_matlab(accepts, text)
     if not match or int(match[4]) < 2:
         raise InputError(
             f"{setting.name} = {shown(text)} is not a range. Write FIRST:LAST:COUNT, with at least 2 values, "
-            "as in 0:1:11, or 1e2:1e6:log20 for a logarithmic one."
+            f"as in 0:1:11, or 1e2:1e6:log20 for a logarithmic one.{as_steps}"
         )
     first, last, count = setting.parse(match[1]), setting.parse(match[2]), int(match[4])
+    read_as = (
+        f"{setting.name} = {shown(text)} is FIRST:LAST:COUNT, so {count} values from {first:g} to {last:g}."
+    )
+    if first == last:
+        raise InputError(f"{read_as}{as_steps or ' Give two different ends.'}")
+    if as_steps:
+        warnings.warn(f"{read_as}{as_steps}", ResultWarning, stacklevel=1)
     check_points(count)
     if match[3] == "log" and min(first, last) <= 0:
         raise InputError(
@@ -49,3 +60,13 @@ def _expand(setting: Setting, text: str) -> list[Any]:
     values = (np.geomspace if match[3] == "log" else np.linspace)(first, last, count)
     rounded = dict.fromkeys(round(value) if accepts.whole else float(f"{value:.12g}") for value in values)
     return [setting.check(value) for value in rounded]
+
+
+def _as_in_matlab(accepts: Number, text: str) -> str:
+    """Advice, if the text also makes sense as FIRST:STEP:LAST."""
+    with suppress(ValueError, ZeroDivisionError, OverflowError):
+        first, step, last = map(float, text.split(":"))
+        steps = (accepts.check("last", last) - first) / step
+        if round(steps) >= 2 and abs(steps - round(steps)) < 1e-9:
+            return f" For steps of {step:g} up to {last:g}, write {first:g}:{last:g}:lin{round(steps) + 1}."
+    return ""

@@ -4,15 +4,14 @@ import hashlib
 import json
 import math
 from concurrent.futures import Executor
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from dataclasses import replace
 from itertools import product
 from typing import Any
 
 from adaptsim.checks import InputError, check_names, check_type
 from adaptsim.exact.fokker_planck import check_solvable, solvable
-from adaptsim.files.disk import WriteError, as_path
-from adaptsim.files.save_load import save
+from adaptsim.files.disk import as_path
 from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import Model, check_model, overridden
@@ -47,7 +46,7 @@ def sweep(
     out: Any = None,
     resume: bool = False,
     overwrite: bool = False,
-    progress: Progress | None = None,
+    progress: Progress | bool | None = None,
     **axes_and_settings: Any,
 ) -> Table:
     """One row for each combination of the given parameter values; the last one named varies fastest.
@@ -103,22 +102,13 @@ def sweep(
             for row in as_finished(pool, compute_row, missing, report):
                 row = keep(row)
                 if journal:
-                    with suppress(WriteError):  # go on: the disk gets one more chance at the end
-                        journal.add(row)
+                    journal.add(row)
     except KeyboardInterrupt:
         raise Interrupted(table()) from None
     finally:
-        if path:
-            _save(table(), path)
+        if journal:
+            journal.close(table())
     return table()
-
-
-def _save(table: Table, path: Any) -> None:
-    try:
-        save(table, path, overwrite=True)
-    except WriteError as error:
-        error.unsaved = table
-        raise
 
 
 def _check_options(jobs: Any, executor: Any, out: Any, resume: bool, overwrite: bool) -> None:

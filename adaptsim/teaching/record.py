@@ -75,6 +75,6 @@ class StudentRecord:
 
 
 def _cell(value: object) -> object:
-    if isinstance(value, list):
-        return " | ".join(value)
+    if value is None or isinstance(value, list):
+        return " | ".join(value or [])
     return ("yes" if value else "no") if isinstance(value, bool) else value

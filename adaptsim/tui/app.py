@@ -11,12 +11,13 @@ from textual.binding import Binding
 from textual.containers import Container, Horizontal
 from textual.filter import LineFilter
 from textual.screen import Screen
-from textual.widgets import Footer, Static
+from textual.widgets import Footer, Input, Static
 
 from adaptsim.experiments.course_layout import range_warnings
 from adaptsim.experiments.live_run import LiveRun
 from adaptsim.files.lesson import Lesson
 from adaptsim.files.setup import Setup
+from adaptsim.machine import OLD_CONSOLE, in_old_console
 from adaptsim.model.parameters import Model
 from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
@@ -105,6 +106,8 @@ class AdaptsimApp(App[None]):
         if recording := self.state.recording:
             for warning in range_warnings(self.state.live.model, (min(recording.s), max(recording.s))):
                 self.notify(warning, severity="warning", markup=False, timeout=20)
+        if self.state.palette.ascii and in_old_console():
+            self.notify(OLD_CONSOLE, timeout=10)
         if self._lesson:
             self.call_after_refresh(self.start_lesson, self._lesson)
 
@@ -181,7 +184,16 @@ class AdaptsimApp(App[None]):
         self._leave(0)
 
     def action_interrupt(self) -> None:
-        self._leave(130)
+        """With text selected, Ctrl-C copies it, and lets go of it."""
+        typed = self.focused.selected_text if isinstance(self.focused, Input) else ""
+        if text := self.screen.get_selected_text() or typed:
+            self.copy_to_clipboard(text)
+            self.notify("Copied, if this terminal allows it.")
+            self.screen.clear_selection()
+            if isinstance(self.focused, Input):
+                self.focused.action_end()
+        else:
+            self._leave(130)
 
     def _leave(self, code: int) -> None:
         """Asking twice is enough."""

@@ -1,6 +1,5 @@
 """Saving: the setup, the data, the screen, and the commands that repeat it."""
 
-import re
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
@@ -16,16 +15,6 @@ from adaptsim.files.setup import Setup
 from adaptsim.files.table import Table
 from adaptsim.teaching.record import StudentRecord
 from adaptsim.tui.dialogs import Action, Prompt
-
-
-def _continued(command: str) -> str:
-    """A long command on several lines, in the form that a shell joins again."""
-    lines = [""]
-    for part in re.split(r"(?= --)", command):
-        if len(lines[-1] + part) > 66:
-            lines.append(" ")
-        lines[-1] += part
-    return " \\\n".join(lines)
 
 
 class SaveDialog(ModalScreen[None]):
@@ -51,9 +40,9 @@ class SaveDialog(ModalScreen[None]):
         )
         with Vertical(classes="dialog"):
             with VerticalScroll():
-                for title, text in (
-                    ("To open this lab again", _continued(lab.command("adaptsim-tui"))),
-                    ("To measure it", _continued(setup.command())),
+                for title, text in (  # a command is one line, since no two shells continue one alike
+                    ("To open this lab again", lab.command("adaptsim-tui")),
+                    ("To measure it", setup.command()),
                     ("In Python", setup.python()),
                 ):
                     yield Static(title, classes="heading")

@@ -28,7 +28,7 @@ class Ensemble:
 
     `a` and `m` have the shape (units, walkers). They start near the steady state, or at `start` = (a, m),
     given as numbers or arrays. `model` and `dt` can be replaced at any time; with dt = None the step
-    follows the model.
+    follows the model. `advance` makes a new `a` and `m`, from whatever has been written into the old ones.
     """
 
     def __init__(
@@ -57,6 +57,10 @@ class Ensemble:
             starting_state(model, walkers, generator) if start is None else _place(model, walkers, start)
         )
         self._count_from(np.zeros((2, walkers)), rows=2)
+
+    def __repr__(self) -> str:
+        means = f"<a> = {self.a.mean():.4g}, <m> = {self.m.mean():.4g}"
+        return f"Ensemble({self.walkers} walkers at time {self.time:g}: {means})"
 
     @property
     def walkers(self) -> int:
@@ -118,6 +122,10 @@ class Ensemble:
             return
         steps, start = max(1, math.ceil(duration / dt - 1e-9)), self.time
         dt = duration / steps
+        self.a, self.m = (
+            np.array(self.a, float),
+            np.array(self.m, float),
+        )  # those handed out keep their values
         if stimulus is None:
             self._step(dt, steps)
         else:

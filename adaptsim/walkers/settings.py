@@ -56,9 +56,9 @@ def run_settings(seed: int | None, **given: Any) -> dict[str, Any]:
 
 
 def checked_progress(progress: Any) -> Progress:
-    if progress is None:
+    if progress is None or progress is False:
         return lambda fraction: None
-    check_type("progress", progress, Callable, "print, or any function of the fraction done")
+    check_type("progress", progress, Callable, "True, or any function of the fraction done")
     return progress
 
 

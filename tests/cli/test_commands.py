@@ -45,6 +45,8 @@ def test_the_table_labels_its_theory(cli, flags, label):
         ("solve --coupling activity", "adaptsim run"),
         ("sweep", "nothing to sweep"),
         ("sweep s=1:2", "not a range"),
+        ("sweep s=10:10:100", "For steps of 10 up to 100, write 10:100:lin10"),
+        ("sweep beta=0:0.1:1", "write 0:1:lin11"),
         ("sweep bta=1", "Did you mean 'beta'"),
         ("sweep s=1,2 --resume", "--out"),
         ("sweep s=1,2 --plot eror", "Did you mean 'error'"),
@@ -135,3 +137,13 @@ def test_an_ascii_console_and_a_closed_pipe():
 def test_the_lab_without_a_terminal_points_to_run(capsys):
     assert launch.main([]) == 2 and "adaptsim run" in capsys.readouterr().err
     assert launch.main(["--lesson", "rnage"]) == 2 and "Did you mean 'range'" in capsys.readouterr().err
+
+
+def test_a_range_that_matlab_would_read_otherwise_is_spelt_out(cli):
+    flags = "--T 0 --duration 0.1 --jobs 1"
+    assert "3 values from 1 to 0.5. For steps of 0.5 up to 3" in cli(f"sweep s=1:0.5:3 {flags}")[2]
+
+
+def test_progress_true_draws_a_bar(capsys):
+    ad.simulate(ad.Model(), walkers=64, duration=1, progress=True)
+    assert "100%" in capsys.readouterr().err.split("\r")[-1]

@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 import adaptsim as ad
+from adaptsim.files.table import table_of
 from adaptsim.render.chart import Chart, Density, Series
 from adaptsim.render.figure import Figure
 from adaptsim.render.palette import Palette, seven_bit
 from adaptsim.render.plot import Plot
 from adaptsim.render.scale import Scale
 from adaptsim.render.svg import figure_svg
+from adaptsim.render.table_charts import table_chart
 
 
 @pytest.mark.parametrize(
@@ -87,3 +89,8 @@ def test_text_stays_text_in_svg():
 
 def test_seven_bit_text_keeps_its_width():
     assert seven_bit("┌─é→漢") == "+-e>??"
+
+
+def test_a_zero_among_decades_becomes_a_level_on_a_logarithmic_axis():
+    chart = table_chart(table_of({"s": [0, 1, 100, 1e4, 1e6], "error": [5, 4, 3, 2, 1]}), "error")
+    assert chart.x_log and [list(each.y) for each in chart.series if each.label == "s=0"] == [[5, 5]]

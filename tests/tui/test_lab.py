@@ -274,3 +274,15 @@ async def test_a_fitted_cell_plays_under_its_data_and_waits_at_the_end(here):
         assert app.state.setup().stimulus == fit.recording
         await pilot.press("w")
         assert not app.state.paused and app.state.live.ensemble.time < 1020
+
+
+@piloted
+async def test_ctrl_c_copies_selected_text_and_a_long_command_is_one_line():
+    app = paused_app(ad.Model(s=30, a0=0.4, m0=5, beta=0.9, omega_a=60, omega_m=6, T=0.02, walls="soft"))
+    async with app.run_test() as pilot:
+        await pilot.press("s")
+        app.screen.query(".code").first().text_select_all()
+        await pilot.press("ctrl+c")
+        assert app.clipboard == app.state.setup().command("adaptsim-tui") and app.return_code is None
+        await pilot.press("ctrl+c")
+    assert app.return_code == 130

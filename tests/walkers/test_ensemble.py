@@ -119,3 +119,15 @@ def test_a_smooth_stimulus_is_followed_to_second_order():
     ensemble = ad.Ensemble(ad.Model(T=0, m0=10), 1, dt=0.01)
     ensemble.advance(8, lambda time: 20 * np.exp(1.2 * time))
     assert plain.G(ad.Model(s=20 * np.exp(9.6)), ensemble.m.item()) == pytest.approx(0.5 - 0.12, abs=2e-4)
+
+
+def test_arrays_that_were_handed_out_keep_their_values_and_can_still_be_written():
+    ensemble, history, copies = ad.Ensemble(ad.Model(), 64, seed=1), [], []
+    for _ in range(3):
+        history += [ensemble.a, ensemble.m[0], ensemble.heat]
+        copies += [each.copy() for each in history[-3:]]
+        ensemble.advance(0.01)
+    assert all(map(np.array_equal, history, copies)) and not np.array_equal(history[0], history[3])
+    ensemble.a[:] = 0.9
+    ensemble.advance(1e-4)
+    assert ensemble.a.min() > 0.8

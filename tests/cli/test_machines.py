@@ -1,0 +1,186 @@
+"""Other people's computers: Windows, macOS, clusters and containers."""
+
+import errno
+import io
+import os
+import shlex
+import subprocess
+import sys
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import adaptsim as ad
+from adaptsim import machine
+from adaptsim.cli.console import guarded
+from adaptsim.exact.fokker_planck import within_range
+from adaptsim.files import disk
+from adaptsim.render.chart import GREY
+from adaptsim.render.palette import Palette, luminance
+from adaptsim.sweeps import journal
+
+
+def python(code, **environment):
+    kept = {name: value for name, value in os.environ.items() if name not in machine.ONE_THREAD}
+    return subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, env=kept | environment
+    )
+
+
+ON_IMPORT = """
+import os, signal, sys
+class Watch:
+    def find_spec(self, name, *more):
+        if name == "numpy":
+            {}
+sys.meta_path.insert(0, Watch())
+from adaptsim.cli.start import {} as start
+raise SystemExit(start())
+"""
+
+
+@pytest.mark.parametrize(("told", "found"), [({}, "1"), ({"OMP_NUM_THREADS": "2"}, "None")])
+def test_numpy_loads_with_one_thread_unless_told_otherwise(told, found):
+    code = ON_IMPORT.format("print(os.environ.get('OPENBLAS_NUM_THREADS'), flush=True); os._exit(0)", "lab")
+    assert python(code, **told).stdout.strip() == found
+
+
+def test_ctrl_c_during_start_up_prints_no_traceback():
+    done = python(ON_IMPORT.format("signal.raise_signal(signal.SIGINT)", "command"))
+    assert (done.returncode, done.stderr.strip()) == (130, "Interrupted.")
+
+
+@pytest.mark.parametrize(
+    ("files", "slurm", "expected"),
+    [
+        ({}, "", 64),
+        ({}, "3", 3),
+        ({"sys/fs/cgroup/cpu.max": "max 100000"}, "many", 64),
+        ({"sys/fs/cgroup/cpu.max": "150000 100000"}, "8", 2),
+        ({"proc/self/cgroup": "0::/job/step", "sys/fs/cgroup/job/cpu.max": "400000 100000"}, "", 4),
+        (
+            {"sys/fs/cgroup/cpu/cpu.cfs_quota_us": "50000", "sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000"},
+            "",
+            1,
+        ),
+    ],
+)
+def test_cores_honour_a_scheduler_and_a_container(here, monkeypatch, files, slurm, expected):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda process: range(64), raising=False)
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", slurm)
+    for name, text in files.items():
+        (here / name).parent.mkdir(parents=True, exist_ok=True)
+        (here / name).write_text(text)
+    assert machine.cores(here) == expected
+
+
+def test_a_closed_pipe_on_windows_is_no_error(capsys, monkeypatch):
+    def write():
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(sys, "stdout", io.StringIO())
+    assert guarded(write) == 0 and capsys.readouterr().err == ""
+
+
+@pytest.fixture
+def in_excel(monkeypatch):
+    """A set of names. Those files can be read but not written or replaced, as on Windows."""
+    names, replace = set(), os.replace
+
+    def refuse(path):
+        if os.path.basename(path) in names:
+            raise PermissionError(errno.EACCES, "Permission denied")
+
+    def opened(path, mode, **options):
+        return open(path if mode == "rb" else refuse(path) or path, mode, **options)
+
+    for module in (disk, journal):
+        monkeypatch.setattr(module, "open", opened, raising=False)
+    monkeypatch.setattr(os, "replace", lambda source, target: refuse(target) or replace(source, target))
+    return names
+
+
+@pytest.mark.parametrize("command", ["run --precision 1e-5", "sweep s=1,2"])
+def test_a_file_that_is_open_elsewhere_is_found_before_the_work(here, cli, in_excel, command):
+    (here / "t.csv").write_text("mine")
+    in_excel.add("t.csv")
+    code, out, err = cli(f"{command} --out t.csv --overwrite")
+    assert (code, out) == (2, "") and "Close the file" in err and (here / "t.csv").read_text() == "mine"
+
+
+@pytest.mark.skipif(os.name != "nt", reason="only Windows locks an open file")
+def test_a_file_that_is_really_open_on_windows(here, cli):
+    with open("t.csv", "w"):
+        code, out, err = cli("solve --out t.csv --overwrite")
+    assert (code, out) == (2, "") and "Close the file" in err
+
+
+@pytest.mark.parametrize("closed_in_time", [False, True])
+def test_a_file_that_is_opened_during_a_sweep_loses_no_row(here, in_excel, closed_in_time):
+    class Opening(ThreadPoolExecutor):
+        def submit(self, *call):
+            in_excel.add("t.csv")
+            return super().submit(*call)
+
+    def progress(done):
+        if done == 1 and closed_in_time:
+            assert len(ad.load("t-rescued.csv")) == 3
+            in_excel.clear()
+
+    plan = {"s": [1, 2, 3], "T": 0, "duration": 0.1, "out": "t.csv", "progress": progress}
+    with Opening(1) as executor, pytest.warns(ad.ResultWarning) as said:
+        try:
+            ad.sweep(ad.Model(), executor=executor, **plan)
+        except ad.InputError as error:
+            assert "every row is in t-rescued.csv" in str(error) and not closed_in_time
+    assert "Close the file" in str(said[0].message)
+    assert len(ad.load("t.csv" if closed_in_time else "t-rescued.csv")) == 3
+    assert (here / "t-rescued.csv").exists() != closed_in_time
+
+
+def test_a_result_whose_file_has_been_opened_meanwhile_goes_under_another_name(here, in_excel):
+    (here / "r.json").write_text("mine")
+    in_excel.add("r.json")
+    with pytest.raises(ad.InputError, match="saved as .*r-rescued.json"):
+        disk.write_text(here / "r.json", "ours", overwrite=True, rescue=True)
+    assert (here / "r-rescued.json").read_text() == "ours"
+
+
+def test_a_printed_command_quotes_its_file(cli):
+    ad.save(ad.Model(coupling="activity", topology=[[0, 1], [1, 0]]), "my setup.toml")
+    assert shlex.split(cli(["show", "my setup.toml"])[1].split("\n")[0]) == [
+        "adaptsim",
+        "run",
+        "my setup.toml",
+    ]
+
+
+def test_the_colours_of_commands_read_on_white_and_on_black():
+    palette = Palette(colour=True, dark=Palette.of(sys.stdout).dark)
+    inks = luminance(np.array([*map(palette.ink, (GREY, *range(7))), *palette.ramp]))
+    assert (inks / luminance(0)).min() > 3 and (luminance(0xFFFFFF) / inks).min() > 3
+
+
+def test_the_old_console_gets_ascii(monkeypatch):
+    terminal = type("Terminal", (), {"encoding": "utf-8", "isatty": lambda self: True})()
+    for old in (False, True):
+        monkeypatch.setattr("adaptsim.render.palette.in_old_console", lambda old=old: old)
+        assert Palette.of(terminal).ascii == old
+    assert machine.in_old_console() in (False, os.name == "nt")
+
+
+def test_false_alarms_of_matrix_products_reach_nobody_and_true_ones_do():
+    huge = np.full((2, 2), 1e300)  # raises the same flag as an M4 does without cause
+    with within_range():
+        huge @ huge
+    with pytest.raises(ad.InputError, match="too far apart"), within_range():
+        huge * huge
+    huge @ huge  # and the suite does not fail on it
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("always")
+        machine.ignore_false_alarms()
+        for module in ("adaptsim.exact.linear", "users_own"):
+            eval("huge @ huge", {"huge": huge, "__name__": module})
+    assert len(seen) == 1
