@@ -105,6 +105,8 @@ class _Panel:
         self._width, self._height = width - _LEFT - _RIGHT, height - _TOP - _BELOW
         if chart.density:
             self._width -= _KEY_WIDTH
+        if chart.square:
+            self._width = self._height = min(self._width, self._height)
         self._x_scale, self._y_scale = scales_of(chart)
 
     def _x(self, values: Any) -> np.ndarray:

@@ -12,6 +12,7 @@ from adaptsim.files.disk import harmless
 _SYMBOLS = {
     "<a>": "⟨a⟩",
     "<m>": "⟨m⟩",
+    "<x>": "⟨x⟩",
     "+/-": "±",
     "R^2": "R²",
     "^a": "ᵃ",
