@@ -15,7 +15,7 @@ from adaptsim.files.documents import json_text
 from adaptsim.manual import PAGES, page, title
 from adaptsim.paper.claims import CLAIMS, Outcome, check_claims
 from adaptsim.paper.data_source import DataSource
-from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, make_figure
+from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, draft_figure, make_figure
 from adaptsim.render.display import save
 from adaptsim.render.figure import Figure
 from adaptsim.render.palette import Palette
@@ -52,6 +52,8 @@ def figure(words: Sequence[str]) -> None:
     folder = _folder(arguments, names)
     with Workers(arguments.jobs) as workers:
         source = _data_source(workers, arguments)
+        for name in names:  # all the work is ordered at once, so that no core waits for a figure to end
+            draft_figure(name, source)
         for name in names:
             with ProgressBar(f"figure {name}", arguments.ascii, may_be_long=False) as bar:
                 source.progress = bar

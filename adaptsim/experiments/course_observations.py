@@ -31,9 +31,11 @@ class Record(NamedTuple):
     first_entropy_rate: Any = None
 
 
-def group_means(values: np.ndarray, groups: int) -> np.ndarray:
-    """The walkers of the last axis, in groups of nearly equal size."""
+def group_means(values: np.ndarray, groups: int, paired: bool = False) -> np.ndarray:
+    """The walkers of the last axis, in groups of nearly equal size, which keep any pairs together."""
     firsts = np.linspace(0, values.shape[-1], groups + 1).astype(int)
+    if paired:
+        firsts[:-1] -= firsts[:-1] % 2
     return np.add.reduceat(values, firsts[:-1], axis=-1) / np.diff(firsts)
 
 

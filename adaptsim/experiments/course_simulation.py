@@ -86,13 +86,18 @@ class CoursePlan:
             child_seed(self.given["seed"], level),
         )
         ensemble = Ensemble(self.model, walkers, self.dt * RATIO**level, seed, noise=self.given["noise"])
-        groups = min(_GROUPS, coarse_walkers(self.walkers))
+        # A sine is run for its gain, which is a small signal in nearly linear noise.
+        if paired := bool(
+            self.schedule.shape and self.schedule.shape.shape == "sine" and self.walkers >= 256
+        ):
+            ensemble.pair_up()
+        groups = min(_GROUPS, coarse_walkers(self.walkers) // (1 + paired))
         before, wait, after = self.rests
         ensemble.time = begin = -self.burn_in - before
 
         def look() -> np.ndarray:
             values = np.array([ensemble.a.mean(axis=0), ensemble.m.mean(axis=0), ensemble.heat])
-            return group_means(values, groups)
+            return group_means(values, groups, paired)
 
         def advance(duration: float, s_at: Any = None) -> None:
             coarse_steps = math.ceil(duration / (RATIO * self.dt) - 1e-9)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, combine
 from adaptsim.experiments.steady_plan import STEPS_PER_SAMPLE, Plan
 from adaptsim.experiments.steady_result import Run
@@ -41,8 +43,12 @@ class Measurement:
 
     def run(self, planes: Sequence[tuple[str, str]], may_refine: bool) -> bool:
         """Measure until the goals or the end are reached. False if that needs a shorter step."""
-        plan, (fine, _) = self.plan, self._ensembles
-        self._settle(plan.burn_in - plan.fine_burn_in)
+        plan, (fine, coarse) = self.plan, self._ensembles
+        if plan.leaping:
+            fine.dt = coarse.dt = plan.leap
+            self._settle(plan.leaping)
+        fine.dt = coarse.dt = RATIO * plan.dt
+        self._settle(plan.burn_in - plan.leaping - plan.fine_burn_in)
         fine.dt = plan.dt
         self._settle(plan.fine_burn_in)
         self.fine, self.coarse = map(TimeAverages, self._ensembles)
@@ -66,7 +72,7 @@ class Measurement:
         return True
 
     def _settle(self, duration: float) -> None:
-        pieces = math.ceil(duration / (RATIO * self._interval))
+        pieces = math.ceil(duration / (STEPS_PER_SAMPLE * self._ensembles[1].dt))
         for _ in range(pieces):
             for ensemble in self._ensembles:
                 ensemble.advance(duration / pieces)
@@ -84,11 +90,10 @@ class Measurement:
             self._report(self.plan.burn_in + self.fine.duration)
 
     def _report(self, time: float) -> None:
-        coarse = self.plan.burn_in - self.plan.fine_burn_in
-        done, total = (
-            t - min(t, coarse) * (1 - 1 / RATIO) for t in (time, self.plan.burn_in + self._expected)
-        )
-        self._progress(min(done / total, 0.99))
+        plan = self.plan
+        ends = [0, plan.leaping, plan.burn_in - plan.fine_burn_in, plan.burn_in + self._expected]
+        steps = np.cumsum([0, *(np.diff(ends) / [plan.leap, RATIO * plan.dt, plan.dt])])
+        self._progress(min(float(np.interp(time, ends, steps) / steps[-1]), 0.99))
 
     def _combined(self) -> dict[str, tuple[float, float, float]]:
         fine, coarse = self.fine.estimates(), self.coarse.estimates()
@@ -113,7 +118,8 @@ class Measurement:
         warnings = self._warnings(found) + stiff_wall_warnings(model, share)
         for name, doubt in self._wall_doubts(found, share).items():
             found[name] = _total(found[name].value, found[name].uncertainty, doubt)
-        unit_means = zip(self.fine.a.unit_means(), self.coarse.a.unit_means(), strict=True)
+        pairs = zip(self.fine.a.unit_means(), self.coarse.a.unit_means(), strict=True)
+        unit_means = [_total(*combine(*pair)) for pair in pairs] if model.units > 1 else [found["mean_a"]]
         settings = self.given | {
             "method": "simulate",
             "walkers": plan.walkers,
@@ -127,7 +133,7 @@ class Measurement:
             settings=settings,
             warnings=warnings,
             error=adaptation_error(found["mean_a"], model.a0),
-            unit_errors=[adaptation_error(_total(*combine(*pair)), model.a0) for pair in unit_means],
+            unit_errors=[adaptation_error(mean, model.a0) for mean in unit_means],
             _ensemble=self.fine.ensemble,
             _histograms=self._histograms,
             **found,

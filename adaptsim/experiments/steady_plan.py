@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from adaptsim.experiments.extrapolation import fine_step
+from adaptsim.experiments.extrapolation import RATIO, fine_step
+from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model
 from adaptsim.results import Estimate
-from adaptsim.walkers.relaxation import relaxation_time
+from adaptsim.walkers.relaxation import may_be_bistable, relaxation_time
 from adaptsim.walkers.settings import check_size, check_steps
 from adaptsim.walkers.step_size import STEP_BIAS, default_step
 
@@ -27,6 +28,9 @@ class Plan:
     walkers: int
     dt: float  # the shorter of the two steps
     burn_in: float
+    leaping: (
+        float  # the first part of the burn-in, in which only slow differences between units have to settle
+    )
     first_round: float  # the measurement before the first look at the uncertainty
     longest: float
     precision: float | None
@@ -40,6 +44,7 @@ class Plan:
         walkers = given["walkers"] or _default_walkers(model, precision or PRECISION)
         check_size(model, walkers)
 
+        common = _common_time(model)
         affordable = _BUDGET * dt / (walkers * model.units + STEP_OVERHEAD)
         if given["dt"] or given["walkers"]:  # the user chose this cost, so the budget does not cut it short
             affordable = max(affordable, 8 * min(slowest, 100 / model.omega_m))
@@ -52,16 +57,25 @@ class Plan:
         if precision and not hopeless:
             affordable *= _BUDGET_WITH_PRECISION / _BUDGET
         first_round = (
-            duration / 2 if duration else max(min(slowest, affordable) / 2, 2 * STEPS_PER_SAMPLE * dt)
+            duration / 2 if duration else max(min(common, affordable) / 2, 2 * STEPS_PER_SAMPLE * dt)
         )
         check_steps(burn_in + 2 * first_round, dt)
         longest = duration or max(affordable, 2 * first_round)
-        return cls(model, walkers, dt, burn_in, first_round, longest, precision, adaptive=not duration)
+        leaping = max(burn_in - 4 * common, 0) if common < slowest else 0.0
+        return cls(
+            model, walkers, dt, burn_in, leaping, first_round, longest, precision, adaptive=not duration
+        )
 
     @property
     def fine_burn_in(self) -> float:
         """The last part of the burn-in. The rest can do with the coarse step."""
-        return min(self.burn_in / 4, 5 / self.model.omega_m + self.burn_in / 20)
+        stepping = self.burn_in - self.leaping
+        return min(stepping / 4, 5 / self.model.omega_m + stepping / 20)
+
+    @property
+    def leap(self) -> float:
+        """A step that a and the mean of m only just follow. The slow differences hardly notice its length."""
+        return max(min(4 * RATIO * self.dt, 0.3 / feedback_rate(self.model)), RATIO * self.dt)
 
     def goals(self, found: dict[str, Estimate]) -> dict[str, float]:
         """The uncertainties to reach."""
@@ -74,14 +88,24 @@ class Plan:
         return {
             "mean_a": min(PRECISION * mean_a, 0.003 * spread),
             "dissipation": PRECISION * dissipation + floor,
+            "var_a": 2.5 * PRECISION * spread**2,
         }
+
+
+def _common_time(model: Model) -> float:
+    """The slowest time scale, apart from that of the differences which coupled activities leave to drift."""
+    if model.coupling != "activity" or model.T == 0 or may_be_bistable(model):
+        return relaxation_time(model)
+    return min(2 * relaxation_time(model.single_unit()), relaxation_time(model))
 
 
 def _default_walkers(model: Model, precision: float) -> int:
     """As many as step efficiently, but not so many that the burn-in becomes most of the work."""
     if model.T == 0:
         return 2
-    needed = max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2  # walkers x time
-    fixed = 2 * relaxation_time(model)  # the time that every walker spends, however many there are
+    needed = max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2 / 4  # walkers x time
+    fixed = 2 * _common_time(model) + relaxation_time(model) / 5  # for every walker, however many there are
     size = min(math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed), 8192)  # of least total work
-    return max(64 if model.units <= 256 else 32, 32 * round(size / model.units / 32))
+    return max(
+        128 if model.units <= 100 else 64 if model.units <= 256 else 32, 32 * round(size / model.units / 32)
+    )

@@ -3,11 +3,13 @@
 Walkers are independent and successive samples are not, so every standard error is taken across walkers.
 """
 
+from itertools import chain
+
 import numpy as np
 
 from adaptsim.model.forces import steady_rates
 from adaptsim.results import Estimate, mean_of
-from adaptsim.walkers.control_variates import WORTHWHILE_WALKERS, subtract_controls
+from adaptsim.walkers.control_variates import WORTHWHILE_WALKERS, state_functions, subtract_controls
 from adaptsim.walkers.ensemble import Ensemble
 
 _WATCHED = 65_536  # walkers that are checked for drift
@@ -37,27 +39,25 @@ class _Moments:
         """Each walker's time average."""
         return self._first.mean(axis=0) / self._count + self._centre
 
-    def estimates(self, name: str) -> dict[str, Estimate]:
-        units, offset = len(self._first), self.means()
-        found = {f"mean_{name}": mean_of(offset)}
-        offset -= self._centre
-        # Each walker's contribution to <x^2> - <x>^2, to first order, with the bias of a squared mean
-        # removed.
-        mean, squared_mean = offset.mean(), offset
+    def of_walkers(self, name: str) -> dict[str, np.ndarray]:
+        """For each quantity, one number from each walker. Their mean is the estimate."""
+        units, means = len(self._first), self.means()
+        offset = means - self._centre
+        # Each walker's contribution to <x^2> - <x>^2, to first order, less the bias of a squared mean.
+        mean, noise = offset.mean(), mean_of(offset).uncertainty
+        squared_mean = offset
         squared_mean *= 2 * mean
-        squared_mean -= mean**2 + found[f"mean_{name}"].uncertainty ** 2
+        squared_mean -= mean**2 + noise**2
         products = self._second_of_mean / self._count - squared_mean if units > 1 else 0.0
         variances = squared_mean  # in place, since a million walkers make each array count
         variances *= -self._count * units
         variances += self._second
         variances /= self._count * units
-        found[f"var_{name}"] = mean_of(variances)
+        found = {f"mean_{name}": means, f"var_{name}": variances}
         if units > 1 and (variance := variances.mean()) > 1e-24:
             covariances = (units * products - variances) / (units - 1)
             correlation = covariances.mean() / variance
-            found[f"correlation_{name}"] = mean_of(
-                correlation + (covariances - correlation * variances) / variance
-            )
+            found[f"correlation_{name}"] = correlation + (covariances - correlation * variances) / variance
         return found
 
 
@@ -68,8 +68,12 @@ class TimeAverages:
         self.ensemble = ensemble
         self.duration = 0.0
         self.a, self.m = _Moments(ensemble.a), _Moments(ensemble.m)
-        self._sums = ensemble.restart_sums(controls=ensemble.walkers in WORTHWHILE_WALKERS)
-        self._areas = np.zeros((2, ensemble.walkers), np.float32)  # only copies of the float64 sums
+        self._controlled = ensemble.walkers in WORTHWHILE_WALKERS and ensemble.model.T > 0
+        self._sums, self._first_step = ensemble.restart_sums(self._controlled), ensemble.steps_taken()
+        # A copy of the first sums, which stays whole if a move is interrupted.
+        self._kept, self._steps = self._sums[:4].astype(float if self._controlled else np.float32), 0
+        self._centres = ensemble.a.mean(), ensemble.m.mean()
+        self._at_start = self._state_functions() if self._controlled else None
         self._early: tuple[float, np.ndarray] | None = None
         self._estimates: dict[str, Estimate] = {}
 
@@ -77,7 +81,7 @@ class TimeAverages:
         """Move the ensemble on, and take one sample."""
         self._estimates = {}
         self.ensemble.advance(duration)
-        self._areas[:] = self._sums[:2]  # a copy, which stays whole if the next move is interrupted
+        self._kept[:], self._steps = self._sums[:4], self.ensemble.steps_taken() - self._first_step
         self.duration += duration
         self.a.add(self.ensemble.a)
         self.m.add(self.ensemble.m)
@@ -88,12 +92,21 @@ class TimeAverages:
         return dict(self._estimates)
 
     def _estimate(self) -> dict[str, Estimate]:
-        factors = steady_rates(self.ensemble.model, *np.eye(2) / self.duration)  # rates are linear in areas
-        rates = {
-            name: mean_of(subtract_controls(np.einsum("k,kw->w", weights, self._areas), self._sums[2:]))
-            for name, weights in factors.items()
-        }
-        return self.a.estimates("a") | self.m.estimates("m") | rates
+        model = self.ensemble.model
+        factors = steady_rates(model, *np.eye(2) / self.duration)  # rates are linear in areas
+        rates = ((name, np.einsum("k,kw->w", weights, self._kept[:2])) for name, weights in factors.items())
+        moments = (each for name in "am" for each in getattr(self, name).of_walkers(name).items())
+        if not self._controlled:  # one at a time, to save memory
+            return {name: mean_of(values) for name, values in chain(moments, rates)}
+        found = dict(chain(moments, rates))
+        sum_a, sum_m = self._kept[2:] / (self._steps * model.units)  # over every step, as the controls are
+        found |= {"mean_a": sum_a + 0.5, "mean_m": sum_m + model.m0 / 2}
+        controls = np.vstack([self._sums[4:], self._state_functions() - self._at_start])
+        corrected = subtract_controls(np.array(list(found.values())), controls)
+        return dict(zip(found, map(mean_of, corrected), strict=True))
+
+    def _state_functions(self) -> np.ndarray:
+        return state_functions(self.ensemble.a - self._centres[0], self.ensemble.m - self._centres[1])
 
     def end_early_part(self) -> None:
         if self._early is None:

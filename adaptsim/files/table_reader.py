@@ -155,6 +155,8 @@ def _header(names: list[str]) -> tuple[list[str], Types]:
         types |= STIMULUS_SETTINGS | _typed(measured=RESPONSES)
     if kind == "sweep" and {"motor_half", "mean_x_uncertainty", "gathering_uncertainty"}.intersection(plain):
         types |= SWIM_SETTINGS | _typed(measured=SWIMS)
+    if "omega_a" in names and "hill" not in names:  # spelt as we spell, so a "Hill" is older than our column
+        types.pop("hill", None)
     header = list(names)
     for name in types:
         if name not in names and name.lower() in plain:

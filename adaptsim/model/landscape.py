@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.model.forces import G_of, feedback, wall_force, wall_potential
+from adaptsim.model.forces import G_of, feedback, wall_force, wall_potential, wall_terms
 from adaptsim.model.parameters import Model
 
 NEGLIGIBLE = 50.0  # a density e^-50 below the peak counts as none
@@ -47,7 +47,15 @@ def resting_activity(model: Model, activation: Any) -> Any:
     """Where a comes to rest for a given G: at G itself, unless a soft wall pushes it off."""
     if model.walls == "reflect":
         return activation
-    return bisect(lambda a: model.omega_a * (a - activation) - wall_force(model, a, 1), 0.0, 1.0)
+    # The G that belongs to each a is explicit. Reading that backwards leaves Newton's method little to do.
+    near = np.linspace(0, min(40 * model.sigma, 0.499), 400)
+    nodes = np.concatenate([near, 1 - near[::-1]])
+    a = np.interp(activation, nodes - wall_force(model, nodes, 1) / model.omega_a, nodes)
+    for _ in range(3):
+        lower, upper = wall_terms(model, a, 1)
+        excess = model.omega_a * (a - activation) - (lower - upper) / model.sigma
+        a = np.clip(a - excess / (model.omega_a + (lower + upper) / model.sigma**2), 0, 1)
+    return a
 
 
 def _mean_activity(model: Model, activation: np.ndarray) -> np.ndarray:

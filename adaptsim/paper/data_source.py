@@ -1,30 +1,48 @@
 """Where figures and claims get their numbers: on all cores, and each only once."""
 
+import math
 import zlib
-from collections.abc import Callable, Iterable
-from concurrent.futures import Executor
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, wait
+from contextlib import contextmanager
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.steady_state import simulate
 from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import Model, departures
 from adaptsim.model.swimming import Swimming
 from adaptsim.render.chart import Density
+from adaptsim.results import SIMULATED, Estimate
 from adaptsim.sweeps.point import Point, columns_of, compute_row
-from adaptsim.sweeps.workers import as_finished
 from adaptsim.walkers.settings import child_seed
+
+Call = tuple[Any, ...]  # a function and its arguments
+
+
+class Cloud(NamedTuple):
+    """One run, with its distribution on some planes."""
+
+    found: dict[str, Estimate]
+    densities: list[Density | None]
+    warnings: list[str]
 
 
 def variations(model: Model, **axes: Iterable[Any]) -> list[Model]:
     return [model.replace(**dict(zip(axes, values, strict=True))) for values in product(*axes.values())]
 
 
+def warm_up() -> None:
+    """Calling this in a worker makes it load what figures need."""
+
+
 class DataSource:
-    """Solves and simulates models on request, and remembers every row."""
+    """Solves and simulates models on request, and remembers every answer.
+
+    While `drafting`, it does not wait: a number that is not there yet is NaN, and any other answer None.
+    """
 
     def __init__(self, executor: Executor, quick: bool, seed: int) -> None:
         self.quick, self.seed = quick, seed
@@ -32,67 +50,109 @@ class DataSource:
         self.models: list[Model] = []  # all that were asked for, so that a figure can state them
         self.progress: Callable[[float], None] = lambda fraction: None
         self._executor = executor
-        self._rows: dict[str, Row] = {}
+        self._futures: dict[str, Future] = {}
+        self._missed: list[tuple[float, Call]] | None = None  # by a draft, each with its turn
 
     def pick(self, full: Any, quick: Any) -> Any:
         return quick if self.quick else full
 
     def curve(self, first: float, last: float, log: bool = False) -> np.ndarray:
         """Values close enough together to draw a smooth curve."""
-        return (np.geomspace if log else np.linspace)(first, last, self.pick(33, 15))
+        return (np.geomspace if log else np.linspace)(first, last, self.pick(25, 13))
 
     def solved(self, models: list[Model], resolution: float = 0.5) -> Table:
         """Half the usual grid is still far more exact than a picture can show."""
         return self._table([Point(0, model, "solve", {"resolution": resolution}) for model in models])
 
     def simulated(self, models: list[Model], stimuli: list[Any] | None = None, **settings: Any) -> Table:
-        settings = settings or {"precision": self.pick(0.008, 0.03)}
-        points = []
-        for model, stimulus in zip(models, stimuli or [None] * len(models), strict=True):
-            point = repr((model, stimulus)).replace(", hill=1.0", "")  # the paper's points keep their seeds
-            points.append(Point(0, model, "simulate", settings | {"seed": self._seed_of(point)}, stimulus))
-        return self._table(points)
-
-    def swum(self, models: list[Model], swimming: Swimming, **settings: Any) -> Table:
-        seeds = (self._seed_of(repr((model, swimming))) for model in models)
+        settings = settings or {"precision": self.pick(0.006, 0.03)}
         return self._table(
             [
-                Point(0, model, "simulate", settings | {"seed": seed}, swimming=swimming)
-                for model, seed in zip(models, seeds, strict=True)
+                Point(0, model, "simulate", settings | {"seed": self._seed_of(model, stimulus)}, stimulus)
+                for model, stimulus in zip(models, stimuli or [None] * len(models), strict=True)
             ]
         )
 
-    def sampled(
-        self, model: Model, planes: list[tuple[str, str]], **settings: Any
-    ) -> tuple[Run, list[Density]]:
-        """One run, and its distribution on each plane."""
-        settings = settings or {"walkers": self.pick(8192, 2048), "duration": 10}
-        run = simulate(model, seed=self.seed, histograms=planes, **settings)
-        self.warnings += run.warnings
-        self.models.append(model)
-        histograms = [run.histogram(*plane) for plane in planes]
-        return run, [Density(each.x_edges, each.y_edges, each.density) for each in histograms]
+    def swum(self, models: list[Model], swimming: Swimming, **settings: Any) -> Table:
+        return self._table(
+            [
+                Point(
+                    0, model, "simulate", settings | {"seed": self._seed_of(model, swimming)}, None, swimming
+                )
+                for model in models
+            ]
+        )
 
-    def _seed_of(self, point: str) -> int:
+    def sampled(self, model: Model, planes: list[tuple[str, str]], **settings: Any) -> Cloud:
+        settings = {"walkers": self.pick(8192, 2048), "duration": 5, "seed": self.seed} | settings
+        unknown = Cloud(dict.fromkeys(SIMULATED, Estimate(math.nan, math.nan)), [None] * len(planes), [])
+        cloud = self.computed(_cloud, model, planes, settings) or unknown
+        self.warnings += cloud.warnings
+        self.models.append(model)
+        return cloud
+
+    def computed(self, *call: Any) -> Any:
+        """The result of a function that a worker can import, with these arguments."""
+        return self._results([call], exact=False)[0]
+
+    @contextmanager
+    def drafting(self) -> Iterator[list[Future]]:
+        """Afterwards, the list holds the work that was missed. That has been ordered, exact curves first."""
+        self._missed, pending = [], list[Future]()
+        try:
+            with np.errstate(invalid="ignore"):
+                yield pending
+            calls = (call for _, call in sorted(self._missed, key=lambda each: each[0]))
+            pending += dict.fromkeys(map(self._ordered, calls))
+        finally:
+            self._missed = None
+
+    def cancel(self) -> None:
+        """Forget the work that has not begun."""
+        self._futures = {key: future for key, future in self._futures.items() if not future.cancel()}
+
+    def _seed_of(self, model: Model, experiment: Any) -> int:
         """It depends on the point alone, so a figure is the same by itself and among the others."""
-        return child_seed(self.seed, zlib.crc32(point.encode()))
+        return child_seed(self.seed, zlib.crc32(repr((departures(model), experiment)).encode()))
+
+    def _ordered(self, call: Call) -> Future:
+        if (key := repr(call)) not in self._futures:
+            self._futures[key] = self._executor.submit(*call)
+        return self._futures[key]
+
+    def _results(self, calls: list[Call], exact: bool) -> list[Any]:
+        if self._missed is None:
+            futures = [self._ordered(call) for call in calls]
+            while waiting := wait(futures, timeout=0.1).not_done:
+                self.progress(1 - len(waiting) / len(futures))
+            return [future.result() for future in futures]
+        results = []
+        for at, call in enumerate(calls):
+            future = self._futures.get(repr(call))
+            results.append(future.result() if future and future.done() else None)
+            if results[-1] is None:  # the ends and every fourth point come first, and already give the shape
+                turn = 0 if at % 4 == 0 or at == len(calls) - 1 else 1 + at % 2
+                self._missed.append((turn if exact else 3, call))
+        return results
 
     def _table(self, points: list[Point]) -> Table:
-        missing = list({repr(point): point for point in points if repr(point) not in self._rows}.values())
-        known = len(self._rows)
         self.models += [point.model for point in points]
-
-        def report() -> None:
-            self.progress((len(self._rows) - known) / len(missing))
-
-        for key, row in as_finished(self._executor, _keyed_row, missing[::-1], report):  # the slow ones first
-            self._rows[key] = row
-        rows = [self._rows[repr(point)] for point in points]
+        columns = columns_of(points)
+        found = self._results([(compute_row, point) for point in points], exact=points[0].method == "solve")
+        rows: list[Row] = [
+            row or dict.fromkeys(columns, math.nan) | point.inputs()
+            for point, row in zip(points, found, strict=True)
+        ]
         for point, row in zip(points, rows, strict=True):
-            if row["warnings"]:
+            if row.get("warnings"):
                 self.warnings.append(f"At {departures(point.model)}: {row['warnings']}")
-        return Table(columns_of(points), rows)
+        return Table(columns, rows)
 
 
-def _keyed_row(point: Point) -> tuple[str, Row]:
-    return repr(point), compute_row(point)
+def _cloud(model: Model, planes: list[tuple[str, str]], settings: dict[str, Any]) -> Cloud:
+    run = simulate(model, histograms=planes, **settings)
+    histograms = (run.histogram(*plane) for plane in planes)
+    densities: list[Density | None] = [
+        Density(each.x_edges, each.y_edges, each.density) for each in histograms
+    ]
+    return Cloud({name: getattr(run, name) for name in SIMULATED}, densities, run.warnings)

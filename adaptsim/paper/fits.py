@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from adaptsim.experiments.least_squares import jacobian, minimised
 from adaptsim.results import Estimate
 
 
@@ -27,31 +28,36 @@ class Fit:
 
 
 def fit_line(x: np.ndarray, y: np.ndarray) -> Fit:
+    if not np.isfinite(x + y).all():
+        return _unknown(_line, ("slope", "intercept"))
     values, covariance = np.polyfit(x, y, 1, cov="unscaled")
-    return _judged(lambda x, *line: np.polyval(line, x), x, y, ("slope", "intercept"), values, covariance)
+    return _judged(_line, x, y, ("slope", "intercept"), values, covariance)
+
+
+def _line(x: Any, slope: float, intercept: float) -> Any:
+    return slope * x + intercept
 
 
 def fit_curve(function: Callable[..., Any], x: np.ndarray, y: np.ndarray, **guess: float) -> Fit:
-    """Fit function(x, *parameters) to y by the method of Levenberg and Marquardt."""
-    values, damping = np.array(list(guess.values()), dtype=float), 1e-3
+    """Fit function(x, *parameters) to y, from a guess for each that is not zero."""
+    scale = np.array(list(guess.values()), dtype=float)
+    if not np.isfinite(y).all():
+        return _unknown(function, guess)
 
-    def misfit(values: np.ndarray) -> np.ndarray:
+    def misfit(factors: np.ndarray) -> np.ndarray:
         with np.errstate(all="ignore"):  # a trial that overflows is simply rejected
-            return function(x, *values) - y
+            return function(x, *factors * scale) - y
 
-    for _ in range(200):
-        residuals, nudges = misfit(values), np.diag(1e-6 * np.abs(values) + 1e-10)
-        jacobian = np.column_stack([(misfit(values + nudge) - residuals) / nudge.sum() for nudge in nudges])
-        scale = np.linalg.norm(jacobian, axis=0) + 1e-150
-        curvature = (jacobian / scale).T @ (jacobian / scale)
-        step = (
-            np.linalg.solve(curvature + damping * np.eye(len(values)), -residuals @ jacobian / scale) / scale
-        )
-        if np.linalg.norm(misfit(values + step)) < np.linalg.norm(residuals):
-            values, damping = values + step, max(damping / 4, 1e-12)
-        elif (damping := damping * 8) > 1e8:
-            break
-    return _judged(function, x, y, guess, values, np.linalg.pinv(curvature) / np.outer(scale, scale))
+    free = np.full(len(scale), np.inf)
+    factors = minimised(misfit, np.ones(len(scale)), -free, free)
+    slopes = jacobian(misfit, factors, misfit(factors))
+    covariance = np.linalg.pinv(slopes.T @ slopes) * np.outer(scale, scale)
+    return _judged(function, x, y, guess, factors * scale, covariance)
+
+
+def _unknown(function: Callable, names: Iterable[str]) -> Fit:
+    """For the draft of a figure, in which points are still missing. It draws nothing."""
+    return Fit(function, dict.fromkeys(names, Estimate(np.nan, np.nan)), np.nan, np.nan)
 
 
 def _judged(function: Callable, x: Any, y: Any, names: Iterable[str], values: Any, covariance: Any) -> Fit:

@@ -35,9 +35,11 @@ _PAIR = {
 _KEY = "──┤ inhibits  ──> activates\ns stimulus, a activity (fast)\nm methylation (slow)"
 
 
-def draw_panel(panel: Chart | Network, width: int, height: int, palette: Palette) -> Canvas:
+def draw_panel(
+    panel: Chart | Network, width: int, height: int, palette: Palette, live: bool = False
+) -> Canvas:
     if isinstance(panel, Chart):
-        return Plot(panel, width, height, palette).frame()
+        return Plot(panel, width, height, palette, live=live).frame()
     canvas = Canvas.blank(width, height)
     text = f"{panel.title}\n\n{_PAIR.get(panel.coupling, _ONE_UNIT)}\n\n{_KEY}"
     for row, line in enumerate(text.splitlines()):

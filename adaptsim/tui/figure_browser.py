@@ -2,6 +2,7 @@
 
 import asyncio
 import math
+import time
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -15,10 +16,11 @@ from textual.widgets.option_list import Option
 
 from adaptsim.checks import InputError
 from adaptsim.files.table import Table, table_of
+from adaptsim.machine import cores
 from adaptsim.model.parameters import Model
-from adaptsim.paper.figures import RECIPES, quick_figure
+from adaptsim.paper.data_source import DataSource, warm_up
+from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, draft_figure
 from adaptsim.render.canvas import Canvas
-from adaptsim.render.chart import Chart, Network
 from adaptsim.render.figure import Figure
 from adaptsim.render.panels import arrangement, draw_panel
 from adaptsim.sweeps.workers import Workers
@@ -42,7 +44,16 @@ class FigureBrowser(Horizontal):
         super().__init__(id="figures", classes="page")
         self._state, self._name_shown = state, next(iter(RECIPES))
         self._enlarged = 0  # the number of the panel that fills the page
-        self.figures: dict[str, Figure] = {}
+        self._figure: Figure | None = None
+        self._finished, self._workers = False, Workers()
+        self._source = DataSource(self._workers, quick=True, seed=DEFAULT_SEED)
+
+    def on_mount(self) -> None:
+        for _ in range(min(cores(), 4)):  # so that they have started by the time a figure is chosen
+            self._workers.submit(warm_up)
+
+    def on_unmount(self) -> None:
+        self._workers.terminate()
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="menu"):
@@ -62,7 +73,7 @@ class FigureBrowser(Horizontal):
         self.call_after_refresh(self._arrange)
 
     def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
-        self._name_shown = str(event.option_id)
+        self._name_shown, self._figure = str(event.option_id), None
         work: Any = partial(self._show, self._name_shown)  # not yet a coroutine, since it may never start
         self.run_worker(work, exclusive=True)
 
@@ -78,36 +89,50 @@ class FigureBrowser(Horizontal):
         self.post_message(self.Opened(RECIPES[self._name_shown].model))
 
     def data(self) -> Table:
-        return (
-            self.figures[self._name_shown].table()
-            if self._name_shown in self.figures
-            else table_of({"panel": []})
-        )
+        return self._figure.table() if self._figure and self._finished else table_of({"panel": []})
 
     async def _show(self, name: str) -> None:
+        """Draw it again and again, with what has been computed so far."""
         recipe, panels, notes = RECIPES[name], self.query_one(Grid), self.query_one("#notes", Static)
         self.query_one(".heading", Static).update(f"{name}. {recipe.title}")
+        self._source.cancel()
         await panels.remove_children()
-        panels.styles.height = 0
-        if name not in self.figures:
-            notes.update(f"{recipe.notice}\n\nComputing it from the model; this takes some seconds ...")
-            await asyncio.sleep(0.2)  # a key that is held down passes by
+        notes.update(recipe.notice)
+        await asyncio.sleep(0.05)  # a key that is held down passes by
+        while True:
+            began = time.monotonic()
             try:
-                with Workers(1) as worker:
-                    self.figures[name] = await asyncio.wrap_future(worker.submit(quick_figure, name))
+                figure, pending = draft_figure(name, self._source)
             except InputError as error:
                 notes.update(str(error))
                 return
-        figure = self.figures[name]
-        command = f"At full precision: adaptsim figure {name}"
-        notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, command]))
+            self._figure, self._finished = figure, not pending
+            last = f"At full precision: adaptsim figure {name}"
+            if pending:
+                last = f"Computing it from the model: {len(pending)} more to come ..."
+            notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, last]))
+            await self._draw_all(figure)
+            if not pending:
+                return
+            due = time.monotonic() + max(0.3, time.monotonic() - began)  # most of the time goes to the work
+            while not all(done := [each.done() for each in pending]) and (
+                time.monotonic() < due or not any(done)
+            ):
+                await asyncio.sleep(0.02)
+
+    async def _draw_all(self, figure: Figure) -> None:
+        """One panel at a time, so that keys are answered in between."""
+        grid, pictures = self.query_one(Grid), list(self.query(Picture))
         self._arrange()
-        for panel in figure.panels:
-            await panels.mount(Picture(partial(self._draw, panel)))
-            await asyncio.sleep(0.02)  # one at a time, so that keys are answered in between
+        for at in range(len(figure.panels)):
+            if at < len(pictures):
+                pictures[at].redraw()
+            else:
+                await grid.mount(Picture(partial(self._draw, at)))
+            await asyncio.sleep(0.01)
 
     def _arrange(self) -> None:
-        if figure := self.figures.get(self._name_shown):
+        if figure := self._figure:
             room, grid, count = self.query_one(VerticalScroll).size, self.query_one(Grid), len(figure.panels)
             across, _, height = arrangement(count, room.width - 2, room.height - 7)
             if self._enlarged:
@@ -119,5 +144,9 @@ class FigureBrowser(Horizontal):
             grid.styles.grid_size_columns, grid.styles.grid_size_rows = across, rows
             grid.styles.height = rows * (height + 1) - 1
 
-    def _draw(self, panel: Chart | Network, width: int, height: int) -> Canvas:
-        return draw_panel(panel, width, height, self._state.palette)
+    def _draw(self, at: int, width: int, height: int) -> Canvas:
+        if not self._figure or at >= len(self._figure.panels):
+            return Canvas.blank(width, height)
+        return draw_panel(
+            self._figure.panels[at], width, height, self._state.palette, live=not self._finished
+        )

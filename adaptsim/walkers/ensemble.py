@@ -10,6 +10,7 @@ from adaptsim.checks import NON_NEGATIVE, InputError, check_names, check_type
 from adaptsim.model.forces import energies, heat_from_areas
 from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import PARAMETERS, Model, check_model
+from adaptsim.walkers.control_variates import StepSums
 from adaptsim.walkers.histogram import Histogram, Span, coordinate, covering_span
 from adaptsim.walkers.noise import RUN, Noise
 from adaptsim.walkers.relaxation import starting_state
@@ -49,7 +50,7 @@ class Ensemble:
         self._model = model
         self.dt = dt
         self.seed: int = draw_seed() if seed is None else SETTINGS["seed"].check(seed)
-        self.time = 0.0
+        self.time, self._steps = 0.0, 0
         generator = np.random.Generator(np.random.SFC64(self.seed))
         self._noise = Noise(generator, SETTINGS["noise"].check(noise))
         self._stepper: Stepper | None = None
@@ -126,6 +127,7 @@ class Ensemble:
             np.array(self.a, float),
             np.array(self.m, float),
         )  # those handed out keep their values
+        self._steps += steps
         if stimulus is None:
             self._step(dt, steps)
         else:
@@ -152,8 +154,15 @@ class Ensemble:
 
     def restart_sums(self, controls: bool) -> np.ndarray:
         """Each walker's sums, as in `Stepper.run`. They grow from now until the model changes."""
-        self._count_from(self._heats(), rows=4 if controls else 2)
+        self._count_from(self._heats(), rows=2 + controls * StepSums.rows(self._model.units))
         return self._sums
+
+    def pair_up(self) -> None:
+        """From now on, neighbouring walkers get opposite kicks. Then only the pairs are independent."""
+        self._noise.mirrored, self._stepper = True, None
+
+    def steps_taken(self) -> int:
+        return self._steps
 
     def _count_from(self, heats: np.ndarray, rows: int) -> None:
         """From here on, the heat is `heats`, plus the swept areas, less the rise of the energies."""

@@ -90,15 +90,34 @@ class ExactSupply:
         return self.like(picked)
 
 
+class MirroredSupply:
+    """Every second walker gets the opposite of its neighbour's number (antithetic sampling).
+
+    Each walker on its own is as random as ever. In a pair, all that is linear in the noise cancels.
+    """
+
+    def __init__(self, supply: TableSupply | ExactSupply) -> None:
+        self._supply = supply
+
+    def like(self, x: np.ndarray) -> np.ndarray:
+        numbers = self._supply.like(x)
+        np.negative(numbers[:, :-1:2], numbers[:, 1::2])
+        return numbers
+
+
 class Noise:
     """The random numbers of one ensemble, from the source named in NOISES."""
 
     def __init__(self, generator: np.random.Generator, source: str) -> None:
-        self._generator, self._source = generator, source
+        self._generator, self._source, self.mirrored = generator, source, False
         self._shuffled: dict[tuple[str, type], np.ndarray] = {}
         # Until it has seen a large block freed, Linux's malloc hands the memory of each look-up back to the
         # system and asks for it again, which can double the cost of a step.
         np.empty(_AT_A_TIME * 8)
+
+    def kicks(self, scale: float, dtype: type) -> TableSupply | ExactSupply | MirroredSupply:
+        supply = self.supply("normal", scale, dtype)
+        return MirroredSupply(supply) if self.mirrored else supply
 
     def supply(self, kind: str, scale: float, dtype: type) -> TableSupply | ExactSupply:
         """Standard "normal" or "exponential" numbers, times `scale`."""

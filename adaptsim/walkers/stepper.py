@@ -20,7 +20,7 @@ import numpy as np
 
 from adaptsim.model.forces import feedback, half_point
 from adaptsim.model.parameters import Model
-from adaptsim.walkers.control_variates import ControlVariate
+from adaptsim.walkers.control_variates import StepSums
 from adaptsim.walkers.linear_step import LinearEquation, constants
 from adaptsim.walkers.noise import Noise
 from adaptsim.walkers.step_size import is_rigid
@@ -71,8 +71,8 @@ class Stepper:
         """Advance the paper's a and m, each (units, walkers), in place.
 
         Adds to the rows of `sums` each walker's areas -integral(u dm) and -integral(u dG), where u = a - a0.
-        If there are two more rows, they get its two control variates. Returns the part of the second area
-        that a moving stimulus swept, as far as the heat depends on it.
+        Any further rows get its `StepSums`, with a and m measured as in here. Returns the part of the second
+        area that a moving stimulus swept, as far as the heat depends on it.
         """
         model, middle = self.model, self.model.m0 / 2
         slow = SweptAreas((m - middle).astype(self.dtype, "C"), np.array(centre, self.dtype), model.hill)
@@ -92,16 +92,16 @@ class Stepper:
         substep_a, substep_m, a0, beta = self._half_a, self._substep_m, self.model.a0, self.model.beta
         for done in range(0, steps, _BATCH):
             near_a, near_m = self._full_a.walls.nearby(a), substep_m.walls.nearby(slow.m, self._roaming)
-            controls = [ControlVariate(slow.m), ControlVariate(a)] if len(sums) > 2 else []
+            controls = StepSums(a) if len(sums) > 2 else None
             for _ in range(min(_BATCH, steps - done)):
                 kick = substep_a.kicks.like(a)
                 if controls:
-                    controls[0].add(kick, slow.m)
+                    controls.add(0, kick, a, slow.m)
                 a, substep_a = substep_a.take(a, slow.tilt, kick, near_a, end=kick), self._full_a
 
                 kick = substep_m.kicks.like(a)
                 if controls:
-                    controls[1].add(kick, a)
+                    controls.add(1, kick, a, slow.m)
                 u = a if a0 == 0.5 else a - self._setpoint
                 if mover:
                     self._move_stimulus(slow, np.asarray(mover(a), self.dtype), u)
@@ -109,7 +109,7 @@ class Stepper:
                 substep_m.take(slow.m, drive, kick, near_m, end=slow.next_m)
                 slow.sweep(u)
             for row, gained in zip(
-                sums, [*slow.take_areas(), *(each.total for each in controls)], strict=True
+                sums, [*slow.take_areas(), *(controls.totals() if controls else [])], strict=True
             ):
                 row += gained.sum(axis=0, dtype=float) if len(gained) > 1 else gained[0]
         kick = self._half_a.kicks.like(a)

@@ -19,7 +19,7 @@ class Substep:
         self, model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise
     ) -> None:
         self.free = linear_step(equation, model.graph, dtype)
-        self.kicks = noise.supply("normal", math.sqrt(equation.kick_variance), dtype)
+        self.kicks = noise.kicks(math.sqrt(equation.kick_variance), dtype)
         self.walls = WallPair(
             _wall(model, equation, _bridge_variance(equation, model.graph), dtype), width, dtype, noise
         )

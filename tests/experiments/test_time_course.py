@@ -121,7 +121,7 @@ def test_the_extra_heat_counts_from_the_new_resting_rate_and_says_when_it_is_cut
         assert (
             pull(ad.time_course(model, step, walkers=512, duration=duration, seed=1).extra_heat, 0.62863) < 4
         )
-    assert "not complete" in ad.time_course(model, step, walkers=512, duration=1, seed=1).warnings[-1]
+    assert "not complete" in ad.time_course(model, step, walkers=512, duration=1, seed=1).warnings[-2]
 
 
 @pytest.mark.parametrize(

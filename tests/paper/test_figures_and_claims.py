@@ -67,7 +67,7 @@ def test_every_figure_is_drawn_and_saved(hasty, name):
     assert 'viewBox="0 0 960 540"' in figure_svg(replace(figure, warnings=[]))
     table = figure.table()
     assert {row["panel"] for row in table} == {panel.title for panel in figure.panels}
-    assert name == "1a" or np.isfinite([row["y"] for row in table if "y" in row]).all()
+    assert name == "1a" or np.isfinite([row["y"] for row in table if row["x"] is not None]).all()
 
 
 def test_the_points_of_a_figure_lie_on_its_exact_curve(workers):

@@ -65,4 +65,4 @@ async def test_keys_drive_a_lesson_after_a_detour_and_the_record_is_not_lost(her
         [row[key] for key in ("answers", "first_right", "tries", "skipped")]
         for row in ad.load("adaptsim-record.csv")
     ]
-    assert rows == [["maybe", "no", "1", "no"], ["0.3 | 0,11", "no", "2", "yes"], ["", "", "0", "yes"]]
+    assert rows == [["maybe", "no", 1, "no"], ["0.3 | 0,11", "no", 2, "yes"], ["", "", 0, "yes"]]

@@ -56,7 +56,7 @@ def temperatures(source: DataSource, model: Model) -> Drawing:
 def frequency(source: DataSource, model: Model) -> Drawing:
     frequencies, smooth = np.geomspace(0.5, 300, source.pick(11, 7)), np.geomspace(0.3, 500, 100)
     sines = [Stimulus("sine", fold=1.3, period=2 * np.pi / each, onset=0) for each in frequencies]
-    table = source.simulated([model] * len(sines), sines, walkers=source.pick(8192, 2048))
+    table = source.simulated([model] * len(sines), sines, walkers=source.pick(1024, 256))
     response, panels = linear.transfer_function(model, smooth), []
     for name, curve in (("gain", np.abs(response)), ("phase", np.angle(response))):
         series = [

@@ -16,7 +16,7 @@ from adaptsim.render.chart import GREY, Chart, Series
 def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
     simulated, solved = against_stimulus(source, model)
     fit, ends = fit_line(simulated["dissipation"], simulated["error"]), simulated["dissipation"][[0, -1]]
-    expanded = [linear.expanded_dissipation(model.replace(s=s)) for s in solved["s"]]
+    expanded = source.computed(_expanded, model, solved["s"].tolist()) or np.full(len(solved), np.nan)
     series = [
         Series("W^a (no walls)", approximate_dissipations(model, solved), solved["error"], "dashed", 1),
         Series("W^e (with walls)", expanded, solved["error"], "dashed", 2),
@@ -28,14 +28,18 @@ def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
     )
 
 
+def _expanded(model: Model, stimuli: list[float]) -> list[float]:
+    return [linear.expanded_dissipation(model.replace(s=s)) for s in stimuli]
+
+
 def distribution(source: DataSource, model: Model) -> Drawing:
-    run, (density,) = source.sampled(model, [("m", "a")])
+    found, (density,), _ = source.sampled(model, [("m", "a")])
     a, m = closed_forms.wall_fixed_point(model)
     series = [
         Series("(a^c, m^c)", [m], [a], "points", 1),
-        Series("mean", [run.mean_m.value], [run.mean_a.value], "points", 3),
+        Series("mean", [found["mean_m"].value], [found["mean_a"].value], "points", 3),
     ]
-    notes = [f"(a^c, m^c) = ({a:.4f}, {m:.4f}); <a> = {run.mean_a}, <m> = {run.mean_m}."]
+    notes = [f"(a^c, m^c) = ({a:.4f}, {m:.4f}); <a> = {found['mean_a']}, <m> = {found['mean_m']}."]
     return Drawing(
         [Chart(f"P(a, m) at s = {model.s:g}, simulated", "m", "a", series, density=density)], notes
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from adaptsim.exact import closed_forms, linear
 from adaptsim.exact.fokker_planck import solve
+from adaptsim.experiments.course_result import TimeCourse
 from adaptsim.experiments.time_course import time_course
 from adaptsim.model.forces import F_a, F_m
 from adaptsim.model.parameters import Model
@@ -20,45 +21,48 @@ def network(source: DataSource, model: Model) -> Drawing:
 
 
 def step_response(source: DataSource, model: Model) -> Drawing:
-    course = time_course(
-        model, Stimulus("step", fold=10), duration=4, walkers=source.pick(8192, 2048), seed=source.seed
-    )
-    source.warnings += course.warnings
-    time = course.time
-    panels = [Chart("stimulus", "time", "s", [Series("s", time, course.s)])]
-    stepped = model.replace(s=course.s[-1])
-    rests = model.a0, closed_forms.m_star(stepped)
-    for title, name, curve, rest, text in zip(
-        ("activity", "methylation"),
-        ("<a>", "<m>"),
-        (course.mean_a, course.mean_m),
-        rests,
-        ("setpoint a0", "new m*"),
-        strict=True,
+    step = Stimulus("step", fold=10)
+    course = source.computed(_course, model, step, source.pick(8192, 2048), source.seed)
+    time, stepped = np.linspace(0, 4, 401), model.replace(s=model.s * step.fold)
+    panels = [Chart("stimulus", "time", "s", [Series("s", time, [step.value(model.s, t) for t in time])])]
+    for title, name, label, rest, text in (
+        ("activity", "mean_a", "<a>", model.a0, "setpoint a0"),
+        ("methylation", "mean_m", "<m>", closed_forms.m_star(stepped), "new m*"),
     ):
-        mean = Series("simulated", time, curve.value, y_error=curve.uncertainty)
-        panels.append(
-            Chart(title, "time", name, [Series(text, time[[0, -1]], [rest] * 2, "dashed", GREY), mean])
-        )
+        series = [Series(text, time[[0, -1]], [rest] * 2, "dashed", GREY)]
+        if curve := getattr(course, name, None):
+            series.append(Series("simulated", course.time, curve.value, y_error=curve.uncertainty))
+        panels.append(Chart(title, "time", label, series))
+    if not course:
+        return Drawing(panels)
+    source.warnings += course.warnings
     found = f"Peak response {course.peak_response}; adaptation time {course.adaptation_time}."
     return Drawing(
-        panels, [f"We chose a step from s = {course.s[0]:g} to {course.s[-1]:g}. {found}"], [model, stepped]
+        panels, [f"We chose a step from s = {model.s:g} to {stepped.s:g}. {found}"], [model, stepped]
     )
+
+
+def _course(model: Model, step: Stimulus, walkers: int, seed: int) -> TimeCourse:
+    return time_course(model, step, duration=4, walkers=walkers, seed=seed)
+
+
+def _noiseless_paths(noiseless: Model) -> list[Series]:
+    starts = [0.95, 0.05, 0.95, 0.05], [0.5, 1.2, 1.9, 3.2]
+    walkers, path = Ensemble(noiseless, 4, start=starts), []
+    for time in np.append(0, np.geomspace(0.002, 30, 70)):
+        walkers.advance(time - walkers.time)
+        path.append((walkers.m[0], walkers.a[0]))
+    return [
+        Series("" if i else "paths", xy[0], xy[1], name=f"path {i + 1}")
+        for i, xy in enumerate(np.transpose(path, (2, 1, 0)))
+    ]
 
 
 def phase_portrait(source: DataSource, model: Model) -> Drawing:
     m, a = np.linspace(0.1, model.m0 - 0.1, 16), np.linspace(0.05, 0.95, 10)
     flow = Arrows("force", m, a, F_m(model, a, m[:, None]), F_a(model, a, m[:, None]))
-    starts = [0.95, 0.05, 0.95, 0.05], [0.5, 1.2, 1.9, 3.2]
     noiseless = model.replace(T=0)
-    walkers, path = Ensemble(noiseless, 4, start=starts), []
-    for time in np.append(0, np.geomspace(0.002, 30, 70)):
-        walkers.advance(time - walkers.time)
-        path.append((walkers.m[0].copy(), walkers.a[0].copy()))
-    paths = [
-        Series("" if i else "paths", xy[0], xy[1], name=f"path {i + 1}")
-        for i, xy in enumerate(np.transpose(path, (2, 1, 0)))
-    ]
+    paths = source.computed(_noiseless_paths, noiseless) or []
     kind = "stable" if closed_forms.is_stable(model) else "saddle"
     point = Series(f"fixed point ({kind})", [closed_forms.m_star(model)], [model.a0], "points", 3)
     series = [*guides(model, (0, model.m0)), *paths, point]
@@ -74,35 +78,43 @@ def phase_portrait(source: DataSource, model: Model) -> Drawing:
 
 
 def adapted_distribution(source: DataSource, model: Model) -> Drawing:
-    run, (density,) = source.sampled(model, [("m", "a")])
-    mean = Series("mean", [run.mean_m.value], [run.mean_a.value], "points", 3)
-    span = density.x_edges[0], density.x_edges[-1]
-    chart = Chart(
-        "P(a, m), simulated", "m", "a", [*guides(model, span), mean], y_span=(0, 1), density=density
-    )
-    return Drawing(
-        [chart], [f"<a> = {run.mean_a}, <m> = {run.mean_m}; m* = {closed_forms.m_star(model):.4f}."]
-    )
+    found, (density,), _ = source.sampled(model, [("m", "a")])
+    a, m = found["mean_a"], found["mean_m"]
+    span = (density.x_edges[0], density.x_edges[-1]) if density else (0, model.m0)
+    series = [*guides(model, span), Series("mean", [m.value], [a.value], "points", 3)]
+    chart = Chart("P(a, m), simulated", "m", "a", series, y_span=(0, 1), density=density)
+    return Drawing([chart], [f"<a> = {a}, <m> = {m}; m* = {closed_forms.m_star(model):.4f}."])
+
+
+def _spread_out(model: Model, count: int, seed: int) -> tuple[Density, float]:
+    """Walkers that began all along m: their density at t = 20, and their share in the lower corner."""
+    walkers = Ensemble(model, count, seed=seed, start=(0.5, np.linspace(0, model.m0, count)))
+    walkers.advance(20)
+    histogram = walkers.histogram("m", "a", (80, 40), ((0, model.m0), (0, 1)))
+    share = float(np.mean(walkers.m < closed_forms.m_star(model)))
+    return Density(histogram.x_edges, histogram.y_edges, histogram.density), share
+
+
+def _at_rest(model: Model) -> tuple[Density, float]:
+    """The same of the exact steady state."""
+    solution, edges = solve(model), (np.linspace(0, model.m0, 81), np.linspace(0, 1, 41))
+    share = (solution.P * solution.cell_area)[:, solution.m < closed_forms.m_star(model)].sum()
+    return Density(*edges, exact_density(solution).binned(*edges)), float(share)
 
 
 def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
-    count, spans = source.pick(16384, 4096), ((0, model.m0), (0, 1))
-    walkers = Ensemble(model, count, seed=source.seed, start=(0.5, np.linspace(0, model.m0, count)))
-    walkers.advance(20)
-    histogram, solution = walkers.histogram("m", "a", (80, 40), spans), solve(model)
-    edges = histogram.x_edges, histogram.y_edges
-    densities = {
-        "walkers at t = 20": Density(*edges, histogram.density),
-        "exact steady state": Density(*edges, exact_density(solution).binned(*edges)),
-    }
-    border = closed_forms.m_star(model)
-    shares = (walkers.m < border).mean(), (solution.P * solution.cell_area)[:, solution.m < border].sum()
+    exact, exact_share = source.computed(_at_rest, model) or (None, 0)
+    walkers, share = source.computed(_spread_out, model, source.pick(16384, 4096), source.seed) or (None, 0)
+    densities = {"walkers at t = 20": walkers, "exact steady state": exact}
     notes = [
         "We chose to start the walkers evenly spread over m. They are not stationary: the lower corner holds "
-        f"{shares[0]:.2g} of them, but only {shares[1]:.1g} of the exact steady state."
+        f"{share:.2g} of them, but only {exact_share:.1g} of the exact steady state."
     ]
     return Drawing(
-        [Chart(title, "m", "a", guides(model, spans[0]), density=each) for title, each in densities.items()],
+        [
+            Chart(title, "m", "a", guides(model, (0, model.m0)), density=each)
+            for title, each in densities.items()
+        ],
         notes,
         [model],
     )

@@ -15,12 +15,12 @@ _CHOICES = (
 
 
 def planes(source: DataSource, model: Model) -> Drawing:
-    run, densities = source.sampled(model, PAIR_PLANES)
+    found, densities, _ = source.sampled(model, PAIR_PLANES)
     charts = [
         Chart(f"P({y}, {x})", x, y, density=density)
         for (x, y), density in zip(PAIR_PLANES, densities, strict=True)
     ]
-    notes = [f"Correlation of a1 and a2: {run.correlation_a}; of m1 and m2: {run.correlation_m}."]
+    notes = [f"Correlation of a1 and a2: {found['correlation_a']}; of m1 and m2: {found['correlation_m']}."]
     return Drawing([Network(f"Coupled {model.coupling}", model.coupling), *charts], notes)
 
 
