@@ -80,7 +80,12 @@ def range_warnings(model: Model, levels: tuple[float, float]) -> list[str]:
     warnings = []
     for level, beyond, side, remedy in (
         (levels[1], levels[1] > highest * (1 + 1e-9), "below", "raise m0, or scale the stimulus down"),
-        (levels[0], levels[0] < lowest * (1 - 1e-9), "above", "scale the stimulus up, or add a background"),
+        (
+            levels[0],
+            levels[0] < lowest * (1 - 1e-9),
+            "above",
+            "scale the stimulus up, or raise its lowest values",
+        ),
     ):
         if beyond:
             warnings.append(

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from adaptsim.checks import InputError
+from adaptsim.experiments.fit_checks import CLEAR, fault_warnings, misfit_warnings, quality_of, scale_warnings
 from adaptsim.experiments.fit_data import CHANGE_AT, OFFSET, Cell, FitData
 from adaptsim.experiments.fit_result import Fit, model_for
 from adaptsim.experiments.fit_search import FITTED, Search, coordinates, parameters
 from adaptsim.experiments.noiseless import Steps, adaptation_rate
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.model.recording import Recording, Track
-from adaptsim.results import Estimate
+from adaptsim.results import FITS, Estimate
 
 FIT_SETTINGS = {
     **{
@@ -26,28 +27,44 @@ FIT_SETTINGS = {
     "change_at": CHANGE_AT,
     "offset": OFFSET,
 }
-_CLEAR = 4.0  # uncertainties by which a response must stand out, given that the search has looked for one
 WHERE = {
     "midway": "midway between two samples",
     "earlier": "just after the earlier of two samples",
     "later": "at the very time of the row with the new value",
 }
 _NO_CHANGE = (
-    "The stimulus does not change, so the data say nothing about hill or omega_m; a0 is the mean activity. "
-    "Record a step in the stimulus."
+    "The stimulus does not change, so the data say nothing about hill or omega_m. Record a step in the "
+    "stimulus."
 )
 _WRONG_SIGN = (
     "The response has the wrong sign: the activity rises with the stimulus, and in this model it falls. "
     "For a repellent, fit 1 / stimulus; for an inverted signal, 1 - activity."
 )
 _NO_RESPONSE = (
-    "No response to the stimulus stands out from the noise, so hill and omega_m cannot be fixed; a0 is the "
-    "mean activity. Average several cells, or record more or larger steps."
+    "No response to the stimulus stands out from the noise, so hill and omega_m cannot be fixed. Average "
+    "several cells, or record more or larger steps."
 )
 
 
 def fit_cell(cell: Cell, given: dict[str, Any]) -> Fit:
     """`given` holds a checked value, or None, for each of FIT_SETTINGS."""
+    fit, held = _fitted(cell, given), [name for name in (*FITTED, "omega_a") if given[name]]
+    if not held:
+        return fit
+    free = _fitted(cell, given | dict.fromkeys(held))
+    if not free.model or 1 - fit.explained < 1.5 * (1 - free.explained) + 0.01:
+        return fit
+    # Then the other warnings would blame the experiment for the user's choice.
+    warning = (
+        f"Holding {' and '.join(f'{name} = {given[name]:g}' for name in held)} does not suit these data, and "
+        f"distorts the other numbers. With nothing held, the model explains {free.explained:.0%} of the "
+        "variance."
+    )
+    void: dict[str, Any] = dict.fromkeys({*FITS, "model"} - {*held, "residual"}) if fit.explained < 0 else {}
+    return replace(fit, warnings=[warning, *free.warnings], **void)
+
+
+def _fitted(cell: Cell, given: dict[str, Any]) -> Fit:
     data = FitData.of(cell, given["offset"])
     change_at = given["change_at"] or ("later" if data.listed else "midway")
     free = np.array([given[name] is None for name in FITTED])
@@ -60,17 +77,20 @@ def fit_cell(cell: Cell, given: dict[str, Any]) -> Fit:
     fixed &= narrow
     if not trouble and adaptation_rate(*parameters(x)) * data.interval > 1.5:  # the peak is never seen
         fixed &= ~free | [False, True, False]
-    warnings = [trouble] if trouble else _unfixed(search, x, fixed)
     fitted = search.curve(x)
-    residuals, quality = data.activity - fitted, _quality(data, fitted, int(free.sum()))
+    residuals, quality = data.activity - fitted, quality_of(data, fitted, int(free.sum()))
+    warnings = scale_warnings(data, fitted) + ([trouble] if trouble else _unfixed(search, x, fixed))
+    warnings += fault_warnings(data, fitted)
+    if not trouble:
+        warnings += misfit_warnings(data, fitted, quality["reduced_chi_squared"])
     found = _estimates(x, covariance, fixed) | {
         name: Estimate(given[name], 0) for name in FITTED if given[name]
     }
     notes = list(data.notes)
     if len(search.steps.time):
         notes.append(_timing(search, x, change_at, given["omega_a"], compare=bool(fixed.all() and free[0])))
-    if not trouble:
-        warnings += _misfit(quality, fitted, residuals)
+    if trouble and found["a0"] and free[1]:
+        notes.append("a0 is the mean activity.")
 
     begins, levels = data.levels(change_at)
     model, scale = (
@@ -98,7 +118,7 @@ def fit_cell(cell: Cell, given: dict[str, Any]) -> Fit:
         warnings=warnings,
         notes=notes,
         residual=Estimate(scatter, scatter * math.sqrt((1 + squared) / (1 - squared) / 2 / len(fitted))),
-        explained=1 - scatter**2 / data.activity.var() if np.ptp(data.activity) else 0.0,
+        explained=1 - scatter**2 / float(data.activity.var()) if np.ptp(data.activity) else 0.0,
         recording=Recording.of(stimulus, Track("activity", data.time, data.activity), cell.name),
         time=data.time,
         s=levels[np.searchsorted(begins, data.time, side="right") - 1],
@@ -128,12 +148,12 @@ def _responding(search: Search, held: np.ndarray, omega_a: float | None) -> _Out
     x = search.best(search.rough(held))
     search = search.lagging(omega_a, x)
     x = search.best(x) if omega_a else x
-    if (clear := search.significance(x)) < 3 * _CLEAR:
+    if (clear := search.significance(x)) < 3 * CLEAR:
         mirror = replace(search.mirrored(), free=np.ones(3, bool), lag=None)
         other = mirror.best(mirror.rough(held))
-        if mirror.significance(other) > _CLEAR and mirror.cost(other) < search.cost(x):
+        if mirror.significance(other) > CLEAR and mirror.cost(other) < search.cost(x):
             return _Outcome(flat, mean, ~search.free, _WRONG_SIGN)
-    if clear < _CLEAR and search.free[[0, 2]].any():
+    if clear < CLEAR and search.free[[0, 2]].any():
         return _Outcome(flat, mean, known, _NO_RESPONSE, x[1] - mean[1])
     return _Outcome(search, x, np.ones(3, bool))
 
@@ -195,37 +215,6 @@ def _timing(search: Search, x: np.ndarray, change_at: str, omega_a: float | None
     }
     hills = ", and ".join(f"{hill:.3g} with --change-at {other}" for other, hill in others.items())
     return f"{note}. The uncertainties do not cover that choice: hill would be {hills}."
-
-
-def _quality(data: FitData, fitted: np.ndarray, free: int) -> dict[str, Any]:
-    """The correlation of neighbouring residuals, and chi-squared for each degree of freedom."""
-    weighted = data.uncertainty is not None
-    scaled = (data.activity - fitted) / (data.uncertainty if weighted else 1)
-    return {
-        "correlation": float(scaled[1:] @ scaled[:-1] / (scaled @ scaled + 1e-300)),
-        "reduced_chi_squared": float(scaled @ scaled) / (len(scaled) - free) if weighted else None,
-    }
-
-
-def _misfit(quality: dict[str, Any], fitted: np.ndarray, residuals: np.ndarray) -> list[str]:
-    if residuals.std() < 0.02 * fitted.std():
-        return []
-    jumps = np.diff(fitted, prepend=fitted[0])
-    if -(residuals @ jumps) > max(0.1 * (jumps @ jumps), _CLEAR * residuals.std() * np.linalg.norm(jumps)):
-        return [
-            "Just after a change, the data fall short of the model. Either the stimulus changes later "
-            "(--change-at), or the samples resolve the fast response: then give its rate with --omega-a."
-        ]
-    if (chi_squared := quality["reduced_chi_squared"] or 0) > 4:
-        sign = f"The residuals are {math.sqrt(chi_squared):.2g} times the stated uncertainties"
-    elif residuals.std() > 0.1 * fitted.std() and np.diff(residuals).var() < 0.2 * residuals.var():
-        sign = "The residuals drift slowly"
-    else:
-        return []
-    return [
-        f"{sign}, so the model may miss something. The parameters' uncertainties follow the residuals, but "
-        f"assume that the model is right. Look at the plot of the residuals."
-    ]
 
 
 def _model(

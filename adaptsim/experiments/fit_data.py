@@ -60,6 +60,8 @@ class FitData:
         when = np.maximum.accumulate(given.time[timed])
         s = given.value[rows[np.searchsorted(rows, timed, side="right") - 1]] + offset
         listed = _is_list_of_changes(when, s, activity.time[samples])
+        if gaps := len(timed) - len(rows):
+            notes.append(f"Rows without a stimulus keep its last value: {gaps}.")
         if gaps := int(np.sum(~np.isnan(activity.time))) - len(samples):
             notes.append(f"Rows without an activity were left out: {gaps}.")
         samples = _overlapping(cell, samples, when, timed[[0, -1]], listed, notes)
@@ -88,6 +90,10 @@ class FitData:
     def steps(self, change_at: str) -> Steps:
         begins, s = self.levels(change_at)
         return Steps(begins[1:], np.diff(np.log(s)))
+
+    @property
+    def weights(self) -> np.ndarray:
+        return np.ones(len(self.time)) if self.uncertainty is None else 1 / self.uncertainty
 
     @property
     def interval(self) -> float:
@@ -127,8 +133,9 @@ def _check_activity(activity: Track, samples: np.ndarray) -> None:
     if not 0 < (usual := np.median(values)) < 1:
         raise InputError(
             f"{activity.place(samples[np.abs(values - usual).argmin()])}: the activity is typically "
-            f"{usual:.3g}, but it must run from about 0 (all off) to 1 (all on). Scale it so; or if this is "
-            "another quantity, name the right one with --activity-column."
+            f"{usual:.3g}, but it must run from about 0 (all off) to 1 (all on). Scale it so, and not by its "
+            "baseline. For percentages, add (%) to the column's name. If this is another quantity, name the "
+            "right one with --activity-column."
         )
     wild = np.zeros(len(activity.value), bool)
     wild[samples] = np.abs(values - 0.5) > 3 + 10 * np.median(np.abs(values - usual))

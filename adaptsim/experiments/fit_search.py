@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adaptsim.experiments.fit_data import FitData
-from adaptsim.experiments.least_squares import covariances, jacobian, minimised
+from adaptsim.experiments.least_squares import covariances, jacobian, minimised, share_of_first
 from adaptsim.experiments.noiseless import Steps, lagging_grid, lagging_response, response
 from adaptsim.model.parameters import PARAMETERS
 
@@ -37,11 +37,6 @@ class Search:
     lag: tuple[float, np.ndarray] | None = None  # omega_a, and the times at which to step
 
     @property
-    def weights(self) -> np.ndarray:
-        stated = self.data.uncertainty
-        return np.ones(len(self.data.time)) if stated is None else 1 / stated
-
-    @property
     def bounds(self) -> tuple[np.ndarray, np.ndarray]:
         hill, data = PARAMETERS["hill"].accepts, self.data
         return (
@@ -56,7 +51,7 @@ class Search:
         return response(self.steps, time, *parameters(x))
 
     def residuals(self, x: np.ndarray) -> np.ndarray:
-        return (self.data.activity - self.curve(x)) * self.weights
+        return (self.data.activity - self.curve(x)) * self.data.weights
 
     def cost(self, x: np.ndarray) -> float:
         return float(np.square(self.residuals(x)).sum())
@@ -76,7 +71,7 @@ class Search:
     def rough(self, held: np.ndarray) -> np.ndarray:
         """A start: the best of all the adaptation times that the samples span, at two steepnesses."""
         data = self.data
-        a0 = float(np.clip(np.average(data.activity, weights=self.weights**2), 0.05, 0.95))
+        a0 = float(np.clip(np.average(data.activity, weights=data.weights**2), 0.05, 0.95))
         swing = np.ptp(np.cumsum(np.append(0, self.steps.size)))
         starts = [
             np.where(self.free, coordinates(hill, a0, 1 / (2 * hill * a0 * (1 - a0) * tau)), held)
@@ -102,12 +97,10 @@ class Search:
 
     def significance(self, x: np.ndarray) -> float:
         """By how many uncertainties the data show the shape of this curve."""
-        shape = np.column_stack([curve := self.curve(x), np.ones(len(curve))]) * self.weights[:, None]
-        if np.ptp(curve) < 1e-9:
+        if np.ptp(curve := self.curve(x)) < 1e-9:
             return 0.0
-        values = self.data.activity * self.weights
-        amounts = np.linalg.lstsq(shape, values, rcond=None)[0]
-        return float(amounts[0] / math.sqrt(covariances(shape, values - shape @ amounts)[0][0, 0] + 1e-12))
+        amount, doubt = share_of_first([curve, np.ones(len(curve))], self.data.activity, self.data.weights)
+        return amount / doubt
 
     def _is_fixed(self, x: np.ndarray, index: int, variance: float, unit_variance: float) -> bool:
         """Slopes alone can flatter, as when a response saturates. So other values are really tried."""

@@ -56,6 +56,13 @@ def covariances(slopes: np.ndarray, residuals: np.ndarray) -> tuple[np.ndarray, 
     return to_parameters @ along @ to_parameters.T, to_parameters @ to_parameters.T
 
 
+def share_of_first(shapes: list[np.ndarray], values: np.ndarray, weights: np.ndarray) -> tuple[float, float]:
+    """Fit the values as a sum of the shapes: the factor of the first one, and its uncertainty."""
+    slopes, values = np.column_stack(shapes) * weights[:, None], values * weights
+    amounts = np.linalg.lstsq(slopes, values, rcond=None)[0]
+    return float(amounts[0]), float(np.sqrt(covariances(slopes, values - slopes @ amounts)[0][0, 0] + 1e-12))
+
+
 def _spectrum(frequency: np.ndarray, power: np.ndarray, freedom: np.ndarray) -> np.ndarray:
     """A smooth estimate of power / freedom.
 

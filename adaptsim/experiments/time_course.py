@@ -132,7 +132,8 @@ def _course(
     sine = schedule.shape if schedule.shape and schedule.shape.shape == "sine" else None
     if missed or (sine and len(time) > 1 and time[-1] / (len(time) - 1) > sine.period / 4):
         summaries.warnings.append(
-            "The samples are too far apart to show the response, though the summaries hold. Use more."
+            "The samples are too far apart to show the response, though the summaries hold. Ask for more "
+            "samples, or for even times."
         )
     found: dict[str, Any] = curves | summaries.found
     return TimeCourse(

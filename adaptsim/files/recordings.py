@@ -21,8 +21,8 @@ EXAMPLE = Path(__file__).with_name("example.csv")
 _NAMES = {
     "uncertainty": r"\b(s ?d|s ?e ?m?|std\w*|stan\w* (dev|err)\w*|sigma|err|errors?|uncert\w*|fehler)\b",
     "ignored": r"^(frames?|index|rows?|unnamed.*|no?|nr|samples?|format version|fitted|residuals?)$",
-    "time": r"^(t|times?|zeit|temps|tiempo|tempo|sec|seconds?|min|minutes?)\b|\btime\b",
-    "cell": r"^(cell|zelle|trace)? ?(id|name|label)$|^(cell|zelle|trace)( no| nr| number)?$",
+    "time": r"^(t|times?|zeit|temps|tiempo|tempo|sec|seconds?|min|minutes?)\b|\b(time\w*|elapsed|clock)\b",
+    "cell": r"^(cell|zelle|trace|roi)? ?(id|name|label)$|^(cell|zelle|trace|roi)( no| nr| number)?$",
     "activity": r"^(mean )?a\b|\b(a[ck]ti?v\w*|act|fret|response|signal|meas|measured|output)\b",
     "stimulus": r"^[slc]\b|\b(stim\w*|ligand|[ck]on[cz]\w*|attractant|input|dose|(me)?asp\w*|serine)\b",
 }
@@ -60,7 +60,7 @@ class _File:
                     continue
                 if role in ("time", "cell") or sheet.holds_numbers(at):
                     (named[role] if role else spare).append(at)
-        return cls(path, sheet, named | roles, spare)
+        return cls(path, sheet, {role: _plainest(sheet, role, named[role]) for role in named} | roles, spare)
 
     def one(self, role: str) -> int:
         """The column of this role, or else the first that has none."""
@@ -88,6 +88,12 @@ class _File:
         sheet, clock = self.sheet, self.one("time")
         with located(self.path, ""):
             time, *values = sheet.read([clock, *columns])
+        for at in set(columns) & set(self.roles["stimulus"]):
+            if re.search(r"\b(log|ln|lg)\b", _words(f"{sheet.names[at]} {sheet.units[at]}")):
+                raise InputError(
+                    f"{self.path}: by its name or unit, {shown(sheet.label(at))} holds logarithms. Give the "
+                    "concentration itself, since the model takes the logarithm."
+                )
         lines, words = np.array(sheet.lines), _words(sheet.units[clock] or sheet.names[clock]).split()
         unit = next(
             (unit for unit, ways in _TIME_UNITS.items() if words and re.fullmatch(ways, words[-1])), None
@@ -108,6 +114,16 @@ class _File:
 
 def _words(name: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower()))
+
+
+def _plainest(sheet: Sheet, role: str, columns: list[int]) -> list[int]:
+    """Elapsed is more surely the time than T is, and Activity the activity than FRET or Activity low."""
+    words = {at: _words(sheet.names[at]) for at in columns}
+    if role in ("time", "stimulus"):
+        columns = [at for at in columns if len(words[at]) > 1] or columns
+    if role != "uncertainty" and role in words.values():
+        columns = [at for at in columns if re.fullmatch(rf"{role}( \d+)?", words[at])]
+    return columns
 
 
 def _chosen(sheet: Sheet, role: str, names: Any) -> list[int]:
@@ -212,7 +228,10 @@ def _uncertainty_columns(file: _File, activities: list[int]) -> list[int]:
         return found
     if all(at + 1 in found for at in activities):
         return [at + 1 for at in activities]
-    raise file.unclear("uncertainty")
+    raise InputError(
+        f"{file.path} has {len(activities)} columns of activities and {len(found)} of uncertainties. Name as "
+        "many with --activity-column as with --uncertainty-column, or give --uncertainty-column none."
+    )
 
 
 def _beside(file: _File, path: Any, role: str, columns: Columns) -> _File:

@@ -22,7 +22,9 @@ _UNIT = re.compile(
     r"(?i)|[(\[].*[)\]]|[-1%]|[mu\u00b5\u03bcnp]?(s|secs?|m|mol/l)|(milli)?seconds?|min(ute)?s?|h(ours?|rs?)?"
     r"|a\.? ?u\.?|arb.*|none|units?|\w*less|norm.*|fraction|ratio|(micro|milli|nano)?molar"
 )
+_OWN_UNIT = re.compile(r"(?<=\d)\s?(%|[mu\u00b5\u03bcnp]?M|m?s|min)$")  # as a spreadsheet formats a cell
 _TIME = re.compile(r"(?i)(?<![a-z])(t|x|sec|seconds?|zeit|temps|ti?empo)(?![a-z])|time")
+_TWO_COMMAS = "If commas mark decimals as well as columns, save the file with semicolons between the columns."
 _SAMPLED = 200  # lines from the start and from the end, which decide on the layout
 
 
@@ -36,6 +38,10 @@ def records(lines: Sequence[str], delimiter: str, skipped: int = 0) -> list[Reco
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(_GROUPED.sub("", cell)))
+
+
+def _is_amount(cell: str) -> bool:
+    return is_number(_OWN_UNIT.sub("", cell))
 
 
 def has_decimal_commas(columns: Iterable[Sequence[str]]) -> bool:
@@ -73,6 +79,7 @@ def numbers(name: str, cells: Sequence[str], lines: Sequence[int], comma: bool) 
             raise InputError(f"Line {lines[row]}: {error}") from None
         except ValueError:
             remedy = "Give times as plain numbers" if ":" in cell else "Mend it, empty it, or delete the line"
+            remedy = "Give the whole column in one unit" if _is_amount(cell) else remedy
             raise InputError(
                 f"Line {lines[row]}: {name} = {shown(cell)} is not a number. {remedy}."
             ) from None
@@ -109,24 +116,23 @@ class Sheet:
         width = int(np.bincount([len(cells) for _, cells in body]).argmax())
         above = [_COMMENT.sub("", line, 1) if _COMMENT.match(line) else line for line in lines[:top]]
         names, units = _header([line for line in above if line.strip(f" {delimiter}")], delimiter, width)
+        if not names and delimiter == "," and above and _has_split_numbers(above[-1], body, width):
+            raise InputError(f"Line {top} has fewer names than the rows have cells. {_TWO_COMMAS}")
         width = max(width, len(names))
-        for line, cells in body:
-            if any(cells[width:]) or (delimiter == " " and 1 < len(cells) < width and line != body[-1][0]):
-                raise InputError(
-                    f"Line {line} has {len(cells)} cells, and the others {width}. Mend or delete that line; "
-                    "write a gap as NaN."
-                )
+        _check_widths(body, width, delimiter)
+        names, units = (names + [""] * width)[:width], (units + [""] * width)[:width]
         columns = list(zip(*((cells + [""] * width)[:width] for _, cells in body), strict=True))
-        return cls(
-            (names + [""] * width)[:width], (units + [""] * width)[:width], [at for at, _ in body], columns
-        )
+        for at, column in enumerate(columns):
+            if own := _OWN_UNIT.search(next(filter(_is_amount, column[:_SAMPLED]), "")):
+                units[at], columns[at] = own[1], tuple(cell.removesuffix(own[0]) for cell in column)
+        return cls(names, units, [line for line, _ in body], columns)
 
     def label(self, column: int) -> str:
         return self.names[column] or f"column {column + 1}"
 
     def holds_numbers(self, column: int) -> bool:
         cells = [cell for cell in self.columns[column] if cell.lower() not in BLANKS][:_SAMPLED]
-        return 2 * sum(map(is_number, cells)) > len(cells)
+        return 2 * sum(map(_is_amount, cells)) > len(cells)
 
     def read(self, columns: Sequence[int]) -> list[np.ndarray]:
         """These columns, which between them show what the decimal mark is."""
@@ -143,6 +149,19 @@ class Sheet:
         return [numbers(self.label(at), self.columns[at], self.lines, comma) for at in columns]
 
 
+def _check_widths(body: list[Record], width: int, delimiter: str) -> None:
+    for line, cells in body:
+        if any(cells[width:]) or (delimiter == " " and 1 < len(cells) < width and line != body[-1][0]):
+            raise InputError(
+                f"Line {line} has {len(cells)} cells, and the others {width}. Mend or delete that line; "
+                f"write a gap as NaN. {_TWO_COMMAS if delimiter == ',' else ''}".strip()
+            )
+
+
+def _has_split_numbers(header: str, body: list[Record], width: int) -> bool:
+    return 1 < header.count(",") + 1 < width and not any("." in "".join(cells) for _, cells in body)
+
+
 def _cells(line: str, delimiter: str) -> list[str]:
     return records([line], delimiter)[0][1]
 
@@ -151,7 +170,8 @@ def _share_of_numbers(lines: list[str], delimiter: str) -> float:
     """Of the cells that this delimiter makes. Only a line with two numbers or more counts."""
     rows = [[cell for cell in _cells(line, delimiter) if cell.lower() not in BLANKS] for line in lines]
     counts = [
-        sum(is_number(cell.replace(" ", "x") if delimiter == "," else cell) for cell in row) for row in rows
+        sum(_is_amount(re.sub(r" (?=\d)", "x", cell) if delimiter == "," else cell) for cell in row)
+        for row in rows
     ]
     return sum(count / len(row) for count, row in zip(counts, rows, strict=True) if count > 1)
 
@@ -159,13 +179,13 @@ def _share_of_numbers(lines: list[str], delimiter: str) -> float:
 def _first_row(lines: list[str], delimiter: str) -> int:
     """The first line that begins its numbers where the rows do. A header may number its later columns."""
     rows = [(at, _cells(line, delimiter)) for at, line in enumerate(lines[: 5 * _SAMPLED]) if line.strip()]
-    firsts = [next((at for at, cell in enumerate(cells) if is_number(cell)), -1) for _, cells in rows]
+    firsts = [next((at for at, cell in enumerate(cells) if _is_amount(cell)), -1) for _, cells in rows]
     usual = max(set(firsts) - {-1}, key=firsts.count, default=0)
     width = np.median(
         [len(cells) for (_, cells), first in zip(rows, firsts, strict=True) if first == usual] or 0
     )
     for (at, cells), first in zip(rows, firsts, strict=True):
-        words = sum(not is_number(cell) and cell.lower() not in BLANKS for cell in cells[usual:])
+        words = sum(not _is_amount(cell) and cell.lower() not in BLANKS for cell in cells[usual:])
         # A first row whose time is faulty must be complained of, not passed over as a title.
         faulty = len(cells) == width > usual + 1 and all(map(is_number, cells[usual + 1 :]))
         if faulty and (cells[usual].lower() in BLANKS or re.search(r"(?i)\d|^-?inf", cells[usual])):

@@ -67,7 +67,8 @@ class Track:
         gap[rows[1:]] = np.diff(self.time[rows])
         self.refuse(
             gap < 0,
-            "the time goes backwards, to {time}. Sort the rows by time, and keep each recording apart.",
+            "the time goes backwards, to {time}. Sort the rows by time. If a file's cells follow one "
+            "another, name the column of their labels with --cell-column.",
         )
         self.refuse(
             (gap == 0) & (not repeats),

@@ -83,6 +83,11 @@ def report_of(
         names = quantities or usual_quantities(result) or result.columns[:6]
         if result.kind != "fits":
             return table_report(result, names)
+        if (
+            "time_unit" in result.columns
+            and len({row["time_unit"] for row in result if row.get("samples")}) > 1
+        ):
+            names = [*names, "time_unit"]
         return replace(table_report(result, names, most=1000), notes=notes_on_cells(result))
     document = result.to_dict()
     if kind_of(document) in ("fit", "discrete"):

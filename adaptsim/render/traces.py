@@ -38,14 +38,14 @@ def trace_chart(live: LiveRun, view: str, ghost: Ghost | None, exact: TimeCourse
             Series("ghost", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
         )
     measured = live.played.data if view == "a" and live.played and live.played.activity else None
+    if measured is not None and (in_view := measured[:, (measured[0] >= start) & (measured[0] <= end)]).size:
+        series.append(Series("data", in_view[0], in_view[1], "dots", 3))  # first, or they hide the line
     source = "stimulus" if view == "s" else "walkers"
     series.append(
         Series(
             source if ghost or exact or measured is not None else "", time, values, colour=colour, name=label
         )
     )
-    if measured is not None and (in_view := measured[:, (measured[0] >= start) & (measured[0] <= end)]).size:
-        series.append(Series("data", in_view[0], in_view[1], "dots", 3))
     if exact and live.response and view in ("a", "m"):  # dashed, so that the walkers' line shows through
         when = exact.time + live.response.began
         series.append(Series("exact", when, exact.curves()[name].value, "dashed", 1, name="exact"))

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from support import DATA, pull
@@ -105,6 +107,40 @@ def test_what_the_data_cannot_fix_gets_no_number(activity, stimulus, cause, know
     fit = fitted(activity + 0.02 * np.random.default_rng(0).standard_normal(len(S)), stimulus)
     assert [name for name in TRUE if getattr(fit, name)] == known and cause in fit.warnings[0]
     assert fit.model is fit.adaptation_time is fit.least_entropy_production is None
+
+
+NOISY = CLEAN + 0.02 * np.random.default_rng(0).standard_normal(len(S))
+ONE_ROW = np.arange(len(S)) == 100
+
+
+@pytest.mark.parametrize(
+    ("activity", "options", "sign"),
+    [
+        (0.6 + NOISY / 20, {}, "raw FRET ratio"),
+        (NOISY / 0.31, {}, "divided by its baseline"),
+        (NOISY - 0.1 * TIME / TIME[-1], {}, "falls by about 0.[01]"),
+        (np.where(ONE_ROW, -1, NOISY), {}, "the worst at time 250 with the activity -1"),
+        (NOISY, {"uncertainty": np.where(ONE_ROW, 1e-4, 0.02)}, "time 250 .* 99% of the weight"),
+        (np.roll(NOISY, -1), {}, "responds before the stimulus"),
+        (np.roll(NOISY, -3), {}, "responds before the stimulus"),
+        (NOISY, {"hill": 1}, "^Holding hill = 1 does not suit"),
+        (NOISY, {"omega_m": 5}, "^Holding omega_m = 5 does not suit"),
+        (NOISY, {"omega_a": 0.01}, "^Holding omega_a = 0.01 does not suit"),
+    ],
+)
+def test_faults_of_the_data_or_of_a_held_value_are_named(activity, options, sign):
+    assert re.search(sign, " ".join(fitted(activity, **options).warnings))
+
+
+def test_sound_recordings_are_left_in_peace():
+    rng = np.random.default_rng(1)
+    table = fitted([CLEAN + size * correlated(rng, 0.4) for size in np.geomspace(0.003, 0.1, 30)])
+    assert not any(table["warnings"]) and not fitted(NOISY, hill=6).warnings
+
+
+def test_a_fit_that_is_worse_than_a_constant_gives_no_numbers():
+    fit = fitted(NOISY, a0=0.7)
+    assert fit.explained < 0 and fit.a0.value == 0.7 and fit.hill is fit.adaptation_time is fit.model is None
 
 
 def test_a_held_parameter_stays_and_the_papers_hill_explains_little():

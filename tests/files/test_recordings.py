@@ -35,6 +35,7 @@ PLAIN = table("time,stimulus,activity\n", "{0},{1},{2}")
         ),
         (table("FRET,note,frame,MeAsp [uM],time_ms\n", '"{2}",fine,{n},{1},{0}'), "ms"),
         (table(",Time,L,Response\n", "{n},{0},{1},{2}") + ",,,\n# end", ""),
+        (table("T (C),Elapsed,L,FRET ratio,Activity,activity_lo\n", "21,{0} s,{1} µM,0.6,{2}e2%,0.1"), "s"),
         (table("x;y;z\n", "{0}; {1}; {2};"), ""),
         (table("t,s,a\n", "{0},{1},{2}") + "150,,NaN\n152.5,150,#N/A\n155,150\n", ""),
     ],
@@ -43,7 +44,8 @@ PLAIN = table("time,stimulus,activity\n", "{0},{1},{2}")
 def test_files_as_laboratories_save_them(here, text, unit, encoding):
     (here / "r.txt").write_bytes(text.encode(encoding))
     fit = ad.fit("r.txt")
-    assert (fit.hill, fit.omega_m, fit.settings["time_unit"]) == (EXPECTED.hill, EXPECTED.omega_m, unit)
+    assert fit.activity == pytest.approx(EXPECTED.activity, rel=1e-15) and fit.settings["time_unit"] == unit
+    assert np.array_equal([fit.time, fit.s], [EXPECTED.time, EXPECTED.s])
 
 
 def test_a_file_for_each_quantity_on_clocks_of_their_own(here):
@@ -89,6 +91,10 @@ def test_several_cells_give_a_row_each(here, text, names):
         (table("", "9{n:03} {2}"), "--stimulus-file plain.csv", "line 2.*line 1.*do not overlap"),
         (PLAIN, "--activity-column activty", "Did you mean 'activity'"),
         (PLAIN, "--out r.csv --overwrite", "holds the data"),
+        (PLAIN.replace("stimulus", "log10 stimulus"), "", "holds logarithms"),
+        (table("t,s,a\n", "{0},{1} uM,{2}").replace("150 uM", "0.15 mM"), "", "Line 6.*in one unit"),
+        (table("t,s,a\n", "{n}.5,{1},{2}", comma=True), "", "semicolons"),
+        (table("t,s,a,a 2,SD\n", "{0},{1},{2},0.3,0.1"), "", "2 columns of activities.*--activity-column"),
         (PLAIN[:60], "", "8 or more"),
         ("", "", "no two columns"),
     ],
