@@ -54,14 +54,17 @@ class CoursePlan:
         """At the wanted times, and as often in between as the response needs."""
         time = [0.0]
         for end in self.schedule.with_breaks(wanted)[1:].tolist():
-            while time[-1] < end:
-                time.append(
-                    self.schedule.next_stop(time[-1], end, longest_gap(self.model, self.schedule, time[-1]))
-                )
+            while time[-1] < end:  # a sine has no peak to catch
+                gap = math.inf if self._sine else longest_gap(self.model, self.schedule, time[-1])
+                time.append(self.schedule.next_stop(time[-1], end, gap))
         fine = self._follow(0, time, lambda done: progress(0.9 * done))
         return Observations(
             np.array(time), [fine, self._follow(1, time, lambda done: progress(0.9 + done / 10))]
         )
+
+    @property
+    def _sine(self) -> bool:
+        return bool(self.schedule.shape and self.schedule.shape.shape == "sine")
 
     def warnings(self) -> list[str]:
         model, schedule, (_, wait, rest) = self.model, self.schedule, self.rests
@@ -87,9 +90,7 @@ class CoursePlan:
         )
         ensemble = Ensemble(self.model, walkers, self.dt * RATIO**level, seed, noise=self.given["noise"])
         # A sine is run for its gain, which is a small signal in nearly linear noise.
-        if paired := bool(
-            self.schedule.shape and self.schedule.shape.shape == "sine" and self.walkers >= 256
-        ):
+        if paired := self._sine and self.walkers >= 256:
             ensemble.pair_up()
         groups = min(_GROUPS, coarse_walkers(self.walkers) // (1 + paired))
         before, wait, after = self.rests
@@ -115,7 +116,7 @@ class CoursePlan:
 
         if self.burn_in:
             rest(self.burn_in, 32)
-        first_rest = last_rest = rest(before, 2)
+        first_rest = last_rest = rest(before, 32 if self._sine else 2)
         seen = [look()]
         for start, end in pairwise(time):
             ensemble.time = start

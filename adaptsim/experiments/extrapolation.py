@@ -11,7 +11,7 @@ from adaptsim.walkers.step_size import check_stable, default_step, step_bias
 
 RATIO = 4  # of the two steps
 # The error falls as dt^2 in the bulk, as dt^1.5 at a wall, and as dt where a step outlasts the time that m
-# needs to cross its layer at the wall. The middle order is removed.
+# needs to cross its layer at the wall. The middle order is removed, unless more is known.
 _WEIGHT = 1 / (RATIO**1.5 - 1)
 
 
@@ -19,6 +19,12 @@ def fine_step(model: Model, dt: float) -> float:
     """The shorter step of the pair: the given one, unless four times that would be too long to compare."""
     check_stable(model, dt)
     return dt if dt <= 2 * default_step(model) else dt / RATIO
+
+
+def steady_weight(model: Model, dt: float) -> float:
+    """In a steady state the forecast of the error tells whether its order is nearer to that of the bulk."""
+    growth = step_bias(model, RATIO * dt) / step_bias(model, dt)
+    return min(_WEIGHT, 1 / max(growth - 1, 1))
 
 
 def coarse_walkers(walkers: int) -> int:
@@ -39,12 +45,12 @@ def step_uncertainty(fine: Any, best: Any, noise: Any = 0.0) -> Any:
     return correction * (0.3 + np.minimum(1, 12 * correction / np.maximum(np.abs(best), 1e-300)))
 
 
-def combine(fine: Estimate, coarse: Estimate) -> tuple[float, float, float]:
+def combine(fine: Estimate, coarse: Estimate, weight: float = _WEIGHT) -> tuple[float, float, float]:
     """The value at dt -> 0, its sampling error, and the uncertainty left by the step."""
-    best = extrapolated(fine.value, coarse.value)
-    sampling = math.hypot((1 + _WEIGHT) * fine.uncertainty, _WEIGHT * coarse.uncertainty)
-    noise = _WEIGHT * math.hypot(fine.uncertainty, coarse.uncertainty)
-    return best, sampling, float(step_uncertainty(fine.value, best, noise))
+    sampling = math.hypot((1 + weight) * fine.uncertainty, weight * coarse.uncertainty)
+    noise = _WEIGHT * math.hypot(fine.uncertainty, coarse.uncertainty)  # a forecast must not lessen the doubt
+    step = step_uncertainty(fine.value, extrapolated(fine.value, coarse.value), noise)
+    return fine.value + weight * (fine.value - coarse.value), sampling, float(step)
 
 
 def combine_groups(fine: np.ndarray, coarse: np.ndarray) -> tuple[Any, Any]:

@@ -6,7 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, combine
+from adaptsim.experiments.extrapolation import (
+    RATIO,
+    coarse_step_warnings,
+    coarse_walkers,
+    combine,
+    steady_weight,
+)
 from adaptsim.experiments.steady_plan import STEPS_PER_SAMPLE, Plan
 from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.time_averages import TimeAverages
@@ -37,7 +43,7 @@ class Measurement:
         ]
         self.has_samples = False
         self._histograms: list[Histogram] = []
-        self._finished = False
+        self._finished, self._weight = False, steady_weight(plan.model, plan.dt)
         self._interval = STEPS_PER_SAMPLE * plan.dt
         self._expected = 2 * plan.first_round if plan.adaptive else plan.longest
 
@@ -97,7 +103,7 @@ class Measurement:
 
     def _combined(self) -> dict[str, tuple[float, float, float]]:
         fine, coarse = self.fine.estimates(), self.coarse.estimates()
-        return {name: combine(fine[name], coarse[name]) for name in fine if name in coarse}
+        return {name: combine(fine[name], coarse[name], self._weight) for name in fine if name in coarse}
 
     def _shortfall(self) -> tuple[float, float]:
         """How many times longer the run must be, and the share of a goal that the step surely takes up."""
@@ -118,8 +124,10 @@ class Measurement:
         warnings = self._warnings(found) + stiff_wall_warnings(model, share)
         for name, doubt in self._wall_doubts(found, share).items():
             found[name] = _total(found[name].value, found[name].uncertainty, doubt)
-        pairs = zip(self.fine.a.unit_means(), self.coarse.a.unit_means(), strict=True)
-        unit_means = [_total(*combine(*pair)) for pair in pairs] if model.units > 1 else [found["mean_a"]]
+        mean_a, unit_means = found["mean_a"], []
+        for pair in zip(self.fine.a.unit_offsets(), self.coarse.a.unit_offsets(), strict=True):
+            offset, sampling, _ = combine(*pair)
+            unit_means.append(Estimate(mean_a.value + offset, math.hypot(mean_a.uncertainty, sampling)))
         settings = self.given | {
             "method": "simulate",
             "walkers": plan.walkers,
@@ -132,7 +140,7 @@ class Measurement:
             model=model,
             settings=settings,
             warnings=warnings,
-            error=adaptation_error(found["mean_a"], model.a0),
+            error=adaptation_error(mean_a, model.a0),
             unit_errors=[adaptation_error(mean, model.a0) for mean in unit_means],
             _ensemble=self.fine.ensemble,
             _histograms=self._histograms,

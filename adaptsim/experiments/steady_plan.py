@@ -8,9 +8,10 @@ from adaptsim.experiments.extrapolation import RATIO, fine_step
 from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model
 from adaptsim.results import Estimate
+from adaptsim.walkers.control_variates import WORTHWHILE_WALKERS
 from adaptsim.walkers.relaxation import may_be_bistable, relaxation_time
 from adaptsim.walkers.settings import check_size, check_steps
-from adaptsim.walkers.step_size import STEP_BIAS, default_step
+from adaptsim.walkers.step_size import STEP_BIAS, default_step, stiff_wall_doubt
 
 PRECISION = 0.002
 STEPS_PER_SAMPLE = 32
@@ -39,8 +40,7 @@ class Plan:
     @classmethod
     def make(cls, model: Model, given: dict[str, Any]) -> "Plan":
         precision, duration, slowest = given["precision"], given["duration"], relaxation_time(model)
-        bias = STEP_BIAS * min((precision or PRECISION) / PRECISION, 2)
-        dt = fine_step(model, given["dt"]) if given["dt"] else default_step(model, bias)
+        dt = fine_step(model, given["dt"]) if given["dt"] else _default_step(model, precision or PRECISION)
         walkers = given["walkers"] or _default_walkers(model, precision or PRECISION)
         check_size(model, walkers)
 
@@ -70,6 +70,8 @@ class Plan:
     def fine_burn_in(self) -> float:
         """The last part of the burn-in. The rest can do with the coarse step."""
         stepping = self.burn_in - self.leaping
+        if self.walkers in WORTHWHILE_WALKERS:  # the controls take away most of what the coarse step has left
+            return min(stepping / 4, 1.5 / self.model.omega_a + stepping / 20)
         return min(stepping / 4, 5 / self.model.omega_m + stepping / 20)
 
     @property
@@ -88,8 +90,15 @@ class Plan:
         return {
             "mean_a": min(PRECISION * mean_a, 0.003 * spread),
             "dissipation": PRECISION * dissipation + floor,
-            "var_a": 2.5 * PRECISION * spread**2,
         }
+
+
+def _default_step(model: Model, precision: float) -> float:
+    """Its error may exceed the precision, since two steps will measure and remove it."""
+    bias = min(2.5 * precision, 2 * STEP_BIAS)
+    if stiff_wall_doubt(model, default_step(model, bias), math.sqrt(model.T) / 2) > 0.002:  # but not this one
+        bias = min(1.5 * precision, STEP_BIAS)
+    return default_step(model, bias)
 
 
 def _common_time(model: Model) -> float:
@@ -103,7 +112,7 @@ def _default_walkers(model: Model, precision: float) -> int:
     """As many as step efficiently, but not so many that the burn-in becomes most of the work."""
     if model.T == 0:
         return 2
-    needed = max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2 / 4  # walkers x time
+    needed = max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2 / 8  # walkers x time
     fixed = 2 * _common_time(model) + relaxation_time(model) / 5  # for every walker, however many there are
     size = min(math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed), 8192)  # of least total work
     return max(

@@ -9,9 +9,10 @@ import numpy as np
 
 from adaptsim.model.forces import steady_rates
 from adaptsim.results import Estimate, mean_of
-from adaptsim.walkers.control_variates import WORTHWHILE_WALKERS, state_functions, subtract_controls
+from adaptsim.walkers.control_variates import WORTHWHILE_WALKERS, StepSums, state_functions, subtract_controls
 from adaptsim.walkers.ensemble import Ensemble
 
+_KEPT = 2 + StepSums.MOMENTS  # the rows of the areas and of the moments
 _WATCHED = 65_536  # walkers that are checked for drift
 
 
@@ -32,8 +33,10 @@ class _Moments:
             self._second_of_mean += offset.mean(axis=0) ** 2
         self._count += 1
 
-    def unit_means(self) -> list[Estimate]:
-        return [mean_of(self._centre + row / self._count) for row in self._first]
+    def unit_offsets(self) -> list[Estimate]:
+        """How far each unit's mean lies above that of all units."""
+        common = self._first.mean(axis=0)
+        return [mean_of((row - common) / self._count) for row in self._first]
 
     def means(self) -> np.ndarray:
         """Each walker's time average."""
@@ -71,7 +74,7 @@ class TimeAverages:
         self._controlled = ensemble.walkers in WORTHWHILE_WALKERS and ensemble.model.T > 0
         self._sums, self._first_step = ensemble.restart_sums(self._controlled), ensemble.steps_taken()
         # A copy of the first sums, which stays whole if a move is interrupted.
-        self._kept, self._steps = self._sums[:4].astype(float if self._controlled else np.float32), 0
+        self._kept, self._steps = self._sums[:_KEPT].astype(float if self._controlled else np.float32), 0
         self._centres = ensemble.a.mean(), ensemble.m.mean()
         self._at_start = self._state_functions() if self._controlled else None
         self._early: tuple[float, np.ndarray] | None = None
@@ -81,7 +84,7 @@ class TimeAverages:
         """Move the ensemble on, and take one sample."""
         self._estimates = {}
         self.ensemble.advance(duration)
-        self._kept[:], self._steps = self._sums[:4], self.ensemble.steps_taken() - self._first_step
+        self._kept[:], self._steps = self._sums[:_KEPT], self.ensemble.steps_taken() - self._first_step
         self.duration += duration
         self.a.add(self.ensemble.a)
         self.m.add(self.ensemble.m)
@@ -99,10 +102,14 @@ class TimeAverages:
         if not self._controlled:  # one at a time, to save memory
             return {name: mean_of(values) for name, values in chain(moments, rates)}
         found = dict(chain(moments, rates))
-        sum_a, sum_m = self._kept[2:] / (self._steps * model.units)  # over every step, as the controls are
-        found |= {"mean_a": sum_a + 0.5, "mean_m": sum_m + model.m0 / 2}
-        controls = np.vstack([self._sums[4:], self._state_functions() - self._at_start])
-        corrected = subtract_controls(np.array(list(found.values())), controls)
+        a, m, squares = self._kept[2:] / (self._steps * model.units)  # of every step, as the controls are
+        found |= {
+            "mean_a": a + 0.5,
+            "mean_m": m + model.m0 / 2,
+            "var_a": squares - a.mean() * (2 * a - a.mean()),
+        }
+        controls = np.vstack([self._sums[_KEPT:], self._state_functions() - self._at_start])
+        corrected = subtract_controls(np.array(list(found.values())), controls, len(self._sums) - _KEPT)
         return dict(zip(found, map(mean_of, corrected), strict=True))
 
     def _state_functions(self) -> np.ndarray:

@@ -1,83 +1,102 @@
 """Less noise in every average, from numbers whose mean is known to be zero (control variates).
 
 Much of what one walker does is chance: a kick of a came while m happened to be high, or the walker ended
-far from where it began. Two kinds of number measure such luck:
+far from where it began. Three kinds of number measure such luck, where x is a product of powers of a and m:
 
-    the sum of kick * x             x is 1, a or m. A kick does not depend on where the walker is.
-    f(end) - f(start)               f is a, m or a product of two. In a steady state no mean changes.
+    the sum of kick * x                  A kick does not depend on the place,
+    the sum of (kick^2 - variance) * x   and neither does its size.
+    x(end) - x(start)                    In a steady state no mean changes.
 
-One more f, a m^2, and the two sums that go with its slopes, describe the thin layer at a wall of m.
-All have the mean zero in any model and at any dt, and neither asks the solver anything. So the part of an
-average that follows them can be taken away. With linear forces, that part would be nearly all of its noise.
-Coupled units get each once more for their means, which move apart from the differences between them.
+All have the mean zero in any model and at any dt, and none asks the solver anything. So the part of an
+average that follows them can be taken away. With linear forces, the lowest powers would account for nearly
+all of its noise; the others are for the thin layer at a wall. Coupled units get some once more for their
+mean, which moves apart from the differences between them.
 """
 
 import numpy as np
 
 # With fewer, the fit adds about as much noise as it takes away. More are precise enough, and save the memory.
-WORTHWHILE_WALKERS = range(112, 200_000)
+WORTHWHILE_WALKERS = range(128, 200_000)
 # A run can miss a rare event, such as a visit to a far wall, and would then seem to have no noise at all.
-# The noise that is left in outweighs what such events could add.
-_LEFT_IN = 0.1
+# So this share of the variance is always left in, which outweighs what such events could add.
+_LEFT_IN = 0.01
+_OF_UNITS, _OF_MEANS = 8, 4  # sums for the kicks of each coordinate
 
 
 class StepSums:
-    """Over a few steps, for each walker: the sums of a and of m, and those of kick * x."""
+    """Over a few steps, for each walker: the sums of a, m and a^2, and after them the controls."""
+
+    MOMENTS = 3
 
     def __init__(self, like: np.ndarray) -> None:
-        self._product, self._coupled = np.empty_like(like), len(like) > 1
-        self._of_units = np.zeros((10, *like.shape), like.dtype)
-        self._of_means = np.zeros((4 * self._coupled, like.shape[1]), like.dtype)
+        units, walkers = like.shape
+        self._product, self._ones = np.empty_like(like), np.ones((1, units), like.dtype)
+        self._moments = list(np.zeros((self.MOMENTS, units, walkers), like.dtype))
+        self._of_units = [list(rows) for rows in np.zeros((2, _OF_UNITS, units, walkers), like.dtype)]
+        self._of_means = np.zeros((2, _OF_MEANS * (units > 1), 1, walkers), like.dtype)
 
-    @staticmethod
-    def rows(units: int) -> int:
-        return 10 if units == 1 else 14
+    @classmethod
+    def rows(cls, units: int) -> int:
+        return cls.MOMENTS + 2 * (_OF_UNITS + _OF_MEANS * (units > 1))
 
-    def add(self, moving: int, kick: np.ndarray, a: np.ndarray, m: np.ndarray) -> None:
-        """Before a (0) or m (1) moves. The other one rests meanwhile, so now is the time to count it."""
-        sums, product = self._of_units, self._product
-        sums[1 - moving] += a if moving else m
-        sums[2 + moving] += kick
-        sums[4 + moving] += np.multiply(kick, a, product)
-        sums[6 + moving] += np.multiply(kick, m, product)
-        sums[8 + moving] += np.multiply(product, a if moving else m, product)
-        if self._coupled:
-            common = _over_units(kick)
-            self._of_means[2 * moving] += common * _over_units(a)
-            self._of_means[1 + 2 * moving] += common * _over_units(m)
+    def add(self, moving: int, kick: np.ndarray, variance: float, a: np.ndarray, m: np.ndarray) -> None:
+        """Before a (0) or m (1) gets its kick. The other one rests meanwhile, so now is its time to count."""
+        moments, sums, product = self._moments, self._of_units[moving], self._product
+        if moving:
+            moments[0] += a
+            moments[2] += np.square(a, product)
+        else:
+            moments[1] += m
+        sums[0] += kick
+        sums[1] += np.multiply(kick, m, product)
+        sums[2] += np.multiply(product, m, product)
+        sums[3] += np.multiply(kick, a, product)
+        sums[4] += np.multiply(product, m, product)
+        sums[5] += np.multiply(product, m, product)
+        sums[6] += np.subtract(np.square(kick, product), variance, product)
+        sums[7] += np.multiply(product, a, product)
+        if len(kick) > 1:
+            sums, total = list(self._of_means[moving]), self._ones.dot
+            common = total(kick)
+            sums[0] += common * total(a)
+            sums[1] += common * total(m)
+            sums[2] += common * total(np.square(m, product))
+            sums[3] += common * common - len(kick) * variance
 
     def totals(self) -> list[np.ndarray]:
-        return [*self._of_units, *self._of_means[:, None]]
-
-
-def _over_units(x: np.ndarray) -> np.ndarray:
-    return x[0] + x[1] if len(x) == 2 else x.sum(axis=0)
+        return [*self._moments, *(row for rows in (*self._of_units, *self._of_means) for row in rows)]
 
 
 def state_functions(a: np.ndarray, m: np.ndarray) -> np.ndarray:
-    """The f above for each walker, from arrays of shape (units, walkers) with means near zero."""
-    products = [a * a, a * m, m * m, a * m * m]
+    """Each walker's x whose change is a control. a and m are (units, walkers), with means near zero."""
+    products = [a * a, a * m, m * m, a * a * m, a * m * m, m * m * m, a * m * m * m]
     whole_a, whole_m = a.sum(axis=0), m.sum(axis=0)
     of_means = [whole_a * whole_a, whole_a * whole_m, whole_m * whole_m] if len(a) > 1 else []
     return np.array([whole_a, whole_m, *(each.sum(axis=0) for each in products), *of_means])
 
 
-def subtract_controls(values: np.ndarray, controls: np.ndarray) -> np.ndarray:
+def subtract_controls(values: np.ndarray, controls: np.ndarray, of_kicks: int) -> np.ndarray:
     """`values` [quantity, walker], less what the `controls` [control, walker] account for.
 
-    Each half of the walkers is corrected by a fit to the other half, so that the fit brings in no bias. A
-    control that has nothing to do with the values gets a slope near zero, and does no harm.
+    The first `of_kicks` controls are sums over kicks. Each half of the walkers is corrected by a fit to the
+    other half, so that the fit brings in no bias. A control that has nothing to do with the values gets a
+    slope near zero, and does no harm.
     """
     halves = slice(None, values.shape[1] // 2), slice(values.shape[1] // 2, None)
-    fits = [_slopes(values[:, half], controls[:, half]) for half in halves]
+    fits = [_slopes(values[:, half], controls[:, half], slice(of_kicks)) for half in halves]
     explained = [slopes @ controls[:, half] for half, slopes in zip(halves, reversed(fits), strict=True)]
-    return values - (1 - _LEFT_IN) * np.hstack(explained)
+    return values - np.hstack(explained)
 
 
-def _slopes(values: np.ndarray, controls: np.ndarray) -> np.ndarray:
-    """By least squares. A control that is zero throughout, as at T = 0, gets the slope zero."""
-    offsets = controls - controls.mean(axis=1, keepdims=True)
-    products = offsets @ offsets.T
+def _slopes(values: np.ndarray, controls: np.ndarray, kicks: slice) -> np.ndarray:
+    """By least squares. A control that is always zero, as at T = 0, gets the slope zero."""
+    values, controls = (rows - rows.mean(axis=1, keepdims=True) for rows in (values, controls))
+    products = controls @ controls.T
     sizes = np.sqrt(products.diagonal())[:, None] + 1e-100
-    wanted = offsets @ (values - values.mean(axis=1, keepdims=True)).T
-    return (np.linalg.lstsq(products / sizes / sizes.T, wanted / sizes, rcond=1e-12)[0] / sizes).T
+    scaled = np.linalg.lstsq(products / sizes / sizes.T, controls @ values.T / sizes, rcond=1e-12)[0]
+    slopes = (scaled / sizes).T
+    # What is left in comes from the kicks alone. The other controls also cancel what a burn-in has left over.
+    lacking = np.maximum(_LEFT_IN * values.var(axis=1) - (values - slopes @ controls).var(axis=1), 0)
+    by_kicks = (slopes[:, kicks] @ controls[kicks]).var(axis=1)
+    slopes[:, kicks] *= 1 - np.sqrt(lacking / np.maximum(by_kicks, lacking + 1e-300))[:, None]
+    return slopes

@@ -96,12 +96,12 @@ class Stepper:
             for _ in range(min(_BATCH, steps - done)):
                 kick = substep_a.kicks.like(a)
                 if controls:
-                    controls.add(0, kick, a, slow.m)
+                    controls.add(0, kick, substep_a.variance, a, slow.m)
                 a, substep_a = substep_a.take(a, slow.tilt, kick, near_a, end=kick), self._full_a
 
                 kick = substep_m.kicks.like(a)
                 if controls:
-                    controls.add(1, kick, a, slow.m)
+                    controls.add(1, kick, substep_m.variance, a, slow.m)
                 u = a if a0 == 0.5 else a - self._setpoint
                 if mover:
                     self._move_stimulus(slow, np.asarray(mover(a), self.dtype), u)

@@ -6,7 +6,7 @@ import numpy as np
 
 from adaptsim.model.graph import Graph
 from adaptsim.model.parameters import Model
-from adaptsim.walkers.linear_step import IndependentStep, LinearEquation, linear_step
+from adaptsim.walkers.linear_step import IndependentStep, LinearEquation, constants, linear_step
 from adaptsim.walkers.noise import Noise
 from adaptsim.walkers.wall_pair import NearbyWalls, WallPair
 from adaptsim.walkers.walls import ReflectingWall, SoftWall
@@ -19,7 +19,8 @@ class Substep:
         self, model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise
     ) -> None:
         self.free = linear_step(equation, model.graph, dtype)
-        self.kicks = noise.kicks(math.sqrt(equation.kick_variance), dtype)
+        self.variance = equation.kick_variance
+        self.kicks = noise.kicks(math.sqrt(self.variance), dtype)
         self.walls = WallPair(
             _wall(model, equation, _bridge_variance(equation, model.graph), dtype), width, dtype, noise
         )
@@ -56,6 +57,7 @@ class RigidSubstep(Substep):
         self._model, self._half_width, self._diffusion = model, width / 2, equation.diffusion
         self._wall = _wall(model, equation, equation.kick_variance / model.units, dtype)
         self._depths = noise.supply("exponential", self._wall.mean_draw, dtype)
+        self._average, self._one = constants(dtype, [[1 / model.units] * model.units], 1)
         self._allowances = noise.supply("exponential", 1, dtype)
 
     def take(
@@ -64,22 +66,25 @@ class RigidSubstep(Substep):
         self.free.take(x, drive, kick, end)
         if not nearby.crowded and not (nearby.reachable and self.walls.within_reach(x, end)):
             return end
-        mean = x.mean(axis=0, keepdims=True)
-        shift, side = end.mean(axis=0, keepdims=True) - mean, np.where(mean < 0, -1, 1).astype(x.dtype)
+        mean = self._average.dot(x)
+        shift, side = self._average.dot(end) - mean, np.copysign(self._one, mean)
         end -= shift
-        old, new = self._gap(side * x), self._gap(side * end)
-        allowed = self._allows(old, new)
-        np.copyto(end, x, where=~allowed)
-        gap = np.where(allowed, new, old)
-        end += side * (gap - self._wall.gap(gap.copy(), gap - side * shift, self._depths.like(gap)))
+        old, gap = self._gap(side * x), self._gap(side * end)
+        refused = np.flatnonzero(~self._allows(old, gap))
+        end[:, refused], gap[:, refused] = x[:, refused], old[:, refused]
+        shift *= side
+        gap -= self._wall.gap(gap.copy(), gap - shift, self._depths.like(gap))
+        end += np.multiply(side, gap, gap)
         return end
 
     def _gap(self, outwards: np.ndarray) -> np.ndarray:
         """From the body to the wall. For a soft wall, it is where one unit would feel their mean force."""
-        foremost, sigma = outwards.max(axis=0, keepdims=True), self._model.sigma
+        foremost, sigma = np.maximum.reduce(outwards, keepdims=True), self._model.sigma
         if self._model.walls == "soft":
-            foremost += sigma * np.log(np.exp((outwards - foremost) / sigma).mean(axis=0, keepdims=True))
-        return self._half_width - foremost
+            outwards -= foremost
+            outwards /= sigma
+            foremost += sigma * np.log(self._average.dot(np.exp(outwards, outwards)))
+        return np.subtract(self._half_width, foremost, foremost)
 
     def _allows(self, old: np.ndarray, new: np.ndarray) -> np.ndarray:
         model = self._model

@@ -17,10 +17,11 @@ SOURCES = {"then": Path(sys.argv[1]).resolve(), "now": Path(ad.__file__).parents
 PAIR = """
 import json, time, adaptsim as ad
 model, runs = ad.Model(s={}, coupling="activity", k=2000), []
-for seed in range(3):
+for seed in range(5):
     start = time.perf_counter()
-    run = ad.simulate(model, seed=seed)
-    runs.append([time.perf_counter() - start, run.dissipation.uncertainty, run.mean_a.uncertainty])
+    run = ad.simulate(model, seed=seed, precision={})
+    errors = run.dissipation.uncertainty / run.dissipation.value, run.mean_a.uncertainty
+    runs.append([time.perf_counter() - start, *errors])
 print(json.dumps(runs))
 """
 
@@ -47,23 +48,34 @@ def figures():
     with tempfile.TemporaryDirectory() as folder:
         for chosen in (["5a"], ["frequency"], names):
             then, now = (
-                python(each, "-m", "adaptsim", "figure", *chosen, "--overwrite", "--out", f"{folder}/{each}")[0]
+                python(each, "-m", "adaptsim", "figure", *chosen, "--overwrite", "--out", f"{folder}/{each}")[
+                    0
+                ]
                 for each in SOURCES
             )
-            print(f"{chosen[0] if len(chosen) == 1 else 'all':10}{then:6.1f} s then{now:6.1f} s now{then / now:5.1f}")
+            print(
+                f"{chosen[0] if len(chosen) == 1 else 'all':10}{then:6.1f} s then{now:6.1f} s "
+                f"now{then / now:5.1f}"
+            )
         print("error bars, now over then: how many, median, largest, and how many are wider")
         for name in names:
             then, now = (error_bars(f"{folder}/{each}/{name}.csv") for each in SOURCES)
             alike = [key for key in then.keys() & now if len(then[key]) == len(now[key])]
             if len(ratios := np.concatenate([[], *(np.divide(now[key], then[key]) for key in alike)])):
-                print(f"  {name:14}{len(ratios):4}{np.median(ratios):6.2f}{ratios.max():6.2f}{sum(ratios > 1):4}")
+                print(
+                    "  "
+                    f"{name:14}{len(ratios):4}{np.median(ratios):6.2f}{ratios.max():6.2f}{sum(ratios > 1):4}"
+                )
 
 
 def pairs():
-    print("default runs of an activity pair: seconds then and now, their ratio, and now over then for both errors")
+    """A default run then, and now one that is asked for the precision which that reached."""
+    print("activity pairs: seconds then and now, their ratio, and now over then for the errors of W and <a>")
     for s in (100, 1000, 3000, 1e4, 5e4, 1e6):
-        then, now = (np.mean(json.loads(python(each, "-c", PAIR.format(s))[1]), axis=0) for each in SOURCES)
-        print(f"  s={s:<8g}{then[0]:6.2f}{now[0]:6.2f}{then[0] / now[0]:6.1f}", *(now / then)[1:].round(2), flush=True)
+        then = np.mean(json.loads(python("then", "-c", PAIR.format(s, None))[1]), axis=0)
+        now = np.mean(json.loads(python("now", "-c", PAIR.format(s, then[1]))[1]), axis=0)
+        times = f"{then[0]:6.2f}{now[0]:6.2f}{then[0] / now[0]:6.1f}"
+        print(f"  s={s:<8g}{times}", *(now / then)[1:].round(2), flush=True)
 
 
 if __name__ == "__main__":

@@ -136,7 +136,7 @@ def test_ctrl_c_keeps_the_averages_so_far():
             raise KeyboardInterrupt
 
     with pytest.raises(Interrupted) as stop:
-        ad.simulate(ad.Model(), seed=1, progress=progress)
+        ad.simulate(ad.Model(), precision=1e-4, seed=1, progress=progress)
     assert "interrupted" in stop.value.result.warnings[0]
     assert pull(stop.value.result.dissipation, 0.110783) < 4
 

@@ -12,13 +12,22 @@ COLD = ad.Model(T=1e-4)
 
 @pytest.mark.parametrize("frequency", [3, 40])
 def test_a_small_sine_follows_the_transfer_function(frequency):
-    sine = ad.Stimulus("sine", fold=1.1, period=2 * math.pi / frequency, onset=0)
-    course = ad.time_course(COLD, sine, walkers=256, samples=200, seed=1)
+    """So small and cold that the curvature of G, which the formula ignores, is below the uncertainty."""
+    sine = ad.Stimulus("sine", fold=1.01, period=2 * math.pi / frequency, onset=0)
+    course = ad.time_course(ad.Model(T=1e-6), sine, walkers=256, samples=200, seed=1)
     z = 1j * frequency
     expected = 0.25 * 50 * z / (z**2 + 50 * z + 125)
     assert ad.theory.transfer_function(COLD, frequency) == pytest.approx(expected)
     assert pull(course.gain, abs(expected)) < 4 and course.gain.uncertainty < 0.02 * abs(expected)
     assert pull(course.phase, np.angle(expected)) < 4
+
+
+def test_mirrored_walkers_give_the_exact_gain_of_a_large_sine_at_a_wall_with_less_noise():
+    model, sine = ad.Model(s=2000), ad.Stimulus("sine", fold=2, period=1, onset=0)
+    exact = ad.time_course(model, sine, method="solve", duration=3)
+    paired, plain = (ad.time_course(model, sine, duration=3, walkers=n, seed=1) for n in (256, 254))
+    assert pull(paired.gain, exact.gain.value) < 4 and pull(paired.phase, exact.phase.value) < 4
+    assert paired.gain.uncertainty < 0.7 * plain.gain.uncertainty
 
 
 def test_equal_fold_changes_give_equal_responses_inside_the_working_range_only():

@@ -1,15 +1,16 @@
 import json
 import re
+from concurrent.futures import Executor, Future
 from dataclasses import replace
 from xml.dom import minidom
 
 import numpy as np
 import pytest
 
-from adaptsim import Model
+from adaptsim import Model, Stimulus
 from adaptsim.paper import claims
 from adaptsim.paper.data_source import DataSource, variations
-from adaptsim.paper.figures import RECIPES, make_figure
+from adaptsim.paper.figures import RECIPES, draft_figure, make_figure
 from adaptsim.paper.parameter_line import parameter_line
 from adaptsim.paper.verdicts import Measured, every, verdict
 from adaptsim.render.palette import Palette
@@ -18,6 +19,7 @@ from adaptsim.render.svg import figure_svg
 from adaptsim.sweeps.workers import Workers
 
 pytestmark = pytest.mark.filterwarnings("error::adaptsim.theory.DomainWarning")
+BRIEF_SINE = Stimulus("sine", fold=1.3, period=0.02, onset=0)
 
 
 class HastySource(DataSource):
@@ -38,7 +40,7 @@ class HastySource(DataSource):
     def simulated(self, models, stimuli=None, **settings):
         if stimuli:  # every sine becomes the same short one
             return super().simulated(
-                models, stimuli[-1:] * len(stimuli), walkers=32, duration=0.1, samples=80
+                models, [BRIEF_SINE] * len(stimuli), walkers=32, duration=0.1, samples=80
             )
         return super().simulated(
             [model.replace(walls="reflect") for model in models], walkers=32, burn_in=0, duration=0.03
@@ -68,6 +70,27 @@ def test_every_figure_is_drawn_and_saved(hasty, name):
     table = figure.table()
     assert {row["panel"] for row in table} == {panel.title for panel in figure.panels}
     assert name == "1a" or np.isfinite([row["y"] for row in table if row["x"] is not None]).all()
+
+
+class Idle(Executor):
+    """Takes orders, and does none of them."""
+
+    def __init__(self):
+        self.orders = []
+
+    def submit(self, *call):
+        self.orders.append(call)
+        return Future()
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_a_figure_can_be_drafted_before_anything_is_known_and_orders_its_exact_curves_first(name):
+    idle = Idle()
+    figure, pending = draft_figure(name, DataSource(idle, quick=True, seed=0))
+    assert len(pending) == len(idle.orders) and not (pending and figure.warnings)
+    assert "nan" not in "".join(draw_panels(figure.panels, 80, 24, Palette(ascii=True, colour=False))).split()
+    solved = [getattr(call[-1], "method", "") == "solve" for call in idle.orders]
+    assert solved == sorted(solved, reverse=True)
 
 
 def test_the_points_of_a_figure_lie_on_its_exact_curve(workers):

@@ -1,5 +1,7 @@
 """Beyond the paper: arrays, unequal noise, changing stimuli and swimming."""
 
+from typing import Any
+
 import numpy as np
 
 from adaptsim.exact import linear
@@ -8,7 +10,7 @@ from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.model.swimming import DISH, Swimming
 from adaptsim.paper.data_source import DataSource, variations
-from adaptsim.paper.figures.recipe import Drawing, Recipe, joined_points, points_on_curve
+from adaptsim.paper.figures.recipe import Drawing, Recipe, joined, joined_points, points_on_curve
 from adaptsim.render.chart import Chart, Series
 from adaptsim.render.table_charts import table_series
 
@@ -17,7 +19,10 @@ def arrays(source: DataSource, model: Model) -> Drawing:
     sizes, cost, error = [1, 2, 4, 9, 16, *source.pick([36, 64], [])], [], []
     for colour, topology in enumerate(TOPOLOGIES):
         models = variations(model.replace(topology=topology), units=sizes)
-        bulk, edge = (source.simulated([each.replace(s=s) for each in models]) for s in (100, 3000))
+        bulk = source.simulated(models)
+        edge = joined(
+            source.simulated([each.replace(s=3000)], **_at_the_wall(source, each)) for each in models
+        )
         spectral = [linear.spectral_dissipation(each) / each.units for each in models]
         cost += [
             Series("", sizes, spectral, colour=colour, name=f"{topology} spectral formula"),
@@ -29,6 +34,12 @@ def arrays(source: DataSource, model: Model) -> Drawing:
         Chart("s = 3000, at the edge of the range", "units", "error", error, x_log=True),
     ]
     return Drawing(panels, ["Points are simulated. On the right, lines only join them."])
+
+
+def _at_the_wall(source: DataSource, model: Model) -> dict[str, Any]:
+    """Only the error is drawn, which needs no long run. But at a wall the step must resolve every link."""
+    stiffest = model.omega_12 * model.graph.eigenvalue_bound
+    return {"precision": 0.03} | ({"dt": source.pick(0.25, 0.5) / stiffest} if stiffest > 200 else {})
 
 
 def temperatures(source: DataSource, model: Model) -> Drawing:
@@ -55,8 +66,16 @@ def temperatures(source: DataSource, model: Model) -> Drawing:
 
 def frequency(source: DataSource, model: Model) -> Drawing:
     frequencies, smooth = np.geomspace(0.5, 300, source.pick(11, 7)), np.geomspace(0.3, 500, 100)
-    sines = [Stimulus("sine", fold=1.3, period=2 * np.pi / each, onset=0) for each in frequencies]
-    table = source.simulated([model] * len(sines), sines, walkers=source.pick(1024, 256))
+    table = joined(
+        source.simulated(
+            [model],
+            [Stimulus("sine", fold=1.3, period=period, onset=0)],
+            walkers=source.pick(1024, 256),
+            duration=max(3 * period, min(24 * period, 4)),  # its later half is past the transient
+            samples=96,
+        )
+        for period in (2 * np.pi / frequencies).tolist()
+    )
     response, panels = linear.transfer_function(model, smooth), []
     for name, curve in (("gain", np.abs(response)), ("phase", np.angle(response))):
         series = [

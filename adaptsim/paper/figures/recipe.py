@@ -1,6 +1,6 @@
 """The recipe of a figure, and the pieces that several recipes share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,6 +31,11 @@ class Recipe:
     notice: str
     model: Model  # the one to open in the lab
     draw: Callable[[DataSource, Model], Drawing]
+
+
+def joined(tables: Iterable[Table]) -> Table:
+    first, *others = tables
+    return Table(first.columns, [row for table in (first, *others) for row in table])
 
 
 def points_on_curve(

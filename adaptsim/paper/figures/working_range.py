@@ -95,7 +95,7 @@ def dissipation_against_range(source: DataSource, model: Model) -> Drawing:
 
 def _against_setpoint(source: DataSource, model: Model) -> tuple[Table, Table]:
     return source.simulated(variations(model, a0=_SETPOINTS)), source.solved(
-        variations(model, a0=source.curve(0.1, 0.9))
+        variations(model, a0=source.curve(0.1, 0.9)), resolution=0.7
     )
 
 
