@@ -106,7 +106,8 @@ def plot(
 ) -> None:
     """Draw any result, in the terminal or in a notebook; or save the picture in `out`, as SVG.
 
-    Of a table, draw the column y against x. For a sweep of steady states, y defaults to the dissipation.
+    Of a table, draw the column y against x, and of a course or a swim the curve y. For a sweep of steady
+    states, y defaults to the dissipation.
     """
     if y is None and "dissipation" in display.usual_quantities(result) and "a0" in result.columns:
         y = "dissipation"

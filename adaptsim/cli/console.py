@@ -37,14 +37,19 @@ def guarded(command: Callable[[], None]) -> int:
         say("error: This needs more memory than is free. Use fewer walkers or units.")
         return 2
     except OSError as error:
-        with suppress(OSError):  # or Python would try the flush again as it exits
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if error.errno in (errno.EPIPE, errno.EINVAL):  # the reader has seen enough; Windows says the second
+        if reader_has_left(error):
             return 0
         remedy = "Free some space, or send" if error.errno == errno.ENOSPC else "Send"
         say(f"error: Cannot write the output: {error.strerror}. {remedy} it elsewhere.")
         return 2
     return 0
+
+
+def reader_has_left(error: OSError) -> bool:
+    """Whether printing failed only because a pipe was closed. Either way, later output goes nowhere."""
+    with suppress(OSError):  # or Python would try the flush again as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return error.errno in (errno.EPIPE, errno.EINVAL)  # Windows says the second
 
 
 def say(message: str) -> None:

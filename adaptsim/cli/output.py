@@ -45,4 +45,5 @@ def save(result: Any, path: Path, arguments: Namespace) -> None:
     """If the file has become unwritable during the work, another one takes the result."""
     display.save(result, path, arguments.overwrite, rescue=True)
     if not getattr(arguments, "json", False):
-        say(f"Saved {path}.")
+        bare = path.suffix.lower() == ".csv" and display.warnings_of(result) and "curves" in result.to_dict()
+        say(f"Saved {path}{', with the curves alone: only .json keeps the warnings' if bare else ''}.")

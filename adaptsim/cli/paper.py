@@ -9,7 +9,7 @@ from pathlib import Path
 
 from adaptsim.checks import Choice, InputError
 from adaptsim.cli.arguments import Parser
-from adaptsim.cli.console import say, warn
+from adaptsim.cli.console import reader_has_left, say, warn
 from adaptsim.files.disk import check_writable, writing
 from adaptsim.files.documents import json_text
 from adaptsim.manual import PAGES, page, title
@@ -60,6 +60,9 @@ def figure(words: Sequence[str]) -> None:
                 made = make_figure(name, source)
             try:
                 _print_figure(made, Palette.of(sys.stdout, arguments.ascii))
+            except OSError as error:
+                if not (folder and reader_has_left(error)):  # the other files are still wanted
+                    raise
             finally:
                 if folder:
                     for ending in ("csv", "svg"):

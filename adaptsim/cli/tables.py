@@ -19,6 +19,7 @@ from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.render.chart import Chart
 from adaptsim.render.display import charts_of, figure_of, report_of
 from adaptsim.render.progress import ProgressBar
+from adaptsim.render.table_charts import is_numerical
 from adaptsim.results import RESPONSES, SIMULATED, Interrupted
 from adaptsim.sweeps import sweep as sweeping
 from adaptsim.sweeps.point import METHOD, OF_A_SWIM
@@ -129,17 +130,15 @@ def show(words: Sequence[str]) -> None:
     _add_display(parser)
     parser.add_output("save the picture as .svg, or the numbers as .csv or .json")
     arguments = parser.read(words)
-    saved = load(arguments.file)
+    saved, chosen = load(arguments.file), arguments.plot.split(",") if arguments.plot else None
     if arguments.out is not None:
         out = output.destination(arguments.out, arguments.overwrite)
-        chosen = arguments.plot.split(",") if arguments.plot else None
         output.save(figure_of(saved, chosen) if out.suffix.lower() == ".svg" else saved, out, arguments)
     if isinstance(saved, Table):
         _print_table(saved, arguments)
-    elif arguments.plot:
-        raise InputError(f"--plot needs a table, and {arguments.file} is none. Leave it out.")
-    elif not isinstance(saved, Setup):
-        output.present(saved, report_of(saved), charts_of(saved), arguments)
+    elif chosen or not isinstance(saved, Setup):
+        charts = charts_of(saved, chosen)
+        output.present(saved, report_of(saved), charts, arguments)
     elif arguments.json:
         print(json_text(saved.values()), end="")
     else:
@@ -148,7 +147,9 @@ def show(words: Sequence[str]) -> None:
 
 def _print_table(table: Table, arguments: Namespace) -> None:
     chosen = arguments.plot.split(",") if arguments.plot else None
-    charts = [] if arguments.json else charts_of(table, chosen)
+    check_names(chosen or [], table.columns, "column")
+    drawn = chosen and [name for name in chosen if is_numerical(table, name)]  # text is only listed
+    charts = [] if arguments.json or drawn == [] else charts_of(table, drawn)
     if table.kind == "sweep":  # a single point, or points with no number to order them by, make no picture
         charts = [
             chart

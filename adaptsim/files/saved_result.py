@@ -28,6 +28,9 @@ class SavedResult(Shown, dict[str, Any]):
     def to_dict(self) -> dict[str, Any]:
         return dict(self)
 
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f"A loaded result is a dict, with no attribute {name!r}. Try result[{name!r}].")
+
 
 def saved_result(document: dict[str, Any], kind: str) -> SavedResult:
     """Numbers may have been put in quotes."""

@@ -127,6 +127,6 @@ def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, str) and value.lstrip("'").startswith(FORMULA_STARTS):
+    if isinstance(value, str) and value != "-" and value.lstrip("'").startswith(FORMULA_STARTS):
         return "'" + value  # so that a spreadsheet shows it and does not evaluate it
     return "" if value is None else plain(value)

@@ -81,7 +81,9 @@ def parse_csv(text: str) -> Table:
         body.pop()
     body, note = [(line, cells) for line, cells in body if any(cells)], ""
     if body and _is_of_units(body[0][1], header.index("format_version")):
-        note = f"Line {body.pop(0)[0]} was taken for a row of units, and is not part of the table."
+        note = (
+            f"Line {body.pop(0)[0]} was taken for a row of units. It is left out whenever the table is saved."
+        )
     for line, cells in body:
         if len(cells) <= last_known or any(cells[len(header) :]):
             raise InputError(
@@ -164,6 +166,12 @@ def _header(names: list[str]) -> tuple[list[str], Types]:
     return header, {name: types[name] for name in header if name in types}
 
 
+def added_columns(table: Table) -> list[str]:
+    """Those that are the user's own."""
+    ours = _header(table.columns)[1]
+    return [name for name in table.columns if name not in ours]
+
+
 def _is_of_units(cells: list[str], version_at: int) -> bool:
     versioned = any(map(is_number, cells[version_at : version_at + 1]))
     return not any(map(is_number, cells)) or (not versioned and is_row_of_units(cells))
@@ -208,7 +216,10 @@ def _own_column(cells: list[str], comma: bool) -> list[Any]:
     if all(found) and any(cells):
         with suppress(ValueError):
             kind = float if any(match and match["fraction"] for match in found) else int
-            return [kind(cell.lstrip("'").replace(",", ".")) if cell else None for cell in cells]
+            if kind is int or not any(
+                re.fullmatch(r"'?-?\d{16,}", cell) for cell in cells
+            ):  # digits would go
+                return [kind(cell.lstrip("'").replace(",", ".")) if cell else None for cell in cells]
     return list(map(_text, cells))
 
 

@@ -5,16 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from adaptsim.checks import InputError
+from adaptsim.checks import InputError, check_names, shown
 from adaptsim.exact.fokker_planck import Solution
 from adaptsim.exact.prediction import Prediction, predict
 from adaptsim.experiments.course_result import TimeCourse
-from adaptsim.experiments.steady_result import Run
+from adaptsim.experiments.steady_result import Run, Trajectories
 from adaptsim.experiments.swim import Swim
 from adaptsim.files import save_load
-from adaptsim.files.disk import write_text
+from adaptsim.files.disk import harmless, write_text
 from adaptsim.files.documents import kind_of
 from adaptsim.files.table import Table
+from adaptsim.files.table_reader import added_columns
 from adaptsim.render import result_charts
 from adaptsim.render.chart import Chart, Network
 from adaptsim.render.figure import Figure
@@ -23,6 +24,8 @@ from adaptsim.render.report import Report, discrete_report, result_report, table
 from adaptsim.render.svg import figure_svg
 from adaptsim.render.table_charts import figure_charts, is_numerical, table_chart
 from adaptsim.results import FITS, RESPONSES, Shown
+from adaptsim.walkers.ensemble import Ensemble
+from adaptsim.walkers.histogram import Histogram
 
 # For each kind of table, the columns to show if it has them.
 _USUAL = {
@@ -82,7 +85,12 @@ def report_of(
     if isinstance(result, Table):
         names = quantities or usual_quantities(result) or result.columns[:6]
         if result.kind != "fits":
-            return table_report(result, names)
+            report = table_report(result, names)
+            if result.kind == "sweep" and (
+                own := [name for name in added_columns(result) if name not in names]
+            ):
+                report.notes.append(f"Your own columns, which --plot shows: {harmless(', '.join(own))}.")
+            return report
         if (
             "time_unit" in result.columns
             and len({row["time_unit"] for row in result if row.get("samples")}) > 1
@@ -108,15 +116,25 @@ def report_of(
 def charts_of(
     result: Any, ys: Sequence[str] | None = None, x: str | None = None, exact: TimeCourse | None = None
 ) -> Sequence[Chart | Network]:
-    """`ys` and `x` choose among the columns of a table."""
-    if isinstance(result, Figure):
-        return result.panels
+    """`ys` and `x` choose among the columns of a table, and `ys` among the curves of a course or a swim."""
     if isinstance(result, Table):
         return _charts_of_table(result, ys, x)
+    if ys or x:
+        return _chosen_curves(result, ys or [], x)
+    if isinstance(result, Figure):
+        return result.panels
+    if isinstance(result, Ensemble | Histogram):
+        return [
+            result_charts.histogram_chart(
+                result.histogram("m", "a") if isinstance(result, Ensemble) else result
+            )
+        ]
+    if isinstance(result, Trajectories):
+        return result_charts.trajectory_charts(result)
     if isinstance(result, Run | Solution):
         return [result_charts.distribution_chart(result)]
     if not (isinstance(result, Shown) and hasattr(result, "to_dict")):
-        raise InputError(f"A {type(result).__name__} cannot be plotted. Give a result, a table or a figure.")
+        raise InputError(f"This {type(result).__name__} has no picture. Give a result, a table or a figure.")
     document = result.to_dict()
     if kind_of(document) == "fit":
         return fit_charts(document)
@@ -129,6 +147,21 @@ def charts_of(
             document
         )
     ]
+
+
+def _chosen_curves(result: Any, ys: Sequence[str], x: str | None) -> list[Chart]:
+    document = result.to_dict() if isinstance(result, Shown) and hasattr(result, "to_dict") else {}
+    if "curves" not in document or x not in (None, "time"):
+        raise InputError(
+            f"{shown(x or ys[0])} cannot be chosen: only a table has columns to choose from, and a course, a "
+            "swim or a fit has curves against time. Leave it out. To save a picture, use out= or --out."
+        )
+    curves = document["curves"]
+    check_names(
+        ys, [name for name in curves if name != "time" and not name.endswith("_uncertainty")], "curve"
+    )
+    chosen = {name: curves[name] for name in curves if name.removesuffix("_uncertainty") in ("time", *ys)}
+    return result_charts.curve_charts(document | {"curves": chosen if ys else curves})
 
 
 def _charts_of_table(table: Table, ys: Sequence[str] | None, x: str | None) -> Sequence[Chart | Network]:
@@ -154,15 +187,15 @@ def figure_of(
     result: Any, ys: Sequence[str] | None = None, x: str | None = None, exact: TimeCourse | None = None
 ) -> Figure:
     """The charts, with what a picture on its own must say about them."""
-    if isinstance(result, Figure):
+    if isinstance(result, Figure) and not (ys or x):
         return result
     if not (charts := list(charts_of(result, ys, x, exact))):
         raise InputError("This table has no numbers to draw. Print it instead.")
-    if isinstance(result, Table):
-        return Figure("", "", "", charts, [], table_warnings(result, most=3))
-    document = result.to_dict()
+    if isinstance(result, Table) or not isinstance(result, Shown):
+        return Figure("", "", "", charts, [], warnings_of(result))
+    document = result.to_dict()  # type: ignore[attr-defined]
     if kind_of(document) == "fit":
-        return fit_figure(document)
+        return replace(fit_figure(document), panels=charts)
     heading = (
         result_report(document).heading
         if "model" in document

@@ -8,11 +8,12 @@ import numpy as np
 
 from adaptsim.exact.discrete import solve_discrete
 from adaptsim.exact.fokker_planck import Solution
-from adaptsim.experiments.steady_result import Run
+from adaptsim.experiments.steady_result import Run, Trajectories
 from adaptsim.experiments.swim import Swim
 from adaptsim.render.chart import GREY, Chart, Density, Series
 from adaptsim.render.phase_overlays import exact_density
 from adaptsim.render.table_charts import label_of
+from adaptsim.walkers.histogram import Histogram
 
 
 def curve_charts(result: dict[str, Any], exact: dict[str, Any] | None = None) -> list[Chart]:
@@ -67,6 +68,19 @@ def distribution_chart(state: Run | Solution) -> Chart:
     return Chart(
         title, "m", "a", [setpoint] * bool(in_view), density=density, walls=((0, state.model.m0), (0, 1))
     )
+
+
+def histogram_chart(counted: Histogram) -> Chart:
+    return Chart("", counted.x, counted.y, density=Density(counted.x_edges, counted.y_edges, counted.density))
+
+
+def trajectory_charts(paths: Trajectories) -> list[Chart]:
+    """Of the first unit, and of as many walkers as can be told apart."""
+    walkers = range(min(paths.a.shape[2], 5))
+    return [
+        Chart("", "time", name, [Series("", paths.time, values[:, 0, at], colour=at) for at in walkers])
+        for name, values in (("a", paths.a), ("m", paths.m))
+    ]
 
 
 def moments_chart(saved: dict[str, Any]) -> Chart:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.render.chart import Chart
+from adaptsim.render.chart import Chart, Series
 from adaptsim.walkers.histogram import Span
 
 
@@ -68,18 +68,26 @@ def tick_label(value: float) -> str:
 
 
 def scales_of(chart: Chart) -> tuple[Scale, Scale]:
-    """The limits that the chart asks for, else those of its density, else those of its series."""
+    """The limits that the chart asks for, else those of its density, else of its series with their bars."""
     scales = []
     for name, span, log in (("x", chart.x_span, chart.x_log), ("y", chart.y_span, chart.y_log)):
         if span is None and chart.density:
             span = tuple(getattr(chart.density, f"{name}_edges")[[0, -1]].tolist())
         if span is None:
-            values = np.concatenate(
-                [[], *(np.asarray(getattr(each, name), dtype=float) for each in chart.series)]
-            )
+            values = np.concatenate([[], *(_reach(each, name, log) for each in chart.series)])
             span = _around(values[np.isfinite(values) & ((values > 0) | (not log))], log)
         scales.append(Scale(*span, log))
     return scales[0], scales[1]
+
+
+def _reach(series: Series, name: str, log: bool) -> np.ndarray:
+    """The values along one axis, and the ends of their bars, which a logarithmic one follows only so far."""
+    values, errors = np.asarray(getattr(series, name), dtype=float), getattr(series, f"{name}_error")
+    if errors is None:
+        return values
+    return np.concatenate(
+        [values, values + errors, np.maximum(values - errors, values / 2 if log else -np.inf)]
+    )
 
 
 def _around(values: np.ndarray, log: bool) -> Span:

@@ -135,7 +135,7 @@ class _Panel:
 
     def _axes(self) -> Iterator[str]:
         chart, bottom, middle = self._chart, _TOP + self._height, _LEFT + self._width / 2
-        for fraction, text in self._x_scale.ticks(self._width // 42):
+        for fraction, text in self._x_scale.ticks(self._width // 50):
             x = _LEFT + fraction * self._width
             yield stroke(f"M{x:.1f} {bottom}v5") + caption(x, bottom + 19, text)
         for fraction, text in self._y_scale.ticks(self._height // 30):
@@ -143,7 +143,7 @@ class _Panel:
             yield stroke(f"M{_LEFT} {y:.1f}h-5") + caption(_LEFT - 8, y + 4.5, text, anchor="end")
         yield caption(middle, _TOP - 9, chart.title, 15) + caption(middle, bottom + 38, chart.x_label, 16)
         yield caption(
-            0, 0, chart.y_label, 16, transform=f"translate(18 {_TOP + self._height / 2}) rotate(-90)"
+            0, 0, chart.y_label, 16, transform=f"translate(15 {_TOP + self._height / 2}) rotate(-90)"
         )
 
     def _colour_bar(self, peak: float) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """Charts of tables."""
 
+import re
+
 import numpy as np
 
 from adaptsim.checks import InputError, check_names, shown
@@ -101,7 +103,7 @@ def figure_charts(table: Table) -> list[Chart | Network]:
         panels.append(Network(title, {"a": "activity", "m": "methylation"}.get("".join(shared), "none")))
     drawn = [row for row in table if row["x"] is not None]
     for names, rows in _grouped(drawn, ["panel", "x_name", "y_name"]).items():
-        series, density, arrows = list[Series](), None, None
+        series, density, arrows, colours = list[Series](), None, None, dict[str, int]()
         for (name,), points in _grouped(rows, ["series"]).items():
             part = Table(table.columns, points)
             x, y = np.unique(part["x"]), np.unique(part["y"])
@@ -113,7 +115,8 @@ def figure_charts(table: Table) -> list[Chart | Network]:
             else:
                 measured = points[0].get("y_uncertainty") is not None and len(part) < 40
                 style = "points" if measured or len(part) == 1 else "line"
-                series.append(table_series(part, "x", "y", name, style, len(series)))
+                colour = colours.setdefault(re.sub(r"\s*(exact|simulated)$", "", name), len(colours))
+                series.append(table_series(part, "x", "y", name, style, colour))
         logs = [not density and spans_decades(Table(table.columns, rows)[name]) for name in "xy"]
         panels.append(
             Chart(names[0], names[1], names[2], series, logs[0], logs[1], density=density, arrows=arrows)

@@ -1,7 +1,7 @@
 """Histograms of walkers on any two coordinates."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -28,9 +28,9 @@ class Histogram:
 
     x: str
     y: str
-    x_edges: np.ndarray
-    y_edges: np.ndarray
-    counts: np.ndarray
+    x_edges: np.ndarray = field(repr=False)
+    y_edges: np.ndarray = field(repr=False)
+    counts: np.ndarray = field(repr=False)
 
     @classmethod
     def empty(cls, x: str, y: str, bins: int | tuple[int, int], spans: tuple[Span, Span]) -> "Histogram":

@@ -1,8 +1,7 @@
 """The model as a competent user would write it for NumPy, Numba and JAX.
 
-All three take Euler steps, mirror at the walls, and sum the heat by the midpoint rule, at the paper's
-defaults. A JIT that was given adaptsim's stepper, tabulated noise and control variates would gain
-from them too.
+All take Euler steps, mirror at the walls, and sum the heat by the midpoint rule, at the paper's defaults.
+One Numba loop is also given adaptsim's table of noise and float32. None has its stepper or control variates.
 """
 
 import math
@@ -59,6 +58,30 @@ def numba_loop(a, m, heat, s, dt, steps, rng):
         for w in range(len(heat)):
             a[0, w], m[0, w], gained = _unit_step(a[0, w], m[0, w], 0.0, 0.0, s, dt, rng)
             heat[w] += gained
+
+
+@numba.njit(fastmath=True, error_model="numpy")
+def numba_table_loop(a, m, heat, s, dt, steps, rng, table):
+    """As `numba_loop` in float32, where a run of 32 neighbours shares one look-up in the shuffled table."""
+    f = np.float32
+    s, half, one, m0, a0 = f(s), f(0.5), f(1), f(M0), f(A0)
+    rate_a, rate_m = f(OMEGA_A * dt), f(OMEGA_M * dt)
+    size_a, size_m = f(math.sqrt(2 * OMEGA_A * T * dt)), f(math.sqrt(2 * OMEGA_M * T * dt))
+    kicks = np.empty((2, len(a)), f)
+    for _ in range(steps):
+        places = rng.integers(0, len(table) - 32, (2, len(a) // 32))
+        for row in range(2):
+            for run in range(len(a) // 32):
+                for w in range(32):
+                    kicks[row, 32 * run + w] = table[places[row, run] + w]
+        for w in range(len(a)):
+            new_a = a[w] - rate_a * (a[w] - one / (one + s * np.exp(-m[w] - m[w]))) + size_a * kicks[0, w]
+            new_m = m[w] - rate_m * (a[w] - a0) + size_m * kicks[1, w]
+            new_a, new_m = one - abs(one - abs(new_a)), m0 - abs(m0 - abs(new_m))
+            middle = half * (a[w] + new_a)
+            heat[w] -= (middle - one / (one + s * np.exp(-m[w] - new_m))) * (new_a - a[w])
+            heat[w] -= (middle - a0) * (new_m - m[w])
+            a[w], m[w] = new_a, new_m
 
 
 @numba.njit(fastmath=True)

@@ -19,6 +19,7 @@ import peers
 import adaptsim as ad
 from adaptsim.model.swimming import DISH, Swimming
 from adaptsim.walkers.cells import Cells
+from adaptsim.walkers.noise import quantiles
 
 WALKERS, STEPS, DT = 8192, 200, 1e-3
 RNG = np.random.default_rng(0)
@@ -50,9 +51,16 @@ def per_step():
     start = ad.Ensemble(ad.Model(), WALKERS, seed=1)
     state = start.a, start.m, np.zeros((1, WALKERS))
     cells = start.a.copy(), start.m.copy(), *np.zeros((3, WALKERS)), RNG.uniform(0, 2 * np.pi, WALKERS)
+    narrow, table = (
+        [x[0].astype(np.float32) for x in state],
+        RNG.permutation(quantiles("normal")).astype("f4"),
+    )
+    edge = ad.Ensemble(ad.Model(s=3000), WALKERS, seed=1)
     calls = {
         "plain NumPy": lambda: peers.numpy_loop(*state, 20.0, DT, STEPS, RNG),
         "Numba loop": lambda: peers.numba_loop(*state[:2], state[2][0], 20.0, DT, STEPS, RNG),
+        "  our table, float32": lambda: peers.numba_table_loop(*narrow, 20.0, DT, STEPS, RNG, table),
+        "  at the edge": lambda: peers.numba_loop(edge.a, edge.m, state[2][0], 3000.0, DT, STEPS, RNG),
         "JAX scan": lambda: peers.jax_scan(*state, 20.0, DT, STEPS, jax.random.key(0))[2].block_until_ready(),
         "adaptsim": advancing(ad.Model()),
         "  at dt = 1e-4": advancing(ad.Model(), dt=1e-4),
@@ -60,6 +68,7 @@ def per_step():
         "  activity pair": advancing(ad.Model(coupling="activity", k=2000), WALKERS // 2),
         "  methylation pair": advancing(ad.Model(coupling="methylation", k=2000), WALKERS // 2),
         "  beta = 0.6": advancing(ad.Model(beta=0.6)),
+        "  edge, s = 3000": advancing(ad.Model(s=3000)),
         "  corner": advancing(ad.Model(s=5e4)),
         "  corner, soft walls": advancing(ad.Model(s=5e4, walls="soft")),
         "  Gaussian noise": advancing(ad.Model(), noise="gaussian"),

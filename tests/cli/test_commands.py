@@ -134,6 +134,13 @@ def test_an_ascii_console_and_a_closed_pipe():
         assert process.stderr.read() == b""
 
 
+def test_a_closed_pipe_costs_no_files(here):
+    command = [sys.executable, "-m", "adaptsim", "figure", "1a", "1c", "--quick", "--jobs", "1", "--out", "f"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        process.stdout.close()
+    assert process.returncode == 0 and len(list((here / "f").iterdir())) == 4
+
+
 def test_the_lab_without_a_terminal_points_to_run(capsys):
     assert launch.main([]) == 2 and "adaptsim run" in capsys.readouterr().err
     assert launch.main(["--lesson", "rnage"]) == 2 and "Did you mean 'range'" in capsys.readouterr().err

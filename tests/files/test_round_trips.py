@@ -1,6 +1,7 @@
 """Whatever we write, we read back with its types, show and plot."""
 
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from xml.etree import ElementTree
@@ -126,7 +127,7 @@ def test_a_users_column_is_kept_whatever_it_is_called_and_holds(here, name, cell
     table, ours = ad.load("t.csv"), made("sweep")
     assert [row[name] for row in table] == values
     assert [{key: row[key] for key in ours.columns} for row in table] == ours.rows
-    assert str(table) == str(ours)
+    assert str(table) == f"{ours}\n\nYour own columns, which --plot shows: {name}."
     for again in ("u.csv", "u.json"):
         ad.save(table, again)
         assert ad.load(again) == table
@@ -149,3 +150,29 @@ def test_numbers_in_quotes_are_read_and_other_damage_names_the_file(here, cli):
     assert "r.json: unit_errors = 'many' is not a number" in cli("show r.json")[2]
     (here / "deep.toml").write_text(f"[model.s{'.a' * 1100}]")
     assert "deep.toml: This nests" in cli("show deep.toml")[2]
+
+
+def test_a_name_chooses_a_curve_or_is_refused(here, cli):
+    ad.plot(made("course"), "heat_rate", out="one.svg")
+    assert re.findall(r">(heat rate|s)<", (here / "one.svg").read_text(encoding="utf-8")) == ["heat rate"]
+    ad.save(made("course"), "course.json")
+    assert "heat rate" in cli("show course.json --plot heat_rate")[1]
+    assert "only .json keeps the warnings" in cli("show course.json --out course.csv")[2]
+    for kind, name, remedy in (("course", "heat_rat", "heat_rate"), ("solution", "picture.svg", "out=")):
+        with pytest.raises(ad.InputError, match=remedy):
+            ad.plot(made(kind), name)
+
+
+def test_walkers_histograms_and_trajectories_have_pictures(here):
+    run = ad.simulate(ad.Model(), record=2, **QUICK)
+    for each in (ad.Ensemble(ad.Model(), 64, seed=1), run.histogram(), run.trajectories):
+        ad.plot(each, out="p.svg", overwrite=True)
+        assert ">m<" in (here / "p.svg").read_text(encoding="utf-8")
+
+
+def test_added_columns_are_named_listed_and_keep_their_digits(here, cli):
+    added = ["note,id", "-,12345678901234567890", "fine,1.5", "-,2", "-,3"]
+    (here / "t.csv").write_text("".join(f"{a},{b}\n" for a, b in zip(SWEEP.splitlines(), added, strict=True)))
+    assert "which --plot shows: note, id." in cli("show t.csv")[1]
+    assert "fine" in cli("show t.csv --plot note")[1]
+    assert ",-,12345678901234567890\n" in ad.load("t.csv").to_csv()

@@ -9,7 +9,7 @@ from adaptsim.render.chart import Chart, Density, Series
 from adaptsim.render.figure import Figure
 from adaptsim.render.palette import Palette, seven_bit
 from adaptsim.render.plot import Plot
-from adaptsim.render.scale import Scale
+from adaptsim.render.scale import Scale, scales_of
 from adaptsim.render.svg import figure_svg
 from adaptsim.render.table_charts import table_chart
 
@@ -94,3 +94,9 @@ def test_seven_bit_text_keeps_its_width():
 def test_a_zero_among_decades_becomes_a_level_on_a_logarithmic_axis():
     chart = table_chart(table_of({"s": [0, 1, 100, 1e4, 1e6], "error": [5, 4, 3, 2, 1]}), "error")
     assert chart.x_log and [list(each.y) for each in chart.series if each.label == "s=0"] == [[5, 5]]
+
+
+def test_an_axis_holds_the_error_bars_but_a_logarithmic_one_does_not_follow_them_to_zero():
+    series = [Series("", [1, 2], [1.0, 1.1], "points", y_error=np.array([0.999, 3]))]
+    plain, log = (scales_of(Chart("", "x", "y", series, y_log=log))[1] for log in (False, True))
+    assert plain.low < -1.9 and plain.high > 4.1 and 0.4 < log.low < 0.5 and log.high > 4.1

@@ -59,7 +59,13 @@ def test_a_wall_leaves_a_link_the_width_that_it_has_in_equilibrium(k):
 def test_locked_methylations_move_as_one_unit_at_a_lower_temperature(walls):
     model = ad.Model(s=6000, coupling="methylation", k=1e9, units=4, walls=walls)
     run, colder = ad.simulate(model, walkers=1024, **SHORT), ad.solve(ad.Model(s=6000, T=0.0025, walls=walls))
-    assert pull(run.mean_m, colder.mean_m) < 4 < 50 < pull(run.mean_m, ad.solve(model.single_unit()).mean_m)
+    # Even so they tremble a little, and it is the foremost unit that meets a sharp wall.
+    values, vectors = (part[..., 1:] for part in model.graph.modes)
+    shapes = vectors @ (
+        np.random.default_rng(0).standard_normal((3, 10_000)) / np.sqrt(1e9 * values)[:, None]
+    )
+    expected = colder.mean_m.value - (walls == "reflect") * shapes.max(axis=0).mean()
+    assert pull(run.mean_m, expected) < 4 < 50 < pull(run.mean_m, ad.solve(model.single_unit()).mean_m)
     assert not run.warnings
 
 
