@@ -50,13 +50,14 @@ class Measurement:
     def run(self, planes: Sequence[tuple[str, str]], may_refine: bool) -> bool:
         """Measure until the goals or the end are reached. False if that needs a shorter step."""
         plan, (fine, coarse) = self.plan, self._ensembles
-        if plan.leaping:
-            fine.dt = coarse.dt = plan.leap
-            self._settle(plan.leaping)
+        if plan.leaping:  # most of its cost is fixed, so the coarse walkers are copied from the fine ones
+            fine.dt = plan.leap
+            self._settle(plan.leaping, [fine])
+            coarse.a[:], coarse.m[:] = fine.a[:, : coarse.walkers], fine.m[:, : coarse.walkers]
         fine.dt = coarse.dt = RATIO * plan.dt
-        self._settle(plan.burn_in - plan.leaping - plan.fine_burn_in)
+        self._settle(plan.burn_in - plan.leaping - plan.fine_burn_in, [fine, coarse])
         fine.dt = plan.dt
-        self._settle(plan.fine_burn_in)
+        self._settle(plan.fine_burn_in, [fine, coarse])
         self.fine, self.coarse = map(TimeAverages, self._ensembles)
         for x, y in planes:
             self._histograms.append(Histogram.empty(x, y, 80, (_roomy_span(fine, x), _roomy_span(fine, y))))
@@ -77,12 +78,12 @@ class Measurement:
         self._progress(1.0)
         return True
 
-    def _settle(self, duration: float) -> None:
-        pieces = math.ceil(duration / (STEPS_PER_SAMPLE * self._ensembles[1].dt))
+    def _settle(self, duration: float, ensembles: list[Ensemble]) -> None:
+        pieces = math.ceil(duration / (STEPS_PER_SAMPLE * ensembles[-1].dt))
         for _ in range(pieces):
-            for ensemble in self._ensembles:
+            for ensemble in ensembles:
                 ensemble.advance(duration / pieces)
-            self._report(self._ensembles[0].time)
+            self._report(ensembles[0].time)
 
     def _measure(self, duration: float) -> None:
         samples = max(1, math.ceil(duration / self._interval - 1e-9))
@@ -155,7 +156,11 @@ class Measurement:
 
     def _warnings(self, found: dict[str, Estimate]) -> list[str]:
         plan, dt = self.plan, self.given["dt"]
-        warnings = settling_warnings(plan.model, plan.burn_in, self.fine.duration)
+        warnings = (
+            []
+            if plan.settled and plan.model.T > 0
+            else settling_warnings(plan.model, plan.burn_in, self.fine.duration)
+        )
         if not warnings and self.fine.drifts():
             warnings.append(
                 "The run is not stationary: <m> still drifts. Repeat it with a longer burn-in, "

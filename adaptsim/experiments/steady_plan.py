@@ -29,9 +29,7 @@ class Plan:
     walkers: int
     dt: float  # the shorter of the two steps
     burn_in: float
-    leaping: (
-        float  # the first part of the burn-in, in which only slow differences between units have to settle
-    )
+    leaping: float  # the first part of the burn-in, where only slow differences between units must settle
     first_round: float  # the measurement before the first look at the uncertainty
     longest: float
     precision: float | None
@@ -53,7 +51,7 @@ class Plan:
             affordable /= 20
         burn_in = given["burn_in"]
         if burn_in is None:
-            burn_in = float(f"{affordable if hopeless else 3 * slowest:.2g}")
+            burn_in = float(f"{affordable if hopeless else _enough_burn_in(model, walkers):.2g}")
         if precision and not hopeless:
             affordable *= _BUDGET_WITH_PRECISION / _BUDGET
         first_round = (
@@ -61,10 +59,14 @@ class Plan:
         )
         check_steps(burn_in + 2 * first_round, dt)
         longest = duration or max(affordable, 2 * first_round)
-        leaping = max(burn_in - 4 * common, 0) if common < slowest else 0.0
+        leaping = max(burn_in - 3 * common, 0) if common < slowest else 0.0
         return cls(
             model, walkers, dt, burn_in, leaping, first_round, longest, precision, adaptive=not duration
         )
+
+    @property
+    def settled(self) -> bool:
+        return self.burn_in > 0.95 * _enough_burn_in(self.model, self.walkers)
 
     @property
     def fine_burn_in(self) -> float:
@@ -108,13 +110,21 @@ def _common_time(model: Model) -> float:
     return min(2 * relaxation_time(model.single_unit()), relaxation_time(model))
 
 
+def _enough_burn_in(model: Model, walkers: int) -> float:
+    """Slow differences between units start near their steady state, and the controls cancel what is left."""
+    slowest = relaxation_time(model)
+    return max(3 * _common_time(model), slowest if walkers in WORTHWHILE_WALKERS else 3 * slowest)
+
+
 def _default_walkers(model: Model, precision: float) -> int:
     """As many as step efficiently, but not so many that the burn-in becomes most of the work."""
     if model.T == 0:
         return 2
-    needed = max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2 / 8  # walkers x time
-    fixed = 2 * _common_time(model) + relaxation_time(model) / 5  # for every walker, however many there are
-    size = min(math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed), 8192)  # of least total work
+    needed = (
+        max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2 / 24
+    )  # walkers x time
+    fixed = 2 * _common_time(model) + relaxation_time(model) / 12  # for every walker, however many there are
+    size = min(math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed), 16384)  # least total work
     return max(
         128 if model.units <= 100 else 64 if model.units <= 256 else 32, 32 * round(size / model.units / 32)
     )

@@ -65,7 +65,7 @@ class DataSource:
         return self._table([Point(0, model, "solve", {"resolution": resolution}) for model in models])
 
     def simulated(self, models: list[Model], stimuli: list[Any] | None = None, **settings: Any) -> Table:
-        settings = settings or {"precision": self.pick(0.006, 0.03)}
+        settings = settings or {"precision": self.pick(0.0045, 0.03)}
         return self._table(
             [
                 Point(0, model, "simulate", settings | {"seed": self._seed_of(model, stimulus)}, stimulus)

@@ -87,7 +87,7 @@ def step_bias(model: Model, dt: float) -> float:
     contact_a = _contact_of_a(model)
     together = model.units if is_rigid(model) and model.coupling == "methylation" else 1
     if is_rigid(model) and model.coupling == "activity":  # the body meets the wall of a by its foremost unit
-        contact_a *= 2
+        contact_a *= 3
     bias += 0.065 * fast * (1 + 1.7 * contact_a) * min(pressure * math.sqrt(dt * together / model.Delta_m), 6)
     if (stiffest := model.omega_12 * model.graph.eigenvalue_bound) > 0:
         # Stiff modes are stepped exactly, but not their share of the heat, nor their contact with a wall.

@@ -87,15 +87,8 @@ def time_to_answer():
     print("\nseconds to the dissipation within 1%: Numba (from a pilot run), adaptsim, ratio")
     pairs = [ad.Model(s=100, coupling=name, k=2000) for name in ("activity", "methylation")]
     for model in [ad.Model(s=20), ad.Model(s=3000), ad.Model(s=5e4), *pairs]:
-        runs = []
-        ours = statistics.median(
-            seconds(
-                lambda seed=seed, model=model, runs=runs: runs.append(
-                    ad.simulate(model, precision=0.005, seed=seed)
-                )
-            )
-            for seed in range(5)
-        )
+        calls = [partial(ad.simulate, model, precision=0.005, seed=seed) for seed in range(5)]
+        ours, found = statistics.median(best_of(calls, 4)), calls[0]().dissipation
         start, heat = ad.Ensemble(model, 1024, seed=1), np.zeros(1024)
         start.advance(40)
         links = [model.omega_12 if model.coupling == name else 0.0 for name in ("activity", "methylation")]
@@ -103,10 +96,10 @@ def time_to_answer():
         loop(start.a, start.m, heat * 0, model.s, 1e-4, 1, RNG, *extra)
         piece = partial(loop, start.a, start.m, heat, model.s, 1e-4, 20_000, RNG, *extra)
         pilot = 10 * min(seconds(piece) for _ in range(10))  # 20 time units
-        theirs = pilot * (heat.std() / np.sqrt(1024) / (20 * runs[0].dissipation.value) / 0.005) ** 2
+        theirs = pilot * (heat.std() / np.sqrt(1024) / (20 * found.value) / 0.005) ** 2
         print(
             f"  s={model.s:<8g}{model.coupling:14}{theirs:7.2f}{ours:7.2f}{theirs / ours:7.1f}   "
-            f"{runs[0].dissipation}"
+            f"{found}"
         )
 
 

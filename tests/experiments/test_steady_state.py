@@ -194,3 +194,13 @@ def test_linked_units_cross_a_barrier_together_and_so_need_far_longer():
     assert not ad.simulate(alone, seed=1, **settings).warnings
     locked = alone.replace(coupling="methylation", units=12, topology="all", k=500)
     assert "not stationary" in ad.simulate(locked, seed=1, **settings).warnings[0]
+
+
+def test_one_relaxation_time_of_leaps_settles_a_stiff_pair_as_three_do_and_none_does_not():
+    model = ad.Model(s=1000, coupling="activity", k=2000)
+    short, long, none = (ad.simulate(model, burn_in=time, seed=1) for time in (None, 60, 2.5))
+    assert short.settings["burn_in"] < 20 and not short.warnings and "not stationary" in none.warnings[0]
+    assert all(
+        pull(getattr(short, name), getattr(long, name)) < 4 for name in ("var_m", "mean_m", "dissipation")
+    )
+    assert pull(none.var_m, long.var_m) > 3
