@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, wait
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -51,7 +52,8 @@ class DataSource:
         self.progress: Callable[[float], None] = lambda fraction: None
         self._executor = executor
         self._futures: dict[str, Future] = {}
-        self._missed: list[tuple[float, Call]] | None = None  # by a draft, each with its turn
+        self.solving = False  # whether the last draft lacked anything exact
+        self._missed: dict[bool, list[Call]] | None = None  # by a draft: exact work, and the rest
 
     def pick(self, full: Any, quick: Any) -> Any:
         return quick if self.quick else full
@@ -60,9 +62,10 @@ class DataSource:
         """Values close enough together to draw a smooth curve."""
         return (np.geomspace if log else np.linspace)(first, last, self.pick(25, 13))
 
-    def solved(self, models: list[Model], resolution: float = 0.5) -> Table:
-        """Half the usual grid is still far more exact than a picture can show."""
-        return self._table([Point(0, model, "solve", {"resolution": resolution}) for model in models])
+    def solved(self, models: list[Model], resolution: float | None = None) -> Table:
+        """A part of the usual grid is still far more exact than a picture can show."""
+        settings = {"resolution": resolution or self.pick(0.5, 0.35)}
+        return self._table([Point(0, model, "solve", settings) for model in models])
 
     def simulated(self, models: list[Model], stimuli: list[Any] | None = None, **settings: Any) -> Table:
         settings = settings or {"precision": self.pick(0.0045, 0.03)}
@@ -91,19 +94,19 @@ class DataSource:
         self.models.append(model)
         return cloud
 
-    def computed(self, *call: Any) -> Any:
+    def computed(self, *call: Any, exact: bool = False) -> Any:
         """The result of a function that a worker can import, with these arguments."""
-        return self._results([call], exact=False)[0]
+        return self._results([call], exact)[0]
 
     @contextmanager
     def drafting(self) -> Iterator[list[Future]]:
         """Afterwards, the list holds the work that was missed. That has been ordered, exact curves first."""
-        self._missed, pending = [], list[Future]()
+        self._missed, pending = {True: [], False: []}, list[Future]()
         try:
             with np.errstate(invalid="ignore"):
                 yield pending
-            calls = (call for _, call in sorted(self._missed, key=lambda each: each[0]))
-            pending += dict.fromkeys(map(self._ordered, calls))
+            self.solving = bool(self._missed[True])
+            pending += dict.fromkeys(map(self._ordered, self._missed[True] + self._missed[False]))
         finally:
             self._missed = None
 
@@ -127,18 +130,17 @@ class DataSource:
                 self.progress(1 - len(waiting) / len(futures))
             return [future.result() for future in futures]
         results = []
-        for at, call in enumerate(calls):
+        for call in calls:
             future = self._futures.get(repr(call))
             results.append(future.result() if future and future.done() else None)
-            if results[-1] is None:  # the ends and every fourth point come first, and already give the shape
-                turn = 0 if at % 4 == 0 or at == len(calls) - 1 else 1 + at % 2
-                self._missed.append((turn if exact else 3, call))
+            if results[-1] is None:
+                self._missed[exact].append(call)
         return results
 
     def _table(self, points: list[Point]) -> Table:
         self.models += [point.model for point in points]
         columns = columns_of(points)
-        found = self._results([(compute_row, point) for point in points], exact=points[0].method == "solve")
+        found = self._results([(_row, point) for point in points], exact=points[0].method == "solve")
         rows: list[Row] = [
             row or dict.fromkeys(columns, math.nan) | point.inputs()
             for point, row in zip(points, found, strict=True)
@@ -147,6 +149,14 @@ class DataSource:
             if row.get("warnings"):
                 self.warnings.append(f"At {departures(point.model)}: {row['warnings']}")
         return Table(columns, rows)
+
+
+def _row(point: Point) -> Row:
+    """A grid that proves too coarse is refined, up to the usual one."""
+    row, resolution = compute_row(point), point.settings.get("resolution", 1)
+    if row["warnings"] and resolution < 1:
+        return _row(replace(point, settings={"resolution": min(1.5 * resolution, 1)}))
+    return row
 
 
 def _cloud(model: Model, planes: list[tuple[str, str]], settings: dict[str, Any]) -> Cloud:

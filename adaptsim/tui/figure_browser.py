@@ -94,7 +94,8 @@ class FigureBrowser(Horizontal):
     async def _show(self, name: str) -> None:
         """Draw it again and again, with what has been computed so far."""
         recipe, panels, notes = RECIPES[name], self.query_one(Grid), self.query_one("#notes", Static)
-        self.query_one(".heading", Static).update(f"{name}. {recipe.title}")
+        heading = self.query_one(".heading", Static)
+        heading.update(f"{name}. {recipe.title} (solving ...)")
         self._source.cancel()
         await panels.remove_children()
         notes.update(recipe.notice)
@@ -107,14 +108,15 @@ class FigureBrowser(Horizontal):
                 notes.update(str(error))
                 return
             self._figure, self._finished = figure, not pending
+            state = " (solving ...)" if self._source.solving else f" ({len(pending)} runs to come ...)"
             last = f"At full precision: adaptsim figure {name}"
-            if pending:
-                last = f"Computing it from the model: {len(pending)} more to come ..."
             notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, last]))
             await self._draw_all(figure)
+            heading.update(f"{name}. {recipe.title}{state if pending else ''}")
             if not pending:
                 return
-            due = time.monotonic() + max(0.3, time.monotonic() - began)  # most of the time goes to the work
+            # Most of the time must go to the work, not to drawing it.
+            due = time.monotonic() + max(0.15, 1.5 * (time.monotonic() - began))
             while not all(done := [each.done() for each in pending]) and (
                 time.monotonic() < due or not any(done)
             ):

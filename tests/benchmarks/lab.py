@@ -7,6 +7,7 @@ import argparse
 import fcntl
 import os
 import pty
+import re
 import select
 import struct
 import subprocess
@@ -17,7 +18,9 @@ from pathlib import Path
 
 import numpy as np
 
-RIGHT, LEFT = "\x1b[C", "\x1b[D"
+from adaptsim.paper.figures import RECIPES
+
+RIGHT, LEFT, DOWN = "\x1b[C", "\x1b[D", "\x1b[B"
 
 
 class Terminal:
@@ -37,12 +40,13 @@ class Terminal:
         return b"".join(chunks)
 
     def wait_for(self, text, keys=""):
-        """Seconds from sending the keys until the text is written."""
+        """Seconds from sending the keys until the text or pattern is written."""
         start, seen = time.perf_counter(), b""
         os.write(self._master, keys.encode())
-        while text.encode() not in seen:
+        while not (text.search(seen) if isinstance(text, re.Pattern) else text.encode() in seen):
             assert time.perf_counter() - start < 20, f"{text!r} never came"
             seen = seen[-200:] + self.read(0.001)
+        self.seen = seen
         return time.perf_counter() - start
 
     def frame_rate(self, label):
@@ -57,6 +61,16 @@ class Terminal:
                 self.read(rng.uniform(0.02, 0.07))
                 delays.append(self.wait_for(value, key))
         return 1000 * np.percentile(delays, 95)
+
+    def figure_waits(self):
+        """Down the list: the seconds until all that is exact in a figure is drawn, and until the rest is."""
+        self.wait_for("1a. ", "3")
+        self.read(3)
+        for name, recipe in list(RECIPES.items())[1:]:
+            heading = re.escape(f"{name}. {recipe.title}".encode())
+            exact = self.wait_for(re.compile(heading + rb"( \(\d|\x1b)"), DOWN)
+            whole = re.compile(heading + rb"\x1b")
+            yield name, exact, exact + (0 if whole.search(self.seen) else self.wait_for(whole))
 
     def cpu_share(self):
         def used():
@@ -100,6 +114,9 @@ if __name__ == "__main__":
             single.read(10)
     single.wait_for("Food:", "6")
     print(f"the dish: {single.frame_rate('Food:'):.1f} frames/s, {single.cpu_share():.0%} of a core")
+    print(
+        "figures, exact and whole:", *(f"{n} {one:.1f}/{two:.1f} s," for n, one, two in single.figure_waits())
+    )
     single.quit()
 
     pair = Terminal("--coupling", "activity", "--k", "2000")

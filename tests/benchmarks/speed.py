@@ -97,10 +97,7 @@ def time_to_answer():
         piece = partial(loop, start.a, start.m, heat, model.s, 1e-4, 20_000, RNG, *extra)
         pilot = 10 * min(seconds(piece) for _ in range(10))  # 20 time units
         theirs = pilot * (heat.std() / np.sqrt(1024) / (20 * found.value) / 0.005) ** 2
-        print(
-            f"  s={model.s:<8g}{model.coupling:14}{theirs:7.2f}{ours:7.2f}{theirs / ours:7.1f}   "
-            f"{found}"
-        )
+        print(f"  s={model.s:<8g}{model.coupling:14}{theirs:7.2f}{ours:7.2f}{theirs / ours:7.1f}   {found}")
 
 
 def scaling():

@@ -89,7 +89,7 @@ def test_a_figure_can_be_drafted_before_anything_is_known_and_orders_its_exact_c
     figure, pending = draft_figure(name, DataSource(idle, quick=True, seed=0))
     assert len(pending) == len(idle.orders) and not (pending and figure.warnings)
     assert "nan" not in "".join(draw_panels(figure.panels, 80, 24, Palette(ascii=True, colour=False))).split()
-    solved = [getattr(call[-1], "method", "") == "solve" for call in idle.orders]
+    solved = [call[-1].method == "solve" for call in idle.orders if hasattr(call[-1], "method")]
     assert solved == sorted(solved, reverse=True)
 
 

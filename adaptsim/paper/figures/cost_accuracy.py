@@ -16,7 +16,9 @@ from adaptsim.render.chart import GREY, Chart, Series
 def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
     simulated, solved = against_stimulus(source, model)
     fit, ends = fit_line(simulated["dissipation"], simulated["error"]), simulated["dissipation"][[0, -1]]
-    expanded = source.computed(_expanded, model, solved["s"].tolist()) or np.full(len(solved), np.nan)
+    expanded = source.computed(_expanded, model, solved["s"].tolist(), exact=True) or np.full(
+        len(solved), np.nan
+    )
     series = [
         Series("W^a (no walls)", approximate_dissipations(model, solved), solved["error"], "dashed", 1),
         Series("W^e (with walls)", expanded, solved["error"], "dashed", 2),

@@ -62,7 +62,7 @@ def phase_portrait(source: DataSource, model: Model) -> Drawing:
     m, a = np.linspace(0.1, model.m0 - 0.1, 16), np.linspace(0.05, 0.95, 10)
     flow = Arrows("force", m, a, F_m(model, a, m[:, None]), F_a(model, a, m[:, None]))
     noiseless = model.replace(T=0)
-    paths = source.computed(_noiseless_paths, noiseless) or []
+    paths = source.computed(_noiseless_paths, noiseless, exact=True) or []
     kind = "stable" if closed_forms.is_stable(model) else "saddle"
     point = Series(f"fixed point ({kind})", [closed_forms.m_star(model)], [model.a0], "points", 3)
     series = [*guides(model, (0, model.m0)), *paths, point]
@@ -103,7 +103,7 @@ def _at_rest(model: Model) -> tuple[Density, float]:
 
 
 def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
-    exact, exact_share = source.computed(_at_rest, model) or (None, 0)
+    exact, exact_share = source.computed(_at_rest, model, exact=True) or (None, 0)
     walkers, share = source.computed(_spread_out, model, source.pick(16384, 4096), source.seed) or (None, 0)
     densities = {"walkers at t = 20": walkers, "exact steady state": exact}
     notes = [

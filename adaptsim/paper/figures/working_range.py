@@ -20,7 +20,8 @@ _SETPOINTS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
 
 def against_stimulus(source: DataSource, model: Model) -> tuple[Table, Table]:
     """Simulated and exact results from the bulk to saturation."""
-    dense = np.unique([*source.curve(100, 1e6, log=True), *source.curve(1500, 3e4, log=True)[1::2]])
+    bend = closed_forms.threshold_stimulus(model) * np.geomspace(0.22, 20, source.pick(21, 9))
+    dense = [100, *(float(f"{s:.2g}") for s in bend), *source.pick([1.6e5, 4e5], [2e5]), 1e6]
     return source.simulated(variations(model, s=STIMULI)), source.solved(variations(model, s=dense))
 
 
@@ -95,7 +96,7 @@ def dissipation_against_range(source: DataSource, model: Model) -> Drawing:
 
 def _against_setpoint(source: DataSource, model: Model) -> tuple[Table, Table]:
     return source.simulated(variations(model, a0=_SETPOINTS)), source.solved(
-        variations(model, a0=source.curve(0.1, 0.9)), resolution=0.7
+        variations(model, a0=source.curve(0.1, 0.9))
     )
 
 
