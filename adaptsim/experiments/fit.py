@@ -7,7 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from adaptsim.checks import InputError
-from adaptsim.experiments.fit_checks import CLEAR, fault_warnings, misfit_warnings, quality_of, scale_warnings
+from adaptsim.experiments.fit_checks import (
+    CLEAR,
+    decisive_warnings,
+    fault_warnings,
+    misfit_warnings,
+    quality_of,
+    scale_warnings,
+)
 from adaptsim.experiments.fit_data import CHANGE_AT, OFFSET, Cell, FitData
 from adaptsim.experiments.fit_result import Fit, model_for
 from adaptsim.experiments.fit_search import FITTED, Search, coordinates, parameters
@@ -79,10 +86,13 @@ def _fitted(cell: Cell, given: dict[str, Any]) -> Fit:
         fixed &= ~free | [False, True, False]
     fitted = search.curve(x)
     residuals, quality = data.activity - fitted, quality_of(data, fitted, int(free.sum()))
-    warnings = scale_warnings(data, fitted) + ([trouble] if trouble else _unfixed(search, x, fixed))
+    warnings = scale_warnings(fitted, parameters(x)[0] * free[0]) + (
+        [trouble] if trouble else _unfixed(search, x, fixed)
+    )
     warnings += fault_warnings(data, fitted)
     if not trouble:
         warnings += misfit_warnings(data, fitted, quality["reduced_chi_squared"])
+    warnings = decisive_warnings(data) or warnings
     found = _estimates(x, covariance, fixed) | {
         name: Estimate(given[name], 0) for name in FITTED if given[name]
     }
@@ -193,6 +203,8 @@ def _unfixed(search: Search, x: np.ndarray, fixed: np.ndarray) -> list[str]:
         cause = "the response saturates. Record smaller steps"
     elif not fixed[0] and hill < 0.11:
         cause = "the response is weaker than at the least hill, 0.1. Check that the activity runs from 0 to 1"
+    elif not fixed[0] and hill > 0.99 * math.exp(search.bounds[1][0]):
+        cause = f"the response is steeper than at the largest hill, {hill:.0f}"
     elif not search.free.all():
         cause = "the cell is too noisy, or a held value does not suit it. Try without holding any"
     return [

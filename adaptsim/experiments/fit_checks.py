@@ -9,6 +9,10 @@ from adaptsim.experiments.fit_data import FitData
 from adaptsim.experiments.least_squares import share_of_first
 
 CLEAR = 4.0  # uncertainties by which a pattern must stand out, given that we have looked for it
+_SCALE = (
+    "The parameters hold only for an activity that is scaled from 0 (all off) to 1 (all on), as found with "
+    "saturating steps up and down."
+)
 
 
 def quality_of(data: FitData, fitted: np.ndarray, free: int) -> dict[str, Any]:
@@ -20,20 +24,42 @@ def quality_of(data: FitData, fitted: np.ndarray, free: int) -> dict[str, Any]:
     }
 
 
-def scale_warnings(data: FitData, fitted: np.ndarray) -> list[str]:
-    """A fit cannot know the scale of the activity, and hill is about proportional to it."""
+def decisive_warnings(data: FitData) -> list[str]:
+    """Faults that spoil the whole fit, so that any other complaint would mislead."""
     if np.median(data.activity) > 0.9 and np.mean(data.activity > 1) > 0.1:
-        sign = (
-            "The activity rests near 1 and often exceeds it, like a signal that was divided by its baseline"
-        )
-    elif 0 < np.ptp(fitted) < 0.1:
-        sign = f"The response spans only {np.ptp(fitted):.2g}, as a raw FRET ratio would"
-    else:
-        return []
-    return [
-        f"{sign}. The parameters hold only for an activity that is scaled from 0 (all off) to 1 (all on), as "
-        "found with saturating steps up and down."
-    ]
+        return [f"The activity rests near 1 and often exceeds it, as if divided by its baseline. {_SCALE}"]
+    if lag := _lag(data):
+        return [
+            f"The activity jumps about {abs(lag) * data.interval:.2g} {'after' if lag > 0 else 'before'} the "
+            "stimulus changes, in the data's unit of time, so no number here can be trusted. If the two are "
+            "on different clocks, or the stimulus needs time to arrive, shift the times of one of them."
+        ]
+    return []
+
+
+def _lag(data: FitData) -> int:
+    """The samples by which the activity's jumps clearly follow those of the stimulus. One can be excused."""
+    steps, jumps = data.steps("midway"), np.diff(data.activity, prepend=data.activity[0])
+    rows = np.searchsorted(data.time, steps.time)
+    if not len(rows):
+        return 0
+    reach = min(int(np.median(np.diff(rows, prepend=0, append=len(jumps)))) // 2, 50)
+    lags, padded = np.arange(-reach, reach + 1), np.pad(jumps, (reach, reach + 1))
+    falls = np.array([-padded[rows + reach + lag] @ steps.size for lag in lags]) / np.linalg.norm(steps.size)
+    clear = falls.max() > max(3 * abs(falls[reach]), (CLEAR + 1) * 1.5 * np.median(np.abs(jumps)))
+    return lag if clear and (lag := int(lags[falls.argmax()])) != 1 else 0
+
+
+def scale_warnings(fitted: np.ndarray, hill: float) -> list[str]:
+    """A fit cannot know the scale of either quantity, and hill is about proportional to their ratio."""
+    if 0 < np.ptp(fitted) < 0.1:
+        return [f"The response spans only {np.ptp(fitted):.2g}, as a raw FRET ratio would. {_SCALE}"]
+    if np.ptp(fitted) and hill > 20:
+        return [
+            "So steep a response is unusual. Check that the stimulus is a concentration and not its "
+            "logarithm, and that any --offset is not too large."
+        ]
+    return []
 
 
 def fault_warnings(data: FitData, fitted: np.ndarray) -> list[str]:
@@ -67,16 +93,11 @@ def misfit_warnings(data: FitData, fitted: np.ndarray, chi_squared: float | None
     residuals, jumps = data.activity - fitted, np.diff(fitted, prepend=fitted[0])
     if residuals.std() < 0.02 * fitted.std():
         return []
-    least = max(0.1 * (jumps @ jumps), CLEAR * residuals.std() * np.linalg.norm(jumps))
-    if residuals[:-1] @ jumps[1:] > 3 * least / 2:
-        return [
-            "The activity responds before the stimulus changes, so the two seem to be on different clocks. "
-            "Shift the times of one of them."
-        ]
-    if -(residuals @ jumps) > least:
+    if -(residuals @ jumps) > max(0.1 * (jumps @ jumps), CLEAR * residuals.std() * np.linalg.norm(jumps)):
         return [
             "Just after a change, the data fall short of the model. Either the stimulus changes later "
-            "(--change-at), or the samples resolve the fast response: then give its rate with --omega-a."
+            "(--change-at), or the clocks differ, or the samples resolve the fast response: then give its "
+            "rate with --omega-a."
         ]
     if chi_squared and chi_squared > 4:
         sign = f"The residuals are {math.sqrt(chi_squared):.2g} times the stated uncertainties"

@@ -6,7 +6,7 @@ import numpy as np
 
 from adaptsim.checks import NON_NEGATIVE, Choice, InputError, Setting
 from adaptsim.experiments.noiseless import Steps
-from adaptsim.model.recording import Track
+from adaptsim.model.recording import NEGATIVE, Track
 
 _LEAST_SAMPLES = 8
 # How far back towards the row before. A sample that shares its time with a change would show it.
@@ -50,6 +50,7 @@ class FitData:
     def of(cls, cell: Cell, offset: float) -> "FitData":
         given, activity, notes = cell.stimulus, cell.activity, list(cell.notes)
         rows, samples = given.known_rows("stimulus", repeats=True), activity.known_rows("activity")
+        given.refuse(given.value < 0, NEGATIVE)
         given.refuse(
             given.value + offset <= 0,
             "the stimulus is {value}, but the model senses its logarithm. Add the level below which the "
@@ -140,5 +141,6 @@ def _check_activity(activity: Track, samples: np.ndarray) -> None:
     wild = np.zeros(len(activity.value), bool)
     wild[samples] = np.abs(values - 0.5) > 3 + 10 * np.median(np.abs(values - usual))
     activity.refuse(
-        wild, "the activity {value} is far outside 0 to 1. If it marks a gap, leave the cell empty."
+        wild | (activity.value == -1),
+        "the activity {value} is far outside 0 to 1. If it marks a gap, leave the cell empty.",
     )

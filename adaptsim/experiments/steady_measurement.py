@@ -22,7 +22,7 @@ from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.histogram import Histogram, Span, coordinate, covering_span
 from adaptsim.walkers.relaxation import relaxation_time, settling_warnings
 from adaptsim.walkers.settings import Progress, child_seed, chosen_by_user
-from adaptsim.walkers.step_size import soft_wall_doubt, stiff_wall_doubt, stiff_wall_warnings
+from adaptsim.walkers.step_size import soft_wall_doubts, stiff_wall_doubt, stiff_wall_warnings
 
 _ROUNDING = 1e-12  # the least relative uncertainty, which shows at T = 0
 
@@ -151,8 +151,11 @@ class Measurement:
     def _wall_doubts(self, found: dict[str, Estimate], share: float) -> dict[str, float]:
         """What the treatment of the walls leaves uncertain, and no second step would show."""
         doubts = {name: 2 * share * abs(each.value) for name, each in found.items()}
-        doubts |= {f"mean_{x}": share * math.sqrt(max(found[f"var_{x}"].value, 0)) for x in "am"}
-        return doubts | {"mean_a": math.hypot(doubts["mean_a"], soft_wall_doubt(self.plan.model))}
+        for x, shift in soft_wall_doubts(self.plan.model, self.plan.dt).items():
+            width = math.sqrt(max(found[f"var_{x}"].value, 0))
+            doubts[f"mean_{x}"] = math.hypot(share * width, shift)
+            doubts[f"var_{x}"] = math.hypot(doubts[f"var_{x}"], 2 * width * shift)
+        return doubts
 
     def _warnings(self, found: dict[str, Estimate]) -> list[str]:
         plan, dt = self.plan, self.given["dt"]

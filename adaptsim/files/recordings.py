@@ -170,6 +170,10 @@ def read_cells(path: Any, stimulus_file: Any, uncertainty_file: Any, columns: Co
     tracks = file.tracks([*activities, *doubts, *([] if stimulus_file else [file.one("stimulus")])])
     measured, stated = tracks[: len(activities)], tracks[len(activities) :][: len(doubts)]
     stimulus, notes = tracks[-1], [file.account(*(role for role in ROLES if role not in apart))]
+    if any("ratio" in _words(file.sheet.names[at]).split() for at in activities):
+        notes.append(
+            "A raw ratio gives a wrong hill: it must first be scaled from 0 (all off) to 1 (all on)."
+        )
     if stimulus_file:
         other = _beside(file, stimulus_file, "stimulus", columns)
         stimulus = _on_clock_of(measured[0], other.tracks([other.only("stimulus")])[0])

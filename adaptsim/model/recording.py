@@ -10,6 +10,10 @@ import numpy as np
 from adaptsim.checks import Choice, InputError, Setting, check_limit, check_names, check_type, shown
 
 MAX_ROWS = 500_000
+NEGATIVE = (
+    "the stimulus {value} is negative. Give a concentration, not its logarithm. If this marks a gap, leave "
+    "the cell empty."
+)
 TIMES = Setting("times", "when a time course reports", Choice(("even", "recorded")), "even")
 
 
@@ -94,9 +98,7 @@ class Recording:
     @classmethod
     def of(cls, stimulus: Track, activity: Track | None = None, name: str = "") -> "Recording":
         rows = stimulus.known_rows("stimulus", repeats=True)
-        stimulus.refuse(
-            stimulus.value < 0, "the stimulus {value} is negative. Give a concentration, not its logarithm."
-        )
+        stimulus.refuse(stimulus.value < 0, NEGATIVE)
         timed = stimulus.time[~np.isnan(stimulus.time)]
         time, s = stimulus.time[rows], stimulus.value[rows]
         if timed[-1] > time[-1]:  # the last value holds through the gaps after it

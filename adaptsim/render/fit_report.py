@@ -62,7 +62,7 @@ def fit_notes(fit: dict[str, Any]) -> list[str]:
     noisy = fit["hill"] and fit["hill"]["uncertainty"] and fit["residual"]["value"] > 0.06
     return [
         *fit.get("notes", []),
-        *([_NOISY_CELL] if noisy else []),
+        *([_NOISY_CELL] if noisy and not fit["warnings"] else []),
         *([LEAST_COST] if fit["adaptation_time"] else []),
     ]
 

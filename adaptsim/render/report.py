@@ -99,7 +99,9 @@ def result_report(result: dict[str, Any], prediction: Prediction | None = None) 
     for name, text, entry in estimates:
         found = Estimate(entry["value"], entry["uncertainty"])
         beside = f"{theory[name]:.6g}" if name in theory else ""
-        if prediction and (doubt := prediction.uncertainties.get(name, 0)) > found.uncertainty / 5:
+        if name == "error" and 0 < theory.get(name, 0) < 1e-15:  # below what the solver can tell
+            beside = "< 1e-15"
+        elif prediction and (doubt := prediction.uncertainties.get(name, 0)) > found.uncertainty / 5:
             beside = str(Estimate(theory[name], doubt))
         rows.append([text, str(found), beside])
     notes = [*result.get("notes", []), prediction.note if prediction else ""]

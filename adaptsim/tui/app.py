@@ -173,9 +173,8 @@ class AdaptsimApp(App[None]):
     def action_save(self) -> None:
         page = self._current_page()
         data = (page if hasattr(page, "data") else self.lab).data()
-        self.push_screen(
-            SaveDialog(self.state.setup(), data, self.export_screenshot(simplify=True), self.record)
-        )
+        subject = getattr(page, "figure_name", None) or self.state.setup()
+        self.push_screen(SaveDialog(subject, data, self.export_screenshot(simplify=True), self.record))
 
     def action_ascii(self) -> None:
         self._restyle(ascii=not self.state.palette.ascii)

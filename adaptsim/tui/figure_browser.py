@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import numpy as np
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Grid, Horizontal, Vertical, VerticalScroll
@@ -15,12 +16,13 @@ from textual.widgets import OptionList, Static
 from textual.widgets.option_list import Option
 
 from adaptsim.checks import InputError
-from adaptsim.files.table import Table, table_of
+from adaptsim.files.table import Table
 from adaptsim.machine import cores
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, warm_up
 from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, draft_figure
 from adaptsim.render.canvas import Canvas
+from adaptsim.render.chart import GREY, Chart, Network
 from adaptsim.render.figure import Figure
 from adaptsim.render.panels import arrangement, draw_panel
 from adaptsim.sweeps.workers import Workers
@@ -42,7 +44,7 @@ class FigureBrowser(Horizontal):
 
     def __init__(self, state: LabState) -> None:
         super().__init__(id="figures", classes="page")
-        self._state, self._name_shown = state, next(iter(RECIPES))
+        self._state, self.figure_name = state, next(iter(RECIPES))
         self._enlarged = 0  # the number of the panel that fills the page
         self._figure: Figure | None = None
         self._finished, self._workers = False, Workers()
@@ -73,8 +75,8 @@ class FigureBrowser(Horizontal):
         self.call_after_refresh(self._arrange)
 
     def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
-        self._name_shown, self._figure = str(event.option_id), None
-        work: Any = partial(self._show, self._name_shown)  # not yet a coroutine, since it may never start
+        self.figure_name, self._figure = str(event.option_id), None
+        work: Any = partial(self._show, self.figure_name)  # not yet a coroutine, since it may never start
         self.run_worker(work, exclusive=True)
 
     def maximise(self) -> None:
@@ -86,10 +88,10 @@ class FigureBrowser(Horizontal):
         self.enter()
 
     def action_open(self) -> None:
-        self.post_message(self.Opened(RECIPES[self._name_shown].model))
+        self.post_message(self.Opened(RECIPES[self.figure_name].model))
 
-    def data(self) -> Table:
-        return self._figure.table() if self._figure and self._finished else table_of({"panel": []})
+    def data(self) -> Table | None:
+        return self._figure.table() if self._figure and self._finished else None
 
     async def _show(self, name: str) -> None:
         """Draw it again and again, with what has been computed so far."""
@@ -108,7 +110,7 @@ class FigureBrowser(Horizontal):
                 notes.update(str(error))
                 return
             self._figure, self._finished = figure, not pending
-            state = " (solving ...)" if self._source.solving else f" ({len(pending)} runs to come ...)"
+            state = " (solving ...)" if self._source.solving else f" ({len(pending)} more to simulate ...)"
             last = f"At full precision: adaptsim figure {name}"
             notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, last]))
             await self._draw_all(figure)
@@ -149,6 +151,15 @@ class FigureBrowser(Horizontal):
     def _draw(self, at: int, width: int, height: int) -> Canvas:
         if not self._figure or at >= len(self._figure.panels):
             return Canvas.blank(width, height)
-        return draw_panel(
-            self._figure.panels[at], width, height, self._state.palette, live=not self._finished
-        )
+        panel = self._figure.panels[at]
+        if not self._finished and _is_bare(panel):  # its axes would be made up
+            canvas = Canvas.blank(width, height)
+            canvas.write(0, 0, f"{panel.title or 'This panel'}: not yet ...")
+            return canvas
+        return draw_panel(panel, width, height, self._state.palette, live=not self._finished)
+
+
+def _is_bare(panel: Chart | Network) -> bool:
+    if not isinstance(panel, Chart) or panel.density or panel.arrows:
+        return False
+    return sum(np.isfinite(np.add(each.x, each.y)).sum() for each in panel.series if each.colour != GREY) < 2

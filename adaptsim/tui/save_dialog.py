@@ -28,37 +28,55 @@ class SaveDialog(ModalScreen[None]):
     ]
     AUTO_FOCUS = "Action"
 
-    def __init__(self, setup: Setup, data: Table, screenshot: str, record: StudentRecord) -> None:
+    def __init__(
+        self, subject: Setup | str, data: Table | None, screenshot: str, record: StudentRecord
+    ) -> None:
+        """`subject` is the lab's setup, or the name of a figure. An unfinished one has no data."""
         super().__init__()
-        self._setup, self._data, self._screenshot, self._record = setup, data, screenshot, record
+        self._subject, self._data, self._screenshot, self._record = subject, data, screenshot, record
+        self._commands = _commands(subject)
 
     def compose(self) -> ComposeResult:
-        setup = self._setup
-        endless = setup.settings.keys() - {"duration", "burn_in", "precision"}
-        lab = Setup(
-            setup.model, {key: setup.settings[key] for key in sorted(endless)}, setup.stimulus, setup.swimming
-        )
         with Vertical(classes="dialog"):
             with VerticalScroll():
-                for title, text in (  # a command is one line, since no two shells continue one alike
-                    ("To open this lab again", lab.command("adaptsim-tui")),
-                    ("To measure it", setup.command()),
-                    ("In Python", setup.python()),
-                ):
+                for title, text in self._commands.items():
                     yield Static(title, classes="heading")
                     yield Static(text, markup=False, classes="code")
+                if self._data is None:
+                    yield Static("Its data can be saved here once it is finished.")
             with Horizontal(classes="buttons"):
                 if self._record.table():
                     yield record_button(self._record)
-                yield save_button("setup", "toml", setup.to_toml)
-                yield save_button("data", "csv", self._data.to_csv)
+                if isinstance(self._subject, Setup):
+                    yield save_button("setup", "toml", self._subject.to_toml)
+                if self._data is not None:
+                    yield save_button("data", "csv", self._data.to_csv)
                 yield save_button("screen", "svg", lambda: self._screenshot)
                 yield Action("Copy", self._copy)
                 yield Action("Close", self.dismiss)
 
     def _copy(self) -> None:
-        self.app.copy_to_clipboard(f"# {self._setup.command()}\n{self._setup.python()}")
+        *_, command, python = self._commands.values()
+        self.app.copy_to_clipboard(f"# {command}\n{python}")
         self.notify("Copied, if this terminal allows it.")
+
+
+def _commands(subject: Setup | str) -> dict[str, str]:
+    """Each command is one line, since no two shells continue one alike."""
+    if isinstance(subject, str):
+        return {
+            "To save it at full precision": f"adaptsim figure {subject} --out figures",
+            "In Python": f'import adaptsim as ad\n\nad.plot(ad.figure("{subject}"))',
+        }
+    endless = sorted(subject.settings.keys() - {"duration", "burn_in", "precision"})
+    lab = Setup(
+        subject.model, {key: subject.settings[key] for key in endless}, subject.stimulus, subject.swimming
+    )
+    return {
+        "To open this lab again": lab.command("adaptsim-tui"),
+        "To measure it": subject.command(),
+        "In Python": subject.python(),
+    }
 
 
 class QuitDialog(ModalScreen[None]):

@@ -67,9 +67,15 @@ def stiff_wall_warnings(model: Model, doubt: float) -> list[str]:
     ]
 
 
-def soft_wall_doubt(model: Model) -> float:
-    """The uncertainty of <a> from the soft wall's formula, which places the wall to about 0.3% of sigma."""
-    return 0.003 * model.sigma * _contact_of_a(model) if model.walls == "soft" and model.T > 0 else 0.0
+def soft_wall_doubts(model: Model, dt: float) -> dict[str, float]:
+    """How far the soft wall's formula may shift a and m. The factors are fitted to exact steady states."""
+    if model.walls != "soft" or model.T == 0:
+        return {"a": 0.0, "m": 0.0}
+    walls = {"a": (_contact_of_a(model), model.Delta_a), "m": (_contact_of_m(model), model.Delta_m)}
+    return {
+        name: contact * (0.002 * model.sigma + 0.001 * math.sqrt(2 * diffusion * dt))
+        for name, (contact, diffusion) in walls.items()
+    }
 
 
 def step_bias(model: Model, dt: float) -> float:

@@ -1,8 +1,10 @@
 """How right the numbers are: `python tests/benchmarks/accuracy.py CHECK`. `--help` lists the checks."""
 
 import argparse
+import re
 import sys
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -90,7 +92,7 @@ def _compare_courses(count, first, **settings):
             for name, (one, true) in pairs.items()
             if one and true
         }
-        doubts = [text for text in course.warnings if "has not recovered" not in text]
+        doubts = [text for text in course.warnings if not re.search("not recovered|leaves the range", text)]
         for name in [] if doubts else found:
             scores[name].append(found[name])
         print(
@@ -122,4 +124,5 @@ if __name__ == "__main__":
     checks = {check.__name__: check for check in (reference, random, hill, coverage, courses, solver)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=checks)
+    warnings.simplefilter("ignore", ad.ResultWarning)  # they are printed with each case
     checks[parser.parse_args().check]()

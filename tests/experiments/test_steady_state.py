@@ -100,7 +100,7 @@ def test_a_run_that_cannot_be_trusted_says_so(model, settings, words):
 
 
 def test_precision_is_reached_and_the_seed_repeats_the_run():
-    run = ad.simulate(ad.Model(s=3000), precision=0.005)
+    run = ad.simulate(ad.Model(s=5e4), precision=0.005)
     assert 0.002 < run.dissipation.uncertainty / run.dissipation.value <= 0.005
     assert ad.simulate(run.model, precision=0.005, seed=run.seed).to_dict() == run.to_dict()
 
@@ -204,3 +204,9 @@ def test_one_relaxation_time_of_leaps_settles_a_stiff_pair_as_three_do_and_none_
         pull(getattr(short, name), getattr(long, name)) < 4 for name in ("var_m", "mean_m", "dissipation")
     )
     assert pull(none.var_m, long.var_m) > 3
+
+
+def test_the_uncertainty_covers_the_formula_of_a_soft_wall_that_is_narrow_beside_a_step():
+    model = ad.Model(s=1e6, T=0.03, walls="soft")
+    run, exact = ad.simulate(model, precision=0.004, seed=1), ad.solve(model)
+    assert all(pull(getattr(run, name), getattr(exact, name)) < 3 for name in ("mean_a", "var_a", "mean_m"))

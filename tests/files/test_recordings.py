@@ -95,6 +95,8 @@ def test_several_cells_give_a_row_each(here, text, names):
         (table("t,s,a\n", "{0},{1} uM,{2}").replace("150 uM", "0.15 mM"), "", "Line 6.*in one unit"),
         (table("t,s,a\n", "{n}.5,{1},{2}", comma=True), "", "semicolons"),
         (table("t,s,a,a 2,SD\n", "{0},{1},{2},0.3,0.1"), "", "2 columns of activities.*--activity-column"),
+        (PLAIN.replace("\n5,110,0.2959", "\n5,110,-1"), "", "line 4: .*marks a gap"),
+        (PLAIN.replace("\n5,110", "\n5,-1"), "--offset 18", "line 4: .*marks a gap"),
         (PLAIN[:60], "", "8 or more"),
         ("", "", "no two columns"),
     ],

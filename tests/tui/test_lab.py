@@ -202,6 +202,18 @@ async def test_a_figure_opens_in_the_lab():
 
 
 @piloted
+async def test_an_unfinished_figure_says_so_and_offers_its_command_but_no_data():
+    app = paused_app()
+    async with app.run_test(size=(120, 30)) as pilot:
+        await pilot.press("3", "end")
+        await shows(pilot, "more to simulate")
+        await shows(pilot, "not yet")
+        await pilot.press("s")
+        await shows(pilot, "adaptsim figure chemotaxis")
+        assert not app.screen.query("#save-data") and app.screen.query("#save-screen")
+
+
+@piloted
 async def test_a_step_from_rest_is_measured_beside_its_exact_course_which_can_be_hidden():
     app = paused_app()
     async with app.run_test(size=(80, 24)) as pilot:
