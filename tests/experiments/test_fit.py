@@ -129,7 +129,7 @@ ONE_ROW = np.arange(len(S)) == 100
         (NOISY, {"offset": 2000}, "steeper than at the largest hill"),
         (NOISY, {"hill": 1}, "^Holding hill = 1 does not suit"),
         (NOISY, {"omega_m": 5}, "^Holding omega_m = 5 does not suit"),
-        (NOISY, {"omega_a": 0.01}, "^Holding omega_a = 0.01 does not suit"),
+        (NOISY, {"omega_a": 0.2}, "^Holding omega_a = 0.2 does not suit"),
     ],
 )
 def test_faults_of_the_data_or_of_a_held_value_are_named(activity, options, sign):
