@@ -11,7 +11,7 @@ import pytest
 
 from adaptsim.machine import cores
 
-_ASIDE = ("tests/tui", "tests/teaching", "tests/exact", "tests/walkers")  # about half of the time
+_ASIDE = ("tests/tui", "tests/teaching", "tests/exact", "tests/paper")  # about half of the time
 _REPORTS = "ADAPTSIM_TEST_REPORTS"  # set in the second process: the file that it reports to
 
 

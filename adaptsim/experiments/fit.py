@@ -53,12 +53,12 @@ _NO_RESPONSE = (
 )
 
 
-def fit_cell(cell: Cell, given: dict[str, Any]) -> Fit:
-    """`given` holds a checked value, or None, for each of FIT_SETTINGS."""
-    fit, held = _fitted(cell, given), [name for name in (*FITTED, "omega_a") if given[name]]
+def fit_cell(cell: Cell, given: dict[str, Any], alone: bool) -> Fit:
+    """`given` has a checked value or None for each of FIT_SETTINGS. A cell `alone` gets fuller notes."""
+    fit, held = _fitted(cell, given, alone), [name for name in (*FITTED, "omega_a") if given[name]]
     if not held:
         return fit
-    free = _fitted(cell, given | dict.fromkeys(held))
+    free = _fitted(cell, given | dict.fromkeys(held), alone=False)
     if not free.model or 1 - fit.explained < 1.5 * (1 - free.explained) + 0.01:
         return fit
     # Then the other warnings would blame the experiment for the user's choice.
@@ -71,7 +71,7 @@ def fit_cell(cell: Cell, given: dict[str, Any]) -> Fit:
     return replace(fit, warnings=[warning, *free.warnings], **void)
 
 
-def _fitted(cell: Cell, given: dict[str, Any]) -> Fit:
+def _fitted(cell: Cell, given: dict[str, Any], alone: bool) -> Fit:
     data = FitData.of(cell, given["offset"])
     change_at = given["change_at"] or ("later" if data.listed else "midway")
     free = np.array([given[name] is None for name in FITTED])
@@ -98,7 +98,9 @@ def _fitted(cell: Cell, given: dict[str, Any]) -> Fit:
     }
     notes = list(data.notes)
     if len(search.steps.time):
-        notes.append(_timing(search, x, change_at, given["omega_a"], compare=bool(fixed.all() and free[0])))
+        notes.append(
+            _timing(search, x, change_at, given["omega_a"], compare=bool(alone and fixed.all() and free[0]))
+        )
     if trouble and found["a0"] and free[1]:
         notes.append("a0 is the mean activity.")
 

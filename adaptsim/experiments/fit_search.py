@@ -80,9 +80,11 @@ class Search:
         ]
         return min(starts, key=self.cost)
 
-    def best(self, start: np.ndarray) -> np.ndarray:
+    def best(self, start: np.ndarray, goal: float = 0.0) -> np.ndarray:
         low, high = (end[self.free] for end in self.bounds)
-        found = minimised(lambda part: self.residuals(self._with(start, part)), start[self.free], low, high)
+        found = minimised(
+            lambda part: self.residuals(self._with(start, part)), start[self.free], low, high, goal
+        )
         return self._with(start, found)
 
     def spread(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -110,8 +112,9 @@ class Search:
         if variance < (reach / 30) ** 2:
             return True
         others = replace(self, free=self.free & (np.arange(3) != index))
-        tried = (others.best(x + sign * reach * np.eye(3)[index]) for sign in (-1, 1))
-        return min(map(self.cost, tried)) - self.cost(x) > 4 * variance / unit_variance
+        goal = self.cost(x) + 4 * variance / unit_variance
+        starts = (x + sign * reach * np.eye(3)[index] for sign in (-1, 1))
+        return all(self.cost(others.best(start, goal)) > goal for start in starts)
 
     def _with(self, x: np.ndarray, part: np.ndarray) -> np.ndarray:
         whole = x.copy()

@@ -15,8 +15,13 @@ def jacobian(residuals: Residuals, x: np.ndarray, there: np.ndarray) -> np.ndarr
     return np.reshape(slopes, (len(x), len(there))).T
 
 
-def minimised(residuals: Residuals, x: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    """The nearest minimum of the sum of squares within the bounds, by Levenberg and Marquardt's method."""
+def minimised(
+    residuals: Residuals, x: np.ndarray, low: np.ndarray, high: np.ndarray, goal: float = 0.0
+) -> np.ndarray:
+    """The nearest minimum of the sum of squares within the bounds, by Levenberg and Marquardt's method.
+
+    With a `goal`, it only finds out whether the sum can get below that, and stops as soon as this is plain.
+    """
     x, damping = x.clip(low, high), 1e-3
     now = residuals(x)
     for _ in range(60 if len(x) else 0):
@@ -34,6 +39,8 @@ def minimised(residuals: Residuals, x: np.ndarray, low: np.ndarray, high: np.nda
                 return x
         x, now, damping = trial, then, max(damping / 10, 1e-9)
         if gain < 1e-5 * (now @ now) / len(now):  # a step of a few thousandths of an uncertainty
+            break
+        if goal and not 0 < now @ now - goal < 50 * gain:
             break
     return x
 

@@ -100,7 +100,7 @@ def fit_all(cells: list[Cell], options: dict[str, Any], progress: Progress) -> l
     for cell in cells:
         progress(len(fits) / len(cells))
         try:
-            fits.append(fit_cell(cell, given))
+            fits.append(fit_cell(cell, given, alone=len(cells) == 1))
         except InputError as error:
             fits.append(error)
     if not any(isinstance(each, Fit) for each in fits):

@@ -65,7 +65,8 @@ class DataSource:
     def solved(self, models: list[Model], resolution: float | None = None) -> Table:
         """A part of the usual grid is still far more exact than a picture can show."""
         settings = {"resolution": resolution or self.pick(0.5, 0.35)}
-        return self._table([Point(0, model, "solve", settings) for model in models])
+        points = [Point(0, model, "solve", settings) for model in models]
+        return self._table(points, compute_row if resolution else _refined_row)
 
     def simulated(self, models: list[Model], stimuli: list[Any] | None = None, **settings: Any) -> Table:
         settings = settings or {"precision": self.pick(0.0045, 0.03)}
@@ -137,10 +138,10 @@ class DataSource:
                 self._missed[exact].append(call)
         return results
 
-    def _table(self, points: list[Point]) -> Table:
+    def _table(self, points: list[Point], compute: Callable[[Point], Row] = compute_row) -> Table:
         self.models += [point.model for point in points]
         columns = columns_of(points)
-        found = self._results([(_row, point) for point in points], exact=points[0].method == "solve")
+        found = self._results([(compute, point) for point in points], exact=points[0].method == "solve")
         rows: list[Row] = [
             row or dict.fromkeys(columns, math.nan) | point.inputs()
             for point, row in zip(points, found, strict=True)
@@ -151,11 +152,11 @@ class DataSource:
         return Table(columns, rows)
 
 
-def _row(point: Point) -> Row:
+def _refined_row(point: Point) -> Row:
     """A grid that proves too coarse is refined, up to the usual one."""
-    row, resolution = compute_row(point), point.settings.get("resolution", 1)
+    row, resolution = compute_row(point), point.settings["resolution"]
     if row["warnings"] and resolution < 1:
-        return _row(replace(point, settings={"resolution": min(1.5 * resolution, 1)}))
+        return _refined_row(replace(point, settings={"resolution": min(1.5 * resolution, 1)}))
     return row
 
 

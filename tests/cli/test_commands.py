@@ -129,13 +129,26 @@ def test_an_ascii_console_and_a_closed_pipe():
     )
     done = subprocess.run(command, capture_output=True, env=environment)
     assert done.returncode == 0 and done.stdout.isascii() and b"?" not in done.stdout
+    command[-2:] = ["discrete"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
 
 
 def test_a_closed_pipe_costs_no_files(here):
-    command = [sys.executable, "-m", "adaptsim", "figure", "1a", "1c", "--quick", "--jobs", "1", "--out", "f"]
+    command = [
+        sys.executable,
+        "-m",
+        "adaptsim",
+        "figure",
+        "1a",
+        "discrete",
+        "--quick",
+        "--jobs",
+        "1",
+        "--out",
+        "f",
+    ]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         process.stdout.close()
     assert process.returncode == 0 and len(list((here / "f").iterdir())) == 4

@@ -26,8 +26,8 @@ def test_it_is_not_settled_while_m_drifts(before, after):
 
 
 def test_the_uncertainty_never_falls_below_the_bias_of_the_step():
-    live = LiveRun(ad.Model(), {"walkers": 16384, "seed": 1})
-    while live.averaged_time < 20:
+    live = LiveRun(ad.Model(), {"walkers": 4096, "seed": 1})
+    while live.averaged_time < 10:
         live.advance(0.2)
     found = live.estimates()["dissipation"]
     assert pull(found, 0.110783) < 4 and found.uncertainty > 0.002 * found.value

@@ -6,15 +6,13 @@ from support import pull
 
 import adaptsim as ad
 
-MODEL = ad.Model(s=5)
+MODEL, EXACT = ad.Model(s=5), {"method": "solve", "resolution": 0.75}
 PULSE = [100, 100.2, 100.35, 100.6], [20, 60, 20, 20]
 
 
 def test_a_recording_gives_what_the_same_shape_gives_on_its_own_clock():
-    shape = ad.time_course(
-        ad.Model(), ad.Stimulus("pulse", 3, 0.15, 0.2), duration=0.6, samples=12, method="solve"
-    )
-    exact = ad.time_course(MODEL, PULSE, samples=12, method="solve")
+    shape = ad.time_course(ad.Model(), ad.Stimulus("pulse", 3, 0.15, 0.2), duration=0.6, samples=12, **EXACT)
+    exact = ad.time_course(MODEL, PULSE, samples=12, **EXACT)
     assert exact.model.s == 20 and exact.time == pytest.approx(100 + shape.time)
     assert exact.mean_a.value == pytest.approx(shape.mean_a.value, abs=2e-5)
     walkers = ad.time_course(MODEL, PULSE, times=exact.time[3:], walkers=2048, seed=1)
@@ -24,7 +22,7 @@ def test_a_recording_gives_what_the_same_shape_gives_on_its_own_clock():
 
 def test_two_rows_are_a_step_with_time_to_recover():
     course = ad.time_course(MODEL, ([0, 0.5], [20, 60]), walkers=4096, seed=1)
-    assert pull(course.adaptation_time, ad.time_course(ad.Model(), method="solve").adaptation_time) < 4
+    assert pull(course.adaptation_time, 0.522281) < 4  # from data/time_course.csv
 
 
 def test_a_file_is_run_at_its_own_times_and_the_saved_result_repeats_it(here, cli):

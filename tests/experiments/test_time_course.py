@@ -24,7 +24,7 @@ def test_a_small_sine_follows_the_transfer_function(frequency):
 
 def test_mirrored_walkers_give_the_exact_gain_of_a_large_sine_at_a_wall_with_less_noise():
     model, sine = ad.Model(s=2000), ad.Stimulus("sine", fold=2, period=1, onset=0)
-    exact = ad.time_course(model, sine, method="solve", duration=3)
+    exact = ad.time_course(model, sine, method="solve", duration=3, resolution=0.5)
     paired, plain = (ad.time_course(model, sine, duration=3, walkers=n, seed=1) for n in (256, 254))
     assert pull(paired.gain, exact.gain.value) < 4 and pull(paired.phase, exact.phase.value) < 4
     assert paired.gain.uncertainty < 0.7 * plain.gain.uncertainty

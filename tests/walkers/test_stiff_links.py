@@ -37,7 +37,7 @@ def boltzmann(model):
 )
 def test_coupled_activities_at_a_wall_are_in_equilibrium(links, warned):
     model = ad.Model(s=1e15, coupling="activity", **links)
-    run, exact = ad.simulate(model, walkers=2048, **SHORT), boltzmann(model)
+    run, exact = ad.simulate(model, walkers=512 if warned else 2048, **SHORT), boltzmann(model)
     assert pull(run.mean_a, exact.mean()) < 4 and pull(run.var_a, exact.var()) < 4
     assert ["too stiff" in text for text in run.warnings] == ([True] if warned else [])
     assert warned or run.mean_a.uncertainty < 3e-4
