@@ -5,6 +5,7 @@ import pytest
 
 os.environ.setdefault("TEXTUAL_FPS", "240")  # as adaptsim-tui sets it
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow the worker processes
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many workers would compile the package anew
 
 pytest_plugins = ["second_core"]
 

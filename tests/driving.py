@@ -29,10 +29,10 @@ def screen_text(app):
 
 
 async def until(pilot, condition):
-    for _ in range(3000):
+    for _ in range(1200):
         if condition():
             return
-        await asyncio.sleep(0.01)
+        await asyncio.sleep(0.025)
     raise AssertionError(f"It never happened:\n{screen_text(pilot.app)}")
 
 
