@@ -1,56 +1,70 @@
-"""A pytest plugin that runs some folders in a second process, and reports their tests like any other."""
+"""A pytest plugin that shares the files of tests with a second process, and reports its tests like any other.
+
+One process works from the first file on, the other from the last. Each takes the files that are still free.
+"""
 
 import json
 import os
 import subprocess
 import sys
 import tempfile
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import pytest
 
 from adaptsim.machine import cores
 
-_ASIDE = ("tests/tui", "tests/teaching", "tests/exact", "tests/paper")  # about half of the time
-_REPORTS = "ADAPTSIM_TEST_REPORTS"  # set in the second process: the file that it reports to
+_FOLDER = "ADAPTSIM_TEST_FOLDER"  # set in the second process: where both note their files, and it reports
+_REPORTS = "reports.jsonl"
 
 
-@pytest.hookimpl(wrapper=True)
 def pytest_runtestloop(session):
     """Only a plain `pytest` is split. With any argument, such as `pytest tests`, all runs in one process."""
-    config = session.config
+    config, files = (
+        session.config,
+        [list(items) for _, items in groupby(session.items, lambda item: item.path)],
+    )
+    if folder := os.environ.get(_FOLDER):
+        _run_free(reversed(files), folder)
+        return True
     if config.invocation_params.args or cores() < 2 or Path.cwd() != config.rootpath or session.testsfailed:
-        return (yield)
-    aside = {item.nodeid for item in session.items if item.nodeid.startswith(_ASIDE)}
-    session.items = [item for item in session.items if item.nodeid not in aside]
+        return None
     with tempfile.TemporaryDirectory() as folder:
-        reports = Path(folder, "reports.jsonl")
-        reports.touch()
-        with subprocess.Popen(
-            [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", *_ASIDE],
-            env=os.environ | {_REPORTS: str(reports)},
-            stdout=subprocess.DEVNULL,
-        ):
-            result = yield
-        lines = reports.read_text(encoding="utf-8").splitlines()
+        Path(folder, _REPORTS).touch()
+        command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider"]
+        with subprocess.Popen(command, env=os.environ | {_FOLDER: folder}, stdout=subprocess.DEVNULL):
+            left = _run_free(files, folder)
+        lines = Path(folder, _REPORTS).read_text(encoding="utf-8").splitlines()
     for line in lines:
         report = config.hook.pytest_report_from_serializable(config=config, data=json.loads(line))
         config.hook.pytest_runtest_logreport(report=report)
         if report.when == "teardown":
-            aside.discard(report.nodeid)
-    if aside:
-        raise session.Failed(
-            f"The second process never finished {min(aside)}. Run `pytest tests` to see why."
-        )
-    return result
+            left.discard(report.nodeid)
+    if left:
+        raise session.Failed(f"The second process never finished {min(left)}. Run `pytest tests` to see why.")
+    return True
+
+
+def _run_free(files, folder):
+    """Returns the names of the tests that the other process has taken."""
+    left = set()
+    for items in files:
+        try:
+            Path(folder, items[0].nodeid.partition("::")[0].replace("/", " ")).mkdir()
+        except FileExistsError:
+            left.update(item.nodeid for item in items)
+            continue
+        for item, following in pairwise([*items, None]):
+            item.config.hook.pytest_runtest_protocol(item=item, nextitem=following)
+    return left
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     report, config = (yield), item.config
-    if path := os.environ.get(_REPORTS):
-        with open(path, "a", encoding="utf-8") as file:
-            print(
-                json.dumps(config.hook.pytest_report_to_serializable(config=config, report=report)), file=file
-            )
+    if folder := os.environ.get(_FOLDER):
+        with open(Path(folder, _REPORTS), "a", encoding="utf-8") as file:
+            entry = config.hook.pytest_report_to_serializable(config=config, report=report)
+            print(json.dumps(entry), file=file)
     return report

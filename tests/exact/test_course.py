@@ -9,7 +9,7 @@ import adaptsim as ad
 
 
 def solved(model, stimulus, **settings):
-    return ad.time_course(model, stimulus, method="solve", **{"resolution": 0.75} | settings)
+    return ad.time_course(model, stimulus, method="solve", **{"resolution": 0.5} | settings)
 
 
 @pytest.mark.parametrize(("model", "stimulus", "duration", "expected"), course_rows())
@@ -40,7 +40,8 @@ def test_a_small_sine_follows_the_transfer_function():
 @pytest.mark.parametrize("walls", ["reflect", "soft"])
 def test_it_runs_from_one_steady_state_to_the_next_and_the_extra_heat_has_a_limit(walls):
     model = ad.Model(s=100, T_m=0.02, walls=walls)
-    short, long = (solved(model, ad.Stimulus("step", 40), duration=duration) for duration in (3.5, 4.5))
+    step, resolution = ad.Stimulus("step", 40), 0.75 if walls == "soft" else 0.5  # a soft wall needs cells
+    short, long = (solved(model, step, duration=time, resolution=resolution) for time in (3.5, 4.5))
     assert short.extra_heat.value == pytest.approx(long.extra_heat.value, rel=1e-3)
     for at, s in ((0, 100), (-1, 4000)):
         steady = ad.solve(model.replace(s=s), resolution=0.5)

@@ -6,7 +6,7 @@ from support import pull
 
 import adaptsim as ad
 
-MODEL, EXACT = ad.Model(s=5), {"method": "solve", "resolution": 0.75}
+MODEL, EXACT = ad.Model(s=5), {"method": "solve", "resolution": 0.5}
 PULSE = [100, 100.2, 100.35, 100.6], [20, 60, 20, 20]
 
 

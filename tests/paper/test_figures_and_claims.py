@@ -28,6 +28,9 @@ class HastySource(DataSource):
     def curve(self, first, last, log=False):
         return super().curve(first, last, log)[::7]
 
+    def pick(self, full, quick):
+        return 256 if isinstance(quick, int) and quick > 256 else quick  # numbers of walkers
+
     def solved(self, models, resolution=0.5):
         return super().solved([model.replace(walls="reflect") for model in models], 0.25)
 
