@@ -16,7 +16,7 @@ mean, which moves apart from the differences between them.
 import numpy as np
 
 # With fewer, the fit adds about as much noise as it takes away. More are precise enough, and save the memory.
-WORTHWHILE_WALKERS = range(128, 200_000)
+WORTHWHILE_WALKERS = range(128, 100_001)
 # A run can miss a rare event, such as a visit to a far wall, and would then seem to have no noise at all.
 # So this share of the variance is always left in, which outweighs what such events could add.
 _LEFT_IN = 0.01

@@ -123,10 +123,7 @@ class Ensemble:
             return
         steps, start = max(1, math.ceil(duration / dt - 1e-9)), self.time
         dt = duration / steps
-        self.a, self.m = (
-            np.array(self.a, float),
-            np.array(self.m, float),
-        )  # those handed out keep their values
+        self.a, self.m = np.array(self.a, float), np.array(self.m, float)  # the old ones keep their values
         self._steps += steps
         if stimulus is None:
             self._step(dt, steps)

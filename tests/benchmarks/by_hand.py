@@ -2,6 +2,7 @@
 
 import re
 import time
+import warnings
 from functools import partial
 
 import numpy as np
@@ -52,6 +53,7 @@ def packaged(noise, controls, model):
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", ad.ResultWarning)  # the step is coarse on purpose
     exec("\n".join(re.findall(r"(?s)```python\n(.*?)```", page("write-it-yourself"))), PAGE)
     stages = {name: partial(by_hand, name) for name in ("euler", "in_turns", "with_walls")} | {
         "Ensemble, exact noise": partial(packaged, "gaussian", False),

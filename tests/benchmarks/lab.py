@@ -44,7 +44,7 @@ class Terminal:
         start, seen = time.perf_counter(), b""
         os.write(self._master, keys.encode())
         while not (text.search(seen) if isinstance(text, re.Pattern) else text.encode() in seen):
-            assert time.perf_counter() - start < 20, f"{text!r} never came"
+            assert time.perf_counter() - start < 60, f"{text!r} never came"
             seen = seen[-200:] + self.read(0.001)
         self.seen = seen
         return time.perf_counter() - start

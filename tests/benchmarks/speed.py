@@ -134,7 +134,9 @@ def memory():
             f"import adaptsim as ad; {call}; "
             "print(*[l.split()[1] for l in open('/proc/self/status') if 'VmHWM' in l])"
         )
-        print(f"  {int(subprocess.check_output([sys.executable, '-c', script])) / 1024:5.0f}  {call}")
+        print(
+            f"  {int(subprocess.check_output([sys.executable, '-Wignore', '-c', script])) / 1024:5.0f}  {call}"
+        )
 
 
 def commands():
