@@ -134,9 +134,8 @@ def memory():
             f"import adaptsim as ad; {call}; "
             "print(*[l.split()[1] for l in open('/proc/self/status') if 'VmHWM' in l])"
         )
-        print(
-            f"  {int(subprocess.check_output([sys.executable, '-Wignore', '-c', script])) / 1024:5.0f}  {call}"
-        )
+        peak = subprocess.check_output([sys.executable, "-Wignore", "-c", script])
+        print(f"  {int(peak) / 1024:5.0f}  {call}")
 
 
 def commands():
