@@ -86,13 +86,12 @@ def _fitted(cell: Cell, given: dict[str, Any], alone: bool) -> Fit:
         fixed &= ~free | [False, True, False]
     fitted = search.curve(x)
     residuals, quality = data.activity - fitted, quality_of(data, fitted, int(free.sum()))
-    warnings = scale_warnings(fitted, parameters(x)[0] * free[0]) + (
-        [trouble] if trouble else _unfixed(search, x, fixed)
-    )
-    warnings += fault_warnings(data, fitted)
-    if not trouble:
-        warnings += misfit_warnings(data, fitted, quality["reduced_chi_squared"])
-    warnings = decisive_warnings(data) or warnings
+    if not (warnings := decisive_warnings(data)):
+        warnings += scale_warnings(fitted, parameters(x)[0] * free[0])
+        warnings += [trouble] if trouble else _unfixed(search, x, fixed)
+        warnings += fault_warnings(data, fitted)
+        if not trouble:
+            warnings += misfit_warnings(data, fitted, quality["reduced_chi_squared"])
     found = _estimates(x, covariance, fixed) | {
         name: Estimate(given[name], 0) for name in FITTED if given[name]
     }

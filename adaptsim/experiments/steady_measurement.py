@@ -17,7 +17,7 @@ from adaptsim.experiments.steady_plan import STEPS_PER_SAMPLE, Plan
 from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.time_averages import TimeAverages
 from adaptsim.model.landscape import extent
-from adaptsim.results import Estimate, adaptation_error
+from adaptsim.results import Estimate, adaptation_error, width_of
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.histogram import Histogram, Span, coordinate, covering_span
 from adaptsim.walkers.relaxation import relaxation_time, settling_warnings
@@ -152,7 +152,7 @@ class Measurement:
         """What the treatment of the walls leaves uncertain, and no second step would show."""
         doubts = {name: 2 * share * abs(each.value) for name, each in found.items()}
         for x, shift in soft_wall_doubts(self.plan.model, self.plan.dt).items():
-            width = math.sqrt(max(found[f"var_{x}"].value, 0))
+            width = width_of(found[f"var_{x}"]).value
             doubts[f"mean_{x}"] = math.hypot(share * width, shift)
             doubts[f"var_{x}"] = math.hypot(doubts[f"var_{x}"], 2 * width * shift)
         return doubts

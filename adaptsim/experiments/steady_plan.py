@@ -120,9 +120,8 @@ def _default_walkers(model: Model, precision: float) -> int:
     """As many as step efficiently, but not so many that the burn-in becomes most of the work."""
     if model.T == 0:
         return 2
-    needed = (
-        max(3 / model.omega_m, relaxation_time(model.single_unit())) / precision**2 / 24
-    )  # walkers x time
+    memory = max(3 / model.omega_m, relaxation_time(model.single_unit()))
+    needed = memory / precision**2 / 24  # walkers x time
     fixed = 2 * _common_time(model) + relaxation_time(model) / 12  # for every walker, however many there are
     size = min(math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed), 16384)  # least total work
     return max(

@@ -162,8 +162,5 @@ def _refined_row(point: Point) -> Row:
 
 def _cloud(model: Model, planes: list[tuple[str, str]], settings: dict[str, Any]) -> Cloud:
     run = simulate(model, histograms=planes, **settings)
-    histograms = (run.histogram(*plane) for plane in planes)
-    densities: list[Density | None] = [
-        Density(each.x_edges, each.y_edges, each.density) for each in histograms
-    ]
+    densities: list[Density | None] = [Density.of(run.histogram(*plane)) for plane in planes]
     return Cloud({name: getattr(run, name) for name in SIMULATED}, densities, run.warnings)

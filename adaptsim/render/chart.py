@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.walkers.histogram import Span
+from adaptsim.walkers.histogram import Histogram, Span
 
 PAIR_PLANES = [("m1", "a1"), ("m2", "a2"), ("a1", "a2"), ("m1", "m2")]  # (across, upwards)
 GREY = -1  # the colour of guides; the others count up from 0
@@ -34,6 +34,10 @@ class Density:
     x_edges: np.ndarray
     y_edges: np.ndarray
     values: np.ndarray
+
+    @classmethod
+    def of(cls, counted: Histogram) -> "Density":
+        return cls(counted.x_edges, counted.y_edges, counted.density)
 
     def centres(self) -> list[np.ndarray]:
         """Of the cells, along x and along y."""

@@ -71,7 +71,7 @@ def distribution_chart(state: Run | Solution) -> Chart:
 
 
 def histogram_chart(counted: Histogram) -> Chart:
-    return Chart("", counted.x, counted.y, density=Density(counted.x_edges, counted.y_edges, counted.density))
+    return Chart("", counted.x, counted.y, density=Density.of(counted))
 
 
 def trajectory_charts(paths: Trajectories) -> list[Chart]:

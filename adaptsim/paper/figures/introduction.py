@@ -92,7 +92,7 @@ def _spread_out(model: Model, count: int, seed: int) -> tuple[Density, float]:
     walkers.advance(20)
     histogram = walkers.histogram("m", "a", (80, 40), ((0, model.m0), (0, 1)))
     share = float(np.mean(walkers.m < closed_forms.m_star(model)))
-    return Density(histogram.x_edges, histogram.y_edges, histogram.density), share
+    return Density.of(histogram), share
 
 
 def _at_rest(model: Model) -> tuple[Density, float]:
