@@ -111,7 +111,14 @@ def plot(
     """
     if y is None and "dissipation" in display.usual_quantities(result) and "a0" in result.columns:
         y = "dissipation"
-    picture = display.figure_of(result, [y] if y else None, x)
+    try:
+        picture = display.figure_of(result, [y] if y else None, x)
+    except InputError as error:
+        if not isinstance(result, courses.TimeCourse | swimming.Swim):
+            raise
+        # Programs may pass any y and x with these two, and must keep working.
+        warnings.warn(f"{error} Every curve is drawn instead.", ResultWarning, stacklevel=2)
+        picture = display.figure_of(result)
     notebook = sys.modules.get("IPython")
     if out is not None:
         if as_path(out).suffix.lower() != ".svg":

@@ -158,9 +158,17 @@ def test_a_name_chooses_a_curve_or_is_refused(here, cli):
     ad.save(made("course"), "course.json")
     assert "heat rate" in cli("show course.json --plot heat_rate")[1]
     assert "only .json keeps the warnings" in cli("show course.json --out course.csv")[2]
-    for kind, name, remedy in (("course", "heat_rat", "heat_rate"), ("solution", "picture.svg", "out=")):
-        with pytest.raises(ad.InputError, match=remedy):
-            ad.plot(made(kind), name)
+    assert "Did you mean 'heat_rate'" in cli("show course.json --plot heat_rat")[2]
+    with pytest.raises(ad.InputError, match="out="):
+        ad.plot(made("solution"), "picture.svg")
+
+
+@pytest.mark.parametrize("kind", ["course", "swim"])
+def test_a_course_or_a_swim_is_still_drawn_whole_for_names_that_are_no_curves(here, kind):
+    ad.plot(made(kind), out="whole.svg")
+    with pytest.warns(ad.ResultWarning, match="Every curve is drawn"):
+        ad.plot(made(kind), "dissipation", "s", out="named.svg")
+    assert (here / "named.svg").read_bytes() == (here / "whole.svg").read_bytes()
 
 
 def test_walkers_histograms_and_trajectories_have_pictures(here):
