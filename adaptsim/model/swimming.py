@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from adaptsim.checks import Choice, InputError, Number, Setting
+from adaptsim.model.landscape import bisect
 from adaptsim.model.parameters import Model, declare
 
 _FROZEN_RATE = 1e-6  # the least omega_m
@@ -77,11 +78,27 @@ class Swimming:
 
     def near_source(self) -> float:
         """The distance from the source within which a quarter of the dish lies."""
-        rings, turns = np.meshgrid(
-            np.sqrt((np.arange(400) + 0.5) / 400), 2 * math.pi * (np.arange(200) + 0.5) / 200
-        )
-        distances = self.distance(self.radius * rings * np.cos(turns), self.radius * rings * np.sin(turns))
-        return float(np.quantile(distances, 0.25))
+        offset = math.hypot(self.source_x, self.source_y)
+        reach = bisect(lambda trial: _share_within(float(trial), offset) - 1 / 4, 0.0, 1 + offset)
+        return self.radius * float(reach)
+
+
+def _share_within(reach: float, offset: float) -> float:
+    """The share of a dish of radius 1 that lies within `reach` of a point `offset` from its middle."""
+    if reach + offset <= 1:
+        return reach**2
+    if reach + 1 <= offset:
+        return 0.0
+    # The two circles overlap in a lens. The chord between their crossings cuts it into two segments.
+    middle_to_chord = (offset**2 + 1 - reach**2) / (2 * offset)
+    lens = _segment(1, middle_to_chord) + _segment(reach, offset - middle_to_chord)
+    return lens / math.pi
+
+
+def _segment(radius: float, distance: float) -> float:
+    """The area of a disc beyond a line at this distance from its centre."""
+    half_angle = math.acos(np.clip(distance / radius, -1, 1))
+    return radius**2 * (half_angle - math.sin(2 * half_angle) / 2)
 
 
 SWIM_SETTINGS = {

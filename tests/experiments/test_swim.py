@@ -7,7 +7,7 @@ import pytest
 from support import DATA, pull, swimming_rows
 
 import adaptsim as ad
-from adaptsim.model.swimming import SWIM_SETTINGS
+from adaptsim.model.swimming import DISH, SWIM_SETTINGS, Swimming
 
 Q = 10 + 0.6  # the rate at which a cell on its setpoint forgets its heading
 
@@ -45,6 +45,26 @@ def test_only_cells_with_a_memory_gather():
     assert pull(ad.swim(ad.Model(), **settings).gathering, 1) > 8
     frozen = ad.swim(ad.Model(omega_a=300), memory="frozen", **settings)
     assert pull(frozen.gathering, 1) < 4 and np.hypot(frozen.x, frozen.y).max() <= 1 + 1e-6
+
+
+def test_the_dish_of_the_lab_gathers_as_a_brute_force_does():
+    """The reference shares no code with us. It took Euler steps in C, and reflected each cell exactly where
+    it met the rim. It counted the cells within r = 1/2 at every step from t = 10.5 to 21.
+
+    Steps of 4, 2, 1, 0.5 and 0.25 thousandths gave 1.738, 1.760, 1.769, 1.776 and 1.777, from 200,000 to
+    800,000 cells each. A line through these meets dt = 0 at 1.7802 +/- 0.0009.
+    """
+    found = ad.swim(ad.Model(), **DISH.to_dict(), seed=1).gathering
+    assert pull(found, 1.7802) < 4 and found.uncertainty < 0.012
+
+
+@pytest.mark.parametrize("source", [(0, 0), (0.3, 0.2), (0.75, 0), (-0.75, 0.75), (1, 1)])
+def test_a_quarter_of_the_dish_is_near_the_source(source):
+    dish = Swimming(place="dish", radius=2, source_x=source[0], source_y=source[1])
+    x, y = np.meshgrid(*[np.linspace(-2, 2, 1500)] * 2)
+    distances = dish.distance(x, y)[np.hypot(x, y) < 2]
+    assert np.mean(distances < dish.near_source()) == pytest.approx(1 / 4, abs=1e-4)
+    assert np.mean(distances < 1.001 * dish.near_source()) > 1 / 4 + 1e-4
 
 
 def test_a_swim_is_saved_repeated_swept_and_shown(here, cli):
