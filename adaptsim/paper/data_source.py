@@ -2,11 +2,11 @@
 
 import math
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, wait
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +21,8 @@ from adaptsim.sweeps.point import Point, columns_of, compute_row
 from adaptsim.walkers.settings import child_seed
 
 Call = tuple[Any, ...]  # a function and its arguments
+_CURVE_PIECES = 24  # with this many, the corners of a curve hardly show on a slide
+_QUICK_CURVE_PIECES = 16  # the same, in a terminal
 
 
 class Cloud(NamedTuple):
@@ -58,9 +60,21 @@ class DataSource:
     def pick(self, full: Any, quick: Any) -> Any:
         return quick if self.quick else full
 
-    def curve(self, first: float, last: float, log: bool = False) -> np.ndarray:
-        """Values close enough together to draw a smooth curve."""
-        return (np.geomspace if log else np.linspace)(first, last, self.pick(25, 13))
+    def curve(self, through: Sequence[float], log: bool = False) -> list[float]:
+        """These values, and enough between them to draw a smooth curve.
+
+        A curve is drawn as straight pieces, and is exact only where they meet. So it must go `through` every
+        value at which there is a simulated point, or it would seem to miss that point.
+        """
+        pieces_wanted = _QUICK_CURVE_PIECES if self.quick else _CURVE_PIECES
+        pieces_per_gap = math.ceil(pieces_wanted / (len(through) - 1))
+        spaced = np.geomspace if log else np.linspace
+        values = [through[0]]
+        for left, right in pairwise(through):
+            inner = spaced(left, right, pieces_per_gap + 1)[1:-1]
+            values += [float(f"{value:.3g}") for value in inner]
+            values.append(right)
+        return values
 
     def solved(self, models: list[Model], resolution: float | None = None) -> Table:
         """A part of the usual grid is still far more exact than a picture can show."""

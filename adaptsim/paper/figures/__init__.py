@@ -5,13 +5,20 @@ from dataclasses import replace
 
 from adaptsim.checks import Choice
 from adaptsim.paper.data_source import DataSource
-from adaptsim.paper.figures import beyond_the_paper, cost_accuracy, introduction, pairs, working_range
+from adaptsim.paper.figures import (
+    beyond_the_paper,
+    chemotaxis,
+    cost_accuracy,
+    introduction,
+    pairs,
+    working_range,
+)
 from adaptsim.paper.parameter_line import parameter_line
 from adaptsim.render.figure import Figure
 
 _ALL = [
     recipe
-    for module in (introduction, working_range, cost_accuracy, pairs, beyond_the_paper)
+    for module in (introduction, working_range, cost_accuracy, pairs, beyond_the_paper, chemotaxis)
     for recipe in module.RECIPES
 ]
 RECIPES = {recipe.name: recipe for recipe in sorted(_ALL, key=lambda recipe: not recipe.name[0].isdigit())}

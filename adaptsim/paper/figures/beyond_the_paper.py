@@ -1,4 +1,4 @@
-"""Beyond the paper: arrays, unequal noise, changing stimuli and swimming."""
+"""Beyond the paper: arrays, unequal noise and changing stimuli."""
 
 from typing import Any
 
@@ -8,7 +8,6 @@ from adaptsim.exact import linear
 from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.model.swimming import DISH, Swimming
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe, joined, joined_points, points_on_curve
 from adaptsim.render.chart import Chart, Series
@@ -43,8 +42,9 @@ def _at_the_wall(source: DataSource, model: Model) -> dict[str, Any]:
 
 
 def temperatures(source: DataSource, model: Model) -> Drawing:
-    simulated = source.simulated(variations(model, T_m=[0.004, 0.006, 0.01, 0.02, 0.04, 0.08]))
-    solved = source.solved(variations(model, T_m=source.curve(0.004, 0.08, log=True)))
+    noises = [0.004, 0.006, 0.01, 0.02, 0.04, 0.08]
+    simulated = source.simulated(variations(model, T_m=noises))
+    solved = source.solved(variations(model, T_m=source.curve(noises, log=True)))
     heats = []
     for colour, (name, text) in enumerate(
         {"dissipation": "total", "heat_a": "bath of a", "heat_m": "bath of m"}.items()
@@ -92,31 +92,6 @@ def frequency(source: DataSource, model: Model) -> Drawing:
     )
 
 
-def chemotaxis(source: DataSource, model: Model) -> Drawing:
-    backgrounds = source.pick(np.geomspace(0.1, 1e6, 8).tolist(), [0.1, 10, 1e3, 1e4, 1e6])
-    driven = variations(model, beta=source.pick([0.45, 0.5, 0.6, 0.7, 0.85, 1], [0.5, 0.7, 1]))
-    panels = []
-    for place, y, title, settings in (
-        (DISH, "gathering", "in a dish", {"walkers": source.pick(1024, 512), "duration": 16}),
-        (Swimming(), "drift_velocity", "in an open gradient", {"walkers": source.pick(4096, 2048)}),
-    ):
-        ranges, label = [], y.replace("_", " ")
-        for colour, m0 in enumerate((2, 4, 6)):
-            table = source.swum(variations(model.replace(m0=m0), s=backgrounds), place, **settings)
-            ranges += joined_points(table, "s", y, f"m0 = {m0}", colour)
-        costs = joined_points(source.swum(driven, place, **settings), "dissipation", y, "beta rises to 1", 3)
-        panels += [
-            Chart(f"{title}: range", "background s", label, ranges, x_log=True),
-            Chart(f"{title}: cost", "dissipation", label, costs),
-        ]
-    notes = [
-        "Points are simulated; lines only join them. The gradient is 3 in the dish, and 1 in the open.",
-        "Drift is taken over 4 time units. It is fastest where cells no longer gather: they tumble less "
-        "there, and spread faster.",
-    ]
-    return Drawing(panels, notes)
-
-
 RECIPES = [
     Recipe(
         "arrays",
@@ -138,13 +113,5 @@ RECIPES = [
         "Slow changes are adapted away and fast ones are missed. The band between is what the unit senses.",
         Model(),
         frequency,
-    ),
-    Recipe(
-        "chemotaxis",
-        "What the range of m buys a cell",
-        "A wider range of m gathers cells in stronger backgrounds, but no better. More driving gathers "
-        "them better, though they drift more slowly.",
-        Model(),
-        chemotaxis,
     ),
 ]

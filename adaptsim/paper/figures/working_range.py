@@ -15,13 +15,13 @@ from adaptsim.paper.fits import Fit, fit_curve
 from adaptsim.render.chart import GREY, Chart, Series
 
 STIMULI = [100, 1000, 2000, 3000, 4500, 7000, 1e4, 2e4, 5e4, 1e6]
+_IN_THE_GAPS = [500, 1.5e5]  # the exact curves still bend in the two widest gaps between those
 _SETPOINTS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
 
 
 def against_stimulus(source: DataSource, model: Model) -> tuple[Table, Table]:
     """Simulated and exact results from the bulk to saturation."""
-    bend = closed_forms.threshold_stimulus(model) * np.geomspace(0.22, 20, source.pick(21, 9))
-    dense = [100, *(float(f"{s:.2g}") for s in bend), *source.pick([1.6e5, 4e5], [2e5]), 1e6]
+    dense = source.curve(sorted(STIMULI + _IN_THE_GAPS), log=True)
     return source.simulated(variations(model, s=STIMULI)), source.solved(variations(model, s=dense))
 
 
@@ -34,9 +34,9 @@ def approximate_dissipations(model: Model, table: Table) -> np.ndarray:
 def _against_range(
     source: DataSource, model: Model, stimuli: list[float], y: str
 ) -> tuple[Table, list[Series]]:
-    ranges = source.pick(np.arange(3, 6.6, 0.25), np.arange(3, 6.6, 0.5))
+    ranges = source.pick(np.arange(3, 6.6, 0.25), np.arange(3, 6.6, 0.5)).tolist()
     simulated = source.simulated(variations(model, s=stimuli, m0=ranges))
-    solved = source.solved(variations(model, s=stimuli, m0=source.curve(3, 6.5)))
+    solved = source.solved(variations(model, s=stimuli, m0=source.curve(ranges)))
     series = []
     for colour, s in enumerate(stimuli):
         series += points_on_curve(simulated.where(s=s), solved.where(s=s), "m0", y, f"s = {s:g}", colour)
@@ -95,9 +95,9 @@ def dissipation_against_range(source: DataSource, model: Model) -> Drawing:
 
 
 def _against_setpoint(source: DataSource, model: Model) -> tuple[Table, Table]:
-    return source.simulated(variations(model, a0=_SETPOINTS)), source.solved(
-        variations(model, a0=source.curve(0.1, 0.9))
-    )
+    simulated = source.simulated(variations(model, a0=_SETPOINTS))
+    solved = source.solved(variations(model, a0=source.curve(_SETPOINTS)))
+    return simulated, solved
 
 
 def _why_asymmetric(model: Model, solved: Table) -> str:
