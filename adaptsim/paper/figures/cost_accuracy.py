@@ -143,8 +143,8 @@ RECIPES = [
     Recipe(
         "3a",
         "Cost against accuracy",
-        "As s grows, the error rises along a straight line while the cost falls. "
-        "W^a misses the walls; W^e follows them, but falls too low.",
+        "As s grows, the error rises along a nearly straight line while the cost falls. "
+        "W^a misses the walls; W^e feels them late, and then falls too low.",
         SOFT.replace(s=6000),
         cost_against_accuracy,
     ),

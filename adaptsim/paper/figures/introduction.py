@@ -160,7 +160,8 @@ RECIPES = [
     Recipe(
         "1f",
         "Equilibrium does not adapt",
-        "Walkers collect in the corners, far from the setpoint, and hardly ever pass from one to the other.",
+        "Walkers collect in the corners, far from the setpoint. They leak slowly from the lower corner to "
+        "the upper, and hardly ever return.",
         Model(beta=0, s=3),
         equilibrium_distribution,
     ),

@@ -5,13 +5,12 @@ from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, joined_points
 from adaptsim.paper.fits import fit_line
-from adaptsim.render.chart import GREY, PAIR_PLANES, Chart, Network
+from adaptsim.render.chart import GREY, PAIR_PLANES, Chart, Network, Series
 from adaptsim.render.table_charts import table_series
 
 _STRENGTHS = [0, 100, 500, 2000]
-_CHOICES = (
-    "We chose k and s. Points are simulated, and lines join them. Extra error: the pair's minus one unit's."
-)
+_STIMULI = [100, 1000, 2000, 3000, 5000, 1e4, 2e4, 5e4]
+_CHOICES = "We chose k and s. Points are simulated, and lines join them."
 
 
 def planes(source: DataSource, model: Model) -> Drawing:
@@ -40,53 +39,53 @@ def _extra_errors(table: Table, single: Table) -> Table:
 
 
 def pair_tables(source: DataSource, model: Model) -> tuple[Table, Table]:
-    """Simulated pairs, and one exact unit at the same stimuli."""
-    stimuli = source.pick([100, 1000, 2000, 3000, 5000, 1e4, 2e4, 5e4], [100, 2000, 3000, 5000, 1e4, 5e4])
-    pairs = source.simulated(variations(model, k=_STRENGTHS, s=stimuli))
-    single = source.solved(variations(model.single_unit(), s=stimuli))
+    """Simulated pairs, and one exact unit at the same stimuli, so that their lines cut the same corners."""
+    pairs = source.simulated(variations(model, k=_STRENGTHS, s=_STIMULI))
+    single = source.solved(variations(model.single_unit(), s=_STIMULI))
     return pairs, single
 
 
 def coupling_strengths(source: DataSource, model: Model) -> Drawing:
     table, single = pair_tables(source, model)
     panels = []
-    for title, x, y, pairs, alone in (
-        ("(i) error against cost", "dissipation", "error", table, single),
-        ("(ii) cost", "s", "dissipation", table, single),
-        (
-            "(iii) change of error",
-            "s",
-            "extra error",
-            _extra_errors(table, single),
-            _extra_errors(single, single),
-        ),
+    for title, x, y in (
+        ("(i) error against cost", "dissipation", "error"),
+        ("(ii) cost", "s", "dissipation"),
+        ("(iii) error", "s", "error"),
     ):
-        series = [table_series(alone, x, y, "one unit", "dashed", GREY, "one unit, exact")]
+        series = [table_series(single, x, y, "one unit", "dashed", GREY, "one unit, exact")]
         for colour, k in enumerate(_STRENGTHS):
-            series += joined_points(pairs.where(k=k), x, y, f"k = {k}", colour)
+            series += joined_points(table.where(k=k), x, y, f"k = {k}", colour)
         panels.append(Chart(title, x, y, series, x_log=x == "s"))
     fits = [fit_line(table.where(k=k)["dissipation"], table.where(k=k)["error"]) for k in _STRENGTHS]
     slopes = ", ".join(f"{fit.parameters['slope']:.1f}" for fit in fits)
     quality = ", ".join(f"{fit.r_squared:.3f}" for fit in fits)
-    return Drawing(panels, [_CHOICES, f"Lines through (i), as k rises: slopes {slopes}; R^2 = {quality}."])
+    shifts = _extra_errors(table.where(k=model.k), single)["extra error"]
+    largest_shift = max(shifts, key=abs)
+    notes = [
+        f"{_CHOICES} k = {model.k:g} moves the error by up to {largest_shift:+.3f}: see 5c.",
+        f"Lines through (i), as k rises: slopes {slopes}; R^2 = {quality}.",
+    ]
+    return Drawing(panels, notes)
 
 
 def couplings_compared(source: DataSource, model: Model) -> Drawing:
-    by_stimulus, by_strength = [], []
+    by_stimulus = []
+    by_strength = []
+    magnified = []
     for colour, name in enumerate(("activity", "methylation")):
         table, single = pair_tables(source, model.replace(coupling=name))
-        by_stimulus += joined_points(
-            _extra_errors(table.where(k=model.k), single), "s", "extra error", name, colour
-        )
+        strongest = table.where(k=model.k)
+        by_stimulus += joined_points(strongest, "s", "error", name, colour)
         by_strength += joined_points(table.where(s=model.s), "k", "error", name, colour)
-    by_stimulus.append(
-        table_series(_extra_errors(single, single), "s", "extra error", "one unit", "dashed", GREY)
-    )
+        magnified += joined_points(_extra_errors(strongest, single), "s", "extra error", name, colour)
+    magnified.append(Series("", [_STIMULI[1], _STIMULI[-1]], [0, 0], "dashed", GREY, name="one unit"))
     panels = [
-        Chart(f"(i) k = {model.k:g}", "s", "extra error", by_stimulus, x_log=True),
+        Chart(f"(i) k = {model.k:g}", "s", "error", by_stimulus, x_log=True),
         Chart(f"(ii) s = {model.s:g}", "k", "error", by_strength),
+        Chart("(i) again, less one unit", "s", "extra error", magnified, x_log=True),
     ]
-    return Drawing(panels, [_CHOICES])
+    return Drawing(panels, [f"{_CHOICES} The third panel is our own: the pair's error minus one unit's."])
 
 
 RECIPES = [
@@ -107,7 +106,7 @@ RECIPES = [
     Recipe(
         "5a",
         "Cost and accuracy with coupled activities",
-        "Coupling lowers the cost from that of two units to about that of one. It raises the "
+        "Coupling lowers the cost from that of two units to that of one, or below. It raises the "
         "error a little, at the threshold and in saturation.",
         SOFT.replace(s=3000, coupling="activity", k=2000),
         coupling_strengths,
