@@ -2,22 +2,23 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from adaptsim.files.table import Table
 
 Check = bool | None  # None if the uncertainty is too large to tell
-_MARGIN = 3  # uncertainties by which a number must clear a limit
+Numbers = np.ndarray | float
+UNDECIDED = "undecided"
+_MARGIN = 3  # uncertainties by which a number must clear a limit: chance does that once in 700 tries
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
     """Numbers with their independent uncertainties."""
 
-    value: Any
-    uncertainty: Any
+    value: Numbers
+    uncertainty: Numbers = 0.0
 
     @classmethod
     def of(cls, table: Table, name: str) -> "Measured":
@@ -26,6 +27,15 @@ class Measured:
     def over(self, other: "Measured") -> "Measured":
         ratio = self.value / other.value
         return Measured(ratio, np.hypot(self.uncertainty, ratio * other.uncertainty) / abs(other.value))
+
+    def minus(self, other: "Measured") -> "Measured":
+        return Measured(self.value - other.value, np.hypot(self.uncertainty, other.uncertainty))
+
+    def __abs__(self) -> "Measured":
+        return Measured(np.abs(self.value), self.uncertainty)
+
+    def __neg__(self) -> "Measured":
+        return Measured(-self.value, self.uncertainty)
 
     def between(self, low: float = -np.inf, high: float = np.inf) -> list[Check]:
         """For each number, whether it lies between the limits."""
@@ -41,16 +51,10 @@ class Measured:
         return f"{values} +/- {np.max(self.uncertainty):.1g}"
 
 
-def every(checks: Iterable[Check]) -> Check:
-    """One failure settles it. Short of that, one open check leaves it open."""
-    found = set(checks)
-    return False if False in found else None if None in found else True
-
-
 def verdict(checks: Iterable[Check]) -> str:
     found = set(checks)
     if {True, False} <= found:
         return "holds in part"
     if None in found:
-        return "undecided"
+        return UNDECIDED
     return "holds" if True in found else "does not hold"

@@ -1,0 +1,1 @@
+"""The paper's statements with their tests, a topic to a file."""

@@ -1,0 +1,100 @@
+"""Claims on the dissipation of one unit, and on the formulas for it."""
+
+import numpy as np
+
+from adaptsim.exact import closed_forms, linear
+from adaptsim.files.table import Table
+from adaptsim.model.parameters import Model
+from adaptsim.paper.data_source import variations
+from adaptsim.paper.figures.recipe import SOFT
+from adaptsim.paper.figures.working_range import approximate_dissipations, empirical_fit
+from adaptsim.paper.standard import ABOUT, EQUAL, about, equal, fails, lower, relative_gap
+from adaptsim.paper.statements.claim import Finding, claim, largest, listed, span
+from adaptsim.paper.statements.evidence import BULK, SETPOINTS, STIMULI, Evidence
+from adaptsim.paper.verdicts import Check, Measured
+
+
+@claim(
+    "In the bulk the dissipation is about W^a, whatever m0 is.",
+    f"at s = 30, 100 and a0 = 0.35, 0.5, 0.65: within {ABOUT:.0%} of W^a; equal within {EQUAL:.0%} for "
+    "m0 = 4, 8",
+)
+def bulk_dissipation(evidence: Evidence) -> Finding:
+    costs = evidence.grid("dissipation", Model(), m0=[4, 8], s=BULK, a0=SETPOINTS)
+    formula = np.array([closed_forms.approximate_dissipation(Model(a0=a0)) for a0 in SETPOINTS])
+    from_formula = relative_gap(Measured(costs), Measured(formula))
+    change = relative_gap(Measured(costs[1]), Measured(costs[0]))
+    found = f"W / W^a is {span(costs / formula)}; m0 changes W by at most {largest(change.value):.2%}"
+    return Finding(found, about(from_formula) + equal(change))
+
+
+@claim(
+    "The dissipation falls symmetrically as a0 leaves 0.5.",
+    f"at s = 30, 100 and a0 from 0.2 to 0.8: falls on both sides; equal there within {EQUAL:.0%}",
+)
+def symmetry(evidence: Evidence) -> Finding:
+    below = evidence.grid("dissipation", SOFT, s=BULK, a0=[0.5, 0.4, 0.3, 0.2])
+    above = evidence.grid("dissipation", SOFT, s=BULK, a0=[0.5, 0.6, 0.7, 0.8])
+    sides = np.array([below, above])
+    outwards = relative_gap(Measured(sides[..., 1:]), Measured(sides[..., :-1]))
+    lopsided = relative_gap(Measured(above), Measured(below))
+    ends = evidence.grid("dissipation", SOFT, a0=[0.1, 0.9], s=BULK)
+    found = (
+        f"the sides differ by at most {largest(lopsided.value):.1%}; by {largest(ends[1] / ends[0] - 1):.0%} "
+        "at a0 = 0.1 and 0.9, where m meets one of its own walls"
+    )
+    return Finding(found, lower(outwards) + equal(lopsided))
+
+
+@claim(
+    "W^a is an upper bound, and fails at strong stimuli.",
+    f"at a0 = 0.35, 0.5, 0.65: W below W^a at each s from 100 to 1e6; by over {ABOUT:.0%} from s = 1e5",
+)
+def upper_bound(evidence: Evidence) -> Finding:
+    table = evidence.solved(SOFT, a0=SETPOINTS, s=STIMULI)
+    costs = table["dissipation"]
+    formula = approximate_dissipations(SOFT, table)
+    is_strong = table["s"].round() >= 1e5
+    everywhere = relative_gap(Measured(costs), Measured(formula))
+    when_strong = relative_gap(Measured(costs[is_strong]), Measured(formula[is_strong]))
+    ratios = costs / formula
+    found = f"W / W^a is at most {ratios.max():.3f}, and {span(ratios[is_strong], '.2f')} from s = 1e5"
+    return Finding(found, lower(everywhere) + fails(when_strong))
+
+
+def _empirical_gaps(model: Model, table: Table) -> tuple[Measured, Measured]:
+    """Those of a fit to W, and of a fit to ln W."""
+    exact = Measured(table["dissipation"])
+    plain = empirical_fit(model, table)(table["s"])
+    of_logarithm = np.exp(empirical_fit(model, table, np.log)(table["s"]))
+    return relative_gap(Measured(plain), exact), relative_gap(Measured(of_logarithm), exact)
+
+
+@claim(
+    "The empirical formula describes the dissipation against s.",
+    f"at a0 = 0.35, 0.5, 0.65: the closer of two fits is within {ABOUT:.0%} at each s from 100 to 1e6",
+)
+def empirical(evidence: Evidence) -> Finding:
+    plain_misses = []
+    logarithmic_misses = []
+    checks: list[Check] = []
+    for model in variations(SOFT, a0=SETPOINTS):
+        plain, of_logarithm = _empirical_gaps(model, evidence.solved(model, s=STIMULI))
+        plain_misses.append(largest(plain.value))
+        logarithmic_misses.append(largest(of_logarithm.value))
+        closer = min(plain, of_logarithm, key=lambda gap: largest(gap.value))
+        checks += about(closer)
+    found = (
+        f"off by up to {listed(plain_misses, '.0%')}; by {listed(logarithmic_misses, '.0%')} if fitted to "
+        f"ln W, which favours the tail. {checks.count(True)} of {len(checks)} points are close enough"
+    )
+    return Finding(found, checks)
+
+
+@claim("W^e agrees with the dissipation at weak and at very strong stimuli.", f"within {ABOUT:.0%} at each s")
+def expansion(evidence: Evidence) -> Finding:
+    stimuli = [100, 1000, 1e6, 1e15]
+    formula = np.array([linear.expanded_dissipation(model) for model in variations(SOFT, s=stimuli)])
+    costs = evidence.grid("dissipation", SOFT, s=stimuli)
+    found = f"W^e / W = {listed(formula / costs, '.2f')} at s = 100, 1000, 1e6, 1e15"
+    return Finding(found, about(relative_gap(Measured(formula), Measured(costs))))

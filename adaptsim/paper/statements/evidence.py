@@ -1,0 +1,38 @@
+"""The numbers on which claims are tested, and the settings at which most of them are taken."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from adaptsim.files.table import Table
+from adaptsim.model.parameters import Model
+from adaptsim.paper.data_source import DataSource, variations
+from adaptsim.paper.figures.recipe import SOFT
+
+Values = Sequence[float] | np.ndarray
+
+STIMULI = np.geomspace(1e2, 1e6, 13)  # from the bulk to saturation
+BULK = [30, 100]  # stimuli at which m is far from both its walls
+SETPOINTS = [0.35, 0.5, 0.65]  # the paper trusts its formulas between 0.3 and 0.7
+WALLS = (Model(), SOFT)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Exact results for one unit, and pairs simulated to a relative `precision`."""
+
+    source: DataSource
+    precision: float
+
+    def solved(self, model: Model, **axes: Values) -> Table:
+        return self.source.solved(variations(model, **axes))
+
+    def grid(self, name: str, model: Model, **axes: Values) -> np.ndarray:
+        """One exact quantity, with an axis for each parameter that varies."""
+        shape = [len(values) for values in axes.values()]
+        return self.solved(model, **axes)[name].reshape(shape)
+
+    def pairs(self, coupling: str, k: float, stimuli: Values) -> Table:
+        models = variations(Model(coupling=coupling, k=k), s=stimuli)
+        return self.source.simulated(models, precision=self.precision)

@@ -1,0 +1,105 @@
+"""Claims on the relations between cost and accuracy, and on the models in which they hold."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from adaptsim.model.parameters import Model
+from adaptsim.paper.data_source import variations
+from adaptsim.paper.figures.cost_accuracy import against_driving, discrete_against_stimulus
+from adaptsim.paper.figures.recipe import SOFT
+from adaptsim.paper.fits import fit_line
+from adaptsim.paper.standard import ABOUT, about, error_gap, gap_from_line, higher, lower, relative_gap
+from adaptsim.paper.statements.claim import Finding, claim, largest, listed, span
+from adaptsim.paper.statements.evidence import SETPOINTS, STIMULI, WALLS, Evidence
+from adaptsim.paper.verdicts import Measured
+
+NEAR_A_LINE = f"no point is farther from a line than {ABOUT:.0%} of the span"
+
+
+class Lines(NamedTuple):
+    """How straight some curves are. Each field has a number for each curve."""
+
+    gaps: np.ndarray
+    slopes: np.ndarray
+    bends: np.ndarray  # the slope of the steeper half over that of the other
+
+    def __str__(self) -> str:
+        return (
+            f"off a line by {listed(self.gaps, '.1%')}; "
+            f"one half is {span(self.bends, '.2f')} times as steep as the other"
+        )
+
+
+def _bend(x: np.ndarray, y: np.ndarray) -> float:
+    """The halves are those of the span of x, so it does not matter where the points crowd."""
+    order = np.argsort(x)
+    ends_and_middle = np.linspace(x.min(), x.max(), 3)
+    rises = np.abs(np.diff(np.interp(ends_and_middle, x[order], y[order])))
+    return float(rises.max() / rises.min())
+
+
+def _lines(curves: list[tuple[np.ndarray, np.ndarray]]) -> Lines:
+    return Lines(
+        gaps=np.array([gap_from_line(x, y) for x, y in curves]),
+        slopes=np.array([fit_line(x, y).parameters["slope"].value for x, y in curves]),
+        bends=np.array([_bend(x, y) for x, y in curves]),
+    )
+
+
+@claim(
+    "As s varies, the error is linear in the dissipation.",
+    f"for each kind of wall and a0 = 0.35, 0.5, 0.65: it falls, and {NEAR_A_LINE}",
+)
+def linear_law(evidence: Evidence) -> Finding:
+    tables = [evidence.solved(model, a0=[a0], s=STIMULI) for model in WALLS for a0 in SETPOINTS]
+    lines = _lines([(table["dissipation"], table["error"]) for table in tables])
+    found = f"reflecting walls first, then soft: {lines}; slopes {span(lines.slopes, '.1f')}"
+    return Finding(found, lower(Measured(lines.slopes)) + about(Measured(lines.gaps)))
+
+
+@claim(
+    "As beta varies, the dissipation is linear in -ln(error).",
+    f"for beta from 0.45 to 0.8, at each a0: it rises, and {NEAR_A_LINE}",
+)
+def logarithmic_law(evidence: Evidence) -> Finding:
+    curves = []
+    decades = []
+    for model in variations(Model(), a0=[0.3, 0.45, 0.5]):
+        table, _ = against_driving(evidence.source, model)
+        curves.append((-np.log(table["error"]), table["dissipation"]))
+        decades.append(np.ptp(np.log10(table["error"])))
+    lines = _lines(curves)
+    found = (
+        f"at a0 = 0.3, 0.45, 0.5, over {listed(decades, '.1f')} decades: {lines}. Only at 0.5 does symmetry "
+        "cancel the error in the bulk"
+    )
+    return Finding(found, higher(Measured(lines.slopes)) + about(Measured(lines.gaps)))
+
+
+@claim(
+    "Soft and reflecting walls agree.",
+    f"at each s from 100 to 1e6: errors within {ABOUT:g}, and dissipation within {ABOUT:.0%}",
+)
+def kinds_of_wall(evidence: Evidence) -> Finding:
+    reflect = evidence.solved(Model(), s=STIMULI)
+    soft = evidence.solved(SOFT, s=STIMULI)
+    errors = error_gap(Measured(soft["error"]), Measured(reflect["error"]))
+    costs = relative_gap(Measured(soft["dissipation"]), Measured(reflect["dissipation"]))
+    each_decade = np.abs(costs.value)[::3]
+    found = (
+        f"errors differ by at most {largest(errors.value):.3f}; dissipation by {listed(each_decade, '.1%')} "
+        "at s = 100, 1000, 1e4, 1e5, 1e6"
+    )
+    return Finding(found, about(errors) + about(costs))
+
+
+@claim(
+    "The discrete receptor has the same linear relation.",
+    f"at gamma = 1e-4, 0.001, 0.01, which is strong driving like beta = 1: it falls, and {NEAR_A_LINE}",
+)
+def discrete(evidence: Evidence) -> Finding:
+    lines = _lines([discrete_against_stimulus(gamma) for gamma in (1e-4, 0.001, 0.01)])
+    weakly_driven = gap_from_line(*discrete_against_stimulus(0.1))
+    found = f"{lines}; slopes {listed(lines.slopes)}. At the weaker gamma = 0.1, off by {weakly_driven:.0%}"
+    return Finding(found, lower(Measured(lines.slopes)) + about(Measured(lines.gaps)))

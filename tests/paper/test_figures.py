@@ -1,0 +1,177 @@
+import re
+from concurrent.futures import Executor, Future
+from dataclasses import replace
+from xml.dom import minidom
+
+import numpy as np
+import pytest
+from support import pull
+
+from adaptsim import Model, Stimulus, swim, theory
+from adaptsim.model.swimming import DISH
+from adaptsim.paper.data_source import DataSource, variations
+from adaptsim.paper.figures import RECIPES, draft_figure, make_figure
+from adaptsim.paper.figures.chemotaxis import at_equal_rate
+from adaptsim.paper.parameter_line import parameter_line
+from adaptsim.render.palette import Palette
+from adaptsim.render.panels import draw_panels
+from adaptsim.render.svg import figure_svg
+from adaptsim.sweeps.workers import Workers
+
+pytestmark = pytest.mark.filterwarnings("error::adaptsim.theory.DomainWarning")
+BRIEF_SINE = Stimulus("sine", fold=1.3, period=0.02, onset=0)
+
+
+class HastySource(DataSource):
+    """Runs far too short to trust, which still take every figure through all of its code."""
+
+    def curve(self, through, log=False):
+        return [*through[:-1:4], through[-1]]
+
+    def pick(self, full, quick):
+        return 256 if isinstance(quick, int) and quick > 256 else quick  # numbers of walkers
+
+    def solved(self, models, resolution=0.5):
+        return super().solved([model.replace(walls="reflect") for model in models], 0.25)
+
+    def sampled(self, model, planes, **settings):
+        return super().sampled(model, planes, walkers=256, burn_in=0, duration=0.1)
+
+    def swum(self, models, swimming, **settings):
+        return super().swum(models[:2], swimming, walkers=32, burn_in=0, duration=0.1)
+
+    def simulated(self, models, stimuli=None, **settings):
+        if stimuli:  # every sine becomes the same short one
+            return super().simulated(
+                models, [BRIEF_SINE] * len(stimuli), walkers=32, duration=0.1, samples=80
+            )
+        return super().simulated(
+            [model.replace(walls="reflect") for model in models], walkers=32, burn_in=0, duration=0.03
+        )
+
+
+@pytest.fixture(scope="module")
+def workers():
+    with Workers() as pool:
+        yield pool
+
+
+@pytest.fixture(scope="module")
+def hasty(workers):
+    return HastySource(workers, quick=True, seed=0)
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_every_figure_is_drawn_and_saved(hasty, name):
+    figure = make_figure(name, hasty)
+    lines = draw_panels(figure.panels, 80, 24, Palette(ascii=True, colour=False))
+    assert "".join(lines).isascii() and max(map(len, lines)) <= 80 and len(lines) > 8
+    svg = figure_svg(figure)
+    assert len(minidom.parseString(svg).getElementsByTagName("path")) > 3 and "nan" not in svg
+    assert name in ("1a", "discrete") or re.match("Parameters: s=.*; T=.*; walls=", figure.notes[-1])
+    assert 'viewBox="0 0 960 540"' in figure_svg(replace(figure, warnings=[]))
+    table = figure.table()
+    assert {row["panel"] for row in table} == {panel.title for panel in figure.panels}
+    assert name == "1a" or np.isfinite([row["y"] for row in table if row["x"] is not None]).all()
+
+
+class Idle(Executor):
+    """Takes orders, and does none of them."""
+
+    def __init__(self):
+        self.orders = []
+
+    def submit(self, *call):
+        self.orders.append(call)
+        return Future()
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_a_figure_can_be_drafted_before_anything_is_known_and_orders_its_exact_curves_first(name):
+    idle = Idle()
+    figure, pending = draft_figure(name, DataSource(idle, quick=True, seed=0))
+    assert len(pending) == len(idle.orders) and not (pending and figure.warnings)
+    assert "nan" not in "".join(draw_panels(figure.panels, 80, 24, Palette(ascii=True, colour=False))).split()
+    solved = [call[-1].method == "solve" for call in idle.orders if hasattr(call[-1], "method")]
+    assert solved == sorted(solved, reverse=True)
+
+
+def outline(name, quick):
+    """The values of x in each series of a figure. Those of a parameter are known before any work is done."""
+    figure, _ = draft_figure(name, DataSource(Idle(), quick, seed=0))
+    return {
+        (panel.title, series.name or series.label): set(series.x)
+        for panel in figure.panels
+        for series in getattr(panel, "series", [])
+        if np.isfinite(series.x).all()
+    }
+
+
+@pytest.mark.parametrize("quick", [True, False])
+@pytest.mark.parametrize("name", ["2a", "2b", "2c", "2d", "2e", "2f", "S2", "S3", "temperatures"])
+def test_an_exact_curve_is_solved_at_every_simulated_point_and_between(name, quick):
+    drawn = outline(name, quick)
+    simulated = [(panel, series) for panel, series in drawn if series.endswith("simulated")]
+    assert simulated
+    for panel, series in simulated:
+        curve = drawn[panel, series.replace("simulated", "exact")]
+        assert drawn[panel, series] < curve and len(curve) > 16
+
+
+def test_the_points_of_a_figure_lie_on_its_exact_curve(workers):
+    table = make_figure("2d", DataSource(workers, quick=True, seed=0)).table()
+    exact = table.where(series="exact")
+    points = table.where(series="simulated")
+    allowed = 4 * points["y_uncertainty"] + 1e-4  # a tenth of a pixel, for the curve's own error
+
+    def misses(x, y):
+        return np.abs(points["y"] - np.interp(points["x"], x, y)) > allowed
+
+    assert not misses(exact["x"], exact["y"]).any()
+    assert misses(exact["x"][1::2], exact["y"][1::2])[1:-1].all()  # a curve with its corners elsewhere
+
+
+@pytest.mark.parametrize("name", [name for name in RECIPES if name != "arrays"])  # large arrays are not quick
+def test_a_quick_figure_has_the_series_of_the_full_one_from_end_to_end(name):
+    quick = outline(name, quick=True)
+    full = outline(name, quick=False)
+    assert quick.keys() == full.keys()
+    for key in full:
+        assert (min(quick[key]), max(quick[key])) == pytest.approx((min(full[key]), max(full[key])))
+
+
+@pytest.mark.parametrize("quick", [True, False])
+@pytest.mark.parametrize("m0", [2, 4, 6])
+def test_chemotaxis_has_a_point_on_each_peak(m0, quick):
+    drawn = outline("chemotaxis", quick)
+    # m* is halfway up its range halfway to the source; the drift was scanned in steps of s / e^(2 m0).
+    peaks = {"dish: range": np.exp(m0 - 1.5), "open: range": 2 * np.exp(2 * m0)}
+    for panel, peak in peaks.items():
+        assert any(s == pytest.approx(peak, rel=0.01) for s in drawn[panel, f"m0={m0}"])
+
+
+def test_less_driving_at_an_equal_rate_relaxes_as_fast_and_gathers_nearly_as_well():
+    fair = at_equal_rate(Model(), 0.45)
+    unfair = Model(beta=0.45)
+    assert theory.eigenvalues(fair) == pytest.approx(theory.eigenvalues(Model()))
+    assert theory.eigenvalues(unfair) != pytest.approx(theory.eigenvalues(Model()), rel=0.5)
+    found = swim(fair, **DISH.to_dict(), walkers=1024, duration=12, seed=1).gathering
+    # Euler steps in C, extrapolated to dt = 0, give 1.612 +/- 0.002. The unfair cell gathers 1.22.
+    assert pull(found, 1.612) < 4 and pull(found, 1.22) > 8
+
+
+@pytest.mark.parametrize("name", ["5a", "5b", "5c"])
+def test_figure_5_draws_the_error_itself_against_the_stimulus(name):
+    figure, _ = draft_figure(name, DataSource(Idle(), quick=True, seed=0))
+    assert ("s", "error") in [(panel.x_label, panel.y_label) for panel in figure.panels]
+
+
+def test_the_parameter_line_states_what_matters():
+    assert parameter_line([Model(s=3, beta=0)]) == (
+        "s=3; a0=0.5; m0=4; beta=0; omega_a=50; omega_m=5; T=0.01; walls=reflect"
+    )
+    pairs = variations(
+        Model(walls="soft", coupling="activity", T_m=0.02), s=np.geomspace(1e2, 1e6, 5), k=[0, 50]
+    )
+    parts = parameter_line([*pairs, Model(s=100)]).split("; ")
+    assert {"s=100 to 1e6", "k=0, 50", "T_m=0.02", "sigma=0.01", "units=2", "coupling=activity"} <= set(parts)
