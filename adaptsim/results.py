@@ -29,6 +29,7 @@ EXTRAS = {
     "epsilon_2": "epsilon_2 (upper wall)",
     "epsilon_3": "epsilon_3 (bulk)",
 }
+SUMMED_OVER_UNITS = ("dissipation", "entropy_production", "heat_a", "heat_m")
 SIMULATED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m")
 RESPONSES = {
     "peak_response": "peak response of <a>",
@@ -117,6 +118,11 @@ def mean_of(samples: np.ndarray) -> Estimate:
 def differ(one: Estimate, other: Estimate, margin: float = 3.0) -> bool:
     """Whether two independent estimates are more than `margin` uncertainties apart."""
     return abs(one.value - other.value) > margin * math.hypot(one.uncertainty, other.uncertainty)
+
+
+def widened(estimate: Estimate, doubt: float) -> Estimate:
+    """With a further, independent part in its uncertainty."""
+    return Estimate(estimate.value, math.hypot(estimate.uncertainty, doubt))
 
 
 def per_unit(total: Estimate, units: int) -> Estimate:

@@ -77,6 +77,27 @@ def random_model(rng, lowest_beta=0.5):
     )
 
 
+def any_model(rng):
+    """One unit from the whole range. Most have m* between the walls or near them, where states compete."""
+    model = random_model(rng)
+    s = model.s if rng.random() < 0.25 else log_uniform(rng, 0.5, 2 * math.exp(2 * model.m0))
+    return model.replace(
+        s=s,
+        a0=round(rng.uniform(0.1, 0.9), 2),
+        beta=min(1, round(rng.uniform(0.1, 1.1), 2)),
+        hill=log_uniform(rng, 0.5, 10),
+    )
+
+
+def any_array(rng):
+    return any_model(rng).replace(
+        coupling=rng.choice(["activity", "methylation"]),
+        k=log_uniform(rng, 3, 3000),
+        units=rng.choice([2, 2, 3, 4, 8]),
+        topology=rng.choice(["chain", "ring", "all"]),
+    )
+
+
 def random_stimulus(rng):
     shape = rng.choice(["step", "step", "pulse", "ramp", "sine", "staircase"])
     fold = log_uniform(rng, 1.3, 300 if shape in ("step", "pulse") else 6) ** rng.choice([1, 1, -1])

@@ -8,9 +8,7 @@ from adaptsim.exact import closed_forms, domains
 from adaptsim.exact.fokker_planck import Solution, solve
 from adaptsim.exact.linear import linear_steady_state
 from adaptsim.model.parameters import Model
-from adaptsim.results import QUANTITIES
-
-_SUMMED_OVER_UNITS = ("dissipation", "entropy_production", "heat_a", "heat_m")
+from adaptsim.results import QUANTITIES, SUMMED_OVER_UNITS
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +42,7 @@ def predict(model: Model) -> Prediction:
         except InputError as error:
             return Prediction("no theory", {}, str(error))
         values = {name: getattr(solution, name).value for name in QUANTITIES}
-        values |= {name: values[name] * model.units for name in _SUMMED_OVER_UNITS}
+        values |= {name: values[name] * model.units for name in SUMMED_OVER_UNITS}
         return Prediction("exact", _with_cost_per_unit(model, values), " ".join(solution.warnings), solution)
     if not closed_forms.is_stable(model):
         return Prediction("no theory", {}, "Coupled units below beta_c have no linear theory.")

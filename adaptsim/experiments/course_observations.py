@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from adaptsim.exact.course import GridCourse
 from adaptsim.exact.interpolation import interpolated
 from adaptsim.exact.richardson import richardson
 from adaptsim.experiments.course_result import Curve
+from adaptsim.experiments.course_strays import Strays
 from adaptsim.experiments.extrapolation import combine_groups, extrapolated
 from adaptsim.model.schedule import Schedule
 from adaptsim.results import Estimate
@@ -48,6 +50,7 @@ class Observations:
 
     time: np.ndarray
     records: list[Record]
+    strays: Strays = Strays()  # that walkers may lack
 
     @classmethod
     def of_grids(cls, grids: list[GridCourse], schedule: Schedule, wanted: np.ndarray) -> "Observations":
@@ -94,4 +97,18 @@ class Observations:
 
     def _combined(self, measure: Measure) -> tuple[Any, Any]:
         values = [measure(record) for record in self.records]
-        return richardson(*(each[..., 0] for each in values)) if self.exact else combine_groups(*values)
+        if self.exact:
+            return richardson(*(each[..., 0] for each in values))
+        value, uncertainty = combine_groups(*values)
+        by_strays = (measure(self._with_strays) - values[0]).mean(axis=-1)
+        return value, np.hypot(uncertainty, by_strays)
+
+    @cached_property
+    def _with_strays(self) -> Record:
+        """The fine record, had walkers strayed after their first rest."""
+        record, strays = self.records[0], self.strays
+        record = record._replace(mean_a=record.mean_a + strays.mean_a)
+        if record.heat is None:
+            return record
+        heat = strays.heat * self.time[:, None] / self.time[-1]
+        return record._replace(mean_m=record.mean_m + strays.mean_m, heat=record.heat + heat)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from adaptsim.experiments.course_observations import Observations, Record, group_means
+from adaptsim.experiments.course_strays import strays
 from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, fine_step
 from adaptsim.model.parameters import Model
 from adaptsim.model.schedule import Schedule
@@ -58,9 +59,9 @@ class CoursePlan:
                 gap = math.inf if self._sine else longest_gap(self.model, self.schedule, time[-1])
                 time.append(self.schedule.next_stop(time[-1], end, gap))
         fine = self._follow(0, time, lambda done: progress(0.9 * done))
-        return Observations(
-            np.array(time), [fine, self._follow(1, time, lambda done: progress(0.9 + done / 10))]
-        )
+        coarse = self._follow(1, time, lambda done: progress(0.9 + done / 10))
+        unseen = strays(self.model, self.schedule, self.walkers, self.burn_in)
+        return Observations(np.array(time), [fine, coarse], unseen)
 
     @property
     def _sine(self) -> bool:

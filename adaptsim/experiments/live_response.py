@@ -6,11 +6,12 @@ import numpy as np
 
 from adaptsim.experiments.course_observations import Observations, Record
 from adaptsim.experiments.course_simulation import longest_gap
+from adaptsim.experiments.course_strays import strays
 from adaptsim.experiments.course_summaries import Summaries
-from adaptsim.model.parameters import Model
 from adaptsim.model.schedule import Schedule
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.results import Estimate
+from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.relaxation import recovery_time
 from adaptsim.walkers.step_size import STEP_BIAS
 
@@ -18,9 +19,11 @@ from adaptsim.walkers.step_size import STEP_BIAS
 class LiveResponse:
     """The course of <a> since a stimulus met walkers at rest, and in `found` its summaries so far."""
 
-    def __init__(self, model: Model, shape: Stimulus, began: float, resting_a: list[np.ndarray]) -> None:
+    def __init__(self, ensemble: Ensemble, shape: Stimulus, resting_a: list[np.ndarray]) -> None:
         """`resting_a` holds the last few looks before the stimulus, each with the means of the groups."""
-        self.model, self.shape, self.began = model, Stimulus(shape.shape, shape.fold, shape.period, 0), began
+        self.model = model = ensemble.model
+        self.shape = Stimulus(shape.shape, shape.fold, shape.period, 0)
+        self.began = ensemble.time
         recovery = 0.6 * recovery_time(model, min(model.s * shape.fold, 1e300))
         self.duration = {"step": recovery, "pulse": shape.period + recovery}.get(
             shape.shape, 3.98 * shape.period
@@ -29,6 +32,7 @@ class LiveResponse:
             self.duration = 4 * shape.period
         self.found: dict[str, Estimate] = {}
         self._schedule = Schedule.of_shape(model, self.shape, self.duration)
+        self._strays = strays(model, self._schedule, ensemble.walkers, burn_in=math.inf)
         self._resting, self._time, self._a = np.mean(resting_a, axis=0), [0.0], resting_a[-1:]
 
     @property
@@ -59,7 +63,7 @@ class LiveResponse:
         """One ensemble stands in for both steps of a time course, so the bias of its step is forecast."""
         record = Record(np.array(self._a), self._resting)
         so_far = Schedule.of_shape(self.model, self.shape, self._time[-1])
-        summaries = Summaries(Observations(np.array(self._time), [record, record]), so_far)
+        summaries = Summaries(Observations(np.array(self._time), [record, record], self._strays), so_far)
         self.found = {
             name: Estimate(each.value, math.hypot(each.uncertainty, STEP_BIAS * each.value))
             for name, each in summaries.found.items()

@@ -11,12 +11,14 @@ from adaptsim.experiments.course_observations import group_means
 from adaptsim.experiments.live_response import LiveResponse
 from adaptsim.experiments.steady_plan import STEP_OVERHEAD
 from adaptsim.experiments.time_averages import TimeAverages
+from adaptsim.experiments.wall_doubts import with_wall_doubts
 from adaptsim.model.parameters import Model
 from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
-from adaptsim.results import Estimate, adaptation_error, mean_of, per_unit, width_of
+from adaptsim.results import Estimate, adaptation_error, mean_of, per_unit, widened, width_of
+from adaptsim.walkers.blind_spots import ROUGH_START, error_of_start
 from adaptsim.walkers.ensemble import WALKERS, Ensemble
-from adaptsim.walkers.relaxation import relaxation_time
+from adaptsim.walkers.relaxation import are_stranded, relaxation_time
 from adaptsim.walkers.settings import child_seed, draw_seed
 from adaptsim.walkers.step_size import default_step, step_bias
 
@@ -26,13 +28,22 @@ _QUIET_WINDOWS = 2
 _RATE_SAMPLES = 5
 _LOOKS_PER_CYCLE = 16
 _PERIODS_PLAYED = {"step": 0, "pulse": 1, "staircase": 3.99, "ramp": 3.99, "sine": math.inf}
-_SHARE_OF_BIAS = {"dissipation": 1, "entropy_production": 1, "heat_a": 1, "heat_m": 1, "mean_a": 0.1}
 
 
 def level_after(stimulus: Stimulus, s: float) -> float:
     """Where the lab leaves s once it has played this stimulus to its end."""
     folds = {"step": 1, "staircase": 4, "ramp": 4}.get(stimulus.shape, 0)
     return float(f"{min(s * stimulus.fold**folds, 1e300):.4g}")
+
+
+def _with_step_doubts(model: Model, dt: float, found: dict[str, Estimate]) -> dict[str, Estimate]:
+    """No second ensemble measures the bias of the step here, so it is forecast."""
+    scales = {name: each.value for name, each in found.items()}
+    for x in "am":  # a mean is shifted by a share of the cloud's width, wherever that cloud lies
+        scales[f"mean_{x}"] = width_of(found[f"var_{x}"]).value
+    bias = step_bias(model, dt)
+    found = {name: widened(each, bias * scales[name]) for name, each in found.items()}
+    return with_wall_doubts(model, dt, found)
 
 
 class Sample(NamedTuple):
@@ -120,7 +131,7 @@ class LiveRun:
         at_rest = (self._averages or self._undisturbed) and self._looks and self.ensemble.model.s > 0
         self.response = None
         if stimulus and at_rest:
-            self.response = LiveResponse(self.ensemble.model, stimulus, self.ensemble.time, list(self._looks))
+            self.response = LiveResponse(self.ensemble, stimulus, list(self._looks))
 
     def _end_stimulus(self, s: float) -> None:
         self.stimulus, self.model = None, self.model.replace(s=s)
@@ -185,11 +196,7 @@ class LiveRun:
         """Averages since settling; before that, the values of the moment and the recent heat rate."""
         model = self.ensemble.model
         if self._averages and self.settled:
-            found = self._averages.estimates()
-            bias = step_bias(model, self.ensemble.dt)  # forecast, since no second ensemble measures it here
-            for name, share in _SHARE_OF_BIAS.items():
-                value, sampling = found[name].value, found[name].uncertainty
-                found[name] = Estimate(value, math.hypot(sampling, share * bias * value))
+            found = _with_step_doubts(model, self.ensemble.dt, self._averages.estimates())
         else:
             found = {
                 "mean_a": mean_of(self.ensemble.a.mean(axis=0)),
@@ -237,6 +244,7 @@ class LiveRun:
 
     def _restart(self) -> None:
         self.changed_at, self._quiet, self._undisturbed = self.ensemble.time, 0, False
+        self.stranded = False
         self._looks: deque[np.ndarray] = deque(maxlen=24)  # <a> in groups of walkers
         self._averages: TimeAverages | None = None
         self._mark = self.ensemble.time, self.ensemble.m.copy()
@@ -247,7 +255,10 @@ class LiveRun:
         return max(relaxation_time(self.ensemble.model), 1 / self.model.omega_m)
 
     def _check_settled(self) -> None:
-        """Settled means that neither the mean nor the spread of m has moved for two relaxation times."""
+        """Settled means that neither the mean nor the spread of m has moved for two relaxation times.
+
+        Walkers that are stuck away from the steady state do not move either, but they are `stranded`.
+        """
         ensemble, (since, before) = self.ensemble, self._mark
         if ensemble.time - since < self._window():
             return
@@ -259,8 +270,14 @@ class LiveRun:
         chance = 6 if self._averages else 3.5  # standard errors; once settled, it takes more to undo that
         floor = 1e-5 if ensemble.model.T == 0 else 0.0
         drifts = any(abs(change.value) > chance * change.uncertainty + floor for change in changes)
-        self._mark, self._quiet = (ensemble.time, now), 0 if drifts else self._quiet + 1
-        self._averages = (self._averages or TimeAverages(ensemble)) if self._quiet >= _QUIET_WINDOWS else None
+        self.stranded = not drifts and are_stranded(ensemble.model, now)
+        self._mark = ensemble.time, now
+        self._quiet = 0 if drifts or self.stranded else self._quiet + 1
+        if self._quiet < _QUIET_WINDOWS:
+            self._averages = None
+        elif not self._averages:
+            start = error_of_start(ensemble.model) if self._undisturbed else ROUGH_START
+            self._averages = TimeAverages(ensemble, start, ensemble.time - self.changed_at)
 
     def _heat_rate(self) -> Estimate:
         (start, before), (end, now) = self._heats[0], self._heats[-1]

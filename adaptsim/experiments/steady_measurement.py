@@ -9,20 +9,22 @@ import numpy as np
 from adaptsim.experiments.extrapolation import (
     RATIO,
     coarse_step_warnings,
-    coarse_walkers,
     combine,
     steady_weight,
 )
 from adaptsim.experiments.steady_plan import STEPS_PER_SAMPLE, Plan
 from adaptsim.experiments.steady_result import Run
 from adaptsim.experiments.time_averages import TimeAverages
+from adaptsim.experiments.trust import time_for_controls, widening_notes
+from adaptsim.experiments.wall_doubts import misplacement, with_wall_doubts
 from adaptsim.model.landscape import extent
-from adaptsim.results import Estimate, adaptation_error, width_of
+from adaptsim.results import Estimate, adaptation_error
+from adaptsim.walkers.blind_spots import error_of_start
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.histogram import Histogram, Span, coordinate, covering_span
 from adaptsim.walkers.relaxation import relaxation_time, settling_warnings
 from adaptsim.walkers.settings import Progress, child_seed, chosen_by_user
-from adaptsim.walkers.step_size import soft_wall_doubts, stiff_wall_doubt, stiff_wall_warnings
+from adaptsim.walkers.step_size import stiff_wall_warnings
 
 _ROUNDING = 1e-12  # the least relative uncertainty, which shows at T = 0
 
@@ -39,7 +41,7 @@ class Measurement:
             Ensemble(
                 plan.model, walkers, RATIO * plan.dt, child_seed(given["seed"], index), noise=given["noise"]
             )
-            for index, walkers in enumerate((plan.walkers, coarse_walkers(plan.walkers)))
+            for index, walkers in enumerate((plan.walkers, plan.coarse_walkers))
         ]
         self.has_samples = False
         self._histograms: list[Histogram] = []
@@ -58,7 +60,9 @@ class Measurement:
         self._settle(plan.burn_in - plan.leaping - plan.fine_burn_in, [fine, coarse])
         fine.dt = plan.dt
         self._settle(plan.fine_burn_in, [fine, coarse])
-        self.fine, self.coarse = map(TimeAverages, self._ensembles)
+        start = error_of_start(plan.model)
+        self.fine = TimeAverages(fine, start, plan.burn_in)
+        self.coarse = TimeAverages(coarse, start, plan.burn_in)
         for x, y in planes:
             self._histograms.append(Histogram.empty(x, y, 80, (_roomy_span(fine, x), _roomy_span(fine, y))))
 
@@ -73,10 +77,15 @@ class Measurement:
                 break
             done = self.fine.duration
             self._expected = min(1.03 * shortfall * done, plan.longest)
-            self._measure(min(self._expected - done, 4 * done))
+            self._measure(min(self._expected - done, self._longest_round(done)))
         self._finished = True
         self._progress(1.0)
         return True
+
+    def _longest_round(self, done: float) -> float:
+        """The forecast of the length is rough, and far too long until the controls can be used."""
+        until_controls = time_for_controls(self.plan.model, self.plan.walkers) - done
+        return min(4 * done, until_controls if until_controls > 0 else math.inf)
 
     def _settle(self, duration: float, ensembles: list[Ensemble]) -> None:
         pieces = math.ceil(duration / (STEPS_PER_SAMPLE * ensembles[-1].dt))
@@ -120,11 +129,8 @@ class Measurement:
     def result(self) -> Run:
         plan, model = self.plan, self.plan.model
         found: dict[str, Any] = {name: _total(*part) for name, part in self._combined().items()}
-        width = math.sqrt(abs(found["var_a" if model.coupling == "activity" else "var_m"].value))
-        share = stiff_wall_doubt(model, plan.dt, width)
-        warnings = self._warnings(found) + stiff_wall_warnings(model, share)
-        for name, doubt in self._wall_doubts(found, share).items():
-            found[name] = _total(found[name].value, found[name].uncertainty, doubt)
+        warnings = self._warnings(found) + stiff_wall_warnings(model, misplacement(model, plan.dt, found))
+        found |= with_wall_doubts(model, plan.dt, found)
         mean_a, unit_means = found["mean_a"], []
         for pair in zip(self.fine.a.unit_offsets(), self.coarse.a.unit_offsets(), strict=True):
             offset, sampling, _ = combine(*pair)
@@ -141,6 +147,7 @@ class Measurement:
             model=model,
             settings=settings,
             warnings=warnings,
+            notes=[] if warnings else widening_notes(self.fine.averages(), found),
             error=adaptation_error(mean_a, model.a0),
             unit_errors=[adaptation_error(mean, model.a0) for mean in unit_means],
             _ensemble=self.fine.ensemble,
@@ -148,22 +155,9 @@ class Measurement:
             **found,
         )
 
-    def _wall_doubts(self, found: dict[str, Estimate], share: float) -> dict[str, float]:
-        """What the treatment of the walls leaves uncertain, and no second step would show."""
-        doubts = {name: 2 * share * abs(each.value) for name, each in found.items()}
-        for x, shift in soft_wall_doubts(self.plan.model, self.plan.dt).items():
-            width = width_of(found[f"var_{x}"]).value
-            doubts[f"mean_{x}"] = math.hypot(share * width, shift)
-            doubts[f"var_{x}"] = math.hypot(doubts[f"var_{x}"], 2 * width * shift)
-        return doubts
-
     def _warnings(self, found: dict[str, Estimate]) -> list[str]:
         plan, dt = self.plan, self.given["dt"]
-        warnings = (
-            []
-            if plan.settled and plan.model.T > 0
-            else settling_warnings(plan.model, plan.burn_in, self.fine.duration)
-        )
+        warnings = settling_warnings(plan.model, plan.burn_in, self.fine.duration)
         if not warnings and self.fine.drifts():
             warnings.append(
                 "The run is not stationary: <m> still drifts. Repeat it with a longer burn-in, "

@@ -4,17 +4,21 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from adaptsim.experiments.extrapolation import RATIO, fine_step
+from adaptsim.experiments.extrapolation import RATIO, coarse_walkers, fine_step
+from adaptsim.experiments.trust import walkers_for_controls
 from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model
 from adaptsim.results import Estimate
+from adaptsim.walkers.blind_spots import Sampling, blind_spots, error_of_start
 from adaptsim.walkers.control_variates import WORTHWHILE_WALKERS
-from adaptsim.walkers.relaxation import may_be_bistable, relaxation_time
+from adaptsim.walkers.relaxation import SETTLING_TIMES, common_time, relaxation_time, settling_time
 from adaptsim.walkers.settings import check_size, check_steps
 from adaptsim.walkers.step_size import STEP_BIAS, default_step, stiff_wall_doubt
 
 PRECISION = 0.002
 STEPS_PER_SAMPLE = 32
+_AFTER_LEAPS = 2  # common times in ordinary steps, in which the fast modes forget the error of the leaps
+_MOST_EXTRA_SETTLING = 5  # settling times; after them less than a thousandth is left of the start
 # Work is counted in steps of one unit of one walker, not in seconds, so that a seed fixes the result.
 _BUDGET = 1.2e9  # about 20 s
 _BUDGET_WITH_PRECISION = 1e12
@@ -42,7 +46,7 @@ class Plan:
         walkers = given["walkers"] or _default_walkers(model, precision or PRECISION)
         check_size(model, walkers)
 
-        common = _common_time(model)
+        common = common_time(model)
         affordable = _BUDGET * dt / (walkers * model.units + STEP_OVERHEAD)
         if given["dt"] or given["walkers"]:  # the user chose this cost, so the budget does not cut it short
             affordable = max(affordable, 8 * min(slowest, 100 / model.omega_m))
@@ -59,14 +63,17 @@ class Plan:
         )
         check_steps(burn_in + 2 * first_round, dt)
         longest = duration or max(affordable, 2 * first_round)
-        leaping = max(burn_in - 3 * common, 0) if common < slowest else 0.0
+        leaping = max(burn_in - _AFTER_LEAPS * common, 0) if common < slowest else 0.0
         return cls(
             model, walkers, dt, burn_in, leaping, first_round, longest, precision, adaptive=not duration
         )
 
     @property
-    def settled(self) -> bool:
-        return self.burn_in > 0.95 * _enough_burn_in(self.model, self.walkers)
+    def coarse_walkers(self) -> int:
+        """If only the fine ensemble could use the controls, the noise of the coarse one would outweigh it."""
+        needed = walkers_for_controls(self.model, 2 * self.first_round)
+        usual = coarse_walkers(self.walkers)
+        return needed if usual < needed <= self.walkers else usual
 
     @property
     def fine_burn_in(self) -> float:
@@ -79,7 +86,7 @@ class Plan:
     @property
     def leap(self) -> float:
         """A step that a and the mean of m only just follow. The slow differences hardly notice its length."""
-        return max(min(4 * RATIO * self.dt, 0.3 / feedback_rate(self.model)), RATIO * self.dt)
+        return max(min(5 * RATIO * self.dt, 0.3 / feedback_rate(self.model)), RATIO * self.dt)
 
     def goals(self, found: dict[str, Estimate]) -> dict[str, float]:
         """The uncertainties to reach."""
@@ -103,17 +110,22 @@ def _default_step(model: Model, precision: float) -> float:
     return default_step(model, bias)
 
 
-def _common_time(model: Model) -> float:
-    """The slowest time scale, apart from that of the differences which coupled activities leave to drift."""
-    if model.coupling != "activity" or model.T == 0 or may_be_bistable(model):
-        return relaxation_time(model)
-    return min(2 * relaxation_time(model.single_unit()), relaxation_time(model))
-
-
 def _enough_burn_in(model: Model, walkers: int) -> float:
-    """Slow differences between units start near their steady state, and the controls cancel what is left."""
-    slowest = relaxation_time(model)
-    return max(3 * _common_time(model), slowest if walkers in WORTHWHILE_WALKERS else 3 * slowest)
+    """Slow differences between units start far from their steady state, but leaps settle them cheaply.
+
+    So these go on until what is left of the start is lost in the noise of the shortest run.
+    """
+    one_more = settling_time(model)
+    burn_in = SETTLING_TIMES * one_more
+    if one_more == common_time(model):
+        return burn_in
+    for _ in range(_MOST_EXTRA_SETTLING):
+        sampling = Sampling(walkers, error_of_start(model), burn_in, common_time(model))
+        spot = blind_spots(model, sampling).get("var_m")
+        if spot is None or spot.controlled.start < spot.controlled.noise:
+            break
+        burn_in += one_more
+    return burn_in
 
 
 def _default_walkers(model: Model, precision: float) -> int:
@@ -122,8 +134,7 @@ def _default_walkers(model: Model, precision: float) -> int:
         return 2
     memory = max(3 / model.omega_m, relaxation_time(model.single_unit()))
     needed = memory / precision**2 / 24  # walkers x time
-    fixed = 2 * _common_time(model) + relaxation_time(model) / 12  # for every walker, however many there are
+    fixed = 2 * common_time(model)  # for every walker, however many there are
     size = min(math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed), 16384)  # least total work
-    return max(
-        128 if model.units <= 100 else 64 if model.units <= 256 else 32, 32 * round(size / model.units / 32)
-    )
+    least = 128 if model.units <= 100 else 64 if model.units <= 256 else 32
+    return max(least, 32 * round(size / model.units / 32))

@@ -21,8 +21,12 @@ class Trajectories:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Run(SteadyState):
-    """A simulated steady state. The correlations are between two units, averaged over all pairs."""
+    """A simulated steady state. The correlations are between two units, averaged over all pairs.
 
+    `warnings` cast doubt on a number; `notes` explain one.
+    """
+
+    notes: list[str]
     unit_errors: list[Estimate]
     correlation_a: Estimate | None = None
     correlation_m: Estimate | None = None
@@ -46,5 +50,5 @@ class Run(SteadyState):
         return (
             super().to_dict()
             | {name: value.to_dict() for name, value in extras.items() if value}
-            | {"unit_errors": [error.to_dict() for error in self.unit_errors]}
+            | {"unit_errors": [error.to_dict() for error in self.unit_errors], "notes": self.notes}
         )

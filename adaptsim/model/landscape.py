@@ -1,14 +1,14 @@
 """A rough picture of the steady state, from letting the fast a follow the slow m.
 
 It says where the probability lies and how long it takes to settle. That places the walkers, fits the
-solver's grid and sets the burn-in. No reported number is taken from it.
+solver's grid, sets the burn-in, and tells what a sample may have missed. No reported value is taken from it.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -79,8 +79,15 @@ class Landscape:
     log_density: np.ndarray  # 0 at the peak
     diffusion: float
 
-    @property
+    @cached_property
+    def density(self) -> np.ndarray:
+        density = np.exp(np.maximum(self.log_density, -200))
+        integral = (density[1:] + density[:-1]).sum() / 2 * (self.m[1] - self.m[0])
+        return density / integral
+
+    @cached_property
     def weights(self) -> np.ndarray:
+        """The probability of each node."""
         density = np.exp(np.maximum(self.log_density, -200))
         density[[0, -1]] /= 2
         return density / density.sum()
@@ -101,6 +108,13 @@ class Landscape:
         return float(integral / (self.diffusion * max(self.spread(self.m) ** 2, 1e-300)))
 
 
+class View(NamedTuple):
+    """One way for units to move, as the arguments of `landscape`. The default is one unit on its own."""
+
+    response: float = 1.0
+    cooling: float = 1.0
+
+
 def landscape(model: Model, response: float = 1.0, cooling: float = 1.0) -> Landscape:
     """The reduced model of one unit, for T > 0.
 
@@ -112,14 +126,15 @@ def landscape(model: Model, response: float = 1.0, cooling: float = 1.0) -> Land
 
 @lru_cache(maxsize=32)
 def _landscape(model: Model, response: float, cooling: float) -> Landscape:
-    others = 0.0 if response == 1 else landscape(model).weights @ landscape(model).a
     jitter = model.beta**2 * model.T * model.omega_m**2 / model.omega_a  # the noise of a, felt by m
     diffusion = (model.Delta_m + response * jitter) / cooling
     low, high = extent(model, "m")
     for _ in range(12):  # zoom in until the nodes resolve the distribution
         m = np.linspace(low, high, _NODES)
         activation = G_of(model, m)
-        a = response * _mean_activity(model, activation) + (1 - response) * others
+        a = _mean_activity(model, activation)
+        if response < 1:
+            a = response * a + (1 - response) * _shared_activity(model, a)
         drift = -model.omega_m * (a - model.a0) * feedback(model, activation)
         work = np.concatenate([[0], np.cumsum((drift[1:] + drift[:-1]) / 2 * np.diff(m))])
         log_density = (work - wall_potential(model, m, model.m0)) / diffusion
@@ -129,6 +144,15 @@ def _landscape(model: Model, response: float, cooling: float) -> Landscape:
             break
         low, high = m[max(first - 1, 0)], m[min(last + 1, _NODES - 1)]
     return Landscape(m, a, drift, log_density, diffusion)
+
+
+def _shared_activity(model: Model, own: np.ndarray) -> np.ndarray:
+    """The mean activity of all units, if one calls for `own`. The others make up for it while they can."""
+    alone = landscape(model)
+    usual = alone.weights @ alone.a
+    least, most = _mean_activity(model, G_of(model, np.array([0, model.m0])))
+    others = model.units - 1
+    return np.clip(usual, (own + others * least) / model.units, (own + others * most) / model.units)
 
 
 def travel_time(model: Model, s: float) -> float:

@@ -51,6 +51,8 @@ def status(live: LiveRun, pace: float | None) -> str:
         return f"a {live.stimulus.shape} plays (w stops it)"
     if live.settled:
         return f"settled, averaged over {live.averaged_time:.3g}"
+    if live.stranded:
+        return "not settled: walkers are trapped (r resets)"
     if pace and live.keeping_up < 0.01:
         return "not settled: steps too small to run live"
     if (left := live.time_to_settle) > 1000:

@@ -15,11 +15,14 @@ mean, which moves apart from the differences between them.
 
 import numpy as np
 
+from adaptsim.results import Estimate, mean_of
+
 # With fewer, the fit adds about as much noise as it takes away. More are precise enough, and save the memory.
 WORTHWHILE_WALKERS = range(128, 100_001)
-# A run can miss a rare event, such as a visit to a far wall, and would then seem to have no noise at all.
-# So this share of the variance is always left in, which outweighs what such events could add.
+# A run can miss a brief event, such as touching a far wall, and would then seem to have no noise at all.
+# So this share of the variance is always left in. Rare states of m weigh far more: see `blind_spots.py`.
 _LEFT_IN = 0.01
+_RIDGE = 1e-11  # lets the fit go on where two controls say the same, or one is always zero
 _OF_UNITS, _OF_MEANS = 8, 4  # sums for the kicks of each coordinate
 
 
@@ -75,28 +78,55 @@ def state_functions(a: np.ndarray, m: np.ndarray) -> np.ndarray:
     return np.array([whole_a, whole_m, *(each.sum(axis=0) for each in products), *of_means])
 
 
-def subtract_controls(values: np.ndarray, controls: np.ndarray, of_kicks: int) -> np.ndarray:
-    """`values` [quantity, walker], less what the `controls` [control, walker] account for.
+class Controls:
+    """The controls of all walkers, each [control, walker]: sums over kicks, and changes of the state.
 
-    The first `of_kicks` controls are sums over kicks. Each half of the walkers is corrected by a fit to the
-    other half, so that the fit brings in no bias. A control that has nothing to do with the values gets a
-    slope near zero, and does no harm.
+    Each half of the walkers is corrected by a fit to the other half, so that the fit brings in no bias.
+    A control that has nothing to do with the values gets a slope near zero, and does no harm.
     """
-    halves = slice(None, values.shape[1] // 2), slice(values.shape[1] // 2, None)
-    fits = [_slopes(values[:, half], controls[:, half], slice(of_kicks)) for half in halves]
-    explained = [slopes @ controls[:, half] for half, slopes in zip(halves, reversed(fits), strict=True)]
-    return values - np.hstack(explained)
+
+    def __init__(self, of_kicks: np.ndarray, of_states: np.ndarray) -> None:
+        self._all = np.vstack([of_kicks, of_states])
+        middle = self._all.shape[1] // 2
+        self._halves = slice(None, middle), slice(middle, None)
+        self._fits = [_Fit(self._all[:, half], len(of_kicks)) for half in self._halves]
+
+    def subtracted_from(self, values: np.ndarray) -> np.ndarray:
+        """`values` [quantity, walker], less what the controls account for."""
+        first, second = self._halves
+        for_first = self._fits[1].slopes(values[:, second])
+        for_second = self._fits[0].slopes(values[:, first])
+        return values - np.hstack([for_first @ self._all[:, first], for_second @ self._all[:, second]])
+
+    def means(self, of_walkers: dict[str, np.ndarray]) -> dict[str, Estimate]:
+        """The mean of each quantity over the walkers, with less noise."""
+        corrected = self.subtracted_from(np.array(list(of_walkers.values())))
+        return dict(zip(of_walkers, map(mean_of, corrected), strict=True))
 
 
-def _slopes(values: np.ndarray, controls: np.ndarray, kicks: slice) -> np.ndarray:
-    """By least squares. A control that is always zero, as at T = 0, gets the slope zero."""
-    values, controls = (rows - rows.mean(axis=1, keepdims=True) for rows in (values, controls))
-    products = controls @ controls.T
-    sizes = np.sqrt(products.diagonal())[:, None] + 1e-100
-    scaled = np.linalg.lstsq(products / sizes / sizes.T, controls @ values.T / sizes, rcond=1e-12)[0]
-    slopes = (scaled / sizes).T
-    # What is left in comes from the kicks alone. The other controls also cancel what a burn-in has left over.
-    lacking = np.maximum(_LEFT_IN * values.var(axis=1) - (values - slopes @ controls).var(axis=1), 0)
-    by_kicks = (slopes[:, kicks] @ controls[kicks]).var(axis=1)
-    slopes[:, kicks] *= 1 - np.sqrt(lacking / np.maximum(by_kicks, lacking + 1e-300))[:, None]
-    return slopes
+class _Fit:
+    """Least squares on the controls of one half. A control that is always zero gets the slope zero."""
+
+    def __init__(self, controls: np.ndarray, of_kicks: int) -> None:
+        self._controls = controls - controls.mean(axis=1, keepdims=True)
+        self._kicks = slice(of_kicks)
+        self._products = self._controls @ self._controls.T
+        sizes = np.sqrt(self._products.diagonal()) + 1e-100
+        scale = np.outer(sizes, sizes)
+        self._inverse = np.linalg.inv(self._products / scale + _RIDGE * np.eye(len(sizes))) / scale
+
+    def slopes(self, values: np.ndarray) -> np.ndarray:
+        """Indexed [quantity, control]. They leave the share _LEFT_IN of each variance, or more."""
+        values = values - values.mean(axis=1, keepdims=True)
+        overlaps = values @ self._controls.T
+        slopes = overlaps @ self._inverse
+
+        whole = np.einsum("qw,qw->q", values, values)
+        left = whole - (slopes * overlaps).sum(axis=1)
+        lacking = np.maximum(_LEFT_IN * whole - left, 0)
+
+        # What is left in comes from the kicks alone, since the other controls also cancel the start.
+        kicks = self._kicks
+        by_kicks = (slopes[:, kicks] @ self._products[kicks, kicks] * slopes[:, kicks]).sum(axis=1)
+        slopes[:, kicks] *= 1 - np.sqrt(lacking / np.maximum(by_kicks, lacking + 1e-300))[:, None]
+        return slopes

@@ -54,7 +54,9 @@ class TableSupply:
         Here the bounds are the draws themselves: one long run of the table, which is not copied.
         """
         if len(self._table) < TABLE_SIZE + count:
-            self._table = np.resize(self._table[:TABLE_SIZE], TABLE_SIZE + count)
+            once = self._table[:TABLE_SIZE]
+            whole_turns, rest = divmod(TABLE_SIZE + count, TABLE_SIZE)
+            self._table = np.concatenate([once] * whole_turns + [once[:rest]])
         if not self._places:
             self._places = self._new_places(256).tolist()
         place = self._places.pop()

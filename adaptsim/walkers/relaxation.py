@@ -6,8 +6,20 @@ from functools import lru_cache
 import numpy as np
 
 from adaptsim.model.forces import G_of, feedback
-from adaptsim.model.landscape import landscape, rest_point, resting_activity, travel_time
+from adaptsim.model.landscape import Landscape, View, landscape, rest_point, resting_activity, travel_time
 from adaptsim.model.parameters import Model
+
+SETTLING_TIMES = 3  # in a burn-in, after which 5% is left of the start's error
+_MOST_MEMORY = 0.06  # of the start, in a run that counts as stationary
+_DEPTHS_WATCHED = (3, 6, 9, 12, 18)  # for stranded walkers: where the density is below e^-depth of its peak
+_LEAST_DEPTH = 0.75  # the true depths are at least this share of the landscape's
+_BY_CHANCE = 3  # times the expected number of walkers, and as many more
+_TIGHT = 10  # thermal energies; links that cost this much to bend do not bend
+
+
+def may_be_bistable(model: Model) -> bool:
+    """Whether the feedback turns positive anywhere."""
+    return feedback(model, 0.5) < 0
 
 
 def _own_response(model: Model) -> float:
@@ -17,13 +29,28 @@ def _own_response(model: Model) -> float:
     return 1 / (1 + model.graph.eigenvalue_bound * model.omega_12 / model.omega_a)
 
 
-def _locked_units(model: Model) -> int:
-    return model.units if model.omega_12 > 0 else 1
+def _moves_as_one(model: Model) -> bool:
+    """Whether linked methylations cannot part by the width of G, even in their softest mode."""
+    if model.coupling != "methylation":
+        return False
+    stiffness = model.k * model.T * model.graph.modes[0][1]
+    return stiffness / (2 * model.hill**2) > _TIGHT * model.T_m
 
 
-def may_be_bistable(model: Model) -> bool:
-    """Whether the feedback turns positive anywhere."""
-    return feedback(model, 0.5) < 0
+def _against_the_others(model: Model) -> View:
+    """The differences between N coupled activities get all the noise but that of their mean."""
+    return View(_own_response(model), cooling=model.units / (model.units - 1))
+
+
+@lru_cache(maxsize=64)
+def views_of(model: Model) -> tuple[View, ...]:
+    """The ways in which units can stray: alone, all together, or one against the others."""
+    if model.omega_12 == 0:
+        return (View(),)
+    together = View(cooling=model.units)
+    if model.coupling == "activity":
+        return View(), together, _against_the_others(model)
+    return (together,) if _moves_as_one(model) else (View(), together)
 
 
 @lru_cache(maxsize=64)
@@ -31,8 +58,25 @@ def relaxation_time(model: Model) -> float:
     """The slowest time scale: of one unit, of the mean of coupled units, or of their differences."""
     if model.T == 0:
         return 2 / model.omega_a + 2 / model.omega_m / model.hill
-    views = {(1.0, 1), (_own_response(model), 1), (1.0, _locked_units(model))}
-    return max(2 / model.omega_a, *(landscape(model, *view).relaxation_time() for view in views))
+    slow = [landscape(model, *view).relaxation_time() for view in {View(), *views_of(model)}]
+    return max(2 / model.omega_a, *slow)
+
+
+@lru_cache(maxsize=64)
+def common_time(model: Model) -> float:
+    """The slowest time scale, apart from that of the differences which coupled activities leave to drift."""
+    if model.coupling != "activity" or model.T == 0 or may_be_bistable(model):
+        return relaxation_time(model)
+    return min(2 * relaxation_time(model.single_unit()), relaxation_time(model))
+
+
+def settling_time(model: Model) -> float:
+    """The time in which walkers forget all but 1/e of their start.
+
+    All units start alike, so their differences have the right mean from the first. Only their spread must
+    settle, and a spread relaxes twice as fast as a mean.
+    """
+    return max(common_time(model), relaxation_time(model) / 2)
 
 
 def recovery_time(model: Model, s: float) -> float:
@@ -51,9 +95,9 @@ def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str
         return [
             f"{note} Below beta_c the end point depends on the start." if may_be_bistable(model) else note
         ]
-    slowest = relaxation_time(model)
+    slowest = settling_time(model)
     memory = math.exp(-burn_in / slowest) * -math.expm1(-duration / slowest) * slowest / duration
-    if memory < 0.06:
+    if memory < _MOST_MEMORY:
         return []
     lead = f"The run is not stationary: the slowest mode needs about {slowest:.2g} time units"
     if may_be_bistable(model):
@@ -61,7 +105,36 @@ def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str
             "Use solve (`adaptsim solve`) for the exact answer" if model.units == 1 else "Raise beta or T"
         )
         return [f"{lead}, because below beta_c walkers rarely pass between the two corners. {remedy}."]
-    return [f"{lead}, and the burn-in was {burn_in:g}. Use a burn-in of {3 * slowest:.2g} or more."]
+    enough = rounded_up(SETTLING_TIMES * slowest)
+    return [f"{lead}, and the burn-in was {burn_in:g}. Use a burn-in of {enough:g} or more."]
+
+
+def rounded_up(time: float) -> float:
+    """To two digits, so that advice to use this much is enough."""
+    unit = 10.0 ** (math.floor(math.log10(time)) - 1)
+    return float(f"{math.ceil(time / unit) * unit:.2g}")
+
+
+def are_stranded(model: Model, m: np.ndarray) -> bool:
+    """Whether far too many of these walkers lie where the steady state has hardly any.
+
+    Walkers that an earlier model has left behind a barrier do not drift, and yet they have not settled.
+    """
+    if model.T == 0 or (model.omega_12 > 0 and not may_be_bistable(model)):
+        return False  # for such arrays the landscape is too rough a guide, and there is no barrier
+    return all(_too_many_far_out(landscape(model, *view), m) for view in views_of(model))
+
+
+def _too_many_far_out(slow: Landscape, m: np.ndarray) -> bool:
+    depths = -np.interp(m, slow.m, slow.log_density)
+    generous = np.exp(_LEAST_DEPTH * slow.log_density)
+    generous /= generous.sum()
+    for depth in _DEPTHS_WATCHED:
+        found = np.count_nonzero(depths > depth) / len(m)  # in whole walkers, since units may move as one
+        expected = m.shape[1] * generous[slow.log_density < -depth].sum()
+        if found > _BY_CHANCE * (expected + 1):
+            return True
+    return False
 
 
 def starting_state(

@@ -14,6 +14,7 @@ from adaptsim.model.parameters import departures
 from adaptsim.results import RESPONSES
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+import whole_range  # noqa: E402
 from support import coupled_rows, log_uniform, random_model, random_stimulus, single_rows  # noqa: E402
 
 CHECKED = ("mean_a", "dissipation")
@@ -120,9 +121,26 @@ def solver(count=30, first=0):
     _compare_courses(count, first, method="solve")
 
 
+# For each check of the whole range: one case, and how many of them.
+WHOLE_RANGE = {
+    "steady": (whole_range.steady, 1000),
+    "arrays": (whole_range.arrays, 80),
+    "changes": (whole_range.changes, 100),
+    "lab": (whole_range.lab, 200),
+}
+warnings.simplefilter("ignore", ad.ResultWarning)  # they are printed with each case
+
 if __name__ == "__main__":
     checks = {check.__name__: check for check in (reference, random, hill, coverage, courses, solver)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("check", choices=checks)
-    warnings.simplefilter("ignore", ad.ResultWarning)  # they are printed with each case
-    checks[parser.parse_args().check]()
+    parser.add_argument("check", choices=[*checks, *WHOLE_RANGE])
+    options = parser.add_argument_group(f"for {', '.join(WHOLE_RANGE)}")
+    options.add_argument("--first", type=int, default=0, help="the seed of the first case")
+    options.add_argument("--count", type=int, help="the number of cases")
+    options.add_argument("--jobs", type=int, help="worker processes")
+    chosen = parser.parse_args()
+    if chosen.check in checks:
+        checks[chosen.check]()
+    else:
+        case, count = WHOLE_RANGE[chosen.check]
+        whole_range.check(case, range(chosen.first, chosen.first + (chosen.count or count)), chosen.jobs)
