@@ -97,12 +97,16 @@ def between_walls(model: Model) -> Doubt | None:
     return None
 
 
+def barriers(model: Model) -> list[float]:
+    """The values of m from which the noiseless flow leads away on both sides."""
+    turns = sorted(m for m in (m_star(model), *nullclines(model, 0.0)[2]) if 0 < m < model.m0)
+    between = [(low + high) / 2 for low, high in pairwise([0, *turns, model.m0])]
+    rises = [(m < m_star(model)) == (feedback(model, G_of(model, m)) > 0) for m in between]
+    return [m for m, (below, above) in zip(turns, pairwise(rises), strict=True) if above and not below]
+
+
 def one_resting_point(model: Model) -> Doubt | None:
-    turns = [m for m in (m_star(model), *nullclines(model, 0.0)[2]) if 0 < m < model.m0]
-    between = [(low + high) / 2 for low, high in pairwise(sorted([0, *turns, model.m0]))]
-    # Whether m rises, from the lower wall to the upper one. It rests wherever it stops rising.
-    rises = [True, *((m < m_star(model)) == (feedback(model, G_of(model, m)) > 0) for m in between), False]
-    if list(pairwise(rises)).count((True, False)) > 1:
+    if barriers(model):
         return Doubt("the flow has several resting points, and the start decides among them")
     return None
 

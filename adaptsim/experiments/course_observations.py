@@ -1,6 +1,6 @@
 """What was seen during a time course, and how a number with an uncertainty is read from it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from adaptsim.exact.course import GridCourse
 from adaptsim.exact.interpolation import interpolated
 from adaptsim.exact.richardson import richardson
 from adaptsim.experiments.course_result import Curve
-from adaptsim.experiments.course_strays import Strays
+from adaptsim.experiments.course_strays import Reach, Strays
 from adaptsim.experiments.extrapolation import combine_groups, extrapolated
 from adaptsim.model.schedule import Schedule
 from adaptsim.results import Estimate
@@ -31,6 +31,7 @@ class Record(NamedTuple):
     last_m: Any = None  # the same
     entropy: Any = None  # as `heat`, where it is known
     first_entropy_rate: Any = None
+    reaches: Sequence[Reach] = ()  # at each time, for walkers
 
 
 def group_means(values: np.ndarray, groups: int, paired: bool = False) -> np.ndarray:

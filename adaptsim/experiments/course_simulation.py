@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from adaptsim.experiments.course_observations import Observations, Record, group_means
-from adaptsim.experiments.course_strays import strays
+from adaptsim.experiments.course_strays import Reach, strays
 from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, fine_step
 from adaptsim.model.parameters import Model
 from adaptsim.model.schedule import Schedule
@@ -60,7 +60,7 @@ class CoursePlan:
                 time.append(self.schedule.next_stop(time[-1], end, gap))
         fine = self._follow(0, time, lambda done: progress(0.9 * done))
         coarse = self._follow(1, time, lambda done: progress(0.9 + done / 10))
-        unseen = strays(self.model, self.schedule, self.walkers, self.burn_in)
+        unseen = strays(self.model, self.schedule, self.walkers, self.burn_in, fine.reaches)
         return Observations(np.array(time), [fine, coarse], unseen)
 
     @property
@@ -119,16 +119,23 @@ class CoursePlan:
             rest(self.burn_in, 32)
         first_rest = last_rest = rest(before, 32 if self._sine else 2)
         seen = [look()]
+        reaches = [_reach_of(ensemble)]
         for start, end in pairwise(time):
             ensemble.time = start
             advance(end - start, self.schedule.s_at)
             seen.append(look())
+            reaches.append(_reach_of(ensemble))
         if after:
             if wait:
                 rest(wait, 32)
             last_rest = rest(after, 16)
         a, m, heat = np.transpose(seen, (1, 0, 2))
-        return Record(a, first_rest[0], m, heat - heat[0], first_rest[2], last_rest[2], last_rest[1])
+        rests = first_rest[2], last_rest[2], last_rest[1]
+        return Record(a, first_rest[0], m, heat - heat[0], *rests, reaches=reaches)
+
+
+def _reach_of(ensemble: Ensemble) -> Reach:
+    return Reach(ensemble.model.s, float(ensemble.m.min()), float(ensemble.m.max()))
 
 
 def longest_gap(model: Model, schedule: Schedule, now: float) -> float:

@@ -4,16 +4,17 @@ A mean over N walkers misses one that strays by the distance d in 1 / N of d. If
 expected, some samples have none, and nothing in their scatter hints at it. So a course allows for them.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from adaptsim.exact.domains import one_resting_point
+from adaptsim.exact.domains import barriers
 from adaptsim.model.parameters import Model
 from adaptsim.model.schedule import Schedule
 from adaptsim.walkers.blind_spots import Sampling, blind_spots, error_of_start
 from adaptsim.walkers.ladder import ladder
-from adaptsim.walkers.relaxation import views_of
+from adaptsim.walkers.relaxation import may_be_bistable, views_of
 
 _STRAYS = 1.5  # with this many in the uncertainty, a sample that lacks 7 of them is still within 4.5 times it
 _MAYBE_LIKELIER = 3.0  # how many times the landscape may underrate a rare state
@@ -27,13 +28,23 @@ class Strays(NamedTuple):
     heat: float = 0.0
 
 
-def strays(model: Model, schedule: Schedule, walkers: int, burn_in: float) -> Strays:
+class Reach(NamedTuple):
+    """The stimulus at one moment, and the m of the two outermost walkers."""
+
+    s: float
+    lowest: float
+    highest: float
+
+
+def strays(
+    model: Model, schedule: Schedule, walkers: int, burn_in: float, reaches: Iterable[Reach]
+) -> Strays:
     """They may lie in the tail of the cloud, be trapped in a second state, or be left from the start."""
     if model.T == 0:
         return Strays()
     models = [model.replace(s=s) for s in {model.s, schedule.final_s, *schedule.levels}]
     sizes = np.max([_in_the_tails(each, walkers, schedule.duration) for each in models], axis=0)
-    if any(one_resting_point(each) for each in models):  # this is a doubt, if there are several
+    if may_be_bistable(model) and any(_near_a_barrier(model, reach) for reach in reaches):
         sizes = np.maximum(sizes, _trapped(model, walkers))
     return Strays(*np.hypot(sizes, _left_of_start(model, walkers, burn_in, schedule.duration)).tolist())
 
@@ -53,6 +64,13 @@ def _in_the_tails(model: Model, walkers: int, duration: float) -> np.ndarray:
             distances = np.abs([rungs.profiles[:, a], rungs.profiles[:, m], heats])
             sizes = np.maximum(sizes, (share * distances).max(axis=1))
     return sizes
+
+
+def _near_a_barrier(model: Model, reach: Reach) -> bool:
+    """A cloud that stays more than its own breadth away from every barrier loses no walker over one."""
+    breadth = reach.highest - reach.lowest
+    tops = barriers(model.replace(s=reach.s))
+    return any(reach.lowest - breadth <= top <= reach.highest + breadth for top in tops)
 
 
 def _trapped(model: Model, walkers: int) -> np.ndarray:

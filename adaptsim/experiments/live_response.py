@@ -6,7 +6,7 @@ import numpy as np
 
 from adaptsim.experiments.course_observations import Observations, Record
 from adaptsim.experiments.course_simulation import longest_gap
-from adaptsim.experiments.course_strays import strays
+from adaptsim.experiments.course_strays import Reach, strays
 from adaptsim.experiments.course_summaries import Summaries
 from adaptsim.model.schedule import Schedule
 from adaptsim.model.stimuli import Stimulus
@@ -32,7 +32,8 @@ class LiveResponse:
             self.duration = 4 * shape.period
         self.found: dict[str, Estimate] = {}
         self._schedule = Schedule.of_shape(model, self.shape, self.duration)
-        self._strays = strays(model, self._schedule, ensemble.walkers, burn_in=math.inf)
+        anywhere = [Reach(s, 0, model.m0) for s in self._schedule.levels]
+        self._strays = strays(model, self._schedule, ensemble.walkers, math.inf, anywhere)
         self._resting, self._time, self._a = np.mean(resting_a, axis=0), [0.0], resting_a[-1:]
 
     @property

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from adaptsim.model.parameters import Model
 from adaptsim.results import QUANTITIES, Estimate
-from adaptsim.walkers.blind_spots import BlindSpot, Sampling, blind_spots
+from adaptsim.walkers.blind_spots import BlindSpot, Forecast, Sampling, blind_spots
 from adaptsim.walkers.relaxation import may_be_bistable, relaxation_time
 
 # The fit of some 30 controls needs 30 independent samples for each. With fewer it bends to chance, and is
@@ -16,9 +16,8 @@ from adaptsim.walkers.relaxation import may_be_bistable, relaxation_time
 _ENOUGH_SAMPLES = 900
 _NEARLY_LINEAR = 0.05  # the share of the plain noise that an ideal fit leaves, at most
 _WORTH_THE_RISK = 0.7  # the same, with enough samples
-# How much worse than an ideal fit a real one judges rare states.
-_WITH_ENOUGH_SAMPLES = 1.25
-_WITH_FEW_SAMPLES = 2.0
+_SKEW = 1.25  # noise from rare states is lopsided, and reaches this much further than its size suggests
+_WITH_FEW_SAMPLES = 2.0  # how much worse than an ideal fit a real one then judges rare states
 _WORTH_A_NOTE = 2.0  # times the standard error
 
 
@@ -68,26 +67,34 @@ def _better_one(
     spot: BlindSpot, plain: Estimate, controlled: Estimate | None, enough_samples: bool
 ) -> Average:
     """The average less the controls where that is safe, and otherwise as it came."""
-    as_it_came = Average(plain.value, plain.uncertainty, spot.plain.rare, spot.plain.start)
-    plain_noise = math.hypot(plain.uncertainty, spot.plain.rare)
-    least_noise = max(spot.controlled.noise, _WITH_ENOUGH_SAMPLES * spot.controlled.rare)
+    as_it_came = Average(plain.value, plain.uncertainty, _lacking(spot.plain, plain), spot.plain.start)
+    plain_noise = max(plain.uncertainty, _least_noise(spot.plain))
     limit = _WORTH_THE_RISK if enough_samples else _NEARLY_LINEAR
-    if controlled is None or least_noise >= limit * plain_noise:
+    if controlled is None or _least_noise(spot.controlled) >= limit * plain_noise:
         return as_it_came
-
-    if enough_samples:  # then the scatter shows much of this noise, and only what it lacks is added
-        rare = math.sqrt(max(least_noise**2 - controlled.uncertainty**2, 0))
-    else:
-        rare = _WITH_FEW_SAMPLES * spot.controlled.rare
+    rare = (
+        _lacking(spot.controlled, controlled) if enough_samples else _WITH_FEW_SAMPLES * spot.controlled.rare
+    )
     return Average(controlled.value, controlled.uncertainty, rare, spot.controlled.start, controlled=True)
+
+
+def _least_noise(forecast: Forecast) -> float:
+    return max(forecast.noise, _SKEW * forecast.rare)
+
+
+def _lacking(forecast: Forecast, found: Estimate) -> float:
+    """A sample that scatters less than the model says it must has missed something. This makes up for it."""
+    return math.sqrt(max(_least_noise(forecast) ** 2 - found.uncertainty**2, 0))
 
 
 def _correlation(model: Model, found: Estimate, variance: Average) -> Average:
     """States that hold some share of the variance can move a correlation by about that share.
 
-    A tail is much like the cloud, and hardly moves a correlation near 1 or -1. A second state may be unlike it.
+    A tail is much like the cloud, and hardly moves a correlation that is near one of its bounds, 1 and
+    -1 / (units - 1). A second state may be quite unlike the cloud.
     """
-    leeway = 1.0 if may_be_bistable(model) else 1 - found.value**2
+    room = (1 - found.value) * (1 + (model.units - 1) * found.value)
+    leeway = 1.0 if may_be_bistable(model) else min(abs(room), 1.0)
     rare = leeway * variance.rare / variance.value
     start = leeway * variance.start / variance.value
     return Average(found.value, found.uncertainty, rare, start, variance.controlled)

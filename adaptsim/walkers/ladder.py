@@ -101,7 +101,7 @@ def _staying(model: Model, a: np.ndarray, m: np.ndarray, probability: np.ndarray
 
 
 def _unanswered(m: np.ndarray, activation: np.ndarray, probability: np.ndarray) -> np.ndarray:
-    """Units with linked activities answer a rise of one's G by lowering their m. This is what is left of m."""
+    """Linked activities answer a rise of one's G by lowering the other m. This is what is left of m."""
     rise = activation - probability @ activation
     answer = (probability @ (rise * m)) / (probability @ rise**2 + 1e-30)
     return m - answer * rise

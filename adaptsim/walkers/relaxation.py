@@ -11,6 +11,7 @@ from adaptsim.model.parameters import Model
 
 SETTLING_TIMES = 3  # in a burn-in, after which 5% is left of the start's error
 _MOST_MEMORY = 0.06  # of the start, in a run that counts as stationary
+_LONGEST_WAIT = 2000  # in units of 1 / omega_m; a burn-in of three such times takes up to a minute
 _DEPTHS_WATCHED = (3, 6, 9, 12, 18)  # for stranded walkers: where the density is below e^-depth of its peak
 _LEAST_DEPTH = 0.75  # the true depths are at least this share of the landscape's
 _BY_CHANCE = 3  # times the expected number of walkers, and as many more
@@ -100,13 +101,11 @@ def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str
     if memory < _MOST_MEMORY:
         return []
     lead = f"The run is not stationary: the slowest mode needs about {slowest:.2g} time units"
-    if may_be_bistable(model):
-        remedy = (
-            "Use solve (`adaptsim solve`) for the exact answer" if model.units == 1 else "Raise beta or T"
-        )
-        return [f"{lead}, because below beta_c walkers rarely pass between the two corners. {remedy}."]
-    enough = rounded_up(SETTLING_TIMES * slowest)
-    return [f"{lead}, and the burn-in was {burn_in:g}. Use a burn-in of {enough:g} or more."]
+    if slowest * model.omega_m < _LONGEST_WAIT or not may_be_bistable(model):
+        enough = rounded_up(SETTLING_TIMES * slowest)
+        return [f"{lead}, and the burn-in was {burn_in:g}. Use a burn-in of {enough:g} or more."]
+    remedy = "Use solve (`adaptsim solve`) for the exact answer" if model.units == 1 else "Raise beta or T"
+    return [f"{lead}, because with weak driving walkers rarely pass between two states. {remedy}."]
 
 
 def rounded_up(time: float) -> float:

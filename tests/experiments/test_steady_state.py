@@ -1,10 +1,14 @@
+import re
+
 import numpy as np
 import plain
 import pytest
 from support import coupled_rows, pull, single_rows
 
 import adaptsim as ad
+from adaptsim.experiments.steady_plan import Plan
 from adaptsim.results import Interrupted, mean_of
+from adaptsim.walkers.relaxation import relaxation_time
 
 SINGLE = single_rows()
 
@@ -196,14 +200,29 @@ def test_linked_units_cross_a_barrier_together_and_so_need_far_longer():
     assert "not stationary" in ad.simulate(locked, seed=1, **settings).warnings[0]
 
 
-def test_one_relaxation_time_of_leaps_settles_a_stiff_pair_as_three_do_and_none_does_not():
-    model = ad.Model(s=1000, coupling="activity", k=2000)
-    short, long, none = (ad.simulate(model, burn_in=time, seed=1) for time in (None, 60, 2.5))
-    assert short.settings["burn_in"] < 20 and not short.warnings and "not stationary" in none.warnings[0]
-    assert all(
-        pull(getattr(short, name), getattr(long, name)) < 4 for name in ("var_m", "mean_m", "dissipation")
-    )
-    assert pull(none.var_m, long.var_m) > 3
+def test_leaps_settle_a_stiff_pair_as_a_far_longer_burn_in_does_and_a_short_one_does_not():
+    model = ad.Model(s=100, coupling="activity", k=2000, hill=4)
+    settings = {"walkers": 4096, "duration": 1, "seed": 1}
+    usual, long, short = (ad.simulate(model, burn_in=time, **settings) for time in (None, 120, 1))
+    assert usual.settings["burn_in"] < 60 and not usual.warnings and "not stationary" in short.warnings[0]
+    for name in ("var_m", "mean_m", "dissipation"):
+        assert pull(getattr(usual, name), getattr(long, name)) < 4
+    assert abs(short.var_m.value - long.var_m.value) > 4 * long.var_m.uncertainty
+
+
+def test_more_walkers_get_a_longer_burn_in_since_less_of_the_start_hides_in_their_noise():
+    model = ad.Model(s=100, coupling="activity", k=2000, hill=4)
+    given = dict.fromkeys(("precision", "duration", "dt", "burn_in"))
+    few, many = (Plan.make(model, given | {"walkers": walkers}).burn_in for walkers in (256, 100_000))
+    assert 1.4 * relaxation_time(model) < few < many / 1.5
+
+
+@pytest.mark.parametrize("model", [ad.Model(s=100, coupling="activity", k=2000), ad.Model(beta=0.4, hill=2)])
+def test_the_burn_in_that_a_warning_names_is_enough(model):
+    settings = {"walkers": 64, "duration": 1, "seed": 1}
+    (warning,) = ad.simulate(model, burn_in=0.1, **settings).warnings
+    named = float(re.search(r"burn-in of ([\d.]+)", warning)[1])
+    assert not ad.simulate(model, burn_in=named, **settings).warnings
 
 
 def test_the_uncertainty_covers_the_formula_of_a_soft_wall_that_is_narrow_beside_a_step():

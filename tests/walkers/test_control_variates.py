@@ -5,7 +5,11 @@ from support import pull
 import adaptsim as ad
 from adaptsim.experiments import time_averages
 from adaptsim.results import mean_of
-from adaptsim.walkers.control_variates import StepSums, subtract_controls
+from adaptsim.walkers.control_variates import Controls, StepSums
+
+
+def subtract_controls(values, controls, of_kicks):
+    return Controls(controls[:of_kicks], controls[of_kicks:]).subtracted_from(values)
 
 
 @pytest.mark.parametrize(
