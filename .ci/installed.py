@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import adaptsim
-from adaptsim.files.lesson import built_in_lessons, load_lesson
+from adaptsim.lab.lessons.lesson import built_in_lessons, load_lesson
 from adaptsim.manual import PAGES, page
 from adaptsim.tui.app import AdaptsimApp
 

@@ -9,29 +9,32 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 from adaptsim import theory as theory
-from adaptsim.checks import InputError as InputError
-from adaptsim.checks import check_names, check_type
-from adaptsim.exact import fokker_planck
+from adaptsim.base.checks import InputError as InputError
+from adaptsim.base.checks import check_names, check_type
+from adaptsim.base.disk import as_path, write_text
+from adaptsim.base.progress import Progress, checked_progress
+from adaptsim.draw.progress import ProgressBar
+from adaptsim.draw.svg import slide_svg
 from adaptsim.exact.discrete import solve_discrete as solve_discrete
-from adaptsim.experiments import steady_state
-from adaptsim.experiments import swim as swimming
-from adaptsim.experiments import time_course as courses
-from adaptsim.files import fitting, save_load
-from adaptsim.files.disk import as_path
-from adaptsim.files.recordings import read_recording
+from adaptsim.exact.steady import fokker_planck
+from adaptsim.experiments.course import time_course as courses
+from adaptsim.experiments.steady import simulate as steady_state
+from adaptsim.experiments.swim import run as swimming
+from adaptsim.files import save_load
 from adaptsim.files.setup import Setup as Setup
+from adaptsim.fitting import fit as fitting
+from adaptsim.fitting.recordings import read_recording
 from adaptsim.model.parameters import Model as Model
 from adaptsim.model.stimuli import SHAPES
 from adaptsim.model.stimuli import Stimulus as Stimulus
-from adaptsim.render import display
-from adaptsim.render.figure import Figure
-from adaptsim.render.progress import ProgressBar
-from adaptsim.results import Estimate as Estimate
-from adaptsim.results import ResultWarning as ResultWarning
+from adaptsim.results.estimate import Estimate as Estimate
+from adaptsim.results.figure import Figure
+from adaptsim.results.result import Drawable, Result
+from adaptsim.results.result import ResultWarning as ResultWarning
 from adaptsim.sweeps import sweep as sweeping
 from adaptsim.sweeps.workers import Workers
 from adaptsim.walkers.ensemble import Ensemble as Ensemble
-from adaptsim.walkers.settings import SETTINGS, Progress, checked_progress
+from adaptsim.walkers.settings import SETTINGS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -48,7 +51,7 @@ def _for_people(function: Function, name: str = "") -> Function:
                     stack.enter_context(ProgressBar(name, asked_for=True)) if wanted else None
                 )
             result = function(*arguments, **options)
-        for text in display.warnings_of(result):
+        for text in result.doubts() if isinstance(result, Result) else []:
             warnings.warn(text, ResultWarning, stacklevel=2)
         return result
 
@@ -98,7 +101,7 @@ load = _for_people(save_load.load)
 
 def save(result: Any, path: Any, *, overwrite: bool = False) -> None:
     """Save a result as .json or .csv, or its picture as .svg; a `Setup`, `Model` or fit as .toml."""
-    display.save(result, as_path(path), overwrite)
+    save_load.save(result, as_path(path), overwrite)
 
 
 def plot(
@@ -109,28 +112,21 @@ def plot(
     Of a table, draw the column y against x, and of a course or a swim the curve y. For a sweep of steady
     states, y defaults to the dissipation.
     """
-    if y is None and "dissipation" in display.usual_quantities(result) and "a0" in result.columns:
-        y = "dissipation"
-    try:
-        picture = display.figure_of(result, [y] if y else None, x)
-    except InputError as error:
-        if not isinstance(result, courses.TimeCourse | swimming.Swim):
-            raise
-        # Programs may pass any y and x with these two, and must keep working.
-        warnings.warn(f"{error} Every curve is drawn instead.", ResultWarning, stacklevel=2)
-        picture = display.figure_of(result)
+    if not isinstance(result, Drawable):
+        raise InputError(f"This {type(result).__name__} has no picture. Give a result, a table or a figure.")
+    picture = result.plotted(y, x)
     notebook = sys.modules.get("IPython")
     if out is not None:
         if as_path(out).suffix.lower() != ".svg":
             raise InputError(f"A picture is saved as SVG. End the name {out} in .svg.")
-        save(picture, out, overwrite=overwrite)
+        write_text(as_path(out), slide_svg(picture), overwrite)
     elif notebook and hasattr(notebook.get_ipython(), "kernel"):
-        drawn = display.figure_svg(picture)
+        drawn = slide_svg(picture)
         sys.modules["IPython.display"].display(
             {"image/svg+xml": drawn, "text/plain": picture.title}, raw=True
         )
     else:
-        from adaptsim.render.palette import Palette
-        from adaptsim.render.panels import print_panels  # only now, since plotext is slow to load
+        from adaptsim.draw.palette import Palette
+        from adaptsim.draw.panels import print_panels  # only now, since plotext is slow to load
 
         print_panels(picture.panels, Palette.of(sys.stdout))

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from adaptsim.checks import check_names, check_numbers
-from adaptsim.exact import closed_forms, domains, linear
+from adaptsim.base.checks import check_names, check_numbers
+from adaptsim.exact.formulas import closed_forms, domains, linear
 from adaptsim.model import forces
 from adaptsim.model.parameters import check_model
 

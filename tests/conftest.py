@@ -7,8 +7,6 @@ os.environ.setdefault("TEXTUAL_FPS", "240")  # as adaptsim-tui sets it
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow the worker processes
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many workers would compile the package anew
 
-pytest_plugins = ["second_core"]
-
 
 def pytest_collection_finish():
     """Spare the garbage collector a search of every loaded module, again and again."""

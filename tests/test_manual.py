@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import adaptsim as ad
-from adaptsim.files.lesson import load_lesson
 from adaptsim.files.setup import SECTIONS
+from adaptsim.lab.lessons.lesson import load_lesson
 from adaptsim.manual import PAGES, page
 from adaptsim.paper.claims import CLAIMS
 from adaptsim.paper.figures import RECIPES

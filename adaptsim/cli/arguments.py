@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
-from adaptsim.checks import Choice, InputError, Setting, check_names, shown
-from adaptsim.files.disk import as_path
-from adaptsim.files.recordings import read_recording
+from adaptsim.base.checks import Choice, InputError, Setting, check_names, shown
+from adaptsim.base.disk import as_path
 from adaptsim.files.setup import INPUTS, read_setup_values
+from adaptsim.fitting.recordings import read_recording
 from adaptsim.model.parameters import overridden
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 

@@ -7,9 +7,9 @@ import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
-from adaptsim.checks import InputError
-from adaptsim.files.disk import harmless
-from adaptsim.results import ResultWarning
+from adaptsim.base.checks import InputError
+from adaptsim.base.disk import harmless
+from adaptsim.results.result import ResultWarning
 
 
 def guarded(command: Callable[[], None]) -> int:

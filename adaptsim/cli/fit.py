@@ -5,18 +5,17 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from adaptsim.checks import InputError
+from adaptsim.base.checks import InputError
+from adaptsim.base.disk import as_path
+from adaptsim.base.machine import shell_word
 from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import say
-from adaptsim.experiments.fit import FIT_SETTINGS
-from adaptsim.experiments.fit_result import Fit
-from adaptsim.files.disk import as_path
-from adaptsim.files.fitting import cells_of_files, fit_all, table_of_fits
-from adaptsim.files.recordings import EXAMPLE, ROLES
-from adaptsim.machine import shell_word
-from adaptsim.render.display import charts_of, report_of
-from adaptsim.render.progress import ProgressBar
+from adaptsim.draw.progress import ProgressBar
+from adaptsim.fitting.cell import FIT_SETTINGS
+from adaptsim.fitting.fit import cells_of_files, fit_all, table_of_fits
+from adaptsim.fitting.recordings import EXAMPLE, ROLES
+from adaptsim.fitting.result import Fit
 
 _SYNTHETIC = (
     "These data are synthetic: adaptsim simulated them, with hill = 6, a0 = 0.3 and omega_m = 0.03 per s."
@@ -66,11 +65,11 @@ def fit(words: Sequence[str]) -> None:
         fits = fit_all(cells, options, bar)
     result = fits[0] if len(fits) == 1 and isinstance(fits[0], Fit) else table_of_fits(cells, fits)
     try:
-        report = report_of(result)
+        report = result.report()
         if not isinstance(result, Fit):
             report.notes[:0] = dict.fromkeys(cells[0].notes)
         elif not arguments.json:  # the numbers come last, where they stay in view
-            output.draw(charts_of(result), arguments)
+            output.draw(result.charts(), arguments)
         output.present(result, report, [], arguments)
     finally:
         for out in sorted(

@@ -7,19 +7,19 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
-from adaptsim.checks import Choice, InputError, Setting, check_limit
+from adaptsim.base.checks import Choice, InputError, Setting, check_limit
 from adaptsim.cli.arguments import Parser, given_values
 from adaptsim.cli.console import guarded, say
-from adaptsim.experiments.live_run import MAX_WALKERS
-from adaptsim.files.lesson import built_in_lessons, load_lesson
+from adaptsim.draw.palette import Palette
 from adaptsim.files.setup import Setup
+from adaptsim.lab.lessons.lesson import built_in_lessons, load_lesson
+from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
-from adaptsim.render.palette import Palette
 from adaptsim.walkers.ensemble import WALKERS
+from adaptsim.walkers.forecast.step_size import check_stable
 from adaptsim.walkers.settings import SETTINGS, check_enough_walkers
-from adaptsim.walkers.step_size import check_stable
 
 
 def main(words: Sequence[str] | None = None) -> int:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from adaptsim.checks import InputError
+from adaptsim.base.checks import InputError
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import warn
-from adaptsim.files.lesson import built_in_lessons, load_lesson
-from adaptsim.render.report import wrapped
-from adaptsim.teaching.lesson_check import long_steps, play_through
+from adaptsim.lab.lessons.check import long_steps, play_through
+from adaptsim.lab.lessons.lesson import built_in_lessons, load_lesson
+from adaptsim.results.report import wrapped
 from adaptsim.walkers.settings import SETTINGS
 
 

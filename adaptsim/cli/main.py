@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from adaptsim import __version__
-from adaptsim.checks import check_names
+from adaptsim.base.checks import check_names
 from adaptsim.cli.console import guarded
 
 # Each command is the function of that name in a module that is loaded only when it is needed.

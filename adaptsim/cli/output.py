@@ -4,16 +4,16 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from adaptsim.checks import InputError
+from adaptsim.base.checks import InputError
+from adaptsim.base.disk import as_path, check_writable
+from adaptsim.base.documents import json_text
 from adaptsim.cli.console import say, warn
-from adaptsim.files.disk import as_path, check_writable
-from adaptsim.files.documents import json_text
-from adaptsim.render import display
-from adaptsim.render.chart import Chart, Network
-from adaptsim.render.palette import Palette
-from adaptsim.render.report import Report
+from adaptsim.draw.chart import Chart, Network, Panel
+from adaptsim.draw.palette import Palette
+from adaptsim.files import save_load
+from adaptsim.results.report import Report
+from adaptsim.results.result import Result
 
 
 def destination(name: str, overwrite: bool, endings: Sequence[str] = (".csv", ".json", ".svg")) -> Path:
@@ -27,7 +27,7 @@ def destination(name: str, overwrite: bool, endings: Sequence[str] = (".csv", ".
     return path
 
 
-def present(result: Any, report: Report, charts: Sequence[Chart | Network], arguments: Namespace) -> None:
+def present(result: Result, report: Report, charts: Sequence[Panel], arguments: Namespace) -> None:
     print(json_text(result.to_dict()).rstrip() if arguments.json else report.text())
     if charts and not arguments.json:
         print()
@@ -36,14 +36,14 @@ def present(result: Any, report: Report, charts: Sequence[Chart | Network], argu
 
 
 def draw(charts: Sequence[Chart | Network], arguments: Namespace) -> None:
-    from adaptsim.render.panels import print_panels  # plotext is slow to load
+    from adaptsim.draw.panels import print_panels  # plotext is slow to load
 
     print_panels(charts, Palette.of(sys.stdout, arguments.ascii))
 
 
-def save(result: Any, path: Path, arguments: Namespace) -> None:
+def save(result: Result, path: Path, arguments: Namespace, ys: Sequence[str] = ()) -> None:
     """If the file has become unwritable during the work, another one takes the result."""
-    display.save(result, path, arguments.overwrite, rescue=True)
+    save_load.save(result, path, arguments.overwrite, rescue=True, ys=ys)
     if not getattr(arguments, "json", False):
-        bare = path.suffix.lower() == ".csv" and display.warnings_of(result) and "curves" in result.to_dict()
+        bare = path.suffix.lower() == ".csv" and "curves" in result.to_dict() and result.doubts()
         say(f"Saved {path}{', with the curves alone: only .json keeps the warnings' if bare else ''}.")

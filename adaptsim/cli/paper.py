@@ -7,21 +7,21 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from adaptsim.checks import Choice, InputError
+from adaptsim.base.checks import Choice, InputError
+from adaptsim.base.disk import check_writable, writing
+from adaptsim.base.documents import json_text
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import reader_has_left, say, warn
-from adaptsim.files.disk import check_writable, writing
-from adaptsim.files.documents import json_text
+from adaptsim.draw.palette import Palette
+from adaptsim.draw.panels import print_panels
+from adaptsim.draw.progress import ProgressBar
+from adaptsim.files.save_load import save
 from adaptsim.manual import PAGES, page, title
 from adaptsim.paper.claims import CLAIMS, Outcome, check_claims
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, draft_figure, make_figure
-from adaptsim.render.display import save
-from adaptsim.render.figure import Figure
-from adaptsim.render.palette import Palette
-from adaptsim.render.panels import print_panels
-from adaptsim.render.progress import ProgressBar
-from adaptsim.render.report import aligned, wrapped
+from adaptsim.results.figure import Figure
+from adaptsim.results.report import aligned, wrapped
 from adaptsim.sweeps.workers import JOBS, Workers
 from adaptsim.walkers.settings import SETTINGS
 

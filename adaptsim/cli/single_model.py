@@ -6,25 +6,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from adaptsim.checks import NON_NEGATIVE, InputError, Setting
+from adaptsim.base.checks import NON_NEGATIVE, InputError, Setting
+from adaptsim.base.documents import json_text
 from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser, given_values
-from adaptsim.exact import fokker_planck
+from adaptsim.draw.progress import ProgressBar
 from adaptsim.exact.discrete import GAMMA, solve_discrete
-from adaptsim.experiments import swim as swimming
-from adaptsim.experiments.course_result import TimeCourse
-from adaptsim.experiments.steady_state import simulate
-from adaptsim.experiments.time_course import exact_course, time_course
-from adaptsim.files.documents import json_text
+from adaptsim.exact.prediction import predict
+from adaptsim.exact.steady import fokker_planck
+from adaptsim.experiments.course.result import CourseBesideExact
+from adaptsim.experiments.course.time_course import exact_course, time_course
+from adaptsim.experiments.steady.result import Run, RunBesideTheory
+from adaptsim.experiments.steady.simulate import simulate
+from adaptsim.experiments.swim import run as swimming
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.recording import TIMES
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
-from adaptsim.render.display import charts_of, figure_of, report_of
-from adaptsim.render.progress import ProgressBar
-from adaptsim.render.report import Report
-from adaptsim.results import Interrupted, SteadyState
+from adaptsim.results.result import Interrupted, Result
 from adaptsim.walkers.settings import SETTINGS
 
 
@@ -58,25 +58,41 @@ def run(words: Sequence[str]) -> None:
     parser.add_ascii()
     arguments = parser.read(words)
     setup, out = _setup_at_rest(arguments), _destination(arguments)
-    result: Any
+    if setup.stimulus:
+        _run_course(setup, arguments, out)
+    else:
+        _run_steady(setup, arguments, out)
+
+
+def _run_steady(setup: Setup, arguments: Namespace, out: Path | None) -> None:
+    def deliver(run: Run) -> None:
+        shown = run if arguments.json else RunBesideTheory(run, predict(run.model))
+        _deliver(shown, arguments, out, drawn=False)
+
     try:
         with ProgressBar("simulating", arguments.ascii) as bar:
-            if setup.stimulus:
-                result = time_course(setup.model, setup.stimulus, progress=bar, **setup.settings)
-            else:
-                result = simulate(setup.model, progress=bar, **setup.settings)
+            run = simulate(setup.model, progress=bar, **setup.settings)
     except Interrupted as stop:
-        _deliver(stop.result, arguments, out)
+        deliver(stop.result)
         raise
-    exact, note = None, ""
+    deliver(run)
+
+
+def _run_course(setup: Setup, arguments: Namespace, out: Path | None) -> None:
+    assert setup.stimulus
+    with ProgressBar("simulating", arguments.ascii) as bar:
+        course = time_course(setup.model, setup.stimulus, progress=bar, **setup.settings)
+    shown: Result = course
+    note = ""
     try:
-        if setup.stimulus and not arguments.json:
+        if not arguments.json:
             with ProgressBar("solving", arguments.ascii) as bar:
-                exact = exact_course(setup.model, setup.stimulus, result.settings["duration"], bar)
+                exact = exact_course(setup.model, setup.stimulus, course.settings["duration"], bar)
+            shown = CourseBesideExact(course, exact)
     except InputError as error:
         note = f"No exact course is shown. {error}"
     finally:  # Ctrl-C costs only the exact course
-        _deliver(result, arguments, out, exact, note)
+        _deliver(shown, arguments, out, note=note)
 
 
 def solve(words: Sequence[str]) -> None:
@@ -96,7 +112,7 @@ def solve(words: Sequence[str]) -> None:
     parser.add_ascii()
     arguments = parser.read(words)
     setup, out = _setup_at_rest(arguments), _destination(arguments)
-    result: Any
+    result: Result
     if setup.stimulus:
         options: dict[str, Any] = {name: setup.settings.get(name) for name in ("duration", "times")}
         options["resolution"] = arguments.resolution
@@ -106,7 +122,7 @@ def solve(words: Sequence[str]) -> None:
         raise InputError("A steady state has no duration. Leave it out, or add a stimulus: --stimulus step.")
     else:
         result = fokker_planck.solve(setup.model, resolution=arguments.resolution)
-    _deliver(result, arguments, out)
+    _deliver(result, arguments, out, drawn=bool(setup.stimulus))
 
 
 def swim(words: Sequence[str]) -> None:
@@ -152,18 +168,14 @@ def _destination(arguments: Namespace) -> Path | None:
 
 
 def _deliver(
-    result: Any, arguments: Namespace, out: Path | None, exact: TimeCourse | None = None, note: str = ""
+    result: Result, arguments: Namespace, out: Path | None, drawn: bool = True, note: str = ""
 ) -> None:
     """Print and save. If either fails, the other still happens."""
     try:
-        report = (
-            Report([], [], warnings=result.warnings) if arguments.json else report_of(result, exact=exact)
-        )
-        report.notes.extend(filter(None, [note]))
-        charts = [] if isinstance(result, SteadyState) else charts_of(result, exact=exact)
-        output.present(result, report, charts, arguments)
+        report = result.report()
+        if note:
+            report.notes.append(note)
+        output.present(result, report, result.charts() if drawn else [], arguments)
     finally:
         if out:
-            output.save(
-                figure_of(result, exact=exact) if out.suffix.lower() == ".svg" else result, out, arguments
-            )
+            output.save(result, out, arguments)

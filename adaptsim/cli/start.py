@@ -18,7 +18,7 @@ def _start(program: str) -> int:
     usual = signal.getsignal(signal.SIGINT)
     if usual is signal.default_int_handler:
         signal.signal(signal.SIGINT, _leave)
-    import_module("adaptsim.machine").use_one_thread()
+    import_module("adaptsim.base.machine").use_one_thread()
     import_module("numpy.random")
     main = import_module(program).main
     signal.signal(signal.SIGINT, usual)

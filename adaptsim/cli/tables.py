@@ -4,23 +4,22 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from adaptsim.checks import InputError, check_names, shown
+from adaptsim.base.checks import InputError, check_names, shown
+from adaptsim.base.disk import WriteError
+from adaptsim.base.documents import json_text
 from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser, given_values
 from adaptsim.cli.console import say
-from adaptsim.files.disk import WriteError
-from adaptsim.files.documents import json_text
+from adaptsim.draw.chart import Chart
+from adaptsim.draw.progress import ProgressBar
 from adaptsim.files.save_load import load
 from adaptsim.files.setup import INPUTS, Setup
-from adaptsim.files.table import Table
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
-from adaptsim.render.chart import Chart
-from adaptsim.render.display import charts_of, figure_of, report_of
-from adaptsim.render.progress import ProgressBar
-from adaptsim.render.table_charts import is_numerical
-from adaptsim.results import RESPONSES, SIMULATED, Interrupted
+from adaptsim.results.quantities import RESPONSES, SIMULATED
+from adaptsim.results.result import Interrupted, Result
+from adaptsim.results.table import Table
 from adaptsim.sweeps import sweep as sweeping
 from adaptsim.sweeps.point import METHOD, OF_A_SWIM
 from adaptsim.sweeps.workers import JOBS
@@ -130,15 +129,18 @@ def show(words: Sequence[str]) -> None:
     _add_display(parser)
     parser.add_output("save the picture as .svg, or the numbers as .csv or .json")
     arguments = parser.read(words)
-    saved, chosen = load(arguments.file), arguments.plot.split(",") if arguments.plot else None
+    saved, chosen = load(arguments.file), arguments.plot.split(",") if arguments.plot else []
+    wants_picture = chosen or (arguments.out or "").lower().endswith(".svg")
+    if isinstance(saved, Setup) and wants_picture:
+        raise InputError("A setup has no picture. Run it first, as in `adaptsim run FILE --out picture.svg`.")
     if arguments.out is not None:
         out = output.destination(arguments.out, arguments.overwrite)
-        output.save(figure_of(saved, chosen) if out.suffix.lower() == ".svg" else saved, out, arguments)
+        output.save(saved, out, arguments, chosen)
     if isinstance(saved, Table):
         _print_table(saved, arguments)
-    elif chosen or not isinstance(saved, Setup):
-        charts = charts_of(saved, chosen)
-        output.present(saved, report_of(saved), charts, arguments)
+    elif isinstance(saved, Result):
+        charts = saved.chosen_charts(chosen, None) if chosen else saved.charts()
+        output.present(saved, saved.report(), charts, arguments)
     elif arguments.json:
         print(json_text(saved.values()), end="")
     else:
@@ -146,10 +148,14 @@ def show(words: Sequence[str]) -> None:
 
 
 def _print_table(table: Table, arguments: Namespace) -> None:
-    chosen = arguments.plot.split(",") if arguments.plot else None
-    check_names(chosen or [], table.columns, "column")
-    drawn = chosen and [name for name in chosen if is_numerical(table, name)]  # text is only listed
-    charts = [] if arguments.json or drawn == [] else charts_of(table, drawn)
+    chosen = arguments.plot.split(",") if arguments.plot else []
+    check_names(chosen, table.columns, "column")
+    drawn = [name for name in chosen if table.is_numerical(name)]  # text is only listed
+    charts = []
+    if drawn and not arguments.json:
+        charts = table.chosen_charts(drawn, None)
+    elif not chosen and not arguments.json:
+        charts = table.charts()
     if table.kind == "sweep":  # a single point, or points with no number to order them by, make no picture
         charts = [
             chart
@@ -158,4 +164,4 @@ def _print_table(table: Table, arguments: Namespace) -> None:
             and chart.x_label != "row"
             and any(len(each.x) > 1 for each in chart.series)
         ]
-    output.present(table, report_of(table, chosen), charts, arguments)
+    output.present(table, table.report(chosen), charts, arguments)

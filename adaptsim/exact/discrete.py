@@ -10,9 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import NON_NEGATIVE, Number, Setting, check_names
+from adaptsim.base.checks import NON_NEGATIVE, Number, Setting, check_names
+from adaptsim.base.documents import VERSION
+from adaptsim.draw.chart import Chart, Panel, Series, Slide
 from adaptsim.exact.markov import stationary
-from adaptsim.results import VERSION, Shown
+from adaptsim.results.quantities import QUANTITIES
+from adaptsim.results.report import Report
+from adaptsim.results.result import Result, Saved
 
 GAMMA = Setting("gamma", "reversibility of methylation: 1 is equilibrium", Number(1e-100, 1e100), 0.01)
 _LEVELS = 5
@@ -21,8 +25,36 @@ _K_INACTIVE, _K_ACTIVE = 18.2, 3000.0  # dissociation constants, in micromolar
 _SETPOINT = 0.5  # at which methylation and demethylation balance
 
 
+class _DiscreteResult(Result):
+    """How the receptor prints and plots, also once it has been saved."""
+
+    def report(self) -> Report:
+        numbers = {name: value for name, value in self.to_dict().items() if isinstance(value, float)}
+        rows = [[QUANTITIES.get(name, name), f"{value:.6g}"] for name, value in numbers.items()]
+        return Report([], rows, titled=False)
+
+    def charts(self) -> list[Panel]:
+        state = self.to_dict()
+        P = solve_discrete(state["s"], state["gamma"]).P  # a file does not hold it
+        series = []
+        for colour, label in enumerate(("inactive", "active")):
+            series.append(Series("", range(_LEVELS), P[colour], "line", colour))
+            series.append(Series(label, range(_LEVELS), P[colour], "points", colour))
+        return [Chart("", "m", "probability", series)]
+
+    def captioned(self, charts: list[Panel]) -> Slide:
+        state = self.to_dict()
+        return Slide(charts, small_print=[f"s={state['s']:g} gamma={state['gamma']:g}"])
+
+
+class SavedDiscreteState(_DiscreteResult, Saved):
+    """The receptor from a file."""
+
+    quantities = ("s", "gamma", "mean_a", "mean_m", "error", "entropy_production")
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class DiscreteState(Shown):
+class DiscreteState(_DiscreteResult):
     """The exact steady state. P[a, m] is the probability of each of the ten states."""
 
     s: float

@@ -1,25 +1,23 @@
 """The best theory there is for a model, to show beside a simulation."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 
-from adaptsim.checks import InputError
-from adaptsim.exact import closed_forms, domains
-from adaptsim.exact.fokker_planck import Solution, solve
-from adaptsim.exact.linear import linear_steady_state
+from adaptsim.base.checks import InputError
+from adaptsim.exact.formulas import closed_forms, domains
+from adaptsim.exact.formulas.linear import linear_steady_state
+from adaptsim.exact.steady.fokker_planck import solve
+from adaptsim.exact.steady.solution import Solution
 from adaptsim.model.parameters import Model
-from adaptsim.results import QUANTITIES, SUMMED_OVER_UNITS
+from adaptsim.results.estimates_report import Theory
+from adaptsim.results.quantities import QUANTITIES, SUMMED_OVER_UNITS
 
 
 @dataclass(frozen=True, eq=False)
-class Prediction:
-    """What theory says of a model's steady state, and which theory that is."""
+class Prediction(Theory):
+    """What theory says of a model's steady state, with the solver's whole solution if there is one."""
 
-    label: str  # "exact", "linear theory" or "no theory"
-    values: dict[str, float]
-    note: str = ""
     solution: Solution | None = None
-    uncertainties: dict[str, float] = field(default_factory=dict)
 
 
 def _with_cost_per_unit(model: Model, values: dict[str, float]) -> dict[str, float]:
@@ -43,7 +41,9 @@ def predict(model: Model) -> Prediction:
             return Prediction("no theory", {}, str(error))
         values = {name: getattr(solution, name).value for name in QUANTITIES}
         values |= {name: values[name] * model.units for name in SUMMED_OVER_UNITS}
-        return Prediction("exact", _with_cost_per_unit(model, values), " ".join(solution.warnings), solution)
+        return Prediction(
+            "exact", _with_cost_per_unit(model, values), " ".join(solution.warnings), solution=solution
+        )
     if not closed_forms.is_stable(model):
         return Prediction("no theory", {}, "Coupled units below beta_c have no linear theory.")
     if not 0 < closed_forms.m_star(model) < model.m0:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.results import Estimate
+from adaptsim.results.estimate import Estimate
 
 _ROUNDING = 1e-13
 

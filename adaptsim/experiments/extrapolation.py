@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from adaptsim.model.parameters import Model
-from adaptsim.results import Estimate
-from adaptsim.walkers.step_size import check_stable, default_step, step_bias
+from adaptsim.results.estimate import Estimate
+from adaptsim.walkers.forecast.step_size import check_stable, default_step, step_bias
 
 RATIO = 4  # of the two steps
 # The error falls as dt^2 in the bulk, as dt^1.5 at a wall, and as dt where a step outlasts the time that m

@@ -1,19 +1,29 @@
 """`save` and `load`, for every kind of file."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from adaptsim.checks import InputError
-from adaptsim.experiments.fit_result import Fit
-from adaptsim.files.disk import as_path, read_text, write_text
-from adaptsim.files.documents import holds_json, holds_toml, json_text, kind_of, located, parse_document
+from adaptsim.base.checks import InputError
+from adaptsim.base.disk import as_path, read_text, write_text
+from adaptsim.base.documents import (
+    holds_json,
+    holds_toml,
+    is_json,
+    json_text,
+    kind_of,
+    located,
+    parse_document,
+)
+from adaptsim.draw.svg import slide_svg
 from adaptsim.files.saved_result import KINDS, saved_result
 from adaptsim.files.setup import Setup, setup_values
-from adaptsim.files.table import Table, csv_text, is_json
 from adaptsim.files.table_reader import is_table, parse_csv, table_from_document, table_of_claims
+from adaptsim.fitting.result import Fit
 from adaptsim.model.parameters import Model
-from adaptsim.results import Shown
+from adaptsim.results.result import Result
+from adaptsim.results.table import Table
 
 
 def load(path: Any) -> Any:
@@ -38,24 +48,33 @@ def load(path: Any) -> Any:
         return saved_result(document, kind) if kind in KINDS else Setup.from_values(setup_values(document))
 
 
-def save(result: Any, path: Path, overwrite: bool = False, rescue: bool = False) -> None:
-    """A result as JSON or CSV, by the name's ending; a `Setup`, a `Model` or a fitted cell as TOML."""
+def save(
+    result: Any, path: Path, overwrite: bool = False, rescue: bool = False, ys: Sequence[str] = ()
+) -> None:
+    """By the name's ending: a result as JSON or CSV, or its picture (of `ys`, if given) as SVG.
+
+    A `Setup`, a `Model` or a fitted cell is saved as TOML.
+    """
     if isinstance(result, Fit) and path.suffix.lower() == ".toml":
         if not result.model:
             raise InputError(f"{path} was not written, since this fit gives no model. Its warning says why.")
         result = Setup(result.model, stimulus=result.recording)
-    if isinstance(result, Model | Setup):
-        setup = result if isinstance(result, Setup) else Setup(result)
-        text = json_text(setup.to_dict()) if path.suffix.lower() == ".json" else setup.to_toml()
-    elif not (isinstance(result, Shown) and hasattr(result, "to_dict")):
+    write_text(path, _text_of(result, path, ys), overwrite, rescue)
+
+
+def _text_of(result: object, path: Path, ys: Sequence[str]) -> str:
+    ending = path.suffix.lower()
+    if isinstance(result, Model):
+        result = Setup(result)
+    if isinstance(result, Setup):
+        return json_text(result.to_dict()) if ending == ".json" else result.to_toml()
+    if not isinstance(result, Result):
         raise InputError(
             f"A {type(result).__name__} cannot be saved. Give a result, a table, a Setup or a Model."
         )
-    elif is_json(path):
-        text = json_text(result.to_dict())
-    else:
-        text = result.to_csv() if isinstance(result, Table) else csv_text(result.to_dict())
-    write_text(path, text, overwrite, rescue)
+    if ending == ".svg":
+        return slide_svg(result.slide(ys))
+    return json_text(result.to_dict()) if is_json(path) else result.to_csv()
 
 
 def load_table(path: Any) -> Table:

@@ -1,42 +1,37 @@
 """A result that was read from its JSON, with every entry checked."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import NON_NEGATIVE, REAL, InputError, check_type
-from adaptsim.exact.discrete import GAMMA
-from adaptsim.files.documents import without_header
+from adaptsim.base.checks import NON_NEGATIVE, REAL, InputError, check_type
+from adaptsim.base.documents import Document, without_header
+from adaptsim.exact.discrete import GAMMA, SavedDiscreteState
+from adaptsim.experiments.course.result import SavedCourse
+from adaptsim.experiments.swim.result import SavedSwim
 from adaptsim.files.setup import Setup, setup_values
+from adaptsim.fitting.result import SavedFit
 from adaptsim.model.recording import Recording, as_numbers
-from adaptsim.results import EXTRAS, FITS, QUANTITIES, RESPONSES, SWIMS, Shown
+from adaptsim.results.quantities import EXTRAS, QUANTITIES, RESPONSES, SWIMS
+from adaptsim.results.result import Saved
+from adaptsim.results.steady import SavedSteadyState
 
-# For each kind: the quantities that it must have, and the curves.
-KINDS: dict[str, tuple[Any, tuple[str, ...]]] = {
-    "result": (QUANTITIES, ()),
-    "time-course": ((), ("time", "s", "mean_a")),
-    "swim": ((), ("time", "mean_a")),
-    "fit": (FITS, ("time", "s", "activity", "fitted", "residuals")),
-    "discrete": (("s", "gamma", "mean_a", "mean_m", "error", "entropy_production"), ()),
+KINDS: dict[str, Callable[[Document], Saved]] = {
+    "result": SavedSteadyState,
+    "time-course": SavedCourse,
+    "swim": SavedSwim,
+    "fit": SavedFit,
+    "discrete": SavedDiscreteState,
 }
 _OF_A_FIT = ("samples", "omega_a", "offset", "correlation", "reduced_chi_squared")
 
 
-class SavedResult(Shown, dict[str, Any]):
-    """The dict of a result's JSON, which can also be printed, plotted and saved again."""
-
-    def to_dict(self) -> dict[str, Any]:
-        return dict(self)
-
-    def __getattr__(self, name: str) -> Any:
-        raise AttributeError(f"A loaded result is a dict, with no attribute {name!r}. Try result[{name!r}].")
-
-
-def saved_result(document: dict[str, Any], kind: str) -> SavedResult:
+def saved_result(document: dict[str, Any], kind: str) -> Saved:
     """Numbers may have been put in quotes."""
-    saved = SavedResult(document | {"format": f"adaptsim-{kind}"})
+    saved = KINDS[kind](document | {"format": f"adaptsim-{kind}"})
     without_header(saved, kind)
-    quantities, curves = KINDS[kind]
+    quantities, curves = saved.quantities, saved.needed_curves
     try:
         if kind == "discrete":
             saved.update({name: NON_NEGATIVE.parse(name, str(saved[name])) for name in quantities})
@@ -64,7 +59,7 @@ def _estimate(name: str, entry: Any) -> dict[str, float]:
     }
 
 
-def _check_description(saved: SavedResult, kind: str) -> None:
+def _check_description(saved: Saved, kind: str) -> None:
     if saved["model"] is not None or kind != "fit":
         model = Setup.from_values(setup_values({"model": saved["model"]})).model.to_dict()
         saved["model"] = {name: model[name] for name in saved["model"]}
@@ -89,7 +84,7 @@ def _check_description(saved: SavedResult, kind: str) -> None:
                 settings[name] = REAL.parse(name, str(settings[name]))
 
 
-def _curves(curves: dict[str, Any], needed: tuple[str, ...]) -> dict[str, list[float]]:
+def _curves(curves: dict[str, Any], needed: Sequence[str]) -> dict[str, list[float]]:
     arrays = {name: as_numbers(name, curves[name]) for name in (*curves, *needed)}
     for name, values in arrays.items():
         if (

@@ -4,15 +4,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from adaptsim.checks import InputError, Setting, check_names, check_type
-from adaptsim.files.disk import read_text
-from adaptsim.files.documents import holds_toml, kind_of, located, parse_document, toml_value, without_header
-from adaptsim.machine import shell_word
+from adaptsim.base.checks import InputError, Setting, check_names, check_type
+from adaptsim.base.disk import read_text
+from adaptsim.base.documents import (
+    VERSION,
+    holds_toml,
+    kind_of,
+    located,
+    parse_document,
+    plain,
+    toml_value,
+    without_header,
+)
+from adaptsim.base.machine import shell_word
 from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
 from adaptsim.model.recording import TIMES, Recording
 from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
 from adaptsim.model.swimming import SWIM_SETTINGS, Swimming
-from adaptsim.results import VERSION
 from adaptsim.walkers.settings import SETTINGS, checked_settings
 
 SECTIONS = {
@@ -140,11 +148,6 @@ class Setup:
             f"import adaptsim as ad\n\nmodel = ad.Model({', '.join(arguments(departures(self.model)))})\n"
             f"run = ad.{call}({', '.join(inputs + arguments(self.settings))})\nprint({shown}, *run.warnings)"
         )
-
-
-def plain(value: Any) -> str:
-    """A value as one would type it, with every digit kept."""
-    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def read_values(table: dict[str, Any], allowed: dict[str, Setting]) -> dict[str, Any]:

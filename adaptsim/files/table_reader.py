@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from adaptsim.checks import REAL, InputError, Number, Setting, shown
-from adaptsim.files.documents import check_version, without_header
-from adaptsim.files.setup import INPUTS
-from adaptsim.files.sheet import (
+from adaptsim.base.checks import REAL, InputError, Number, Setting, shown
+from adaptsim.base.documents import check_version, without_header
+from adaptsim.base.sheet import (
     BLANKS,
     has_decimal_commas,
     is_number,
@@ -17,13 +16,37 @@ from adaptsim.files.sheet import (
     numbers,
     records,
 )
-from adaptsim.files.table import FORMULA_STARTS, Table, kind_of_table, table_of
+from adaptsim.files.setup import INPUTS
+from adaptsim.fitting.tables import FitCurveTable, FitTable
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
-from adaptsim.results import EXTRAS, FITS, QUANTITIES, RESPONSES, SWIMS
+from adaptsim.results.figure import FigureTable
+from adaptsim.results.quantities import EXTRAS, FITS, QUANTITIES, RESPONSES, SWIMS
+from adaptsim.results.rows import FORMULA_STARTS
+from adaptsim.results.table import Table
+from adaptsim.results.table_kinds import (
+    CellTable,
+    ClaimTable,
+    CurveTable,
+    DiscreteTable,
+    RecordTable,
+    SweepTable,
+)
 from adaptsim.walkers.settings import SETTINGS
 
+# Each kind of table that we write. The first of which a table has a sign counts.
+_KINDS: tuple[type[Table], ...] = (
+    SweepTable,
+    FigureTable,
+    RecordTable,
+    FitTable,
+    ClaimTable,
+    FitCurveTable,
+    CurveTable,
+    CellTable,
+    DiscreteTable,
+)
 Types = dict[str, Any]  # for each of our columns: str, float, or the Setting that checks it
 
 
@@ -126,7 +149,7 @@ def table_of_claims(claims: Any) -> Table:
     if not (isinstance(claims, list) and all(isinstance(each, dict) for each in claims)):
         raise InputError("These claims are damaged. Restore the file, or test them again.")
     cells = {name: [each.get(name, "") for each in claims] for name in _CLAIMS.split()}
-    return table_of(
+    return ClaimTable.of_columns(
         {
             name: [" ".join(map(str, cell)) if isinstance(cell, list) else str(cell) for cell in column]
             for name, column in cells.items()
@@ -138,7 +161,17 @@ def _table(columns: dict[str, list[Any]], note: str = "") -> Table:
     for version in set(columns.get("format_version", [None])):
         check_version("" if version is None else version)
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
-    return Table(list(columns), rows, note)
+    names = list(columns)
+    kind = _kind_with(names)
+    return (
+        SweepTable(names, rows, note, _added_columns(names))
+        if kind is SweepTable
+        else kind(names, rows, note)
+    )
+
+
+def _kind_with(columns: Sequence[str]) -> type[Table]:
+    return next((kind for kind in _KINDS if kind.signs.intersection(columns)), SweepTable)
 
 
 def _plain(name: str) -> str:
@@ -152,7 +185,7 @@ def _header(names: list[str]) -> tuple[list[str], Types]:
     own "t" can stand beside our T. A "period" or "place" is ours only in a table of that experiment.
     """
     plain = list(map(_plain, names))
-    types = _TYPES[kind := kind_of_table(plain)] | _typed(counts="format_version")
+    types = _TYPES[kind := _kind_with(plain).kind] | _typed(counts="format_version")
     if kind == "sweep" and {"onset", "peak_response_uncertainty"}.intersection(plain):
         types |= STIMULUS_SETTINGS | _typed(measured=RESPONSES)
     if kind == "sweep" and {"motor_half", "mean_x_uncertainty", "gathering_uncertainty"}.intersection(plain):
@@ -166,10 +199,10 @@ def _header(names: list[str]) -> tuple[list[str], Types]:
     return header, {name: types[name] for name in header if name in types}
 
 
-def added_columns(table: Table) -> list[str]:
+def _added_columns(names: list[str]) -> list[str]:
     """Those that are the user's own."""
-    ours = _header(table.columns)[1]
-    return [name for name in table.columns if name not in ours]
+    ours = _header(names)[1]
+    return [name for name in names if name not in ours]
 
 
 def _is_of_units(cells: list[str], version_at: int) -> bool:

@@ -113,3 +113,8 @@ def steady_rates(model: Model, area_m: Any, area_G: Any) -> dict[str, Any]:
         "dissipation": heat_a + heat_m,
         "entropy_production": heat_a / model.T + heat_m / model.T_m,
     }
+
+
+def adaptation_rate(hill: float, a0: float, omega_m: float) -> float:
+    """g omega_m, which is 1 / tau."""
+    return 2 * hill * a0 * (1 - a0) * omega_m

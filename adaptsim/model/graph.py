@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import InputError, Number, check_limit, shown
+from adaptsim.base.checks import InputError, Number, check_limit, shown
 
 MAX_UNITS = 1024
 TOPOLOGIES = ("chain", "ring", "grid", "all", "random")

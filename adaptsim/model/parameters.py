@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from adaptsim.checks import Choice, InputError, Number, Setting, check_names, check_type
+from adaptsim.base.checks import Choice, InputError, Number, Setting, check_names, check_type
 from adaptsim.model.graph import MAX_UNITS, TOPOLOGIES, Graph, named_graph
 
 _RATE = Number(1e-6, 1e9)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import Choice, InputError, Setting, check_limit, check_names, check_type, shown
+from adaptsim.base.checks import Choice, InputError, Setting, check_limit, check_names, check_type, shown
 
 MAX_ROWS = 500_000
 NEGATIVE = (

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from adaptsim.checks import NON_NEGATIVE
+from adaptsim.base.checks import NON_NEGATIVE
 from adaptsim.model.parameters import Model
 from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus

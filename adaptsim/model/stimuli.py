@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from adaptsim.checks import NON_NEGATIVE, Choice, Number, Setting, check_names
+from adaptsim.base.checks import NON_NEGATIVE, Choice, Number, Setting, check_names
 
 SHAPES = ("step", "staircase", "pulse", "ramp", "sine")
 STIMULUS_SETTINGS = {

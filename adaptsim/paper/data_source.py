@@ -11,12 +11,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from adaptsim.experiments.steady_state import simulate
-from adaptsim.files.table import Row, Table
+from adaptsim.draw.chart import Density
+from adaptsim.experiments.steady.simulate import simulate
 from adaptsim.model.parameters import Model, departures
 from adaptsim.model.swimming import Swimming
-from adaptsim.render.chart import Density
-from adaptsim.results import SIMULATED, Estimate
+from adaptsim.results.estimate import Estimate
+from adaptsim.results.quantities import SIMULATED
+from adaptsim.results.rows import Row
+from adaptsim.results.table import Table
 from adaptsim.sweeps.point import Point, columns_of, compute_row
 from adaptsim.walkers.settings import child_seed
 
@@ -176,5 +178,5 @@ def _refined_row(point: Point) -> Row:
 
 def _cloud(model: Model, planes: list[tuple[str, str]], settings: dict[str, Any]) -> Cloud:
     run = simulate(model, histograms=planes, **settings)
-    densities: list[Density | None] = [Density.of(run.histogram(*plane)) for plane in planes]
+    densities: list[Density | None] = [run.histogram(*plane).as_density() for plane in planes]
     return Cloud({name: getattr(run, name) for name in SIMULATED}, densities, run.warnings)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.experiments.least_squares import jacobian, minimised
-from adaptsim.results import Estimate
+from adaptsim.fitting.least_squares import jacobian, minimised
+from adaptsim.results.estimate import Estimate
 
 
 @dataclass(frozen=True)

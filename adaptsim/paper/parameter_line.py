@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from adaptsim.draw.scale import tick_label
 from adaptsim.model.parameters import PARAMETERS, Model
-from adaptsim.render.scale import tick_label
 
 _MOST_LISTED = 4
 

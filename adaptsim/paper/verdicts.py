@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adaptsim.files.table import Table
+from adaptsim.results.table import Table
 
 Check = bool | None  # None if the uncertainty is too large to tell
 Numbers = np.ndarray | float

@@ -5,13 +5,16 @@ import os
 import time
 import warnings
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from adaptsim.checks import InputError
-from adaptsim.files.disk import WriteError, check_writable, spare_name, writing
+from adaptsim.base.checks import InputError
+from adaptsim.base.disk import WriteError, check_writable, spare_name, writing
+from adaptsim.base.documents import is_json
 from adaptsim.files.save_load import load_table, save
-from adaptsim.files.table import Row, Table, csv_lines, is_json
-from adaptsim.results import ResultWarning
+from adaptsim.results.result import ResultWarning
+from adaptsim.results.rows import Row, csv_lines
+from adaptsim.results.table import Table
 from adaptsim.sweeps.point import Point
 
 _BYTES_PER_ROW = 1500
@@ -44,7 +47,7 @@ def finished_rows(path: Path, identity: str, points: list[Point], seed: int | No
                 raise InputError(
                     f"{path}, row {row['row']}: {name} is {found}, but this sweep has {planned}. {advice}"
                 )
-    return Table(table.columns, rows, table.note)
+    return replace(table, rows=rows)
 
 
 class Journal:

@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from adaptsim.checks import Choice, Setting
-from adaptsim.exact.fokker_planck import solve
-from adaptsim.experiments.steady_state import simulate
-from adaptsim.experiments.swim import swim
-from adaptsim.experiments.time_course import time_course
-from adaptsim.files.table import Row, flat_inputs, flat_row
+from adaptsim.base.checks import Choice, Setting
+from adaptsim.exact.steady.fokker_planck import solve
+from adaptsim.experiments.course.time_course import time_course
+from adaptsim.experiments.steady.simulate import simulate
+from adaptsim.experiments.swim.run import swim
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.model.swimming import Swimming
-from adaptsim.results import RESPONSES, SIMULATED, SWIMS
+from adaptsim.results.quantities import RESPONSES, SIMULATED, SWIMS
+from adaptsim.results.rows import Row, flat_estimates, flat_inputs
 
 OF_A_SWIM = (*SWIMS, "mean_a", "dissipation")  # the quantities in its row
 METHOD = Setting(
@@ -58,7 +58,8 @@ def compute_row(point: Point) -> Row:
         {"row": point.index, "method": point.method}
         | point.settings
         | point.inputs()
-        | flat_row(result.to_dict())
+        | flat_inputs(result.model.to_dict())
+        | flat_estimates(result.to_dict())
     )
 
 

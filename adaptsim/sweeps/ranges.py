@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import InputError, Number, Setting, check_limit, shown
-from adaptsim.results import ResultWarning
+from adaptsim.base.checks import InputError, Number, Setting, check_limit, shown
+from adaptsim.results.result import ResultWarning
 
 MAX_POINTS = 100_000
 

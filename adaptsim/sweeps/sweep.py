@@ -9,30 +9,26 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from adaptsim.checks import InputError, check_names, check_type
-from adaptsim.exact.fokker_planck import check_solvable, solvable
-from adaptsim.files.disk import as_path
+from adaptsim.base.checks import InputError, check_names, check_type
+from adaptsim.base.disk import as_path
+from adaptsim.base.documents import VERSION
+from adaptsim.base.progress import Progress, checked_progress
+from adaptsim.exact.steady.fokker_planck import check_solvable, solvable
 from adaptsim.files.setup import INPUTS, Setup
-from adaptsim.files.table import Row, Table
 from adaptsim.model.parameters import Model, check_model, overridden
 from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.model.swimming import Swimming
-from adaptsim.results import VERSION, Interrupted
+from adaptsim.results.result import Interrupted
+from adaptsim.results.rows import Row
+from adaptsim.results.table import Table
+from adaptsim.results.table_kinds import SweepTable
 from adaptsim.sweeps.journal import Journal, finished_rows
 from adaptsim.sweeps.point import METHOD, Point, columns_of, compute_row
 from adaptsim.sweeps.ranges import axis_values, check_points
 from adaptsim.sweeps.workers import JOBS, Workers, as_finished
-from adaptsim.walkers.settings import (
-    SETTINGS,
-    Progress,
-    check_enough_walkers,
-    check_size,
-    checked_progress,
-    child_seed,
-    draw_seed,
-)
-from adaptsim.walkers.step_size import check_stable
+from adaptsim.walkers.forecast.step_size import check_stable
+from adaptsim.walkers.settings import SETTINGS, check_enough_walkers, check_size, child_seed, draw_seed
 
 _BOOKKEEPING = ("method", *SETTINGS, "warnings", "row", "sweep_seed", "format_version", "sweep_id")
 
@@ -88,7 +84,8 @@ def sweep(
         return rows[point.index]
 
     def table() -> Table:
-        return Table(columns, [rows[index] for index in sorted(rows)], earlier.note)
+        own = [name for name in columns if name in getattr(earlier, "own_columns", ())]
+        return SweepTable(columns, [rows[index] for index in sorted(rows)], earlier.note, own)
 
     def report() -> None:
         notify((len(rows) - kept) / max(len(points) - kept, 1))

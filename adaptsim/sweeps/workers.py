@@ -18,9 +18,9 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from adaptsim.checks import InputError, Number, Setting
-from adaptsim.files.disk import harmless
-from adaptsim.machine import ONE_THREAD, cores
+from adaptsim.base.checks import InputError, Number, Setting
+from adaptsim.base.disk import harmless
+from adaptsim.base.machine import ONE_THREAD, cores
 
 JOBS = Setting("jobs", "number of worker processes", Number(1, 1024, whole=True), automatic="all cores")
 _IN_FLIGHT = 2048

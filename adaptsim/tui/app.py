@@ -13,19 +13,19 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.widgets import Footer, Input, Static
 
-from adaptsim.experiments.course_layout import range_warnings
-from adaptsim.experiments.live_run import LiveRun
-from adaptsim.files.lesson import Lesson
+from adaptsim.base.machine import OLD_CONSOLE, in_old_console
+from adaptsim.draw.palette import Palette
+from adaptsim.experiments.course.layout import range_warnings
 from adaptsim.files.setup import Setup
-from adaptsim.machine import OLD_CONSOLE, in_old_console
+from adaptsim.lab.lessons.lesson import Lesson
+from adaptsim.lab.lessons.record import StudentRecord
+from adaptsim.lab.lessons.run import LessonRun
+from adaptsim.lab.live_run import LiveRun
+from adaptsim.lab.state import FRAME, SPEED, LabState
 from adaptsim.model.parameters import Model
 from adaptsim.model.recording import Recording
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.model.swimming import Swimming
-from adaptsim.render.palette import Palette
-from adaptsim.teaching.lab_state import FRAME, SPEED, LabState
-from adaptsim.teaching.lesson_run import LessonRun
-from adaptsim.teaching.record import StudentRecord
 from adaptsim.tui.cost import Cost
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.figure_browser import FigureBrowser

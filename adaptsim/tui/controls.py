@@ -11,12 +11,12 @@ from textual.containers import Grid, Horizontal, Vertical, VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Collapsible, Static
 
-from adaptsim.checks import Setting
-from adaptsim.files.lesson import PACE
+from adaptsim.base.checks import Setting
+from adaptsim.lab.lessons.lesson import PACE
+from adaptsim.lab.state import LabState
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli import STIMULUS_SETTINGS
 from adaptsim.model.swimming import DISH_SETTINGS
-from adaptsim.teaching.lab_state import LabState
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.sliders import Slider
 

@@ -10,14 +10,15 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Static
 from textual.worker import get_current_worker
 
-from adaptsim.checks import InputError
-from adaptsim.exact.closed_forms import beta_c
-from adaptsim.files.table import Table, flat_row, table_of
+from adaptsim.base.checks import InputError
+from adaptsim.draw.canvas import Canvas
+from adaptsim.exact.formulas.closed_forms import beta_c
+from adaptsim.lab.exact_values import stimuli_to_saturation
 from adaptsim.model.parameters import Model, changed
-from adaptsim.render.canvas import Canvas
-from adaptsim.render.report import describe
+from adaptsim.results.estimates_report import describe
+from adaptsim.results.rows import flat_estimates, flat_inputs
+from adaptsim.results.table import Table, table_of
 from adaptsim.sweeps.sweep import sweep
-from adaptsim.teaching.exact_values import stimuli_to_saturation
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.lab import Lab
 from adaptsim.tui.picture import Picture
@@ -144,13 +145,8 @@ class Cost(Vertical):
 
     def _sources(self) -> dict[str, Table]:
         rows = [
-            flat_row(
-                {
-                    "model": model.to_dict(),
-                    "warnings": [],
-                    **{name: each.to_dict() for name, each in found.items()},
-                }
-            )
+            flat_inputs(model.to_dict())
+            | flat_estimates({"warnings": []} | {name: each.to_dict() for name, each in found.items()})
             for model, found in self._state.settled_states.items()
         ]
         sources = self.tables | ({"your states": Table(list(rows[0]), rows)} if rows else {})

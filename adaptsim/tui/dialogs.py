@@ -9,7 +9,7 @@ from textual.containers import Horizontal, Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Button, Input, Static
 
-from adaptsim.checks import InputError
+from adaptsim.base.checks import InputError
 
 
 class Action(Button):

@@ -15,18 +15,18 @@ from textual.message import Message
 from textual.widgets import OptionList, Static
 from textual.widgets.option_list import Option
 
-from adaptsim.checks import InputError
-from adaptsim.files.table import Table
-from adaptsim.machine import cores
+from adaptsim.base.checks import InputError
+from adaptsim.base.machine import cores
+from adaptsim.draw.canvas import Canvas
+from adaptsim.draw.chart import GREY, Chart, Network
+from adaptsim.draw.panels import arrangement, draw_panel
+from adaptsim.lab.state import LabState
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, warm_up
 from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, draft_figure
-from adaptsim.render.canvas import Canvas
-from adaptsim.render.chart import GREY, Chart, Network
-from adaptsim.render.figure import Figure
-from adaptsim.render.panels import arrangement, draw_panel
+from adaptsim.results.figure import Figure
+from adaptsim.results.table import Table
 from adaptsim.sweeps.workers import Workers
-from adaptsim.teaching.lab_state import LabState
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.picture import Picture
 

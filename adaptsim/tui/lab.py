@@ -10,23 +10,23 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Container, Horizontal, Vertical
 
-from adaptsim.checks import InputError
-from adaptsim.experiments.live_run import Sample
-from adaptsim.files.lesson import VIEWS
-from adaptsim.files.table import Table, table_of
+from adaptsim.base.checks import InputError
+from adaptsim.draw.canvas import Canvas
+from adaptsim.lab.exact_values import Job, carry_out
+from adaptsim.lab.lessons.lesson import VIEWS
+from adaptsim.lab.live_run import Sample
+from adaptsim.lab.pictures.readout import essential
+from adaptsim.lab.pictures.traces import TRACES
+from adaptsim.lab.pictures.views import Views
+from adaptsim.lab.state import FRAME, LabState
 from adaptsim.model.parameters import Model
-from adaptsim.render.canvas import Canvas
-from adaptsim.render.readout import essential
-from adaptsim.render.traces import TRACES
+from adaptsim.results.table import Table, table_of
 from adaptsim.sweeps.workers import Workers
-from adaptsim.teaching.exact_values import Job, carry_out
-from adaptsim.teaching.lab_state import FRAME, LabState
 from adaptsim.tui.controls import OVERLAY_KEYS, Controls
 from adaptsim.tui.lesson_panel import LESSON_KEYS, LessonBar, LessonPanel
 from adaptsim.tui.picture import Picture
 from adaptsim.tui.sliders import Slider
 from adaptsim.tui.stage import Stage
-from adaptsim.tui.views import Views
 
 
 class Lab(Vertical):

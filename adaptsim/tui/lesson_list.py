@@ -9,8 +9,8 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import OptionList, Static
 
-from adaptsim.files.lesson import Lesson, built_in_lessons, load_lesson
-from adaptsim.teaching.record import StudentRecord
+from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
+from adaptsim.lab.lessons.record import StudentRecord
 
 
 class LessonList(Vertical):

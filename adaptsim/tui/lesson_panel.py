@@ -12,7 +12,7 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import Input, OptionList, Static
 
-from adaptsim.teaching.lesson_run import LessonRun
+from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.tui.dialogs import Action
 
 # Each is asked of the panel first, and otherwise keeps its usual meaning. So none depends on the focus.

@@ -12,8 +12,8 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from adaptsim.render.canvas import Canvas, cell_style
-from adaptsim.render.palette import seven_bit
+from adaptsim.draw.canvas import Canvas, cell_style
+from adaptsim.draw.palette import seven_bit
 
 
 @lru_cache(maxsize=4096)

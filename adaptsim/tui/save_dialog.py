@@ -10,10 +10,10 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Static
 
-from adaptsim.files.disk import as_path, write_text
+from adaptsim.base.disk import as_path, write_text
 from adaptsim.files.setup import Setup
-from adaptsim.files.table import Table
-from adaptsim.teaching.record import StudentRecord
+from adaptsim.lab.lessons.record import StudentRecord
+from adaptsim.results.table import Table
 from adaptsim.tui.dialogs import Action, Prompt
 
 

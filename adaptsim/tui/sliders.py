@@ -10,7 +10,7 @@ from textual.binding import Binding
 from textual.message import Message
 from textual.widget import Widget
 
-from adaptsim.checks import Choice, Number, Setting
+from adaptsim.base.checks import Choice, Number, Setting
 from adaptsim.tui.dialogs import Prompt
 
 _NAME, _VALUE = 9, 7  # columns

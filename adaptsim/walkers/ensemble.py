@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import NON_NEGATIVE, InputError, check_names, check_type
+from adaptsim.base.checks import NON_NEGATIVE, InputError, check_names, check_type
+from adaptsim.draw.chart import Panel, Span
 from adaptsim.model.forces import energies, heat_from_areas
 from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import PARAMETERS, Model, check_model
-from adaptsim.walkers.control_variates import StepSums
-from adaptsim.walkers.histogram import Histogram, Span, coordinate, covering_span
-from adaptsim.walkers.noise import RUN, Noise
-from adaptsim.walkers.relaxation import starting_state
+from adaptsim.results.result import Drawable
+from adaptsim.walkers.forecast.relaxation import starting_state
+from adaptsim.walkers.forecast.step_size import check_stable, default_step, working_type
+from adaptsim.walkers.histogram import Histogram, coordinate, covering_span
 from adaptsim.walkers.settings import SETTINGS, check_size, check_steps, draw_seed
-from adaptsim.walkers.step_size import check_stable, default_step, working_type
-from adaptsim.walkers.stepper import Mover, Stepper
+from adaptsim.walkers.step.control_variates import StepSums
+from adaptsim.walkers.step.noise import RUN, Noise
+from adaptsim.walkers.step.stepper import Mover, Stepper
 
 WALKERS = 4096
 _BLOCK = 16384  # numbers per array that are stepped at a time: few enough to stay in the cache
@@ -24,7 +26,7 @@ _LOOK_AHEAD = 4096  # steps for which a stimulus is read at a time
 _SMOOTH = 0.2  # a larger change of hill * ln s from one step to the next is a jump
 
 
-class Ensemble:
+class Ensemble(Drawable):
     """Walkers that follow the Langevin equations of `model`.
 
     `a` and `m` have the shape (units, walkers). They start near the steady state, or at `start` = (a, m),
@@ -148,6 +150,10 @@ class Ensemble:
         if spans is None:
             spans = covering_span(coordinate(x, self.a, self.m)), covering_span(coordinate(y, self.a, self.m))
         return Histogram.empty(x, y, bins, spans).add(self.a, self.m)
+
+    def charts(self) -> list[Panel]:
+        """The picture that `plot` draws: the walkers now, on the plane of m and a."""
+        return self.histogram("m", "a").charts()
 
     def restart_sums(self, controls: bool) -> np.ndarray:
         """Each walker's sums, as in `Stepper.run`. They grow from now until the model changes."""

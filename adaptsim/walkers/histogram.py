@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from adaptsim.checks import REAL, InputError, Number, shown
+from adaptsim.base.checks import REAL, InputError, Number, shown
+from adaptsim.draw.chart import Chart, Density, Panel, Span
+from adaptsim.results.result import Drawable
 
-Span = tuple[float, float]
+PAIR_PLANES = [("m1", "a1"), ("m2", "a2"), ("a1", "a2"), ("m1", "m2")]  # (across, upwards)
 _BINS = Number(1, 2000, whole=True)
 
 
@@ -23,7 +25,7 @@ def coordinate(name: str, a: np.ndarray, m: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True, eq=False)
-class Histogram:
+class Histogram(Drawable):
     """counts[i, j] walkers lay in bin i of coordinate x and bin j of y. Those outside are left out."""
 
     x: str
@@ -65,6 +67,12 @@ class Histogram:
         return (
             self.counts / max(self.counts.sum(), 1) / np.outer(np.diff(self.x_edges), np.diff(self.y_edges))
         )
+
+    def as_density(self) -> Density:
+        return Density(self.x_edges, self.y_edges, self.density)
+
+    def charts(self) -> list[Panel]:
+        return [Chart("", self.x, self.y, density=self.as_density())]
 
 
 def _bin(values: np.ndarray, edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

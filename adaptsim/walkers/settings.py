@@ -1,16 +1,14 @@
 """The settings of a simulation, and their limits."""
 
 import secrets
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from adaptsim.checks import Choice, InputError, Number, Setting, check_limit, check_names, check_type
+from adaptsim.base.checks import Choice, InputError, Number, Setting, check_limit, check_names
 from adaptsim.model.parameters import Model
-from adaptsim.walkers.noise import NOISES
+from adaptsim.walkers.step.noise import NOISES
 
-Progress = Callable[[float], None]
 MAX_UNIT_WALKERS = 20_000_000
 MAX_RECORDED = 10_000_000
 MAX_STEPS = 1e10
@@ -53,13 +51,6 @@ def run_settings(seed: int | None, **given: Any) -> dict[str, Any]:
     values = checked_settings(given | {"seed": draw_seed() if seed is None else seed})
     check_enough_walkers(values["walkers"])
     return values
-
-
-def checked_progress(progress: Any) -> Progress:
-    if progress is None or progress is False:
-        return lambda fraction: None
-    check_type("progress", progress, Callable, "True, or any function of the fraction done")
-    return progress
 
 
 def chosen_by_user(given: dict[str, Any]) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 
 import adaptsim as ad
 from adaptsim.model.parameters import departures
-from adaptsim.results import RESPONSES
+from adaptsim.results.quantities import RESPONSES
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 import whole_range  # noqa: E402

@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 import adaptsim as ad
-from adaptsim.experiments.time_averages import TimeAverages
+from adaptsim.experiments.steady.time_averages import TimeAverages
 from adaptsim.manual import page
-from adaptsim.results import mean_of
+from adaptsim.results.estimate import mean_of
 
 WALKERS, DT, DURATION = 8192, 0.004, 100
 PAGE = {}

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import adaptsim as ad
-from adaptsim.machine import ONE_THREAD
+from adaptsim.base.machine import ONE_THREAD
 
 SOURCES = {"then": Path(sys.argv[1]).resolve(), "now": Path(ad.__file__).parents[1]}
 PAIR = """

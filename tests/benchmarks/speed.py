@@ -17,9 +17,9 @@ import numpy as np
 import peers
 
 import adaptsim as ad
+from adaptsim.experiments.swim.cells import Cells
 from adaptsim.model.swimming import DISH, Swimming
-from adaptsim.walkers.cells import Cells
-from adaptsim.walkers.noise import quantiles
+from adaptsim.walkers.step.noise import quantiles
 
 WALKERS, STEPS, DT = 8192, 200, 1e-3
 RNG = np.random.default_rng(0)

@@ -14,12 +14,13 @@ import numpy as np
 from support import any_array, any_model, log_uniform, random_stimulus
 
 import adaptsim as ad
-from adaptsim.experiments.live_run import LiveRun
-from adaptsim.experiments.steady_plan import STEP_OVERHEAD
+from adaptsim.experiments.steady.plan import STEP_OVERHEAD
+from adaptsim.lab.live_run import LiveRun
 from adaptsim.model.parameters import departures
-from adaptsim.results import QUANTITIES, RESPONSES, mean_of
-from adaptsim.walkers.relaxation import relaxation_time
-from adaptsim.walkers.step_size import default_step
+from adaptsim.results.estimate import mean_of
+from adaptsim.results.quantities import QUANTITIES, RESPONSES
+from adaptsim.walkers.forecast.relaxation import relaxation_time
+from adaptsim.walkers.forecast.step_size import default_step
 
 FURTHEST = 4.5  # uncertainties
 

@@ -13,12 +13,11 @@ import numpy as np
 import pytest
 
 import adaptsim as ad
-from adaptsim import machine
+from adaptsim.base import disk, machine
 from adaptsim.cli.console import guarded
-from adaptsim.exact.fokker_planck import within_range
-from adaptsim.files import disk
-from adaptsim.render.chart import GREY
-from adaptsim.render.palette import Palette, luminance
+from adaptsim.draw.chart import GREY
+from adaptsim.draw.palette import Palette, luminance
+from adaptsim.exact.steady.fokker_planck import within_range
 from adaptsim.sweeps import journal
 
 
@@ -166,7 +165,7 @@ def test_the_colours_of_commands_read_on_white_and_on_black():
 def test_the_old_console_gets_ascii(monkeypatch):
     terminal = type("Terminal", (), {"encoding": "utf-8", "isatty": lambda self: True})()
     for old in (False, True):
-        monkeypatch.setattr("adaptsim.render.palette.in_old_console", lambda old=old: old)
+        monkeypatch.setattr("adaptsim.draw.palette.in_old_console", lambda old=old: old)
         assert Palette.of(terminal).ascii == old
     assert machine.in_old_console() in (False, os.name == "nt")
 
@@ -181,6 +180,6 @@ def test_false_alarms_of_matrix_products_reach_nobody_and_true_ones_do():
     with warnings.catch_warnings(record=True) as seen:
         warnings.simplefilter("always")
         machine.ignore_false_alarms()
-        for module in ("adaptsim.exact.linear", "users_own"):
+        for module in ("adaptsim.exact.formulas.linear", "users_own"):
             eval("huge @ huge", {"huge": huge, "__name__": module})
     assert len(seen) == 1

@@ -4,11 +4,11 @@ from support import pull, random_model, single_rows
 
 import adaptsim as ad
 from adaptsim.exact.finite_volume import GridSolution
-from adaptsim.exact.gaussian import narrow_gaussian
-from adaptsim.exact.grid import fitted_axes
 from adaptsim.exact.prediction import predict
 from adaptsim.exact.richardson import limit_of
-from adaptsim.results import differ
+from adaptsim.exact.steady.gaussian import narrow_gaussian
+from adaptsim.exact.steady.grid import fitted_axes
+from adaptsim.results.estimate import differ
 
 
 @pytest.mark.parametrize(("model", "expected"), single_rows())

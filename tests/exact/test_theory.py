@@ -7,7 +7,7 @@ import pytest
 
 import adaptsim as ad
 from adaptsim import theory
-from adaptsim.exact import closed_forms
+from adaptsim.exact.formulas import closed_forms
 from adaptsim.exact.prediction import predict
 
 pytestmark = pytest.mark.filterwarnings("error::adaptsim.theory.DomainWarning")

@@ -5,13 +5,14 @@ import pytest
 from support import pull
 
 import adaptsim as ad
-from adaptsim.experiments import course_simulation, trust
-from adaptsim.experiments.course_strays import Strays
-from adaptsim.experiments.live_run import LiveRun
-from adaptsim.render.readout import status
-from adaptsim.results import QUANTITIES
-from adaptsim.walkers import blind_spots
-from adaptsim.walkers.relaxation import relaxation_time
+from adaptsim.experiments.course import simulation as course_simulation
+from adaptsim.experiments.course.strays import Strays
+from adaptsim.experiments.steady import trust
+from adaptsim.lab.live_run import LiveRun
+from adaptsim.lab.pictures.readout import status
+from adaptsim.results.quantities import QUANTITIES
+from adaptsim.walkers.forecast import blind_spots
+from adaptsim.walkers.forecast.relaxation import relaxation_time
 
 # With these seeds the sample is unlucky: its own scatter is 6 to 20 times too small.
 UNLUCKY = [
@@ -40,7 +41,7 @@ def believe_the_sample(model, sampling, plain, controlled):
 def test_an_unlucky_sample_is_right_but_would_not_be_on_its_own_word(model, settings, monkeypatch):
     exact, run = ad.solve(model), ad.simulate(model, **settings)
     assert not run.warnings and worst_pull(run, exact) < 4
-    monkeypatch.setattr("adaptsim.experiments.time_averages.judged", believe_the_sample)
+    monkeypatch.setattr("adaptsim.experiments.steady.time_averages.judged", believe_the_sample)
     assert worst_pull(ad.simulate(model, **settings), exact) > 5
 
 
@@ -88,7 +89,7 @@ def test_a_wide_uncertainty_is_explained_and_its_remedy_works(cli):
 def test_ordinary_models_get_no_warning_no_note_and_no_wider_bars(model, settings, monkeypatch):
     run = ad.simulate(model, seed=1, **settings)
     assert not run.warnings and not run.notes
-    monkeypatch.setattr("adaptsim.experiments.time_averages.judged", believe_the_sample)
+    monkeypatch.setattr("adaptsim.experiments.steady.time_averages.judged", believe_the_sample)
     believed = ad.simulate(model, seed=1, **settings)
     assert run.dissipation.uncertainty < 1.2 * believed.dissipation.uncertainty
 

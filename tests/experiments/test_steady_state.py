@@ -6,9 +6,10 @@ import pytest
 from support import coupled_rows, pull, single_rows
 
 import adaptsim as ad
-from adaptsim.experiments.steady_plan import Plan
-from adaptsim.results import Interrupted, mean_of
-from adaptsim.walkers.relaxation import relaxation_time
+from adaptsim.experiments.steady.plan import Plan
+from adaptsim.results.estimate import mean_of
+from adaptsim.results.result import Interrupted
+from adaptsim.walkers.forecast.relaxation import relaxation_time
 
 SINGLE = single_rows()
 
@@ -188,7 +189,7 @@ def test_the_fine_and_the_coarse_ensemble_are_independent(monkeypatch):
         seeds.append((ensemble := ad.Ensemble(*arguments, **named)).seed)
         return ensemble
 
-    monkeypatch.setattr("adaptsim.experiments.steady_measurement.Ensemble", noting)
+    monkeypatch.setattr("adaptsim.experiments.steady.measurement.Ensemble", noting)
     ad.simulate(ad.Model(), walkers=32, duration=0.1, seed=1)
     assert len(set(seeds)) == 2
 

@@ -8,8 +8,8 @@ import pytest
 from support import DATA, random_model
 
 import adaptsim as ad
-from adaptsim.files.lesson import load_lesson
-from adaptsim.files.table import table_of
+from adaptsim.lab.lessons.lesson import load_lesson
+from adaptsim.results.table import table_of
 
 SAMPLES = DATA / "version1"
 FORMS = {

@@ -10,12 +10,14 @@ import pytest
 from support import DATA
 
 import adaptsim as ad
-from adaptsim.experiments.live_run import Sample
-from adaptsim.files.lesson import load_lesson
-from adaptsim.files.table import Table, table_of
+from adaptsim.exact.prediction import predict
+from adaptsim.lab.lessons.lesson import load_lesson
+from adaptsim.lab.lessons.record import StudentRecord
+from adaptsim.lab.live_run import Sample
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures import make_figure
-from adaptsim.teaching.record import StudentRecord
+from adaptsim.results.table import Table
+from adaptsim.results.table_kinds import CellTable, CurveTable
 
 QUICK = {"walkers": 64, "duration": 0.6, "seed": 1}
 RECORDING = DATA / "recordings" / "population.csv"
@@ -47,8 +49,8 @@ MAKERS = {
     "figure": lambda: figure("1c"),
     "diagram": lambda: figure("1a"),
     "record": record,
-    "traces": lambda: table_of({name: [0.5, 1.5] for name in Sample._fields}),
-    "dish": lambda: table_of({name: [-0.5, 0.25] for name in "xyam"}),
+    "traces": lambda: CurveTable.of_columns({name: [0.5, 1.5] for name in Sample._fields}),
+    "dish": lambda: CellTable.of_columns({name: [-0.5, 0.25] for name in "xyam"}),
 }
 
 
@@ -86,11 +88,15 @@ def test_every_result_prints_plots_and_has_a_picture_for_notebooks(here, capsys,
     assert capsys.readouterr().out.count("\n") > 8 and ElementTree.parse("p.svg")
 
 
-def test_a_result_prints_as_the_command_does_with_its_warning(cli):
+def test_a_run_prints_its_own_numbers_and_warning_but_only_the_command_solves(monkeypatch, cli):
     with pytest.warns(ad.ResultWarning, match="rough"):
         run = ad.simulate(ad.Model(), walkers=8, duration=1, seed=1)
     _, out, err = cli("run --walkers 8 --duration 1 --seed 1")
-    assert str(run) == f"{out}\n{err}".rstrip()
+    monkeypatch.setattr("adaptsim.exact.finite_volume.GridSolution.compute", None)
+    predict.cache_clear()
+    printed = f"{out}\n{err}".rstrip().splitlines()
+    assert all(whole.startswith(own) for own, whole in zip(str(run).splitlines(), printed, strict=True))
+    assert "exact" in out and "exact" not in str(run) + run._repr_html_()
 
 
 @pytest.mark.parametrize("name", ["m.toml", "m.json", "m.csv", "m"])

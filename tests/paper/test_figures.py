@@ -8,14 +8,14 @@ import pytest
 from support import pull
 
 from adaptsim import Model, Stimulus, swim, theory
+from adaptsim.draw.palette import Palette
+from adaptsim.draw.panels import draw_panels
+from adaptsim.draw.svg import slide_svg
 from adaptsim.model.swimming import DISH
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures import RECIPES, draft_figure, make_figure
 from adaptsim.paper.figures.chemotaxis import at_equal_rate
 from adaptsim.paper.parameter_line import parameter_line
-from adaptsim.render.palette import Palette
-from adaptsim.render.panels import draw_panels
-from adaptsim.render.svg import figure_svg
 from adaptsim.sweeps.workers import Workers
 
 pytestmark = pytest.mark.filterwarnings("error::adaptsim.theory.DomainWarning")
@@ -66,10 +66,10 @@ def test_every_figure_is_drawn_and_saved(hasty, name):
     figure = make_figure(name, hasty)
     lines = draw_panels(figure.panels, 80, 24, Palette(ascii=True, colour=False))
     assert "".join(lines).isascii() and max(map(len, lines)) <= 80 and len(lines) > 8
-    svg = figure_svg(figure)
+    svg = slide_svg(figure.slide())
     assert len(minidom.parseString(svg).getElementsByTagName("path")) > 3 and "nan" not in svg
     assert name in ("1a", "discrete") or re.match("Parameters: s=.*; T=.*; walls=", figure.notes[-1])
-    assert 'viewBox="0 0 960 540"' in figure_svg(replace(figure, warnings=[]))
+    assert 'viewBox="0 0 960 540"' in slide_svg(replace(figure, warnings=[]).slide())
     table = figure.table()
     assert {row["panel"] for row in table} == {panel.title for panel in figure.panels}
     assert name == "1a" or np.isfinite([row["y"] for row in table if row["x"] is not None]).all()

@@ -8,9 +8,9 @@ from driving import let_pass, paused_app, piloted, screen_text, shows, until
 from support import DATA, pull
 
 import adaptsim as ad
-from adaptsim.files.conditions import OVERLAYS
-from adaptsim.files.lesson import VIEWS
-from adaptsim.render.palette import Palette
+from adaptsim.draw.palette import Palette
+from adaptsim.lab.lessons.conditions import OVERLAYS
+from adaptsim.lab.lessons.lesson import VIEWS
 from adaptsim.tui.app import AdaptsimApp
 from adaptsim.tui.sliders import Slider
 

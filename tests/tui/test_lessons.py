@@ -3,7 +3,7 @@
 from driving import let_pass, paused_app, piloted, shows, until
 
 import adaptsim as ad
-from adaptsim.files.lesson import load_lesson
+from adaptsim.lab.lessons.lesson import load_lesson
 
 
 @piloted

@@ -3,9 +3,9 @@ import pytest
 from support import pull
 
 import adaptsim as ad
-from adaptsim.experiments import time_averages
-from adaptsim.results import mean_of
-from adaptsim.walkers.control_variates import Controls, StepSums
+from adaptsim.experiments.steady import time_averages
+from adaptsim.results.estimate import mean_of
+from adaptsim.walkers.step.control_variates import Controls, StepSums
 
 
 def subtract_controls(values, controls, of_kicks):

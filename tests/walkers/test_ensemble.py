@@ -6,7 +6,7 @@ import pytest
 from support import pull, random_model
 
 import adaptsim as ad
-from adaptsim.results import mean_of
+from adaptsim.results.estimate import mean_of
 
 
 def test_a_duration_that_dt_does_not_divide_ends_on_time():

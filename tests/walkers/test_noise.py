@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from adaptsim.walkers.noise import NOISES, Noise, quantiles
+from adaptsim.walkers.step.noise import NOISES, Noise, quantiles
 
 
 def test_the_noise_table_has_gaussian_moments():

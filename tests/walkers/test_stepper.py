@@ -6,9 +6,9 @@ import pytest
 
 import adaptsim as ad
 from adaptsim.model.graph import named_graph
-from adaptsim.results import mean_of
-from adaptsim.walkers.linear_step import DenseStep, LinearEquation, SparseStep
-from adaptsim.walkers.step_size import working_type
+from adaptsim.results.estimate import mean_of
+from adaptsim.walkers.forecast.step_size import working_type
+from adaptsim.walkers.step.linear_step import DenseStep, LinearEquation, SparseStep
 
 
 def largest_difference(model, misprinted=False):

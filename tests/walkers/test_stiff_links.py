@@ -5,10 +5,10 @@ import pytest
 from support import pull
 
 import adaptsim as ad
-from adaptsim.results import mean_of
-from adaptsim.walkers.linear_step import LinearEquation
-from adaptsim.walkers.step_size import is_rigid
-from adaptsim.walkers.substep import _bridge_variance
+from adaptsim.results.estimate import mean_of
+from adaptsim.walkers.forecast.step_size import is_rigid
+from adaptsim.walkers.step.linear_step import LinearEquation
+from adaptsim.walkers.step.substep import _bridge_variance
 
 SHORT = {"burn_in": 0.4, "duration": 1.5, "seed": 1}
 

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from support import pull
 
-from adaptsim.results import mean_of
-from adaptsim.walkers.wall_pair import WallPair
-from adaptsim.walkers.walls import ReflectingWall, SoftWall
+from adaptsim.results.estimate import mean_of
+from adaptsim.walkers.step.wall_pair import WallPair
+from adaptsim.walkers.step.walls import ReflectingWall, SoftWall
 
 VARIANCE = 1e-3
 WALLS = {

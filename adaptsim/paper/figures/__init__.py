@@ -3,7 +3,7 @@
 from concurrent.futures import Future, wait
 from dataclasses import replace
 
-from adaptsim.checks import Choice
+from adaptsim.base.checks import Choice
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures import (
     beyond_the_paper,
@@ -14,7 +14,7 @@ from adaptsim.paper.figures import (
     working_range,
 )
 from adaptsim.paper.parameter_line import parameter_line
-from adaptsim.render.figure import Figure
+from adaptsim.results.figure import Figure
 
 _ALL = [
     recipe

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.exact import linear
+from adaptsim.draw.chart import Chart, Series
+from adaptsim.exact.formulas import linear
 from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe, joined, joined_points, points_on_curve
-from adaptsim.render.chart import Chart, Series
-from adaptsim.render.table_charts import table_series
+from adaptsim.results.table_charts import table_series
 
 
 def arrays(source: DataSource, model: Model) -> Drawing:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from adaptsim.exact.closed_forms import threshold_stimulus
-from adaptsim.files.table import Table
+from adaptsim.draw.chart import Chart
+from adaptsim.exact.formulas.closed_forms import threshold_stimulus
 from adaptsim.model.forces import feedback
 from adaptsim.model.parameters import Model
 from adaptsim.model.swimming import DISH, Swimming
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe, joined_points
-from adaptsim.render.chart import Chart
+from adaptsim.results.table import Table
 
 _RANGES = (2, 4, 6)  # of m
 _WEAKEST_DRIVING = 0.45  # safely above beta_c = 1/3

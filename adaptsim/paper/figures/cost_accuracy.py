@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from adaptsim.exact import closed_forms, linear
+from adaptsim.draw.chart import GREY, Chart, Series
 from adaptsim.exact.discrete import solve_discrete
-from adaptsim.files.table import Table
+from adaptsim.exact.formulas import closed_forms, linear
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, joined_points, points_on_curve
 from adaptsim.paper.figures.working_range import against_stimulus, approximate_dissipations
 from adaptsim.paper.fits import Fit, fit_line
-from adaptsim.render.chart import GREY, Chart, Series
+from adaptsim.results.table import Table
 
 
 def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:

@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from adaptsim.exact import closed_forms, linear
-from adaptsim.exact.fokker_planck import solve
-from adaptsim.experiments.course_result import TimeCourse
-from adaptsim.experiments.time_course import time_course
+from adaptsim.draw.chart import GREY, Arrows, Chart, Density, Network, Series
+from adaptsim.exact.formulas import closed_forms, linear
+from adaptsim.exact.overlays import guides
+from adaptsim.exact.steady.fokker_planck import solve
+from adaptsim.exact.steady.solution import exact_density
+from adaptsim.experiments.course.result import TimeCourse
+from adaptsim.experiments.course.time_course import time_course
 from adaptsim.model.forces import F_a, F_m
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli import Stimulus
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures.recipe import Drawing, Recipe
-from adaptsim.render.chart import GREY, Arrows, Chart, Density, Network, Series
-from adaptsim.render.phase_overlays import exact_density, guides
 from adaptsim.walkers.ensemble import Ensemble
 
 
@@ -92,7 +93,7 @@ def _spread_out(model: Model, count: int, seed: int) -> tuple[Density, float]:
     walkers.advance(20)
     histogram = walkers.histogram("m", "a", (80, 40), ((0, model.m0), (0, 1)))
     share = float(np.mean(walkers.m < closed_forms.m_star(model)))
-    return Density.of(histogram), share
+    return histogram.as_density(), share
 
 
 def _at_rest(model: Model) -> tuple[Density, float]:

@@ -1,12 +1,13 @@
 """Figures 4 and 5: coupled pairs."""
 
-from adaptsim.files.table import Table
+from adaptsim.draw.chart import GREY, Chart, Network, Series
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, joined_points
 from adaptsim.paper.fits import fit_line
-from adaptsim.render.chart import GREY, PAIR_PLANES, Chart, Network, Series
-from adaptsim.render.table_charts import table_series
+from adaptsim.results.table import Table
+from adaptsim.results.table_charts import table_series
+from adaptsim.walkers.histogram import PAIR_PLANES
 
 _STRENGTHS = [0, 100, 500, 2000]
 _STIMULI = [100, 1000, 2000, 3000, 5000, 1e4, 2e4, 5e4]

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from adaptsim.files.table import Table
+from adaptsim.draw.chart import Series
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource
-from adaptsim.render.chart import Series
-from adaptsim.render.table_charts import table_series
+from adaptsim.results.table import Table
+from adaptsim.results.table_charts import table_series
 
 SOFT = Model(walls="soft")  # the paper's results use soft walls
 

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.exact import closed_forms
-from adaptsim.files.table import Table
+from adaptsim.draw.chart import GREY, Chart, Series
+from adaptsim.exact.formulas import closed_forms
 from adaptsim.model.forces import G_of, slope
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import SOFT, Drawing, Recipe, points_on_curve
 from adaptsim.paper.fits import Fit, fit_curve
-from adaptsim.render.chart import GREY, Chart, Series
+from adaptsim.results.table import Table
 
 STIMULI = [100, 1000, 2000, 3000, 4500, 7000, 1e4, 2e4, 5e4, 1e6]
 _IN_THE_GAPS = [500, 1.5e5]  # the exact curves still bend in the two widest gaps between those

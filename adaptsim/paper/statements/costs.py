@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from adaptsim.exact import closed_forms, linear
-from adaptsim.files.table import Table
+from adaptsim.exact.formulas import closed_forms, linear
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import variations
 from adaptsim.paper.figures.recipe import SOFT
@@ -12,6 +11,7 @@ from adaptsim.paper.standard import ABOUT, EQUAL, about, equal, fails, lower, re
 from adaptsim.paper.statements.claim import Finding, claim, largest, listed, span
 from adaptsim.paper.statements.evidence import BULK, SETPOINTS, STIMULI, Evidence
 from adaptsim.paper.verdicts import Check, Measured
+from adaptsim.results.table import Table
 
 
 @claim(

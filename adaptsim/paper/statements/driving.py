@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from adaptsim.exact import closed_forms, linear
-from adaptsim.exact.fokker_planck import solve
-from adaptsim.files.table import Table
+from adaptsim.exact.formulas import closed_forms, linear
+from adaptsim.exact.steady.fokker_planck import solve
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import variations
 from adaptsim.paper.standard import ABOUT, NEGLIGIBLE, fails, higher, negligible, relative_gap
 from adaptsim.paper.statements.claim import Finding, claim, largest, span
 from adaptsim.paper.statements.evidence import BULK, SETPOINTS, Evidence
 from adaptsim.paper.verdicts import Check, Measured
+from adaptsim.results.table import Table
 
 _BESIDE_EQUILIBRIUM = 1e-3  # a beta; at 0 itself the solver reports no heat by construction
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adaptsim.files.table import Table
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import SOFT
+from adaptsim.results.table import Table
 
 Values = Sequence[float] | np.ndarray
 

@@ -4,8 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from adaptsim.experiments.steady_state import simulate
-from adaptsim.files.table import Table
+from adaptsim.experiments.steady.simulate import simulate
 from adaptsim.model.parameters import Model
 from adaptsim.paper.fits import fit_line
 from adaptsim.paper.standard import (
@@ -27,6 +26,7 @@ from adaptsim.paper.statements.claim import Finding, claim, listed, span
 from adaptsim.paper.statements.evidence import BULK, Evidence, Values
 from adaptsim.paper.statements.relations import NEAR_A_LINE
 from adaptsim.paper.verdicts import Check, Measured
+from adaptsim.results.table import Table
 
 _COUPLINGS = ("activity", "methylation")
 _MODERATE_K = 500

@@ -1,0 +1,1 @@
+"""The exact response of one unit to a changing stimulus."""

@@ -1,0 +1,1 @@
+"""The closed forms and linear theory, and where each of them holds."""

@@ -1,0 +1,1 @@
+"""The exact steady state of one unit."""

@@ -1,0 +1,1 @@
+"""`time_course`: the response to a stimulus that changes."""

@@ -1,0 +1,1 @@
+"""`simulate`: the steady state, from walkers."""

@@ -1,0 +1,1 @@
+"""`swim`: cells that steer by their receptors."""

@@ -1,0 +1,1 @@
+"""The lab without a screen: live runs, scenes, their pictures, and lessons."""

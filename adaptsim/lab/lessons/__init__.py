@@ -1,0 +1,1 @@
+"""Lessons: their files, their rules, and a student's record."""

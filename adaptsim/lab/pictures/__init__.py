@@ -1,0 +1,1 @@
+"""The lab's pictures, each a canvas of any size."""

@@ -1,0 +1,108 @@
+"""What every result can do. Printing, notebooks, `plot`, `save`, `show` and `--json` ask for nothing else."""
+
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Generic, NoReturn, TypeVar
+
+from adaptsim.base.checks import InputError, shown
+from adaptsim.base.documents import Document
+from adaptsim.draw.chart import Panel, Slide
+from adaptsim.draw.svg import slide_svg
+from adaptsim.results.report import Report
+from adaptsim.results.rows import Rows, flat_row
+
+
+class ResultWarning(Warning):
+    """A doubt about a result, which is returned all the same."""
+
+
+warnings.filterwarnings("always", category=ResultWarning, append=True)  # also when a cell is run again
+
+
+class Drawable(ABC):
+    """Anything that `plot` can draw."""
+
+    @abstractmethod
+    def charts(self) -> list[Panel]:
+        """Its usual picture."""
+
+    def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
+        """Each of `ys` against `x`, for whatever has columns or curves to choose from."""
+        raise InputError(
+            f"{shown(x or ys[0])} cannot be chosen: only a table has columns to choose from, and a course, a "
+            "swim or a fit has curves against time. Leave it out. To save a picture, use out= or --out."
+        )
+
+    def captioned(self, charts: list[Panel]) -> Slide:
+        """The charts, with what a picture on its own must say about them."""
+        return Slide(charts)
+
+    def plotted(self, y: str | None, x: str | None) -> Slide:
+        """What `plot` draws with these arguments."""
+        return self.slide([y] if y else [], x)
+
+    def slide(self, ys: Sequence[str] = (), x: str | None = None) -> Slide:
+        """The usual charts or the chosen ones, with their captions."""
+        charts = self.chosen_charts(ys, x) if ys or x else self.charts()
+        if not charts:
+            raise InputError("This table has no numbers to draw. Print it instead.")
+        return self.captioned(charts)
+
+
+class Result(Drawable):
+    """The outcome of an experiment. A new kind of result needs only `to_dict`, `report` and `charts`."""
+
+    @abstractmethod
+    def to_dict(self) -> Document:
+        """The object that `--json` prints, and that a .json file holds."""
+
+    @abstractmethod
+    def report(self) -> Report:
+        """Its numbers and words. They are those that it holds: nothing is simulated or solved for this."""
+
+    def doubts(self) -> list[str]:
+        """The warnings that go wherever the result goes."""
+        return self.report().warnings
+
+    def captioned(self, charts: list[Panel]) -> Slide:
+        return Slide(charts, small_print=[*self.report().heading, *self.doubts()])
+
+    def to_csv(self) -> str:
+        """Its curves if it has some, and otherwise one row."""
+        document = self.to_dict()
+        columns = document.get("curves") or {name: [cell] for name, cell in flat_row(document).items()}
+        return Rows.of_columns(columns).to_csv()
+
+    def __repr__(self) -> str:
+        return self.report().text(with_warnings=True)
+
+    def _repr_html_(self) -> str:
+        """Notebooks call this."""
+        charts = self.charts()
+        picture = slide_svg(Slide(charts)) if charts else ""
+        fitting_the_page = picture.replace("<svg ", '<svg style="max-width: 100%; height: auto" ', 1)
+        return self.report().html(fitting_the_page)
+
+
+class Saved(Result, Document):
+    """A result that `load` has read: the dict of its JSON, which also prints, plots and saves."""
+
+    quantities: Sequence[str] = ()  # that the file must hold
+    needed_curves: Sequence[str] = ()
+
+    def to_dict(self) -> Document:
+        return dict(self)
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"A loaded result is a dict, with no attribute {name!r}. Try result[{name!r}].")
+
+
+Partial = TypeVar("Partial", bound=Result)
+
+
+class Interrupted(KeyboardInterrupt, Generic[Partial]):
+    """Ctrl-C, with the `result` that had been computed until then."""
+
+    def __init__(self, result: Partial) -> None:
+        self.result = result

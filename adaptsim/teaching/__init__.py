@@ -1,1 +1,0 @@
-"""The lab and its lessons without a screen: their state, their rules, and the record of a student."""

@@ -1,0 +1,1 @@
+"""What the model says of a run before it is made: its step, its burn-in, and what it may miss."""
