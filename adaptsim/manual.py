@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from adaptsim.base.checks import Choice
+from adaptsim.base.setting import Choice
 
 _NAMES = "tour model write-it-yourself methods commands fitting python figures lessons files performance code"
 PAGES = Choice(tuple(_NAMES.split()))

@@ -25,8 +25,8 @@ from adaptsim.files.setup import Setup as Setup
 from adaptsim.fitting import fit as fitting
 from adaptsim.fitting.recordings import read_recording
 from adaptsim.model.parameters import Model as Model
-from adaptsim.model.stimuli import SHAPES
-from adaptsim.model.stimuli import Stimulus as Stimulus
+from adaptsim.model.stimuli.shapes import SHAPES
+from adaptsim.model.stimuli.shapes import Stimulus as Stimulus
 from adaptsim.results.estimate import Estimate as Estimate
 from adaptsim.results.figure import Figure
 from adaptsim.results.result import Drawable, Result

@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from adaptsim.base.checks import InputError, Number, check_type, shown
+from adaptsim.base.checks import InputError, check_type, shown
 from adaptsim.base.disk import harmless
+from adaptsim.base.setting import WholeNumber
 
 VERSION = 1  # of every saved format
 _DEEPEST = 12
@@ -19,7 +20,7 @@ Document = dict[str, Any]
 
 
 def check_version(version: Any) -> None:
-    number = Number(1, whole=True).parse("format version", str(version))
+    number = WholeNumber(1).parse("format version", str(version))
     if number > VERSION:
         raise InputError(
             f"This file has format version {number}, from a newer adaptsim; this one reads up to version "

@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
-from adaptsim.base.checks import Choice, InputError, Setting, check_names, shown
+from adaptsim.base.checks import InputError, check_names, shown
 from adaptsim.base.disk import as_path
+from adaptsim.base.setting import Choice, Setting
 from adaptsim.files.setup import INPUTS, read_setup_values
 from adaptsim.fitting.recordings import read_recording
 from adaptsim.model.parameters import overridden
-from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 
 _RECORDED = ("time", "stimulus", "activity")
 

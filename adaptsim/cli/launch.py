@@ -7,7 +7,8 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
-from adaptsim.base.checks import Choice, InputError, Setting, check_limit
+from adaptsim.base.checks import InputError, check_limit
+from adaptsim.base.setting import Choice, Setting
 from adaptsim.cli.arguments import Parser, given_values
 from adaptsim.cli.console import guarded, say
 from adaptsim.draw.palette import Palette
@@ -15,7 +16,7 @@ from adaptsim.files.setup import Setup
 from adaptsim.lab.lessons.lesson import built_in_lessons, load_lesson
 from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.model.parameters import PARAMETERS
-from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.walkers.ensemble import WALKERS
 from adaptsim.walkers.forecast.step_size import check_stable

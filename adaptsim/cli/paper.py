@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from adaptsim.base.checks import Choice, InputError
+from adaptsim.base.checks import InputError
 from adaptsim.base.disk import check_writable, writing
 from adaptsim.base.documents import json_text
+from adaptsim.base.setting import Choice
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import reader_has_left, say, warn
 from adaptsim.draw.palette import Palette

@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from adaptsim.base.checks import NON_NEGATIVE, InputError, Setting
+from adaptsim.base.checks import InputError
 from adaptsim.base.documents import json_text
+from adaptsim.base.setting import NON_NEGATIVE, Setting
 from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser, given_values
 from adaptsim.draw.progress import ProgressBar
@@ -21,8 +22,8 @@ from adaptsim.experiments.steady.simulate import simulate
 from adaptsim.experiments.swim import run as swimming
 from adaptsim.files.setup import Setup
 from adaptsim.model.parameters import PARAMETERS
-from adaptsim.model.recording import TIMES
-from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.stimuli.protocol import TIMES
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.result import Interrupted, Result
 from adaptsim.walkers.settings import SETTINGS

@@ -15,7 +15,7 @@ from adaptsim.draw.progress import ProgressBar
 from adaptsim.files.save_load import load
 from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.model.parameters import PARAMETERS, Model
-from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.quantities import RESPONSES, SIMULATED
 from adaptsim.results.result import Interrupted, Result

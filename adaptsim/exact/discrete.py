@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import NON_NEGATIVE, Number, Setting, check_names
+from adaptsim.base.checks import check_names
 from adaptsim.base.documents import VERSION
+from adaptsim.base.setting import NON_NEGATIVE, Number, Setting
 from adaptsim.draw.chart import Chart, Panel, Series, Slide
 from adaptsim.exact.markov import stationary
 from adaptsim.results.quantities import QUANTITIES

@@ -5,14 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import NON_NEGATIVE, REAL, InputError, check_type
+from adaptsim.base.checks import InputError, check_type
 from adaptsim.base.documents import Document, without_header
+from adaptsim.base.setting import NON_NEGATIVE, REAL
 from adaptsim.exact.discrete import GAMMA, SavedDiscreteState
 from adaptsim.experiments.course.result import SavedCourse
 from adaptsim.experiments.swim.result import SavedSwim
 from adaptsim.files.setup import Setup, setup_values
 from adaptsim.fitting.result import SavedFit
-from adaptsim.model.recording import Recording, as_numbers
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.track import as_numbers
 from adaptsim.results.quantities import EXTRAS, QUANTITIES, RESPONSES, SWIMS
 from adaptsim.results.result import Saved
 from adaptsim.results.steady import SavedSteadyState

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from adaptsim.base.checks import InputError, Setting, check_names, check_type
+from adaptsim.base.checks import InputError, check_names, check_type
 from adaptsim.base.disk import read_text
 from adaptsim.base.documents import (
     VERSION,
@@ -17,9 +17,11 @@ from adaptsim.base.documents import (
     without_header,
 )
 from adaptsim.base.machine import shell_word
+from adaptsim.base.setting import Setting
 from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
-from adaptsim.model.recording import TIMES, Recording
-from adaptsim.model.stimuli import STIMULUS_SETTINGS, Stimulus
+from adaptsim.model.stimuli.protocol import TIMES
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS, Stimulus
 from adaptsim.model.swimming import SWIM_SETTINGS, Swimming
 from adaptsim.walkers.settings import SETTINGS, checked_settings
 
@@ -51,7 +53,7 @@ class Setup:
         check_type("settings", self.settings, dict, "{'walkers': 1000}")
         checked = checked_settings({name: value for name, value in self.settings.items() if name != "times"})
         if TIMES.check(self.settings.get("times", "even")) == "recorded":
-            if not isinstance(self.stimulus, Recording):
+            if not (self.stimulus and self.stimulus.is_recorded):
                 raise InputError(
                     "Only a recording has recorded times. Add --stimulus-file, or leave times out."
                 )
@@ -105,8 +107,7 @@ class Setup:
     def to_dict(self) -> dict[str, Any]:
         sections = {"model": self.model.given(), "settings": self.settings, "swimming": self.swimming}
         if self.stimulus:
-            described = self.stimulus.to_dict()
-            sections |= described if isinstance(self.stimulus, Recording) else {"stimulus": described}
+            sections |= self.stimulus.to_sections()
         head = {"format": "adaptsim-setup", "version": VERSION}
         return head | {section: values for section, values in sections.items() if values}
 
@@ -135,8 +136,7 @@ class Setup:
 
         call, shown, inputs = "simulate", "run.error, run.dissipation", ["model"]
         if self.stimulus:
-            recorded = isinstance(self.stimulus, Recording)
-            stimulus = f"ad.load({file!r}).stimulus" if recorded else f"ad.{self.stimulus!r}"
+            stimulus = self.stimulus.to_python(file)
             call, shown, inputs = "time_course", "run.peak_response", ["model", stimulus]
         elif self.swimming:
             call, shown, inputs = (

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from adaptsim.base.checks import REAL, InputError, Number, Setting, shown
+from adaptsim.base.checks import InputError, shown
 from adaptsim.base.documents import check_version, without_header
+from adaptsim.base.setting import REAL, Number, Setting, WholeNumber
 from adaptsim.base.sheet import (
     BLANKS,
     has_decimal_commas,
@@ -19,7 +20,7 @@ from adaptsim.base.sheet import (
 from adaptsim.files.setup import INPUTS
 from adaptsim.fitting.tables import FitCurveTable, FitTable
 from adaptsim.model.parameters import PARAMETERS
-from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.figure import FigureTable
 from adaptsim.results.quantities import EXTRAS, FITS, QUANTITIES, RESPONSES, SWIMS
@@ -53,7 +54,7 @@ Types = dict[str, Any]  # for each of our columns: str, float, or the Setting th
 def _typed(words: str = "", counts: str = "", numbers: str = "", measured: Any = ()) -> Types:
     return (
         dict.fromkeys(words.split(), str)
-        | {name: Setting(name, "", Number(whole=True)) for name in counts.split()}
+        | {name: Setting(name, "", WholeNumber()) for name in counts.split()}
         | dict.fromkeys(
             [*numbers.split(), *(name + end for name in measured for end in ("", "_uncertainty"))], float
         )

@@ -21,7 +21,8 @@ from adaptsim.fitting.result import Fit, model_for
 from adaptsim.fitting.search import FITTED, Search, coordinates, parameters
 from adaptsim.model.forces import adaptation_rate
 from adaptsim.model.parameters import PARAMETERS, Model
-from adaptsim.model.recording import Recording, Track
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.track import Track
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.quantities import FITS
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from adaptsim.base.checks import NON_NEGATIVE, Choice, InputError, Setting
+from adaptsim.base.checks import InputError
+from adaptsim.base.setting import NON_NEGATIVE, Choice, Setting
 from adaptsim.fitting.noiseless import Steps
-from adaptsim.model.recording import NEGATIVE, Track
+from adaptsim.model.stimuli.track import NEGATIVE, Track
 
 _LEAST_SAMPLES = 8
 # How far back towards the row before. A sample that shares its time with a change would show it.

@@ -12,7 +12,7 @@ from adaptsim.fitting.data import Cell
 from adaptsim.fitting.recordings import ROLES, read_cells
 from adaptsim.fitting.result import Fit
 from adaptsim.fitting.tables import FitTable
-from adaptsim.model.recording import Track, as_numbers
+from adaptsim.model.stimuli.track import Track, as_numbers
 from adaptsim.results.quantities import FITS
 from adaptsim.results.rows import flat_estimates
 from adaptsim.results.table import Table

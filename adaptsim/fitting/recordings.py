@@ -14,7 +14,8 @@ from adaptsim.base.documents import located
 from adaptsim.base.machine import shell_word
 from adaptsim.base.sheet import Sheet
 from adaptsim.fitting.data import Cell
-from adaptsim.model.recording import Recording, Track
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.track import Track
 
 EXAMPLE = Path(__file__).with_name("example.csv")
 # A name is tried against each in turn, so that "activity error" is an uncertainty, and "time s" a time.

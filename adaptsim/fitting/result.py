@@ -11,7 +11,7 @@ from adaptsim.draw.chart import Panel, Slide
 from adaptsim.fitting.report import fit_charts, fit_report, fit_slide
 from adaptsim.model.forces import adaptation_rate
 from adaptsim.model.parameters import Model
-from adaptsim.model.recording import Recording
+from adaptsim.model.stimuli.recording import Recording
 from adaptsim.results.curves import WithCurves
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.quantities import FITS

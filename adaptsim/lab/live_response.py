@@ -8,8 +8,7 @@ from adaptsim.experiments.course.observations import Observations, Record
 from adaptsim.experiments.course.simulation import longest_gap
 from adaptsim.experiments.course.strays import Reach, strays
 from adaptsim.experiments.course.summaries import Summaries
-from adaptsim.model.schedule import Schedule
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.forecast.relaxation import recovery_time
@@ -31,7 +30,7 @@ class LiveResponse:
         if shape.shape == "sine":
             self.duration = 4 * shape.period
         self.found: dict[str, Estimate] = {}
-        self._schedule = Schedule.of_shape(model, self.shape, self.duration)
+        self._schedule = self.shape.schedule(model, self.duration)
         anywhere = [Reach(s, 0, model.m0) for s in self._schedule.levels]
         self._strays = strays(model, self._schedule, ensemble.walkers, math.inf, anywhere)
         self._resting, self._time, self._a = np.mean(resting_a, axis=0), [0.0], resting_a[-1:]
@@ -63,7 +62,7 @@ class LiveResponse:
     def _summarise(self) -> None:
         """One ensemble stands in for both steps of a time course, so the bias of its step is forecast."""
         record = Record(np.array(self._a), self._resting)
-        so_far = Schedule.of_shape(self.model, self.shape, self._time[-1])
+        so_far = self.shape.schedule(self.model, self._time[-1])
         summaries = Summaries(Observations(np.array(self._time), [record, record], self._strays), so_far)
         self.found = {
             name: Estimate(each.value, math.hypot(each.uncertainty, STEP_BIAS * each.value))

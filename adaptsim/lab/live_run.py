@@ -13,8 +13,8 @@ from adaptsim.experiments.steady.time_averages import TimeAverages
 from adaptsim.experiments.steady.wall_doubts import with_wall_doubts
 from adaptsim.lab.live_response import LiveResponse
 from adaptsim.model.parameters import Model
-from adaptsim.model.recording import Recording
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.results.estimate import Estimate, adaptation_error, mean_of, per_unit, widened, width_of
 from adaptsim.walkers.ensemble import WALKERS, Ensemble
 from adaptsim.walkers.forecast.blind_spots import ROUGH_START, error_of_start

@@ -14,8 +14,8 @@ from adaptsim.lab.lessons.conditions import SHAPES
 from adaptsim.lab.live_dish import LiveDish
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.model.parameters import PARAMETERS, Model, changed
-from adaptsim.model.recording import Recording
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.model.swimming import DISH, DISH_SETTINGS, Swimming
 from adaptsim.results.estimate import Estimate
 

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import InputError, Number, check_limit, shown
+from adaptsim.base.checks import InputError, check_limit, shown
+from adaptsim.base.setting import WholeNumber
 
 MAX_UNITS = 1024
 TOPOLOGIES = ("chain", "ring", "grid", "all", "random")
@@ -110,8 +111,8 @@ class Graph:
 
 
 def _from_links(saved: dict[str, Any]) -> np.ndarray:
-    units = Number(1, MAX_UNITS, whole=True).check("units", saved["units"])
-    index = Number(0, units - 1, whole=True)
+    units = WholeNumber(1, MAX_UNITS).check("units", saved["units"])
+    index = WholeNumber(0, units - 1)
     matrix = np.zeros((units, units))
     for i, j, weight in saved["links"]:
         i, j = index.check("unit", i), index.check("unit", j)

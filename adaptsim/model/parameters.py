@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from adaptsim.base.checks import Choice, InputError, Number, Setting, check_names, check_type
+from adaptsim.base.checks import InputError, check_names, check_type
+from adaptsim.base.setting import Choice, Number, Setting, WholeNumber
 from adaptsim.model.graph import MAX_UNITS, TOPOLOGIES, Graph, named_graph
 
 _RATE = Number(1e-6, 1e9)
@@ -24,7 +25,9 @@ class Model:
     s: float = declare(
         20.0, "stimulus: the attractant's level", Number(), slider=(0.1, 1e6), logarithmic=True
     )
-    a0: float = declare(0.5, "setpoint of the activity a", Number(0, 1, True, True), slider=(0.05, 0.95))
+    a0: float = declare(
+        0.5, "setpoint of the activity a", Number(0, 1, above_low=True, below_high=True), slider=(0.05, 0.95)
+    )
     m0: float = declare(4.0, "range of the methylation m", Number(0.01, 1000), slider=(1, 10))
     beta: float = declare(1.0, "driving: 0 equilibrium, 1 full", Number(0, 1), slider=(0, 1))
     omega_a: float = declare(50.0, "rate of the fast response", _RATE, slider=(5, 500), logarithmic=True)
@@ -43,7 +46,7 @@ class Model:
     units: int = declare(
         None,
         "number of sensory units",
-        Number(1, MAX_UNITS, whole=True),
+        WholeNumber(1, MAX_UNITS),
         automatic="1, or 2 if coupled",
         slider=(2, 256),
         logarithmic=True,
@@ -58,9 +61,7 @@ class Model:
         logarithmic=True,
     )
     topology: Any = declare("chain", "which units are linked", Choice(TOPOLOGIES))
-    topology_seed: int = declare(
-        0, "seed of the random topology", Number(0, 1e10, whole=True), slider=(0, 20)
-    )
+    topology_seed: int = declare(0, "seed of the random topology", WholeNumber(0, 1e10), slider=(0, 20))
     hill: float = declare(
         1.0, "Hill coefficient: the steepness of G", Number(0.1, 50), slider=(0.5, 10), logarithmic=True
     )

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import Choice, InputError, Number, Setting
+from adaptsim.base.checks import InputError
+from adaptsim.base.setting import Choice, Number, Setting
 from adaptsim.model.landscape import bisect
 from adaptsim.model.parameters import Model, declare
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 from adaptsim.base.disk import harmless
 from adaptsim.draw.chart import Panel, Slide
 from adaptsim.model.parameters import PARAMETERS
-from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.curves import curve_charts
 from adaptsim.results.report import Report

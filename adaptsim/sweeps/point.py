@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from adaptsim.base.checks import Choice, Setting
+from adaptsim.base.setting import Choice, Setting
 from adaptsim.exact.steady.fokker_planck import solve
 from adaptsim.experiments.course.time_course import time_course
 from adaptsim.experiments.steady.simulate import simulate
 from adaptsim.experiments.swim.run import swim
 from adaptsim.model.parameters import Model
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.model.swimming import Swimming
 from adaptsim.results.quantities import RESPONSES, SIMULATED, SWIMS
 from adaptsim.results.rows import Row, flat_estimates, flat_inputs

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import InputError, Number, Setting, check_limit, shown
+from adaptsim.base.checks import InputError, check_limit, shown
+from adaptsim.base.setting import Number, Setting, WholeNumber
 from adaptsim.results.result import ResultWarning
 
 MAX_POINTS = 100_000
@@ -58,7 +59,9 @@ def _expand(setting: Setting, text: str) -> list[Any]:
             f"{setting.name} = {shown(text)} is logarithmic but reaches 0. Start above 0, as in 0,1:100:log3."
         )
     values = (np.geomspace if match[3] == "log" else np.linspace)(first, last, count)
-    rounded = dict.fromkeys(round(value) if accepts.whole else float(f"{value:.12g}") for value in values)
+    rounded = dict.fromkeys(
+        round(value) if isinstance(accepts, WholeNumber) else float(f"{value:.12g}") for value in values
+    )
     return [setting.check(value) for value in rounded]
 
 

@@ -16,8 +16,8 @@ from adaptsim.base.progress import Progress, checked_progress
 from adaptsim.exact.steady.fokker_planck import check_solvable, solvable
 from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.model.parameters import Model, check_model, overridden
-from adaptsim.model.recording import Recording
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.model.swimming import Swimming
 from adaptsim.results.result import Interrupted
 from adaptsim.results.rows import Row

@@ -18,11 +18,12 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from adaptsim.base.checks import InputError, Number, Setting
+from adaptsim.base.checks import InputError
 from adaptsim.base.disk import harmless
 from adaptsim.base.machine import ONE_THREAD, cores
+from adaptsim.base.setting import Setting, WholeNumber
 
-JOBS = Setting("jobs", "number of worker processes", Number(1, 1024, whole=True), automatic="all cores")
+JOBS = Setting("jobs", "number of worker processes", WholeNumber(1, 1024), automatic="all cores")
 _IN_FLIGHT = 2048
 _READY = b"adaptsim worker ready\n"
 

@@ -15,7 +15,7 @@ from textual.widgets import Footer, Input, Static
 
 from adaptsim.base.machine import OLD_CONSOLE, in_old_console
 from adaptsim.draw.palette import Palette
-from adaptsim.experiments.course.layout import range_warnings
+from adaptsim.experiments.course.advice import range_warnings
 from adaptsim.files.setup import Setup
 from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.record import StudentRecord
@@ -23,8 +23,8 @@ from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.state import FRAME, SPEED, LabState
 from adaptsim.model.parameters import Model
-from adaptsim.model.recording import Recording
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.model.swimming import Swimming
 from adaptsim.tui.cost import Cost
 from adaptsim.tui.dialogs import Action

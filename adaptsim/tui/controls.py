@@ -11,11 +11,11 @@ from textual.containers import Grid, Horizontal, Vertical, VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Collapsible, Static
 
-from adaptsim.base.checks import Setting
+from adaptsim.base.setting import Setting
 from adaptsim.lab.lessons.lesson import PACE
 from adaptsim.lab.state import LabState
 from adaptsim.model.parameters import PARAMETERS
-from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import DISH_SETTINGS
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.sliders import Slider

@@ -10,7 +10,7 @@ from textual.binding import Binding
 from textual.message import Message
 from textual.widget import Widget
 
-from adaptsim.base.checks import Choice, Number, Setting
+from adaptsim.base.setting import Choice, Number, Setting, WholeNumber
 from adaptsim.tui.dialogs import Prompt
 
 _NAME, _VALUE = 9, 7  # columns
@@ -23,7 +23,7 @@ def notches(setting: Setting) -> list[Any]:
         return list(setting.accepts.options)
     assert setting.slider
     low, high = setting.slider
-    if setting.accepts.whole:  # mostly squares, which fill a grid
+    if isinstance(setting.accepts, WholeNumber):  # mostly squares, which fill a grid
         return (
             [2, 3, 4, 6, 9, 12, 16, 25, 36, 49, 64, 100, 144, 256]
             if setting.logarithmic

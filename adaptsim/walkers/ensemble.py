@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import NON_NEGATIVE, InputError, check_names, check_type
+from adaptsim.base.checks import InputError, check_function, check_names
+from adaptsim.base.setting import NON_NEGATIVE
 from adaptsim.draw.chart import Panel, Span
 from adaptsim.model.forces import energies, heat_from_areas
 from adaptsim.model.landscape import extent
@@ -130,7 +131,7 @@ class Ensemble(Drawable):
         if stimulus is None:
             self._step(dt, steps)
         else:
-            check_type("stimulus", stimulus, Callable, "lambda t: 20 if t < 1 else 200")
+            check_function("stimulus", stimulus, "lambda t: 20 if t < 1 else 200")
             for first in range(0, steps, _LOOK_AHEAD):
                 times = (start + (i + 0.5) * dt for i in range(first, min(first + _LOOK_AHEAD, steps)))
                 values = np.array([NON_NEGATIVE.check("stimulus(t)", stimulus(time)) for time in times])

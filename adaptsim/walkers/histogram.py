@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from adaptsim.base.checks import REAL, InputError, Number, shown
+from adaptsim.base.checks import InputError, shown
+from adaptsim.base.setting import REAL, WholeNumber
 from adaptsim.draw.chart import Chart, Density, Panel, Span
 from adaptsim.results.result import Drawable
 
 PAIR_PLANES = [("m1", "a1"), ("m2", "a2"), ("a1", "a2"), ("m1", "m2")]  # (across, upwards)
-_BINS = Number(1, 2000, whole=True)
+_BINS = WholeNumber(1, 2000)
 
 
 def coordinate(name: str, a: np.ndarray, m: np.ndarray) -> np.ndarray:

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import Choice, InputError, Number, Setting, check_limit, check_names
+from adaptsim.base.checks import InputError, check_limit, check_names
+from adaptsim.base.setting import Choice, Number, Setting, WholeNumber
 from adaptsim.model.parameters import Model
 from adaptsim.walkers.step.noise import NOISES
 
@@ -19,7 +20,7 @@ SETTINGS = {
         Setting(
             "walkers",
             "independent copies; 2 or more for an uncertainty",
-            Number(1, whole=True),
+            WholeNumber(1),
             automatic="from the model",
         ),
         Setting("dt", "time step", Number(1e-30, 1e9), automatic="from the model"),
@@ -31,7 +32,7 @@ SETTINGS = {
             Number(1e-5, 0.5),
             automatic="about 0.002",
         ),
-        Setting("seed", "seed of the random numbers", Number(0, 1e39, whole=True), automatic="drawn"),
+        Setting("seed", "seed of the random numbers", WholeNumber(0, 1e39), automatic="drawn"),
         Setting("noise", "normal numbers from a table, or exact", Choice(NOISES), "table"),
     )
 }

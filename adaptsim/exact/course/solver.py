@@ -12,7 +12,7 @@ from adaptsim.exact.course.evolution import Snapshot, at_rest, stepped
 from adaptsim.exact.course.moving_grid import MovingGrid
 from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model
-from adaptsim.model.schedule import Schedule
+from adaptsim.model.stimuli.schedule import Schedule
 
 MAX_STEPS = 30_000  # on the coarsest grid
 _CELLS = 16  # along each axis of that grid

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import Number
+from adaptsim.base.setting import Number
 from adaptsim.model import forces
 from adaptsim.model.forces import G_of, slope
 from adaptsim.model.landscape import extent, rest_point, resting_activity

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import InputError, Number, Setting, check_names
+from adaptsim.base.checks import InputError, check_names
 from adaptsim.base.machine import FALSE_ALARM
+from adaptsim.base.setting import Number, Setting
 from adaptsim.exact.finite_volume import GridSolution
 from adaptsim.exact.richardson import limit_of
 from adaptsim.exact.steady.gaussian import narrow_gaussian

@@ -12,7 +12,7 @@ from adaptsim.exact.course.solver import GridCourse
 from adaptsim.exact.richardson import richardson
 from adaptsim.experiments.course.strays import Reach, Strays
 from adaptsim.experiments.extrapolation import combine_groups, extrapolated
-from adaptsim.model.schedule import Schedule
+from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
 

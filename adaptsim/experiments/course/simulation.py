@@ -12,7 +12,7 @@ from adaptsim.experiments.course.observations import Observations, Record, group
 from adaptsim.experiments.course.strays import Reach, strays
 from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, coarse_walkers, fine_step
 from adaptsim.model.parameters import Model
-from adaptsim.model.schedule import Schedule
+from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.forecast.relaxation import recovery_time, relaxation_time, settling_warnings
 from adaptsim.walkers.forecast.step_size import default_step, stiff_wall_doubt, stiff_wall_warnings
@@ -66,7 +66,7 @@ class CoursePlan:
 
     @property
     def _sine(self) -> bool:
-        return bool(self.schedule.shape and self.schedule.shape.shape == "sine")
+        return self.schedule.shape == "sine"
 
     def warnings(self) -> list[str]:
         model, schedule, (_, wait, rest) = self.model, self.schedule, self.rests

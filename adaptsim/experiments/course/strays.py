@@ -11,7 +11,7 @@ import numpy as np
 
 from adaptsim.exact.formulas.domains import barriers
 from adaptsim.model.parameters import Model
-from adaptsim.model.schedule import Schedule
+from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.walkers.forecast.blind_spots import Sampling, blind_spots, error_of_start
 from adaptsim.walkers.forecast.ladder import ladder
 from adaptsim.walkers.forecast.relaxation import may_be_bistable, views_of

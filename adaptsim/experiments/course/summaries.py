@@ -10,8 +10,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from adaptsim.experiments.course.observations import Observations, Record
-from adaptsim.model.schedule import Schedule
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.results.estimate import Estimate, differ
 
 _SPLITS = 32  # ways of halving the groups
@@ -31,17 +30,16 @@ class Summaries:
         self.warnings: list[str] = []
         self.notes: list[str] = []
         self.found: dict[str, Estimate] = {}
-        shape = schedule.shape
-        if shape and shape.shape == "sine":  # a fit over whole cycles sees far less than a peak does
-            self._find_gain(shape)
-        elif (top := self._find_peak()) is not None and shape and shape.shape == "step":
+        if schedule.shape == "sine":  # a fit over whole cycles sees far less than a peak does
+            self._find_gain(schedule)
+        elif (top := self._find_peak()) is not None and schedule.shape == "step":
             self._find_recovery(top)
 
     def _find_peak(self) -> int | None:
         """The largest change of <a>. Returns its sample, if it stands out from the noise."""
-        shape, curve, time = self._schedule.shape, self._curve, self._time
+        schedule, curve, time = self._schedule, self._curve, self._time
         # The rebound after a pulse is as large as the response to it, so the peak is sought before that.
-        end = shape.onset + shape.period if shape and shape.shape == "pulse" else math.inf
+        end = schedule.onset + schedule.period if schedule.shape == "pulse" else math.inf
         driven = np.arange(self._start, np.abs(time - min(end, time[-1])).argmin() + 1)
         top = driven[np.abs(curve.value[driven]).argmax()]
         sign, noise = math.copysign(1, curve.value[top]), float(np.median(curve.uncertainty[driven]))
@@ -136,7 +134,7 @@ class Summaries:
                 "m has not come to rest, so the extra heat is not complete. Use a longer duration."
             )
 
-    def _find_gain(self, sine: Stimulus) -> None:
+    def _find_gain(self, sine: Schedule) -> None:
         if sine.fold == 1:
             self.warnings.append(
                 "With fold = 1 the stimulus does not swing, so there is no gain. Use another fold."
@@ -170,7 +168,7 @@ class Summaries:
         elif any(differ(change, Estimate(0, 0.01 / 4), margin=4) for change in changes):
             self.warnings.append("The response still changes from cycle to cycle. Use a longer duration.")
 
-    def _first_harmonic(self, sine: Stimulus, last: float, cycles: int) -> np.ndarray:
+    def _first_harmonic(self, sine: Schedule, last: float, cycles: int) -> np.ndarray:
         """Weights that give the complex gain against -ln s, over whole cycles up to the cycle `last`."""
         turns = (self._time - sine.onset) / sine.period
         edges = np.concatenate([turns[:1], (turns[1:] + turns[:-1]) / 2, turns[-1:]])

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import Choice, InputError, check_names
+from adaptsim.base.checks import InputError, check_names
 from adaptsim.base.progress import Progress, checked_progress
+from adaptsim.base.setting import Choice
 from adaptsim.exact.course.solver import solve_course
 from adaptsim.exact.steady.fokker_planck import RESOLUTION, check_solvable, within_range
+from adaptsim.experiments.course.advice import pace_notes, range_warnings
 from adaptsim.experiments.course.layout import (
     checked_stimulus,
     laid_out,
-    pace_notes,
-    range_warnings,
     reporting_times,
 )
 from adaptsim.experiments.course.observations import Observations
@@ -22,9 +22,8 @@ from adaptsim.experiments.course.simulation import CoursePlan
 from adaptsim.experiments.course.summaries import Summaries
 from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model, check_model
-from adaptsim.model.recording import TIMES, Recording
-from adaptsim.model.schedule import Schedule
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.protocol import TIMES, ChangingStimulus
+from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.settings import SETTINGS, chosen_by_user, run_settings
@@ -62,10 +61,10 @@ def time_course(
     given = run_settings(seed, walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, noise=noise)
     stimulus, progress = checked_stimulus(stimulus), checked_progress(progress)
     model, schedule = laid_out(model, stimulus, given["duration"])
-    origin = stimulus.time[0] if isinstance(stimulus, Recording) else 0.0
+    origin = stimulus.origin
     wanted = reporting_times(model, stimulus, schedule, samples, times)
     time = wanted - origin if wanted[0] == origin else np.append(0, wanted - origin)
-    about = {"stimulus": "function"} if callable(stimulus) else stimulus.to_dict()
+    about = stimulus.to_dict()
     about |= {"duration": schedule.duration, "samples": len(wanted) - 1, "method": method}
     recorded = ["times"] if isinstance(times, str) and TIMES.check(times) == "recorded" else []
     about |= dict.fromkeys(recorded, "recorded")
@@ -75,7 +74,7 @@ def time_course(
     elif resolution:
         raise InputError("resolution is that of the solver's grid. Add method='solve', or leave it out.")
     else:
-        plan = CoursePlan.make(model, schedule, given, thrifty=isinstance(stimulus, Recording))
+        plan = CoursePlan.make(model, schedule, given, thrifty=stimulus.is_recorded)
         chosen = {"walkers": plan.walkers, "dt": given["dt"] or plan.dt, "burn_in": plan.burn_in}
         settings = given | chosen | {"given": chosen_by_user(given) + recorded} | about
         course = _course(model, schedule, time, plan.observe(time, progress), settings)
@@ -131,7 +130,7 @@ def _course(
     summaries.add_extra_heat()
     peak, shown_a = summaries.found.get("peak_response"), curves["mean_a"]
     missed = peak and np.ptp(shown_a.value) < 0.9 * abs(peak.value) - 4 * peak.uncertainty
-    sine = schedule.shape if schedule.shape and schedule.shape.shape == "sine" else None
+    sine = schedule if schedule.shape == "sine" else None
     if missed or (sine and len(time) > 1 and time[-1] / (len(time) - 1) > sine.period / 4):
         summaries.warnings.append(
             "The samples are too far apart to show the response, though the summaries hold. Ask for more "
@@ -150,15 +149,12 @@ def _course(
 
 
 def exact_course(
-    model: Model, stimulus: Stimulus | Recording, duration: float, progress: Progress | None = None
+    model: Model, stimulus: ChangingStimulus, duration: float, progress: Progress | None = None
 ) -> TimeCourse:
     """What to show beside a simulated course. Units without links each do as one unit does."""
     if model.omega_12 > 0 or model.T == 0:
         raise InputError("The exact solver needs units without links, and T above 0.")
-    if (
-        isinstance(stimulus, Recording)
-        and duration * (2 * feedback_rate(model) + 10 / stimulus.usual_stay) > 1500
-    ):
+    if stimulus.is_recorded and duration * (2 * feedback_rate(model) + 10 / stimulus.usual_stay) > 1500:
         raise InputError("For so long a recording it takes a while; `adaptsim solve` computes it.")
     one = time_course(model.single_unit(), stimulus, method="solve", duration=duration, progress=progress)
     assert one.extra_heat

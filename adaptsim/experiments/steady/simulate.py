@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import InputError, Number, check_limit, check_names, shown
+from adaptsim.base.checks import InputError, check_limit, check_names, shown
 from adaptsim.base.progress import Progress, checked_progress
+from adaptsim.base.setting import WholeNumber
 from adaptsim.experiments.steady.measurement import Measurement
 from adaptsim.experiments.steady.plan import Plan
 from adaptsim.experiments.steady.result import Run, Trajectories
@@ -49,7 +50,7 @@ def simulate(
     given = run_settings(
         seed, walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, precision=precision, noise=noise
     )
-    record = Number(whole=True).check("record", record)
+    record = WholeNumber().check("record", record)
     samples = record * model.units * _RECORDED_TIMES
     check_limit("The number of recorded samples", samples, MAX_RECORDED, "Record fewer trajectories.")
     _check_planes(model, histograms)

@@ -5,9 +5,10 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from adaptsim.base.checks import NON_NEGATIVE, REAL, Choice, InputError, check_names, shown
+from adaptsim.base.checks import InputError, check_names, shown
+from adaptsim.base.setting import NON_NEGATIVE, REAL, Choice
 from adaptsim.model.parameters import PARAMETERS
-from adaptsim.model.stimuli import STIMULUS_SETTINGS
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import DISH_SETTINGS
 from adaptsim.results.quantities import SIMULATED
 

@@ -6,19 +6,10 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from adaptsim.base.checks import (
-    Choice,
-    InputError,
-    Number,
-    Setting,
-    check_limit,
-    check_names,
-    check_type,
-    nearest,
-    shown,
-)
+from adaptsim.base.checks import InputError, check_limit, check_names, check_type, nearest, shown
 from adaptsim.base.disk import as_path, harmless, read_text
 from adaptsim.base.documents import located, parse_document, without_header
+from adaptsim.base.setting import Choice, Number, Setting, WholeNumber
 from adaptsim.files.setup import read_values
 from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, OVERLAYS, SCENE, SHAPES, Condition, Target
 from adaptsim.lab.live_run import MAX_WALKERS
@@ -92,7 +83,7 @@ def load_lesson(name_or_path: str | Path) -> Lesson:
         model, steps = Model(**_values(content, "model", PARAMETERS)), []
         reached, free, walkers = model, _free(content), content.get("walkers")
         if walkers is not None:
-            walkers = Number(32, MAX_WALKERS, whole=True).parse("walkers", str(walkers))
+            walkers = WholeNumber(32, MAX_WALKERS).parse("walkers", str(walkers))
     starts = [match.start() for match in re.finditer(r"(?m)^[ \t]*\[\[\s*steps\s*]]", text)]
     for number, table in enumerate(tables, 1):
         line = (
@@ -158,7 +149,7 @@ def _answer(table: dict[str, Any], ask: str) -> Any:
     count = len(_texts(table, "choices"))
     if bool(count) != ("answer" in table) or count == 1 or count > 6:
         raise InputError("A prediction needs 2 to 6 choices, and the number of the right one as its answer.")
-    return Number(1, count, whole=True).parse("answer", str(table["answer"])) - 1 if count else 0
+    return WholeNumber(1, count).parse("answer", str(table["answer"])) - 1 if count else 0
 
 
 def _check_conflicts(step: Step) -> None:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from adaptsim.base.checks import REAL, InputError
+from adaptsim.base.checks import InputError
+from adaptsim.base.setting import REAL
 from adaptsim.lab.lessons.conditions import CONTROLS, OVERLAYS, SCENE, Condition
 from adaptsim.lab.lessons.lesson import Lesson, Step
 from adaptsim.lab.lessons.record import Attempt

@@ -12,7 +12,7 @@ from adaptsim.draw.palette import Palette
 from adaptsim.lab.ghost import Ghost
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures.loop import loop_line
-from adaptsim.model.recording import Recording
+from adaptsim.model.stimuli.recording import Recording
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.quantities import RESPONSES
 

@@ -3,7 +3,7 @@
 from concurrent.futures import Future, wait
 from dataclasses import replace
 
-from adaptsim.base.checks import Choice
+from adaptsim.base.setting import Choice
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures import (
     beyond_the_paper,

@@ -8,7 +8,7 @@ from adaptsim.draw.chart import Chart, Series
 from adaptsim.exact.formulas import linear
 from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe, joined, joined_points, points_on_curve
 from adaptsim.results.table_charts import table_series

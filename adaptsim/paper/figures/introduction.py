@@ -11,7 +11,7 @@ from adaptsim.experiments.course.result import TimeCourse
 from adaptsim.experiments.course.time_course import time_course
 from adaptsim.model.forces import F_a, F_m
 from adaptsim.model.parameters import Model
-from adaptsim.model.stimuli import Stimulus
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures.recipe import Drawing, Recipe
 from adaptsim.walkers.ensemble import Ensemble

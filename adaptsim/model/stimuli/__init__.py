@@ -1,0 +1,1 @@
+"""Stimuli that change in time: a shape, a recording or a function. Start with `protocol.py`."""

@@ -1,0 +1,61 @@
+"""A stimulus laid out over one run: its values, its jumps, and how closely it must be followed."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+MOST_SAMPLES = 50_000  # of a time course, whose record must fit into memory
+SAMPLES_PER_CYCLE = 16  # enough to draw a sine, and to fit its first five harmonics
+REPEATING_SHAPES = ("sine", "staircase")
+
+_SAME_TIME = 1e-12  # of the duration: two times this close differ by rounding alone
+_NEAR_A_BREAK = 1e3 * _SAME_TIME  # a sample this close to a break would only add a step of no length
+_ROUNDING_OF_STRIDES = 1e-6  # so that 3.0000001 strides are three
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """s from time 0 to `duration`. Before that, the unit rests at `model.s`."""
+
+    s_at: Callable[[float], float]
+    shape: str  # as of the stimulus, but a recording with a single jump is a "step"
+    duration: float
+    onset: float
+    breaks: list[float]  # 0, every jump or bend, and the duration
+    levels: tuple[float, float]  # the least and the greatest s
+    still_from: float | None  # when s has changed for the last time; None if it changes to the end
+    smooth_for: Callable[[float], float]  # how long from a given time ln s is nearly a straight line
+    period: float = math.inf  # these two are those of a `Stimulus`
+    fold: float = 1.0
+
+    @property
+    def final_s(self) -> float:
+        """The stimulus just before the end, since a jump at the very end has no effect."""
+        return self.s_at(self.duration * (1 - _SAME_TIME))
+
+    @property
+    def cycles(self) -> float:
+        """How often it repeats itself within the run."""
+        return self.duration / self.period if self.shape in REPEATING_SHAPES else 0
+
+    def since_break(self, time: float) -> float:
+        last_break = self.breaks[bisect_right(self.breaks, time) - 1]
+        return time - last_break
+
+    def with_breaks(self, times: np.ndarray) -> np.ndarray:
+        """These times and the breaks, in order. A time that only rounding parts from a break gives way."""
+        place_among_breaks = np.interp(times, self.breaks, range(len(self.breaks)))
+        nearest_break = np.take(self.breaks, place_among_breaks.round().astype(int))
+        apart = np.abs(times - nearest_break) > _NEAR_A_BREAK * self.duration
+        return np.union1d(times[apart], self.breaks)
+
+    def next_stop(self, now: float, end: float, longest: float) -> float:
+        """The first of equal strides to `end` that are no longer than `longest`, and that s allows."""
+        stride = min(longest, self.smooth_for(now))
+        strides = math.ceil((end - now) / stride - _ROUNDING_OF_STRIDES)
+        if strides <= 1:
+            return end
+        return now + (end - now) / strides
