@@ -45,11 +45,11 @@ _QUICK_PRECISION = 0.012  # tried before them
 class Outcome:
     """A claim, with what its test found."""
 
-    statement: str
-    found: str
-    criterion: str
-    verdict: str
-    warnings: list[str]
+    statement: str  # of the paper, in our words
+    found: str  # the numbers, in words
+    criterion: str  # what we ask of them
+    verdict: str  # "holds", "holds in part", "does not hold" or "undecided"
+    warnings: list[str]  # of the runs behind the numbers
 
 
 def check_claims(source: DataSource) -> Iterator[Outcome]:
@@ -63,6 +63,7 @@ def check_claim(claim: Claim, source: DataSource) -> Outcome:
     for precision in precisions:
         source.warnings = []
         finding = claim.test(Evidence(source, precision))
-        if verdict(finding.checks) != UNDECIDED:
+        judged = verdict(finding.checks)
+        if judged != UNDECIDED:
             break
-    return Outcome(claim.statement, finding.found, claim.criterion, verdict(finding.checks), source.warnings)
+    return Outcome(claim.statement, finding.found, claim.criterion, judged, source.warnings)

@@ -1,42 +1,79 @@
-"""Where figures and claims get their numbers: on all cores, and each only once."""
+"""Where figures and claims get their numbers: on all cores, and each only once.
+
+A figure is computed at least twice. The first time is a draft, which waits for nothing and only finds out
+what work is needed. All of that is then ordered at once, so that no core stands idle.
+"""
 
 import math
-import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, Future, wait
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise, product
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from adaptsim.base.digits import rounded
+from adaptsim.base.progress import Progress
+from adaptsim.base.setting import Value
 from adaptsim.draw.chart import Density
 from adaptsim.experiments.steady.simulate import simulate
 from adaptsim.model.parameters import Model, departures
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.model.swimming import Swimming
+from adaptsim.paper.orders import Answer, Job, Orders, wait_for
+from adaptsim.paper.seeds import seed_of
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.quantities import SIMULATED
 from adaptsim.results.rows import Row
 from adaptsim.results.table import Table
 from adaptsim.sweeps.point import Point, columns_of, compute_row
-from adaptsim.walkers.settings import child_seed
 
-Call = tuple[Any, ...]  # a function and its arguments
-_CURVE_PIECES = 24  # with this many, the corners of a curve hardly show on a slide
-_QUICK_CURVE_PIECES = 16  # the same, in a terminal
+Option = TypeVar("Option")
+Plane = tuple[str, str]  # the coordinates across and upwards, such as ("m", "a")
+
+
+class Effort(NamedTuple):
+    """How much work goes into a figure. Each number trades the time it takes against how it looks."""
+
+    precision: float  # the relative uncertainty of a simulated point
+    resolution: float  # a share of the solver's usual grid, and still more exact than a picture can show
+    curve_pieces: int  # with this many, the corners of a curve hardly show
+    walkers: int  # for a picture of a distribution, or for a time course
+    finest_resolution: float = 1  # a grid that proves too coarse is refined up to this, the usual one
+
+
+_FULL = Effort(precision=0.0045, resolution=0.5, curve_pieces=24, walkers=8192)  # for a slide
+_QUICK = Effort(precision=0.03, resolution=0.35, curve_pieces=16, walkers=2048)  # for a terminal
+_REFINEMENT = 1.5  # of a grid, along both axes: about twice the cells each time
+_CLOUD_DURATION = 5  # several times as long as the paper's unit takes to adapt
 
 
 class Cloud(NamedTuple):
     """One run, with its distribution on some planes."""
 
-    found: dict[str, Estimate]
-    densities: list[Density | None]
+    found: dict[str, Estimate]  # by the name of the quantity
+    densities: Sequence[Density | None]  # one for each plane
     warnings: list[str]
 
 
-def variations(model: Model, **axes: Iterable[Any]) -> list[Model]:
-    return [model.replace(**dict(zip(axes, values, strict=True))) for values in product(*axes.values())]
+@dataclass
+class Draft:
+    """The jobs whose answers a draft had to do without."""
+
+    exact: list[Job] = field(default_factory=list)
+    simulated: list[Job] = field(default_factory=list)
+
+
+def variations(model: Model, **axes: Iterable[Value]) -> list[Model]:
+    """The model with every combination of these values. The last parameter named varies fastest."""
+    models = []
+    for values in product(*axes.values()):
+        changes = dict(zip(axes, values, strict=True))
+        models.append(model.replace(**changes))
+    return models
 
 
 def warm_up() -> None:
@@ -47,19 +84,29 @@ class DataSource:
     """Solves and simulates models on request, and remembers every answer.
 
     While `drafting`, it does not wait: a number that is not there yet is NaN, and any other answer None.
+
+    Attributes:
+        quick: whether rougher numbers will do.
+        effort: what that means for a run or a grid.
+        seed: the one from which every run gets its own.
+        progress: is told how far the work has got, whenever this has to wait.
+        warnings: of all the answers given, since someone last emptied the list.
+        models: likewise all that were asked for, so that a figure can state its parameters.
+        solving: whether the last draft lacked anything exact.
     """
 
     def __init__(self, executor: Executor, quick: bool, seed: int) -> None:
-        self.quick, self.seed = quick, seed
+        self.quick = quick
+        self.effort = _QUICK if quick else _FULL
+        self.seed = seed
+        self.progress: Progress = lambda fraction: None
         self.warnings: list[str] = []
-        self.models: list[Model] = []  # all that were asked for, so that a figure can state them
-        self.progress: Callable[[float], None] = lambda fraction: None
-        self._executor = executor
-        self._futures: dict[str, Future] = {}
-        self.solving = False  # whether the last draft lacked anything exact
-        self._missed: dict[bool, list[Call]] | None = None  # by a draft: exact work, and the rest
+        self.models: list[Model] = []
+        self.solving = False
+        self._orders = Orders(executor)
+        self._draft: Draft | None = None
 
-    def pick(self, full: Any, quick: Any) -> Any:
+    def pick(self, full: Option, quick: Option) -> Option:
         return quick if self.quick else full
 
     def curve(self, through: Sequence[float], log: bool = False) -> list[float]:
@@ -68,115 +115,110 @@ class DataSource:
         A curve is drawn as straight pieces, and is exact only where they meet. So it must go `through` every
         value at which there is a simulated point, or it would seem to miss that point.
         """
-        pieces_wanted = _QUICK_CURVE_PIECES if self.quick else _CURVE_PIECES
-        pieces_per_gap = math.ceil(pieces_wanted / (len(through) - 1))
+        pieces_per_gap = math.ceil(self.effort.curve_pieces / (len(through) - 1))
         spaced = np.geomspace if log else np.linspace
         values = [through[0]]
         for left, right in pairwise(through):
             inner = spaced(left, right, pieces_per_gap + 1)[1:-1]
-            values += [float(f"{value:.3g}") for value in inner]
+            values += [rounded(value, digits=3) for value in inner]
             values.append(right)
         return values
 
-    def solved(self, models: list[Model], resolution: float | None = None) -> Table:
-        """A part of the usual grid is still far more exact than a picture can show."""
-        settings = {"resolution": resolution or self.pick(0.5, 0.35)}
-        points = [Point(0, model, "solve", settings) for model in models]
-        return self._table(points, compute_row if resolution else _refined_row)
+    def solved(self, models: list[Model]) -> Table:
+        """The exact steady state of each model, a row for each."""
+        points = [Point(model, "solve", {"resolution": self.effort.resolution}) for model in models]
+        jobs = [partial(_refined_row, point, self.effort.finest_resolution) for point in points]
+        return self._table(points, self._answers(jobs, exact=True))
 
-    def simulated(self, models: list[Model], stimuli: list[Any] | None = None, **settings: Any) -> Table:
-        settings = settings or {"precision": self.pick(0.0045, 0.03)}
-        return self._table(
-            [
-                Point(0, model, "simulate", settings | {"seed": self._seed_of(model, stimulus)}, stimulus)
-                for model, stimulus in zip(models, stimuli or [None] * len(models), strict=True)
-            ]
-        )
+    def simulated(self, models: list[Model], **settings: Value) -> Table:
+        """The same from walkers. Without any settings of `simulate`, to the precision of a figure."""
+        if not settings:
+            settings = {"precision": self.effort.precision}
+        return self._simulated([Point(model, "simulate", settings) for model in models])
 
-    def swum(self, models: list[Model], swimming: Swimming, **settings: Any) -> Table:
-        return self._table(
-            [
-                Point(
-                    0, model, "simulate", settings | {"seed": self._seed_of(model, swimming)}, None, swimming
-                )
-                for model in models
-            ]
-        )
+    def stimulated(self, model: Model, stimulus: Stimulus, **settings: Value) -> Table:
+        """One row, which sums up a time course."""
+        return self._simulated([Point(model, "simulate", settings, stimulus=stimulus)])
 
-    def sampled(self, model: Model, planes: list[tuple[str, str]], **settings: Any) -> Cloud:
-        settings = {"walkers": self.pick(8192, 2048), "duration": 5, "seed": self.seed} | settings
-        unknown = Cloud(dict.fromkeys(SIMULATED, Estimate(math.nan, math.nan)), [None] * len(planes), [])
-        cloud = self.computed(_cloud, model, planes, settings) or unknown
+    def swum(self, models: list[Model], swimming: Swimming, **settings: Value) -> Table:
+        """A swim with each model as the receptor, a row for each."""
+        return self._simulated([Point(model, "simulate", settings, swimming=swimming) for model in models])
+
+    def sampled(self, model: Model, planes: list[Plane], **settings: Value) -> Cloud:
+        """The distribution of walkers in the steady state."""
+        usual = {"walkers": self.effort.walkers, "duration": _CLOUD_DURATION, "seed": self.seed}
+        cloud = self.computed(partial(_cloud, model, planes, usual | settings))
+        if cloud is None:
+            unknown = Estimate(math.nan, math.nan)
+            cloud = Cloud(dict.fromkeys(SIMULATED, unknown), [None] * len(planes), warnings=[])
         self.warnings += cloud.warnings
         self.models.append(model)
         return cloud
 
-    def computed(self, *call: Any, exact: bool = False) -> Any:
-        """The result of a function that a worker can import, with these arguments."""
-        return self._results([call], exact)[0]
+    def computed(self, job: Job[Answer], exact: bool = False) -> Answer | None:
+        """The answer to any other job. One that is `exact` goes ahead of the simulations."""
+        return self._answers([job], exact=exact)[0]
 
     @contextmanager
     def drafting(self) -> Iterator[list[Future]]:
         """Afterwards, the list holds the work that was missed. That has been ordered, exact curves first."""
-        self._missed, pending = {True: [], False: []}, list[Future]()
+        self._draft = Draft()
+        pending: list[Future] = []
         try:
-            with np.errstate(invalid="ignore"):
+            with np.errstate(invalid="ignore"):  # NaN is to be expected
                 yield pending
-            self.solving = bool(self._missed[True])
-            pending += dict.fromkeys(map(self._ordered, self._missed[True] + self._missed[False]))
+            self.solving = bool(self._draft.exact)
+            ordered = [self._orders.place(job) for job in self._draft.exact + self._draft.simulated]
+            pending.extend(dict.fromkeys(ordered))  # without repeats
         finally:
-            self._missed = None
+            self._draft = None
 
     def cancel(self) -> None:
         """Forget the work that has not begun."""
-        self._futures = {key: future for key, future in self._futures.items() if not future.cancel()}
+        self._orders.cancel()
 
-    def _seed_of(self, model: Model, experiment: Any) -> int:
-        """It depends on the point alone, so a figure is the same by itself and among the others."""
-        return child_seed(self.seed, zlib.crc32(repr((departures(model), experiment)).encode()))
+    def _simulated(self, points: list[Point]) -> Table:
+        jobs = []
+        for point in points:
+            settings = point.settings | {"seed": seed_of(point, self.seed)}
+            jobs.append(partial(compute_row, replace(point, settings=settings)))
+        return self._table(points, self._answers(jobs, exact=False))
 
-    def _ordered(self, call: Call) -> Future:
-        if (key := repr(call)) not in self._futures:
-            self._futures[key] = self._executor.submit(*call)
-        return self._futures[key]
-
-    def _results(self, calls: list[Call], exact: bool) -> list[Any]:
-        if self._missed is None:
-            futures = [self._ordered(call) for call in calls]
-            while waiting := wait(futures, timeout=0.1).not_done:
-                self.progress(1 - len(waiting) / len(futures))
+    def _answers(self, jobs: list[Job[Answer]], exact: bool) -> list[Answer | None]:
+        if self._draft is None:
+            futures = [self._orders.place(job) for job in jobs]
+            wait_for(futures, self.progress)
             return [future.result() for future in futures]
-        results = []
-        for call in calls:
-            future = self._futures.get(repr(call))
-            results.append(future.result() if future and future.done() else None)
-            if results[-1] is None:
-                self._missed[exact].append(call)
-        return results
+        answers = [self._orders.answer_if_ready(job) for job in jobs]
+        missed = self._draft.exact if exact else self._draft.simulated
+        missed.extend(job for job, answer in zip(jobs, answers, strict=True) if answer is None)
+        return answers
 
-    def _table(self, points: list[Point], compute: Callable[[Point], Row] = compute_row) -> Table:
-        self.models += [point.model for point in points]
+    def _table(self, points: list[Point], answers: list[Row | None]) -> Table:
         columns = columns_of(points)
-        found = self._results([(compute, point) for point in points], exact=points[0].method == "solve")
-        rows: list[Row] = [
-            row or dict.fromkeys(columns, math.nan) | point.inputs()
-            for point, row in zip(points, found, strict=True)
-        ]
-        for point, row in zip(points, rows, strict=True):
+        rows = []
+        for point, row in zip(points, answers, strict=True):
+            if row is None:
+                row = dict.fromkeys(columns, math.nan) | point.inputs()
             if row.get("warnings"):
                 self.warnings.append(f"At {departures(point.model)}: {row['warnings']}")
+            self.models.append(point.model)
+            rows.append(row)
         return Table(columns, rows)
 
 
-def _refined_row(point: Point) -> Row:
-    """A grid that proves too coarse is refined, up to the usual one."""
-    row, resolution = compute_row(point), point.settings["resolution"]
-    if row["warnings"] and resolution < 1:
-        return _refined_row(replace(point, settings={"resolution": min(1.5 * resolution, 1)}))
+def _refined_row(point: Point, finest: float) -> Row:
+    """Solve it, and again on finer grids for as long as the solver warns."""
+    row = compute_row(point)
+    resolution = point.settings["resolution"]
+    if row["warnings"] and resolution < finest:
+        finer = min(_REFINEMENT * resolution, finest)
+        return _refined_row(replace(point, settings={"resolution": finer}), finest)
     return row
 
 
-def _cloud(model: Model, planes: list[tuple[str, str]], settings: dict[str, Any]) -> Cloud:
+def _cloud(model: Model, planes: list[Plane], settings: dict[str, Value]) -> Cloud:
     run = simulate(model, histograms=planes, **settings)
-    densities: list[Density | None] = [run.histogram(*plane).as_density() for plane in planes]
-    return Cloud({name: getattr(run, name) for name in SIMULATED}, densities, run.warnings)
+    found = {name: getattr(run, name) for name in SIMULATED}
+    densities = [run.histogram(x, y).as_density() for x, y in planes]
+    return Cloud(found, densities, run.warnings)

@@ -1,68 +1,101 @@
-"""Least-squares fits."""
+"""Unweighted least-squares fits of a curve to points (x, y)."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from adaptsim.base.arrays import Numbers
 from adaptsim.fitting.least_squares import jacobian, minimised
 from adaptsim.results.estimate import Estimate
 
+Formula = Callable[..., Numbers]  # y = formula(x, first parameter, second parameter, ...)
+
+_OF_A_LINE = ("slope", "intercept")
+_TINY = 1e-300  # keeps a divisor above 0
+
 
 @dataclass(frozen=True)
-class Fit:
-    """The parameters, with uncertainties from the scatter about the curve, and the quality of the fit."""
+class CurveFit:
+    """A fitted curve. Call it with some x to get its y.
 
-    function: Callable[..., Any]
+    Attributes:
+        formula: the curve, as a function of x and the parameters.
+        parameters: their values, with uncertainties from the scatter about the curve.
+        r_squared: the share of the variance of y that the curve explains.
+        rms: the root of the mean squared residual.
+    """
+
+    formula: Formula
     parameters: dict[str, Estimate]
     r_squared: float
     rms: float
 
-    def __call__(self, x: Any) -> Any:
-        return self.function(x, *(each.value for each in self.parameters.values()))
+    def __call__(self, x: np.ndarray) -> np.ndarray:
+        values = [parameter.value for parameter in self.parameters.values()]
+        return np.asarray(self.formula(x, *values))
 
     def __str__(self) -> str:
         values = ", ".join(f"{name} = {value}" for name, value in self.parameters.items())
         return f"{values}; R^2 = {self.r_squared:.4f}, rms residual {self.rms:.2g}"
 
 
-def fit_line(x: np.ndarray, y: np.ndarray) -> Fit:
+def fit_line(x: np.ndarray, y: np.ndarray) -> CurveFit:
+    """Its parameters are the "slope" and the "intercept"."""
     if not np.isfinite(x + y).all():
-        return _unknown(_line, ("slope", "intercept"))
-    values, covariance = np.polyfit(x, y, 1, cov="unscaled")
-    return _judged(_line, x, y, ("slope", "intercept"), values, covariance)
+        return _unknown(_line, _OF_A_LINE)
+    values, covariance = np.polyfit(x, y, deg=1, cov="unscaled")
+    return _judged(_line, x, y, _OF_A_LINE, values, covariance)
 
 
-def _line(x: Any, slope: float, intercept: float) -> Any:
+def _line(x: np.ndarray, slope: float, intercept: float) -> np.ndarray:
     return slope * x + intercept
 
 
-def fit_curve(function: Callable[..., Any], x: np.ndarray, y: np.ndarray, **guess: float) -> Fit:
-    """Fit function(x, *parameters) to y, from a guess for each that is not zero."""
-    scale = np.array(list(guess.values()), dtype=float)
+def fit_curve(formula: Formula, x: np.ndarray, y: np.ndarray, guess: dict[str, float]) -> CurveFit:
+    """From a guess for each parameter, in the formula's order. No guess may be 0.
+
+    The search wants numbers of order 1, so it varies the factors by which the guesses are multiplied.
+    """
+    names = list(guess)
     if not np.isfinite(y).all():
-        return _unknown(function, guess)
+        return _unknown(formula, names)
+    scale = np.array(list(guess.values()), dtype=float)
 
-    def misfit(factors: np.ndarray) -> np.ndarray:
+    def residuals(factors: np.ndarray) -> np.ndarray:
         with np.errstate(all="ignore"):  # a trial that overflows is simply rejected
-            return function(x, *factors * scale) - y
+            return formula(x, *(factors * scale)) - y
 
-    free = np.full(len(scale), np.inf)
-    factors = minimised(misfit, np.ones(len(scale)), -free, free)
-    slopes = jacobian(misfit, factors, misfit(factors))
+    no_limit = np.full(len(scale), np.inf)
+    factors = minimised(residuals, np.ones(len(scale)), -no_limit, no_limit)
+    slopes = jacobian(residuals, factors, residuals(factors))
     covariance = np.linalg.pinv(slopes.T @ slopes) * np.outer(scale, scale)
-    return _judged(function, x, y, guess, factors * scale, covariance)
+    return _judged(formula, x, y, names, factors * scale, covariance)
 
 
-def _unknown(function: Callable, names: Iterable[str]) -> Fit:
+def _unknown(formula: Formula, names: Sequence[str]) -> CurveFit:
     """For the draft of a figure, in which points are still missing. It draws nothing."""
-    return Fit(function, dict.fromkeys(names, Estimate(np.nan, np.nan)), np.nan, np.nan)
+    parameters = dict.fromkeys(names, Estimate(np.nan, np.nan))
+    return CurveFit(formula, parameters, r_squared=np.nan, rms=np.nan)
 
 
-def _judged(function: Callable, x: Any, y: Any, names: Iterable[str], values: Any, covariance: Any) -> Fit:
-    """`covariance` is that of the values if each y had the variance 1."""
-    squares = float(np.sum((function(x, *values) - y) ** 2))
-    errors = np.sqrt(covariance.diagonal() * squares / max(len(y) - len(values), 1))
-    parameters = dict(zip(names, map(Estimate, values.tolist(), errors.tolist()), strict=True))
-    return Fit(function, parameters, 1 - squares / max(len(y) * np.var(y), 1e-300), (squares / len(y)) ** 0.5)
+def _judged(
+    formula: Formula,
+    x: np.ndarray,
+    y: np.ndarray,
+    names: Sequence[str],
+    values: np.ndarray,
+    covariance: np.ndarray,
+) -> CurveFit:
+    """`covariance` is that of the values if each y had the variance 1. The scatter tells the true one."""
+    squares = float(np.sum((formula(x, *values) - y) ** 2))
+    degrees_of_freedom = max(len(y) - len(values), 1)
+    uncertainties = np.sqrt(covariance.diagonal() * squares / degrees_of_freedom)
+    parameters = {
+        name: Estimate(float(value), float(uncertainty))
+        for name, value, uncertainty in zip(names, values, uncertainties, strict=True)
+    }
+    squares_about_mean = max(len(y) * np.var(y), _TINY)
+    return CurveFit(
+        formula, parameters, r_squared=1 - squares / squares_about_mean, rms=(squares / len(y)) ** 0.5
+    )

@@ -39,7 +39,8 @@ def gap_from_line(x: np.ndarray, y: np.ndarray) -> float:
         if x[first] != x[second]:
             slope = (y[second] - y[first]) / (x[second] - x[first])
             widths.append(np.ptp(y - slope * x))
-    return float(min(widths) / 2 / np.ptp(y))
+    half_width = min(widths) / 2  # the line runs down the middle of the band
+    return float(half_width / np.ptp(y))
 
 
 def negligible(gap: Measured) -> list[Check]:
@@ -66,7 +67,7 @@ def higher(gap: Measured) -> list[Check]:
     """Higher, rises. A gap that cannot be told from 0 counts neither way, as long as another can."""
     signs = gap.between(low=0)
     clear: list[Check] = [sign for sign in signs if sign is not None]
-    return clear or [None]
+    return clear if clear else [None]
 
 
 def lower(gap: Measured) -> list[Check]:

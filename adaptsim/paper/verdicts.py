@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from adaptsim.base.arrays import Numbers
 from adaptsim.results.table import Table
 
 Check = bool | None  # None if the uncertainty is too large to tell
-Numbers = np.ndarray | float
 UNDECIDED = "undecided"
 _MARGIN = 3  # uncertainties by which a number must clear a limit: chance does that once in 700 tries
 
@@ -22,11 +22,13 @@ class Measured:
 
     @classmethod
     def of(cls, table: Table, name: str) -> "Measured":
+        """A column of a table."""
         return cls(table[name], table[f"{name}_uncertainty"])
 
     def over(self, other: "Measured") -> "Measured":
         ratio = self.value / other.value
-        return Measured(ratio, np.hypot(self.uncertainty, ratio * other.uncertainty) / abs(other.value))
+        uncertainty = np.hypot(self.uncertainty, ratio * other.uncertainty) / abs(other.value)
+        return Measured(ratio, uncertainty)
 
     def minus(self, other: "Measured") -> "Measured":
         return Measured(self.value - other.value, np.hypot(self.uncertainty, other.uncertainty))
@@ -39,11 +41,14 @@ class Measured:
 
     def between(self, low: float = -np.inf, high: float = np.inf) -> list[Check]:
         """For each number, whether it lies between the limits."""
-        room = np.minimum(self.value - low, high - self.value)
-        return [
-            bool(each > 0) if abs(each) > _MARGIN * uncertainty else None
-            for each, uncertainty in np.broadcast(room, self.uncertainty)
-        ]
+        rooms = np.minimum(self.value - low, high - self.value)  # to the nearer limit; negative outside
+        checks: list[Check] = []
+        for room, uncertainty in np.broadcast(rooms, self.uncertainty):
+            if abs(room) > _MARGIN * uncertainty:
+                checks.append(bool(room > 0))
+            else:
+                checks.append(None)
+        return checks
 
     def __format__(self, form: str) -> str:
         """The values, and the largest of their uncertainties."""
@@ -52,8 +57,9 @@ class Measured:
 
 
 def verdict(checks: Iterable[Check]) -> str:
+    """An open check leaves the verdict open, unless the others are mixed whichever way it falls."""
     found = set(checks)
-    if {True, False} <= found:
+    if True in found and False in found:
         return "holds in part"
     if None in found:
         return UNDECIDED

@@ -1,17 +1,17 @@
-"""One point of a sweep, and the row that it becomes."""
+"""One point of a sweep or of a figure: a model, what to do with it, and the row that it becomes."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
-from adaptsim.base.setting import Choice, Setting
+from adaptsim.base.setting import Choice, Setting, Value
 from adaptsim.exact.steady.fokker_planck import solve
 from adaptsim.experiments.course.time_course import time_course
 from adaptsim.experiments.steady.simulate import simulate
 from adaptsim.experiments.swim.run import swim
 from adaptsim.model.parameters import Model
-from adaptsim.model.stimuli.shapes import Stimulus
+from adaptsim.model.stimuli.protocol import ChangingStimulus
 from adaptsim.model.swimming import Swimming
 from adaptsim.results.quantities import RESPONSES, SIMULATED, SWIMS
+from adaptsim.results.result import Result
 from adaptsim.results.rows import Row, flat_estimates, flat_inputs
 
 OF_A_SWIM = (*SWIMS, "mean_a", "dissipation")  # the quantities in its row
@@ -19,51 +19,65 @@ METHOD = Setting(
     "method",
     "auto solves a steady state where it can, and simulates otherwise",
     Choice(("auto", "simulate", "solve")),
-    "auto",
+    default="auto",
 )
 
 
 @dataclass(frozen=True)
 class Point:
-    """One model, and how to compute its row."""
+    """One model, and how to compute its row.
 
-    index: int
+    With a `stimulus` it is a time course, with `swimming` a swim, and with neither a steady state.
+    """
+
     model: Model
     method: str  # "simulate" or "solve"
-    settings: dict[str, Any] = field(default_factory=dict)
-    stimulus: Stimulus | None = None
+    settings: dict[str, Value] = field(default_factory=dict)  # keywords of the experiment, such as walkers
+    stimulus: ChangingStimulus | None = None
     swimming: Swimming | None = None
+    index: int = 0  # its place in a sweep
 
     def inputs(self) -> Row:
-        experiment = self.stimulus or self.swimming
-        return flat_inputs(self.model.to_dict() | (experiment.to_dict() if experiment else {}))
+        """The cells of its row that say what was asked for."""
+        values = self.model.to_dict()
+        if self.stimulus:
+            values |= self.stimulus.to_dict()
+        if self.swimming:
+            values |= self.swimming.to_dict()
+        return flat_inputs(values)
 
     def quantities(self) -> list[str]:
+        """The names of what it measures."""
         if self.stimulus:
             return list(RESPONSES)
         if self.swimming:
             return list(OF_A_SWIM)
-        return [name for name in SIMULATED if self.model.units > 1 or not name.startswith("correlation")]
+        if self.model.units == 1:
+            return [name for name in SIMULATED if not name.startswith("correlation")]
+        return list(SIMULATED)
 
 
 def compute_row(point: Point) -> Row:
-    result: Any
+    """This is the work that a worker process is given."""
+    result = _result_of(point).to_dict()
+    row = {"row": point.index, "method": point.method} | point.settings | point.inputs()
+    return row | flat_inputs(result["model"]) | flat_estimates(result)
+
+
+def _result_of(point: Point) -> Result:
     if point.stimulus:
-        result = time_course(point.model, point.stimulus, method=point.method, **point.settings)
-    elif point.swimming:
-        result = swim(point.model, **point.swimming.to_dict(), **point.settings)
-    else:
-        result = (solve if point.method == "solve" else simulate)(point.model, **point.settings)
-    return (
-        {"row": point.index, "method": point.method}
-        | point.settings
-        | point.inputs()
-        | flat_inputs(result.model.to_dict())
-        | flat_estimates(result.to_dict())
-    )
+        return time_course(point.model, point.stimulus, method=point.method, **point.settings)
+    if point.swimming:
+        return swim(point.model, **point.swimming.to_dict(), **point.settings)
+    if point.method == "solve":
+        return solve(point.model, **point.settings)
+    return simulate(point.model, **point.settings)
 
 
 def columns_of(points: list[Point]) -> list[str]:
     """The inputs and the quantities, each followed by its uncertainty."""
-    quantities = max((point.quantities() for point in points), key=len)
-    return [*points[0].inputs(), *(name + end for name in quantities for end in ("", "_uncertainty"))]
+    columns = list(points[0].inputs())
+    quantities = max((point.quantities() for point in points), key=len)  # pairs have more than single units
+    for name in quantities:
+        columns += [name, f"{name}_uncertainty"]
+    return columns

@@ -1,75 +1,103 @@
-"""The values that a sweep runs over."""
+"""The values that a sweep runs over, from a sequence or from text such as "0,1e2:1e6:log20"."""
 
 import re
 import warnings
 from collections.abc import Iterable, Sized
-from contextlib import suppress
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, check_limit, shown
-from adaptsim.base.setting import Number, Setting, WholeNumber
+from adaptsim.base.digits import EXACT_DIGITS, rounded
+from adaptsim.base.setting import Number, Setting, Value, WholeNumber
 from adaptsim.results.result import ResultWarning
 
-MAX_POINTS = 100_000
+MAX_POINTS = 100_000  # every point is planned, and every row is kept, in memory
+
+# FIRST:LAST:COUNT. The count has a limit on its digits, since Python refuses to read thousands of them.
+_RANGE = re.compile(r"(?P<first>[^:]+):(?P<last>[^:]+):(?P<scale>log|lin)?(?P<count>\d{1,18})")
+_ROUNDING = 1e-9  # a number of steps that is this near to a whole one is whole
 
 
 def check_points(count: float) -> None:
     check_limit("The number of sweep points", count, MAX_POINTS, "Use fewer values, or split the sweep.")
 
 
-def axis_values(setting: Setting, given: Any) -> list[Any]:
+def axis_values(setting: Setting, given: Value | Iterable[Value]) -> list[Value]:
     """From a sequence, one value, or text such as '1,2,5', '0:1:11' (linear) or '1e2:1e6:log20'."""
+    is_numpy_scalar = getattr(given, "ndim", None) == 0  # an array of no dimensions only seems iterable
     if isinstance(given, str):
-        values = [value for part in given.split(",") for value in _expand(setting, part.strip())]
-    elif isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0:
-        check_points(len(given) if isinstance(given, Sized) else 0)
-        values = [setting.accepts.check(setting.name, value) for value in islice(given, MAX_POINTS + 1)]
+        values = _from_text(setting, given)
+    elif isinstance(given, Iterable) and not is_numpy_scalar:
+        values = _from_sequence(setting, given)
     else:
-        values = [setting.accepts.check(setting.name, given)]
+        values = _from_sequence(setting, [given])
     if not values:
         raise InputError(f"{setting.name} has no values to sweep over. Give at least one.")
     return values
 
 
-def _expand(setting: Setting, text: str) -> list[Any]:
-    accepts = setting.accepts
-    if ":" not in text or not isinstance(accepts, Number):
-        return [setting.parse(text)]
-    match = re.fullmatch(r"([^:]+):([^:]+):(log|lin)?(\d{1,18})", text.lower())
-    as_steps = _as_in_matlab(accepts, text)
-    if not match or int(match[4]) < 2:
+def _from_sequence(setting: Setting, given: Iterable[Value]) -> list[Value]:
+    if isinstance(given, Sized):
+        check_points(len(given))
+    enough_to_refuse = islice(given, MAX_POINTS + 1)  # a generator may never end
+    return [setting.accepts.check(setting.name, value) for value in enough_to_refuse]
+
+
+def _from_text(setting: Setting, text: str) -> list[Value]:
+    values = []
+    for part in text.split(","):
+        if ":" in part and isinstance(setting.accepts, Number):
+            values += _from_range(setting, part.strip())
+        else:
+            values.append(setting.parse(part.strip()))
+    return values
+
+
+def _from_range(setting: Setting, text: str) -> list[float]:
+    quoted = f"{setting.name} = {shown(text)}"
+    match = _RANGE.fullmatch(text.lower())
+    advice = _advice_on_steps(setting, text)
+    if not match or int(match["count"]) < 2:
         raise InputError(
-            f"{setting.name} = {shown(text)} is not a range. Write FIRST:LAST:COUNT, with at least 2 values, "
-            f"as in 0:1:11, or 1e2:1e6:log20 for a logarithmic one.{as_steps}"
+            f"{quoted} is not a range. Write FIRST:LAST:COUNT, with at least 2 values, "
+            f"as in 0:1:11, or 1e2:1e6:log20 for a logarithmic one.{advice}"
         )
-    first, last, count = setting.parse(match[1]), setting.parse(match[2]), int(match[4])
-    read_as = (
-        f"{setting.name} = {shown(text)} is FIRST:LAST:COUNT, so {count} values from {first:g} to {last:g}."
-    )
+    first = setting.parse(match["first"])
+    last = setting.parse(match["last"])
+    count = int(match["count"])
+
+    read_as = f"{quoted} is FIRST:LAST:COUNT, so {count} values from {first:g} to {last:g}."
     if first == last:
-        raise InputError(f"{read_as}{as_steps or ' Give two different ends.'}")
-    if as_steps:
-        warnings.warn(f"{read_as}{as_steps}", ResultWarning, stacklevel=1)
+        raise InputError(read_as + (advice or " Give two different ends."))
+    if advice:
+        warnings.warn(read_as + advice, ResultWarning, stacklevel=1)
     check_points(count)
-    if match[3] == "log" and min(first, last) <= 0:
-        raise InputError(
-            f"{setting.name} = {shown(text)} is logarithmic but reaches 0. Start above 0, as in 0,1:100:log3."
-        )
-    values = (np.geomspace if match[3] == "log" else np.linspace)(first, last, count)
-    rounded = dict.fromkeys(
-        round(value) if isinstance(accepts, WholeNumber) else float(f"{value:.12g}") for value in values
-    )
-    return [setting.check(value) for value in rounded]
+
+    if match["scale"] != "log":
+        return _tidied(setting, np.linspace(first, last, count))
+    if min(first, last) <= 0:
+        raise InputError(f"{quoted} is logarithmic but reaches 0. Start above 0, as in 0,1:100:log3.")
+    return _tidied(setting, np.geomspace(first, last, count))
 
 
-def _as_in_matlab(accepts: Number, text: str) -> str:
-    """Advice, if the text also makes sense as FIRST:STEP:LAST."""
-    with suppress(ValueError, ZeroDivisionError, OverflowError):
+def _tidied(setting: Setting, spaced: np.ndarray) -> list[float]:
+    """The values as one would type them, without the repeats that rounding makes."""
+    if isinstance(setting.accepts, WholeNumber):
+        values = [round(value) for value in spaced]
+    else:
+        values = [rounded(value, digits=EXACT_DIGITS) for value in spaced]
+    return [setting.check(value) for value in dict.fromkeys(values)]
+
+
+def _advice_on_steps(setting: Setting, text: str) -> str:
+    """What to write if FIRST:STEP:LAST was meant, as in MATLAB; or "" if the text cannot mean that."""
+    try:
         first, step, last = map(float, text.split(":"))
-        steps = (accepts.check("last", last) - first) / step
-        if round(steps) >= 2 and abs(steps - round(steps)) < 1e-9:
-            return f" For steps of {step:g} up to {last:g}, write {first:g}:{last:g}:lin{round(steps) + 1}."
-    return ""
+        steps = (setting.check(last) - first) / step
+        whole_steps = round(steps)
+    except (ValueError, ZeroDivisionError, OverflowError):
+        return ""
+    if whole_steps < 2 or abs(steps - whole_steps) >= _ROUNDING:
+        return ""
+    return f" For steps of {step:g} up to {last:g}, write {first:g}:{last:g}:lin{whole_steps + 1}."

@@ -1,114 +1,107 @@
-"""`sweep`: a table of results over any model parameters."""
+"""`sweep`: a table of results over any model parameters.
 
-import hashlib
-import json
-import math
+It plans the points (plan.py), takes over the rows of an earlier run (resuming.py), has the others computed
+(workers.py), and keeps each as it finishes, in memory (collection.py) and in the file (journal.py).
+"""
+
+import os
 from concurrent.futures import Executor
 from contextlib import nullcontext
-from dataclasses import replace
-from itertools import product
-from typing import Any
+from typing import Unpack
 
 from adaptsim.base.checks import InputError, check_names, check_type
 from adaptsim.base.disk import as_path
-from adaptsim.base.documents import VERSION
 from adaptsim.base.progress import Progress, checked_progress
-from adaptsim.exact.steady.fokker_planck import check_solvable, solvable
-from adaptsim.files.setup import INPUTS, Setup
-from adaptsim.model.parameters import Model, check_model, overridden
-from adaptsim.model.stimuli.recording import Recording
-from adaptsim.model.stimuli.shapes import Stimulus
-from adaptsim.model.swimming import Swimming
+from adaptsim.files.setup import INPUTS
+from adaptsim.model.parameters import Model, check_model
 from adaptsim.results.result import Interrupted
-from adaptsim.results.rows import Row
 from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import SweepTable
-from adaptsim.sweeps.journal import Journal, finished_rows
-from adaptsim.sweeps.point import METHOD, Point, columns_of, compute_row
-from adaptsim.sweeps.ranges import axis_values, check_points
+from adaptsim.sweeps.axes import Axes
+from adaptsim.sweeps.collection import Collection
+from adaptsim.sweeps.journal import Journal
+from adaptsim.sweeps.plan import plan_sweep
+from adaptsim.sweeps.point import METHOD, compute_row
+from adaptsim.sweeps.resuming import finished_rows
 from adaptsim.sweeps.workers import JOBS, Workers, as_finished
-from adaptsim.walkers.forecast.step_size import check_stable
-from adaptsim.walkers.settings import SETTINGS, check_enough_walkers, check_size, child_seed, draw_seed
 
-_BOOKKEEPING = ("method", *SETTINGS, "warnings", "row", "sweep_seed", "format_version", "sweep_id")
+_KEYWORDS = [
+    *INPUTS,
+    "method",
+    "jobs",
+    "executor",
+    "out",
+    "resume",
+    "overwrite",
+]  # offered for a misspelt one
 
 
 def sweep(
     model: Model,
     *,
     method: str = "auto",
+    walkers: int | None = None,
+    dt: float | None = None,
+    duration: float | None = None,
+    burn_in: float | None = None,
+    precision: float | None = None,
+    seed: int | None = None,
+    noise: str | None = None,
     jobs: int | None = None,
     executor: Executor | None = None,
-    out: Any = None,
+    out: str | os.PathLike[str] | None = None,
     resume: bool = False,
     overwrite: bool = False,
     progress: Progress | bool | None = None,
-    **axes_and_settings: Any,
+    **axes: Unpack[Axes],
 ) -> Table:
     """One row for each combination of the given parameter values; the last one named varies fastest.
 
-    Values are sequences, or text such as s="1e2:1e6:log20". The settings of `simulate` apply to every
-    simulated row, and each such row gets its own seed from `seed`. With a `stimulus`, rows summarise time
-    courses, and `fold` and `period` can be swept too. With any keyword of `swim`, such as `gradient`,
-    they are swims.
-    `out` names a CSV or JSON file that receives rows as
-    they finish; `resume` completes such a file. Any `executor` can stand in for the `jobs` local processes.
+    The `axes` are parameters of the model, each with a sequence of values, or with text such as
+    s="1e2:1e6:log20". With a `stimulus`, rows summarise time courses, and `fold`, `period` and `onset` can be
+    swept too. With any keyword of the swimmer and its place, such as `gradient`, they are swims.
+
+    The `method` "auto" solves a steady state where it can, and simulates otherwise. The settings from
+    `walkers` to `noise` are those of `simulate`. They apply to every simulated row, and each such row gets
+    its own seed from `seed`.
+
+    `out` names a CSV or JSON file that receives rows as they finish; `resume` completes such a file.
+    Any `executor` can stand in for the `jobs` local processes.
     """
     check_model(model)
-    check_names(
-        axes_and_settings, [*INPUTS, "method", "jobs", "executor", "out", "resume", "overwrite"], "parameter"
-    )
-    _check_options(jobs, executor, out, resume, overwrite)
-    notify = checked_progress(progress)
-    points, seed = _plan(model, METHOD.check(method), axes_and_settings)
-    identity, path = _identity(points), None if out is None else as_path(out)
+    check_names(axes, _KEYWORDS, "parameter")
+    _check_options(jobs, executor, resume=resume, overwrite=overwrite, has_file=out is not None)
+    report = checked_progress(progress)
+    settings = {
+        "walkers": walkers,
+        "dt": dt,
+        "duration": duration,
+        "burn_in": burn_in,
+        "precision": precision,
+        "seed": seed,
+        "noise": noise,
+    }
+    plan = plan_sweep(model, METHOD.check(method), dict(axes), settings)
 
-    earlier = (
-        finished_rows(path, identity, points, seed) if path and resume and path.exists() else Table([], [])
-    )
-    seed = earlier[0]["sweep_seed"] if earlier else draw_seed() if seed is None else seed
-    points = [_seeded(point, seed) for point in points]
-    columns = [*columns_of(points), *_BOOKKEEPING]
-    columns[-4:-4] = [name for name in earlier.columns if name not in columns]  # the user's own columns
-    rows: dict[int, Row] = {}
-
-    def keep(row: Row) -> Row:
-        point = points[row["row"]]
-        row = (
-            row
-            | point.inputs()
-            | point.settings
-            | {"sweep_seed": seed, "format_version": VERSION, "sweep_id": identity}
-        )
-        rows[point.index] = {name: row.get(name) for name in columns}
-        return rows[point.index]
-
-    def table() -> Table:
-        own = [name for name in columns if name in getattr(earlier, "own_columns", ())]
-        return SweepTable(columns, [rows[index] for index in sorted(rows)], earlier.note, own)
-
-    def report() -> None:
-        notify((len(rows) - kept) / max(len(points) - kept, 1))
-
-    for row in earlier:
-        keep(row)
-    kept, missing = len(rows), [point for point in points if point.index not in rows]
-    journal = Journal(path, table(), len(points), overwrite or resume) if path else None
+    path = None if out is None else as_path(out)
+    earlier = finished_rows(path, plan) if path and resume and path.exists() else SweepTable([], [])
+    rows = Collection(plan, earlier)
+    journal = Journal(path, rows.table(), len(plan.points), overwrite or resume) if path else None
     try:
-        with nullcontext(executor) if executor else Workers(jobs) as pool:
-            for row in as_finished(pool, compute_row, missing, report):
-                row = keep(row)
-                if journal:
-                    journal.add(row)
+        pool = nullcontext(executor) if executor else Workers(jobs)  # the user's executor is left open
+        with pool as workers:
+            _complete(rows, workers, journal, report)
     except KeyboardInterrupt:
-        raise Interrupted(table()) from None
+        raise Interrupted(rows.table()) from None
     finally:
         if journal:
-            journal.close(table())
-    return table()
+            journal.close(rows.table())
+    return rows.table()
 
 
-def _check_options(jobs: Any, executor: Any, out: Any, resume: bool, overwrite: bool) -> None:
+def _check_options(
+    jobs: int | None, executor: Executor | None, *, resume: bool, overwrite: bool, has_file: bool
+) -> None:
     JOBS.check(jobs)
     check_type("resume", resume, bool, "True or False")
     if executor is not None:
@@ -117,61 +110,21 @@ def _check_options(jobs: Any, executor: Any, out: Any, resume: bool, overwrite: 
             raise InputError(
                 "jobs has no effect with an executor, which has its own size. Give only one of them."
             )
-    if resume and out is None:
+    if resume and not has_file:
         raise InputError("resume needs the file to complete. Name it with --out (out=...).")
     if resume and overwrite:
         raise InputError("resume keeps a file and overwrite replaces it. Give only one of them.")
 
 
-def _plan(model: Model, method: str, given: dict[str, Any]) -> tuple[list[Point], int | None]:
-    """Every point, checked before any work starts, and the seed if one was given."""
-    given = {name: value for name, value in given.items() if value is not None}
-    if isinstance(given.get("stimulus"), Stimulus):
-        given = given.pop("stimulus").to_dict() | given
-    settings = {name: given.pop(name) for name in SETTINGS if name in given}
-    axes = {name: axis_values(INPUTS[name], values) for name, values in given.items()}
-    fixed = {name: values[0] for name, values in axes.items() if len(values) == 1}
-    varied = {name: values for name, values in axes.items() if name not in fixed}
-    check_points(math.prod(map(len, axes.values())))
-    seed, base, points = SETTINGS["seed"].check(settings.pop("seed", None)), model.given(), []
-    if not isinstance(model.topology, str):
-        base["topology"] = model.topology  # already checked
-    for index, values in enumerate(product(*varied.values())):
-        setup = Setup.from_values(
-            overridden(overridden(base, fixed) | settings, dict(zip(varied, values, strict=True)))
-        )
-        assert not isinstance(setup.stimulus, Recording)  # no axis holds one
-        swimming = Swimming(**setup.swimming) if setup.swimming else None
-        if swimming and method == "solve":
-            raise InputError("Swimming cells can only be simulated. Leave the method out.")
-        if method == "solve" or (
-            method == "auto" and solvable(setup.model) and not (setup.stimulus or swimming)
-        ):
-            check_solvable(setup.model)
-            lasts = {
-                name: value for name, value in setup.settings.items() if name == "duration" and setup.stimulus
-            }
-            points.append(Point(index, setup.model, "solve", lasts, setup.stimulus))
-            continue
-        check_enough_walkers(setup.settings.get("walkers"))
-        check_size(setup.model, setup.settings.get("walkers", 0))
-        check_stable(setup.model, setup.settings.get("dt", 0))
-        points.append(Point(index, setup.model, "simulate", setup.settings, setup.stimulus, swimming))
-    return points, seed
+def _complete(rows: Collection, workers: Executor, journal: Journal | None, report: Progress) -> None:
+    """Compute the rows that are missing."""
+    missing = rows.missing_points()
+    finished_before = len(rows)
 
+    def report_share_done() -> None:
+        report((len(rows) - finished_before) / len(missing))
 
-def _seeded(point: Point, seed: int) -> Point:
-    if point.method == "solve":
-        return point
-    return replace(point, settings=point.settings | {"seed": child_seed(seed, point.index)})
-
-
-def _identity(points: list[Point]) -> str:
-    """A fingerprint of the sweep. Later releases must compute the same one, or resuming would break."""
-    digest = hashlib.sha256()
-    for point in points:
-        setup = Setup(
-            point.model, point.settings, point.stimulus, point.swimming.to_dict() if point.swimming else {}
-        )
-        digest.update(json.dumps([point.method, setup.values()], sort_keys=True).encode())
-    return "id" + digest.hexdigest()[:12]  # letters first, so that no spreadsheet takes it for a number
+    for found in as_finished(workers, compute_row, missing, report_share_done):
+        row = rows.add(found)
+        if journal:
+            journal.add(row)

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from adaptsim.paper import standard
+from adaptsim.paper import data_source, standard
 from adaptsim.paper.claims import check_claim
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.statements import driving, relations
@@ -22,9 +22,14 @@ def workers():
         yield pool
 
 
-def test_claims_reach_the_verdicts_of_the_exact_numbers(cli, monkeypatch):
-    solved = DataSource.solved  # the coarsest grid saves seconds, and moves no verdict
-    monkeypatch.setattr(DataSource, "solved", lambda source, models: solved(source, models, 0.25))
+@pytest.fixture(autouse=True)
+def coarsest_grid(monkeypatch):
+    """It saves seconds, and moves no verdict."""
+    coarse = data_source._QUICK._replace(resolution=0.25, finest_resolution=0.25)
+    monkeypatch.setattr(data_source, "_QUICK", coarse)
+
+
+def test_claims_reach_the_verdicts_of_the_exact_numbers(cli):
     code, out, _ = cli("claims --quick --json")
     outcomes = enumerate(json.loads(out)["claims"], 1)
     failing = {number: each["verdict"] for number, each in outcomes if each["verdict"] != "holds"}
@@ -34,16 +39,16 @@ def test_claims_reach_the_verdicts_of_the_exact_numbers(cli, monkeypatch):
 
 def test_a_verdict_follows_the_numbers(workers):
     class SameWalls(DataSource):
-        def solved(self, models, resolution=0.5):
-            return super().solved([model.replace(walls="reflect") for model in models], 0.25)
+        def solved(self, models):
+            return super().solved([model.replace(walls="reflect") for model in models])
 
     assert check_claim(relations.kinds_of_wall, SameWalls(workers, True, 0)).verdict == "holds"
 
 
 def test_the_test_of_equilibrium_fails_for_a_driven_unit(workers):
     class Driven(DataSource):
-        def solved(self, models, resolution=0.5):
-            return super().solved([model.replace(beta=1) for model in models], 0.25)
+        def solved(self, models):
+            return super().solved([model.replace(beta=1) for model in models])
 
     assert check_claim(driving.equilibrium, Driven(workers, True, 0)).verdict == "holds in part"
 

@@ -13,9 +13,12 @@ from adaptsim.draw.panels import draw_panels
 from adaptsim.draw.svg import slide_svg
 from adaptsim.model.swimming import DISH
 from adaptsim.paper.data_source import DataSource, variations
-from adaptsim.paper.figures import RECIPES, draft_figure, make_figure
+from adaptsim.paper.figures.catalogue import RECIPES
 from adaptsim.paper.figures.chemotaxis import at_equal_rate
+from adaptsim.paper.figures.making import draft_figure, make_figure
 from adaptsim.paper.parameter_line import parameter_line
+from adaptsim.paper.seeds import key_of, seed_of
+from adaptsim.sweeps.point import Point
 from adaptsim.sweeps.workers import Workers
 
 pytestmark = pytest.mark.filterwarnings("error::adaptsim.theory.DomainWarning")
@@ -25,26 +28,29 @@ BRIEF_SINE = Stimulus("sine", fold=1.3, period=0.02, onset=0)
 class HastySource(DataSource):
     """Runs far too short to trust, which still take every figure through all of its code."""
 
+    def __init__(self, executor):
+        super().__init__(executor, quick=True, seed=0)
+        self.effort = self.effort._replace(walkers=256, resolution=0.25, finest_resolution=0.25)
+
     def curve(self, through, log=False):
         return [*through[:-1:4], through[-1]]
 
     def pick(self, full, quick):
         return 256 if isinstance(quick, int) and quick > 256 else quick  # numbers of walkers
 
-    def solved(self, models, resolution=0.5):
-        return super().solved([model.replace(walls="reflect") for model in models], 0.25)
+    def solved(self, models):
+        return super().solved([model.replace(walls="reflect") for model in models])
 
     def sampled(self, model, planes, **settings):
-        return super().sampled(model, planes, walkers=256, burn_in=0, duration=0.1)
+        return super().sampled(model, planes, burn_in=0, duration=0.1)
 
     def swum(self, models, swimming, **settings):
         return super().swum(models[:2], swimming, walkers=32, burn_in=0, duration=0.1)
 
-    def simulated(self, models, stimuli=None, **settings):
-        if stimuli:  # every sine becomes the same short one
-            return super().simulated(
-                models, [BRIEF_SINE] * len(stimuli), walkers=32, duration=0.1, samples=80
-            )
+    def stimulated(self, model, stimulus, **settings):
+        return super().stimulated(model, BRIEF_SINE, walkers=32, duration=0.1, samples=80)
+
+    def simulated(self, models, **settings):
         return super().simulated(
             [model.replace(walls="reflect") for model in models], walkers=32, burn_in=0, duration=0.03
         )
@@ -58,7 +64,7 @@ def workers():
 
 @pytest.fixture(scope="module")
 def hasty(workers):
-    return HastySource(workers, quick=True, seed=0)
+    return HastySource(workers)
 
 
 @pytest.mark.parametrize("name", RECIPES)
@@ -81,8 +87,8 @@ class Idle(Executor):
     def __init__(self):
         self.orders = []
 
-    def submit(self, *call):
-        self.orders.append(call)
+    def submit(self, job):
+        self.orders.append(job)
         return Future()
 
 
@@ -92,8 +98,26 @@ def test_a_figure_can_be_drafted_before_anything_is_known_and_orders_its_exact_c
     figure, pending = draft_figure(name, DataSource(idle, quick=True, seed=0))
     assert len(pending) == len(idle.orders) and not (pending and figure.warnings)
     assert "nan" not in "".join(draw_panels(figure.panels, 80, 24, Palette(ascii=True, colour=False))).split()
-    solved = [call[-1].method == "solve" for call in idle.orders if hasattr(call[-1], "method")]
+    solved = [job.args[0].method == "solve" for job in idle.orders if isinstance(job.args[0], Point)]
     assert solved == sorted(solved, reverse=True)
+
+
+@pytest.mark.parametrize(
+    ("point", "seed"),
+    [
+        (Point(Model(), "simulate"), 8612936003),
+        (Point(Model(hill=2, k=0, coupling="activity", walls="soft", s=1e4), "simulate"), 6375786556),
+        (Point(Model(), "simulate", stimulus=BRIEF_SINE), 9635858665),
+        (Point(Model(m0=2), "simulate", swimming=DISH), 641118453),
+    ],
+)
+def test_a_point_keeps_the_seed_that_release_0_4_0_gave_it(point, seed):
+    assert seed_of(point, figure_seed=7) == seed
+
+
+def test_the_key_of_a_point_names_its_model_and_not_its_settings():
+    point = Point(Model(walls="soft", s=100, a0=0.5), "simulate", {"walkers": 64})
+    assert key_of(point) == "({'s': 100.0, 'walls': 'soft'}, None)"
 
 
 def outline(name, quick):
@@ -124,11 +148,17 @@ def test_the_points_of_a_figure_lie_on_its_exact_curve(workers):
     points = table.where(series="simulated")
     allowed = 4 * points["y_uncertainty"] + 1e-4  # a tenth of a pixel, for the curve's own error
 
-    def misses(x, y):
-        return np.abs(points["y"] - np.interp(points["x"], x, y)) > allowed
+    def missed_setpoints(x, y):
+        is_missed = np.abs(points["y"] - np.interp(points["x"], x, y)) > allowed
+        return set(points["x"][is_missed])
 
-    assert not misses(exact["x"], exact["y"]).any()
-    assert misses(exact["x"][1::2], exact["y"][1::2])[1:-1].all()  # a curve with its corners elsewhere
+    assert missed_setpoints(exact["x"], exact["y"]) == set()
+
+    # Between them, two wrong curves must miss every point. One with its corners elsewhere sags by 0.005 to
+    # 0.014. That shows in the bulk, but not at a0 = 0.2 and 0.8, where a quick run must allow 0.015.
+    assert missed_setpoints(exact["x"][1::2], exact["y"][1::2]) >= {0.3, 0.4, 0.5, 0.6, 0.7}
+    # Towards the ends it is the walls that matter: the curve without them is too high by 0.024 or more.
+    assert missed_setpoints(exact["x"], 2 * exact["x"] * (1 - exact["x"])) >= {0.1, 0.2, 0.8, 0.9}
 
 
 @pytest.mark.parametrize("name", [name for name in RECIPES if name != "arrays"])  # large arrays are not quick

@@ -1,16 +1,22 @@
 import csv
+import inspect
 import multiprocessing
+import shutil
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from support import DATA
 
 import adaptsim as ad
+from adaptsim.base.setting import Choice, Number, WholeNumber
+from adaptsim.files.setup import INPUTS
 from adaptsim.model.parameters import PARAMETERS
+from adaptsim.sweeps.axes import Axes, NumberAxis, WholeAxis, WordAxis
 from adaptsim.sweeps.ranges import axis_values
+from adaptsim.walkers.settings import SETTINGS
 
 PAIR = ad.Model(coupling="methylation")
 PLAN = {"s": [100, 3000], "k": "0,200", "walkers": 64, "duration": 0.5}
@@ -31,6 +37,13 @@ def test_ranges():
     assert axis_values(PARAMETERS["s"], "0,1e2:1e4:log3") == [0, 100, 1000, 10000]
     assert axis_values(PARAMETERS["beta"], "0:0.3:4") == [0, 0.1, 0.2, 0.3]
     assert axis_values(PARAMETERS["units"], "1:4:log6") == [1, 2, 3, 4]
+
+
+def test_the_signature_of_sweep_has_every_declared_input():
+    of_kind = {Number: NumberAxis, WholeNumber: WholeAxis, Choice: WordAxis}
+    declared = {name: of_kind[type(each.accepts)] for name, each in INPUTS.items() if name not in SETTINGS}
+    assert Axes.__annotations__ == declared | {"stimulus": ad.Stimulus | WordAxis}
+    assert SETTINGS.keys() <= inspect.signature(ad.sweep).parameters.keys()
 
 
 def test_rows_are_the_same_for_any_executor(table, threads):
@@ -99,6 +112,43 @@ def test_a_sweep_saved_by_version_1_can_be_resumed(here, threads):
     (here / "t.csv").write_text("".join(lines[:-1]), encoding="utf-8")
     plan = {"s": [100, 6000], "units": [1, 2], "walkers": 64, "duration": 1}
     assert len(ad.sweep(ad.Model(walls="soft"), out="t.csv", resume=True, executor=threads, **plan)) == 4
+
+
+@pytest.mark.parametrize("name", ["half_sweep.csv", "half_sweep.json"])
+def test_a_sweep_that_release_0_4_0_left_half_done_is_completed(here, threads, name):
+    shutil.copy(DATA / "version1" / name, name)
+    begun = ad.load(name)
+    plan = {"s": [100, 3000], "units": [1, 2], "walkers": 64, "duration": 0.2}
+    table = ad.sweep(ad.Model(hill=2), out=name, resume=True, executor=threads, **plan)
+    assert len(begun) == 2 and table[:2] == begun.rows
+    assert [(row["s"], row["units"]) for row in table[2:]] == [(3000, 1), (3000, 2)]
+    assert table[3]["seed"] == 1369464516  # the one that 0.4.0 would have used
+    assert ad.load(name) == table
+
+
+@pytest.mark.parametrize(
+    ("fingerprint", "plan"),
+    [
+        (
+            "ide43a3cf91b6c",
+            {"stimulus": ad.Stimulus("sine", 1.3), "period": [1, 2], "walkers": 64, "noise": "table"},
+        ),
+        (
+            "id1453329633c5",
+            {"stimulus": "step", "fold": [2, 5], "method": "solve", "duration": 1, "walkers": 9},
+        ),
+        ("idcb794e2ea482", {"place": "dish", "gradient": [1, 3]}),
+        ("id2115d1237f6c", {"coupling": "activity", "k": "0,100", "precision": 0.01}),
+    ],
+)
+def test_every_kind_of_sweep_has_the_fingerprint_that_release_0_4_0_gave_it(fingerprint, plan):
+    class Lazy(Executor):
+        def submit(self, compute, point):
+            future = Future()
+            future.set_result({"row": point.index})
+            return future
+
+    assert set(ad.sweep(ad.Model(), executor=Lazy(), **plan)["sweep_id"]) == {fingerprint}
 
 
 def test_a_killed_sweep_has_written_its_finished_rows(here):

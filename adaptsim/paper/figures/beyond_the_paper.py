@@ -1,6 +1,4 @@
-"""Beyond the paper: arrays, unequal noise and changing stimuli."""
-
-from typing import Any
+"""Beyond the paper: arrays of units, unequal noise in a and m, and a stimulus that swings."""
 
 import numpy as np
 
@@ -10,52 +8,81 @@ from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.paper.data_source import DataSource, variations
-from adaptsim.paper.figures.recipe import Drawing, Recipe, joined, joined_points, points_on_curve
+from adaptsim.paper.figures.recipe import Drawing, Recipe
+from adaptsim.paper.figures.series import joined_points, points_on_curve
+from adaptsim.paper.scans import Scan
+from adaptsim.results.table import Table
 from adaptsim.results.table_charts import table_series
+
+_SIZES = [1, 2, 4, 9, 16]
+_LARGE_SIZES = [36, 64]  # these take too long for a quick figure
+_EDGE_OF_RANGE = 3000  # the stimulus at which m* has just reached m0
+_PRECISION_AT_EDGE = 0.03  # only the error is drawn there, which needs no long run
+# Links that relax faster than this rate get a time step of their own, which costs time. The slower ones do
+# without: `simulate` would warn if its own step were too long for them.
+_STIFF_RATE = 200
+
+_NOISES = [0.004, 0.006, 0.01, 0.02, 0.04, 0.08]  # T_m, on both sides of T
+
+_SWING = 1.3  # of s: small, so that linear theory applies
+# A sine is followed for about this long. The later half is measured, and is past the transient.
+_SINE_DURATION = 4
+_FEWEST_CYCLES = 3  # of a slow one, so that this half holds a whole cycle
+_MOST_CYCLES = 24  # of a fast one, whose every cycle takes its own short steps
 
 
 def arrays(source: DataSource, model: Model) -> Drawing:
-    sizes, cost, error = [1, 2, 4, 9, 16, *source.pick([36, 64], [])], [], []
+    sizes = source.pick(full=_SIZES + _LARGE_SIZES, quick=_SIZES)
+    costs = []
+    errors = []
     for colour, topology in enumerate(TOPOLOGIES):
         models = variations(model.replace(topology=topology), units=sizes)
         bulk = source.simulated(models)
-        edge = joined(
-            source.simulated([each.replace(s=3000)], **_at_the_wall(source, each)) for each in models
-        )
         spectral = [linear.spectral_dissipation(each) / each.units for each in models]
-        cost += [
-            Series("", sizes, spectral, colour=colour, name=f"{topology} spectral formula"),
-            table_series(bulk, "units", "dissipation_per_unit", topology, "points", colour),
-        ]
-        error += joined_points(edge, "units", "error", topology, colour)
+        costs.append(Series("", sizes, spectral, colour=colour, name=f"{topology} spectral formula"))
+        costs.append(table_series(bulk, "units", "dissipation_per_unit", topology, "points", colour))
+
+        edge = _stacked([_at_the_edge(source, each) for each in models])
+        errors += joined_points(edge, "units", "error", topology, colour)
     panels = [
-        Chart("s = 100; lines: spectral formula", "units", "dissipation per unit", cost, x_log=True),
-        Chart("s = 3000, at the edge of the range", "units", "error", error, x_log=True),
+        Chart(
+            f"s = {model.s:g}; lines: spectral formula", "units", "dissipation per unit", costs, x_log=True
+        ),
+        Chart(f"s = {_EDGE_OF_RANGE}, at the edge of the range", "units", "error", errors, x_log=True),
     ]
     return Drawing(panels, ["Points are simulated. On the right, lines only join them."])
 
 
-def _at_the_wall(source: DataSource, model: Model) -> dict[str, Any]:
-    """Only the error is drawn, which needs no long run. But at a wall the step must resolve every link."""
-    stiffest = model.omega_12 * model.graph.eigenvalue_bound
-    return {"precision": 0.03} | ({"dt": source.pick(0.25, 0.5) / stiffest} if stiffest > 200 else {})
+def _at_the_edge(source: DataSource, model: Model) -> Table:
+    """Linked units pass a wall's push on to each other. That is right only if a step can follow the links."""
+    settings = {"precision": _PRECISION_AT_EDGE}
+    fastest_rate = model.omega_12 * model.graph.eigenvalue_bound
+    if fastest_rate > _STIFF_RATE:
+        settings["dt"] = source.pick(full=0.25, quick=0.5) / fastest_rate
+    return source.simulated([model.replace(s=_EDGE_OF_RANGE)], **settings)
+
+
+def _stacked(tables: list[Table]) -> Table:
+    """The rows of them all, under the columns of the first."""
+    rows = []
+    for table in tables:
+        rows += table.rows
+    return Table(tables[0].columns, rows)
 
 
 def temperatures(source: DataSource, model: Model) -> Drawing:
-    noises = [0.004, 0.006, 0.01, 0.02, 0.04, 0.08]
-    simulated = source.simulated(variations(model, T_m=noises))
-    solved = source.solved(variations(model, T_m=source.curve(noises, log=True)))
-    heats = []
-    for colour, (name, text) in enumerate(
-        {"dissipation": "total", "heat_a": "bath of a", "heat_m": "bath of m"}.items()
-    ):
-        heats += points_on_curve(simulated, solved, "T_m", name, text, colour)
-    predicted = [
-        linear.linear_steady_state(model.replace(T_m=each))["entropy_production"] for each in solved["T_m"]
+    simulated = source.simulated(variations(model, T_m=_NOISES))
+    smooth = variations(model, T_m=source.curve(_NOISES, log=True))
+    scan = Scan(simulated, source.solved(smooth))
+    heats = [
+        *points_on_curve(scan, "T_m", "dissipation", "total", colour=0),
+        *points_on_curve(scan, "T_m", "heat_a", "bath of a", colour=1),
+        *points_on_curve(scan, "T_m", "heat_m", "bath of m", colour=2),
     ]
+    predicted = [linear.linear_steady_state(each)["entropy_production"] for each in smooth]
     entropy = [
-        Series("linear theory", solved["T_m"], predicted, "dashed", 1),
-        *points_on_curve(simulated, solved, "T_m", "entropy_production"),
+        Series("linear theory", scan.solved["T_m"], predicted, "dashed", colour=1),
+        *points_on_curve(scan, "T_m", "entropy_production"),
     ]
     panels = [
         Chart("heat into each bath", "T_m", "heat rate", heats, x_log=True),
@@ -65,53 +92,56 @@ def temperatures(source: DataSource, model: Model) -> Drawing:
 
 
 def frequency(source: DataSource, model: Model) -> Drawing:
-    frequencies, smooth = np.geomspace(0.5, 300, source.pick(11, 7)), np.geomspace(0.3, 500, 100)
-    table = joined(
-        source.simulated(
-            [model],
-            [Stimulus("sine", fold=1.3, period=period, onset=0)],
-            walkers=source.pick(1024, 256),
-            duration=max(3 * period, min(24 * period, 4)),  # its later half is past the transient
-            samples=96,
-        )
-        for period in (2 * np.pi / frequencies).tolist()
-    )
-    response, panels = linear.transfer_function(model, smooth), []
-    for name, curve in (("gain", np.abs(response)), ("phase", np.angle(response))):
+    frequencies = np.geomspace(0.5, 300, num=source.pick(full=11, quick=7))
+    periods = (2 * np.pi / frequencies).tolist()
+    table = _stacked([_response_to_sine(source, model, period) for period in periods])
+    smooth = np.geomspace(0.3, 500, num=100)
+    response = linear.transfer_function(model, smooth)
+
+    def panel(name: str, predicted: np.ndarray, y_log: bool = False) -> Chart:
         series = [
-            Series("linear theory", smooth, curve, "dashed", 1),
+            Series("linear theory", smooth, predicted, "dashed", colour=1),
             Series("simulated", frequencies, table[name], "points", y_error=table[f"{name}_uncertainty"]),
         ]
-        panels.append(Chart(name, "angular frequency", name, series, x_log=True, y_log=name == "gain"))
-    return Drawing(
-        panels,
-        [
-            "s swings by a factor of 1.3. The gain is the amplitude of <a> over that of ln s; "
-            "the phase is in radians."
-        ],
+        return Chart(name, "angular frequency", name, series, x_log=True, y_log=y_log)
+
+    panels = [panel("gain", np.abs(response), y_log=True), panel("phase", np.angle(response))]
+    note = (
+        f"s swings by a factor of {_SWING}. The gain is the amplitude of <a> over that of ln s; "
+        "the phase is in radians."
     )
+    return Drawing(panels, [note])
+
+
+def _response_to_sine(source: DataSource, model: Model, period: float) -> Table:
+    sine = Stimulus("sine", fold=_SWING, period=period, onset=0)
+    duration = min(_SINE_DURATION, _MOST_CYCLES * period)
+    duration = max(duration, _FEWEST_CYCLES * period)
+    walkers = source.pick(full=1024, quick=256)
+    return source.stimulated(model, sine, walkers=walkers, duration=duration, samples=96)
 
 
 RECIPES = [
     Recipe(
-        "arrays",
-        "Receptor arrays",
-        "The more links a unit has, the less it pays, and the later it feels the wall.",
-        Model(s=100, coupling="methylation", k=500, units=16, topology="grid"),
-        arrays,
+        name="arrays",
+        title="Receptor arrays",
+        notice="The more links a unit has, the less it pays, and the later it feels the wall.",
+        model=Model(s=100, coupling="methylation", k=500, units=16, topology="grid"),
+        draw=arrays,
     ),
     Recipe(
-        "temperatures",
-        "Unequal noise",
-        "Heat rises with the noise of m, but entropy production is least where T_m is about twice T.",
-        Model(T_m=0.02),
-        temperatures,
+        name="temperatures",
+        title="Unequal noise",
+        notice="Heat rises with the noise of m, but entropy production is least where T_m is about twice T.",
+        model=Model(T_m=0.02),
+        draw=temperatures,
     ),
     Recipe(
-        "frequency",
-        "Adaptation as a band-pass filter",
-        "Slow changes are adapted away and fast ones are missed. The band between is what the unit senses.",
-        Model(),
-        frequency,
+        name="frequency",
+        title="Adaptation as a band-pass filter",
+        notice="Slow changes are adapted away and fast ones are missed. The band between is what the unit "
+        "senses.",
+        model=Model(),
+        draw=frequency,
     ),
 ]

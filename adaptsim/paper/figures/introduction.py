@@ -1,20 +1,45 @@
-"""Figure 1: the model."""
+"""Figure 1: the model. Its activity a responds to the stimulus s, and its methylation m adapts."""
+
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from adaptsim.draw.chart import GREY, Arrows, Chart, Density, Network, Series
+from adaptsim.draw.chart import Arrows, Chart, Density, Network, Series
 from adaptsim.exact.formulas import closed_forms, linear
 from adaptsim.exact.overlays import guides
 from adaptsim.exact.steady.fokker_planck import solve
 from adaptsim.exact.steady.solution import exact_density
-from adaptsim.experiments.course.result import TimeCourse
 from adaptsim.experiments.course.time_course import time_course
 from adaptsim.model.forces import F_a, F_m
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures.recipe import Drawing, Recipe
+from adaptsim.paper.figures.series import level_line, mark
 from adaptsim.walkers.ensemble import Ensemble
+
+_STEP = Stimulus("step", fold=10)
+_STEP_DURATION = 4  # long enough for a to come back
+
+# The paths of a phase portrait start far from the nullcline, on both sides of it and of the fixed point.
+_STARTS_OF_A = [0.95, 0.05, 0.95, 0.05]
+_STARTS_OF_M = [0.5, 1.2, 1.9, 3.2]
+_PATH_TIMES = np.append(0, np.geomspace(0.002, 30, 70))  # close at first, while the fast a moves
+
+_SPREADING_TIME = 20  # the walkers have reached the corners, but are far from their steady state
+_BINS_OF_M = 80
+_BINS_OF_A = 40
+
+
+class _InTheCorners(NamedTuple):
+    """A distribution in equilibrium."""
+
+    density: Density | None
+    lower_share: float  # of the probability, in the corner below m*
+
+
+_NOT_YET_KNOWN = _InTheCorners(density=None, lower_share=np.nan)
 
 
 def network(source: DataSource, model: Model) -> Drawing:
@@ -22,148 +47,163 @@ def network(source: DataSource, model: Model) -> Drawing:
 
 
 def step_response(source: DataSource, model: Model) -> Drawing:
-    step = Stimulus("step", fold=10)
-    course = source.computed(_course, model, step, source.pick(8192, 2048), source.seed)
-    time, stepped = np.linspace(0, 4, 401), model.replace(s=model.s * step.fold)
-    panels = [Chart("stimulus", "time", "s", [Series("s", time, [step.value(model.s, t) for t in time])])]
-    for title, name, label, rest, text in (
-        ("activity", "mean_a", "<a>", model.a0, "setpoint a0"),
-        ("methylation", "mean_m", "<m>", closed_forms.m_star(stepped), "new m*"),
-    ):
-        series = [Series(text, time[[0, -1]], [rest] * 2, "dashed", GREY)]
-        if curve := getattr(course, name, None):
-            series.append(Series("simulated", course.time, curve.value, y_error=curve.uncertainty))
-        panels.append(Chart(title, "time", label, series))
-    if not course:
-        return Drawing(panels)
-    source.warnings += course.warnings
-    found = f"Peak response {course.peak_response}; adaptation time {course.adaptation_time}."
-    return Drawing(
-        panels, [f"We chose a step from s = {model.s:g} to {stepped.s:g}. {found}"], [model, stepped]
-    )
+    stepped = model.replace(s=model.s * _STEP.fold)
+    time = np.linspace(0, _STEP_DURATION, num=401)
+    of_s = [Series("s", time, [_STEP.value(model.s, each) for each in time])]
+    of_a = [level_line("setpoint a0", time, model.a0)]
+    of_m = [level_line("new m*", time, closed_forms.m_star(stepped))]
+    notes = []
 
-
-def _course(model: Model, step: Stimulus, walkers: int, seed: int) -> TimeCourse:
-    return time_course(model, step, duration=4, walkers=walkers, seed=seed)
-
-
-def _noiseless_paths(noiseless: Model) -> list[Series]:
-    starts = [0.95, 0.05, 0.95, 0.05], [0.5, 1.2, 1.9, 3.2]
-    walkers, path = Ensemble(noiseless, 4, start=starts), []
-    for time in np.append(0, np.geomspace(0.002, 30, 70)):
-        walkers.advance(time - walkers.time)
-        path.append((walkers.m[0], walkers.a[0]))
-    return [
-        Series("" if i else "paths", xy[0], xy[1], name=f"path {i + 1}")
-        for i, xy in enumerate(np.transpose(path, (2, 1, 0)))
+    walkers = source.effort.walkers
+    job = partial(time_course, model, _STEP, duration=_STEP_DURATION, walkers=walkers, seed=source.seed)
+    course = source.computed(job)
+    if course is not None:
+        of_a.append(Series("simulated", course.time, course.mean_a.value, y_error=course.mean_a.uncertainty))
+        of_m.append(Series("simulated", course.time, course.mean_m.value, y_error=course.mean_m.uncertainty))
+        source.warnings += course.warnings
+        notes.append(
+            f"We chose a step from s = {model.s:g} to {stepped.s:g}. "
+            f"Peak response {course.peak_response}; adaptation time {course.adaptation_time}."
+        )
+    panels = [
+        Chart("stimulus", "time", "s", of_s),
+        Chart("activity", "time", "<a>", of_a),
+        Chart("methylation", "time", "<m>", of_m),
     ]
+    return Drawing(panels, notes, models=[model, stepped])
 
 
 def phase_portrait(source: DataSource, model: Model) -> Drawing:
-    m, a = np.linspace(0.1, model.m0 - 0.1, 16), np.linspace(0.05, 0.95, 10)
-    flow = Arrows("force", m, a, F_m(model, a, m[:, None]), F_a(model, a, m[:, None]))
     noiseless = model.replace(T=0)
-    paths = source.computed(_noiseless_paths, noiseless, exact=True) or []
+    series = list(guides(model, (0, model.m0)))
+    paths = source.computed(partial(_paths, noiseless), exact=True)
+    if paths is not None:
+        series += paths
     kind = "stable" if closed_forms.is_stable(model) else "saddle"
-    point = Series(f"fixed point ({kind})", [closed_forms.m_star(model)], [model.a0], "points", 3)
-    series = [*guides(model, (0, model.m0)), *paths, point]
+    series.append(mark(f"fixed point ({kind})", m=closed_forms.m_star(model), a=model.a0))
+
+    title = f"beta = {model.beta:g}, no noise"
+    chart = Chart(title, "m", "a", series, x_span=(0, model.m0), y_span=(0, 1), arrows=_forces(model))
     rates = " and ".join(f"{rate:.3g}" for rate in linear.eigenvalues(model))
-    chart = Chart(
-        f"beta = {model.beta:g}, no noise", "m", "a", series, x_span=(0, model.m0), y_span=(0, 1), arrows=flow
-    )
-    return Drawing(
-        [chart],
-        [f"Growth rates at the fixed point: {rates}. beta_c = {closed_forms.beta_c(model):.3f}."],
-        [noiseless],
-    )
+    note = f"Growth rates at the fixed point: {rates}. beta_c = {closed_forms.beta_c(model):.3f}."
+    return Drawing([chart], [note], models=[noiseless])
+
+
+def _forces(model: Model) -> Arrows:
+    """On a grid that keeps clear of the walls."""
+    m = np.linspace(0.1, model.m0 - 0.1, num=16)
+    a = np.linspace(0.05, 0.95, num=10)
+    column_of_m = m[:, None]  # so that the forces have a row for each m, and a column for each a
+    return Arrows("force", m, a, dx=F_m(model, a, column_of_m), dy=F_a(model, a, column_of_m))
+
+
+def _paths(noiseless: Model) -> list[Series]:
+    count = len(_STARTS_OF_A)
+    walkers = Ensemble(noiseless, count, start=(_STARTS_OF_A, _STARTS_OF_M))
+    m = np.empty((count, len(_PATH_TIMES)))
+    a = np.empty_like(m)
+    for column, time in enumerate(_PATH_TIMES):
+        walkers.advance(time - walkers.time)
+        m[:, column] = walkers.m[0]  # of the only unit
+        a[:, column] = walkers.a[0]
+    paths = []
+    for walker in range(count):
+        label = "paths" if walker == 0 else ""  # one entry in the legend serves all
+        paths.append(Series(label, m[walker], a[walker], name=f"path {walker + 1}"))
+    return paths
 
 
 def adapted_distribution(source: DataSource, model: Model) -> Drawing:
-    found, (density,), _ = source.sampled(model, [("m", "a")])
-    a, m = found["mean_a"], found["mean_m"]
-    span = (density.x_edges[0], density.x_edges[-1]) if density else (0, model.m0)
-    series = [*guides(model, span), Series("mean", [m.value], [a.value], "points", 3)]
+    cloud = source.sampled(model, [("m", "a")])
+    density = cloud.densities[0]
+    mean_a = cloud.found["mean_a"]
+    mean_m = cloud.found["mean_m"]
+    span_of_m = (density.x_edges[0], density.x_edges[-1]) if density else (0, model.m0)
+    series = [*guides(model, span_of_m), mark("mean", m=mean_m.value, a=mean_a.value)]
     chart = Chart("P(a, m), simulated", "m", "a", series, y_span=(0, 1), density=density)
-    return Drawing([chart], [f"<a> = {a}, <m> = {m}; m* = {closed_forms.m_star(model):.4f}."])
-
-
-def _spread_out(model: Model, count: int, seed: int) -> tuple[Density, float]:
-    """Walkers that began all along m: their density at t = 20, and their share in the lower corner."""
-    walkers = Ensemble(model, count, seed=seed, start=(0.5, np.linspace(0, model.m0, count)))
-    walkers.advance(20)
-    histogram = walkers.histogram("m", "a", (80, 40), ((0, model.m0), (0, 1)))
-    share = float(np.mean(walkers.m < closed_forms.m_star(model)))
-    return histogram.as_density(), share
-
-
-def _at_rest(model: Model) -> tuple[Density, float]:
-    """The same of the exact steady state."""
-    solution, edges = solve(model), (np.linspace(0, model.m0, 81), np.linspace(0, 1, 41))
-    share = (solution.P * solution.cell_area)[:, solution.m < closed_forms.m_star(model)].sum()
-    return Density(*edges, exact_density(solution).binned(*edges)), float(share)
+    return Drawing([chart], [f"<a> = {mean_a}, <m> = {mean_m}; m* = {closed_forms.m_star(model):.4f}."])
 
 
 def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
-    exact, exact_share = source.computed(_at_rest, model, exact=True) or (None, 0)
-    walkers, share = source.computed(_spread_out, model, source.pick(16384, 4096), source.seed) or (None, 0)
-    densities = {"walkers at t = 20": walkers, "exact steady state": exact}
-    notes = [
-        "We chose to start the walkers evenly spread over m. They are not stationary: the lower corner holds "
-        f"{share:.2g} of them, but only {exact_share:.1g} of the exact steady state."
+    count = source.pick(full=16384, quick=4096)
+    exact = source.computed(partial(_at_rest, model), exact=True) or _NOT_YET_KNOWN
+    walkers = source.computed(partial(_spread_out, model, count, source.seed)) or _NOT_YET_KNOWN
+    series = guides(model, (0, model.m0))
+    panels = [
+        Chart(f"walkers at t = {_SPREADING_TIME}", "m", "a", series, density=walkers.density),
+        Chart("exact steady state", "m", "a", series, density=exact.density),
     ]
-    return Drawing(
-        [
-            Chart(title, "m", "a", guides(model, (0, model.m0)), density=each)
-            for title, each in densities.items()
-        ],
-        notes,
-        [model],
+    note = (
+        "We chose to start the walkers evenly spread over m. They are not stationary: the lower corner holds "
+        f"{walkers.lower_share:.2g} of them, but only {exact.lower_share:.1g} of the exact steady state."
     )
+    return Drawing(panels, [note], models=[model])
+
+
+def _spread_out(model: Model, count: int, seed: int) -> _InTheCorners:
+    """Where walkers get to that began all along m."""
+    walkers = Ensemble(model, count, seed=seed, start=(0.5, np.linspace(0, model.m0, count)))
+    walkers.advance(_SPREADING_TIME)
+    histogram = walkers.histogram("m", "a", bins=(_BINS_OF_M, _BINS_OF_A), spans=((0, model.m0), (0, 1)))
+    is_low = walkers.m < closed_forms.m_star(model)
+    return _InTheCorners(histogram.as_density(), float(np.mean(is_low)))
+
+
+def _at_rest(model: Model) -> _InTheCorners:
+    """The exact steady state, in the same bins."""
+    solution = solve(model)
+    m_edges = np.linspace(0, model.m0, _BINS_OF_M + 1)
+    a_edges = np.linspace(0, 1, _BINS_OF_A + 1)
+    density = Density(m_edges, a_edges, exact_density(solution).binned(m_edges, a_edges))
+    probability = solution.P * solution.cell_area  # a row for each a, and a column for each m
+    is_low = solution.m < closed_forms.m_star(model)
+    return _InTheCorners(density, float(probability[:, is_low].sum()))
 
 
 RECIPES = [
     Recipe(
-        "1a",
-        "The feedback network",
-        "The stimulus s lowers the activity a. "
-        "Low activity lets the methylation m rise, and m raises a again.",
-        Model(),
-        network,
+        name="1a",
+        title="The feedback network",
+        notice="The stimulus s lowers the activity a. Low activity lets the methylation m rise, and m raises "
+        "a again.",
+        model=Model(),
+        draw=network,
     ),
     Recipe(
-        "1b",
-        "Response and adaptation",
-        "After a step in s, a falls at once. Then m climbs slowly until a is back at its setpoint.",
-        Model(),
-        step_response,
+        name="1b",
+        title="Response and adaptation",
+        notice="After a step in s, a falls at once. Then m climbs slowly until a is back at its setpoint.",
+        model=Model(),
+        draw=step_response,
     ),
     Recipe(
-        "1c",
-        "Phase portrait with driving",
-        "Every path runs quickly onto the nullcline, then slides along it into the stable fixed point.",
-        Model(),
-        phase_portrait,
+        name="1c",
+        title="Phase portrait with driving",
+        notice="Every path runs quickly onto the nullcline, then slides along it into the stable fixed "
+        "point.",
+        model=Model(),
+        draw=phase_portrait,
     ),
     Recipe(
-        "1d",
-        "The adapted distribution",
-        "Noise spreads the walkers into a tilted cloud, whose mean lies on the fixed point.",
-        Model(),
-        adapted_distribution,
+        name="1d",
+        title="The adapted distribution",
+        notice="Noise spreads the walkers into a tilted cloud, whose mean lies on the fixed point.",
+        model=Model(),
+        draw=adapted_distribution,
     ),
     Recipe(
-        "1e",
-        "Phase portrait in equilibrium",
-        "Without driving, the fixed point is a saddle: paths slide away from it, into the corners.",
-        Model(beta=0),
-        phase_portrait,
+        name="1e",
+        title="Phase portrait in equilibrium",
+        notice="Without driving, the fixed point is a saddle: paths slide away from it, into the corners.",
+        model=Model(beta=0),
+        draw=phase_portrait,
     ),
     Recipe(
-        "1f",
-        "Equilibrium does not adapt",
-        "Walkers collect in the corners, far from the setpoint. They leak slowly from the lower corner to "
-        "the upper, and hardly ever return.",
-        Model(beta=0, s=3),
-        equilibrium_distribution,
+        name="1f",
+        title="Equilibrium does not adapt",
+        notice="Walkers collect in the corners, far from the setpoint. They leak slowly from the lower "
+        "corner to the upper, and hardly ever return.",
+        model=Model(beta=0, s=3),
+        draw=equilibrium_distribution,
     ),
 ]

@@ -1,13 +1,14 @@
 """What a claim is made of, and how its figures are put into words."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.base.arrays import Numbers
 from adaptsim.paper.statements.evidence import Evidence
-from adaptsim.paper.verdicts import Check, Numbers
+from adaptsim.paper.verdicts import Check
 
 
 class Finding(NamedTuple):
@@ -30,17 +31,24 @@ class Claim:
 
 
 def claim(statement: str, criterion: str) -> Callable[[Test], Claim]:
-    return lambda test: Claim(statement, criterion, test)
+    """Written as @claim(...) above a test, this turns it into a `Claim`."""
+
+    def with_test(test: Test) -> Claim:
+        return Claim(statement, criterion, test)
+
+    return with_test
 
 
-def listed(values: Numbers | Iterable[float], form: str = ".3f") -> str:
-    return ", ".join(format(value, form) for value in np.ravel(np.array(values)))
+def listed(values: Numbers | list[float], form: str = ".3f") -> str:
+    """Such as "0.100, 0.250"."""
+    return ", ".join(format(value, form) for value in np.ravel(values))
 
 
 def span(values: Numbers | list[float], form: str = ".3f") -> str:
+    """Such as "0.100 to 0.250"."""
     return f"{np.min(values):{form}} to {np.max(values):{form}}"
 
 
 def largest(gap: Numbers) -> float:
-    """In size."""
+    """The size of the one that is farthest from 0."""
     return float(np.max(np.abs(gap)))

@@ -1,12 +1,15 @@
-"""Claims on the dissipation of one unit, and on the formulas for it."""
+"""Claims on the dissipation W of one unit, and on the paper's formulas for it.
+
+W^a knows no walls, and W^e includes them. The bulk is where m is far from both its walls.
+"""
 
 import numpy as np
 
 from adaptsim.exact.formulas import closed_forms, linear
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import variations
-from adaptsim.paper.figures.recipe import SOFT
-from adaptsim.paper.figures.working_range import approximate_dissipations, empirical_fit
+from adaptsim.paper.formulas import approximate_dissipations, empirical_fit
+from adaptsim.paper.scans import SOFT
 from adaptsim.paper.standard import ABOUT, EQUAL, about, equal, fails, lower, relative_gap
 from adaptsim.paper.statements.claim import Finding, claim, largest, listed, span
 from adaptsim.paper.statements.evidence import BULK, SETPOINTS, STIMULI, Evidence
@@ -23,7 +26,8 @@ def bulk_dissipation(evidence: Evidence) -> Finding:
     costs = evidence.grid("dissipation", Model(), m0=[4, 8], s=BULK, a0=SETPOINTS)
     formula = np.array([closed_forms.approximate_dissipation(Model(a0=a0)) for a0 in SETPOINTS])
     from_formula = relative_gap(Measured(costs), Measured(formula))
-    change = relative_gap(Measured(costs[1]), Measured(costs[0]))
+    narrow, wide = costs  # at the two values of m0
+    change = relative_gap(Measured(wide), Measured(narrow))
     found = f"W / W^a is {span(costs / formula)}; m0 changes W by at most {largest(change.value):.2%}"
     return Finding(found, about(from_formula) + equal(change))
 
@@ -35,12 +39,13 @@ def bulk_dissipation(evidence: Evidence) -> Finding:
 def symmetry(evidence: Evidence) -> Finding:
     below = evidence.grid("dissipation", SOFT, s=BULK, a0=[0.5, 0.4, 0.3, 0.2])
     above = evidence.grid("dissipation", SOFT, s=BULK, a0=[0.5, 0.6, 0.7, 0.8])
-    sides = np.array([below, above])
-    outwards = relative_gap(Measured(sides[..., 1:]), Measured(sides[..., :-1]))
+    sides = np.vstack([below, above])  # each row runs outwards from a0 = 0.5
+    outwards = relative_gap(Measured(sides[:, 1:]), Measured(sides[:, :-1]))
     lopsided = relative_gap(Measured(above), Measured(below))
-    ends = evidence.grid("dissipation", SOFT, a0=[0.1, 0.9], s=BULK)
+    lowest, highest = evidence.grid("dissipation", SOFT, a0=[0.1, 0.9], s=BULK)
+    at_the_ends = largest(highest / lowest - 1)
     found = (
-        f"the sides differ by at most {largest(lopsided.value):.1%}; by {largest(ends[1] / ends[0] - 1):.0%} "
+        f"the sides differ by at most {largest(lopsided.value):.1%}; by {at_the_ends:.0%} "
         "at a0 = 0.1 and 0.9, where m meets one of its own walls"
     )
     return Finding(found, lower(outwards) + equal(lopsided))
@@ -63,11 +68,13 @@ def upper_bound(evidence: Evidence) -> Finding:
 
 
 def _empirical_gaps(model: Model, table: Table) -> tuple[Measured, Measured]:
-    """Those of a fit to W, and of a fit to ln W."""
+    """How far the formula is from each W, once fitted to W and once to ln W."""
     exact = Measured(table["dissipation"])
-    plain = empirical_fit(model, table)(table["s"])
-    of_logarithm = np.exp(empirical_fit(model, table, np.log)(table["s"]))
-    return relative_gap(Measured(plain), exact), relative_gap(Measured(of_logarithm), exact)
+    plain_fit = empirical_fit(model, table)
+    logarithmic_fit = empirical_fit(model, table, scale=np.log)
+    plain = Measured(plain_fit(table["s"]))
+    of_logarithm = Measured(np.exp(logarithmic_fit(table["s"])))
+    return relative_gap(plain, exact), relative_gap(of_logarithm, exact)
 
 
 @claim(

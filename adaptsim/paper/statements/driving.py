@@ -1,4 +1,4 @@
-"""Claims on what the driving does."""
+"""Claims on what the driving beta does: 0 is equilibrium, and 1 is full driving."""
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def _distance_from_setpoint(table: Table) -> np.ndarray:
 )
 def equilibrium(evidence: Evidence) -> Finding:
     stimuli = [3, 20, 100]
-    m = np.linspace(0, 4, 41)
+    m = np.linspace(0, Model().m0, num=41)
     undriven = variations(Model(beta=0), s=stimuli, a0=SETPOINTS)
     residual = largest(np.array([closed_forms.detailed_balance_residual(model, m) for model in undriven]))
 
@@ -52,7 +52,8 @@ def equilibrium(evidence: Evidence) -> Finding:
     "at 40 values of beta, the slow rate is negative just for those above beta_c, and some are on each side",
 )
 def stability(evidence: Evidence) -> Finding:
-    drivings = (np.arange(40) + 0.5) / 40
+    count = 40
+    drivings = (np.arange(count) + 0.5) / count  # the middles of equal parts of 0 to 1
     borders = []
     checks: list[Check] = []
     for model in variations(Model(), a0=[0.2, 0.5, 0.7], T_m=[0.005, 0.01, 0.03]):
@@ -60,8 +61,9 @@ def stability(evidence: Evidence) -> Finding:
         slow_rates = [linear.eigenvalues(each).real.max() for each in variations(model, beta=drivings)]
         stable = np.array(slow_rates) < 0
         on_both_sides = any(stable) and not all(stable)
+        as_claimed = all(stable == (drivings > border))
         borders.append(border)
-        checks.append(on_both_sides and all(stable == (drivings > border)))
+        checks.append(on_both_sides and as_claimed)
     found = (
         f"beta_c = {closed_forms.beta_c(Model()):.4f} at the defaults; "
         f"{span(borders)} for a0 from 0.2 to 0.7 and C from 0.5 to 3"
@@ -72,7 +74,7 @@ def stability(evidence: Evidence) -> Finding:
 def _missed_by_wall_terms(model: Model) -> float:
     """The part of <a> / a0 - 1 that the pushes of the two walls do not account for."""
     solution = solve(model, resolution=0.5)
-    assert solution.epsilon_1 and solution.epsilon_2
+    assert solution.epsilon_1 and solution.epsilon_2  # the terms of the lower and the upper wall
     from_walls = solution.epsilon_1.value - solution.epsilon_2.value
     return solution.mean_a.value / model.a0 - 1 - from_walls
 

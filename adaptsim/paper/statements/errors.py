@@ -1,10 +1,10 @@
-"""Claims on the error of one unit."""
+"""Claims on the error of one unit, |1 - <a>/a0|, where a0 is the setpoint and m0 the range of m."""
 
 import numpy as np
 
 from adaptsim.model.parameters import Model
-from adaptsim.paper.figures.recipe import SOFT
-from adaptsim.paper.figures.working_range import fermi_dirac_fit
+from adaptsim.paper.formulas import fermi_dirac_fit
+from adaptsim.paper.scans import SOFT
 from adaptsim.paper.standard import ABOUT, EQUAL, about, equal, error_gap, higher, lower
 from adaptsim.paper.statements.claim import Finding, claim, largest, listed
 from adaptsim.paper.statements.evidence import SETPOINTS, STIMULI, WALLS, Evidence
@@ -12,6 +12,7 @@ from adaptsim.paper.verdicts import Check, Measured
 
 _SATURATING = 1e15  # a stimulus at which G is 0 for every m that is tested
 _WIDE_SETPOINTS = [0.2, 0.5, 0.7]
+_AT_THE_WALL = STIMULI[STIMULI > 2000]  # from s = 2200 on; in the bulk there is hardly an error to compare
 
 
 def _spread(errors: np.ndarray) -> Measured:
@@ -30,7 +31,7 @@ def fermi_dirac(evidence: Evidence) -> Finding:
     steepness = []
     checks: list[Check] = []
     for s in (1e4, 2e4, 5e4):
-        table = evidence.solved(SOFT, s=[s], m0=np.linspace(3, 6.5, 15))
+        table = evidence.solved(SOFT, s=[s], m0=np.linspace(3, 6.5, num=15))
         fit = fermi_dirac_fit(SOFT, table)
         gap = error_gap(Measured(fit(table["m0"])), Measured(table["error"]))
         misses.append(largest(gap.value))
@@ -45,8 +46,8 @@ def fermi_dirac(evidence: Evidence) -> Finding:
 
 @claim("A higher setpoint has a larger error.", "the error rises with a0, at each s from 2200 to 1e6")
 def setpoint(evidence: Evidence) -> Finding:
-    errors = evidence.grid("error", SOFT, s=STIMULI[4:], a0=SETPOINTS)
-    rise = error_gap(Measured(errors[:, 1:]), Measured(errors[:, :-1]))
+    errors = evidence.grid("error", SOFT, s=_AT_THE_WALL, a0=SETPOINTS)
+    rise = error_gap(Measured(errors[:, 1:]), Measured(errors[:, :-1]))  # from each a0 to the next
     found = f"{listed(errors[0])} at s = 2200, and {listed(errors[-1])} at 1e6 (a0 = 0.35, 0.5, 0.65)"
     return Finding(found, higher(rise))
 
@@ -67,8 +68,9 @@ def largest_error_and_range(evidence: Evidence) -> Finding:
 def largest_error_and_setpoint(evidence: Evidence) -> Finding:
     saturated = [model.replace(s=_SATURATING) for model in WALLS]
     errors = np.array([evidence.grid("error", model, a0=_WIDE_SETPOINTS) for model in saturated])
+    reflecting, soft = errors
     found = (
-        f"{listed(errors[0])} (reflecting) and {listed(errors[1])} (soft) at a0 = 0.2, 0.5, 0.7; what "
+        f"{listed(reflecting)} (reflecting) and {listed(soft)} (soft) at a0 = 0.2, 0.5, 0.7; what "
         "stays the same is <a> itself"
     )
     return Finding(found, equal(_spread(errors)))

@@ -7,15 +7,15 @@ import numpy as np
 
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
-from adaptsim.paper.figures.recipe import SOFT
+from adaptsim.paper.scans import SOFT
 from adaptsim.results.table import Table
 
 Values = Sequence[float] | np.ndarray
 
-STIMULI = np.geomspace(1e2, 1e6, 13)  # from the bulk to saturation
+STIMULI = np.geomspace(1e2, 1e6, 13)  # from the bulk to saturation, three in each decade
 BULK = [30, 100]  # stimuli at which m is far from both its walls
 SETPOINTS = [0.35, 0.5, 0.65]  # the paper trusts its formulas between 0.3 and 0.7
-WALLS = (Model(), SOFT)
+WALLS = (Model(), SOFT)  # reflecting and soft
 
 
 @dataclass(frozen=True)
@@ -26,13 +26,15 @@ class Evidence:
     precision: float
 
     def solved(self, model: Model, **axes: Values) -> Table:
+        """A row for each combination of the values."""
         return self.source.solved(variations(model, **axes))
 
     def grid(self, name: str, model: Model, **axes: Values) -> np.ndarray:
-        """One exact quantity, with an axis for each parameter that varies."""
+        """One exact quantity, as an array with an axis for each parameter, in the order named."""
         shape = [len(values) for values in axes.values()]
         return self.solved(model, **axes)[name].reshape(shape)
 
     def pairs(self, coupling: str, k: float, stimuli: Values) -> Table:
+        """A row for each stimulus."""
         models = variations(Model(coupling=coupling, k=k), s=stimuli)
         return self.source.simulated(models, precision=self.precision)

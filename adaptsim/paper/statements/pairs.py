@@ -1,6 +1,7 @@
-"""Claims on coupled pairs. These are simulated, between reflecting walls."""
+"""Claims on pairs that are coupled with the strength k. These are simulated, between reflecting walls."""
 
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -65,10 +66,13 @@ def _beyond_mean_of_units(evidence: Evidence, coupling: str, s: float) -> Measur
 def error_bound(evidence: Evidence) -> Finding:
     activity = _beyond_mean_of_units(evidence, "activity", 1e4)
     methylation = _beyond_mean_of_units(evidence, "methylation", 5000)
+
+    # Two uncoupled units, of which one is at the lower wall and one at the upper. Their errors partly cancel.
     unlike = [evidence.solved(Model(), s=stimuli) for stimuli in ([0.3, 5000], [1, 1e4])]
     of_pairs = np.array([abs(1 - np.mean(units["mean_a"] / units["a0"])) for units in unlike])
     of_units = np.array([units["error"].mean() for units in unlike])
     apart = error_gap(Measured(of_pairs), Measured(of_units))
+
     found = (
         f"pair minus mean at k = 500: {activity:+.4f} (activity, s = 1e4), {methylation:+.4f} (methylation, "
         f"s = 5000); {listed(apart.value, '+.2f')} for uncoupled units at s = 0.3 and 5000, and at 1 and 1e4"
@@ -130,8 +134,15 @@ def linear_pairs(evidence: Evidence) -> Finding:
     return Finding(found, checks)
 
 
-def _correlations(evidence: Evidence, coupling: str) -> tuple[Measured, Measured, str]:
-    """Of a and of m in the bulk, where the paper shows them."""
+class _Correlations(NamedTuple):
+    """Between the two units in the bulk, where the paper shows them."""
+
+    of_a: Measured
+    of_m: Measured
+    in_words: str
+
+
+def _correlations(evidence: Evidence, coupling: str) -> _Correlations:
     bulk = evidence.pairs(coupling, _STRONG_K, BULK)
     edge = evidence.pairs(coupling, _STRONG_K, [1e4])[0]
     a = Measured.of(bulk, "correlation_a")
@@ -140,7 +151,7 @@ def _correlations(evidence: Evidence, coupling: str) -> tuple[Measured, Measured
         f"a: {a:+.2f}; m: {m:+.2f}. At the wall (s = 1e4), which the paper does not show, "
         f"{edge['correlation_a']:+z.2f} and {edge['correlation_m']:+z.2f}"
     )
-    return a, m, found
+    return _Correlations(a, m, found)
 
 
 @claim(
@@ -148,8 +159,8 @@ def _correlations(evidence: Evidence, coupling: str) -> tuple[Measured, Measured
     f"each correlation above {STRONG:.2f} in size, whatever its sign, at k = 2000 and s = 30, 100",
 )
 def activity_correlations(evidence: Evidence) -> Finding:
-    a, m, found = _correlations(evidence, "activity")
-    return Finding(found, strong(a) + strong(m))
+    correlations = _correlations(evidence, "activity")
+    return Finding(correlations.in_words, strong(correlations.of_a) + strong(correlations.of_m))
 
 
 @claim(
@@ -157,33 +168,44 @@ def activity_correlations(evidence: Evidence) -> Finding:
     f"above {STRONG:.2f} in size for m; below {WEAK:.2f} for a; at k = 2000 and s = 30, 100",
 )
 def methylation_correlations(evidence: Evidence) -> Finding:
-    a, m, found = _correlations(evidence, "methylation")
-    return Finding(found, weak(a) + strong(m))
+    correlations = _correlations(evidence, "methylation")
+    return Finding(correlations.in_words, weak(correlations.of_a) + strong(correlations.of_m))
 
 
-def _extra_errors(evidence: Evidence, coupling: str) -> tuple[list[Measured], str]:
-    """A pair's error less that of one unit, for each strength of coupling."""
+class _ExtraErrors(NamedTuple):
+    """A pair's error less that of one unit, at each stimulus from the edge of the range on."""
+
+    at_moderate_k: Measured
+    at_strong_k: Measured
+    in_words: str
+
+
+def _extra_errors(evidence: Evidence, coupling: str) -> _ExtraErrors:
     single = Measured.of(evidence.solved(Model(), s=_EDGE), "error")
-    gaps = [error_gap(Measured.of(evidence.pairs(coupling, k, _EDGE), "error"), single) for k in _STRENGTHS]
+    pairs = [Measured.of(evidence.pairs(coupling, k, _EDGE), "error") for k in _STRENGTHS]
+    at_moderate_k = error_gap(pairs[0], single)
+    at_strong_k = error_gap(pairs[1], single)
     found = (
-        f"pair minus one unit {_AT_EDGE}: {gaps[0]:+z.3f} at k = 500; {gaps[1]:+z.3f} at k = 2000. One unit "
-        f"has {listed(single.value)}"
+        f"pair minus one unit {_AT_EDGE}: {at_moderate_k:+z.3f} at k = 500; {at_strong_k:+z.3f} at k = 2000. "
+        f"One unit has {listed(single.value)}"
     )
-    return gaps, found
+    return _ExtraErrors(at_moderate_k, at_strong_k, found)
 
 
 @claim(
     "Coupling the activities raises the error slightly.", f"higher, by less than {ABOUT:g}, at each s and k"
 )
 def activity_error(evidence: Evidence) -> Finding:
-    gaps, found = _extra_errors(evidence, "activity")
-    return Finding(found, [check for gap in gaps for check in higher(gap) + about(gap)])
+    extra = _extra_errors(evidence, "activity")
+    raises = higher(extra.at_moderate_k) + higher(extra.at_strong_k)
+    slightly = about(extra.at_moderate_k) + about(extra.at_strong_k)
+    return Finding(extra.in_words, raises + slightly)
 
 
 @claim("Coupling the methylations leaves the error unchanged.", f"equal within {EQUAL:g}, at each s and k")
 def methylation_error(evidence: Evidence) -> Finding:
-    gaps, found = _extra_errors(evidence, "methylation")
-    return Finding(found, [check for gap in gaps for check in equal(gap)])
+    extra = _extra_errors(evidence, "methylation")
+    return Finding(extra.in_words, equal(extra.at_moderate_k) + equal(extra.at_strong_k))
 
 
 def _methylation_against_activity(evidence: Evidence, k: float) -> tuple[Measured, Measured]:

@@ -1,14 +1,15 @@
 """Claims on the relations between cost and accuracy, and on the models in which they hold."""
 
+from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import variations
-from adaptsim.paper.figures.cost_accuracy import against_driving, discrete_against_stimulus
-from adaptsim.paper.figures.recipe import SOFT
 from adaptsim.paper.fits import fit_line
+from adaptsim.paper.scans import SOFT, against_driving, discrete_against_stimulus
 from adaptsim.paper.standard import ABOUT, about, error_gap, gap_from_line, higher, lower, relative_gap
 from adaptsim.paper.statements.claim import Finding, claim, largest, listed, span
 from adaptsim.paper.statements.evidence import SETPOINTS, STIMULI, WALLS, Evidence
@@ -20,8 +21,8 @@ NEAR_A_LINE = f"no point is farther from a line than {ABOUT:.0%} of the span"
 class Lines(NamedTuple):
     """How straight some curves are. Each field has a number for each curve."""
 
-    gaps: np.ndarray
-    slopes: np.ndarray
+    gaps: np.ndarray  # from the closest line: see `gap_from_line`
+    slopes: np.ndarray  # of a least-squares line
     bends: np.ndarray  # the slope of the steeper half over that of the other
 
     def __str__(self) -> str:
@@ -34,12 +35,14 @@ class Lines(NamedTuple):
 def _bend(x: np.ndarray, y: np.ndarray) -> float:
     """The halves are those of the span of x, so it does not matter where the points crowd."""
     order = np.argsort(x)
-    ends_and_middle = np.linspace(x.min(), x.max(), 3)
-    rises = np.abs(np.diff(np.interp(ends_and_middle, x[order], y[order])))
+    ends_and_middle = np.linspace(x.min(), x.max(), num=3)
+    heights = np.interp(ends_and_middle, x[order], y[order])
+    rises = np.abs(np.diff(heights))
     return float(rises.max() / rises.min())
 
 
-def _lines(curves: list[tuple[np.ndarray, np.ndarray]]) -> Lines:
+def _lines(curves: Sequence[tuple[np.ndarray, np.ndarray]]) -> Lines:
+    """Each curve is its x and its y."""
     return Lines(
         gaps=np.array([gap_from_line(x, y) for x, y in curves]),
         slopes=np.array([fit_line(x, y).parameters["slope"].value for x, y in curves]),
@@ -52,7 +55,7 @@ def _lines(curves: list[tuple[np.ndarray, np.ndarray]]) -> Lines:
     f"for each kind of wall and a0 = 0.35, 0.5, 0.65: it falls, and {NEAR_A_LINE}",
 )
 def linear_law(evidence: Evidence) -> Finding:
-    tables = [evidence.solved(model, a0=[a0], s=STIMULI) for model in WALLS for a0 in SETPOINTS]
+    tables = [evidence.solved(model, a0=[a0], s=STIMULI) for model, a0 in product(WALLS, SETPOINTS)]
     lines = _lines([(table["dissipation"], table["error"]) for table in tables])
     found = f"reflecting walls first, then soft: {lines}; slopes {span(lines.slopes, '.1f')}"
     return Finding(found, lower(Measured(lines.slopes)) + about(Measured(lines.gaps)))
@@ -66,7 +69,7 @@ def logarithmic_law(evidence: Evidence) -> Finding:
     curves = []
     decades = []
     for model in variations(Model(), a0=[0.3, 0.45, 0.5]):
-        table, _ = against_driving(evidence.source, model)
+        table = against_driving(evidence.source, model)
         curves.append((-np.log(table["error"]), table["dissipation"]))
         decades.append(np.ptp(np.log10(table["error"])))
     lines = _lines(curves)
@@ -86,7 +89,7 @@ def kinds_of_wall(evidence: Evidence) -> Finding:
     soft = evidence.solved(SOFT, s=STIMULI)
     errors = error_gap(Measured(soft["error"]), Measured(reflect["error"]))
     costs = relative_gap(Measured(soft["dissipation"]), Measured(reflect["dissipation"]))
-    each_decade = np.abs(costs.value)[::3]
+    each_decade = np.abs(costs.value)[::3]  # STIMULI has three in each
     found = (
         f"errors differ by at most {largest(errors.value):.3f}; dissipation by {listed(each_decade, '.1%')} "
         "at s = 100, 1000, 1e4, 1e5, 1e6"
@@ -100,6 +103,6 @@ def kinds_of_wall(evidence: Evidence) -> Finding:
 )
 def discrete(evidence: Evidence) -> Finding:
     lines = _lines([discrete_against_stimulus(gamma) for gamma in (1e-4, 0.001, 0.01)])
-    weakly_driven = gap_from_line(*discrete_against_stimulus(0.1))
+    weakly_driven = gap_from_line(*discrete_against_stimulus(gamma=0.1))
     found = f"{lines}; slopes {listed(lines.slopes)}. At the weaker gamma = 0.1, off by {weakly_driven:.0%}"
     return Finding(found, lower(Measured(lines.slopes)) + about(Measured(lines.gaps)))

@@ -1,0 +1,44 @@
+"""Making a figure from its recipe: as a draft of what is known so far, or complete."""
+
+from concurrent.futures import Future
+from dataclasses import replace
+
+from adaptsim.base.setting import Choice
+from adaptsim.paper.data_source import DataSource
+from adaptsim.paper.figures.catalogue import RECIPES
+from adaptsim.paper.orders import wait_for
+from adaptsim.paper.parameter_line import parameter_line
+from adaptsim.results.figure import Figure
+
+DEFAULT_SEED = 0  # fixed, so that everyone gets the same figure
+_NAMES = Choice(tuple(RECIPES))
+
+
+def draft_figure(name: str, source: DataSource) -> tuple[Figure, list[Future]]:
+    """The figure as far as it is known, and the work that is still to come. This sets that work going."""
+    with source.drafting() as pending:
+        figure = _drawn(name, source)
+    if pending:  # its notes would quote numbers that are not there yet
+        figure = replace(figure, notes=[], warnings=[])
+    return figure, pending
+
+
+def make_figure(name: str, source: DataSource) -> Figure:
+    """The complete figure. This waits for all its work."""
+    figure, pending = draft_figure(name, source)
+    if not pending:
+        return figure
+    wait_for(pending, source.progress)
+    return _drawn(name, source)
+
+
+def _drawn(name: str, source: DataSource) -> Figure:
+    recipe = RECIPES[_NAMES.check("figure", name)]
+    source.warnings = []
+    source.models = []
+    drawing = recipe.draw(source, recipe.model)
+    notes = list(drawing.notes)
+    models = [*source.models, *drawing.models]
+    if models:
+        notes.append(f"Parameters: {parameter_line(models)}.")
+    return Figure(recipe.name, recipe.title, recipe.notice, list(drawing.panels), notes, source.warnings)

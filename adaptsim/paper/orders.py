@@ -1,0 +1,47 @@
+"""The work that has been handed to the worker processes. No job is done twice."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor, Future, wait
+from functools import partial
+from typing import TypeVar
+
+from adaptsim.base.progress import Progress
+from adaptsim.sweeps.workers import SECONDS_BETWEEN_REPORTS
+
+Answer = TypeVar("Answer")
+Job = partial[Answer]  # a function that a worker can import, with its arguments
+
+
+class Orders:
+    """Remembers each job that it has ordered by its text, which names the function and every argument."""
+
+    def __init__(self, executor: Executor) -> None:
+        self._executor = executor
+        self._futures: dict[str, Future] = {}
+
+    def place(self, job: Job[Answer]) -> Future[Answer]:
+        """Order this job, unless that has been done before."""
+        text = repr(job)
+        if text not in self._futures:
+            self._futures[text] = self._executor.submit(job)
+        return self._futures[text]
+
+    def answer_if_ready(self, job: Job[Answer]) -> Answer | None:
+        """This neither orders nor waits."""
+        future = self._futures.get(repr(job))
+        return future.result() if future and future.done() else None
+
+    def cancel(self) -> None:
+        """Withdraw and forget the jobs that have not begun."""
+        for text, future in list(self._futures.items()):
+            if future.cancel():
+                del self._futures[text]
+
+
+def wait_for(futures: Sequence[Future], progress: Progress) -> None:
+    """Return when all are done, and meanwhile report the share that is."""
+    while True:
+        unfinished = wait(futures, timeout=SECONDS_BETWEEN_REPORTS).not_done
+        if not unfinished:
+            return
+        progress(1 - len(unfinished) / len(futures))
