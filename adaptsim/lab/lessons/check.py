@@ -1,163 +1,201 @@
-"""Playing a lesson without a terminal, to find the steps that a class would get stuck on or walk through."""
+"""Checking a lesson without a terminal, for steps that a class would get stuck on, walk through or scroll.
+
+A fault is a sentence for the lesson's author, and "" means that there is none. Seconds are those that a
+student would spend at the lesson's own pace; the check itself runs as fast as it can.
+"""
 
 import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any
 
 from adaptsim.base.checks import InputError
+from adaptsim.base.setting import Value
 from adaptsim.lab.exact_values import carry_out
-from adaptsim.lab.lessons.conditions import CONTROLS, WAITS
-from adaptsim.lab.lessons.lesson import Lesson, Step
-from adaptsim.lab.lessons.record import Attempt
-from adaptsim.lab.lessons.run import LessonRun
+from adaptsim.lab.lessons.answers import Target
+from adaptsim.lab.lessons.conditions import WAITS, unmet
+from adaptsim.lab.lessons.guess import guessed_solution
+from adaptsim.lab.lessons.lesson import Lesson
+from adaptsim.lab.lessons.record import StudentRecord
+from adaptsim.lab.lessons.run import TASK_DONE, LessonRun, wrong_prediction
+from adaptsim.lab.lessons.step import Step
+from adaptsim.lab.lessons.task import NOT_YET
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.state import FRAME, LabState
 
-PATIENCE = 90  # seconds that a student is taken to wait, at the lesson's own pace
-_READING = 6  # seconds before a student acts
-_STRIDE = 4  # frames at a time
-_COLUMNS, _ROWS = 26, 22  # of a lesson's panel on the smallest terminal
+# What a student is taken to do, in seconds.
+_PATIENCE = 90  # waits for an outcome
+_IDLING = 30  # lets the lab settle, at most, before touching anything
+_READING = 6  # reads the step, or types a number
+
+_FRAMES_PER_LOOK = 4  # twice as many as on the screen, which saves time
+_FAR_OFF = 10  # no tolerance can be meant to accept an answer this many times too large
+
+# A lesson's panel on the smallest terminal, of 80 x 24.
+_COLUMNS = 26
+_ROWS = 22
+_ROWS_FOR_CONTROLS = 2  # under a task
 
 
 def play_through(lesson: Lesson, seed: int = 1) -> Iterator[tuple[int, str]]:
-    """For each step, its number and its fault; "" if it has none."""
-    lesson = replace(
-        lesson, steps=tuple(replace(step, solution=step.solution or _guessed(step)) for step in lesson.steps)
-    )
-    settings = {"seed": seed} | ({"walkers": lesson.walkers} if lesson.walkers else {})
-    run = LessonRun(lesson, LabState(LiveRun(lesson.model, settings)), [Attempt() for _ in lesson.steps])
-    for index, step in enumerate(lesson.steps):
+    """For each step, its number and its fault. A step that cannot be set up ends the check."""
+    run = _begun(_with_solutions(lesson), seed)
+    for number in range(1, len(lesson.steps) + 1):
         try:
-            fault = _task_fault(run) if step.check else _number_fault(run) if step.ask == "number" else ""
-            fault = fault or _scene_fault(run)
-            if step.choices:
-                run.choose(step.answer)
-            elif step.ask == "sentence":
-                run.answer("A sentence.")
-            if run.index == index:
-                run.go_on()
+            fault = _play_step(run)
         except InputError as error:
-            yield index + 1, f"It cannot be set up. {error}"
+            yield number, f"It cannot be set up. {error}"
             return
-        yield index + 1, fault
+        yield number, fault
 
 
-def long_steps(lesson: Lesson) -> list[int]:
-    """Those that a student would have to scroll at 80 x 24."""
-
-    def rows(*texts: str) -> int:
-        """Each paragraph is followed by an empty row."""
-        return sum(len(textwrap.wrap(line, _COLUMNS)) + 1 for text in texts for line in text.splitlines())
-
-    long, verdict = [], "Done."
-    for number, step in enumerate(lesson.steps, 1):
-        if step.choices:
-            verdict = f"Not as you predicted. The answer: {step.choices[step.answer]}."
-        asking = (
-            rows(step.text, step.hint and f"Not yet. {step.hint}") + rows(*step.choices) - len(step.choices)
-        )
-        if (
-            rows(f"1/1 {lesson.title}")
-            + max(asking + 2 if step.check else asking, rows(verdict, step.explanation) - 1)
-            > _ROWS
-        ):
-            long.append(number)
-        verdict = verdict if step.choices else "Done."
-    return long
-
-
-def wait(run: LessonRun, seconds: float, until: Callable[[], Any]) -> bool:
-    """Let the lab run. The step that a slow model takes does not hold this up for ever."""
+def wait(run: LessonRun, seconds: float, until: Callable[[], bool] = lambda: False) -> bool:
+    """Let the lab run for so long, or until something has happened. Returns whether it has."""
     state = run.state
     end = state.shown.ensemble.time + seconds * state.speed
-    for _ in range(round(seconds / FRAME)):
+    most_looks = round(seconds / FRAME)  # a model that cannot keep up the pace might never get to the end
+    for _ in range(most_looks):
         if until() or state.shown.ensemble.time >= end:
             break
-        state.advance(_STRIDE)
+        state.advance(_FRAMES_PER_LOOK)
         state.collect()
         run.observe()
-    return bool(until())
+    return until()
 
 
-def _task_fault(run: LessonRun) -> str:
+def _with_solutions(lesson: Lesson) -> Lesson:
+    steps = [replace(step, solution=step.solution or guessed_solution(step)) for step in lesson.steps]
+    return replace(lesson, steps=tuple(steps))
+
+
+def _begun(lesson: Lesson, seed: int) -> LessonRun:
+    settings = {"seed": seed}
+    if lesson.walkers:
+        settings["walkers"] = lesson.walkers
+    state = LabState(LiveRun(lesson.model, settings))
+    return LessonRun(lesson, state, StudentRecord().attempts(lesson))
+
+
+def _play_step(run: LessonRun) -> str:
+    """Do the present step as a good student would, and go on to the next. Returns its fault."""
     step = run.step
-    only_waits = all(each.name in WAITS for each in step.check) and not step.solution
-    if not (only_waits or step.play):
-        wait(run, PATIENCE / 3, lambda: run.passed or run.state.shown.settled)
-        if wait(run, _READING, lambda: run.passed):
-            return "Its check passes by itself. Add a condition on what the student is to change."
+    index = run.index
+    fault = ""
+    if step.is_task:
+        fault = _play_task(run)
+    elif step.target:
+        fault = _play_number(run, step.target)
+    fault = fault or _fault_of_picture(run)
+    if step.kind == "prediction":
+        run.choose(step.answer)
+    elif step.kind == "sentence":
+        run.answer("A sentence.")
+    if run.index == index:  # a prediction may have gone on by itself
+        run.go_on()
+    return fault
+
+
+def _play_task(run: LessonRun) -> str:
+    step = run.step
+    only_waits = all(name in WAITS for name in step.checked_names) and not step.solution
+    may_pass_by_itself = only_waits or step.play
+    if not may_pass_by_itself and _passes_by_itself(run):
+        return "Its check passes by itself. Add a condition on what the student is to change."
     if run.can_show:
         run.show_me()
-    if wait(run, PATIENCE, lambda: run.done):
+    if wait(run, _PATIENCE, until=lambda: run.done):
         return ""
+    failure = "Its solution does not pass" if step.solution else "It has no solution, and does not pass"
+    return f"{failure} within {_PATIENCE} s. Still missing: {_still_missing(run)}."
+
+
+def _passes_by_itself(run: LessonRun) -> bool:
+    wait(run, _IDLING, until=lambda: run.passed or run.state.shown.settled)
+    return wait(run, _READING, until=lambda: run.passed)
+
+
+def _still_missing(run: LessonRun) -> str:
     facts = run.state.facts()
-    missing = [each for each in (step.evidence if run.passed else step.check) if not each.holds(facts)]
-    found = "; ".join(f"{each} ({_value_in_words(facts.get(each.name))})" for each in missing)
-    lead = "Its solution does not pass" if step.solution else "It has no solution, and does not pass"
-    return f"{lead} within {PATIENCE} s. Still missing: {found or 'all conditions at one moment'}."
+    awaited = run.step.evidence if run.passed else run.step.check
+    missing = [f"{condition} ({_in_words(facts.get(condition.name))})" for condition in unmet(awaited, facts)]
+    return "; ".join(missing) or "all conditions at one moment"
 
 
-def _number_fault(run: LessonRun) -> str:
-    exact, target = run.state.exact, run.step.answer
-    if str(target.value).startswith("exact"):
-        for job in exact.missing(curve=False):
-            exact.keep(job, carry_out(job))
-    if not wait(run, PATIENCE, lambda: target.true_value(run.state.facts()) is not None):
-        return f"The lab has no {target.value} at this point. Ask for another quantity, or set a task before."
-    read = target.true_value(run.state.facts())
-    assert read is not None
-    if target.accepts(read + 1, read) and target.accepts(10 * read, read):
-        return f'Its tolerance accepts ten times the answer, {read:.3g}. For a percentage, write "5%".'
-    if target.value in run.state.shown.estimates():
-        wait(run, _READING, lambda: False)
-        if not target.accepts(read, target.true_value(run.state.facts()) or 0):
-            return (
-                f"The live {target.value} moves by more than the tolerance while a student types. Widen it."
-            )
-    run.answer(str(read))
-    return ""
-
-
-def _scene_fault(run: LessonRun) -> str:
-    of_pairs = [
-        name for name in (run.step.view, *run.step.readout) if name.startswith(("pair", "correlation"))
-    ]
-    if of_pairs and run.state.live.model.units == 1:
-        return f"It shows {of_pairs[0]}, which one unit does not have. Set a coupling in its model."
-    return ""
-
-
-def _value_in_words(value: Any) -> str:
+def _in_words(value: Value) -> str:
     if value is None or value is False:
         return "it never came"
     return f"it is {value:.3g}" if isinstance(value, float) else f"it is {value}"
 
 
-def _guessed(step: Step) -> dict[str, Any]:
-    """For a task without a solution: values that meet its conditions on what the student may change."""
-    guess: dict[str, Any] = {}
-    for name in {
-        each.name
-        for each in step.check
-        if each.name in CONTROLS and (step.free is None or each.name in step.free)
-    }:
-        conditions = [each for each in step.check if each.name == name]
-        bounds = [each.value for each in conditions]
-        if isinstance(bounds[0], str):
-            candidates = [*bounds, *getattr(CONTROLS[name].accepts, "options", ())]
-        else:
-            middle = (min(bounds) + max(bounds)) / 2
-            candidates = [middle, *(factor * middle for factor in (0.9, 1.1)), middle + 1, middle + 0.1]
-        for value in candidates:
-            if all(each.holds({name: value}) for each in conditions) and _is_valid(name, value):
-                guess.setdefault(name, CONTROLS[name].check(value))
-    return guess
+def _play_number(run: LessonRun, target: Target) -> str:
+    state = run.state
+    if target.needs_solver:
+        for job in state.exact.missing(curve=False):
+            state.exact.keep(job, carry_out(job))
+    wait(run, _PATIENCE, until=lambda: target.true_value(state.facts()) is not None)
+    read = target.true_value(state.facts())
+    if read is None:
+        return f"The lab has no {target.value} at this point. Ask for another quantity, or set a task before."
+    if _accepts_anything(target, read):
+        return f'Its tolerance accepts ten times the answer, {read:.3g}. For a percentage, write "5%".'
+    is_live = target.value in state.shown.estimates()
+    if is_live and not _is_still_right_when_typed(run, target, read):
+        return f"The live {target.value} moves by more than the tolerance while a student types. Widen it."
+    run.answer(str(read))
+    return ""
 
 
-def _is_valid(name: str, value: Any) -> bool:
-    try:
-        CONTROLS[name].check(value)
-    except InputError:
-        return False
-    return True
+def _accepts_anything(target: Target, true_value: float) -> bool:
+    """Ten times an answer near 0 is still near 0, so the tolerance must also span a whole 1."""
+    return target.accepts(_FAR_OFF * true_value, true_value) and target.accepts(true_value + 1, true_value)
+
+
+def _is_still_right_when_typed(run: LessonRun, target: Target, read: float) -> bool:
+    wait(run, _READING)
+    value_by_now = target.true_value(run.state.facts()) or 0
+    return target.accepts(read, value_by_now)
+
+
+def _fault_of_picture(run: LessonRun) -> str:
+    if run.state.live.model.units == 1:
+        for name in (run.step.view, *run.step.readout):
+            if name.startswith(("pair", "correlation")):
+                return f"It shows {name}, which one unit does not have. Set a coupling in its model."
+    return ""
+
+
+def long_steps(lesson: Lesson) -> list[int]:
+    """The numbers of the steps that a student would have to scroll at 80 x 24."""
+    room = _ROWS - _rows(f"1/1 {lesson.title}")
+    too_long = []
+    for index, step in enumerate(lesson.steps):
+        verdict = _longest_verdict(lesson, index)
+        rows_when_done = _rows(verdict) + _rows(step.explanation) - 1  # the last empty row is not needed
+        if max(_rows_while_asking(step), rows_when_done) > room:
+            too_long.append(index + 1)
+    return too_long
+
+
+def _rows_while_asking(step: Step) -> int:
+    rows = _rows(step.text)
+    if step.hint:
+        rows += _rows(f"{NOT_YET} {step.hint}")
+    for choice in step.choices:
+        rows += _rows(choice) - 1  # there is no empty row between choices
+    if step.is_task:
+        rows += _ROWS_FOR_CONTROLS
+    return rows
+
+
+def _longest_verdict(lesson: Lesson, index: int) -> str:
+    """That on a wrong prediction, which is given at its own step or at the next."""
+    step = lesson.steps[index]
+    if step.choices:
+        return wrong_prediction(step)
+    if index > 0 and lesson.steps[index - 1].choices:
+        return wrong_prediction(lesson.steps[index - 1])
+    return TASK_DONE
+
+
+def _rows(text: str) -> int:
+    """Each paragraph is wrapped, and followed by an empty row."""
+    return sum(len(textwrap.wrap(paragraph, _COLUMNS)) + 1 for paragraph in text.splitlines())

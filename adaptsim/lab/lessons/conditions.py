@@ -1,18 +1,26 @@
-"""What a lesson can ask of the lab: conditions on its state, and numbers to be named."""
+"""What a lesson can ask of the lab: the names that it may use, and conditions such as 'error < 0.02'."""
 
 import operator
 import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from adaptsim.base.checks import InputError, check_names, shown
-from adaptsim.base.setting import NON_NEGATIVE, REAL, Choice
+from adaptsim.base.setting import REAL, Choice, Value
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import DISH_SETTINGS
-from adaptsim.results.quantities import SIMULATED
+from adaptsim.results.quantities import RESPONSES, SIMULATED
 
+# What a student can set.
+MODEL_AND_DISH = PARAMETERS | DISH_SETTINGS
+SHAPES = {name: STIMULUS_SETTINGS[name] for name in ("stimulus", "fold", "period")}
+CONTROLS = MODEL_AND_DISH | SHAPES
+
+# What a student can switch on and off.
 OVERLAYS = Choice(("nullclines", "current", "trail", "exact", "marginals", "zoom", "ghost", "log", "blind"))
+
+# What the lab measures.
 MEASURED = (
     *SIMULATED,
     "width_a",
@@ -23,11 +31,20 @@ MEASURED = (
     "phase",
     "gathering",
 )
-WAITS = ("settled", "measured", "time", "elapsed")  # these come about without anyone's doing
-SCENE = PARAMETERS | DISH_SETTINGS
-SHAPES = {name: STIMULUS_SETTINGS[name] for name in ("stimulus", "fold", "period")}
-CONTROLS = SCENE | SHAPES
-_COMPARISONS = {
+
+# What comes about by waiting.
+_MILESTONES = ("settled", "measured")
+CLOCKS = ("time", "elapsed")
+WAITS = (*_MILESTONES, *CLOCKS)
+
+# What is known only once a stimulus has met walkers at rest.
+OF_A_RESPONSE = (*RESPONSES, *SHAPES, "measured")
+
+# The lab at one moment, under the names above. What is not known yet is left out.
+Facts = Mapping[str, Value]
+
+_YES_OR_NO = Choice((*_MILESTONES, *OVERLAYS.options))  # each of these is a condition by itself
+_COMPARISONS: dict[str, Callable[[Value, Value], bool]] = {
     "<=": operator.le,
     ">=": operator.ge,
     "!=": operator.ne,
@@ -36,61 +53,63 @@ _COMPARISONS = {
     ">": operator.gt,
     "=": operator.eq,
 }
+_ANY_COMPARISON = "|".join(_COMPARISONS)  # the longer signs come first, or "<=" would be read as "<"
+_NAME_COMPARISON_VALUE = re.compile(rf"\s*(\w+)\s*({_ANY_COMPARISON})\s*(\S+)\s*")
 
 
 @dataclass(frozen=True)
 class Condition:
-    """Such as 'error < 0.02', 'walls = soft', 'settled' or the name of an overlay."""
+    """Such as 'error < 0.02' or 'walls = soft'. A single word, such as 'settled', means that it is True."""
 
     name: str
     comparison: str = "="
-    value: Any = True
+    value: float | str | bool = True
 
     @classmethod
     def parse(cls, text: str) -> "Condition":
-        match = re.fullmatch(rf"\s*(\w+)\s*({'|'.join(_COMPARISONS)})\s*(\S+)\s*", text)
-        if not match:
-            if " " in text.strip():
-                raise InputError(
-                    f"The check {shown(text)} is not understood. Write one comparison, as in 'error < 0.02'."
-                )
-            return cls(Choice(("settled", "measured", *OVERLAYS.options)).check("check", text))
+        match = _NAME_COMPARISON_VALUE.fullmatch(text)
+        if match is None:
+            return cls(_single_word(text))
         name, comparison, value = match.groups()
-        check_names([name], [*CONTROLS, *MEASURED, "time", "elapsed"], "quantity")
-        accepts = CONTROLS[name].accepts if name in CONTROLS else REAL
-        if isinstance(accepts, Choice) and comparison[0] in "<>":
+        check_names([name], [*CONTROLS, *MEASURED, *CLOCKS], "quantity")
+        words = words_for(name)
+        if words is None:
+            return cls(name, comparison, REAL.parse(name, value))
+        if comparison.startswith(("<", ">")):
             raise InputError(f"The check {shown(text)} compares words by size. Use = or !=.")
-        return cls(name, comparison, (accepts if isinstance(accepts, Choice) else REAL).parse(name, value))
+        return cls(name, comparison, words.parse(name, value))
 
-    def holds(self, state: dict[str, Any]) -> bool:
-        return self.name in state and _COMPARISONS[self.comparison](state[self.name], self.value)
+    def holds(self, facts: Facts) -> bool:
+        """Nothing holds of a quantity that is not known yet."""
+        if self.name not in facts:
+            return False
+        compare = _COMPARISONS[self.comparison]
+        return compare(facts[self.name], self.value)
 
     def __str__(self) -> str:
+        if self.value is True:
+            return self.name
         value = self.value if isinstance(self.value, str) else f"{self.value:g}"
-        return self.name if self.value is True else f"{self.name} {self.comparison} {value}"
+        return f"{self.name} {self.comparison} {value}"
 
 
-@dataclass(frozen=True)
-class Target:
-    """The number that a student is to name: a fixed one, or a quantity as measured or as solved."""
+def all_hold(conditions: Iterable[Condition], facts: Facts) -> bool:
+    return all(condition.holds(facts) for condition in conditions)
 
-    value: float | str  # such as 0.5, "gain" or "exact gain"
-    tolerance: float
-    relative: bool
 
-    @classmethod
-    def parse(cls, answer: Any, tolerance: Any) -> "Target":
-        if isinstance(answer, str) and answer.strip()[:1].isalpha():
-            value: float | str = " ".join(answer.lower().split())
-            check_names([str(value).removeprefix("exact ")], MEASURED, "quantity")
-        else:
-            value = REAL.parse("answer", str(answer))
-        text = str(tolerance).strip()
-        size = NON_NEGATIVE.parse("tolerance", text.removesuffix("%"))
-        return cls(value, size / 100 if text.endswith("%") else size, text.endswith("%"))
+def unmet(conditions: Iterable[Condition], facts: Facts) -> list[Condition]:
+    return [condition for condition in conditions if not condition.holds(facts)]
 
-    def true_value(self, state: dict[str, Any]) -> float | None:
-        return state.get(self.value) if isinstance(self.value, str) else self.value
 
-    def accepts(self, number: float, true: float) -> bool:
-        return abs(number - true) <= self.tolerance * (abs(true) if self.relative else 1) + 1e-12 * abs(true)
+def words_for(name: str) -> Choice | None:
+    """The words that a control such as `walls` can be set to. None for anything that is a number."""
+    accepts = CONTROLS[name].accepts if name in CONTROLS else None
+    return accepts if isinstance(accepts, Choice) else None
+
+
+def _single_word(text: str) -> str:
+    if " " in text.strip():
+        raise InputError(
+            f"The check {shown(text)} is not understood. Write one comparison, as in 'error < 0.02'."
+        )
+    return _YES_OR_NO.check("check", text)

@@ -1,186 +1,225 @@
-"""Lessons: TOML files of steps that tell, ask, or set a task."""
+"""Reading a lesson from its TOML file, whose keys docs/lessons.md explains.
+
+Whatever is wrong with a file should come out now, with its line, and not in class.
+"""
 
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
 
 from adaptsim.base.checks import InputError, check_limit, check_names, check_type, nearest, shown
-from adaptsim.base.disk import as_path, harmless, read_text
-from adaptsim.base.documents import located, parse_document, without_header
-from adaptsim.base.setting import Choice, Number, Setting, WholeNumber
+from adaptsim.base.disk import as_path, read_text
+from adaptsim.base.documents import Document, located, parse_document, without_header
+from adaptsim.base.setting import Choice, Number, Setting, Value, WholeNumber
 from adaptsim.files.setup import read_values
-from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, OVERLAYS, SCENE, SHAPES, Condition, Target
+from adaptsim.lab.lessons.answers import Target
+from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, MODEL_AND_DISH, SHAPES
+from adaptsim.lab.lessons.entries import conditions_at, overlays_at, text_at, texts_at, values_at
+from adaptsim.lab.lessons.step import MOST_CHOICES, Step
 from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 
 VIEWS = Choice(("phase", "pair", "traces", "s", "a", "m", "heat", "model", "numbers", "cost", "swim"))
 PACE = Setting("speed", "model time per second", Number(0.001, 1000), slider=(0.02, 50), logarithmic=True)
-MAX_STEPS = 200
 
-
-@dataclass(frozen=True)
-class Step:
-    """One screen of a lesson. The fields are the keys of the file."""
-
-    text: str
-    view: str
-    readout: tuple[str, ...]
-    model: dict[str, Any]
-    stimulus: dict[str, Any]  # what the play key starts
-    play: bool
-    speed: float | None
-    show: tuple[str, ...]
-    hide: tuple[str, ...]
-    free: frozenset[str] | None  # what the student may change; None for everything
-    choices: tuple[str, ...]
-    ask: str  # "number", "sentence" or ""
-    answer: Any  # an index into the choices, or the Target of a number
-    check: tuple[Condition, ...]
-    evidence: tuple[Condition, ...]
-    hint: str
-    solution: dict[str, Any]
-    explanation: str
-
-    @property
-    def kind(self) -> str:
-        return "prediction" if self.choices else "task" if self.check else self.ask or "reading"
+_LESSON_KEYS = ("title", "summary", "model", "walkers", "free", "steps")
+_STEP_KEYS = (
+    *("text", "view", "readout", "model", "stimulus", "play", "speed", "show", "hide", "free"),
+    *("choices", "ask", "answer", "check", "evidence", "hint", "solution", "explanation", "tolerance"),
+)
+_WALKERS = WholeNumber(32, MAX_WALKERS)  # the lab measures a response with up to 32 groups of walkers
+_ASKS = Choice(("number", "sentence"))
+_MOST_STEPS = 200  # far more than a class takes; going back to a step sets up all those before it
+_USUAL_READOUT = ("error", "dissipation")
+_USUAL_TOLERANCE = "5%"
+_START_OF_A_STEP = re.compile(r"^[ \t]*\[\[\s*steps\s*]]", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """A model to start from, and the steps to take."""
+    """A model to start from, and the steps to take.
+
+    Attributes:
+        title: its name on the screen and in a student's record.
+        summary: a line under the title, in the list of lessons.
+        model: the parameters before the first step.
+        steps: in order.
+        walkers: their number; None leaves that to the lab.
+        note: a warning if the file's encoding had to be guessed, or else "".
+    """
 
     title: str
     summary: str
     model: Model
     steps: tuple[Step, ...]
     walkers: int | None = None
-    note: str = ""  # about a guessed encoding
+    note: str = ""
 
 
 def built_in_lessons() -> dict[str, Path]:
-    """By name, in teaching order."""
+    """By name, in teaching order. The file 1-response.toml holds the lesson "response"."""
     folder = Path(str(files("adaptsim").joinpath("lessons")))
     return {path.stem.partition("-")[2]: path for path in sorted(folder.glob("*.toml"))}
 
 
 def load_lesson(name_or_path: str | Path) -> Lesson:
-    known, path = built_in_lessons(), as_path(name_or_path)
-    if str(path).lower() in known:
-        path = known[str(path).lower()]
-    elif not path.suffix and not path.exists():
-        raise InputError(f"There is no lesson or file {shown(str(path))}. {nearest(path, known)}")
+    path = _find(name_or_path)
     text, note = read_text(path)
     with located(path, text, note):
         content = without_header(parse_document(text, path), "lesson")
-        check_names(content, ("title", "summary", "model", "walkers", "free", "steps"), "key")
-        tables = content.get("steps")
-        if not tables or not isinstance(tables, list):
-            raise InputError("A lesson needs steps. Add a [[steps]] section with a text.")
-        check_limit("The number of steps", len(tables), MAX_STEPS, "Split the lesson.")
-        model, steps = Model(**_values(content, "model", PARAMETERS)), []
-        reached, free, walkers = model, _free(content), content.get("walkers")
-        if walkers is not None:
-            walkers = WholeNumber(32, MAX_WALKERS).parse("walkers", str(walkers))
-    starts = [match.start() for match in re.finditer(r"(?m)^[ \t]*\[\[\s*steps\s*]]", text)]
-    for number, table in enumerate(tables, 1):
-        line = (
-            f", line {text.count(chr(10), 0, starts[number - 1]) + 1}" if len(starts) == len(tables) else ""
-        )
-        try:
-            steps.append(_step(table, free))
-            for changes in (steps[-1].model, steps[-1].solution):  # finds conflicts now, not in class
-                reached = changed(reached, {name: changes[name] for name in changes if name in PARAMETERS})
-        except InputError as error:
-            raise InputError(f"{path}{line}, step {number}: {error}") from None
+        check_names(content, _LESSON_KEYS, "key")
+        sections = _sections_of_steps(content)
+        model = Model(**values_at(content, "model", PARAMETERS))
+        free = _free(content, otherwise=None)
+        walkers = _walkers(content)
+    steps = _read_steps(sections, _places_of_steps(path, text, len(sections)), model, free)
     with located(path, text):
-        return Lesson(
-            _text(content, "title") or path.stem,
-            _text(content, "summary"),
-            model,
-            tuple(steps),
-            walkers,
-            note,
-        )
+        title = text_at(content, "title") or path.stem
+        summary = text_at(content, "summary")
+    return Lesson(title, summary, model, steps, walkers, note)
 
 
-def _step(table: Any, free: frozenset[str] | None) -> Step:
-    check_type("steps", table, dict, "a section that starts with [[steps]]")
-    check_names(table, [*(field.name for field in fields(Step)), "tolerance"], "key")
-    check_type("play", table.get("play", False), bool, "true")
-    check_names(_texts(table, "readout"), MEASURED, "quantity")
-    stimulus = table.get("stimulus", {})
-    ask = Choice(("number", "sentence")).check("ask", table["ask"]) if "ask" in table else ""
-    step = Step(
-        text=_text(table, "text"),
-        view=VIEWS.check("view", table.get("view", "phase")),
-        readout=_texts(table, "readout") if "readout" in table else ("error", "dissipation"),
-        model=_values(table, "model", SCENE),
-        stimulus=read_values({"stimulus": stimulus}, SHAPES)
-        if isinstance(stimulus, str)
-        else _values(table, "stimulus", SHAPES),
-        play=table.get("play", False),
-        speed=PACE.read(table["speed"]) if "speed" in table else None,
-        show=tuple(OVERLAYS.check("show", name) for name in _texts(table, "show")),
-        hide=tuple(OVERLAYS.check("hide", name) for name in _texts(table, "hide")),
-        free=_free(table) if "free" in table else free,
-        choices=_texts(table, "choices"),
+def _find(name_or_path: str | Path) -> Path:
+    built_in = built_in_lessons()
+    path = as_path(name_or_path)
+    name = str(path).lower()
+    if name in built_in:
+        return built_in[name]
+    if not path.suffix and not path.exists():
+        raise InputError(f"There is no lesson or file {shown(str(path))}. {nearest(path, built_in)}")
+    return path
+
+
+def _sections_of_steps(content: Document) -> list[Document]:
+    sections = content.get("steps")
+    if not sections or not isinstance(sections, list):
+        raise InputError("A lesson needs steps. Add a [[steps]] section with a text.")
+    check_limit("The number of steps", len(sections), _MOST_STEPS, "Split the lesson.")
+    return sections
+
+
+def _walkers(content: Document) -> int | None:
+    walkers = content.get("walkers")
+    return None if walkers is None else _WALKERS.parse("walkers", str(walkers))
+
+
+def _free(section: Document, otherwise: frozenset[str] | None) -> frozenset[str] | None:
+    if "free" not in section:
+        return otherwise
+    names = texts_at(section, "free")
+    check_names(names, CONTROLS, "parameter")
+    return frozenset(names)
+
+
+def _places_of_steps(path: Path, text: str, count: int) -> list[str]:
+    """Where each step is, for a message. The line is known only if each has its own [[steps]]."""
+    lines = [text.count("\n", 0, match.start()) + 1 for match in _START_OF_A_STEP.finditer(text)]
+    if len(lines) != count:
+        return [f"{path}, step {number}" for number in range(1, count + 1)]
+    return [f"{path}, line {line}, step {number}" for number, line in enumerate(lines, 1)]
+
+
+def _read_steps(
+    sections: list[Document], places: list[str], model: Model, free: frozenset[str] | None
+) -> tuple[Step, ...]:
+    """The model follows the steps, so that a change which does not suit it by then is found."""
+    steps = []
+    for section, place in zip(sections, places, strict=True):
+        try:
+            step = _read_step(section, free)
+            _check_conflicts(step)
+            model = changed(model, _only_parameters(step.model))
+            model = changed(model, _only_parameters(step.solution))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+        steps.append(step)
+    return tuple(steps)
+
+
+def _only_parameters(values: dict[str, Value]) -> dict[str, Value]:
+    return {name: value for name, value in values.items() if name in PARAMETERS}
+
+
+def _read_step(section: Document, free_in_lesson: frozenset[str] | None) -> Step:
+    check_type("steps", section, dict, "a section that starts with [[steps]]")
+    check_names(section, _STEP_KEYS, "key")
+    play = section.get("play", False)
+    check_type("play", play, bool, "true")
+    readout = texts_at(section, "readout") if "readout" in section else _USUAL_READOUT
+    check_names(readout, MEASURED, "quantity")
+    ask = _ASKS.check("ask", section["ask"]) if "ask" in section else ""
+    return Step(
+        text=text_at(section, "text"),
+        view=VIEWS.check("view", section.get("view", "phase")),
+        readout=readout,
+        model=values_at(section, "model", MODEL_AND_DISH),
+        stimulus=_stimulus(section),
+        play=play,
+        speed=_speed(section),
+        show=overlays_at(section, "show"),
+        hide=overlays_at(section, "hide"),
+        free=_free(section, otherwise=free_in_lesson),
+        choices=texts_at(section, "choices"),
         ask=ask,
-        answer=_answer(table, ask),
-        check=tuple(map(Condition.parse, _texts(table, "check"))),
-        evidence=tuple(map(Condition.parse, _texts(table, "evidence"))),
-        hint=_text(table, "hint"),
-        solution=_values(table, "solution", CONTROLS),
-        explanation=_text(table, "explanation"),
+        target=_target(section, ask),
+        answer=_right_choice(section, ask),
+        check=conditions_at(section, "check"),
+        evidence=conditions_at(section, "evidence"),
+        hint=text_at(section, "hint"),
+        solution=values_at(section, "solution", CONTROLS),
+        explanation=text_at(section, "explanation"),
     )
-    _check_conflicts(step)
-    return step
 
 
-def _answer(table: dict[str, Any], ask: str) -> Any:
-    if ask == "number":
-        if "answer" not in table:
-            raise InputError('A number needs its answer, such as answer = 0.5 or answer = "exact error".')
-        return Target.parse(table["answer"], table.get("tolerance", "5%"))
-    if "tolerance" in table:
-        raise InputError('A tolerance belongs to a number. Add ask = "number", or leave it out.')
-    count = len(_texts(table, "choices"))
-    if bool(count) != ("answer" in table) or count == 1 or count > 6:
-        raise InputError("A prediction needs 2 to 6 choices, and the number of the right one as its answer.")
-    return WholeNumber(1, count).parse("answer", str(table["answer"])) - 1 if count else 0
+def _stimulus(section: Document) -> dict[str, Value]:
+    """stimulus = "sine" is short for stimulus = { stimulus = "sine" }."""
+    if isinstance(section.get("stimulus"), str):
+        return read_values({"stimulus": section["stimulus"]}, SHAPES)
+    return values_at(section, "stimulus", SHAPES, example="{ fold = 3 }")
+
+
+def _speed(section: Document) -> float | None:
+    return PACE.read(section["speed"]) if "speed" in section else None
+
+
+def _target(section: Document, ask: str) -> Target | None:
+    if ask != "number":
+        if "tolerance" in section:
+            raise InputError('A tolerance belongs to a number. Add ask = "number", or leave it out.')
+        return None
+    if "answer" not in section:
+        raise InputError('A number needs its answer, such as answer = 0.5 or answer = "exact error".')
+    return Target.parse(section["answer"], section.get("tolerance", _USUAL_TOLERANCE))
+
+
+def _right_choice(section: Document, ask: str) -> int:
+    """Its index, from 0, where the file counts from 1. It is 0 for a step that is no prediction."""
+    count = len(texts_at(section, "choices"))
+    has_answer = "answer" in section
+    if ask == "number" or (count == 0 and not has_answer):
+        return 0
+    if not (has_answer and 2 <= count <= MOST_CHOICES):
+        raise InputError(
+            f"A prediction needs 2 to {MOST_CHOICES} choices, and the number of the right one as its answer."
+        )
+    return WholeNumber(1, count).parse("answer", str(section["answer"])) - 1
 
 
 def _check_conflicts(step: Step) -> None:
+    """Keys that are each right, but do not go together."""
     if not step.text:
         raise InputError('It has no text. Add text = "...".')
-    if len(kinds := [key for key in ("choices", "check", "ask") if getattr(step, key)]) > 1:
-        raise InputError(f"It has both {kinds[0]} and {kinds[1]}. Split it into two steps.")
-    for key in ("solution", "evidence"):
-        if getattr(step, key) and not step.check:
-            raise InputError(f"It has {key} but no check. Add one, such as check = ['settled'].")
-    if step.free is not None and (held := step.solution.keys() - step.free - {"stimulus"}):
-        raise InputError(f"Its solution changes {min(held)}, which the student may not. Add that to free.")
-
-
-def _free(table: dict[str, Any]) -> frozenset[str] | None:
-    check_names(_texts(table, "free"), CONTROLS, "parameter")
-    return frozenset(_texts(table, "free")) if "free" in table else None
-
-
-def _values(table: dict[str, Any], key: str, allowed: dict[str, Setting]) -> dict[str, Any]:
-    check_type(key, table.get(key, {}), dict, "{ fold = 3 }" if key == "stimulus" else "{ s = 100 }")
-    return read_values(table.get(key, {}), allowed)
-
-
-def _text(table: dict[str, Any], key: str) -> str:
-    """Lines are joined into paragraphs, which the screen wraps anew."""
-    check_type(key, table.get(key, ""), str, '"some text"')
-    paragraphs = re.split(r"\n\s*\n", harmless(table.get(key, "")).strip())
-    return "\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
-
-
-def _texts(table: dict[str, Any], key: str) -> tuple[str, ...]:
-    items = table.get(key, [])
-    return tuple(_text({key: item}, key) for item in (items if isinstance(items, list) else [items]))
+    demands = {"choices": step.choices, "check": step.check, "ask": step.ask}
+    given = [key for key, value in demands.items() if value]
+    if len(given) > 1:
+        raise InputError(f"It has both {given[0]} and {given[1]}. Split it into two steps.")
+    if (step.solution or step.evidence) and not step.check:
+        key = "solution" if step.solution else "evidence"
+        raise InputError(f"It has {key} but no check. Add one, such as check = ['settled'].")
+    if step.free is not None:
+        held = step.solution.keys() - step.free - {"stimulus"}  # naming the stimulus is how to play it
+        if held:
+            raise InputError(
+                f"Its solution changes {min(held)}, which the student may not. Add that to free."
+            )

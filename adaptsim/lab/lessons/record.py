@@ -1,19 +1,33 @@
 """What a student did in each step, as a table to hand in."""
 
 from contextlib import suppress
-from dataclasses import astuple, dataclass, field, fields
+from copy import deepcopy
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from adaptsim.base.checks import InputError
 from adaptsim.files.save_load import load_table
 from adaptsim.lab.lessons.lesson import Lesson
+from adaptsim.lab.lessons.step import Step
 from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import RecordTable
+
+_USUAL_NAMES = "adaptsim-record*.csv"  # those that the lab offers when a record is saved
 
 
 @dataclass
 class Attempt:
-    """The work on one step. Going back to a step adds to it, and undoes nothing."""
+    """The work on one step. Going back to a step adds to it, and undoes nothing.
+
+    Attributes:
+        answers: every answer, in order.
+        first_right: whether the first was right; None if there is none, or if it is not judged.
+        tries: the number of answers, or in a task, of changes made.
+        hint, show_me: whether the student asked for these.
+        skipped: whether the student ever went on without finishing the step.
+        done: whether it was ever finished.
+    """
 
     answers: list[str] = field(default_factory=list)
     first_right: bool | None = None
@@ -24,58 +38,111 @@ class Attempt:
     done: bool = False
 
     def note(self, answer: str, right: bool | None) -> None:
-        self.first_right = self.first_right if self.answers else right
+        if not self.answers:
+            self.first_right = right
         self.answers.append(answer)
         self.tries += 1
+
+    @property
+    def is_worth_saving(self) -> bool:
+        """Merely reading a step is nothing to lose."""
+        return self.tries > 0 or self.skipped or self.show_me
+
+
+class _Begun(NamedTuple):
+    """A lesson that was begun, with an attempt for each of its steps."""
+
+    lesson: Lesson
+    attempts: list[Attempt]
+
+
+class _Row(NamedTuple):
+    """One step, as it is saved. The fields are the columns of the file."""
+
+    lesson: str
+    step: int
+    kind: str
+    text: str
+    answers: str
+    first_right: str
+    tries: int
+    hint: str
+    show_me: str
+    skipped: str
+    done: str
 
 
 class StudentRecord:
     """The attempts in every lesson that was begun."""
 
     def __init__(self) -> None:
-        self._lessons: list[tuple[Lesson, list[Attempt]]] = []
-        self._saved = self._work()
+        self._begun: list[_Begun] = []
+        self._work_when_saved: list[Attempt] = []
 
     def attempts(self, lesson: Lesson) -> list[Attempt]:
-        if all(known != lesson for known, _ in self._lessons):
-            self._lessons.append((lesson, [Attempt() for _ in lesson.steps]))
-        return next(attempts for known, attempts in self._lessons if known == lesson)
+        """One for each step, to be filled in. A lesson that is begun again gets the same ones."""
+        for begun in self._begun:
+            if begun.lesson == lesson:
+                return begun.attempts
+        attempts = [Attempt() for _ in lesson.steps]
+        self._begun.append(_Begun(lesson, attempts))
+        return attempts
 
     @property
     def unsaved(self) -> bool:
-        return self._work() != self._saved
+        return self._work() != self._work_when_saved
 
     def mark_saved(self) -> None:
-        self._saved = self._work()
+        self._work_when_saved = deepcopy(self._work())
+
+    def _work(self) -> list[Attempt]:
+        work = []
+        for begun in self._begun:
+            work += [attempt for attempt in begun.attempts if attempt.is_worth_saving]
+        return work
 
     def table(self) -> Table:
-        names = ["lesson", "step", "kind", "text", *(each.name for each in fields(Attempt))]
-        rows = [
-            [lesson.title, number, step.kind, step.text.replace("\n", " "), *map(_cell, astuple(attempt))]
-            for lesson, attempts in self._lessons
-            for number, (step, attempt) in enumerate(zip(lesson.steps, attempts, strict=True), 1)
-        ]
-        return RecordTable.of_columns({name: [row[at] for row in rows] for at, name in enumerate(names)})
+        rows = []
+        for lesson, attempts in self._begun:
+            for index, step in enumerate(lesson.steps):
+                rows.append(_row(lesson.title, index + 1, step, attempts[index]))
+        columns = {}
+        for name in _Row._fields:
+            columns[name] = [getattr(row, name) for row in rows]
+        return RecordTable.of_columns(columns)
 
     def finished(self, folder: Path) -> set[str]:
         """The titles of the lessons with every step done, now or in a record saved under the usual name."""
-        tables = [self.table()]
-        for path in folder.glob("adaptsim-record*.csv"):
-            with suppress(InputError):
-                tables.append(load_table(path))
-        titles: set[str] = set()
-        for table in tables:
-            begun = {row.get("lesson", "") for row in table}
-            titles |= begun - {row.get("lesson", "") for row in table if row.get("done") != "yes"}
+        titles = _finished_in(self.table())
+        for path in folder.glob(_USUAL_NAMES):
+            with suppress(InputError):  # a damaged file only goes without its ticks
+                titles |= _finished_in(load_table(path))
         return titles
 
-    def _work(self) -> list[tuple]:
-        """Merely reading a step is nothing to lose."""
-        every = (attempt for _, attempts in self._lessons for attempt in attempts)
-        return [astuple(each) for each in every if each.tries or each.skipped or each.show_me]
+
+def _row(title: str, number: int, step: Step, attempt: Attempt) -> _Row:
+    return _Row(
+        lesson=title,
+        step=number,
+        kind=step.kind,
+        text=step.text.replace("\n", " "),
+        answers=" | ".join(attempt.answers),
+        first_right=_yes_or_no(attempt.first_right),
+        tries=attempt.tries,
+        hint=_yes_or_no(attempt.hint),
+        show_me=_yes_or_no(attempt.show_me),
+        skipped=_yes_or_no(attempt.skipped),
+        done=_yes_or_no(attempt.done),
+    )
 
 
-def _cell(value: object) -> object:
-    if value is None or isinstance(value, list):
-        return " | ".join(value or [])
-    return ("yes" if value else "no") if isinstance(value, bool) else value
+def _yes_or_no(flag: bool | None) -> str:
+    if flag is None:
+        return ""
+    return "yes" if flag else "no"
+
+
+def _finished_in(table: Table) -> set[str]:
+    begun = {row.get("lesson", "") for row in table}
+    unfinished = {row.get("lesson", "") for row in table if row.get("done") != "yes"}
+    return begun - unfinished

@@ -1,34 +1,58 @@
-"""Leading through a lesson: setting each scene, and judging what the student does."""
+"""Leading a student through a lesson: moving between its steps, and judging the answers."""
 
-from typing import Any
+from typing import NamedTuple
 
-from adaptsim.base.checks import InputError
-from adaptsim.base.setting import REAL
-from adaptsim.lab.lessons.conditions import CONTROLS, OVERLAYS, SCENE, Condition
-from adaptsim.lab.lessons.lesson import Lesson, Step
+from adaptsim.lab.lessons import setting_up
+from adaptsim.lab.lessons.answers import Target, typed_number
+from adaptsim.lab.lessons.conditions import CONTROLS, Facts, all_hold
+from adaptsim.lab.lessons.hints import hint_for
+from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.record import Attempt
-from adaptsim.lab.live_run import level_after
+from adaptsim.lab.lessons.step import Step
+from adaptsim.lab.lessons.task import Task
+from adaptsim.lab.live_response import LiveResponse
 from adaptsim.lab.state import LabState
-from adaptsim.results.quantities import QUANTITIES, RESPONSES
 
-TRACE_VIEWS = ("traces", "s", "a", "m", "heat")
-_OF_A_RESPONSE = (*RESPONSES, "stimulus", "fold", "period", "measured")
-_PAUSE_BETWEEN_TRIES = 10  # looks, of which there are ten a second
+TASK_DONE = "Done."
+
+
+def wrong_prediction(step: Step) -> str:
+    return f"Not as you predicted. The answer: {step.choices[step.answer]}."
+
+
+class _Prediction(NamedTuple):
+    """A choice that a student has made, and that is still to be judged."""
+
+    step: Step
+    choice: int
+
+    @property
+    def verdict(self) -> str:
+        return "You predicted right." if self.choice == self.step.answer else wrong_prediction(self.step)
 
 
 class LessonRun:
-    """One pass through a lesson.
+    """One pass through a lesson. It has no screen: a panel shows its attributes, and calls its methods.
 
-    The student reads the `verdict` on a finished step, the `paragraphs`, and `advice` on how it is going.
+    Attributes:
+        lesson: what is being taken.
+        state: the lab in which it takes place.
+        attempts: the student's record, with one attempt for each step.
+        index: that of the present step, from 0.
+        done: whether that step is finished. One that is only to be read is finished at once.
+        verdict: what is said first of a finished step, such as "You predicted right."
+        paragraphs: the step's text, and once it is finished, the explanations.
+        advice: how it is going, such as a hint.
     """
 
     def __init__(self, lesson: Lesson, state: LabState, attempts: list[Attempt]) -> None:
-        self.lesson, self.state, self.attempts = lesson, state, attempts
-        self._guess: tuple[Step, int] | None = None
-        self._tried, self._still = False, 0  # whether anything was changed, and how many looks ago
-        self._held: object = None  # the response at whose end the lab was paused
-        self._rebuild(0)
-        self._begin(0)
+        self.lesson = lesson
+        self.state = state
+        self.attempts = attempts
+        self._task: Task | None = None
+        self._prediction: _Prediction | None = None
+        self._paused_for: LiveResponse | None = None
+        self._begin_afresh(0)
 
     @property
     def step(self) -> Step:
@@ -39,237 +63,202 @@ class LessonRun:
         return self.attempts[self.index]
 
     @property
+    def at_last_step(self) -> bool:
+        return self.index + 1 == len(self.lesson.steps)
+
+    @property
+    def at_open_task(self) -> bool:
+        return self.step.is_task and not self.done
+
+    @property
+    def passed(self) -> bool:
+        """Whether a task's check has held. The task is done once its evidence has come too."""
+        return self._task is not None and self._task.passed
+
+    @property
+    def can_hint(self) -> bool:
+        return not self.done and self.step.kind in ("task", "number")
+
+    @property
     def can_show(self) -> bool:
-        switches_only = all(each.name in OVERLAYS.options for each in self.step.check)
-        solvable = self.step.kind == "task" and (bool(self.step.solution) or switches_only)
-        return not self.done and (solvable or self.step.kind == "number")
+        step = self.step
+        if self.done:
+            return False
+        if step.is_task:
+            only_switches = step.checked_names == step.checked_overlays
+            return only_switches or bool(step.solution)
+        return step.kind == "number"
+
+    # Moving between steps
 
     def go_on(self) -> bool:
         """To the next step, skipping this one if it is not done. False at the end of the lesson."""
         if not self.done:
-            self.attempt.skipped, self._guess = True, None
-        if self.index + 1 == len(self.lesson.steps):
+            self.attempt.skipped = True
+            self._prediction = None
+        if self.at_last_step:
             return False
-        if self.step.check and not self.done:  # what follows may count on its outcome
-            self._replay(self.index + 1)
-        else:
-            self._begin(self.index + 1)
-            if self._solved_by_detour():
-                self._replay(self.index)
+        if self.at_open_task:  # what follows may count on its outcome
+            self._begin_afresh(self.index + 1)
+            return True
+        self._begin(self.index + 1)
+        if self._is_solved_already():
+            self.start_over()
         return True
 
     def go_back(self) -> None:
         """To the step before; from an explanation, to the beginning of its own step."""
-        explained = self.done and self.step.kind != "reading"
-        self._replay(self.index if explained else max(self.index - 1, 0))
+        at_explanation = self.done and self.step.kind != "reading"
+        index = self.index if at_explanation else max(self.index - 1, 0)
+        self._begin_afresh(index)
 
     def start_over(self) -> None:
-        self._replay(self.index)
+        self._begin_afresh(self.index)
 
-    def choose(self, choice: int) -> None:
-        """A prediction is judged only after the experiment that settles it."""
-        self.attempt.note(self.step.choices[choice], choice == self.step.answer)
-        self._guess, self.attempt.done = (self.step, choice), True
-        if self._experiment_follows():
-            self._begin(self.index + 1)
-        else:
-            self._finish("")
-
-    def answer(self, text: str) -> None:
-        """A number or a sentence."""
-        if not (text := text.strip()):
-            self.advice = "Type your answer, then press Enter."
-        elif self.step.ask == "sentence":
-            self.attempt.note(text, None)
-            self._finish("Your answer is in the record.")
-        elif (true := self._true_number()) is not None:
-            try:
-                number = REAL.parse("Your answer", text.replace(",", "."))
-            except InputError:
-                self.advice = "That is not a number. Write it like 0.25 or 3e-4."
-                return
-            self.attempt.note(text, right := self.step.answer.accepts(number, true))
-            self.advice = f"Not {text}. {self.step.hint or 'Try again.'}"
-            if right:
-                self._finish(f"Right: it is {true:.3g}.")
-
-    def give_hint(self) -> None:
-        if not self.done:
-            self.attempt.hint = True
-            self.advice = self._hint(self._facts())
-
-    def show_me(self) -> None:
-        """From the scene that the author had in mind, so that no detour can spoil it."""
-        self.attempt.show_me = True
-        if self.step.check:
-            self._replay(self.index)
-            self._solve(self.step)
-            self._last_seen = self._doing()
-        elif (true := self._true_number()) is not None:
-            self._finish(f"It is {true:.3g}.")
-
-    def observe(self) -> None:
-        """Look at the lab. To be called ten times a second."""
-        if self.step.check and not self.done:
-            self._judge_task(self._facts())
-        response = self.state.live.response
-        waiting = self.step.check and not self.done
-        if response and response.finished and response is not self._held and not waiting:
-            self._held = response  # or it would scroll away while the student reads about it
-            self.state.paused = self.state.paused or self.state.view in TRACE_VIEWS
-
-    def _solved_by_detour(self) -> bool:
-        """Whether the sliders already stand where this step asks the student to put them."""
-        asked, facts = [each for each in self.step.check if each.name in CONTROLS], self._facts()
-        return bool(asked and self.step.solution) and all(each.holds(facts) for each in asked)
-
-    def _judge_task(self, facts: dict[str, Any]) -> None:
-        self._still += 1
-        if self._doing() != self._last_seen:
-            if self._still > _PAUSE_BETWEEN_TRIES or not self._tried:
-                self.attempt.tries += 1
-            self._last_seen, self._still, self._tried, self.passed = self._doing(), 0, True, False
-        self.passed = self.passed or all(each.holds(facts) for each in self.step.check)
-        live = self.state.live
-        if self.passed and all(each.holds(facts) for each in self.step.evidence):
-            self._finish("Done.")
-        elif self._tried and self.step.stimulus and not (live.stimulus or live.response):  # it was stopped
-            self.advice = f"Not yet. {self._hint(facts)}"
-        elif self.passed or (
-            self._tried
-            and not self.state.shown.settled
-            and not (live.stimulus and facts.get("measured", True))
-        ):
-            self.advice = "Paused: space goes on." if self.state.paused else "Watch ..."
-            if self.attempt.hint:
-                self.advice += f" {self._hint(facts)}"
-            elif not (self.passed or live.stimulus) and self._still > 8 * _PAUSE_BETWEEN_TRIES:
-                self.advice = f"Not there yet. {self._hint(facts)}"
-        elif self._tried and self._still > _PAUSE_BETWEEN_TRIES:
-            self.advice = f"Not yet. {self._hint(facts)}"
-
-    def _hint(self, facts: dict[str, Any]) -> str:
-        missing = [each for each in self.step.check if not each.holds(facts)]
-        missing.sort(key=lambda each: each.name == "settled")
-        return self.step.hint or (_in_words(missing[0], facts) if missing else "This step has no hint.")
-
-    def _doing(self) -> tuple:
-        """What changes when the student tries something."""
-        live, switches = self.state.live, self.state.overlays & {each.name for each in self.step.check}
-        return live.response or live.stimulus or live.model, self.state.swimming, switches
-
-    def _facts(self) -> dict[str, Any]:
-        """A task cannot be met by a response that began before it."""
-        facts, response = self.state.facts(), self.state.live.response
-        stale = self.step.check and response is self._earlier_response
-        return {name: value for name, value in facts.items() if not (stale and name in _OF_A_RESPONSE)}
-
-    def _true_number(self) -> float | None:
-        if (true := self.step.answer.true_value(self._facts())) is None:
-            self.advice = "That is not measured yet. Wait, or press r to set the scene again."
-        return true
+    def _begin_afresh(self, index: int) -> None:
+        """Whatever the student has done to the lab is undone."""
+        setting_up.catch_up(self.state, self.lesson, index)
+        self._begin(index)
 
     def _begin(self, index: int) -> None:
         self.index = index
-        step, state = self.step, self.state
-        self.done, self.passed, self._tried, self._still = step.kind == "reading", False, False, 0
-        self.attempt.done = self.attempt.done or self.done
-        self.paragraphs = [step.text, step.explanation] if self.done else [step.text]
-        self.verdict = self.advice = ""
-        self._earlier_response = state.live.response
-        self._set_scene(step)
-        if step.play or (step.check and step.stimulus):
-            state.start_from_rest()
-        if step.play:
-            state.live.play(state.stimulus)
-        if step.check or step.model or step.play or step.view not in TRACE_VIEWS:
-            state.paused = False
-        self._last_seen = self._doing()
+        step = self.step
+        self.done = step.kind == "reading"
+        self.verdict = ""
+        self.paragraphs = [step.text]
+        self.advice = ""
+        if self.done:
+            self.attempt.done = True
+            self.paragraphs.append(step.explanation)
+        self._task = Task(step, self.state, self.attempt) if step.is_task else None
+        setting_up.begin(self.state, step)
+        if self._task:
+            self._task.overlook_changes()
 
-    def _set_scene(self, step: Step) -> None:
-        state = self.state
-        state.switch(on=step.show, off=step.hide)
-        if step.model or step.stimulus:
-            state.live.stop()
-        state.set(step.model | step.stimulus)
-        if step.model.keys() - {state.exact.varied}:  # the old points would not lie on the new curve
-            state.settled_states.clear()
-        state.starting_s = state.live.model.s
-        state.view, state.speed, state.free = step.view, step.speed or state.speed, step.free
-        if step.free is not None and step.check and step.stimulus:
-            state.free = step.free | {"play"}
+    def _is_solved_already(self) -> bool:
+        """Whether a detour has left the sliders where this step asks the student to put them."""
+        facts = self._facts()
+        on_sliders = [condition for condition in self.step.check if condition.name in CONTROLS]
+        if not (on_sliders and self.step.solution):
+            return False
+        return all_hold(on_sliders, facts)
 
-    def _solve(self, step: Step) -> None:
-        self.state.switch(on=[each.name for each in step.check if each.name in OVERLAYS.options])
-        self.state.set(step.solution)
-        if step.solution.keys() - SCENE:
-            self.state.live.play(self.state.stimulus)
+    # Answers
 
-    def _replay(self, index: int) -> None:
-        """Begin a step as if all before it had been solved. If it builds on the last, show that live."""
-        first, steps = index, self.lesson.steps
-        while first > 0 and not (steps[first].check or steps[first].model or steps[first].play):
-            first -= 1
-        self._rebuild(first)
-        for step in steps[first:index]:
-            self._set_scene(step)
-            self._solve(step)
-            if step.play:
-                self.state.live.play(self.state.stimulus)
-        self._begin(index)
-
-    def _rebuild(self, index: int) -> None:
-        """The settled scene in which the steps before this one leave the lab."""
-        state, live = self.state, self.state.live
-        ghost, states = state.ghost, dict(state.settled_states) if index else {}
-        state.restart(self.lesson.model)
-        state.exact.varied = "s"
-        for step in self.lesson.steps[:index]:
-            self._set_scene(step)
-            state.switch(on=[each.name for each in step.check if each.name in OVERLAYS.options])
-            state.set(step.solution)
-            if step.play or step.solution.keys() - SCENE:
-                state.set({"s": level_after(state.stimulus, live.model.s)})
-        state.set(self.lesson.steps[index].model)
-        live.come_to_rest()
-        state.empty_dish()
-        state.settled_states, state.ghost = states, (ghost or state.ghost) if state.ghost else None
-        state.collect()
+    def choose(self, choice: int) -> None:
+        """A prediction is judged only after the experiment that settles it, if one follows."""
+        self.attempt.note(self.step.choices[choice], right=choice == self.step.answer)
+        self.attempt.done = True
+        self._prediction = _Prediction(self.step, choice)
+        if self._experiment_follows():
+            self._begin(self.index + 1)
+        else:
+            self._finish(self._prediction.verdict)
 
     def _experiment_follows(self) -> bool:
         """Whether a task that changes or shows the physics comes before the next question."""
         for later in self.lesson.steps[self.index + 1 :]:
-            if later.choices or later.ask or (later.check and not _only_pins(later)):
-                return bool(later.check)
+            if later.is_question:
+                return False
+            if later.is_task and not later.only_pins_a_ghost:
+                return True
         return False
 
+    def answer(self, text: str) -> None:
+        """A number or a sentence."""
+        text = text.strip()
+        if not text:
+            self.advice = "Type your answer, then press Enter."
+        elif self.step.target:
+            self._judge_number(text, self.step.target)
+        else:
+            self.attempt.note(text, right=None)
+            self._finish("Your answer is in the record.")
+
+    def _judge_number(self, text: str, target: Target) -> None:
+        """What cannot be judged costs no try."""
+        true_value = self._true_value(target)
+        if true_value is None:
+            return
+        number = typed_number(text)
+        if number is None:
+            self.advice = "That is not a number. Write it like 0.25 or 3e-4."
+            return
+        right = target.accepts(number, true_value)
+        self.attempt.note(text, right)
+        if right:
+            self._finish(f"Right: it is {true_value:.3g}.")
+        else:
+            self.advice = f"Not {text}. {self.step.hint or 'Try again.'}"
+
+    def _true_value(self, target: Target) -> float | None:
+        """None, with advice to the student, while the lab does not know it."""
+        true_value = target.true_value(self._facts())
+        if true_value is None:
+            self.advice = "That is not measured yet. Wait, or press r to set the scene again."
+        return true_value
+
     def _finish(self, verdict: str) -> None:
-        reasons = [self.step.explanation]
-        if self._guess and not _only_pins(self.step):
-            (asked, choice), self._guess = self._guess, None
-            wrong = f"Not as you predicted. The answer: {asked.choices[asked.answer]}."
-            verdict = "You predicted right." if choice == asked.answer else wrong
-            if asked is not self.step:
-                reasons.append(asked.explanation)
-        self.done = self.attempt.done = True
-        self.verdict, self.paragraphs, self.advice = verdict, reasons, ""
+        """If this step settles a prediction, the verdict on that is what the student wants to know."""
+        self.done = True
+        self.attempt.done = True
+        self.verdict = verdict
+        self.paragraphs = [self.step.explanation]
+        self.advice = ""
+        prediction = self._prediction
+        if prediction and not self.step.only_pins_a_ghost:
+            self._prediction = None
+            self.verdict = prediction.verdict
+            if prediction.step is not self.step:
+                self.paragraphs.append(prediction.step.explanation)
 
+    # Help
 
-def _only_pins(step: Step) -> bool:
-    """Pinning a ghost prepares an experiment, and settles no prediction."""
-    return [condition.name for condition in step.check] == ["ghost"]
+    def give_hint(self) -> None:
+        if not self.done:
+            self.attempt.hint = True
+            self.advice = hint_for(self.step, self._facts())
 
+    def show_me(self) -> None:
+        self.attempt.show_me = True
+        if self.step.is_task:
+            self._show_task()
+        elif self.step.target:
+            true_value = self._true_value(self.step.target)
+            if true_value is not None:
+                self._finish(f"It is {true_value:.3g}.")
 
-def _in_words(missing: Condition, facts: dict[str, Any]) -> str:
-    """Which way to go, without giving the number away."""
-    name = missing.name
-    if name in OVERLAYS.options:
-        return f"Switch on the overlay {name}."
-    if name in _OF_A_RESPONSE and not facts.get("measured"):
-        return "Once the lab has settled, change the stimulus once, and wait."
-    if name in ("settled", "time", "elapsed") or name not in facts:
-        return "Wait a little longer."
-    words = name if name in SCENE else f"The {(QUANTITIES | RESPONSES).get(name, name.replace('_', ' '))}"
-    if isinstance(missing.value, str) or facts[name] == missing.value:
-        return f"{words} is not right yet."
-    return f"{words} is too {'high' if facts[name] > missing.value else 'low'}."
+    def _show_task(self) -> None:
+        """From the lab that the author had in mind, so that no detour can spoil the solution."""
+        self.start_over()
+        setting_up.solve(self.state, self.step)
+        if self._task:
+            self._task.overlook_changes()
+
+    # Watching the lab
+
+    def observe(self) -> None:
+        """Look at the lab. To be called ten times a second."""
+        if self._task and not self.done:
+            self._judge_task(self._task)
+        if not self.at_open_task:
+            self._pause_after_response()
+
+    def _judge_task(self, task: Task) -> None:
+        facts = task.facts()
+        task.look(facts)
+        if task.is_done(facts):
+            self._finish(TASK_DONE)
+        else:
+            self.advice = task.advice(facts) or self.advice
+
+    def _pause_after_response(self) -> None:
+        """Or it would scroll away while the student reads about it. Only once, so that space goes on."""
+        response = self.state.live.response
+        if response and response.finished and response is not self._paused_for:
+            self._paused_for = response
+            if self.state.view in setting_up.TRACE_VIEWS:
+                self.state.paused = True
+
+    def _facts(self) -> Facts:
+        return self._task.facts() if self._task else self.state.facts()

@@ -1,0 +1,49 @@
+"""Hints: the author's own, or else one that says which way to go without giving the number away."""
+
+from adaptsim.lab.lessons.conditions import (
+    CLOCKS,
+    MODEL_AND_DISH,
+    OF_A_RESPONSE,
+    OVERLAYS,
+    Condition,
+    Facts,
+    unmet,
+)
+from adaptsim.lab.lessons.step import Step
+from adaptsim.results.quantities import QUANTITIES, RESPONSES
+
+_IN_WORDS = QUANTITIES | RESPONSES
+
+
+def hint_for(step: Step, facts: Facts) -> str:
+    if step.hint:
+        return step.hint
+    missing = unmet(step.check, facts)
+    if not missing:
+        return "This step has no hint."
+    for condition in missing:
+        if condition.name != "settled":  # waiting helps only once all else is right
+            return _way_to_meet(condition, facts)
+    return _way_to_meet(missing[0], facts)
+
+
+def _way_to_meet(condition: Condition, facts: Facts) -> str:
+    name = condition.name
+    if name in OVERLAYS.options:
+        return f"Switch on the overlay {name}."
+    if name in OF_A_RESPONSE and not facts.get("measured"):
+        return "Once the lab has settled, change the stimulus once, and wait."
+    if name == "settled" or name in CLOCKS or name not in facts:
+        return "Wait a little longer."
+    has_no_direction = isinstance(condition.value, str) or facts[name] == condition.value
+    if has_no_direction:
+        return f"{_subject(name)} is not right yet."
+    direction = "high" if facts[name] > condition.value else "low"
+    return f"{_subject(name)} is too {direction}."
+
+
+def _subject(name: str) -> str:
+    """A parameter goes by its symbol, as on its slider. A measured quantity is spelt out."""
+    if name in MODEL_AND_DISH:
+        return name
+    return "The " + _IN_WORDS.get(name, name.replace("_", " "))

@@ -1,0 +1,101 @@
+"""Setting the lab up for a step of a lesson.
+
+Usually a step follows the one before, and `begin` changes only what that step names. When a student goes
+back, skips a task or starts again, `catch_up` first brings the lab to where the steps before would leave it.
+"""
+
+from adaptsim.lab.lessons.lesson import Lesson
+from adaptsim.lab.lessons.step import Step
+from adaptsim.lab.live_run import level_after
+from adaptsim.lab.state import LabState
+
+TRACE_VIEWS = ("traces", "s", "a", "m", "heat")  # those that scroll as time passes
+
+
+def begin(state: LabState, step: Step) -> None:
+    _arrange(state, step)
+    if step.play or _student_plays(step):
+        state.start_from_rest()
+    if step.play:
+        state.live.play(state.stimulus)
+    # A step that only talks about the traces leaves them paused, with the response on the screen.
+    if _is_experiment(step) or step.view not in TRACE_VIEWS:
+        state.paused = False
+
+
+def solve(state: LabState, step: Step) -> None:
+    """Do what the step asks of the student."""
+    _set_solution(state, step)
+    if step.solution_plays:
+        state.live.play(state.stimulus)
+
+
+def catch_up(state: LabState, lesson: Lesson, index: int) -> None:
+    """As if every step before this one had been solved. If it builds on an experiment, that runs again."""
+    first = index
+    while first > 0 and not _is_experiment(lesson.steps[first]):
+        first -= 1
+    _rest_before(state, lesson, first)
+    for step in lesson.steps[first:index]:
+        _arrange(state, step)
+        solve(state, step)
+        if step.play:
+            state.live.play(state.stimulus)
+
+
+def _rest_before(state: LabState, lesson: Lesson, index: int) -> None:
+    """Start afresh, and come to rest with the model that this step begins with. No earlier step is run."""
+    pinned = state.ghost
+    points_of_cost = dict(state.settled_states) if index > 0 else {}
+    state.restart(lesson.model)
+    state.exact.varied = "s"
+    for step in lesson.steps[:index]:
+        _jump_to_end(state, step)
+    state.set(lesson.steps[index].model)
+    state.live.come_to_rest()
+    state.empty_dish()
+
+    # What the student has collected is kept: a ghost that was pinned in passing has had no time to settle.
+    if pinned and state.ghost:
+        state.ghost = pinned
+    state.settled_states = points_of_cost
+    state.collect()
+
+
+def _is_experiment(step: Step) -> bool:
+    return step.is_task or step.play or bool(step.model)
+
+
+def _student_plays(step: Step) -> bool:
+    return step.is_task and bool(step.stimulus)
+
+
+def _arrange(state: LabState, step: Step) -> None:
+    """The overlays, the parameters, the view, the pace, and what the student may change."""
+    state.switch(on=step.show, off=step.hide)
+    if step.model or step.stimulus:
+        state.live.stop()
+    state.set(step.model | step.stimulus)
+    # On the plane of cost and accuracy, the exact curve moves with all but the parameter that runs along it.
+    if any(name != state.exact.varied for name in step.model):
+        state.settled_states.clear()
+    state.starting_s = state.live.model.s
+    state.view = step.view
+    if step.speed is not None:
+        state.speed = step.speed
+    state.free = step.free
+    if step.free is not None and _student_plays(step):
+        state.free = step.free | {"play"}
+
+
+def _set_solution(state: LabState, step: Step) -> None:
+    state.switch(on=step.checked_overlays)
+    state.set(step.solution)
+
+
+def _jump_to_end(state: LabState, step: Step) -> None:
+    """The settings as this step leaves them, with no time passing."""
+    _arrange(state, step)
+    _set_solution(state, step)
+    if step.play or step.solution_plays:
+        state.set({"s": level_after(state.stimulus, state.live.model.s)})

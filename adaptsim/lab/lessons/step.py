@@ -1,0 +1,101 @@
+"""One step of a lesson. It tells something, asks for a prediction, a number or a sentence, or sets a task."""
+
+from dataclasses import dataclass
+
+from adaptsim.base.setting import Value
+from adaptsim.lab.lessons.answers import Target
+from adaptsim.lab.lessons.conditions import OVERLAYS, SHAPES, Condition
+
+MOST_CHOICES = 6  # each has a key, from 1 to 6
+
+
+@dataclass(frozen=True)
+class Step:
+    """One screen of a lesson. But for `target`, the attributes are named as the keys of the file are.
+
+    What the student reads:
+        text: at first.
+        hint: on request, or after a try that fails.
+        explanation: once the step is done.
+
+    How the lab is set up:
+        view: the large picture.
+        readout: the quantities under it.
+        model: the parameters, and settings of the dish, that change as the step begins.
+        stimulus: the shape, fold or period of what the play key starts.
+        play: whether that starts by itself.
+        speed: model time per second; None leaves it as it is.
+        show, hide: the overlays to switch on and off.
+        free: what the student may change; None for everything.
+
+    A question:
+        choices: those of a prediction.
+        answer: the index of the right choice, from 0.
+        ask: "number" or "sentence" if the answer is to be typed, or else "".
+        target: the number that is asked for.
+
+    A task:
+        check: the conditions that must all hold at one moment.
+        evidence: those to wait for after that, so that the student sees what the explanation says.
+        solution: values that meet the check, for "Show me".
+    """
+
+    text: str
+    hint: str
+    explanation: str
+
+    view: str
+    readout: tuple[str, ...]
+    model: dict[str, Value]
+    stimulus: dict[str, Value]
+    play: bool
+    speed: float | None
+    show: tuple[str, ...]
+    hide: tuple[str, ...]
+    free: frozenset[str] | None
+
+    choices: tuple[str, ...]
+    answer: int
+    ask: str
+    target: Target | None
+
+    check: tuple[Condition, ...]
+    evidence: tuple[Condition, ...]
+    solution: dict[str, Value]
+
+    @property
+    def kind(self) -> str:
+        """One of "prediction", "task", "number", "sentence" and "reading"."""
+        if self.choices:
+            return "prediction"
+        if self.is_task:
+            return "task"
+        return self.ask or "reading"
+
+    @property
+    def is_task(self) -> bool:
+        return bool(self.check)
+
+    @property
+    def is_question(self) -> bool:
+        return bool(self.choices or self.ask)
+
+    @property
+    def checked_names(self) -> list[str]:
+        """What each condition of the check is about."""
+        return [condition.name for condition in self.check]
+
+    @property
+    def checked_overlays(self) -> list[str]:
+        """Those that the student is to switch on."""
+        return [name for name in self.checked_names if name in OVERLAYS.options]
+
+    @property
+    def only_pins_a_ghost(self) -> bool:
+        """Such a task prepares an experiment, and settles no prediction."""
+        return self.checked_names == ["ghost"]
+
+    @property
+    def solution_plays(self) -> bool:
+        """A solution that names the shape, fold or period of the stimulus also plays it."""
+        return any(name in SHAPES for name in self.solution)

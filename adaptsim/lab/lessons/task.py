@@ -1,0 +1,119 @@
+"""Watching a student at a task: counting the tries, seeing when it is done, and giving advice meanwhile.
+
+Time is counted in looks at the lab, of which there are ten a second.
+"""
+
+from typing import NamedTuple
+
+from adaptsim.lab.lessons.conditions import OF_A_RESPONSE, Facts, all_hold
+from adaptsim.lab.lessons.hints import hint_for
+from adaptsim.lab.lessons.record import Attempt
+from adaptsim.lab.lessons.step import Step
+from adaptsim.lab.live_response import LiveResponse
+from adaptsim.lab.state import LabState
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli.protocol import ChangingStimulus
+from adaptsim.model.swimming import Swimming
+
+NOT_YET = "Not yet."  # comes before the hint, after a try that has failed
+
+_LOOKS_BETWEEN_TRIES = 10  # changes in quicker succession, such as those of a dragged slider, are one try
+_LOOKS_BEFORE_HELP = 80  # a model may be slow to settle, and a student is not left waiting for that
+
+
+class _Doing(NamedTuple):
+    """All that changes when the student tries something."""
+
+    experiment: LiveResponse | ChangingStimulus | Model
+    swimming: Swimming
+    overlays: frozenset[str]  # only those that the task is about
+
+
+class Task:
+    """One go at a task. It is made before the lab is set up for its step.
+
+    Attributes:
+        passed: whether the check has held since the student's last change. The evidence may be still to come.
+    """
+
+    def __init__(self, step: Step, state: LabState, attempt: Attempt) -> None:
+        self.passed = False
+        self._step = step
+        self._state = state
+        self._attempt = attempt
+        self._earlier_response = state.live.response
+        self._last_seen = self._doing()
+        self._has_tried = False
+        self._looks_since_change = 0
+
+    def overlook_changes(self) -> None:
+        """What has been changed so far was the lesson's doing, and is no try."""
+        self._last_seen = self._doing()
+
+    def facts(self) -> Facts:
+        """Those of the lab, less a response that began before the task, which must not meet it."""
+        facts = self._state.facts()
+        if self._state.live.response is not self._earlier_response:
+            return facts
+        return {name: value for name, value in facts.items() if name not in OF_A_RESPONSE}
+
+    def look(self, facts: Facts) -> None:
+        self._looks_since_change += 1
+        if self._doing() != self._last_seen:
+            self._note_change()
+        if all_hold(self._step.check, facts):
+            self.passed = True
+
+    def is_done(self, facts: Facts) -> bool:
+        return self.passed and all_hold(self._step.evidence, facts)
+
+    def advice(self, facts: Facts) -> str:
+        """How it is going, or "" if there is nothing new to say."""
+        if self._stimulus_was_stopped():
+            return self._not_yet(facts)
+        if self.passed or self._outcome_is_open(facts):
+            return self._while_waiting(facts)
+        if self._has_tried and self._looks_since_change > _LOOKS_BETWEEN_TRIES:
+            return self._not_yet(facts)
+        return ""
+
+    def _doing(self) -> _Doing:
+        state = self._state
+        experiment = state.live.response or state.live.stimulus or state.live.model
+        return _Doing(experiment, state.swimming, state.overlays.intersection(self._step.checked_overlays))
+
+    def _note_change(self) -> None:
+        if not self._has_tried or self._looks_since_change > _LOOKS_BETWEEN_TRIES:
+            self._attempt.tries += 1
+        self._last_seen = self._doing()
+        self._looks_since_change = 0
+        self._has_tried = True
+        self.passed = False
+
+    def _stimulus_was_stopped(self) -> bool:
+        """The task has a stimulus to play, and the try has left neither that nor a response to it."""
+        live = self._state.live
+        if not (self._has_tried and self._step.stimulus):
+            return False
+        return live.stimulus is None and live.response is None
+
+    def _outcome_is_open(self, facts: Facts) -> bool:
+        """Whether the student's last try may yet succeed, by waiting."""
+        if not self._has_tried or self._state.shown.settled:
+            return False
+        if self._state.live.stimulus is None:
+            return True
+        # The lab never settles while a stimulus plays. Only a response that is being measured can bring news.
+        return "measured" in facts and not facts["measured"]
+
+    def _while_waiting(self, facts: Facts) -> str:
+        wait = "Paused: space goes on." if self._state.paused else "Watch ..."
+        if self._attempt.hint:
+            return f"{wait} {hint_for(self._step, facts)}"
+        waits_to_settle = not self.passed and self._state.live.stimulus is None
+        if waits_to_settle and self._looks_since_change > _LOOKS_BEFORE_HELP:
+            return f"Not there yet. {hint_for(self._step, facts)}"
+        return wait
+
+    def _not_yet(self, facts: Facts) -> str:
+        return f"{NOT_YET} {hint_for(self._step, facts)}"
