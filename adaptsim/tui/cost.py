@@ -1,7 +1,12 @@
-"""Cost and accuracy: the user's settled states and sweeps, over the exact curve."""
+"""The page Cost: the error of adaptation against the dissipation that pays for it.
 
+Over the exact curve it shows each state that has settled in the Lab, and sweeps that start from the Lab's
+model. A sweep runs in a thread of its own, so that keys are answered meanwhile.
+"""
+
+from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from textual.app import ComposeResult
@@ -11,19 +16,61 @@ from textual.widgets import Static
 from textual.worker import get_current_worker
 
 from adaptsim.base.checks import InputError
+from adaptsim.base.setting import Value
 from adaptsim.draw.canvas import Canvas
 from adaptsim.exact.formulas.closed_forms import beta_c
 from adaptsim.lab.exact_values import stimuli_to_saturation
 from adaptsim.model.parameters import Model, changed
+from adaptsim.results.estimate import Estimate
 from adaptsim.results.estimates_report import describe
-from adaptsim.results.rows import flat_estimates, flat_inputs
+from adaptsim.results.rows import Row, flat_estimates, flat_inputs
 from adaptsim.results.table import Table, table_of
 from adaptsim.sweeps.sweep import sweep
-from adaptsim.tui.dialogs import Action
+from adaptsim.tui.dialogs import ARROWS_BETWEEN_BUTTONS, Action
 from adaptsim.tui.lab import Lab
 from adaptsim.tui.picture import Picture
 
 _WELCOME = "Each state that settles in the Lab becomes a point here. A sweep starts from the Lab's model."
+_REDRAW_EVERY = 1  # seconds: the Lab runs on behind this page, and its point moves
+_BAR_COLUMNS = 20
+
+# The size of a sweep. More of any of these would trade the user's time for a smoother curve.
+_POINTS = 10
+_UNITS_IN_ALL = 2048  # walkers times units: an array gets fewer walkers
+_FEWEST_WALKERS = 64
+_ADAPTATION_TIMES = 25  # the duration of each run, in units of 1 / omega_m
+
+_STIFFNESSES = (0, 30, 100, 300, 1000, 3000)
+_LOWEST_BETA = 0.1  # for one unit, which the solver can do at any beta
+_ABOVE_BETA_C = 0.15  # coupled units can only be simulated, which needs beta clearly above beta_c
+_LATEST_START_OF_BETA = 0.9  # leaves a range to sweep, up to 1
+
+
+class _Plan(NamedTuple):
+    """A sweep of one parameter."""
+
+    model: Model
+    parameter: str
+    values: list[float]
+    method: str = "auto"
+
+    @property
+    def title(self) -> str:
+        return f"sweep of {self.parameter}"
+
+
+def _plan_for(parameter: str, model: Model) -> _Plan:
+    """For s, beta or k."""
+    if parameter == "s":  # simulated, since the solver's answer is on the page already, as the curve
+        return _Plan(model, "s", stimuli_to_saturation(model, _POINTS), method="simulate")
+    if parameter == "beta":
+        lowest = _LOWEST_BETA
+        if model.units > 1:
+            lowest = min(beta_c(model) + _ABOVE_BETA_C, _LATEST_START_OF_BETA)
+        return _Plan(model, "beta", np.linspace(lowest, 1, _POINTS).round(decimals=3).tolist())
+    if model.coupling == "none":  # k would have no effect
+        model = changed(model, {"coupling": "methylation"})
+    return _Plan(model, "k", list(_STIFFNESSES))
 
 
 class _Cancelled(Exception):
@@ -31,110 +78,61 @@ class _Cancelled(Exception):
 
 
 class Cost(Vertical):
-    """The page of error against dissipation."""
+    """The page of error against dissipation.
 
-    BINDINGS = [
-        Binding("left", "app.focus_previous", show=False),
-        Binding("right", "app.focus_next", show=False),
-        Binding("escape", "cancel", "Cancel sweep"),
-    ]
+    Attributes:
+        tables: the sweeps that have finished, by their titles.
+    """
+
+    BINDINGS = [*ARROWS_BETWEEN_BUTTONS, Binding("escape", "cancel", "Cancel sweep")]
 
     def __init__(self, lab: Lab) -> None:
         super().__init__(id="cost", classes="page")
-        self._lab, self._state = lab, lab.state
         self.tables: dict[str, Table] = {}
-        self._picture, self._status = Picture(self._draw), Static(_WELCOME, markup=False, classes="status")
+        self._lab = lab
+        self._state = lab.state
+        self._picture = Picture(self._draw)
+        self._status = Static(_WELCOME, markup=False, classes="status")
 
     def compose(self) -> ComposeResult:
         yield self._picture
         yield self._status
         with Horizontal(classes="buttons"):
-            for name in ("s", "beta", "k"):
-                yield Action(
-                    f"Sweep {name}", partial(self.start_sweep, name), id=f"sweep-{name}", variant="primary"
-                )
+            for parameter in ("s", "beta", "k"):
+                start = partial(self.start_sweep, parameter)
+                yield Action(f"Sweep {parameter}", start, id=f"sweep-{parameter}", variant="primary")
             yield Action("Cancel", self.action_cancel, id="cancel-sweep")
-            yield Action("Log error", self._toggle_log, id="log-error")
+            yield Action("Log error", self._toggle_scale, id="log-error")
             yield Action("Clear", self._clear)
 
     def on_mount(self) -> None:
-        self.set_interval(1, self._follow_lab)
+        self.set_interval(_REDRAW_EVERY, self._follow_lab)
+
+    def enter(self) -> None:
+        """Called at each visit. A lesson may have changed the scale since the last."""
+        self.query_one("#sweep-s").focus()
+        self._show_scale()
+
+    # The picture
+
+    def _draw(self, width: int, height: int) -> Canvas:
+        return self._lab.views.cost(width, height, self.tables)
 
     def _follow_lab(self) -> None:
         if self.display:
             self._picture.redraw()
 
-    def enter(self) -> None:
-        self.query_one("#sweep-s").focus()
-        self._show_scale()
-
-    def start_sweep(self, name: str) -> None:
-        model = self._state.live.model
-        plan: dict[str, Any] = {"s": stimuli_to_saturation(model, 10), "method": "simulate"}
-        if name == "beta":  # coupled units can only be simulated, which needs beta above beta_c
-            lowest = 0.1 if model.units == 1 else min(beta_c(model) + 0.15, 0.9)
-            plan = {"beta": np.linspace(lowest, 1, 10).round(3)}
-        elif name == "k":
-            model = changed(model, {"coupling": "methylation"}) if model.coupling == "none" else model
-            plan = {"k": [0, 30, 100, 300, 1000, 3000]}
-        self._state.exact.varied = "beta" if name == "beta" else "s"
-        self._lab.touch()
-        self._status.update(f"Sweeping {name} ...")
-        self._in_background(
-            f"sweep of {name}",
-            model,
-            walkers=max(64, 2048 // model.units),
-            duration=25 / model.omega_m,
-            **plan,
-        )
-
-    def action_cancel(self) -> None:
-        if self.workers.cancel_group(self, "sweep"):
-            self._status.update("Cancelled.")
-
-    def data(self) -> Table:
-        rows = [{"series": name} | row for name, table in self._sources().items() for row in table]
-        columns = dict.fromkeys(name for row in rows for name in row if name != "format_version")
-        return table_of({name: [row.get(name) for row in rows] for name in columns or ["series"]})
-
-    def _in_background(self, name: str, model: Model, **plan: Any) -> None:
-        def work() -> None:
-            worker = get_current_worker()
-
-            def say(text: str) -> None:
-                if worker.is_cancelled:
-                    raise _Cancelled
-                self.call_later(lambda: None if worker.is_cancelled else self._status.update(text))
-
-            try:
-                table = sweep(
-                    model,
-                    progress=lambda done: say(f"{name}  [{'#' * round(20 * done):20}] {done:.0%}"),
-                    **plan,
-                )
-                doubts = [row["warnings"] for row in table if row["warnings"]]
-                say(
-                    f"{len(doubts)} points cannot be trusted. {doubts[0]}"
-                    if doubts
-                    else f"Finished the {name} from {describe(model)}."
-                )
-                self.tables[name] = table
-                self.call_later(self._picture.redraw)
-            except InputError as error:
-                self.notify(str(error), severity="warning", markup=False)
-            except _Cancelled:
-                pass
-
-        self.run_worker(work, group="sweep", thread=True, exclusive=True)
-
-    def _toggle_log(self) -> None:
-        self._state.overlays ^= {"log"}
+    def _toggle_scale(self) -> None:
+        if "log" in self._state.overlays:
+            self._state.switch(off=["log"])
+        else:
+            self._state.switch(on=["log"])
         self._show_scale()
 
     def _show_scale(self) -> None:
-        self.query_one("#log-error", Action).label = (
-            "Linear error" if "log" in self._state.overlays else "Log error"
-        )
+        """The button offers the scale that is not in use."""
+        button = self.query_one("#log-error", Action)
+        button.label = "Linear error" if "log" in self._state.overlays else "Log error"
         self._picture.redraw()
 
     def _clear(self) -> None:
@@ -143,18 +141,101 @@ class Cost(Vertical):
         self._status.update(_WELCOME)
         self._picture.redraw()
 
-    def _sources(self) -> dict[str, Table]:
-        rows = [
-            flat_inputs(model.to_dict())
-            | flat_estimates({"warnings": []} | {name: each.to_dict() for name, each in found.items()})
-            for model, found in self._state.settled_states.items()
-        ]
-        sources = self.tables | ({"your states": Table(list(rows[0]), rows)} if rows else {})
-        if (curve := self._state.exact.curve) is not None:
-            sources["exact curve"] = table_of(
-                {"dissipation_per_unit": curve[0].tolist(), "error": curve[1].tolist()}
-            )
-        return sources
+    # Sweeps
 
-    def _draw(self, width: int, height: int) -> Canvas:
-        return self._lab.views.cost(width, height, self.tables)
+    def start_sweep(self, parameter: str) -> None:
+        """This cancels a sweep that is still running."""
+        plan = _plan_for(parameter, self._state.live.model)
+        self._state.exact.varied = "beta" if parameter == "beta" else "s"  # along the exact curve
+        self._lab.touch()
+        self._status.update(f"Sweeping {parameter} ...")
+        self.run_worker(partial(self._sweep_in_thread, plan), group="sweep", thread=True, exclusive=True)
+
+    def action_cancel(self) -> None:
+        cancelled = self.workers.cancel_group(self, "sweep")
+        if cancelled:
+            self._status.update("Cancelled.")
+
+    def _sweep_in_thread(self, plan: _Plan) -> None:
+        """A thread must not touch the widgets, and leaves that to `call_later`."""
+        worker = get_current_worker()
+
+        def show(text: str) -> None:
+            if not worker.is_cancelled:  # or it would replace "Cancelled."
+                self._status.update(text)
+
+        def say(text: str) -> None:
+            if worker.is_cancelled:
+                raise _Cancelled
+            self.call_later(show, text)
+
+        try:
+            table = _swept(plan, progress=lambda done: say(_progress_line(plan, done)))
+            say(_closing_line(plan, table))
+        except InputError as error:
+            self.notify(str(error), severity="warning", markup=False)
+        except _Cancelled:
+            pass
+        else:
+            self.tables[plan.title] = table
+            self.call_later(self._picture.redraw)
+
+    # Saving
+
+    def data(self) -> Table:
+        """Every point on the page. The column `series` says where each comes from."""
+        rows = []
+        for name, series in self._series().items():
+            rows += [{"series": name} | row for row in series]
+        return _one_table(rows)
+
+    def _series(self) -> dict[str, list[Row]]:
+        series = {title: table.rows for title, table in self.tables.items()}
+        settled = self._state.settled_states
+        series["your states"] = [_row_of_state(model, estimates) for model, estimates in settled.items()]
+        curve = self._state.exact.curve
+        if curve is not None:
+            dissipation, error = curve.tolist()
+            series["exact curve"] = table_of({"dissipation_per_unit": dissipation, "error": error}).rows
+        return series
+
+
+def _swept(plan: _Plan, progress: Callable[[float], None]) -> Table:
+    model = plan.model
+    axis: dict[str, Value] = {plan.parameter: plan.values}
+    return sweep(
+        model,
+        method=plan.method,
+        progress=progress,
+        walkers=max(_FEWEST_WALKERS, _UNITS_IN_ALL // model.units),
+        duration=_ADAPTATION_TIMES / model.omega_m,
+        **axis,
+    )
+
+
+def _progress_line(plan: _Plan, done: float) -> str:
+    bar = "#" * round(_BAR_COLUMNS * done)
+    return f"{plan.title}  [{bar.ljust(_BAR_COLUMNS)}] {done:.0%}"
+
+
+def _closing_line(plan: _Plan, table: Table) -> str:
+    doubts = [row["warnings"] for row in table if row["warnings"]]
+    if doubts:
+        return f"{len(doubts)} points cannot be trusted. {doubts[0]}"
+    return f"Finished the {plan.title} from {describe(plan.model)}."
+
+
+def _row_of_state(model: Model, estimates: dict[str, Estimate]) -> Row:
+    """With the same columns as a row of a sweep."""
+    found = {name: estimate.to_dict() for name, estimate in estimates.items()}
+    return flat_inputs(model.to_dict()) | flat_estimates({**found, "warnings": []})
+
+
+def _one_table(rows: list[Row]) -> Table:
+    """It has every column that any of the rows has, in the order in which they first appear."""
+    columns: dict[str, list[Value]] = {"series": [row["series"] for row in rows]}
+    for row in rows:
+        for name in row:
+            if name not in columns and name != "format_version":  # `table_of` adds that, as the last
+                columns[name] = [each.get(name) for each in rows]
+    return table_of(columns)

@@ -1,23 +1,38 @@
-"""Small windows over the lab, and the buttons that every screen uses."""
+"""Two small widgets that every page uses: a button, and a window that asks for a line of text."""
 
 from collections.abc import Callable
-from typing import Any
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Button, Input, Static
+from textual.widgets.button import ButtonVariant
 
 from adaptsim.base.checks import InputError
 
+# For a widget with a row of buttons: the arrow keys move along it.
+ARROWS_BETWEEN_BUTTONS = (
+    Binding("left", "app.focus_previous", show=False),
+    Binding("right", "app.focus_next", show=False),
+)
+
 
 class Action(Button):
-    """A one-line button that calls a function."""
+    """A one-line button that calls a function, and ignores what that returns."""
 
-    def __init__(self, label: str, act: Callable[[], Any], **options: Any) -> None:
-        super().__init__(label, compact=True, **options)
-        self._act, self.active_effect_duration = act, 0  # with an effect, a quick second press would be lost
+    def __init__(
+        self,
+        label: str,
+        act: Callable[[], object],
+        *,
+        id: str | None = None,
+        variant: ButtonVariant = "default",
+        tooltip: str | None = None,
+    ) -> None:
+        super().__init__(label, variant, id=id, tooltip=tooltip, compact=True)
+        self._act = act
+        self.active_effect_duration = 0  # with an effect, a quick second press would be lost
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
         event.stop()
@@ -31,7 +46,9 @@ class Prompt(ModalScreen[None]):
 
     def __init__(self, question: str, suggestion: str, accept: Callable[[str], None]) -> None:
         super().__init__()
-        self._question, self._suggestion, self._accept = question, suggestion, accept
+        self._question = question
+        self._suggestion = suggestion
+        self._accept = accept
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog"):
@@ -43,12 +60,13 @@ class Prompt(ModalScreen[None]):
                 yield Action("Cancel", self.close)
 
     def close(self) -> None:
-        if self.is_active:
+        if self.is_active:  # or a second press would close the window under it
             self.dismiss()
 
     def on_input_submitted(self) -> None:
+        text = self.query_one(Input).value.strip()
         try:
-            self._accept(self.query_one(Input).value.strip())
+            self._accept(text)
         except InputError as error:
             self.query_one("#complaint", Static).update(str(error))
         else:

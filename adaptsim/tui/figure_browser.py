@@ -1,13 +1,18 @@
-"""Figures: browse them all, and open one's parameters in the Lab."""
+"""The page Figures: a list of them all, and the chosen one, drawn again and again as its points arrive.
+
+Worker processes compute the points. A draft is the figure as far as it is known, and comes with the
+futures of the work that is still pending.
+"""
 
 import asyncio
 import math
 import time
+from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
+from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Grid, Horizontal, Vertical, VerticalScroll
@@ -18,7 +23,7 @@ from textual.widgets.option_list import Option
 from adaptsim.base.checks import InputError
 from adaptsim.base.machine import cores
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import GREY, Chart, Network
+from adaptsim.draw.chart import GREY, Chart, Panel
 from adaptsim.draw.panels import arrangement, draw_panel
 from adaptsim.lab.state import LabState
 from adaptsim.model.parameters import Model
@@ -30,9 +35,28 @@ from adaptsim.sweeps.workers import Workers
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.picture import Picture
 
+_MOST_WORKERS_STARTED_EARLY = 4
+
+# In seconds.
+_STARTING_DELAY = 0.05  # a key that is held down passes by without starting every figure
+_PAUSE_BETWEEN_PANELS = 0.01  # keys are answered meanwhile
+_PAUSE_BETWEEN_LOOKS = 0.02  # at the pending work
+_LEAST_PAUSE_BETWEEN_DRAFTS = 0.15
+
+_WORK_OVER_DRAWING = 1.5  # the pause after a draft, over the time it took: most time must go to the work
+
+# What the panels leave free on the page.
+_COLUMNS_BESIDE = 2  # for the scroll bar
+_ROWS_FOR_TEXT = 7  # for the heading, and the first of the notes
+_ROWS_BESIDE_ENLARGED = 2  # for the heading, and an empty row
+
 
 class FigureBrowser(Horizontal):
-    """The page that lists the figures and draws the chosen one."""
+    """The page that lists the figures and draws the chosen one.
+
+    Attributes:
+        figure_name: that of the chosen one, such as "1a".
+    """
 
     BINDINGS = [Binding("o", "open", "Open in Lab")]
 
@@ -44,122 +68,165 @@ class FigureBrowser(Horizontal):
 
     def __init__(self, state: LabState) -> None:
         super().__init__(id="figures", classes="page")
-        self._state, self.figure_name = state, next(iter(RECIPES))
-        self._enlarged = 0  # the number of the panel that fills the page
-        self._figure: Figure | None = None
-        self._finished, self._workers = False, Workers()
+        self.figure_name = next(iter(RECIPES))
+        self._state = state
+        self._figure: Figure | None = None  # the latest draft
+        self._finished = False
+        self._enlarged = 0  # the number of the panel that fills the page, from 1; 0 for none
+        self._workers = Workers()
         self._source = DataSource(self._workers, quick=True, seed=DEFAULT_SEED)
+        self._heading = Static(classes="heading", markup=False)
+        self._grid = Grid(id="panels")
+        self._notes = Static(id="notes", markup=False)
+
+    def compose(self) -> ComposeResult:
+        options = [Option(f"{name} {recipe.title}", id=name) for name, recipe in RECIPES.items()]
+        with Vertical(classes="menu"):
+            yield OptionList(*options, compact=True)
+            yield Action("Open in Lab", self.action_open, variant="primary", id="open-figure")
+        with VerticalScroll():
+            yield self._heading
+            yield self._grid
+            yield self._notes
 
     def on_mount(self) -> None:
-        for _ in range(min(cores(), 4)):  # so that they have started by the time a figure is chosen
+        """Start some workers, so that they are ready by the time a figure is chosen."""
+        for _ in range(min(cores(), _MOST_WORKERS_STARTED_EARLY)):
             self._workers.submit(warm_up)
 
     def on_unmount(self) -> None:
         self._workers.terminate()
 
-    def compose(self) -> ComposeResult:
-        with Vertical(classes="menu"):
-            yield OptionList(
-                *(Option(f"{name} {recipe.title}", name) for name, recipe in RECIPES.items()), compact=True
-            )
-            yield Action("Open in Lab", self.action_open, variant="primary", id="open-figure")
-        with VerticalScroll():
-            yield Static(classes="heading", markup=False)
-            yield Grid(id="panels")
-            yield Static(id="notes", markup=False)
-
     def enter(self) -> None:
-        self.query_one(VerticalScroll if self._enlarged else OptionList).focus()
-
-    def on_resize(self) -> None:
-        self.call_after_refresh(self._arrange)
-
-    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
-        self.figure_name, self._figure = str(event.option_id), None
-        work: Any = partial(self._show, self.figure_name)  # not yet a coroutine, since it may never start
-        self.run_worker(work, exclusive=True)
-
-    def maximise(self) -> None:
-        """Each panel in turn fills the page, and then all are back."""
-        pictures = list(self.query(Picture))
-        self._enlarged = self._enlarged + 1 if self._enlarged < len(pictures) else 0
-        self._arrange()
-        self.call_after_refresh(self._arrange)  # once the list has come or gone
-        self.enter()
+        """Put the focus on the list, or on the figure if that fills the screen."""
+        if self._enlarged:
+            self.query_one(VerticalScroll).focus()
+        else:
+            self.query_one(OptionList).focus()
 
     def action_open(self) -> None:
         self.post_message(self.Opened(RECIPES[self.figure_name].model))
 
     def data(self) -> Table | None:
+        """None until the figure is finished."""
         return self._figure.table() if self._figure and self._finished else None
 
+    # Following the work
+
+    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+        self.figure_name = str(event.option_id)
+        self._figure = None
+        self._show(self.figure_name)
+
+    @work(exclusive=True)  # it runs in the background, and cancels the call before
     async def _show(self, name: str) -> None:
-        """Draw it again and again, with what has been computed so far."""
-        recipe, panels, notes = RECIPES[name], self.query_one(Grid), self.query_one("#notes", Static)
-        heading = self.query_one(".heading", Static)
-        heading.update(f"{name}. {recipe.title} (solving ...)")
+        self._show_heading(name, " (solving ...)")
         self._source.cancel()
-        await panels.remove_children()
-        notes.update(recipe.notice)
-        await asyncio.sleep(0.05)  # a key that is held down passes by
+        await self._grid.remove_children()
+        self._notes.update(RECIPES[name].notice)
+        await asyncio.sleep(_STARTING_DELAY)
         while True:
             began = time.monotonic()
             try:
                 figure, pending = draft_figure(name, self._source)
             except InputError as error:
-                notes.update(str(error))
+                self._notes.update(str(error))
                 return
-            self._figure, self._finished = figure, not pending
-            state = " (solving ...)" if self._source.solving else f" ({len(pending)} more to simulate ...)"
-            last = f"At full precision: adaptsim figure {name}"
-            notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, last]))
-            await self._draw_all(figure)
-            heading.update(f"{name}. {recipe.title}{state if pending else ''}")
+            await self._show_draft(name, figure, pending)
             if not pending:
                 return
-            # Most of the time must go to the work, not to drawing it.
-            due = time.monotonic() + max(0.15, 1.5 * (time.monotonic() - began))
-            while not all(done := [each.done() for each in pending]) and (
-                time.monotonic() < due or not any(done)
-            ):
-                await asyncio.sleep(0.02)
+            drawing_time = time.monotonic() - began
+            pause = max(_LEAST_PAUSE_BETWEEN_DRAFTS, _WORK_OVER_DRAWING * drawing_time)
+            await _wait_for_news(pending, pause)
 
-    async def _draw_all(self, figure: Figure) -> None:
-        """One panel at a time, so that keys are answered in between."""
-        grid, pictures = self.query_one(Grid), list(self.query(Picture))
-        self._arrange()
-        for at in range(len(figure.panels)):
-            if at < len(pictures):
-                pictures[at].redraw()
+    async def _show_draft(self, name: str, figure: Figure, pending: list[Future]) -> None:
+        self._figure = figure
+        self._finished = not pending
+        progress = self._progress(pending)
+        command = f"At full precision: adaptsim figure {name}"
+        self._notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, command]))
+        await self._draw_panels(figure)
+        self._show_heading(name, progress)
+
+    def _progress(self, pending: list[Future]) -> str:
+        if not pending:
+            return ""
+        return " (solving ...)" if self._source.solving else f" ({len(pending)} more to simulate ...)"
+
+    def _show_heading(self, name: str, progress: str) -> None:
+        self._heading.update(f"{name}. {RECIPES[name].title}{progress}")
+
+    # The panels
+
+    async def _draw_panels(self, figure: Figure) -> None:
+        """One at a time. The first draft makes a picture for each, and later drafts redraw those."""
+        pictures = list(self.query(Picture))
+        self._lay_out()
+        for index in range(len(figure.panels)):
+            if index < len(pictures):
+                pictures[index].redraw()
             else:
-                await grid.mount(Picture(partial(self._draw, at)))
-            await asyncio.sleep(0.01)
+                await self._grid.mount(Picture(partial(self._draw_panel, index)))
+            await asyncio.sleep(_PAUSE_BETWEEN_PANELS)
 
-    def _arrange(self) -> None:
-        if figure := self._figure:
-            room, grid, count = self.query_one(VerticalScroll).size, self.query_one(Grid), len(figure.panels)
-            across, _, height = arrangement(count, room.width - 2, room.height - 7)
-            if self._enlarged:
-                across, count, height = 1, 1, room.height - 2
-            self.set_class(self._enlarged > 0, "-full")
-            for number, picture in enumerate(self.query(Picture), 1):
-                picture.display = self._enlarged in (0, number)
-            rows = math.ceil(count / across)
-            grid.styles.grid_size_columns, grid.styles.grid_size_rows = across, rows
-            grid.styles.height = rows * (height + 1) - 1
-
-    def _draw(self, at: int, width: int, height: int) -> Canvas:
-        if not self._figure or at >= len(self._figure.panels):
+    def _draw_panel(self, index: int, width: int, height: int) -> Canvas:
+        if not self._figure or index >= len(self._figure.panels):  # a picture of the figure before
             return Canvas.blank(width, height)
-        panel = self._figure.panels[at]
+        panel = self._figure.panels[index]
         if not self._finished and _is_bare(panel):  # its axes would be made up
             canvas = Canvas.blank(width, height)
             canvas.write(0, 0, f"{panel.title or 'This panel'}: not yet ...")
             return canvas
         return draw_panel(panel, width, height, self._state.palette, live=not self._finished)
 
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._lay_out)
 
-def _is_bare(panel: Chart | Network) -> bool:
+    def maximise(self) -> None:
+        """Each panel in turn fills the page, and then all are back."""
+        count = len(self.query(Picture))
+        self._enlarged = self._enlarged + 1 if self._enlarged < count else 0
+        self._lay_out()
+        self.call_after_refresh(self._lay_out)  # once the list has come or gone
+        self.enter()
+
+    def _lay_out(self) -> None:
+        if not self._figure:
+            return
+        room = self.query_one(VerticalScroll).size
+        if self._enlarged:
+            self._size_grid(across=1, down=1, height=room.height - _ROWS_BESIDE_ENLARGED)
+        else:
+            count = len(self._figure.panels)
+            across, _, height = arrangement(count, room.width - _COLUMNS_BESIDE, room.height - _ROWS_FOR_TEXT)
+            self._size_grid(across=across, down=math.ceil(count / across), height=height)
+        self.set_class(self._enlarged > 0, "-full")
+        for number, picture in enumerate(self.query(Picture), 1):
+            picture.display = self._enlarged == 0 or self._enlarged == number
+
+    def _size_grid(self, across: int, down: int, height: int) -> None:
+        """For so many panels of this height, with an empty row between one and the next."""
+        self._grid.styles.grid_size_columns = across
+        self._grid.styles.grid_size_rows = down
+        self._grid.styles.height = down * height + (down - 1)
+
+
+async def _wait_for_news(pending: list[Future], pause: float) -> None:
+    """Until all of the work is done, or the pause is over and some of it is."""
+    end_of_pause = time.monotonic() + pause
+    while True:
+        done = [future.done() for future in pending]
+        if all(done) or (any(done) and time.monotonic() >= end_of_pause):
+            return
+        await asyncio.sleep(_PAUSE_BETWEEN_LOOKS)
+
+
+def _is_bare(panel: Panel) -> bool:
+    """Whether a chart still lacks two points to span its axes. Grey lines are only guides."""
     if not isinstance(panel, Chart) or panel.density or panel.arrows:
         return False
-    return sum(np.isfinite(np.add(each.x, each.y)).sum() for each in panel.series if each.colour != GREY) < 2
+    points = 0
+    for series in panel.series:
+        if series.colour != GREY:
+            points += int(np.count_nonzero(np.isfinite(series.x) & np.isfinite(series.y)))
+    return points < 2

@@ -1,4 +1,4 @@
-"""Help: the manual."""
+"""The page Help: the manual, with the list of its pages at the side."""
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
@@ -6,6 +6,8 @@ from textual.widgets import Markdown, OptionList
 from textual.widgets.option_list import Option
 
 from adaptsim.manual import PAGES, page, title
+
+_LOADING_DELAY = 0.1  # seconds: a key that is held down passes by without loading every page
 
 
 class Help(Horizontal):
@@ -15,28 +17,38 @@ class Help(Horizontal):
         super().__init__(id="help", classes="page")
 
     def compose(self) -> ComposeResult:
-        yield OptionList(*(Option(title(name), name) for name in PAGES.options), classes="menu", compact=True)
+        options = [Option(title(name), id=name) for name in PAGES.options]
+        yield OptionList(*options, classes="menu", compact=True)
         with VerticalScroll():
             yield Markdown(open_links=False)
 
     def enter(self) -> None:
-        self.query_one(VerticalScroll if self.has_class("-full") else OptionList).focus()
+        """Put the focus on the list, or on the text if that fills the screen."""
+        if self.has_class("-full"):
+            self.query_one(VerticalScroll).focus()
+        else:
+            self.query_one(OptionList).focus()
 
     def maximise(self) -> None:
-        self.toggle_class("-full").enter()
+        """Hide the list, or bring it back."""
+        self.toggle_class("-full")
+        self.enter()
 
     def on_option_list_option_highlighted(self) -> None:
-        self.set_timer(0.1, self._load)  # a key that is held down passes by
+        self.set_timer(_LOADING_DELAY, self._load_highlighted)
 
     def on_option_list_option_selected(self) -> None:
         self.query_one(VerticalScroll).focus()
 
     def on_markdown_link_clicked(self, event: Markdown.LinkClicked) -> None:
-        if (name := event.href.partition(".md")[0]) in PAGES.options:
+        """A link such as model.md#walls opens that page. Any other is ignored."""
+        name, _, _ = event.href.partition(".md")
+        if name in PAGES.options:
             self.query_one(OptionList).highlighted = PAGES.options.index(name)
 
-    def _load(self) -> None:
-        text = page(PAGES.options[self.query_one(OptionList).highlighted or 0])
+    def _load_highlighted(self) -> None:
+        index = self.query_one(OptionList).highlighted or 0
+        text = page(PAGES.options[index])
         view = self.query_one(Markdown)
         if view.source != text:
             view.update(text)

@@ -1,8 +1,14 @@
-"""The panel that leads through a lesson while the Lab runs, and the bar of its keys."""
+"""The panel that leads through a lesson while the Lab runs, and the bar of its keys.
+
+The rules are in `LessonRun`. A key or a button becomes a command, such as "skip". The Lab asks the panel
+whether it `wants` that command now. If so, the panel is to `obey`; if not, the key keeps its usual meaning.
+So no key depends on where the focus is.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 from textual import events
 from textual.app import ComposeResult
@@ -13,175 +19,235 @@ from textual.message import Message
 from textual.widgets import Input, OptionList, Static
 
 from adaptsim.lab.lessons.run import LessonRun
+from adaptsim.lab.lessons.step import MOST_CHOICES
 from adaptsim.tui.dialogs import Action
 
-# Each is asked of the panel first, and otherwise keeps its usual meaning. So none depends on the focus.
 LESSON_KEYS = [
     Binding("enter", "lesson('enter')", show=False, priority=True),
-    *(Binding(str(number + 1), f"lesson('choose', {number})", show=False) for number in range(6)),
+    *(Binding(str(index + 1), f"lesson('choose', {index})", show=False) for index in range(MOST_CHOICES)),
     Binding("b", "lesson('go_back')", show=False),
     Binding("i", "lesson('give_hint')", show=False),
     Binding("o", "lesson('show_me')", show=False),
     Binding("k", "lesson('skip')", show=False),
     Binding("l", "lesson('leave')", show=False),
 ]
-_BAR = {
-    "b Back": "lesson('go_back')",
-    "i Hint": "lesson('give_hint')",
-    "o Show me": "lesson('show_me')",
-    "k Skip": "lesson('skip')",
-    "l Leave": "lesson('leave')",
-    "f Full": "app.maximise",
-    "x Cursor": "cursor",
-    "s Save": "app.save",
-}
+_CHARACTERS_OF_A_NUMBER = "0123456789.,-e"
+
+
+class _KeyButton(Action):
+    """A button that does what a key does, and names that key."""
+
+    def __init__(self, key: str, word: str, act: Callable[[], object]) -> None:
+        super().__init__(f"{key} {word}", act)
+        self.can_focus = False
+        self._key = key
+        self._word = word
+
+    def show_key(self, shown: bool) -> None:
+        self.label = f"{self._key} {self._word}" if shown else self._word
 
 
 class LessonBar(Horizontal):
     """The keys of a lesson, as buttons."""
 
-    def __init__(self, run_action: Callable[[str], Any]) -> None:
-        super().__init__(*(Action(label, partial(run_action, action)) for label, action in _BAR.items()))
-
-    def on_mount(self) -> None:
-        for button in self.query(Action):
-            button.can_focus = False
+    def __init__(self, run_action: Callable[[str], object]) -> None:
+        """`run_action` carries out one of the Lab's actions, by name."""
+        self._hint = _KeyButton("i", "Hint", partial(run_action, "lesson('give_hint')"))
+        self._show_me = _KeyButton("o", "Show me", partial(run_action, "lesson('show_me')"))
+        self._skip = _KeyButton("k", "Skip", partial(run_action, "lesson('skip')"))
+        super().__init__(
+            _KeyButton("b", "Back", partial(run_action, "lesson('go_back')")),
+            self._hint,
+            self._show_me,
+            self._skip,
+            _KeyButton("l", "Leave", partial(run_action, "lesson('leave')")),
+            _KeyButton("f", "Full", partial(run_action, "app.maximise")),
+            _KeyButton("x", "Cursor", partial(run_action, "cursor")),
+            _KeyButton("s", "Save", partial(run_action, "app.save")),
+        )
 
     def show(self, run: LessonRun | None) -> None:
-        typing = run and not run.done and run.step.ask == "sentence"  # then the letters go into the answer
-        for button, label in zip(self.query(Action), _BAR, strict=True):
-            button.label = label[2:] if typing else label
-        _, hint, show_me, skip, *_ = self.query(Action)
-        hint.disabled = not run or run.done or run.step.kind not in ("task", "number")
-        show_me.disabled, skip.disabled = not run or not run.can_show, not run or run.done
+        letters_are_typed = run is not None and run.step.kind == "sentence" and not run.done
+        for button in self.query(_KeyButton):
+            button.show_key(not letters_are_typed)
+        self._hint.disabled = run is None or not run.can_hint
+        self._show_me.disabled = run is None or not run.can_show
+        self._skip.disabled = run is None or run.done
 
 
-class _Answer(Input):
-    """While a number is asked for, the letters stay keys of the lab."""
+class _AnswerBox(Input):
+    """Where an answer is typed. While a number is asked for, the letters stay keys of the lab."""
 
-    number = False
+    takes_a_number = False
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        return super().check_consume_key(key, character) and not (
-            self.number and str(character) not in "0123456789.,-e"
-        )
+        """Textual asks this before it treats a key as a shortcut."""
+        is_of_a_number = character is not None and character in _CHARACTERS_OF_A_NUMBER
+        if self.takes_a_number and not is_of_a_number:
+            return False
+        return super().check_consume_key(key, character)
 
     def on_key(self, event: events.Key) -> None:
         if event.is_printable and not self.check_consume_key(event.key, event.character):
             event.prevent_default()
 
 
+class _Place(NamedTuple):
+    """Where a lesson is: at the question of a step, or at its explanation."""
+
+    step: int
+    done: bool
+
+
 class LessonPanel(VerticalScroll):
     """Shows a `LessonRun`, and passes the student's keys on to it."""
 
+    @dataclass
     class Closed(Message):
         """The lesson was left, or finished."""
 
-        def __init__(self, finished: bool) -> None:
-            super().__init__()
-            self.finished = finished
+        finished: bool
 
     def __init__(self, moved: Callable[[], None]) -> None:
-        """`moved` is called when the lesson comes to another step, or to an explanation."""
+        """`moved` is called when a lesson begins or ends, or comes to another step or to an explanation."""
         super().__init__()
         self.run: LessonRun | None = None
-        self._moved, self.display = moved, False
-        self._shown: tuple = ()
-        self._title, self._verdict, self._text, self._advice = (
-            Static(markup=False, id=name) for name in ("lesson-title", "verdict", "lesson-text", "advice")
-        )
-        self._choices, self._answer = (
-            OptionList(compact=True),
-            _Answer(compact=True, placeholder="your answer"),
-        )
+        self.display = False
+        self._moved = moved
+        self._place_shown: _Place | None = None
+        self._title = Static(markup=False, id="lesson-title")
+        self._verdict = Static(markup=False, id="verdict")
+        self._text = Static(markup=False, id="lesson-text")
+        self._choices = OptionList(compact=True)
+        self._answer = _AnswerBox(compact=True, placeholder="your answer")
+        self._advice = Static(markup=False, id="advice")
         self._next = Action("", partial(self.obey, "enter"), variant="success", id="next")
 
     def compose(self) -> ComposeResult:
-        yield from (
-            self._title,
-            self._verdict,
-            self._text,
-            self._choices,
-            self._answer,
-            self._advice,
-            self._next,
-        )
+        yield self._title
+        yield self._verdict
+        yield self._text
+        yield self._choices
+        yield self._answer
+        yield self._advice
+        yield self._next
 
     def lead(self, run: LessonRun | None) -> None:
-        self.run, self._shown, self.display = run, (), run is not None
-        self._update()
+        """Begin to show this lesson, or none."""
+        self.run = run
+        self.display = run is not None
+        self._place_shown = None
+        if run:
+            self._follow(run)
+        else:
+            self._moved()
 
     def observe(self) -> None:
+        """To be called ten times a second."""
         if self.run:
             self.run.observe()
-            self._update()
+            self._follow(self.run)
 
     def take_focus(self) -> bool:
         """False if the lesson has no use for it, as during a task."""
-        if not self.run or (self.run.step.check and not self.run.done):
+        run = self.run
+        if run is None or run.at_open_task:
             return False
-        (self if self.run.done else self._choices if self.run.step.choices else self._answer).focus()
+        if run.done:
+            self.focus()
+        elif run.step.choices:
+            self._choices.focus()
+        else:
+            self._answer.focus()
         return True
 
-    def wants(self, command: object, choice: Any = 0) -> bool:
-        if not (run := self.run):
+    def wants(self, command: object, choice: object = 0) -> bool:
+        """Whether the command means something now. Textual hands both over with no type."""
+        run = self.run
+        if run is None:
             return False
-        return {
-            "enter": run.done or not run.step.check,
-            "choose": not run.done and choice < len(run.step.choices),
-            "show_me": run.can_show,
-            "give_hint": not run.done and run.step.kind in ("task", "number"),
-            "skip": not run.done,
-        }.get(str(command), True)
+        match command:
+            case "enter":
+                return not run.at_open_task  # there it belongs to the slider
+            case "choose":
+                return not run.done and choice in range(len(run.step.choices))
+            case "give_hint":
+                return run.can_hint
+            case "show_me":
+                return run.can_show
+            case "skip":
+                return not run.done
+        return True
 
     def obey(self, command: str, choice: int = 0) -> None:
         run = self.run
-        assert run
-        if command == "leave":
-            self.post_message(self.Closed(finished=False))
-        elif command == "skip" or (command == "enter" and run.done):
-            if not run.go_on():
-                self.post_message(self.Closed(finished=True))
-        elif command == "enter" and run.step.choices:
+        assert run is not None
+        match command:
+            case "enter":
+                self._obey_enter(run)
+            case "choose":
+                run.choose(choice)
+            case "give_hint":
+                run.give_hint()
+            case "show_me":
+                run.show_me()
+            case "skip":
+                self._go_on(run)
+            case "go_back":
+                run.go_back()
+            case "start_over":
+                run.start_over()
+            case "leave":
+                self.post_message(self.Closed(finished=False))
+        self._follow(run)
+
+    def _obey_enter(self, run: LessonRun) -> None:
+        if run.done:
+            self._go_on(run)
+        elif run.step.choices:
             run.choose(self._choices.highlighted or 0)
-        elif command == "enter":
-            run.answer(self._answer.value)
-            self._answer.select_all()
-            self.take_focus()
-        elif command == "choose":
-            run.choose(choice)
         else:
-            getattr(run, command)()
-        self._update()
+            run.answer(self._answer.value)
+            self._answer.select_all()  # so that the next try replaces a wrong one
+            self.take_focus()
+
+    def _go_on(self, run: LessonRun) -> None:
+        had_next_step = run.go_on()
+        if not had_next_step:
+            self.post_message(self.Closed(finished=True))
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         event.stop()
         if self.wants("choose", event.option_index):
             self.obey("choose", event.option_index)
 
-    def _update(self) -> None:
-        run = self.run
-        if run and run.advice != self._advice.content:
+    def _follow(self, run: LessonRun) -> None:
+        """Only what has changed is written anew, so a half-typed answer stays."""
+        if run.advice != self._advice.content:
             self._advice.update(run.advice)
-        self._advice.display = bool(run and run.advice)
-        if run and self._shown == (run.index, run.done):
-            return
-        if run:
-            self._shown = run.index, run.done
-            self._show_step(run)
-        self._moved()
+        self._advice.display = bool(run.advice)
+        place = _Place(run.index, run.done)
+        if place != self._place_shown:
+            self._place_shown = place
+            self._show_text(run)
+            self._show_ways_to_answer(run)
+            self.scroll_home(animate=False)
+            self._moved()
 
-    def _show_step(self, run: LessonRun) -> None:
-        step, steps = run.step, len(run.lesson.steps)
-        self._title.update(f"{run.index + 1}/{steps} {run.lesson.title}")
+    def _show_text(self, run: LessonRun) -> None:
+        self._title.update(f"{run.index + 1}/{len(run.lesson.steps)} {run.lesson.title}")
         self._verdict.update(run.verdict)
-        self._text.update("\n".join(filter(None, run.paragraphs)).replace("\n", "\n\n"))
+        self._verdict.display = bool(run.verdict)
+        paragraph_a_line = "\n".join(text for text in run.paragraphs if text)
+        self._text.update(paragraph_a_line.replace("\n", "\n\n"))
+
+    def _show_ways_to_answer(self, run: LessonRun) -> None:
+        step = run.step
         self._choices.set_options(Content(f"{number} {text}") for number, text in enumerate(step.choices, 1))
         self._choices.highlighted = 0
-        self._answer.value, self._answer.number = "", step.ask == "number"
-        self._next.label = "Enter: finish" if run.index + 1 == steps else "Enter: next"
-        self._verdict.display, self._next.display = bool(run.verdict), run.done
-        self._choices.display, self._answer.display = (
-            bool(x) and not run.done for x in (step.choices, step.ask)
-        )
-        self.scroll_home(animate=False)
+        self._choices.display = bool(step.choices) and not run.done
+        self._answer.value = ""
+        self._answer.takes_a_number = step.kind == "number"
+        self._answer.display = bool(step.ask) and not run.done
+        self._next.label = "Enter: finish" if run.at_last_step else "Enter: next"
+        self._next.display = run.done

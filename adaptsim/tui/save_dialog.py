@@ -1,8 +1,9 @@
-"""Saving: the setup, the data, the screen, and the commands that repeat it."""
+"""The windows for saving: one that offers all there is to save, and one that asks before the lab quits."""
 
 from collections.abc import Callable
-from itertools import count
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -14,7 +15,16 @@ from adaptsim.base.disk import as_path, write_text
 from adaptsim.files.setup import Setup
 from adaptsim.lab.lessons.record import StudentRecord
 from adaptsim.results.table import Table
-from adaptsim.tui.dialogs import Action, Prompt
+from adaptsim.tui.dialogs import ARROWS_BETWEEN_BUTTONS, Action, Prompt
+
+_ONLY_FOR_RUNS_THAT_END = ("duration", "burn_in", "precision")  # the lab runs on, and does not take these
+
+
+class _Code(NamedTuple):
+    """A command or a script, under its heading. A command is one line: no two shells continue one alike."""
+
+    heading: str
+    text: str
 
 
 class SaveDialog(ModalScreen[None]):
@@ -23,110 +33,135 @@ class SaveDialog(ModalScreen[None]):
     BINDINGS = [
         Binding("escape,s", "dismiss", "Close"),
         Binding("q", "app.quit", "Quit"),
-        Binding("left", "app.focus_previous", show=False),
-        Binding("right", "app.focus_next", show=False),
+        *ARROWS_BETWEEN_BUTTONS,
     ]
     AUTO_FOCUS = "Action"
 
     def __init__(
         self, subject: Setup | str, data: Table | None, screenshot: str, record: StudentRecord
     ) -> None:
-        """`subject` is the lab's setup, or the name of a figure. An unfinished one has no data."""
+        """`subject` is the lab's setup, or the name of a figure. An unfinished figure has no data."""
         super().__init__()
-        self._subject, self._data, self._screenshot, self._record = subject, data, screenshot, record
-        self._commands = _commands(subject)
+        self._setup = subject if isinstance(subject, Setup) else None
+        self._command = _command_for(subject)
+        self._script = _script_for(subject)
+        self._data = data
+        self._screenshot = screenshot
+        self._record = record
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog"):
             with VerticalScroll():
-                for title, text in self._commands.items():
-                    yield Static(title, classes="heading")
-                    yield Static(text, markup=False, classes="code")
-                if self._data is None:
-                    yield Static("Its data can be saved here once it is finished.")
+                yield from self._texts()
             with Horizontal(classes="buttons"):
-                if self._record.table():
-                    yield record_button(self._record)
-                if isinstance(self._subject, Setup):
-                    yield save_button("setup", "toml", self._subject.to_toml)
-                if self._data is not None:
-                    yield save_button("data", "csv", self._data.to_csv)
-                yield save_button("screen", "svg", lambda: self._screenshot)
-                yield Action("Copy", self._copy)
-                yield Action("Close", self.dismiss)
+                yield from self._buttons()
+
+    def _texts(self) -> ComposeResult:
+        codes = [self._command, self._script]
+        if self._setup:
+            codes.insert(0, _command_to_reopen(self._setup))
+        for code in codes:
+            yield Static(code.heading, classes="heading")
+            yield Static(code.text, markup=False, classes="code")
+        if self._data is None:
+            yield Static("Its data can be saved here once it is finished.")
+
+    def _buttons(self) -> ComposeResult:
+        if len(self._record.table()) > 0:
+            yield _record_button(self._record)
+        if self._setup:
+            yield _SaveButton("setup", "toml", self._setup.to_toml)
+        if self._data is not None:
+            yield _SaveButton("data", "csv", self._data.to_csv)
+        yield _SaveButton("screen", "svg", lambda: self._screenshot)
+        yield Action("Copy", self._copy)
+        yield Action("Close", self.dismiss)
 
     def _copy(self) -> None:
-        *_, command, python = self._commands.values()
-        self.app.copy_to_clipboard(f"# {command}\n{python}")
+        """The script, with the command as a comment above it."""
+        self.app.copy_to_clipboard(f"# {self._command.text}\n{self._script.text}")
         self.notify("Copied, if this terminal allows it.")
 
 
-def _commands(subject: Setup | str) -> dict[str, str]:
-    """Each command is one line, since no two shells continue one alike."""
-    if isinstance(subject, str):
-        return {
-            "To save it at full precision": f"adaptsim figure {subject} --out figures",
-            "In Python": f'import adaptsim as ad\n\nad.plot(ad.figure("{subject}"))',
-        }
-    endless = sorted(subject.settings.keys() - {"duration", "burn_in", "precision"})
-    lab = Setup(
-        subject.model, {key: subject.settings[key] for key in endless}, subject.stimulus, subject.swimming
-    )
-    return {
-        "To open this lab again": lab.command("adaptsim-tui"),
-        "To measure it": subject.command(),
-        "In Python": subject.python(),
-    }
+def _command_for(subject: Setup | str) -> _Code:
+    if isinstance(subject, Setup):
+        return _Code("To measure it", subject.command())
+    return _Code("To save it at full precision", f"adaptsim figure {subject} --out figures")
+
+
+def _script_for(subject: Setup | str) -> _Code:
+    if isinstance(subject, Setup):
+        return _Code("In Python", subject.python())
+    return _Code("In Python", f'import adaptsim as ad\n\nad.plot(ad.figure("{subject}"))')
+
+
+def _command_to_reopen(setup: Setup) -> _Code:
+    names = sorted(name for name in setup.settings if name not in _ONLY_FOR_RUNS_THAT_END)
+    of_the_lab = replace(setup, settings={name: setup.settings[name] for name in names})
+    return _Code("To open this lab again", of_the_lab.command("adaptsim-tui"))
 
 
 class QuitDialog(ModalScreen[None]):
     """Stands between a student and the loss of their record."""
 
-    BINDINGS = [
-        Binding("escape", "dismiss", "Stay"),
-        Binding("left", "app.focus_previous", show=False),
-        Binding("right", "app.focus_next", show=False),
-    ]
+    BINDINGS = [Binding("escape", "dismiss", "Stay"), *ARROWS_BETWEEN_BUTTONS]
     AUTO_FOCUS = "Action"
 
     def __init__(self, record: StudentRecord, leave: Callable[[], None]) -> None:
         super().__init__()
-        self._record, self._leave = record, leave
+        self._record = record
+        self._leave = leave
 
     def compose(self) -> ComposeResult:
+        save = _record_button(self._record, then=self._leave)
+        save.label = "Save it"
         with Vertical(classes="dialog"):
             yield Static("The record of your lessons has not been saved.\n")
             with Horizontal(classes="buttons"):
-                save = record_button(self._record, then=self._leave)
-                save.label = "Save it"
                 yield save
                 yield Action("Quit without it", self._leave, id="discard")
                 yield Action("Stay", self.dismiss)
 
 
-def record_button(record: StudentRecord, then: Callable[[], None] = lambda: None) -> Action:
-    def saved() -> None:
-        record.mark_saved()
-        then()
+class _SaveButton(Action):
+    """Asks for the name of a file, writes `text()` to it, and calls `then` if that has worked."""
 
-    return save_button("record", "csv", lambda: record.table().to_csv(), saved)
+    def __init__(
+        self, what: str, ending: str, text: Callable[[], str], then: Callable[[], None] | None = None
+    ) -> None:
+        label = f"{what.title()} ({ending.upper()})"
+        super().__init__(label, self._ask_for_name, id=f"save-{what}", variant="primary")
+        self._what = what
+        self._ending = ending
+        self._text = text
+        self._then = then
 
+    def _ask_for_name(self) -> None:
+        suggestion = _unused_name(f"adaptsim-{self._what}", self._ending)
+        self.app.push_screen(Prompt(f"Save the {self._what} as", suggestion, self._write))
 
-def save_button(
-    what: str, ending: str, text: Callable[[], str], then: Callable[[], None] = lambda: None
-) -> Action:
-    """It asks for a name, and offers one that is still free."""
-
-    def write(name: str) -> None:
+    def _write(self, name: str) -> None:
         path = as_path(name)
-        write_text(path, text())
-        button.notify(f"Saved {path.resolve()}", markup=False)
-        then()
+        write_text(path, self._text())
+        self.notify(f"Saved {path.resolve()}", markup=False)
+        if self._then:
+            self._then()
 
-    def ask() -> None:
-        names = (f"adaptsim-{what}{f'-{number}' if number > 1 else ''}.{ending}" for number in count(1))
-        free = next(name for name in names if not Path(name).exists())
-        button.app.push_screen(Prompt(f"Save the {what} as", free, write))
 
-    button = Action(f"{what.title()} ({ending.upper()})", ask, id=f"save-{what}", variant="primary")
-    return button
+def _record_button(record: StudentRecord, then: Callable[[], None] | None = None) -> _SaveButton:
+    def after_saving() -> None:
+        record.mark_saved()
+        if then:
+            then()
+
+    return _SaveButton("record", "csv", lambda: record.table().to_csv(), after_saving)
+
+
+def _unused_name(stem: str, ending: str) -> str:
+    """The first of stem.csv, stem-2.csv, stem-3.csv and so on that is not in the current folder."""
+    name = f"{stem}.{ending}"
+    number = 1
+    while Path(name).exists():
+        number += 1
+        name = f"{stem}-{number}.{ending}"
+    return name
