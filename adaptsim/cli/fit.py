@@ -3,6 +3,7 @@
 import glob
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from adaptsim.base.checks import InputError
@@ -12,17 +13,34 @@ from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import say
 from adaptsim.draw.progress import ProgressBar
-from adaptsim.fitting.cell import FIT_SETTINGS
-from adaptsim.fitting.fit import cells_of_files, fit_all, table_of_fits
-from adaptsim.fitting.recordings import EXAMPLE, ROLES
+from adaptsim.fitting.fit import fit_cells
+from adaptsim.fitting.recordings.from_files import EXAMPLE, Sources, cells_of_files
+from adaptsim.fitting.recordings.recorded_cell import RecordedCell
+from adaptsim.fitting.recordings.roles import ROLES
 from adaptsim.fitting.result import Fit
+from adaptsim.fitting.settings import FIT_SETTINGS, FitSettings
+from adaptsim.results.table import Table
 
+_ENDINGS = (".csv", ".json", ".svg", ".toml")
 _SYNTHETIC = (
     "These data are synthetic: adaptsim simulated them, with hill = 6, a0 = 0.3 and omega_m = 0.03 per s."
 )
 
 
 def fit(words: Sequence[str]) -> None:
+    arguments = _parser().read(words)
+    cells = _cells(arguments)
+    destinations = _destinations(arguments, len(cells))
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    with ProgressBar("fitting", arguments.ascii) as bar:
+        result = fit_cells(cells, FitSettings.checked(given), bar)
+    try:
+        _present(result, cells, arguments)
+    finally:  # the files are saved even if nobody reads the output to its end
+        _save(result, destinations, arguments)
+
+
+def _parser() -> Parser:
     parser = Parser(
         "adaptsim fit",
         "Estimate hill, a0 and omega_m from recordings of stimulus and activity. See `adaptsim manual "
@@ -54,49 +72,60 @@ def fit(words: Sequence[str]) -> None:
     )
     parser.add_switch("--overwrite", "replace what is there")
     parser.add_ascii()
-    parser.add_settings("fit", FIT_SETTINGS.values())
-    arguments = parser.read(words)
-    options = {name: value for name, value in vars(arguments).items() if value is not None}
-    cells = cells_of_files(_files(arguments), arguments.stimulus_file, arguments.uncertainty_file, options)
-    if arguments.example:
-        cells[0].notes[:] = [_SYNTHETIC]
-    outs = _destinations(arguments, len(cells))
-    with ProgressBar("fitting", arguments.ascii) as bar:
-        fits = fit_all(cells, options, bar)
-    result = fits[0] if len(fits) == 1 and isinstance(fits[0], Fit) else table_of_fits(cells, fits)
-    try:
-        report = result.report()
-        if not isinstance(result, Fit):
-            report.notes[:0] = dict.fromkeys(cells[0].notes)
-        elif not arguments.json:  # the numbers come last, where they stay in view
-            output.draw(result.charts(), arguments)
-        output.present(result, report, [], arguments)
-    finally:
-        for out in sorted(
-            outs, key=lambda out: out.suffix.lower() == ".toml"
-        ):  # last, since it may be refused
-            output.save(result, out, arguments)
-            if out.suffix.lower() == ".toml" and not arguments.json:
-                say(f"Open it with: adaptsim-tui {shell_word(out)}")
+    parser.add_settings("fit", FIT_SETTINGS)
+    return parser
 
 
-def _files(arguments: Namespace) -> list[str]:
-    if arguments.example == bool(arguments.files):
+def _cells(arguments: Namespace) -> list[RecordedCell]:
+    if arguments.example == bool(arguments.files):  # both, or neither
         raise InputError("Name a recording, as in `adaptsim fit trace.csv`, or use --example alone.")
+    columns = {role: getattr(arguments, f"{role}_column") for role in ROLES}
+    sources = Sources(columns, arguments.stimulus_file, arguments.uncertainty_file)
     if arguments.example:
-        return [str(EXAMPLE)]
-    # The shells of Windows leave a * to the program.
-    return [name for word in arguments.files for name in ("*" in word and sorted(glob.glob(word))) or [word]]
+        return [replace(cell, notes=[_SYNTHETIC]) for cell in cells_of_files([EXAMPLE], sources)]
+    return cells_of_files(_expanded(arguments.files), sources)
 
 
-def _destinations(arguments: Namespace, cells: int) -> list[Path]:
-    sources = filter(None, [*arguments.files, arguments.stimulus_file, arguments.uncertainty_file])
-    data, outs = {as_path(source).resolve() for source in sources}, dict.fromkeys(map(as_path, arguments.out))
-    for out in outs:
-        if cells > 1 and out.suffix.lower() == ".toml":
-            raise InputError(f"{out} is for one cell, and there are {cells}. Fit that cell alone.")
-        if out.resolve() in data:
-            raise InputError(f"{out} holds the data. Save the fit under another name.")
-    return [
-        output.destination(str(out), arguments.overwrite, (".csv", ".json", ".svg", ".toml")) for out in outs
-    ]
+def _expanded(words: list[str]) -> list[str]:
+    """The shells of Windows leave a * to the program. A word that matches nothing stays as it is."""
+    names = []
+    for word in words:
+        matches = sorted(glob.glob(word)) if "*" in word else []
+        names += matches or [word]
+    return names
+
+
+def _destinations(arguments: Namespace, cell_count: int) -> list[Path]:
+    """The files of --out, checked before any work is done."""
+    inputs = [*arguments.files, arguments.stimulus_file, arguments.uncertainty_file]
+    data_files = {as_path(name).resolve() for name in inputs if name}
+    paths = dict.fromkeys(map(as_path, arguments.out))  # each only once, in their order
+    for path in paths:
+        if cell_count > 1 and _is_setup(path):
+            raise InputError(f"{path} is for one cell, and there are {cell_count}. Fit that cell alone.")
+        if path.resolve() in data_files:
+            raise InputError(f"{path} holds the data. Save the fit under another name.")
+    return [output.destination(str(path), arguments.overwrite, _ENDINGS) for path in paths]
+
+
+def _present(result: Fit | Table, cells: list[RecordedCell], arguments: Namespace) -> None:
+    report = result.report()
+    if isinstance(result, Table):  # which does not say by itself how the columns were read
+        report = replace(report, notes=cells[0].notes + report.notes)
+    elif not arguments.json:  # the numbers come last, where they stay in view
+        output.draw(result.charts(), arguments)
+    output.present(result, report, [], arguments)
+
+
+def _save(result: Fit | Table, destinations: list[Path], arguments: Namespace) -> None:
+    """A setup comes last, since it is refused if the fit has no model."""
+    setups = [path for path in destinations if _is_setup(path)]
+    others = [path for path in destinations if not _is_setup(path)]
+    for path in others + setups:
+        output.save(result, path, arguments)
+        if _is_setup(path) and not arguments.json:
+            say(f"Open it with: adaptsim-tui {shell_word(path)}")
+
+
+def _is_setup(path: Path) -> bool:
+    return path.suffix.lower() == ".toml"

@@ -1,124 +1,187 @@
 """`fit`: from files or arrays to one fitted cell, or to a table of them."""
 
 import os
-from typing import Any
+from collections.abc import Sequence
+from typing import TypedDict, TypeVar, Unpack, overload
 
-import numpy as np
-
-from adaptsim.base.checks import InputError, check_names, check_type
+from adaptsim.base.checks import InputError, check_type, keywords_checked
 from adaptsim.base.progress import Progress, checked_progress
-from adaptsim.fitting.cell import FIT_SETTINGS, fit_cell
-from adaptsim.fitting.data import Cell
-from adaptsim.fitting.recordings import ROLES, read_cells
+from adaptsim.fitting.cell.fit_cell import fit_cell
+from adaptsim.fitting.recordings.file import FileName
+from adaptsim.fitting.recordings.from_arrays import Samples, Uncertainty, cells_of_arrays
+from adaptsim.fitting.recordings.from_files import Sources, cells_of_files
+from adaptsim.fitting.recordings.recorded_cell import RecordedCell
+from adaptsim.fitting.recordings.roles import ColumnChoice
 from adaptsim.fitting.result import Fit
+from adaptsim.fitting.settings import FitSettings
 from adaptsim.fitting.tables import FitTable
-from adaptsim.model.stimuli.track import Track, as_numbers
-from adaptsim.results.quantities import FITS
-from adaptsim.results.rows import flat_estimates
 from adaptsim.results.table import Table
 
-_COLUMNS = [f"{role}_column" for role in ROLES]
-_ARRAYS = ("time", "stimulus", "activity", "uncertainty")
+# The next part is for type checkers alone. It says which keywords go together, and what each use returns.
+
+_Name = TypeVar("_Name", bound=FileName)  # so that a list[str] passes, and a list[Path] too
 
 
+class _Options(TypedDict, total=False):
+    """The keywords that every use of `fit` takes."""
+
+    hill: float | None
+    a0: float | None
+    omega_m: float | None
+    omega_a: float | None
+    change_at: str | None
+    offset: float
+    progress: Progress | bool | None
+
+
+class _FileOptions(_Options, total=False):
+    """Those that go with files."""
+
+    time_column: ColumnChoice
+    stimulus_column: ColumnChoice
+    activity_column: ColumnChoice
+    uncertainty_column: ColumnChoice
+    cell_column: ColumnChoice
+    stimulus_file: FileName | None
+    uncertainty_file: FileName | None
+
+
+@overload
+def fit(file: FileName, **options: Unpack[_FileOptions]) -> Fit: ...
+
+
+@overload
+def fit(file: list[_Name] | tuple[_Name, ...], **options: Unpack[_FileOptions]) -> Table: ...
+
+
+@overload
 def fit(
-    file: Any = None,
     *,
-    stimulus_file: Any = None,
-    uncertainty_file: Any = None,
-    time: Any = None,
-    stimulus: Any = None,
-    activity: Any = None,
-    uncertainty: Any = None,
+    time: Samples,
+    stimulus: Samples,
+    activity: Samples,
+    uncertainty: Uncertainty | None = None,
+    **options: Unpack[_Options],
+) -> Fit: ...
+
+
+@overload
+def fit(
+    *,
+    time: Samples,
+    stimulus: Samples,
+    activity: Sequence[Samples],
+    uncertainty: Uncertainty | None = None,
+    **options: Unpack[_Options],
+) -> Table: ...
+
+
+@keywords_checked
+def fit(
+    file: FileName | Sequence[FileName] | None = None,
+    *,
+    hill: float | None = None,
+    a0: float | None = None,
+    omega_m: float | None = None,
+    omega_a: float | None = None,
+    change_at: str | None = None,
+    offset: float = 0.0,
+    time_column: ColumnChoice = None,
+    stimulus_column: ColumnChoice = None,
+    activity_column: ColumnChoice = None,
+    uncertainty_column: ColumnChoice = None,
+    cell_column: ColumnChoice = None,
+    time: Samples | None = None,
+    stimulus: Samples | None = None,
+    activity: Samples | Sequence[Samples] | None = None,
+    uncertainty: Uncertainty | None = None,
+    stimulus_file: FileName | None = None,
+    uncertainty_file: FileName | None = None,
     progress: Progress | bool | None = None,
-    **options: Any,
 ) -> Fit | Table:
     """Estimate hill, a0 and omega_m by least squares, from a file or a list of files, or from arrays.
 
-    `activity` has one value for each time, or one such row for each cell. Several cells give a table.
-    Options: `hill`, `a0` or `omega_m` hold that parameter; `omega_a` lets a lag behind G; `change_at` is
-    "midway", "earlier" or "later"; `offset` is added to the stimulus; `time_column`, `stimulus_column`,
-    `activity_column`, `uncertainty_column` and `cell_column` give a column's name, or its number from 1.
+    One cell gives a `Fit`, and several give a table with a row for each. That goes by the cells that are
+    found: a file or an array may hold several, and a list of one file only one.
+
+    Args:
+        file: a recording, or a list of them.
+        hill, a0, omega_m: a value holds that parameter, and the others are fitted.
+        omega_a: the rate at which a follows G. It is never fitted. Without it, a follows at once.
+        change_at: where the stimulus changes between two rows: "midway", "earlier" or "later".
+        offset: added to the stimulus, as for a background.
+        time_column, stimulus_column, activity_column, uncertainty_column, cell_column: a column's name, or
+            its number from 1, where the file's own names do not show it.
+        time, stimulus, activity: arrays in the place of a file. `activity` may have a row for each cell.
+        uncertainty: of the activity, for weights: one number, or one for each sample.
+        stimulus_file, uncertainty_file: a file of its own for that quantity. An ending alone, such as
+            ".stim", names each recording's own.
+        progress: True for a bar, or a function that is called with the fraction done.
     """
-    check_names(
-        options, [*FIT_SETTINGS, *_COLUMNS, *_ARRAYS, "stimulus_file", "uncertainty_file"], "argument"
-    )
-    arrays = dict(zip(_ARRAYS, (time, stimulus, activity, uncertainty), strict=True))
+    columns = {
+        "time": time_column,
+        "stimulus": stimulus_column,
+        "activity": activity_column,
+        "uncertainty": uncertainty_column,
+        "cell": cell_column,
+    }
+    sources = Sources(columns, stimulus_file, uncertainty_file)
     if file is None:
-        if stimulus_file or uncertainty_file or options.keys() & _COLUMNS:
-            raise InputError("Columns and further files go with a file of activities. Name that file first.")
-        cells = _cells_of_arrays(**arrays)
-    elif given := [name for name, values in arrays.items() if values is not None]:
-        raise InputError(
-            f"{given[0]} is for arrays, not for a file. Use {given[0]}_column, or give arrays alone."
-        )
+        _refuse_sources(sources)
+        cells = cells_of_arrays(time, stimulus, activity, uncertainty)
     else:
-        cells = cells_of_files(file, stimulus_file, uncertainty_file, options)
-    fits = fit_all(cells, options, checked_progress(progress))
-    return fits[0] if len(cells) == 1 and isinstance(fits[0], Fit) else table_of_fits(cells, fits)
+        _refuse_arrays(time=time, stimulus=stimulus, activity=activity, uncertainty=uncertainty)
+        cells = cells_of_files(_list_of(file), sources)
+    settings = FitSettings.checked(
+        {
+            "hill": hill,
+            "a0": a0,
+            "omega_m": omega_m,
+            "omega_a": omega_a,
+            "change_at": change_at,
+            "offset": offset,
+        }
+    )
+    return fit_cells(cells, settings, checked_progress(progress))
 
 
-def cells_of_files(
-    files: Any, stimulus_file: Any, uncertainty_file: Any, options: dict[str, Any]
-) -> list[Cell]:
-    files = [files] if isinstance(files, str | os.PathLike) else files
-    check_type("file", files or None, list | tuple, "'trace.csv', or give time=, stimulus= and activity=")
-    columns = {role: options.get(f"{role}_column") for role in ROLES}
-    found = [(file, read_cells(file, stimulus_file, uncertainty_file, columns)) for file in files]
-    return [
-        cell.within(os.path.basename(file)) if len(files) > 1 and len(cells) > 1 else cell
-        for file, cells in found
-        for cell in cells
-    ]
+def _refuse_sources(sources: Sources) -> None:
+    names_a_column = any(choice is not None for choice in sources.columns.values())
+    if names_a_column or sources.stimulus_file or sources.uncertainty_file:
+        raise InputError("Columns and further files go with a file of activities. Name that file first.")
 
 
-def _cells_of_arrays(time: Any, stimulus: Any, activity: Any, uncertainty: Any) -> list[Cell]:
-    if time is None or stimulus is None or activity is None:
-        raise InputError("There is nothing to fit. Give a file, or all of time=, stimulus= and activity=.")
-    given, values = Track.of_arrays("stimulus", time, stimulus), as_numbers("activity", activity)
-    doubts: Any = None if uncertainty is None else as_numbers("uncertainty", uncertainty)
-    if doubts is not None:
-        if doubts.shape != values.shape[values.ndim - doubts.ndim :]:
+def _refuse_arrays(**arrays: Samples | Uncertainty | None) -> None:
+    for name, values in arrays.items():
+        if values is not None:
             raise InputError(
-                "uncertainty does not fit the activity. Give one number, or one for each sample."
+                f"{name} is for arrays, not for a file. Use {name}_column, or give arrays alone."
             )
-        doubts = np.broadcast_to(doubts, values.shape)
-    rows = [(f"cell {row + 1}", row) for row in range(len(values))] if values.ndim == 2 else [("", ...)]
-    return [
-        Cell(
-            name,
-            given,
-            Track.of_arrays(f"activity[{row}]" if name else "activity", time, values[row]),
-            None if doubts is None else Track.of_arrays("uncertainty", time, doubts[row]),
-        )
-        for name, row in rows
-    ]
 
 
-def fit_all(cells: list[Cell], options: dict[str, Any], progress: Progress) -> list[Fit | InputError]:
-    """A cell that cannot be fitted gives its reason, unless that goes for every one."""
-    given = {name: each.check(options.get(name, each.default)) for name, each in FIT_SETTINGS.items()}
+def _list_of(file: FileName | Sequence[FileName]) -> Sequence[FileName]:
+    if isinstance(file, str | os.PathLike):
+        return [file]
+    given = file or None  # an empty list is as good as no file
+    check_type("file", given, list | tuple, "'trace.csv', or give time=, stimulus= and activity=")
+    return file
+
+
+def fit_cells(cells: list[RecordedCell], settings: FitSettings, progress: Progress) -> Fit | Table:
+    """In a table, a cell that cannot be fitted gives its reason. If none can, the first reason is raised."""
+    if not cells:
+        raise InputError("There is no cell to fit. Give at least one.")
+    if len(cells) == 1:
+        progress(0.0)
+        return fit_cell(cells[0], settings, in_full=True)
     fits: list[Fit | InputError] = []
     for cell in cells:
         progress(len(fits) / len(cells))
         try:
-            fits.append(fit_cell(cell, given, alone=len(cells) == 1))
+            fits.append(fit_cell(cell, settings, in_full=False))
         except InputError as error:
             fits.append(error)
-    if not any(isinstance(each, Fit) for each in fits):
-        raise fits[0] if fits else InputError("There is no cell to fit. Give at least one.")  # type: ignore[misc]
-    return fits
-
-
-def table_of_fits(cells: list[Cell], fits: list[Fit | InputError]) -> Table:
-    rows = [
-        flat_estimates(each.to_dict()) | each.settings | {"explained": round(each.explained, 4)}
-        if isinstance(each, Fit)
-        else {"warnings": str(each)}
-        for each in fits
-    ]
-    names = [name + end for name in FITS for end in ("", "_uncertainty")]
-    names += ["explained", "samples", "time_unit", "change_at", "warnings"]
-    columns = {name: [row.get(name) for row in rows] for name in names}
-    columns["time_unit"] = [unit or "" for unit in columns["time_unit"]]
-    return FitTable.of_columns({"cell": [cell.name for cell in cells]} | columns)
+    errors = [each for each in fits if isinstance(each, InputError)]
+    if len(errors) == len(cells):
+        raise errors[0]
+    return FitTable.of_fits([cell.name for cell in cells], fits)

@@ -1,14 +1,15 @@
 """A fit in words and in pictures. Both are made from its `to_dict`, which is also what a saved file holds."""
 
-from typing import Any
-
 import numpy as np
 
+from adaptsim.base.documents import Document
 from adaptsim.draw.chart import GREY, Chart, Panel, Series, Slide
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.quantities import FITS
 from adaptsim.results.report import Report
 from adaptsim.results.table_charts import spans_decades
+
+CURVES = ("time", "s", "activity", "fitted", "residuals")
 
 LEAST_COST = (
     "The least entropy production, 4 / adaptation time, is what one unit of this model must spend to adapt "
@@ -19,92 +20,98 @@ _NOISY_CELL = (
     "If this is a single cell, its own noise flattens the mean response, and hill comes out too low: by a "
     "fifth in a simulated cell with a residual of 0.1."
 )
+_NOISY_RESIDUAL = 0.06  # between that of the example, a mean of 40 cells, and that of the single cell above
+
+_STIMULUS_COLOUR = 1
+_DATA_COLOUR = 3
 
 
-def fit_table(fit: dict[str, Any]) -> list[list[str]]:
+def fit_report(fit: Document) -> Report:
     settings = fit["settings"]
-    unit = settings["time_unit"] or "unit of the data's time"
-    per = f"per {unit}"
-    quality = f"rms; the model explains {fit['explained']:z.0%} of the variance"
-    if fit["explained"] < 0:
-        quality = "rms; worse than a constant"
-    units = {
-        "omega_m": per,
-        "adaptation_time": settings["time_unit"] or "in the data's unit of time",
-        "least_entropy_production": f"k_B {per}",
-        "residual": quality,
-    }
-    rows = []
-    for name, text in FITS.items():
-        if not (entry := fit[name]):
-            rows.append([text, "not determined", ""])
-        else:
-            found = f"{entry['value']:g} (held)" if name in settings["held"] else str(Estimate(**entry))
-            rows.append([text, found, units.get(name, "")])
+    rows = [_row(fit, name) for name in FITS]
     rows.append(["its correlation", f"{settings['correlation']:z.2f}", "from one sample to the next"])
     if settings["reduced_chi_squared"] is not None:
         rows.append(["chi-squared", f"{settings['reduced_chi_squared']:.3g}", "for each degree of freedom"])
-    return rows
+    return Report([_heading(fit)], rows, _notes(fit), list(fit["warnings"]), titled=False)
 
 
-def fit_heading(fit: dict[str, Any]) -> str:
+def _heading(fit: Document) -> str:
     settings = fit["settings"]
-    extras = [f"{name}={settings[name]:g}" for name in ("omega_a", "offset") if settings[name]]
-    weights = ["weighted by their uncertainties"] if settings["reduced_chi_squared"] is not None else []
-    return ", ".join(
-        [f"Fit of {fit['name'] or 'one cell'}: {settings['samples']} samples", *weights, *extras]
-    )
+    parts = [f"Fit of {fit['name'] or 'one cell'}: {settings['samples']} samples"]
+    if settings["reduced_chi_squared"] is not None:
+        parts.append("weighted by their uncertainties")
+    parts += [f"{name}={settings[name]:g}" for name in ("omega_a", "offset") if settings[name]]
+    return ", ".join(parts)
 
 
-def fit_notes(fit: dict[str, Any]) -> list[str]:
-    noisy = fit["hill"] and fit["hill"]["uncertainty"] and fit["residual"]["value"] > 0.06
-    return [
-        *fit.get("notes", []),
-        *([_NOISY_CELL] if noisy and not fit["warnings"] else []),
-        *([LEAST_COST] if fit["adaptation_time"] else []),
-    ]
+def _row(fit: Document, name: str) -> list[str]:
+    """The label of a quantity, its value, and its unit."""
+    label = FITS[name]
+    entry = fit[name]
+    if not entry:
+        return [label, "not determined", ""]
+    is_held = name in fit["settings"]["held"]
+    value = f"{entry['value']:g} (held)" if is_held else str(Estimate(**entry))
+    return [label, value, _unit(fit, name)]
 
 
-def fit_report(fit: dict[str, Any]) -> Report:
-    return Report([fit_heading(fit)], fit_table(fit), fit_notes(fit), list(fit["warnings"]), titled=False)
+def _unit(fit: Document, name: str) -> str:
+    time_unit = fit["settings"]["time_unit"]
+    per_time = f"per {time_unit}" if time_unit else "per unit of the data's time"
+    units = {
+        "omega_m": per_time,
+        "adaptation_time": time_unit or "in the data's unit of time",
+        "least_entropy_production": f"k_B {per_time}",
+        "residual": f"rms; {_how_good(fit['explained'])}",
+    }
+    return units.get(name, "")
 
 
-def fit_charts(fit: dict[str, Any]) -> list[Panel]:
+def _how_good(explained: float) -> str:
+    if explained < 0:
+        return "worse than a constant"
+    return f"the model explains {explained:z.0%} of the variance"
+
+
+def _notes(fit: Document) -> list[str]:
+    notes = list(fit.get("notes", []))
+    has_fitted_hill = fit["hill"] and fit["hill"]["uncertainty"]
+    if has_fitted_hill and fit["residual"]["value"] > _NOISY_RESIDUAL and not fit["warnings"]:
+        notes.append(_NOISY_CELL)
+    if fit["adaptation_time"]:
+        notes.append(LEAST_COST)
+    return notes
+
+
+def fit_charts(fit: Document) -> list[Panel]:
     """The stimulus, the data over the model, and what is left, all on one axis of time."""
     curves = {name: np.array(values, float) for name, values in fit["curves"].items()}
-    settings = fit["settings"]
     time = curves["time"]
-    clock, s = (
-        f"{name} ({unit})" if unit else name
-        for name, unit in (("time", settings.get("time_unit")), ("s", settings.get("stimulus_unit")))
-    )
-    compared = [
-        Series("data", time, curves["activity"], "dots", 3),
-        Series("model" if np.ptp(curves["fitted"]) else "mean", time, curves["fitted"]),
-    ]
-    left = [
-        Series("", time[[0, -1]], [0, 0], "dashed", GREY),
-        Series("", time, curves["residuals"], "dots", 3, name="residual"),
-    ]
+    time_label = _with_unit("time", fit["settings"].get("time_unit"))
+    s_label = _with_unit("s", fit["settings"].get("stimulus_unit"))
+    fitted_label = "model" if np.ptp(curves["fitted"]) else "mean"
+
+    stimulus = Series("", time, curves["s"], colour=_STIMULUS_COLOUR, name="s")
+    data = Series("data", time, curves["activity"], style="dots", colour=_DATA_COLOUR)
+    fitted = Series(fitted_label, time, curves["fitted"])
+    zero = Series("", time[[0, -1]], [0, 0], style="dashed", colour=GREY)
+    residuals = Series("", time, curves["residuals"], style="dots", colour=_DATA_COLOUR, name="residual")
     return [
-        Chart(
-            "",
-            clock,
-            s,
-            [Series("", time, curves["s"], colour=1, name="s")],
-            y_log=spans_decades(curves["s"]),
-            weight=0.75,
-        ),
-        Chart("", clock, "activity", compared, weight=1.5),
-        Chart("", clock, "residual", left, weight=0.8),
+        Chart("", time_label, s_label, [stimulus], y_log=spans_decades(curves["s"]), weight=0.75),
+        Chart("", time_label, "activity", [data, fitted], weight=1.5),
+        Chart("", time_label, "residual", [zero, residuals], weight=0.8),
     ]
 
 
-def fit_slide(fit: dict[str, Any], charts: list[Panel]) -> Slide:
-    numbers = "; ".join(
-        " ".join(row[: 3 if at < 4 else 2]).strip()
-        for at, row in enumerate(fit_table(fit))
-        if at in (0, 1, 2, 3, 5)
-    )
-    notice = numbers.replace(" +/- ", "\N{NO-BREAK SPACE}+/-\N{NO-BREAK SPACE}") + "."
-    return Slide(charts, fit_heading(fit), notice, [*fit.get("notes", []), *fit["warnings"]])
+def _with_unit(name: str, unit: str | None) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def fit_slide(fit: Document, charts: list[Panel]) -> Slide:
+    """The charts, with the main numbers in one sentence."""
+    phrases = [" ".join(_row(fit, name)).strip() for name in ("hill", "a0", "omega_m", "adaptation_time")]
+    label, value, _ = _row(fit, "residual")
+    phrases.append(f"{label} {value}")
+    sentence = "; ".join(phrases) + "."
+    unbreakable = sentence.replace(" +/- ", "\N{NO-BREAK SPACE}+/-\N{NO-BREAK SPACE}")
+    return Slide(charts, _heading(fit), unbreakable, [*fit.get("notes", []), *fit["warnings"]])

@@ -1,15 +1,13 @@
-"""The result of `fit`."""
+"""The result of `fit` for one cell, as it is returned and as it is read back from a file."""
 
-import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
-from adaptsim.base.documents import VERSION
+from adaptsim.base.documents import VERSION, Document
 from adaptsim.draw.chart import Panel, Slide
-from adaptsim.fitting.report import fit_charts, fit_report, fit_slide
-from adaptsim.model.forces import adaptation_rate
+from adaptsim.fitting.report import CURVES, fit_charts, fit_report, fit_slide
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.recording import Recording
 from adaptsim.results.curves import WithCurves
@@ -36,23 +34,55 @@ class SavedFit(_FitResult, Saved):
     """A fit from a file."""
 
     quantities = tuple(FITS)
-    needed_curves = ("time", "s", "activity", "fitted", "residuals")
+    needed_curves = CURVES
+
+
+class FitRecord(TypedDict):
+    """How a fit was made, and two measures of its residuals."""
+
+    method: str  # always "fit"
+    samples: int  # those that were used
+    time_unit: str  # as the file states it, or ""
+    stimulus_unit: str
+    held: list[str]  # which of hill, a0 and omega_m were not fitted
+    omega_a: float | None
+    change_at: str
+    offset: float
+    correlation: float  # of the residuals, from one sample to the next
+    reduced_chi_squared: float | None  # None without stated uncertainties
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Fit(_FitResult):
     """The cell that explains a recording best. Times and rates are in the recording's own unit of time.
 
-    A quantity that the data cannot fix is None, and `warnings` say why; so is `model` then. `residual` is the
-    root mean square of data minus model, and `explained` the share of the data's variance that the model has.
-    `model` and `recording` go into `time_course`, or into a `Setup` for the lab.
+    A quantity that the data cannot fix is None, and `warnings` say why. A held one has the uncertainty 0.
+
+    Attributes:
+        name: that of the file, or of the cell within it. It is empty for arrays.
+        hill: the steepness of the response.
+        a0: the activity that the cell returns to.
+        omega_m: the rate of methylation.
+        adaptation_time: 1 / (g omega_m), with g = 2 hill a0 (1 - a0). A small response fades to 1/e in it.
+        least_entropy_production: 4 g omega_m, in k_B for each unit of time. One unit of this model must
+            spend at least that, to adapt so fast.
+        residual: the root mean square of `residuals`.
+        explained: the share of the data's variance that the model has. Below 0, a constant does better.
+        model: a `Model` whose mean activity follows the fit. It needs all three parameters, or is None.
+        recording: the stimulus and the data, to go with `model` into `time_course` or a `Setup`. Its stimulus
+            may be scaled by a power of ten; `notes` then say so.
+        settings: a dict of how the fit was made: method, samples, time_unit, stimulus_unit, held, omega_a,
+            change_at and offset. It also has the correlation and the reduced_chi_squared of the residuals.
+        warnings: reasons to doubt the numbers.
+        notes: how the data were read, and what was assumed.
+        time: the time of each sample that was used. The next four are arrays of the same length.
+        s: the stimulus, with any offset.
+        activity: the data.
+        fitted: the model's activity.
+        residuals: `activity` minus `fitted`.
     """
 
     name: str
-    model: Model | None
-    settings: dict[str, Any]
-    warnings: list[str]
-    notes: list[str]
     hill: Estimate | None
     a0: Estimate | None
     omega_m: Estimate | None
@@ -60,7 +90,11 @@ class Fit(_FitResult):
     least_entropy_production: Estimate | None
     residual: Estimate
     explained: float
+    model: Model | None
     recording: Recording
+    settings: FitRecord
+    warnings: list[str]
+    notes: list[str]
     time: np.ndarray
     s: np.ndarray
     activity: np.ndarray
@@ -73,40 +107,21 @@ class Fit(_FitResult):
     def doubts(self) -> list[str]:
         return self.warnings
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Document:
         """The object that `--json` prints."""
-        head = {"format": "adaptsim-fit", "version": VERSION, "name": self.name}
-        curves = {
-            name: getattr(self, name).tolist() for name in ("time", "s", "activity", "fitted", "residuals")
-        }
-        return head | {
-            "model": self.model and self.model.to_dict(),
+        return {
+            "format": "adaptsim-fit",
+            "version": VERSION,
+            "name": self.name,
+            "model": _dict_or_none(self.model),
             "settings": self.settings,
             "warnings": self.warnings,
             "notes": self.notes,
-            **{name: (found := getattr(self, name)) and found.to_dict() for name in FITS},
+            **{name: _dict_or_none(getattr(self, name)) for name in FITS},
             "explained": self.explained,
-            "curves": curves,
+            "curves": {name: getattr(self, name).tolist() for name in CURVES},
         }
 
 
-def model_for(
-    hill: float, a0: float, omega_m: float, omega_a: float | None, s: np.ndarray, interval: float
-) -> tuple[Model, float]:
-    """A model whose mean follows the fitted curve, and the factor by which its stimulus must be scaled.
-
-    What a fit leaves open is chosen so as not to matter: a fast a, little noise, and walls out of reach.
-    """
-    rate, lift = adaptation_rate(hill, a0, omega_m), math.log(a0 / (1 - a0)) / 2 / hill
-    low, high = math.log(s.min()) / 2 + lift, math.log(s.max()) / 2 + lift  # m*
-    scale = 1.0 if low > 0.3 and high < 6 else 10.0 ** math.ceil((0.3 - low) * 2 / math.log(10))
-    model = Model(
-        s=float(s[0] * scale),
-        a0=a0,
-        m0=max(4, math.ceil(high + math.log(scale) / 2 + 0.3)),
-        omega_a=omega_a or float(f"{min(max(200 * rate, 10 / interval), 1000 * rate):.1g}"),
-        omega_m=omega_m,
-        T=float(f"{min(0.01 * a0 * (1 - a0) / hill, (min(a0, 1 - a0) / 20) ** 2):.1g}"),
-        hill=hill,
-    )
-    return model, scale
+def _dict_or_none(value: Model | Estimate | None) -> Document | None:
+    return None if value is None else value.to_dict()

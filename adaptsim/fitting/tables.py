@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from adaptsim.base.checks import InputError
+from adaptsim.base.setting import Value
 from adaptsim.draw.chart import Panel
-from adaptsim.fitting.cell import WHERE
-from adaptsim.fitting.report import LEAST_COST, fit_charts
+from adaptsim.fitting.report import CURVES, LEAST_COST, fit_charts
+from adaptsim.fitting.result import Fit
+from adaptsim.fitting.settings import CHANGE_POINTS
 from adaptsim.results.quantities import FITS
 from adaptsim.results.report import Report
-from adaptsim.results.rows import Row
+from adaptsim.results.rows import Row, flat_estimates
 from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import CurveTable
 
-_CURVES = ("s", "activity", "fitted", "residuals")
+_DECIMALS_OF_EXPLAINED = 4
 
 
 class FitTable(Table):
@@ -24,19 +27,55 @@ class FitTable(Table):
     drawn = ("hill", "a0", "adaptation_time")
     rows_printed = 1000
 
+    @classmethod
+    def of_fits(cls, cell_names: list[str], fits: list[Fit | InputError]) -> "FitTable":
+        """A cell that could not be fitted has only its name, and the reason as its warning."""
+        names = []
+        for quantity in FITS:
+            names += [quantity, f"{quantity}_uncertainty"]
+        names += ["explained", "samples", "time_unit", "change_at", "warnings"]
+        rows = [_row_of(fit) for fit in fits]
+        columns: dict[str, list[Value]] = {"cell": cell_names}
+        for name in names:
+            columns[name] = [row.get(name) for row in rows]
+        return cls.of_columns(columns)
+
     def usual_columns(self) -> list[str]:
         """Also the empty ones, since it matters that the data could not fix them."""
         return [name for name in self.usual if name in self.columns]
 
     def report(self, chosen: Sequence[str] = ()) -> Report:
-        names = [*(chosen or self.usual_columns())]
-        units = {row.get("time_unit") for row in self if row.get("samples")}
-        if len(units) > 1:
+        names = list(chosen or self.usual_columns())
+        if len(self._values_of("time_unit")) > 1:
             names.append("time_unit")
-        return replace(super().report(names), notes=_notes_on_cells(self))
+        return replace(super().report(names), notes=self._notes())
+
+    def _notes(self) -> list[str]:
+        """What goes for the whole table."""
+        units = self._values_of("time_unit")
+        unit = units.pop() if len(units) == 1 else "each row's time_unit"
+        used = self._values_of("change_at")
+        where = " or ".join(point.description for name, point in CHANGE_POINTS.items() if name in used)
+        return [
+            f"Times are in {unit or 'the unit of the data'}, and rates are per that time. A dash marks what "
+            f"the data cannot fix. The stimulus is taken to change {where} (--change-at). Noise in a single "
+            "cell makes hill come out too low.",
+            f"{LEAST_COST} Its unit is k_B per time.",
+        ]
+
+    def _values_of(self, column: str) -> set[str]:
+        """The different words in this column, among the cells that were fitted."""
+        return {row.get(column) or "" for row in self if row.get("samples")}
 
     def _name_of(self, row: Row, index: int) -> str:
         return row["cell"] if "cell" in self.columns else super()._name_of(row, index)
+
+
+def _row_of(fit: Fit | InputError) -> Row:
+    if isinstance(fit, InputError):
+        return {"time_unit": "", "warnings": str(fit)}
+    explained = round(fit.explained, _DECIMALS_OF_EXPLAINED)
+    return {**flat_estimates(fit.to_dict()), **fit.settings, "explained": explained}
 
 
 class FitCurveTable(CurveTable):
@@ -46,22 +85,7 @@ class FitCurveTable(CurveTable):
     usual = (*CurveTable.usual, "activity", "fitted", "residuals")
 
     def charts(self) -> list[Panel]:
-        names = ("time", *_CURVES)
-        if not (self.rows and all(map(self.is_numerical, names))):
+        """The fit's own picture, unless a user has removed something that it needs."""
+        if not self.rows or not all(map(self.is_numerical, CURVES)):
             return super().charts()
-        return fit_charts({"curves": {name: self[name] for name in names}, "settings": {}})
-
-
-def _notes_on_cells(table: Table) -> list[str]:
-    """What goes for a whole table of fits."""
-    units, where = (
-        {row.get(name) or "" for row in table if row.get("samples")} for name in ("time_unit", "change_at")
-    )
-    unit = units.pop() if len(units) == 1 else "each row's time_unit"
-    changes = " or ".join(text for name, text in WHERE.items() if name in where)
-    return [
-        f"Times are in {unit or 'the unit of the data'}, and rates are per that time. A dash marks what the "
-        f"data cannot fix. The stimulus is taken to change {changes} (--change-at). Noise in a single cell "
-        "makes hill come out too low.",
-        f"{LEAST_COST} Its unit is k_B per time.",
-    ]
+        return fit_charts({"curves": {name: self[name] for name in CURVES}, "settings": {}})

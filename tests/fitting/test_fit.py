@@ -5,8 +5,8 @@ import pytest
 from support import DATA, pull
 
 import adaptsim as ad
-from adaptsim.fitting.least_squares import covariances
-from adaptsim.fitting.noiseless import Steps, lagging_grid, lagging_response, response
+from adaptsim.fitting.cell.noiseless import Steps, lagging_grid, lagging_response, response
+from adaptsim.fitting.uncertainty import covariances
 
 RECORDINGS = DATA / "recordings"
 TIME, S, POPULATION = np.loadtxt(RECORDINGS / "population.csv", delimiter=",", skiprows=1).T

@@ -1,0 +1,134 @@
+"""Cells as numbers: with either decimal mark, with marks between thousands, or with a unit after them."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from adaptsim.base.checks import InputError, shown
+
+# What programs and people write for a gap, in lower case.
+BLANKS = {"", "na", "n/a", "#n/a", "#nv", "nan", "-nan", "null", "none", "-", "--", "?", "#div/0!", "#value!"}
+
+# In these patterns, \u2212 is the typographic minus, \u2019 the typographic apostrophe, and both \u00b5 and
+# \u03bc are the letter mu.
+_NUMBER = re.compile(
+    r"""
+    [-+\u2212]?
+    ( \d[\d.,'\u2019]* | [.,]\d+ )      # digits, with any marks among them
+    ( (?<![,']) [eE] [-+\u2212]? \d+ )?  # perhaps an exponent
+    (?<!,)                              # no comma at the end
+    """,
+    re.VERBOSE,
+)
+_SPACE_BETWEEN_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
+_SPACE_OR_APOSTROPHE = re.compile(r"[\s'\u2019]")
+_SCIENTIFIC = re.compile(r"-?\d\.\d+[eE][-+]?\d+")
+
+# Numbers whose mark cannot be one between thousands. These are sought in a whole column, a cell to a line.
+_DECIMAL_COMMA = re.compile(
+    r"""
+    ^ [-+\u2212]? (
+        0? , \d+                         # 0,125
+      | [\d. ]+ , ( \d{1,2} | \d{4,} )   # 1,25 or 1,2500
+      | \d{4,} , \d+                     # 1000,125
+      | \d+ , \d+ [eE] .*                # 1,125e3
+    ) $
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+_DECIMAL_POINT = re.compile(
+    r"""
+    ^ [-+\u2212]? (
+        0? \. \d+                        # 0.125
+      | [\d, ]+ \. ( \d{1,2} | \d{4,} )  # 1.25 or 1.2500
+      | \d{4,} \. \d+                    # 1000.125
+    ) $
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+
+# The unit in "30%", "100 uM" or "2.5 s", as a spreadsheet formats a cell.
+TRAILING_UNIT = re.compile(r"(?<=\d)\s?(?P<unit>%|[mu\u00b5\u03bcnp]?M|m?s|min)$")
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in BLANKS
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(_SPACE_BETWEEN_THOUSANDS.sub("", cell)))
+
+
+def is_amount(cell: str) -> bool:
+    """A number, with or without a unit after it."""
+    return is_number(TRAILING_UNIT.sub("", cell))
+
+
+def has_decimal_commas(columns: Iterable[Sequence[str]]) -> bool:
+    """Whether any cell shows beyond doubt that the decimal mark is a comma."""
+    texts = ("\n".join(cells) for cells in columns)
+    return any("," in text and _DECIMAL_COMMA.search(text) for text in texts)
+
+
+def has_decimal_points(columns: Iterable[Sequence[str]]) -> bool:
+    """The same for a point."""
+    return any(_DECIMAL_POINT.search("\n".join(cells)) for cells in columns)
+
+
+def number_text(name: str, cell: str, comma: bool) -> str:
+    """The cell as Python reads numbers. `comma` says that the file's decimal mark is a comma."""
+    # A spreadsheet with decimal commas may leave 1.5e-9 as it found it, because it takes that for text.
+    uses_comma = comma and not _SCIENTIFIC.fullmatch(cell)
+    decimal_mark = "," if uses_comma else "."
+    thousands_mark = "." if uses_comma else ","
+    digits = _SPACE_OR_APOSTROPHE.sub("", cell).replace("\N{MINUS SIGN}", "-")
+    if thousands_mark in digits and is_number(digits):
+        in_threes = rf"[-+]?[1-9]\d{{0,2}}([{thousands_mark}]\d{{3}})+([{decimal_mark}]\d*)?"  # 12,345,678.9
+        if not re.fullmatch(in_threes, digits):
+            raise InputError(
+                f"{name} = {shown(cell)} does not use this file's decimal mark '{decimal_mark}'. "
+                "Mend that cell."
+            )
+        digits = digits.replace(thousands_mark, "")
+    return digits.replace(decimal_mark, ".") if is_number(digits) else cell
+
+
+def numbers(name: str, cells: Sequence[str], lines: Sequence[int], comma: bool) -> np.ndarray:
+    """A column, with NaN for its blanks. Its `name` and the `lines` of its cells are for messages."""
+    plain = _plain_numbers(cells, comma)
+    if plain is not None:
+        return plain
+    values = np.full(len(cells), np.nan)
+    for row, cell in enumerate(cells):
+        if is_blank(cell):
+            continue
+        try:
+            values[row] = float(number_text(name, cell, comma))
+        except InputError as error:
+            raise InputError(f"Line {lines[row]}: {error}") from None
+        except ValueError:
+            raise InputError(
+                f"Line {lines[row]}: {name} = {shown(cell)} is not a number. {_remedy(cell)}."
+            ) from None
+    return values
+
+
+def _plain_numbers(cells: Sequence[str], comma: bool) -> np.ndarray | None:
+    """The quick way, for a column of nothing but signs, digits, exponents and the decimal mark."""
+    anything_else = r"[^-+\d\neE,]" if comma else r"[^-+\d\neE.]"
+    if re.search(anything_else, "\n".join(cells)):
+        return None
+    try:
+        return np.array([float(cell.replace(",", ".") or "nan") for cell in cells])
+    except ValueError:
+        return None
+
+
+def _remedy(cell: str) -> str:
+    """For a cell that is no number."""
+    if is_amount(cell):
+        return "Give the whole column in one unit"
+    if ":" in cell:
+        return "Give times as plain numbers"
+    return "Mend it, empty it, or delete the line"

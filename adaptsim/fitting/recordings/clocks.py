@@ -1,0 +1,75 @@
+"""Units of time, and bringing a track from a second file onto the clock of the activity."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from adaptsim.base.checks import InputError, shown
+from adaptsim.base.sheet import Column
+from adaptsim.fitting.recordings.roles import words_of
+from adaptsim.model.stimuli.track import Track
+
+_SPELLINGS = {
+    "ms": "ms|msecs?|milliseconds?",
+    "s": "s|secs?|seconds?",
+    "min": "min(ute)?s?",
+    "h": "h|hrs?|hours?",
+}
+_SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0}
+_DECIMALS = 12  # of a converted time: this drops the noise of rounding, so that equal times stay equal
+_PARTS_OF_AN_INTERVAL = 20  # two times are the same within one such part, as when saved with fewer digits
+
+
+def time_unit_of(column: Column) -> str:
+    """As we spell it, if we know it. It may also end the column's name, as in time_ms."""
+    words = words_of(column.unit or column.name)
+    for unit, spellings in _SPELLINGS.items():
+        if words and re.fullmatch(spellings, words[-1]):
+            return unit
+    return column.unit
+
+
+def on_clock_of(activity: Track, other: Track) -> Track:
+    """`other`, in the activity's unit of time. If either states none, they are taken to agree."""
+    ours = activity.time_unit
+    theirs = other.time_unit
+    if ours == theirs or not ours or not theirs:
+        return other
+    if ours not in _SECONDS or theirs not in _SECONDS:
+        raise InputError(
+            f"{activity.source} counts time in {shown(ours)}, and {other.source} in {shown(theirs)}. Use "
+            "one unit."
+        )
+    converted = other.time * _SECONDS[theirs] / _SECONDS[ours]
+    return replace(other, time=converted.round(_DECIMALS))
+
+
+def at_times_of(activity: Track, uncertainty: Track) -> Track:
+    """The uncertainties, row for row with the activity. A time that they lack becomes a gap."""
+    uncertainty = on_clock_of(activity, uncertainty)
+    stated_rows = uncertainty.known_rows("uncertainty")
+    samples = activity.known_rows("activity")
+    nearest_rows = stated_rows[_nearest(uncertainty.time[stated_rows], activity.time)]
+    interval = np.ptp(activity.time[samples]) / len(samples)
+    matches = np.abs(uncertainty.time[nearest_rows] - activity.time) <= interval / _PARTS_OF_AN_INTERVAL
+    unmatched = samples[~matches[samples]]
+    if len(unmatched) >= len(samples) / 2:
+        raise InputError(
+            f"{activity.place(unmatched[0])}: {uncertainty.source} has no row at this time, nor at "
+            "most others. Give both files the same times."
+        )
+    nearest = rows_of(uncertainty, nearest_rows)
+    return replace(nearest, time=activity.time, value=np.where(matches, nearest.value, np.nan))
+
+
+def rows_of(track: Track, rows: np.ndarray) -> Track:
+    """A track of these rows alone. They still know their lines in the file."""
+    lines = None if track.lines is None else track.lines[rows]
+    return replace(track, time=track.time[rows], value=track.value[rows], lines=lines)
+
+
+def _nearest(rising: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """For each wanted time, the index of the nearest of the rising ones."""
+    fractional_index = np.interp(np.nan_to_num(wanted), rising, np.arange(len(rising)))
+    return fractional_index.round().astype(int)
