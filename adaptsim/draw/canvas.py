@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from rich.color import Color, ColorSystem
@@ -10,82 +11,131 @@ from rich.style import Style
 
 from adaptsim.draw.palette import DEFAULT, Palette, legible, seven_bit
 
-Probe = Callable[[int, int], str]  # from a column and a row to the values there; "" if there are none
+
+class Probe(NamedTuple):
+    """What tells a cursor the values in a picture, whose top left cell is at (left, top)."""
+
+    left: int
+    top: int
+    read: Callable[[int, int], str]  # from a column and a row of that picture; "" if there are no values
+
+
+class Run(NamedTuple):
+    """A stretch of one row that has the same colours throughout."""
+
+    text: str
+    ink: int
+    paper: int
 
 
 @dataclass(eq=False)
 class Canvas:
-    """Arrays of shape (rows, columns), with row 0 on top. Colours are 0xRRGGBB, or DEFAULT."""
+    """Arrays of shape (rows, columns), with row 0 on top. Colours are 0xRRGGBB, or DEFAULT.
+
+    Attributes:
+        glyphs: the character in each cell.
+        ink: its colour.
+        paper: the colour behind it.
+        probes: of all the pictures on the whole canvas. A part shares this list with the whole.
+        left, top: where this canvas begins within the whole, if it is a part.
+    """
 
     glyphs: np.ndarray
     ink: np.ndarray
     paper: np.ndarray
-    probes: list[tuple[int, int, Probe]] = field(default_factory=list)  # each with its column and row
-    origin: tuple[int, int] = (0, 0)  # within the canvas that this is a part of
+    probes: list[Probe] = field(default_factory=list)
+    left: int = 0
+    top: int = 0
 
     @classmethod
     def blank(cls, width: int, height: int) -> "Canvas":
-        return cls(
-            np.full((height, width), " "),
-            np.full((height, width), DEFAULT),
-            np.full((height, width), DEFAULT),
-        )
+        shape = (height, width)
+        return cls(glyphs=np.full(shape, " "), ink=np.full(shape, DEFAULT), paper=np.full(shape, DEFAULT))
 
     def copy(self) -> "Canvas":
         return Canvas(self.glyphs.copy(), self.ink.copy(), self.paper.copy(), list(self.probes))
 
     def part(self, left: int, top: int, width: int, height: int) -> "Canvas":
         """A window that shares this canvas's cells."""
-        window = slice(top, top + height), slice(left, left + width)
-        origin = self.origin[0] + left, self.origin[1] + top
-        return Canvas(self.glyphs[window], self.ink[window], self.paper[window], self.probes, origin)
+        window = np.s_[top : top + height, left : left + width]
+        return Canvas(
+            self.glyphs[window],
+            self.ink[window],
+            self.paper[window],
+            self.probes,
+            left=self.left + left,
+            top=self.top + top,
+        )
 
     def write(self, column: int, row: int, text: str, ink: int = DEFAULT) -> None:
-        """Whatever does not fit is cut off."""
+        """Text that starts outside is left out, and text that runs over the edge is cut off."""
         height, width = self.glyphs.shape
-        if 0 <= row < height and 0 <= column < width and (text := text[: width - column]):
-            self.glyphs[row, column : column + len(text)] = list(text)
-            self.ink[row, column : column + len(text)] = ink
+        if not (text and 0 <= row < height and 0 <= column < width):
+            return
+        text = text[: width - column]
+        end = column + len(text)
+        self.glyphs[row, column:end] = list(text)
+        self.ink[row, column:end] = ink
 
     def paste(self, other: "Canvas") -> None:
-        self.glyphs[:], self.ink[:], self.paper[:] = other.glyphs, other.ink, other.paper
-        self.probes += [
-            (left + self.origin[0], top + self.origin[1], probe) for left, top, probe in other.probes
-        ]
-
-    def read(self, column: int, row: int) -> str:
-        """What a cursor in this cell points at."""
-        return next(filter(None, (probe(column - left, row - top) for left, top, probe in self.probes)), "")
+        """Replace every cell by that of a canvas of the same size."""
+        self.glyphs[:] = other.glyphs
+        self.ink[:] = other.ink
+        self.paper[:] = other.paper
+        self.probes += [Probe(self.left + left, self.top + top, read) for left, top, read in other.probes]
 
     def lay(self, layer: "Canvas") -> None:
         """Put a layer of the same size on top. A density shows through, and the ink gives way if need be."""
         drawn = layer.glyphs != " "
-        blocks = drawn & np.isin(self.glyphs, ("▀", "▄"))
-        self.paper[blocks] = self.ink[blocks]
-        self.glyphs[drawn], self.ink[drawn] = layer.glyphs[drawn], layer.ink[drawn]
+        on_a_density = drawn & np.isin(self.glyphs, ("▀", "▄"))
+        self.paper[on_a_density] = self.ink[on_a_density]
+        self.glyphs[drawn] = layer.glyphs[drawn]
+        self.ink[drawn] = layer.ink[drawn]
         shaded = drawn & (self.paper != DEFAULT)
         self.ink[shaded] = legible(self.ink[shaded], self.paper[shaded])
 
-    def runs(self) -> Iterator[list[tuple[str, int, int]]]:
-        """For each row, its stretches of one colour: (text, ink, paper)."""
-        for glyphs, ink, paper in zip(self.glyphs.tolist(), self.ink, self.paper, strict=True):
-            changes = (ink[1:] != ink[:-1]) | (paper[1:] != paper[:-1])
-            cuts = [0, *(np.flatnonzero(changes) + 1).tolist(), len(ink)]
-            text, inks, papers = "".join(glyphs), ink.tolist(), paper.tolist()
-            yield [(text[a:b], inks[a], papers[a]) for a, b in pairwise(cuts) if a < b]
+    def read(self, column: int, row: int) -> str:
+        """What a cursor in this cell points at."""
+        for probe in self.probes:
+            reading = probe.read(column - probe.left, row - probe.top)
+            if reading:
+                return reading
+        return ""
+
+    def runs(self) -> Iterator[list[Run]]:
+        """For each row, its stretches of one colour."""
+        height, width = self.glyphs.shape
+        # Whether a run begins or ends just before each cell, and after the last.
+        is_cut = np.ones((height, width + 1), bool)
+        is_cut[:, 1:-1] = (self.ink[:, 1:] != self.ink[:, :-1]) | (self.paper[:, 1:] != self.paper[:, :-1])
+        for row in range(height):
+            text = "".join(self.glyphs[row].tolist())
+            ink = self.ink[row].tolist()
+            paper = self.paper[row].tolist()
+            cuts = is_cut[row].nonzero()[0].tolist()
+            yield [Run(text[start:end], ink[start], paper[start]) for start, end in pairwise(cuts)]
 
     def lines(self, palette: Palette) -> list[str]:
-        """Text for a terminal, with 256-colour escape codes, which nearly every terminal knows."""
-        lines = ["".join(_coloured(*run) if palette.colour else run[0] for run in row) for row in self.runs()]
-        return [seven_bit(line) if palette.ascii else line for line in lines]
+        """Text for a terminal."""
+        return [_line(runs, palette) for runs in self.runs()]
+
+
+def _line(runs: list[Run], palette: Palette) -> str:
+    line = "".join(_coloured(run) for run in runs) if palette.colour else "".join(run.text for run in runs)
+    return seven_bit(line) if palette.ascii else line
+
+
+def _coloured(run: Run) -> str:
+    """With the escape codes for 256 colours, which nearly every terminal knows."""
+    return cell_style(run.ink, run.paper).render(run.text, color_system=ColorSystem.EIGHT_BIT)
 
 
 def cell_style(ink: int, paper: int) -> Style:
-    colour, background = (
-        None if rgb == DEFAULT else Color.from_rgb(*rgb.to_bytes(3)) for rgb in (ink, paper)
-    )
-    return Style(color=colour, bgcolor=background)
+    return Style(color=_rich_colour(ink), bgcolor=_rich_colour(paper))
 
 
-def _coloured(text: str, ink: int, paper: int) -> str:
-    return cell_style(ink, paper).render(text, color_system=ColorSystem.EIGHT_BIT)
+def _rich_colour(rgb: int) -> Color | None:
+    if rgb == DEFAULT:
+        return None
+    red, green, blue = rgb.to_bytes(length=3)
+    return Color.from_rgb(red, green, blue)

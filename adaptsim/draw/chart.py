@@ -1,4 +1,8 @@
-"""What a picture shows, with nothing about how it is drawn."""
+"""What a picture shows, with nothing about how it is drawn.
+
+A `Slide` holds panels. A panel is a `Chart`, with axes, or a `Diagram` of nodes and links.
+panels.py draws them as text, and svg.py as SVG.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,23 +10,37 @@ from typing import Any
 
 import numpy as np
 
+from adaptsim.draw.diagram import Diagram
+from adaptsim.draw.network import Network
+
 Span = tuple[float, float]  # (low, high)
+Values = Sequence[float] | np.ndarray  # one for each point
 GREY = -1  # the colour of guides; the others count up from 0
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Series of one colour belong together. One without a label is left out of the legend."""
+    """Points that belong together.
+
+    Attributes:
+        label: its entry in the legend, which leaves out a series without one.
+        x, y: where the points are. One with a NaN is skipped.
+        style: "line", "dashed", "points", or "dots" for points too many to mark.
+        colour: GREY, or a number from 0 up. Series of one colour belong together.
+        x_error, y_error: how far the error bars reach to either side.
+        name: in a CSV file or at the cursor, if the label is not enough.
+        tags: a word beside each point, in the terminal.
+    """
 
     label: str
-    x: Any
-    y: Any
-    style: str = "line"  # "line", "dashed", "points", or "dots" for points too many to mark
+    x: Values
+    y: Values
+    style: str = "line"
     colour: int = 0
-    x_error: Any = None
-    y_error: Any = None
-    name: str = ""  # in a CSV file, if the label is not enough
-    tags: tuple[str, ...] = ()  # a word beside each point
+    x_error: Values | None = None
+    y_error: Any = None  # Values | None
+    name: str = ""
+    tags: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +57,16 @@ class Density:
 
     def binned(self, x_edges: np.ndarray, y_edges: np.ndarray) -> np.ndarray:
         """The mean density on other cells. No probability is lost, however thin a layer is."""
-        return _overlaps(x_edges, self.x_edges) @ self.values @ _overlaps(y_edges, self.y_edges).T
+        along_x = _overlaps(x_edges, self.x_edges)
+        along_y = _overlaps(y_edges, self.y_edges)
+        return along_x @ self.values @ along_y.T
+
+
+def _overlaps(new_edges: np.ndarray, old_edges: np.ndarray) -> np.ndarray:
+    """Entry [i, j] is the share of new cell i that lies in old cell j."""
+    start = np.maximum(new_edges[:-1, None], old_edges[None, :-1])
+    end = np.minimum(new_edges[1:, None], old_edges[None, 1:])
+    return (end - start).clip(0) / np.diff(new_edges)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +82,19 @@ class Arrows:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """One pair of axes, with what lies between them."""
+    """One pair of axes, with what lies between them.
+
+    Attributes:
+        title, x_label, y_label: its words.
+        series: its lines and points.
+        x_log, y_log: whether that axis is logarithmic.
+        x_span, y_span: the limits of that axis. Without them, it takes in all that is drawn.
+        density: shaded behind everything else.
+        arrows: drawn between the density and the series.
+        walls: the bounds of x and of y. The terminal draws those that the picture reaches.
+        square: for two like quantities, so that a round cloud looks round.
+        weight: charts that all have one are stacked, and share the height in proportion.
+    """
 
     title: str
     x_label: str
@@ -67,27 +106,9 @@ class Chart:
     y_span: Span | None = None
     density: Density | None = None
     arrows: Arrows | None = None
-    walls: tuple[Span, Span] | None = None  # of x and of y; drawn where the picture reaches them
-    square: bool = False  # for two like quantities, so that a round cloud looks round
-    weight: float = 0  # charts that have one are stacked, and share the height in proportion
-
-
-@dataclass(frozen=True)
-class Network:
-    """The wiring diagram of one unit, or of a coupled pair."""
-
-    title: str
-    coupling: str = "none"
-
-    def links(self) -> list[tuple[str, str, str]]:
-        """(source, target, kind) for every arrow."""
-        loop = [("s", "a{}", "inhibits"), ("a{}", "m{}", "inhibits"), ("m{}", "a{}", "activates")]
-        if self.coupling == "none":
-            return [(source.format(""), target.format(""), kind) for source, target, kind in loop]
-        units = [
-            (source.format(unit), target.format(unit), kind) for unit in "12" for source, target, kind in loop
-        ]
-        return [*units, (f"{self.coupling[0]}1", f"{self.coupling[0]}2", "couples")]
+    walls: tuple[Span, Span] | None = None
+    square: bool = False
+    weight: float = 0
 
 
 Panel = Chart | Network
@@ -97,18 +118,15 @@ Panel = Chart | Network
 class Slide:
     """Panels with what a picture on its own must say: a title, a sentence to notice, and the small print."""
 
-    panels: Sequence[Panel]
+    panels: Sequence[Panel | Diagram]
     title: str = ""
     notice: str = ""
     small_print: Sequence[str] = ()
 
 
-def _overlaps(new: np.ndarray, old: np.ndarray) -> np.ndarray:
-    shared = np.minimum(new[1:, None], old[None, 1:]) - np.maximum(new[:-1, None], old[None, :-1])
-    return shared.clip(0) / np.diff(new)[:, None]
-
-
-def stacked_heights(panels: Sequence[Chart | Network], height: int) -> list[int]:
-    """Nothing, unless these are charts to be stacked."""
-    weights = [getattr(panel, "weight", 0) for panel in panels]
-    return [round(height * each / sum(weights)) for each in weights] if all(weights) else []
+def stacked_heights(panels: Sequence[Panel | Diagram], height: int) -> list[int]:
+    """Each panel's share of the height. Nothing, unless all are charts with a weight."""
+    weights = [panel.weight for panel in panels if isinstance(panel, Chart) and panel.weight]
+    if len(weights) < len(panels):
+        return []
+    return [round(height * weight / sum(weights)) for weight in weights]

@@ -1,55 +1,85 @@
-"""Densities as coloured half blocks, two pixels to a cell, or as ASCII shades."""
+"""Densities as coloured half blocks, or as ASCII shades.
+
+A cell of the terminal holds two pixels, one above the other. "▀" shows the upper in its ink and the lower in
+its paper. A pixel's level lies between 0 and 1.
+"""
 
 import numpy as np
 
+from adaptsim.base.digits import rounded
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.palette import DEFAULT, SHADES, Palette
+from adaptsim.draw.palette import DEFAULT, Palette
 from adaptsim.draw.scale import tick_label
 
-_FAINTEST = 5e-4  # of the peak
+KEY_WIDTH = 6  # in cells
+
+_FAINTEST = 5e-4  # of the peak. Less is left empty, or the far tails would tint the whole picture.
+_TINY = 1e-300  # keeps the peak of an empty density above 0
+_EMPTY = -1  # the level of a pixel with nothing in it
+_SHADES = np.array(list(".:-=+*#%@"))
+_DIMMEST_SHADE = 0.3  # the level of its ink: thin glyphs need bright ink
 
 
 def brightness(density: np.ndarray) -> np.ndarray:
     """From 0 to 1, as the square root, so that the tails show too. NaN where there is next to nothing."""
-    share = density / max(density.max(initial=0), 1e-300)
+    share = density / max(density.max(initial=0), _TINY)
     return np.sqrt(np.where(share > _FAINTEST, share, np.nan))
 
 
 def paint(canvas: Canvas, values: np.ndarray, palette: Palette) -> None:
-    """`values` lie in [0, 1], NaN for empty, with shape (columns, 2 * rows) and y upwards."""
-    pixels = np.nan_to_num(values, nan=-1).T[::-1]
-    top, bottom = pixels[::2], pixels[1::2]
-    ramp = palette.ramp
-
-    def colours(part: np.ndarray) -> np.ndarray:
-        return np.where(part < 0, DEFAULT, ramp[(part * len(ramp)).astype(int).clip(0, len(ramp) - 1)])
-
+    """`values` are the levels, with NaN for empty. Their shape is (columns, 2 * rows), with y upwards."""
+    pixels = np.nan_to_num(values, nan=_EMPTY).T[::-1]  # rows from the top down, as on a canvas
+    upper = pixels[::2]
+    lower = pixels[1::2]
     if palette.blocks:
-        canvas.glyphs[:] = np.where(top >= 0, "▀", np.where(bottom >= 0, "▄", " "))
-        canvas.ink[:] = colours(np.where(top >= 0, top, bottom))
-        canvas.paper[:] = np.where(top >= 0, colours(bottom), DEFAULT)
+        _paint_blocks(canvas, upper, lower, palette.ramp)
     else:
-        level = np.maximum(top, bottom)
-        shade = np.where(level < 0, 0, 1 + (level * (len(SHADES) - 1)).astype(int).clip(0, len(SHADES) - 2))
-        canvas.glyphs[:] = np.array(list(SHADES))[shade]
-        bright = np.where(level < 0, level, 0.3 + 0.7 * level)  # thin glyphs need bright ink
-        canvas.ink[:] = colours(bright) if palette.colour else DEFAULT
+        _paint_shades(canvas, np.maximum(upper, lower), palette)
+
+
+def _paint_blocks(canvas: Canvas, upper: np.ndarray, lower: np.ndarray, ramp: np.ndarray) -> None:
+    """An empty pixel keeps the terminal's own background, so a lone lower one is drawn as "▄"."""
+    has_upper = upper >= 0
+    without_upper = np.where(lower >= 0, "▄", " ")
+    canvas.glyphs[:] = np.where(has_upper, "▀", without_upper)
+    canvas.ink[:] = _colours(np.where(has_upper, upper, lower), ramp)
+    canvas.paper[:] = np.where(has_upper, _colours(lower, ramp), DEFAULT)
+
+
+def _paint_shades(canvas: Canvas, levels: np.ndarray, palette: Palette) -> None:
+    is_empty = levels < 0
+    canvas.glyphs[:] = np.where(is_empty, " ", _step_of(_SHADES, levels))
+    brightened = np.where(is_empty, _EMPTY, _DIMMEST_SHADE + (1 - _DIMMEST_SHADE) * levels)
+    canvas.ink[:] = _colours(brightened, palette.ramp) if palette.colour else DEFAULT
+
+
+def _colours(levels: np.ndarray, ramp: np.ndarray) -> np.ndarray:
+    return np.where(levels < 0, DEFAULT, _step_of(ramp, levels))
+
+
+def _step_of(steps: np.ndarray, levels: np.ndarray) -> np.ndarray:
+    """For each level, one of the steps, which share the range from 0 to 1 equally."""
+    index = (levels * len(steps)).astype(int)
+    return steps[index.clip(0, len(steps) - 1)]
 
 
 def key(canvas: Canvas, column: int, row: int, palette: Palette) -> None:
-    """The ramp from sparse to dense, in six cells."""
-    paint(canvas.part(column, row, 6, 1), np.linspace(0.05, 1, 6)[:, None].repeat(2, axis=1), palette)
+    """The ramp from sparse to dense, along a row."""
+    levels = np.linspace(0.05, 1, KEY_WIDTH)
+    paint(canvas.part(column, row, KEY_WIDTH, height=1), np.column_stack([levels, levels]), palette)
 
 
 def upright_key(canvas: Canvas, lowest: str, highest: str, palette: Palette) -> None:
     """The ramp down a narrow canvas, with the value of each end."""
-    rows = len(canvas.glyphs) - 2
-    if rows > 0:
-        paint(canvas.part(0, 1, 2, rows), np.tile(np.linspace(0.03, 1, 2 * rows), (2, 1)), palette)
-        canvas.write(0, 0, highest)
-        canvas.write(0, rows + 1, lowest)
+    rows = len(canvas.glyphs) - 2  # between the two values
+    if rows <= 0:
+        return
+    levels = np.linspace(0.03, 1, 2 * rows)
+    paint(canvas.part(left=0, top=1, width=2, height=rows), np.array([levels, levels]), palette)
+    canvas.write(0, 0, highest)
+    canvas.write(0, rows + 1, lowest)
 
 
 def key_label(density: float) -> str:
     """Two digits are all that a shade can tell."""
-    return tick_label(float(f"{density:.2g}"))
+    return tick_label(rounded(density, digits=2))

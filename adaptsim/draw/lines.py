@@ -1,11 +1,15 @@
 """Lines as braille dots, and the one adapter to plotext.
 
+A braille character has 2 by 4 dots. Where those cannot be used, a whole cell is one dot.
+
 plotext keeps a global figure, fails on NaN and hangs on far-away points. So it only ever sees finite
 points that are inside the picture, one to a dot, and only under a lock.
 """
 
 import re
 import threading
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import plotext
@@ -14,78 +18,128 @@ from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Series
 from adaptsim.draw.palette import Palette
 
-Path = tuple[Series, np.ndarray, np.ndarray]  # with x and y as fractions of the picture
+# Lengths along a line are in widths of a cell. A cell is twice as high as it is wide.
+_SAMPLES_PER_CELL = 4  # two for each dot, so that none is skipped
+_MOST_SAMPLES = 200_000  # bounds the work for a line that scribbles
+_DASH_PERIOD = 3.0  # from the start of one dash to that of the next
+_DASH_SHARE = 0.35  # of that period
 
-_LOCK = threading.Lock()
-_PIECES = re.compile(r"\x1b\[(?:38;5;(\d+)|[\d;]*)m|([^\x1b]+)")
-_BRAILLE_BITS = np.array([[64, 4, 2, 1], [128, 32, 16, 8]])  # [column, row from the bottom]
-_DASH = 3.0  # from one to the next, in cells
+# A braille character's code is that of the empty one, plus one bit for each of its dots.
+_EMPTY_BRAILLE = 0x2800
+_BRAILLE_BITS = np.array([[64, 4, 2, 1], [128, 32, 16, 8]], np.uint32)  # [column, row from the bottom]
+
+_PLOTEXT_LOCK = threading.Lock()
+_FIRST_CODE = 16  # plotext is given one colour code for each ink. They are only labels, to find it again.
+# What plotext prints: an escape sequence that sets a colour code, any other one, or text.
+_PIECES = re.compile(r"\x1b\[38;5;(\d+)m|\x1b\[[\d;]*m|([^\x1b]+)")
 
 
-def draw_lines(paths: list[Path], width: int, height: int, palette: Palette) -> Canvas:
-    canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(palette)
-    inks = list(dict.fromkeys(palette.ink(series.colour) for series, _, _ in paths))
-    dotted = [(path[0], dots) for path in paths if (dots := _dots(path, width, height, palette)).size]
-    if not dotted or min(width, height) < 2:
+class Path(NamedTuple):
+    """A line with the style and colour of `series`. x and y are fractions of the picture, with y upwards."""
+
+    series: Series
+    x: np.ndarray
+    y: np.ndarray
+
+
+class _Grid:
+    """The dots of a picture that is `width` by `height` cells. They count from the bottom left corner."""
+
+    def __init__(self, width: int, height: int, palette: Palette) -> None:
+        self.width = width
+        self.height = height
+        self.columns_per_cell = 2 if palette.blocks else 1
+        self.rows_per_cell = 4 if palette.blocks else 1
+        self.columns = self.columns_per_cell * width
+        self.rows = self.rows_per_cell * height
+
+    def dots(self, style: str, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The columns and the rows of the dots that a path covers, each dot once."""
+        finite = np.isfinite(x + y)
+        x = x[finite].clip(-1, 2)  # at most one picture away, which bounds the length of the line
+        y = y[finite].clip(-1, 2)
+        if style != "dots" and len(x) > 0:
+            x, y = self._along_the_line(x, y, dashed=style == "dashed")
+        inside = (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1)
+        column = np.minimum(x[inside] * self.columns, self.columns - 1).astype(int)
+        row = np.minimum(y[inside] * self.rows, self.rows - 1).astype(int)
+        dot_numbers = np.unique(column * self.rows + row)
+        return np.divmod(dot_numbers, self.rows)
+
+    def _along_the_line(self, x: np.ndarray, y: np.ndarray, dashed: bool) -> tuple[np.ndarray, np.ndarray]:
+        """Evenly spaced points on the straight pieces between the given ones."""
+        pieces = np.hypot(self.width * np.diff(x), 2 * self.height * np.diff(y))
+        distance = np.append(0, np.cumsum(pieces))
+        count = min(int(_SAMPLES_PER_CELL * distance[-1]) + 2, _MOST_SAMPLES)
+        samples = np.linspace(0, distance[-1], count)
+        if dashed:
+            samples = samples[samples % _DASH_PERIOD < _DASH_SHARE * _DASH_PERIOD]
+        return np.interp(samples, distance, x), np.interp(samples, distance, y)
+
+
+def draw_guides(
+    paths: Sequence[tuple[Series, np.ndarray, np.ndarray]], width: int, height: int, palette: Palette
+) -> Canvas:
+    """Each `Path` as a line in a live picture. These move with every slider, and plotext is too slow."""
+    canvas = Canvas.blank(width, height)
+    grid = _Grid(width, height, palette)
+    bits = np.zeros((height, width), np.uint32)
+    for series, x, y in paths:
+        column, row = grid.dots(series.style, x, y)
+        cells = (height - 1 - row // grid.rows_per_cell, column // grid.columns_per_cell)
+        ink = palette.ink(series.colour)
+        if palette.blocks:
+            bits[cells] = np.where(canvas.ink[cells] == ink, bits[cells], 0)  # a cell has but one colour
+            new_bits = _BRAILLE_BITS[column % grid.columns_per_cell, row % grid.rows_per_cell]
+            np.bitwise_or.at(bits, cells, new_bits)
+            canvas.glyphs[cells] = (_EMPTY_BRAILLE + bits[cells]).view("U1")  # each code as its character
+        else:
+            canvas.glyphs[cells] = palette.pen(series.colour)
+        canvas.ink[cells] = ink
+    return canvas
+
+
+def draw_lines(paths: Sequence[Path], width: int, height: int, palette: Palette) -> Canvas:
+    """Lines in a still picture, by plotext."""
+    canvas = Canvas.blank(width, height)
+    if not paths or min(width, height) < 2:
         return canvas
-    with _LOCK:
-        plotext.clear_figure()
-        plotext.limit_size(False, False)
-        plotext.plot_size(width, height)
-        plotext.theme("clear")
-        plotext.frame(False)
-        plotext.xticks([])
-        plotext.yticks([])
-        plotext.xlim(0, across * width - 1)
-        plotext.ylim(0, up * height - 1)
-        for series, (x, y) in dotted:
-            marker = "braille" if palette.blocks else palette.pen(series.colour)
-            code = 16 + inks.index(palette.ink(series.colour))  # only a label, to find the ink again
-            plotext.scatter(x.tolist(), y.tolist(), marker=marker, color=code)
-        picture = plotext.build()
-    for row, line in enumerate(picture.splitlines()):
-        column, ink = 0, inks[0]
-        for found, text in _PIECES.findall(line):
-            ink = inks[int(found) - 16] if found else ink
+    inks = list(dict.fromkeys(palette.ink(path.series.colour) for path in paths))
+    printed = _print_with_plotext(paths, _Grid(width, height, palette), inks, palette)
+    for row, line in enumerate(printed.splitlines()):
+        column = 0
+        ink = inks[0]
+        for code, text in _PIECES.findall(line):
+            if code:
+                ink = inks[int(code) - _FIRST_CODE]
             if text.strip():
                 canvas.write(column, row, text, ink)
             column += len(text)
     return canvas
 
 
-def draw_guides(paths: list[Path], width: int, height: int, palette: Palette) -> Canvas:
-    """Lines over a live histogram. They move with every slider, and plotext would take a whole frame."""
-    canvas, (across, up) = Canvas.blank(width, height), _dots_per_cell(palette)
-    bits = np.zeros((height, width), np.uint32)
-    for path in paths:
-        (x, y), colour = _dots(path, width, height, palette), path[0].colour
-        cells, ink = (height - 1 - y // up, x // across), palette.ink(colour)
-        bits[cells] = np.where(canvas.ink[cells] == ink, bits[cells], 0)  # a cell has but one colour
-        np.bitwise_or.at(bits, cells, _BRAILLE_BITS[x % 2, y % 4].astype(np.uint32))
-        canvas.glyphs[cells] = (0x2800 + bits[cells]).view("U1") if palette.blocks else palette.pen(colour)
-        canvas.ink[cells] = ink
-    return canvas
+def _print_with_plotext(paths: Sequence[Path], grid: _Grid, inks: list[int], palette: Palette) -> str:
+    dots = [grid.dots(path.series.style, path.x, path.y) for path in paths]
+    if all(len(columns) == 0 for columns, _ in dots):
+        return ""
+    with _PLOTEXT_LOCK:
+        _start_bare_figure(grid)
+        for path, (columns, rows) in zip(paths, dots, strict=True):
+            if len(columns) > 0:
+                marker = "braille" if palette.blocks else palette.pen(path.series.colour)
+                code = _FIRST_CODE + inks.index(palette.ink(path.series.colour))
+                plotext.scatter(columns.tolist(), rows.tolist(), marker=marker, color=code)
+        return plotext.build()
 
 
-def _dots_per_cell(palette: Palette) -> tuple[int, int]:
-    return (2, 4) if palette.blocks else (1, 1)
-
-
-def _dots(path: Path, width: int, height: int, palette: Palette) -> np.ndarray:
-    """The column and row of every dot that a path covers, as an array of shape (2, count)."""
-    series, x, y = path
-    finite = np.isfinite(x + y)
-    x, y = x[finite].clip(-1, 2), y[finite].clip(-1, 2)
-    if len(x) == 0:
-        return np.empty((2, 0), int)
-    if series.style != "dots":
-        length = np.append(0, np.cumsum(np.hypot(width * np.diff(x), 2 * height * np.diff(y))))
-        along = np.linspace(0, length[-1], min(int(4 * length[-1]) + 2, 200_000))
-        if series.style == "dashed":
-            along = along[along % _DASH < 0.35 * _DASH]
-        x, y = np.interp(along, length, x), np.interp(along, length, y)
-    inside = (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1)
-    columns, rows = np.multiply(_dots_per_cell(palette), (width, height))
-    column = np.minimum(x[inside] * columns, columns - 1).astype(int)
-    row = np.minimum(y[inside] * rows, rows - 1).astype(int)
-    return np.array(np.divmod(np.unique(column * rows + row), rows))
+def _start_bare_figure(grid: _Grid) -> None:
+    """Without frame or ticks, and with one unit to a dot."""
+    plotext.clear_figure()
+    plotext.limit_size(width=False, height=False)
+    plotext.plot_size(grid.width, grid.height)
+    plotext.theme("clear")
+    plotext.frame(frame=False)
+    plotext.xticks([])
+    plotext.yticks([])
+    plotext.xlim(0, grid.columns - 1)
+    plotext.ylim(0, grid.rows - 1)

@@ -1,10 +1,10 @@
-"""Colours and glyphs, for each kind of terminal."""
+"""Colours and glyphs, for each kind of terminal. A colour is the number 0xRRGGBB."""
 
 import os
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import TextIO
 
 import numpy as np
 
@@ -12,15 +12,51 @@ from adaptsim.base.machine import in_old_console
 from adaptsim.draw.chart import GREY
 
 DEFAULT = -1  # the terminal's own colour
-# Okabe and Ito's palette and eleven steps of viridis: both stay distinct for colour-blind readers.
-_ON_DARK = (0x56B4E9, 0xE69F00, 0x2FC79A, 0xFF6E9C, 0xF0E442, 0xD55E00, 0xB79CFF)
-_ON_LIGHT = (0x0072B2, 0xD55E00, 0x009E73, 0xCC2F7B, 0x8A7000, 0x2A8FC4, 0x6A3FC8)
+_WHITE = 0xFFFFFF
+_BLACK = 0x000000
+_LEAST_CONTRAST = 3  # what the web's guidelines on accessibility ask of graphics
+_MID_LUMINANCE = 0.23  # white and black stand out from this equally: 1.05 / 0.23 = 0.23 / 0.05
+
+
+@dataclass(frozen=True)
+class _Scheme:
+    """The colours for one kind of background."""
+
+    inks: tuple[int, ...]  # of the series
+    ramp: tuple[int, ...]  # of a density, from sparse to dense. Sparse fades into the background.
+    grey: int
+    strongest: int
+
+
+# Eleven steps of viridis, and inks after Okabe and Ito: both stay distinct for colour-blind readers.
+_VIRIDIS_IN_HEX = "440154 482475 414487 355F8D 2A788E 21918C 22A884 44BF70 7AD151 BDDF26 FDE725"
+VIRIDIS = tuple(int(rgb, base=16) for rgb in _VIRIDIS_IN_HEX.split())
+_ON_DARK = _Scheme(
+    inks=(0x56B4E9, 0xE69F00, 0x2FC79A, 0xFF6E9C, 0xF0E442, 0xD55E00, 0xB79CFF),
+    ramp=VIRIDIS,
+    grey=0x9A9A9A,
+    strongest=_WHITE,
+)
+_ON_LIGHT = _Scheme(
+    inks=(0x0072B2, 0xD55E00, 0x009E73, 0xCC2F7B, 0x8A7000, 0x2A8FC4, 0x6A3FC8),
+    ramp=VIRIDIS[::-1],
+    grey=0x606060,
+    strongest=_BLACK,
+)
 # A command cannot know the background. These 256-colour codes have a contrast of 3 on white and on black.
-_ON_EITHER = (0x0087D7, 0xD75F00, 0x00875F, 0xD75F87, 0x878700, 0x008787, 0x875FD7)
-_RAMP_ON_EITHER = (0x5F5FAF, 0x5F5FD7, 0x875FD7, 0xAF5FAF, 0xD75F87, 0xFF5F00)
-_VIRIDIS = "440154 482475 414487 355F8D 2A788E 21918C 22A884 44BF70 7AD151 BDDF26 FDE725"
-VIRIDIS = tuple(int(rgb, 16) for rgb in _VIRIDIS.split())
-SHADES = " .:-=+*#%@"
+_ON_EITHER = _Scheme(
+    inks=(0x0087D7, 0xD75F00, 0x00875F, 0xD75F87, 0x878700, 0x008787, 0x875FD7),
+    ramp=(0x5F5FAF, 0x5F5FD7, 0x875FD7, 0xAF5FAF, 0xD75F87, 0xFF5F00),
+    grey=0x808080,
+    strongest=DEFAULT,
+)
+
+# One for each ink, so that series can be told apart without colour.
+_MARKERS = "●◆■▲▼×+"
+_ASCII_MARKERS = "oxs^v#@"
+_PENS = ".~+*=:_"
+
+# Each ASCII character, and the glyphs that it stands in for.
 _STAND_INS = {
     "-": "─━═╌╍┄▁▔–—╴╶╸╺⎯−",
     "|": "│┃║╎▏▕▎▊▌▐▍▋▉╵╷",
@@ -38,7 +74,6 @@ _STAND_INS = {
     '"': "“”",
     "x": "×✗",
 }
-_STAND_IN = {glyph: plain for plain, glyphs in _STAND_INS.items() for glyph in glyphs}
 
 
 @dataclass(frozen=True)
@@ -50,67 +85,96 @@ class Palette:
     dark: bool | None = True  # of the background; None if it is unknown
 
     @classmethod
-    def of(cls, stream: Any, ascii: bool = False) -> "Palette":
+    def of(cls, stream: TextIO, ascii: bool = False) -> "Palette":
         """What this stream can show."""
-        unicode = (getattr(stream, "encoding", None) or "ascii").lower().replace("-", "").startswith("utf")
-        colour = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        return cls(ascii or not unicode or (stream.isatty() and in_old_console()), colour, None)
+        encoding = getattr(stream, "encoding", None) or "ascii"
+        is_unicode = encoding.lower().startswith("utf")
+        lacks_braille = stream.isatty() and in_old_console()
+        colour_is_unwanted = bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM") == "dumb"
+        return cls(
+            ascii=ascii or not is_unicode or lacks_braille,
+            colour=stream.isatty() and not colour_is_unwanted,
+            dark=None,
+        )
+
+    @property
+    def _scheme(self) -> _Scheme:
+        if self.dark is None:
+            return _ON_EITHER
+        return _ON_DARK if self.dark else _ON_LIGHT
 
     @property
     def blocks(self) -> bool:
-        """Whether a density can be shown in coloured half blocks."""
+        """Whether a density can be shown in coloured half blocks, and a line in braille dots."""
         return self.colour and not self.ascii
 
     @property
     def ramp(self) -> np.ndarray:
-        """From sparse to dense. Sparse is the end that fades into the background."""
-        return np.array({True: VIRIDIS, False: VIRIDIS[::-1], None: _RAMP_ON_EITHER}[self.dark])
+        """The colours of a density, from sparse to dense."""
+        return np.array(self._scheme.ramp)
 
     @property
     def strongest(self) -> int:
         """The ink that stands out most from the background."""
-        return {True: 0xFFFFFF, False: 0x000000, None: DEFAULT}[self.dark]
+        return self._scheme.strongest
 
     def ink(self, colour: int) -> int:
+        """For the colour of a series, which is GREY or a number from 0 up."""
         if not self.colour:
             return DEFAULT
         if colour == GREY:
-            return {True: 0x9A9A9A, False: 0x606060, None: 0x808080}[self.dark]
-        palette = {True: _ON_DARK, False: _ON_LIGHT, None: _ON_EITHER}[self.dark]
-        return palette[colour % len(palette)]
+            return self._scheme.grey
+        inks = self._scheme.inks
+        return inks[colour % len(inks)]
 
     def marker(self, colour: int) -> str:
-        return ("oxs^v#@" if self.ascii else "●◆■▲▼×+")[colour % 7]
+        """The character of a point."""
+        markers = _ASCII_MARKERS if self.ascii else _MARKERS
+        return markers[colour % len(markers)]
 
     def pen(self, colour: int) -> str:
         """The character of a line, where fine dots could not be shown or told apart."""
-        return "-" if colour == GREY else ".~+*=:_"[colour % 7]
+        return "-" if colour == GREY else _PENS[colour % len(_PENS)]
 
 
-def luminance(rgb: Any) -> Any:
-    """From 0 to 1, plus the 0.05 that makes the ratio of two of these their contrast."""
-    red, green, blue = ((rgb >> shift & 255) / 255 for shift in (16, 8, 0))
-    return 0.05 + 0.2126 * red**2.2 + 0.7152 * green**2.2 + 0.0722 * blue**2.2
+def luminance(rgb: np.ndarray) -> np.ndarray:
+    """Brightness to the eye: from 0 to 1, plus the 0.05 that makes the ratio of two their contrast."""
+    red = (rgb >> 16) & 0xFF
+    green = (rgb >> 8) & 0xFF
+    blue = rgb & 0xFF
+    return 0.05 + 0.2126 * _light(red) + 0.7152 * _light(green) + 0.0722 * _light(blue)
+
+
+def _light(byte: np.ndarray) -> np.ndarray:
+    """How much light a screen gives for one channel of a colour, from 0 to 1."""
+    return (byte / 255) ** 2.2
 
 
 def legible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
     """Each ink, or else white or black, whichever stands out from its paper."""
-    lost = (np.abs(np.log(luminance(ink) / luminance(paper))) < np.log(3)) | (ink == DEFAULT)
-    return np.where(lost, np.where(luminance(paper) < 0.23, 0xFFFFFF, 0x000000), ink)
-
-
-@lru_cache(maxsize=4096)
-def _seven_bit(glyph: str) -> str:
-    if glyph in _STAND_IN:
-        return _STAND_IN[glyph]
-    if unicodedata.east_asian_width(glyph) in "WF":
-        return "> " if glyph == "🔎" else "??"
-    if "\u2500" <= glyph <= "\u259f":
-        return "+"
-    base = unicodedata.normalize("NFKD", glyph)[0]
-    return base if base.isascii() else "" if unicodedata.combining(glyph) else "?"
+    behind = luminance(paper)
+    is_faint = np.abs(np.log(luminance(ink) / behind)) < np.log(_LEAST_CONTRAST)
+    white_or_black = np.where(behind < _MID_LUMINANCE, _WHITE, _BLACK)
+    return np.where(is_faint | (ink == DEFAULT), white_or_black, ink)
 
 
 def seven_bit(text: str) -> str:
     """ASCII of the same width."""
-    return text if text.isascii() else "".join(map(_seven_bit, text))
+    return text if text.isascii() else "".join(map(_stand_in, text))
+
+
+@lru_cache(maxsize=4096)
+def _stand_in(glyph: str) -> str:
+    for plain, glyphs in _STAND_INS.items():
+        if glyph in glyphs:
+            return plain
+    if glyph == "🔎":  # the prompt of the lab's command palette
+        return "> "
+    if unicodedata.east_asian_width(glyph) in ("W", "F"):  # wide or full-width: it takes two cells
+        return "??"
+    if "\u2500" <= glyph <= "\u259f":  # the other corners, lines and blocks
+        return "+"
+    without_accent = unicodedata.normalize("NFKD", glyph)[0]
+    if without_accent.isascii():
+        return without_accent
+    return "" if unicodedata.combining(glyph) else "?"  # an accent on its own takes no cell

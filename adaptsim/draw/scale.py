@@ -2,11 +2,41 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from adaptsim.draw.chart import Chart, Series, Span
+from adaptsim.base.arrays import Alike
+from adaptsim.draw.chart import Chart, Span, Values
+
+_FURTHEST = (
+    1e3  # in lengths of the axis: a point further out is brought in, so that its place stays printable
+)
+
+# Ticks.
+_LEAST_LOG_RATIO = 4  # of the two ends. A shorter logarithmic axis gets the ticks of a linear one.
+_MOST_DECADE_TICKS = 40
+_ROUND_STEPS = (1, 2, 5, 10, 20, 50, 100)
+_SLACK = 1e-9  # of the axis: rounding must not cost the tick at an end
+_WRITTEN_OUT = (1e-3, 1e4)  # labels beyond these sizes get an exponent
+
+# Limits that are found from the data.
+_PADDING = 0.04  # of the data's range, at each end
+_LEAST_RANGE = 1e-7  # of the values' size. The labels, with nine digits, could hardly tell less apart.
+_TINY = 1e-300
+_LOG_PADDING_OF_A_CONSTANT = 0.3  # a factor of 1.35 each way
+
+# Floats end near 10^308, which is e^709.8.
+_HIGHEST_POWER_OF_TEN = 307
+_LOWEST_LOG = -700
+_HIGHEST_LOG = 709
+
+
+class Tick(NamedTuple):
+    """A mark on an axis, at a fraction of its length."""
+
+    fraction: float
+    label: str
 
 
 @dataclass(frozen=True)
@@ -17,87 +47,130 @@ class Scale:
     high: float
     log: bool = False
 
-    def fraction(self, values: Any) -> np.ndarray:
+    def fraction(self, values: float | Values) -> np.ndarray:
         """0 at the low end and 1 at the high end; NaN for what cannot be shown."""
-        values, low, high = np.asarray(values, dtype=float), self.low, self.high
+        places = np.asarray(values, dtype=float)
+        low = self.low
+        high = self.high
         if self.log:
-            values, low, high = np.log(np.where(values > 0, values, np.nan)), math.log(low), math.log(high)
+            places = np.log(np.where(places > 0, places, np.nan))
+            low = math.log(low)
+            high = math.log(high)
         with np.errstate(over="ignore"):
-            return np.where(np.isfinite(values), (values - low) / (high - low), np.nan).clip(-1e3, 1e3)
+            fractions = (places - low) / (high - low)
+        return np.where(np.isfinite(places), fractions, np.nan).clip(-_FURTHEST, _FURTHEST)
 
-    def value(self, fraction: Any) -> Any:
+    def value(self, fraction: Alike) -> Alike:
         """The inverse of `fraction`."""
         if self.log:
             return np.exp(math.log(self.low) + fraction * (math.log(self.high) - math.log(self.low)))
         return self.low + fraction * (self.high - self.low)
 
-    def ticks(self, most: int) -> list[tuple[float, str]]:
-        """Round values, at most `most` of them if that leaves two, each as its fraction and its label."""
-        if self.log and self.high > 4 * self.low:
-            powers = range(math.floor(math.log10(self.low)), min(math.ceil(math.log10(self.high)), 307) + 1)
-            strides = [
-                powers[:: math.ceil(len(powers) / count)] for count in range(min(len(powers), 40), 0, -1)
-            ]
-            choices = [
-                [digit * 10.0**power for power in powers for digit in digits]
-                for digits in ((1, 2, 5), (1, 3))
-            ]
-            choices += [[10.0**power for power in stride] for stride in strides]
-        else:
-            unit = 10.0 ** math.floor(math.log10((self.high - self.low) / max(most, 4) / 2))
-            steps = [unit * factor for factor in (1, 2, 5, 10, 20, 50, 100)]
-            choices = [
-                [step * i for i in range(math.floor(self.low / step), math.ceil(self.high / step) + 1)]
-                for step in steps
-            ]
-        slack = 1e-9 * (self.low if self.log else self.high - self.low)
-        fitting = [
-            [tick for tick in ticks if self.low - slack <= tick <= self.high + slack] for ticks in choices
-        ]
-        usable = [values for values in fitting if len(values) >= 2] or [[self.low, self.high]]
-        values = next((values for values in usable if len(values) <= most), usable[-1])
-        return list(zip(self.fraction(values).clip(0, 1).tolist(), map(tick_label, values), strict=True))
+    def ticks(self, most: int) -> list[Tick]:
+        """At round values: at most `most` of them, if that leaves two."""
+        values = self._tick_values(most)
+        fractions = self.fraction(values).clip(0, 1).tolist()
+        return [Tick(fraction, tick_label(value)) for fraction, value in zip(fractions, values, strict=True)]
+
+    def _tick_values(self, most: int) -> list[float]:
+        """Try ever fewer round values, until they are few enough."""
+        spans_decades = self.log and self.high > _LEAST_LOG_RATIO * self.low
+        choices = self._logarithmic_choices() if spans_decades else self._linear_choices(most)
+        slack = _SLACK * self.low if self.log else _SLACK * (self.high - self.low)
+        best = [self.low, self.high]
+        for choice in choices:
+            on_the_axis = [value for value in choice if self.low - slack <= value <= self.high + slack]
+            if len(on_the_axis) >= 2:
+                best = on_the_axis
+                if len(best) <= most:
+                    break
+        return best
+
+    def _linear_choices(self, most: int) -> list[list[float]]:
+        """The multiples of each round step, beginning with one that is surely too fine."""
+        too_fine = (self.high - self.low) / max(most, 4) / 2
+        unit = 10.0 ** math.floor(math.log10(too_fine))
+        choices = []
+        for factor in _ROUND_STEPS:
+            step = unit * factor
+            multiples = range(math.floor(self.low / step), math.ceil(self.high / step) + 1)
+            choices.append([step * multiple for multiple in multiples])
+        return choices
+
+    def _logarithmic_choices(self) -> list[list[float]]:
+        """1, 2, 5, 10, ...; then 1, 3, 10, ...; then every decade, every second one, and so on."""
+        lowest = math.floor(math.log10(self.low))
+        highest = min(math.ceil(math.log10(self.high)), _HIGHEST_POWER_OF_TEN)
+        decades = [10.0**power for power in range(lowest, highest + 1)]
+        choices = [np.outer(decades, digits).ravel().tolist() for digits in ([1, 2, 5], [1, 3])]
+        for count in range(min(len(decades), _MOST_DECADE_TICKS), 0, -1):
+            stride = math.ceil(len(decades) / count)
+            choices.append(decades[::stride])
+        return choices
 
 
 def tick_label(value: float) -> str:
-    if value and not 1e-3 <= abs(value) < 1e4:
-        digits, power = f"{value:.8e}".split("e")
-        return f"{digits.rstrip('0').rstrip('.')}e{int(power)}"
-    return f"{value:z.9g}"
+    """As short as it can be, such as 0.25 or 2e4."""
+    smallest, largest = _WRITTEN_OUT
+    if value == 0 or smallest <= abs(value) < largest:
+        return f"{value:z.9g}"  # the z turns -0 into 0
+    digits, power = f"{value:.8e}".split("e")
+    return f"{digits.rstrip('0').rstrip('.')}e{int(power)}"
 
 
 def scales_of(chart: Chart) -> tuple[Scale, Scale]:
     """The limits that the chart asks for, else those of its density, else of its series with their bars."""
-    scales = []
-    for name, span, log in (("x", chart.x_span, chart.x_log), ("y", chart.y_span, chart.y_log)):
-        if span is None and chart.density:
-            span = tuple(getattr(chart.density, f"{name}_edges")[[0, -1]].tolist())
-        if span is None:
-            values = np.concatenate([[], *(_reach(each, name, log) for each in chart.series)])
-            span = _around(values[np.isfinite(values) & ((values > 0) | (not log))], log)
-        scales.append(Scale(*span, log))
-    return scales[0], scales[1]
+    x_span = chart.x_span
+    y_span = chart.y_span
+    if x_span is None:
+        reaches = [_reach(series.x, series.x_error, chart.x_log) for series in chart.series]
+        x_span = _ends(chart.density.x_edges) if chart.density else _around(reaches, chart.x_log)
+    if y_span is None:
+        reaches = [_reach(series.y, series.y_error, chart.y_log) for series in chart.series]
+        y_span = _ends(chart.density.y_edges) if chart.density else _around(reaches, chart.y_log)
+    return Scale(*x_span, chart.x_log), Scale(*y_span, chart.y_log)
 
 
-def _reach(series: Series, name: str, log: bool) -> np.ndarray:
-    """The values along one axis, and the ends of their bars, which a logarithmic one follows only so far."""
-    values, errors = np.asarray(getattr(series, name), dtype=float), getattr(series, f"{name}_error")
+def _ends(edges: np.ndarray) -> Span:
+    return float(edges[0]), float(edges[-1])
+
+
+def _reach(values: Values, errors: Values | None, log: bool) -> np.ndarray:
+    """The values of a series along one axis, and the ends of their bars."""
+    centres = np.asarray(values, dtype=float)
     if errors is None:
-        return values
-    return np.concatenate(
-        [values, values + errors, np.maximum(values - errors, values / 2 if log else -np.inf)]
-    )
+        return centres
+    lower_ends = centres - errors
+    if log:  # a bar that nearly reaches zero would add many empty decades
+        lower_ends = np.maximum(lower_ends, centres / 2)
+    return np.concatenate([centres, centres + errors, lower_ends])
 
 
-def _around(values: np.ndarray, log: bool) -> Span:
+def _around(reaches: list[np.ndarray], log: bool) -> Span:
+    """Limits a little beyond all the values that such an axis can show."""
+    values = np.concatenate([[], *reaches])
+    values = values[np.isfinite(values)]
+    return _logarithmic_span(values[values > 0]) if log else _linear_span(values)
+
+
+def _linear_span(values: np.ndarray) -> Span:
     if len(values) == 0:
-        return (1, 10) if log else (0, 1)
-    low, high = (math.log(end) if log else float(end) for end in (values.min(), values.max()))
-    room = (
-        0.04 * (high - low) if high - low > 1e-7 * abs(high) + 1e-300 else 0.3 if log else abs(high) / 10 or 1
-    )
-    return (
-        (math.exp(max(low - room, -700)), math.exp(min(high + room, 709)))
-        if log
-        else (low - room, high + room)
-    )
+        return 0, 1
+    low = float(values.min())
+    high = float(values.max())
+    padding = _padding(low, high, of_a_constant=abs(high) / 10 or 1)
+    return low - padding, high + padding
+
+
+def _logarithmic_span(values: np.ndarray) -> Span:
+    if len(values) == 0:
+        return 1, 10
+    low = math.log(values.min())
+    high = math.log(values.max())
+    padding = _padding(low, high, of_a_constant=_LOG_PADDING_OF_A_CONSTANT)
+    return math.exp(max(low - padding, _LOWEST_LOG)), math.exp(min(high + padding, _HIGHEST_LOG))
+
+
+def _padding(low: float, high: float, of_a_constant: float) -> float:
+    varies = high - low > _LEAST_RANGE * abs(high) + _TINY
+    return _PADDING * (high - low) if varies else of_a_constant

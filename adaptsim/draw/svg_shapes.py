@@ -1,14 +1,21 @@
-"""The elements that SVG figures are made of."""
+"""The elements that SVG figures are made of. Lengths are in points, from the top left corner.
+
+The outline of a shape is a "path" of commands: M moves to a place, L draws a line to one, H and V draw
+horizontally and vertically, A draws an arc, and Z closes the shape. In lower case, they go by a distance.
+"""
 
 import math
 from itertools import groupby
-from typing import Any
 from xml.sax.saxutils import escape
 
-import numpy as np
-
 from adaptsim.base.disk import harmless
+from adaptsim.draw.chart import Values
 
+INK = "#222"
+TITLE_SIZE = 15  # of a panel's title
+HALF_A_LETTER = 4.5  # a caption stands on its y, so it is lowered by this to be centred on a line
+
+# Labels are written in ASCII, for any terminal. Here they can be typeset.
 _SYMBOLS = {
     "<a>": "⟨a⟩",
     "<m>": "⟨m⟩",
@@ -31,38 +38,66 @@ _SYMBOLS = {
     "s0": "s₀",
     " uM": " µM",
 }
-INK = "#222"
 
 
-def tag(name: str, body: str = "", /, **attributes: Any) -> str:
-    pairs = (
-        f'{key.replace("_", "-")}="{round(value, 2) if isinstance(value, float) else value}"'
-        for key, value in attributes.items()
-    )
-    return f"<{name} {' '.join(pairs)}" + (f">{body}</{name}>" if body else "/>")
+def tag(name: str, body: str = "", /, **attributes: str | float) -> str:
+    """An element. An attribute such as font_size becomes font-size."""
+    written = " ".join(_attribute(key, value) for key, value in attributes.items())
+    if not body:
+        return f"<{name} {written}/>"
+    return f"<{name} {written}>{body}</{name}>"
 
 
-def caption(x: float, y: float, text: str, size: int = 14, anchor: str = "middle", **more: Any) -> str:
+def _attribute(key: str, value: str | float) -> str:
+    if isinstance(value, float):
+        value = round(value, ndigits=2)
+    return f'{key.replace("_", "-")}="{value}"'
+
+
+def caption(x: float, y: float, text: str, size: int = 14, anchor: str = "middle", **style: str) -> str:
+    """One line of text. `anchor` says whether its "start", "middle" or "end" lies at x."""
     if not text:
         return ""
     for plain, symbol in _SYMBOLS.items():
         text = text.replace(plain, symbol)
-    return tag("text", escape(harmless(text)), x=x, y=y, font_size=size, text_anchor=anchor, fill=INK, **more)
+    safe_text = escape(harmless(text))
+    return tag("text", safe_text, x=x, y=y, font_size=size, text_anchor=anchor, fill=INK, **style)
 
 
-def stroke(path: str, colour: str = INK, width: float = 1, **more: Any) -> str:
+def legend_label(x: float, y: float, text: str) -> str:
+    """The words to the right of a sample that starts at (x, y)."""
+    return caption(x + 33, y + HALF_A_LETTER, text, anchor="start")
+
+
+def stroke(path: str, colour: str = INK, width: float = 1, **style: str) -> str:
+    """A path as a line, not filled."""
     return tag(
-        "path", d=path, fill="none", stroke=colour, stroke_width=width, stroke_linejoin="round", **more
+        "path", d=path, fill="none", stroke=colour, stroke_width=width, stroke_linejoin="round", **style
     )
 
 
-def through(x: Any, y: Any) -> str:
-    places = (f"{i:.1f} {j:.1f}" for i, j in zip(x, y, strict=True) if math.isfinite(i + j))
-    return "M" + "L".join(place for place, _ in groupby(places))
+def finite_points(xs: Values, ys: Values) -> list[tuple[float, float]]:
+    return [(x, y) for x, y in zip(xs, ys, strict=True) if math.isfinite(x + y)]
+
+
+def through(xs: Values, ys: Values) -> str:
+    """The path through these points."""
+    places = [f"{x:.1f} {y:.1f}" for x, y in finite_points(xs, ys)]
+    without_repeats = [place for place, _ in groupby(places)]
+    return "M" + "L".join(without_repeats)
 
 
 def arrow(start: complex, end: complex, head: float, blunt: bool = False) -> str:
-    """Points of the plane are complex numbers here, so that turning is multiplying."""
+    """The path of an arrow with a head of this length, or with a bar across its end if it is `blunt`.
+
+    Points of the plane are complex numbers here, so that turning is multiplying.
+    """
     back = (start - end) / abs(start - end) * head
-    left, right = (end + back * turn for turn in ((1j, -1j) if blunt else (1 + 0.5j, 1 - 0.5j)))
-    return "".join(through(np.real(points), np.imag(points)) for points in ([start, end], [left, end, right]))
+    turn = 1j if blunt else 1 + 0.5j
+    left = end + back * turn
+    right = end + back * turn.conjugate()
+    return _joined(start, end) + _joined(left, end, right)
+
+
+def _joined(*points: complex) -> str:
+    return through([point.real for point in points], [point.imag for point in points])

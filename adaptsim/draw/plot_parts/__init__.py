@@ -1,0 +1,1 @@
+"""The parts of a chart in the terminal. plot.py puts them together."""

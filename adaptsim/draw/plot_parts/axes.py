@@ -1,0 +1,113 @@
+"""The axes of a chart in the terminal, with their ticks and labels. A wall is drawn as a heavy line."""
+
+from typing import NamedTuple
+
+from adaptsim.draw.canvas import Canvas
+from adaptsim.draw.chart import GREY
+from adaptsim.draw.palette import DEFAULT, Palette
+from adaptsim.draw.plot_parts.layout import Layout
+
+_WALL_WORD = "wall"  # written down the right wall
+
+
+class _Walls(NamedTuple):
+    """Which sides of the area are walls."""
+
+    left: bool = False
+    right: bool = False
+    bottom: bool = False
+    top: bool = False
+
+
+class _Rule(NamedTuple):
+    """How an axis is drawn."""
+
+    line: str
+    tick: str
+    ink: int
+
+
+def draw_axes(canvas: Canvas, layout: Layout, palette: Palette) -> None:
+    grey = palette.ink(GREY)
+    walls = _walls_in_view(layout)
+    if not layout.is_compact:
+        _draw_heading(canvas, layout, walls, grey)
+    if walls.right:
+        _draw_right_wall(canvas, layout)
+    _draw_y_axis(canvas, layout, walls, grey)
+    _draw_x_axis(canvas, layout, walls, grey)
+
+
+def _walls_in_view(layout: Layout) -> _Walls:
+    if not layout.chart.walls:
+        return _Walls()
+    (left, right), (bottom, top) = layout.chart.walls
+    return _Walls(
+        left=layout.x.low <= left,
+        right=layout.x.high >= right,
+        bottom=layout.y.low <= bottom,
+        top=layout.y.high >= top,
+    )
+
+
+def _draw_heading(canvas: Canvas, layout: Layout, walls: _Walls, grey: int) -> None:
+    """The label of y and the title, over the top wall if there is one."""
+    chart = layout.chart
+    if walls.top:
+        corner = "┓" if walls.right else ""
+        canvas.write(layout.left, 0, "━" * layout.columns + corner)
+    canvas.write(0, 0, f"{chart.y_label} ")
+    if chart.title != chart.y_label:
+        canvas.write(len(chart.y_label) + 2, 0, chart.title, grey)
+
+
+def _draw_right_wall(canvas: Canvas, layout: Layout) -> None:
+    word = _WALL_WORD if layout.rows >= len(_WALL_WORD) + 2 else ""
+    for row, glyph in enumerate(word.center(layout.rows, "┃"), start=layout.top):
+        canvas.write(layout.right, row, glyph)
+
+
+def _draw_y_axis(canvas: Canvas, layout: Layout, walls: _Walls, grey: int) -> None:
+    rule = _Rule("┃", "┫", DEFAULT) if walls.left else _Rule("│", "┤", grey)
+    column = layout.left - 1
+    for row in range(layout.top, layout.bottom):
+        canvas.write(column, row, rule.line, rule.ink)
+    for tick in layout.y_ticks:
+        row = layout.top + layout.row_at(tick.fraction)
+        canvas.write(0, row, tick.label.rjust(column), grey)
+        canvas.write(column, row, rule.tick, rule.ink)
+
+
+def _draw_x_axis(canvas: Canvas, layout: Layout, walls: _Walls, grey: int) -> None:
+    rule = _Rule("━", "┳", DEFAULT) if walls.bottom else _Rule("─", "┬", grey)
+    left_corner = "┗" if walls.bottom and walls.left else "└"
+    right_corner = "┛" if walls.bottom and walls.right else ""
+    canvas.write(
+        layout.left - 1, layout.bottom, left_corner + rule.line * layout.columns + right_corner, rule.ink
+    )
+    name = f" {layout.chart.x_label} "
+    name_start = max(layout.right - len(name), layout.left)
+    _draw_x_ticks(canvas, layout, rule, grey, name_start)
+    canvas.write(name_start, layout.bottom, name)
+
+
+def _draw_x_ticks(canvas: Canvas, layout: Layout, rule: _Rule, grey: int, name_start: int) -> None:
+    """A tick is left out if its label would run into the one before, or into the name of the axis."""
+    if layout.is_compact:  # the labels lie on the axis itself
+        row = layout.bottom
+        room_start = layout.left
+        room_end = name_start
+    else:
+        row = layout.bottom + 1
+        room_start = 0
+        room_end = layout.right
+    first_free = room_start
+    for tick in layout.x_ticks:
+        column = layout.left + layout.column_at(tick.fraction)
+        centred = column - len(tick.label) // 2
+        start = min(max(centred, room_start), layout.right - len(tick.label))
+        end = start + len(tick.label)
+        if first_free <= start and end <= room_end:
+            canvas.write(column, layout.bottom, rule.tick, rule.ink)
+            canvas.write(start, row, tick.label, grey)
+            first_free = end + 1

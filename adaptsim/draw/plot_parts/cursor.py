@@ -1,0 +1,59 @@
+"""What a cursor reads off a chart in the terminal."""
+
+import numpy as np
+
+from adaptsim.draw.chart import Chart, Series
+from adaptsim.draw.plot_parts.layout import Layout
+
+_TIME_LABEL = "t"  # along such an axis, the cursor reads the curves and not its own place
+
+
+def reading(layout: Layout, density: np.ndarray | None, column: int, row: int) -> str:
+    """For a cell of the area, and "" for any other. `density` has the shape (columns, 2 * rows)."""
+    if not (0 <= column < layout.columns and 0 <= row < layout.rows):
+        return ""
+    rows_below = layout.rows - 1 - row
+    left, right = layout.x.value(np.array([column, column + 1]) / layout.columns)
+    y = layout.y.value((rows_below + 0.5) / layout.rows)
+    place = _place(layout.chart, (left + right) / 2, y)
+    if density is not None:
+        lower_pixel = 2 * rows_below
+        return f"{place}: {_amount(density[column, lower_pixel : lower_pixel + 2])}"
+    if layout.chart.x_label == _TIME_LABEL:
+        return _values_of_curves(layout.chart, left, right) or place
+    return place
+
+
+def _place(chart: Chart, x: float, y: float) -> str:
+    x_name = chart.x_label
+    y_name = chart.y_label
+    if chart.walls:  # such a chart's labels end in their symbols, which are enough
+        x_name = x_name.split()[-1]
+        y_name = y_name.split()[-1]
+    return f"{x_name} {x:.3g}, {y_name} {y:.3g}"
+
+
+def _amount(pixels: np.ndarray) -> str:
+    are_counts = pixels.dtype.kind == "i"
+    return f"{pixels.sum()} walkers" if are_counts else f"{pixels.mean():.2g}"
+
+
+def _values_of_curves(chart: Chart, left: float, right: float) -> str:
+    """Of the named series that pass through this range of x, or "" if none does."""
+    curves = [each for each in chart.series if each.name and each.x[0] <= right and left <= each.x[-1]]
+    if not curves:
+        return ""
+    x = _most_telling_x(curves[0], left, right)
+    values = [f"{curve.name} {np.interp(x, curve.x, curve.y):.4g}" for curve in curves]
+    return f"{chart.x_label} {x:.3f}: {', '.join(values)}"
+
+
+def _most_telling_x(curve: Series, left: float, right: float) -> float:
+    """Where in this range the curve is furthest from its first value, so that a peak can be read."""
+    x = np.asarray(curve.x)
+    y = np.asarray(curve.y)
+    inside = (left <= x) & (x <= right)
+    if not inside.any():
+        return (left + right) / 2
+    departures = np.abs(y[inside] - y[0])
+    return float(x[inside][departures.argmax()])

@@ -1,0 +1,94 @@
+"""The legend below a chart in the terminal: a sample and a label for each thing that is drawn."""
+
+from dataclasses import dataclass
+
+from adaptsim.draw import heatmap
+from adaptsim.draw.canvas import Canvas
+from adaptsim.draw.chart import Chart, Series
+from adaptsim.draw.palette import DEFAULT, Palette
+from adaptsim.draw.plot_parts.layout import Layout
+
+_GAP = 2  # columns between entries
+_DENSITY_LABEL = "density 0 to {peak}"
+# The true peak depends on the size of the area, and so on the legend. This holds its place meanwhile.
+_WIDEST_PEAK = "9.9e-99"
+
+
+@dataclass
+class _Entry:
+    """A sample and its label, at a column and a row of the legend."""
+
+    sample: str
+    ink: int
+    label: str
+    is_density: bool = False
+    column: int = 0
+    row: int = 0
+
+
+class Legend:
+    """It is arranged first, since its number of `rows` decides how many the chart's area can have."""
+
+    def __init__(self, chart: Chart, width: int, palette: Palette) -> None:
+        self._palette = palette
+        self._entries = _entries_of(chart, palette)
+        _arrange(self._entries, width)
+        self.rows = self._entries[-1].row + 1 if self._entries else 0
+
+    def draw(self, canvas: Canvas, layout: Layout) -> None:
+        top = layout.bottom + 2  # below the x axis and its labels
+        for entry in self._entries:
+            row = top + entry.row
+            canvas.write(entry.column, row, entry.sample, entry.ink)
+            label = entry.label
+            if entry.is_density:
+                label = _density_label(layout)
+                self._draw_key(canvas, entry.column, row)
+            canvas.write(entry.column + len(entry.sample) + 1, row, label)
+
+    def _draw_key(self, canvas: Canvas, column: int, row: int) -> None:
+        height, width = canvas.glyphs.shape
+        if row < height and column + heatmap.KEY_WIDTH <= width:
+            heatmap.key(canvas, column, row, self._palette)
+
+
+def _entries_of(chart: Chart, palette: Palette) -> list[_Entry]:
+    labelled = [series for series in chart.series if series.label]
+    entries = [_Entry(_sample(each, palette), palette.ink(each.colour), each.label) for each in labelled]
+    if chart.density:
+        label = _DENSITY_LABEL.format(peak=_WIDEST_PEAK)
+        entries.append(_Entry(" " * heatmap.KEY_WIDTH, palette.ink(0), label, is_density=True))
+    if chart.arrows and chart.arrows.label:
+        entries.append(_Entry("→", DEFAULT, chart.arrows.label))
+    return entries
+
+
+def _sample(series: Series, palette: Palette) -> str:
+    pen = "⠒" if palette.blocks else palette.pen(series.colour)
+    if series.style == "line":
+        return pen + pen + pen
+    if series.style == "dashed":
+        return pen + " " + pen
+    if series.style == "dots":
+        return "⠡⠂⠌" if palette.blocks else pen
+    return palette.marker(series.colour)
+
+
+def _arrange(entries: list[_Entry], width: int) -> None:
+    """Give each entry its place, as words are set in a paragraph."""
+    column = 0
+    row = 0
+    for entry in entries:
+        size = len(entry.sample) + 1 + len(entry.label)
+        if column > 0 and column + size > width:
+            column = 0
+            row += 1
+        entry.column = column
+        entry.row = row
+        column += size + _GAP
+
+
+def _density_label(layout: Layout) -> str:
+    assert layout.chart.density
+    peak = layout.chart.density.binned(*layout.pixel_edges()).max()
+    return _DENSITY_LABEL.format(peak=heatmap.key_label(peak))

@@ -1,0 +1,126 @@
+"""What lies in the area of a chart in the terminal, apart from a density: arrows, lines, points and tags."""
+
+import math
+from itertools import product
+
+import numpy as np
+
+from adaptsim.draw.canvas import Canvas
+from adaptsim.draw.chart import GREY, Arrows, Series
+from adaptsim.draw.lines import Path, draw_guides, draw_lines
+from adaptsim.draw.palette import Palette
+from adaptsim.draw.plot_parts.layout import OUTSIDE, Layout
+
+# Anticlockwise, from the right.
+_ARROWS = "→↗↑↖←↙↓↘"
+_ASCII_ARROWS = ">^<v"
+_WEAKEST_ARROW = 0.02  # of the strongest. All glyphs are of one size, so a weaker one would mislead.
+_BACKGROUND_ARROWS = "force"  # arrows with this label are grey, so that the lines over them stand out
+
+_SHORTEST_BAR = 2  # in cells: a shorter one would only be the rounding of its ends
+_SAMPLES_PER_BAR = 40
+
+
+def draw_marks(layout: Layout, palette: Palette, live: bool) -> Canvas:
+    """A canvas of the size of the area. What is drawn later covers what was drawn before."""
+    chart = layout.chart
+    canvas = Canvas.blank(layout.columns, layout.rows)
+    if chart.arrows:
+        _draw_arrows(canvas, chart.arrows, layout, palette)
+    canvas.lay(_lines(layout, palette, live))
+    for series in chart.series:
+        if series.style == "points":
+            _draw_points(canvas, series, layout, palette)
+    for series in chart.series:
+        _draw_tags(canvas, series, layout, palette)
+    if layout.is_compact:
+        _write_in_a_free_corner(canvas, chart.y_label)
+    return canvas
+
+
+def _draw_arrows(canvas: Canvas, arrows: Arrows, layout: Layout, palette: Palette) -> None:
+    # As they look on the screen, in widths of a cell. A cell is twice as high as it is wide.
+    dx = arrows.dx / (layout.x.high - layout.x.low) * layout.columns
+    dy = arrows.dy / (layout.y.high - layout.y.low) * 2 * layout.rows
+    length = np.hypot(dx, dy)
+    glyphs = _ASCII_ARROWS if palette.ascii else _ARROWS
+    ink = palette.ink(GREY) if arrows.label == _BACKGROUND_ARROWS else palette.strongest
+    for i, j in np.argwhere(length > _WEAKEST_ARROW * length.max()):
+        turns = math.atan2(dy[i, j], dx[i, j]) / (2 * math.pi)
+        glyph = glyphs[round(turns * len(glyphs)) % len(glyphs)]
+        canvas.write(*layout.cell(arrows.x[i], arrows.y[j]), glyph, ink)
+
+
+def _lines(layout: Layout, palette: Palette, live: bool) -> Canvas:
+    lines = [series for series in layout.chart.series if series.style != "points"]
+    paths = [Path(series, layout.x.fraction(series.x), layout.y.fraction(series.y)) for series in lines]
+    if live:
+        return draw_guides(paths, layout.columns, layout.rows, palette)
+    return draw_lines(paths, layout.columns, layout.rows, palette)
+
+
+def _draw_points(canvas: Canvas, series: Series, layout: Layout, palette: Palette) -> None:
+    ink = palette.ink(series.colour)
+    points = list(zip(series.x, series.y, strict=True))
+    if series.x_error is not None:
+        for (x, y), error in zip(points, series.x_error, strict=False):
+            for cell in _cells_of_bar(layout, x, y, x_error=error):
+                canvas.write(*cell, "─", ink)
+    if series.y_error is not None:
+        for (x, y), error in zip(points, series.y_error, strict=False):
+            for cell in _cells_of_bar(layout, x, y, y_error=error):
+                canvas.write(*cell, "│", ink)
+    for x, y in points:
+        canvas.write(*layout.cell(x, y), palette.marker(series.colour), ink)
+
+
+def _cells_of_bar(
+    layout: Layout, x: float, y: float, x_error: float = 0, y_error: float = 0
+) -> list[tuple[int, int]]:
+    start = layout.cell(x - x_error, y - y_error)
+    end = layout.cell(x + x_error, y + y_error)
+    if math.dist(start, end) < _SHORTEST_BAR:
+        return []
+    x_offsets = np.linspace(-x_error, x_error, _SAMPLES_PER_BAR)
+    y_offsets = np.linspace(-y_error, y_error, _SAMPLES_PER_BAR)
+    return [layout.cell(x + dx, y + dy) for dx, dy in zip(x_offsets, y_offsets, strict=True)]
+
+
+def _draw_tags(canvas: Canvas, series: Series, layout: Layout, palette: Palette) -> None:
+    for x, y, tag in zip(series.x, series.y, series.tags, strict=False):
+        cell = layout.cell(x, y)
+        if cell != OUTSIDE:
+            _write_beside(canvas, *cell, tag, palette.ink(series.colour))
+
+
+def _write_beside(canvas: Canvas, column: int, row: int, tag: str, ink: int) -> None:
+    """In the first free place: to the right or the left of the cell, in its row or a row off."""
+    on_the_right = column + 2
+    on_the_left = column - len(tag) - 1
+    for top, left in product((row, row - 1, row + 1), (on_the_right, on_the_left)):
+        if _is_free(canvas, left, top, len(tag)):
+            canvas.write(left, top, tag, ink)
+            return
+
+
+def _is_free(canvas: Canvas, left: int, row: int, length: int) -> bool:
+    """Whether text fits here, with a cell to spare on each side. It may cover a line, but no point or tag."""
+    height, width = canvas.glyphs.shape
+    if not (0 <= left <= width - length and 0 <= row < height):
+        return False
+    covered = canvas.glyphs[row, max(left - 1, 0) : left + length + 1]
+    return all(glyph in " -" or _is_braille(glyph) for glyph in covered)
+
+
+def _is_braille(glyph: str) -> bool:
+    return "\u2800" <= glyph <= "\u28ff"
+
+
+def _write_in_a_free_corner(canvas: Canvas, text: str) -> None:
+    """Where it hides the least of the curves."""
+    height, width = canvas.glyphs.shape
+    right = max(width - len(text), 0)
+    corners = [(0, 0), (right, 0), (0, height - 1), (right, height - 1)]
+    hidden = [np.sum(canvas.glyphs[row, column : column + len(text)] != " ") for column, row in corners]
+    column, row = corners[np.argmin(hidden)]
+    canvas.write(column, row, text)
