@@ -4,13 +4,31 @@ from importlib.resources import files
 
 from adaptsim.base.setting import Choice
 
-_NAMES = "tour model write-it-yourself methods commands fitting python figures lessons files performance code"
-PAGES = Choice(tuple(_NAMES.split()))
+PAGES = Choice(
+    (
+        "tour",
+        "model",
+        "write-it-yourself",
+        "methods",
+        "commands",
+        "fitting",
+        "python",
+        "figures",
+        "lessons",
+        "files",
+        "performance",
+        "code",
+    )
+)
 
 
 def page(name: str) -> str:
-    return files("adaptsim").joinpath("docs", f"{PAGES.check('page', name)}.md").read_text(encoding="utf-8")
+    """Its text, in Markdown."""
+    known_name = PAGES.check("page", name)
+    file = files("adaptsim") / "docs" / f"{known_name}.md"
+    return file.read_text(encoding="utf-8")
 
 
 def title(name: str) -> str:
-    return page(name).partition("\n")[0].removeprefix("# ")
+    heading = page(name).splitlines()[0]
+    return heading.removeprefix("# ")

@@ -1,4 +1,4 @@
-"""TOML and JSON documents, and the format version that each carries."""
+"""TOML and JSON documents, and the header that each carries: its `format` and its `version`."""
 
 import json
 import re
@@ -10,16 +10,20 @@ from typing import Any
 
 from adaptsim.base.checks import InputError, check_type, shown
 from adaptsim.base.disk import harmless
-from adaptsim.base.setting import WholeNumber
+from adaptsim.base.setting import Value, WholeNumber
 
 VERSION = 1  # of every saved format
-_DEEPEST = 12
+_DEEPEST = 12  # levels of nesting: more than our files have, and far too few to exhaust Python's recursion
+_LARGEST_TOML_INTEGER = 2**63 - 1
 
 # What JSON and TOML hold. Only here, where they come in and go out, may a value be of any type.
 Document = dict[str, Any]
 
+# How a complaint about a key begins: "Unknown key 'bta'..." or "beta = 7 is...".
+_KEY_IN_COMPLAINT = re.compile(r"Unknown [\w ]+ '(?P<unknown>[^']+)'|(?P<refused>\w+) = ")
 
-def check_version(version: Any) -> None:
+
+def check_version(version: Value) -> None:
     number = WholeNumber(1).parse("format version", str(version))
     if number > VERSION:
         raise InputError(
@@ -28,16 +32,18 @@ def check_version(version: Any) -> None:
         )
 
 
-def kind_of(document: dict[str, Any], assumed: str = "setup") -> str:
-    """A document that was written by hand may leave its header out."""
-    return str(document.get("format", assumed)).strip().lower().removeprefix("adaptsim-")
+def kind_of(document: Document, assumed: str = "setup") -> str:
+    """Such as "sweep", for format = "adaptsim-sweep". A document that was typed may leave its header out."""
+    name = str(document.get("format", assumed))
+    return name.strip().lower().removeprefix("adaptsim-")
 
 
-def without_header(document: dict[str, Any], *kinds: str) -> dict[str, Any]:
-    """The content of a document of one of these kinds."""
-    if kind_of(document, kinds[0]) not in kinds:
+def without_header(document: Document, *kinds: str) -> Document:
+    """The content of a document of one of these kinds, of which the first is the usual one."""
+    usual = kinds[0]
+    if kind_of(document, assumed=usual) not in kinds:
         raise InputError(
-            f"format = {shown(document['format'])}, but a {kinds[0]} is needed. Is it the right file?"
+            f"format = {shown(document['format'])}, but a {usual} is needed. Is it the right file?"
         )
     check_version(document.get("version", VERSION))
     return {key: value for key, value in document.items() if key not in ("format", "version")}
@@ -49,13 +55,16 @@ def holds_toml(text: str) -> bool:
 
 
 def holds_json(text: str, path: Path) -> bool:
-    return text.lstrip().startswith("{") or (path.suffix.lower() == ".json" and not holds_toml(text))
+    """The content decides if it can, and otherwise the name."""
+    if text.lstrip().startswith("{"):
+        return True
+    return path.suffix.lower() == ".json" and not holds_toml(text)
 
 
-def parse_document(text: str, path: Path) -> dict[str, Any]:
+def parse_document(text: str, path: Path) -> Document:
     parse = json.loads if holds_json(text, path) else tomllib.loads
     try:
-        document = parse(text.replace("\N{NO-BREAK SPACE}", " "))
+        document = parse(text.replace("\N{NO-BREAK SPACE}", " "))  # it looks like a space, so let it be one
     except json.JSONDecodeError as error:
         raise InputError(
             f"This is not valid JSON at line {error.lineno}: {error.msg}. Mend that line."
@@ -69,13 +78,17 @@ def parse_document(text: str, path: Path) -> dict[str, Any]:
             "This holds a number too long, or lists too deep, to read. Is it the right file?"
         ) from None
     check_type("The content", document, dict, '{"s": 100}')
-    level: list[Any] = [document]
-    for _ in range(_DEEPEST):
-        inside = (each.values() if isinstance(each, dict) else each for each in level)
-        level = [each for items in inside for each in items if isinstance(each, dict | list)]
-    if level:
-        raise InputError(f"This nests tables or lists more than {_DEEPEST} deep. Is it the right file?")
+    _check_depth(document, depth=1)
     return document
+
+
+def _check_depth(container: Document | list[Value], depth: int) -> None:
+    if depth > _DEEPEST:
+        raise InputError(f"This nests tables or lists more than {_DEEPEST} deep. Is it the right file?")
+    items = container.values() if isinstance(container, dict) else container
+    for item in items:
+        if isinstance(item, (dict, list)):
+            _check_depth(item, depth + 1)
 
 
 @contextmanager
@@ -84,30 +97,51 @@ def located(path: Path, text: str, note: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        key = re.match(r"Unknown [\w ]+ '([^']+)'|(\w+) = ", str(error))
-        lines = key and list(re.finditer(rf'(?m)^[ \t]*"?{re.escape(key[1] or key[2])}"?[ \t]*[=:]', text))
-        line = f", line {text.count(chr(10), 0, lines[0].start()) + 1}" if lines and len(lines) == 1 else ""
-        raise InputError(f"{path}{line}: {error} {note}".strip()) from None
+        line = _line_of_complaint(str(error), text)
+        place = f"{path}, line {line}" if line else str(path)
+        raise InputError(f"{place}: {error} {note}".strip()) from None
 
 
-def toml_value(value: Any) -> str:
+def _line_of_complaint(complaint: str, text: str) -> int | None:
+    """The number of the line that sets the key in question, if exactly one line does."""
+    named = _KEY_IN_COMPLAINT.match(complaint)
+    if not named:
+        return None
+    key = re.escape(named["unknown"] or named["refused"])
+    sets_the_key = rf'^[ \t]*"?{key}"?[ \t]*[=:]'  # key = in TOML, and "key": in JSON
+    matches = list(re.finditer(sets_the_key, text, re.MULTILINE))
+    if len(matches) != 1:
+        return None
+    before = text[: matches[0].start()]
+    return before.count("\n") + 1
+
+
+def toml_value(value: Value) -> str:
+    """Python has no writer of TOML, but its numbers, texts and lists are written as JSON's are."""
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {toml_value(item)}" for key, item in value.items()) + " }"
+        pairs = [f"{key} = {toml_value(item)}" for key, item in value.items()]
+        return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, str):
         return json.dumps(harmless(value), ensure_ascii=False)
-    return json.dumps(str(value) if isinstance(value, int) and value >= 2**63 else value)
+    if isinstance(value, int) and value > _LARGEST_TOML_INTEGER:  # a long seed
+        return f'"{value}"'
+    return json.dumps(value)
 
 
-def json_text(document: Any) -> str:
+def json_text(document: Document) -> str:
     return json.dumps(document, indent=2, allow_nan=False) + "\n"
 
 
-def plain(value: Any) -> str:
+def plain(value: Value) -> str:
     """A value as one would type it, with every digit kept."""
-    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")  # `float` drops the name of a NumPy type
+    return str(value)
 
 
 def is_json(path: Path) -> bool:
-    if path.suffix.lower() not in (".csv", ".json"):
+    """Whether a file of this name is to be written as JSON, and not as CSV."""
+    ending = path.suffix.lower()
+    if ending not in (".csv", ".json"):
         raise InputError(f"The name {path} does not say which format to write. End it in .csv or .json.")
-    return path.suffix.lower() == ".json"
+    return ending == ".json"

@@ -9,9 +9,13 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
-ONE_THREAD = dict.fromkeys(
-    ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
+# The variables that NumPy's libraries of linear algebra read as they load.
+ONE_THREAD = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",
+}
 # Apple's library of linear algebra raises these flags on an M4 for harmless products.
 FALSE_ALARM = r".* encountered in (matmul|dot|vecdot|matvec|vecmat)\b"
 OLD_CONSOLE = "This console cannot draw fine dots, so the plots are in ASCII. Windows Terminal can draw them."
@@ -19,22 +23,28 @@ OLD_CONSOLE = "This console cannot draw fine dots, so the plots are in ASCII. Wi
 
 def use_one_thread() -> None:
     """Unless told otherwise. On a busy machine, threads with our small matrices only wait for each other."""
-    if not any(map(os.environ.get, ONE_THREAD)):
+    if not any(os.environ.get(name) for name in ONE_THREAD):
         os.environ.update(ONE_THREAD)
 
 
 def ignore_false_alarms() -> None:
-    warnings.filterwarnings(
-        "ignore", FALSE_ALARM, RuntimeWarning, r"adaptsim\.|numpy\.(linalg|polynomial|lib)"
-    )
+    """Only in our own code and in the parts of NumPy that it calls. A user's products still warn."""
+    our_modules = r"adaptsim\.|numpy\.(linalg|polynomial|lib)"
+    warnings.filterwarnings("ignore", message=FALSE_ALARM, category=RuntimeWarning, module=our_modules)
 
 
 def cores(root: Path = Path("/")) -> int:
     """As many as the system, a batch scheduler and a container all allow."""
-    limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
+    limits = [_cores_of_the_system(), *_quotas(root)]
     with suppress(KeyError, ValueError):
         limits.append(int(os.environ["SLURM_CPUS_PER_TASK"]))
-    return max(min(limits + _quotas(root)), 1)
+    return max(min(limits), 1)
+
+
+def _cores_of_the_system() -> int:
+    if hasattr(os, "sched_getaffinity"):  # Linux can tie a process to some of the cores
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def _quotas(root: Path) -> list[int]:
@@ -53,20 +63,25 @@ def _quotas(root: Path) -> list[int]:
     return quotas
 
 
-def shell_word(path: object) -> str:
+def shell_word(path: str | Path) -> str:
     """A file's name as this system's shells take it."""
-    text = f".{os.sep}{path}" if str(path).startswith("-") else str(path)
-    if os.name != "nt":
-        return text if re.fullmatch(r"[\w./+-]+", text) else shlex.quote(text)
-    return text if re.fullmatch(r"[\w./\\:+-]+", text) else f'"{text}"'
+    text = str(path)
+    if text.startswith("-"):  # it would be taken for a flag
+        text = f".{os.sep}{text}"
+    if os.name == "nt":
+        return text if re.fullmatch(r"[\w./\\:+-]+", text) else f'"{text}"'
+    return text if re.fullmatch(r"[\w./+-]+", text) else shlex.quote(text)
 
 
 def in_old_console() -> bool:
     """Whether Windows draws this terminal itself, in a font without braille. Others hide its window."""
-    if sys.platform != "win32" or os.environ.get("WT_SESSION") or os.environ.get("CONEMUPID"):
+    if sys.platform != "win32":
         return False
-    import ctypes
+    if os.environ.get("WT_SESSION") or os.environ.get("CONEMUPID"):  # Windows Terminal and ConEmu set these
+        return False
+    import ctypes  # calls the functions of Windows
 
-    name, window = ctypes.create_unicode_buffer(64), ctypes.windll.kernel32.GetConsoleWindow()
-    ctypes.windll.user32.GetClassNameW(window, name, len(name))
-    return name.value == "ConsoleWindowClass" and bool(ctypes.windll.user32.IsWindowVisible(window))
+    window = ctypes.windll.kernel32.GetConsoleWindow()
+    kind = ctypes.create_unicode_buffer(64)  # room for the name of the window's class
+    ctypes.windll.user32.GetClassNameW(window, kind, len(kind))
+    return kind.value == "ConsoleWindowClass" and bool(ctypes.windll.user32.IsWindowVisible(window))

@@ -8,8 +8,13 @@ Progress = Callable[[float], None]  # called with the fraction that is done
 
 
 def checked_progress(progress: Progress | bool | None) -> Progress:
+    """A function that can always be called. public.py has already turned a user's True into a bar."""
     if progress is None or progress is False:
-        return lambda fraction: None
+        return _tell_nobody
     check_function("progress", progress, "True, or any function of the fraction done")
     assert callable(progress)
     return progress
+
+
+def _tell_nobody(fraction: float) -> None:
+    pass
