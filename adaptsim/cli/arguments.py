@@ -1,56 +1,48 @@
-"""Flags, made from the declared settings."""
+"""The parser of every command, and the flags that several of them share."""
 
 import argparse
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from adaptsim.base.checks import InputError, check_names, shown
-from adaptsim.base.disk import as_path
+from adaptsim.base.checks import InputError, check_names
 from adaptsim.base.setting import Choice, Setting
-from adaptsim.files.setup import INPUTS, read_setup_values
-from adaptsim.fitting.recordings import read_recording
-from adaptsim.model.parameters import overridden
-from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 
-_RECORDED = ("time", "stimulus", "activity")
+STIMULUS_FILE_COLUMNS = ("time", "stimulus", "activity")
+_NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
 
 
 class Parser(argparse.ArgumentParser):
     """Every complaint is one InputError, and flags cannot be abbreviated, so that new ones break nothing."""
 
     def __init__(self, prog: str, description: str, examples: Iterable[str] = ()) -> None:
-        self._flags: list[str] = []
-        epilog = "examples:\n" + "\n".join(f"  {example}" for example in examples)
         super().__init__(
             prog,
             description=description,
-            epilog=epilog,
+            epilog="examples:\n" + "\n".join(f"  {example}" for example in examples),
             allow_abbrev=False,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        self._settings: dict[str, Setting] = {}
+        self._settings: list[Setting] = []
 
     def error(self, message: str) -> NoReturn:
+        """argparse calls this, and would otherwise print the whole usage and exit."""
         raise InputError(f"{message[0].upper()}{message[1:]}. See `{self.prog} --help`.")
 
-    def add_argument(self, *names: str, **options: Any) -> argparse.Action:
-        action = super().add_argument(*names, **options)
-        self._flags += action.option_strings
-        return action
-
     def add_settings(self, title: str, settings: Iterable[Setting]) -> None:
+        """A flag for each, under a title in the help. One that is not given is read as None."""
         group = self.add_argument_group(title)
         for setting in settings:
-            self._settings[setting.name] = setting
-            self._flags.append(setting.flag)
+            self._settings.append(setting)
             metavar = "|".join(setting.accepts.options) if isinstance(setting.accepts, Choice) else "X"
-            group.add_argument(
-                setting.flag, metavar=metavar, help=f"{setting.meaning} (default: {setting.default_text})"
-            )
+            meaning = f"{setting.meaning} (default: {setting.default_text})"
+            group.add_argument(setting.flag, metavar=metavar, help=meaning)
 
     def add_switch(self, flag: str, meaning: str) -> None:
         self.add_argument(flag, action="store_true", help=meaning)
+
+    def add_json(self) -> None:
+        self.add_switch("--json", "print one JSON object")
 
     def add_ascii(self) -> None:
         self.add_switch("--ascii", "draw with 7-bit characters only")
@@ -60,54 +52,40 @@ class Parser(argparse.ArgumentParser):
             self.add_argument(f"--{role}-column", metavar="NAME", help=f"name or number of the {role} column")
 
     def add_stimulus_file(self) -> None:
-        self.add_argument(
-            "--stimulus-file",
-            metavar="FILE",
-            help="a recorded stimulus: time and s; each holds until the next",
-        )
-        self.add_columns(_RECORDED)
+        meaning = "a recorded stimulus: time and s; each holds until the next"
+        self.add_argument("--stimulus-file", metavar="FILE", help=meaning)
+        self.add_columns(STIMULUS_FILE_COLUMNS)
 
     def add_output(self, meaning: str, metavar: str = "FILE") -> None:
         self.add_argument("--out", metavar=metavar, help=meaning)
         self.add_switch("--overwrite", "replace what is there")
 
     def read(self, words: Sequence[str]) -> argparse.Namespace:
-        flags, joined = self._flags, list[str]()
-        for word in words:
-            if (flag := word.partition("=")[0]).startswith("--") and flag != "--":
-                check_names([flag], flags, "flag")
-            if joined and joined[-1] in flags and re.match(r"-(\d|\.\d|inf|nan)", word, re.IGNORECASE):
-                joined[-1] += f"={word}"  # argparse would take -1e3 for a flag
-            else:
-                joined.append(word)
-        arguments = self.parse_intermixed_args(joined)
-        for name, setting in self._settings.items():
-            if (text := getattr(arguments, name)) is not None:
-                setattr(arguments, name, setting.parse(text))
+        """The arguments, with the value of each setting checked."""
+        flags = list(self._option_string_actions)  # argparse has no public list of them
+        _check_flags(words, flags)
+        arguments = self.parse_intermixed_args(_with_negative_numbers_attached(words, flags))
+        for setting in self._settings:
+            text = getattr(arguments, setting.name)
+            if text is not None:
+                setattr(arguments, setting.name, setting.parse(text))
         return arguments
 
 
-def given_values(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The values of the setup file, if there is one, and over them the flags."""
-    name, equals, value = (arguments.setup or "").partition("=")
-    if equals and name in INPUTS:
-        raise InputError(
-            f"{shown(arguments.setup)} is the form for a sweep. Here, write {INPUTS[name].flag} {value}."
-        )
-    values = read_setup_values(as_path(arguments.setup)) if arguments.setup else {}
-    flags = {name: value for name, value in vars(arguments).items() if name in INPUTS and value is not None}
-    if times := getattr(arguments, "times", None):
-        flags["times"] = times
-    columns = {role: getattr(arguments, f"{role}_column", None) for role in _RECORDED}
-    if file := getattr(arguments, "stimulus_file", None):
-        flags |= read_recording(file, columns).to_dict()
-        values = {name: value for name, value in values.items() if name not in STIMULUS_SETTINGS}
-    elif any(columns.values()):
-        raise InputError("A column is that of a recording. Name its file with --stimulus-file.")
-    elif "stimulus" in flags:
-        values = {name: value for name, value in values.items() if name not in ("recording", "times")}
-    if "s" in flags and "recording" in values | flags:
-        raise InputError("A recorded stimulus brings its own s. Leave --s out.")
-    if "duration" in flags or "precision" in flags:  # either replaces the file's way to stop
-        values = {name: value for name, value in values.items() if name not in ("duration", "precision")}
-    return overridden(values, flags)
+def _check_flags(words: Sequence[str], flags: list[str]) -> None:
+    """argparse would refuse a misspelt flag too, but suggest nothing."""
+    for word in words:
+        flag = word.split("=")[0]
+        if flag.startswith("--") and flag != "--":
+            check_names([flag], flags, "flag")
+
+
+def _with_negative_numbers_attached(words: Sequence[str], flags: list[str]) -> list[str]:
+    """`--s -1e3` becomes `--s=-1e3`, since argparse would take the number for a flag."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in flags and _NEGATIVE_NUMBER.match(word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

@@ -4,16 +4,19 @@ import gc
 import locale
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 
 from adaptsim.base.checks import InputError, check_limit
 from adaptsim.base.setting import Choice, Setting
-from adaptsim.cli.arguments import Parser, given_values
+from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import guarded, say
+from adaptsim.cli.given import given_values
+from adaptsim.cli.start import INTERRUPTED
 from adaptsim.draw.palette import Palette
 from adaptsim.files.setup import Setup
-from adaptsim.lab.lessons.lesson import built_in_lessons, load_lesson
+from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
 from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
@@ -22,14 +25,33 @@ from adaptsim.walkers.ensemble import WALKERS
 from adaptsim.walkers.forecast.step_size import check_stable
 from adaptsim.walkers.settings import SETTINGS, check_enough_walkers
 
+_EXAMPLES = ["adaptsim-tui", "adaptsim-tui --coupling activity --k 2000", "adaptsim-tui --lesson response"]
+_THEME = Setting("theme", "colours of the lab", Choice(("dark", "light")), "dark")
+
 
 def main(words: Sequence[str] | None = None) -> int:
-    return guarded(lambda: _launch(sys.argv[1:] if words is None else words))
+    """Open the lab as `words` ask, or else the command line. Returns the exit code."""
+    given = sys.argv[1:] if words is None else words
+    return guarded(lambda: _launch(given))
 
 
 def _launch(words: Sequence[str]) -> None:
-    examples = ["adaptsim-tui", "adaptsim-tui --coupling activity --k 2000", "adaptsim-tui --lesson response"]
-    parser = Parser("adaptsim-tui", "Watch thousands of receptors adapt, live.", examples)
+    arguments = _parser().read(words)
+    values = given_values(arguments)
+    setup = Setup.from_values(values)
+    lesson = None if arguments.lesson is None else load_lesson(arguments.lesson)
+    if lesson and any(name not in SETTINGS for name in values):
+        raise InputError(
+            "A lesson sets its own model and stimulus. Leave out the other flags, or the lesson."
+        )
+    _check_fits_the_lab(setup)
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout)):
+        raise InputError("adaptsim-tui needs a terminal. In a script or a pipe, use `adaptsim run`.")
+    _open_lab(setup, lesson, arguments)
+
+
+def _parser() -> Parser:
+    parser = Parser("adaptsim-tui", "Watch thousands of receptors adapt, live.", _EXAMPLES)
     parser.usage = "%(prog)s [SETUP] [flags]"
     parser.add_argument("setup", nargs="?", metavar="SETUP", help="a setup file; flags override it")
     parser.add_argument(
@@ -37,51 +59,48 @@ def _launch(words: Sequence[str]) -> None:
     )
     parser.add_ascii()
     parser.add_switch("--blind", "hide the exact values until h is pressed")
-    parser.add_settings(
-        "display", [Setting("theme", "colours of the lab", Choice(("dark", "light")), "dark")]
-    )
+    parser.add_settings("display", [_THEME])
     parser.add_settings("model", PARAMETERS.values())
-    parser.add_settings("simulation", (SETTINGS[name] for name in ("walkers", "dt", "seed", "noise")))
+    parser.add_settings("simulation", [SETTINGS[name] for name in ("walkers", "dt", "seed", "noise")])
     parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
     parser.add_stimulus_file()
     parser.add_settings("swimming, with --place dish", SWIM_SETTINGS.values())
-    arguments = parser.read(words)
-    values = given_values(arguments)
-    setup = Setup.from_values(values)
-    lesson = None if arguments.lesson is None else load_lesson(arguments.lesson)
-    if lesson and values.keys() - SETTINGS:
-        raise InputError(
-            "A lesson sets its own model and stimulus. Leave out the other flags, or the lesson."
-        )
+    return parser
+
+
+def _check_fits_the_lab(setup: Setup) -> None:
     if setup.swimming.get("place") == "open":
         raise InputError("The lab shows cells in a dish. Add --place dish, or use `adaptsim swim`.")
-    check_enough_walkers(walkers := setup.settings.get("walkers", WALKERS))
+    walkers = setup.settings.get("walkers", WALKERS)
+    check_enough_walkers(walkers)
     check_limit(
         "The lab's walkers", walkers, MAX_WALKERS, "Use fewer, or `adaptsim run` for a large ensemble."
     )
     check_stable(setup.model, setup.settings.get("dt", 0))
-    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout)):
-        raise InputError("adaptsim-tui needs a terminal. In a script or a pipe, use `adaptsim run`.")
 
+
+def _open_lab(setup: Setup, lesson: Lesson | None, arguments: Namespace) -> None:
     os.environ.setdefault("TEXTUAL_FPS", "240")  # so that the answer to a key need not wait for a whole frame
     from adaptsim.tui.app import AdaptsimApp  # only now, so that --help and errors come at once
 
-    palette = Palette.of(sys.stdout, arguments.ascii or _legacy_locale())
-    app = AdaptsimApp(setup, replace(palette, dark=arguments.theme != "light"), lesson)
-    app.state.switch(on=["blind"] if arguments.blind else [])
+    palette = Palette.of(sys.stdout, arguments.ascii or _in_legacy_locale())
+    palette = replace(palette, dark=arguments.theme != "light")
+    app = AdaptsimApp(setup, palette, lesson)
+    switches = ["blind"] if arguments.blind else []
+    app.state.switch(on=switches)
     gc.freeze()  # or the collector would stall a frame now and then, to search all the loaded modules
     app.run()
     if app.record.unsaved:
         say("The record of your lessons was not saved.")
-    if app.return_code == 130:
+    if app.return_code == INTERRUPTED:
         raise KeyboardInterrupt
     if app.return_code:
         raise SystemExit(app.return_code)
 
 
-def _legacy_locale() -> bool:
+def _in_legacy_locale() -> bool:
     """Python writes UTF-8 even in the plain C locale, so its streams do not tell."""
     if os.name == "nt":
         return False
-    plain = not os.environ.get("LC_ALL") and os.environ.get("LANG") in ("C", "POSIX")
-    return plain or "utf" not in locale.getencoding().lower()
+    is_plain = not os.environ.get("LC_ALL") and os.environ.get("LANG") in ("C", "POSIX")
+    return is_plain or "utf" not in locale.getencoding().lower()

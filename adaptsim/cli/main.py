@@ -3,24 +3,34 @@
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NamedTuple
 
 from adaptsim import __version__
 from adaptsim.base.checks import check_names
 from adaptsim.cli.console import guarded
 
-# Each command is the function of that name in a module that is loaded only when it is needed.
+
+class Command(NamedTuple):
+    """A command is the function of its name in a module of cli/, which is loaded only when it is needed."""
+
+    module: str
+    meaning: str
+
+
 COMMANDS = {
-    "run": ("single_model", "simulate a steady state, or the response to a changing stimulus"),
-    "solve": ("single_model", "solve either of those exactly, for one unit"),
-    "swim": ("single_model", "let cells swim up a gradient, or to the source in a dish"),
-    "fit": ("fit", "fit the model to recordings of real cells"),
-    "discrete": ("single_model", "solve the ten-state receptor exactly"),
-    "sweep": ("tables", "run over lists and ranges of parameters"),
-    "show": ("tables", "print a saved setup, result or table"),
-    "figure": ("paper", "draw the paper's figures, and more"),
-    "claims": ("paper", "test the paper's quantitative statements"),
-    "check-lesson": ("lessons", "play a lesson without a terminal, and name its faulty steps"),
-    "manual": ("paper", "print a page of the manual"),
+    "run": Command("commands.run", "simulate a steady state, or the response to a changing stimulus"),
+    "solve": Command("commands.solve", "solve either of those exactly, for one unit"),
+    "swim": Command("commands.swim", "let cells swim up a gradient, or to the source in a dish"),
+    "fit": Command("fit", "fit the model to recordings of real cells"),
+    "discrete": Command("commands.discrete", "solve the ten-state receptor exactly"),
+    "sweep": Command("commands.sweep", "run over lists and ranges of parameters"),
+    "show": Command("commands.show", "print a saved setup, result or table"),
+    "figure": Command("commands.figure", "draw the paper's figures, and more"),
+    "claims": Command("commands.claims", "test the paper's quantitative statements"),
+    "check-lesson": Command(
+        "commands.check_lesson", "play a lesson without a terminal, and name its faulty steps"
+    ),
+    "manual": Command("commands.manual", "print a page of the manual"),
 }
 _HELP = """\
 usage: adaptsim COMMAND [flags]
@@ -39,16 +49,20 @@ examples:
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    return guarded(lambda: _dispatch(sys.argv[1:] if words is None else words))
+    """Run the command in `words`, or else that of the command line. Returns the exit code."""
+    given = sys.argv[1:] if words is None else words
+    return guarded(lambda: _dispatch(given))
 
 
 def _dispatch(words: Sequence[str]) -> None:
-    if not words or words[0] in ("-h", "--help", "help"):
-        commands = "\n".join(f"  {name:14}{meaning}" for name, (_, meaning) in COMMANDS.items())
-        print(_HELP.format(commands=commands))
-    elif words[0] == "--version":
+    name = words[0] if words else "help"
+    if name in ("-h", "--help", "help"):
+        lines = [f"  {each:14}{command.meaning}" for each, command in COMMANDS.items()]
+        print(_HELP.format(commands="\n".join(lines)))
+    elif name == "--version":
         print(f"adaptsim {__version__}")
     else:
-        check_names(words[:1], COMMANDS, "command")
-        module = import_module(f"adaptsim.cli.{COMMANDS[words[0]][0]}")
-        getattr(module, words[0].replace("-", "_"))(words[1:])
+        check_names([name], COMMANDS, "command")
+        module = import_module(f"adaptsim.cli.{COMMANDS[name].module}")
+        function = getattr(module, name.replace("-", "_"))
+        function(words[1:])

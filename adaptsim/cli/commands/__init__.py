@@ -1,0 +1,1 @@
+"""One file for each command of `adaptsim`. It reads the flags, calls the library, and prints."""

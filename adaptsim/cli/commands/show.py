@@ -1,0 +1,49 @@
+"""`adaptsim show`: print a saved file, or save it again in another format."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+
+from adaptsim.base.checks import InputError
+from adaptsim.base.documents import json_text
+from adaptsim.cli import output
+from adaptsim.cli.arguments import Parser
+from adaptsim.cli.tables import add_display_flags, chosen_names, print_table
+from adaptsim.files.save_load import load
+from adaptsim.files.setup import Setup
+from adaptsim.results.table import Table
+
+_DESCRIPTION = "Print a saved setup, result or table."
+_EXAMPLES = ["adaptsim show pairs.csv --plot error", "adaptsim show step.json --out step.svg"]
+
+
+def show(words: Sequence[str]) -> None:
+    parser = Parser("adaptsim show", _DESCRIPTION, _EXAMPLES)
+    parser.add_argument("file", metavar="FILE")
+    add_display_flags(parser)
+    parser.add_output("save the picture as .svg, or the numbers as .csv or .json")
+    arguments = parser.read(words)
+    saved = load(arguments.file)
+    chosen = chosen_names(arguments)
+    saves_picture = arguments.out is not None and arguments.out.lower().endswith(".svg")
+    if isinstance(saved, Setup) and (chosen or saves_picture):
+        raise InputError("A setup has no picture. Run it first, as in `adaptsim run FILE --out picture.svg`.")
+    if arguments.out is not None:
+        out = output.destination(arguments.out, arguments.overwrite)
+        output.save(saved, out, arguments, chosen)
+    if isinstance(saved, Setup):
+        _print_setup(saved, arguments)
+    elif isinstance(saved, Table):  # --plot also chooses the columns that it lists
+        print_table(saved, arguments)
+    else:
+        charts = saved.chosen_charts(chosen, x=None) if chosen else saved.charts()
+        output.present(saved, saved.report(), charts, arguments)
+
+
+def _print_setup(setup: Setup, arguments: Namespace) -> None:
+    """As the command and the Python that run it."""
+    if arguments.json:
+        print(json_text(setup.values()), end="")
+    else:
+        print(setup.command(file=arguments.file))
+        print()
+        print(setup.python(arguments.file))

@@ -1,0 +1,33 @@
+"""`adaptsim swim`: cells that run and tumble."""
+
+from collections.abc import Sequence
+
+from adaptsim.cli.given import given_values
+from adaptsim.cli.one_model import deliver, destination, model_parser
+from adaptsim.draw.progress import ProgressBar
+from adaptsim.experiments.swim import run as swimming
+from adaptsim.files.setup import Setup
+from adaptsim.model.swimming import SWIM_SETTINGS
+from adaptsim.walkers.settings import SETTINGS
+
+_DESCRIPTION = "Let cells run and tumble, each steered by its own receptor."
+_EXAMPLES = [
+    "adaptsim swim",
+    "adaptsim swim --place dish --gradient 3",
+    "adaptsim swim --place dish --gradient 3 --memory frozen",
+]
+
+
+def swim(words: Sequence[str]) -> None:
+    parser = model_parser("swim", _DESCRIPTION, _EXAMPLES)
+    parser.add_settings("swimming", SWIM_SETTINGS.values())
+    parser.add_settings("simulation", [each for each in SETTINGS.values() if each.name != "precision"])
+    parser.add_ascii()
+    arguments = parser.read(words)
+    values = given_values(arguments)
+    values.setdefault("place", "open")  # any setting of swimming makes a setup that of a swim
+    setup = Setup.from_values(values)
+    out = destination(arguments)
+    with ProgressBar("swimming", arguments.ascii) as bar:
+        result = swimming.swim(setup.model, progress=bar, **setup.swimming, **setup.settings)
+    deliver(result, arguments, out)
