@@ -1,13 +1,14 @@
 """Other people's computers: Windows, macOS, clusters and containers."""
 
 import errno
-import io
 import os
 import shlex
 import subprocess
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -75,12 +76,58 @@ def test_cores_honour_a_scheduler_and_a_container(here, monkeypatch, files, slur
     assert machine.cores(here) == expected
 
 
-def test_a_closed_pipe_on_windows_is_no_error(capsys, monkeypatch):
-    def write():
-        raise OSError(errno.EINVAL, "Invalid argument")
+def failing(error):
+    """A command that prints a line, and then fails."""
 
-    monkeypatch.setattr(sys, "stdout", io.StringIO())
-    assert guarded(write) == 0 and capsys.readouterr().err == ""
+    def command():
+        print("a result")
+        raise error
+
+    return command
+
+
+@pytest.mark.parametrize(
+    ("platform", "error", "is_closed_pipe"),
+    [
+        ("linux", OSError(errno.EPIPE, "Broken pipe"), True),
+        ("win32", OSError(errno.EPIPE, "Broken pipe"), True),
+        ("win32", OSError(errno.EINVAL, "Invalid argument"), True),
+        ("win32", OSError(errno.EINVAL, "Invalid argument", "what?.csv"), False),
+        ("linux", OSError(errno.EINVAL, "Invalid argument"), False),
+        ("darwin", OSError(errno.EINVAL, "Invalid argument"), False),
+    ],
+)
+def test_only_windows_calls_a_closed_pipe_an_invalid_argument(capsys, platform, error, is_closed_pipe):
+    with mock.patch.object(sys, "platform", platform):
+        code = guarded(failing(error))
+    said = capsys.readouterr().err
+    assert (code, said) == (0, "") if is_closed_pipe else code == 2 and "Invalid argument" in said
+
+
+def test_an_error_elsewhere_leaves_a_working_stdout_alone(here):
+    with open("out.txt", "w") as file, redirect_stdout(file):
+        assert guarded(failing(OSError(errno.EMFILE, "Too many open files"))) == 2
+        print("and more")
+    assert (here / "out.txt").read_text() == "a result\nand more\n"
+
+
+@pytest.mark.parametrize(
+    ("error", "code", "message"),
+    [(ad.InputError("Mend it."), 2, "error: Mend it.\n"), (KeyboardInterrupt(), 130, "Interrupted.\n")],
+)
+def test_a_closed_pipe_hides_neither_an_error_nor_ctrl_c(capsys, error, code, message):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "w") as pipe, redirect_stdout(pipe):  # closing it fails if the line is still waiting
+        assert guarded(failing(error)) == code
+    assert capsys.readouterr().err == message
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs the device that is always full")
+def test_a_full_disk_under_stdout_gets_one_message(capsys):
+    with open("/dev/full", "w") as full, redirect_stdout(full):
+        assert guarded(lambda: print("a result")) == 2
+    assert "Free some space" in capsys.readouterr().err
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from adaptsim.base.checks import InputError
 from adaptsim.base.disk import check_writable, writing
 from adaptsim.base.setting import Choice
 from adaptsim.cli.arguments import Parser
-from adaptsim.cli.console import reader_has_left, say, warn
+from adaptsim.cli.console import discard_output, reader_has_left, say, warn
 from adaptsim.cli.effort import add_effort_flags, data_source
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.panels import print_panels
@@ -93,8 +93,9 @@ def _print_and_save(made: Figure, folder: Path, arguments: Namespace) -> None:
     try:
         _print(made, arguments)
     except OSError as error:
-        if not reader_has_left(error):  # if it has, the other figures' files are still wanted
+        if not reader_has_left(error):
             raise
+        discard_output()  # and go on, since the files of the other figures are still wanted
     finally:
         for path in _files_of(made.name, folder):
             save(made, path, arguments.overwrite, rescue=True)
