@@ -1,6 +1,5 @@
 """What differs from one computer to the next. Some of it must be settled before NumPy loads."""
 
-import math
 import os
 import re
 import shlex
@@ -8,6 +7,8 @@ import sys
 import warnings
 from contextlib import suppress
 from pathlib import Path
+
+from adaptsim.base.cpu_quota import cpu_quotas
 
 # The variables that NumPy's libraries of linear algebra read as they load.
 ONE_THREAD = {
@@ -35,7 +36,7 @@ def ignore_false_alarms() -> None:
 
 def cores(root: Path = Path("/")) -> int:
     """As many as the system, a batch scheduler and a container all allow."""
-    limits = [_cores_of_the_system(), *_quotas(root)]
+    limits = [_cores_of_the_system(), *cpu_quotas(root)]
     with suppress(KeyError, ValueError):
         limits.append(int(os.environ["SLURM_CPUS_PER_TASK"]))
     return max(min(limits), 1)
@@ -45,22 +46,6 @@ def _cores_of_the_system() -> int:
     if hasattr(os, "sched_getaffinity"):  # Linux can tie a process to some of the cores
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
-
-
-def _quotas(root: Path) -> list[int]:
-    """Those of this process's control groups and of their parents, in either version of Linux's scheme."""
-    groups, quotas = [Path()], []
-    with suppress(OSError):
-        for line in (root / "proc/self/cgroup").read_text(errors="replace").splitlines():
-            own = Path(line.split(":", 2)[-1].lstrip("/"))
-            groups += [own, *own.parents]
-    for group in groups:
-        for mount, names in (("", ["cpu.max"]), ("cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"])):
-            with suppress(OSError, ValueError, ZeroDivisionError):
-                folder = root / "sys/fs/cgroup" / mount / group
-                quota, period = map(int, " ".join((folder / name).read_text() for name in names).split())
-                quotas += [math.ceil(quota / period)] if quota > 0 else []
-    return quotas
 
 
 def shell_word(path: str | Path) -> str:

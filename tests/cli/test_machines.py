@@ -52,28 +52,63 @@ def test_ctrl_c_during_start_up_prints_no_traceback():
     assert (done.returncode, done.stderr.strip()) == (130, "Interrupted.")
 
 
+@pytest.fixture
+def big_machine(here, monkeypatch):
+    """One with 64 cores, whose file system starts in the working directory."""
+    monkeypatch.setattr(os, "sched_getaffinity", lambda process: range(64), raising=False)
+    monkeypatch.delenv("SLURM_CPUS_PER_TASK", raising=False)
+    return here
+
+
+@pytest.mark.parametrize(("slurm", "expected"), [("", 64), ("3", 3), ("many", 64), ("100", 64), ("0", 1)])
+def test_cores_honour_a_scheduler(big_machine, monkeypatch, slurm, expected):
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", slurm)
+    assert machine.cores(big_machine) == expected
+
+
+V2 = "30 23 0:26 / /sys/fs/cgroup rw,nosuid shared:4 - cgroup2 cgroup2 rw,nsdelegate"
+V1 = "33 32 0:30 {top} /sys/fs/cgroup/{name} rw,relatime - cgroup cgroup rw,{name}"
+V1_CPU = V1.format(top="/", name="cpu")
+
+
 @pytest.mark.parametrize(
-    ("files", "slurm", "expected"),
+    ("groups", "mounts", "quotas", "expected"),
     [
-        ({}, "", 64),
-        ({}, "3", 3),
-        ({"sys/fs/cgroup/cpu.max": "max 100000"}, "many", 64),
-        ({"sys/fs/cgroup/cpu.max": "150000 100000"}, "8", 2),
-        ({"proc/self/cgroup": "0::/job/step", "sys/fs/cgroup/job/cpu.max": "400000 100000"}, "", 4),
-        (
-            {"sys/fs/cgroup/cpu/cpu.cfs_quota_us": "50000", "sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000"},
-            "",
-            1,
+        pytest.param("0::/", V2, {"": "max"}, 64, id="no quota"),
+        pytest.param("0::/", V2, {"": 150_000}, 2, id="rounded up"),
+        pytest.param("0::/job/step", V2, {"job": 400_000, "job/step": "max"}, 4, id="of a parent"),
+        pytest.param("0::/job/step", V2, {"job": 400_000, "job/step": 300_000}, 3, id="the least"),
+        pytest.param("0::/job", V2, {"other": 100_000, "job/step": 100_000}, 64, id="of others"),
+        pytest.param("0::/../job", V2, {"": 100_000}, 64, id="outside the namespace"),
+        pytest.param(
+            "0::/job", V2.replace("cgroup ", r"cgroup/a\040b "), {"a b/job": 500_000}, 5, id="moved"
+        ),
+        pytest.param("1:cpu:/job/step", V1_CPU, {"cpu/job": 50_000, "cpu/job/step": -1}, 1, id="version 1"),
+        pytest.param("1:cpu:/\n2:cpuset:/job", V1_CPU, {"cpu/job": 100_000}, 64, id="another resource"),
+        pytest.param(
+            "4:cpu,cpuacct:/docker/abc/job\n0::/",
+            V1.format(top="/docker/abc", name="cpu,cpuacct"),
+            {"cpu,cpuacct": 800_000, "cpu,cpuacct/job": 600_000},
+            6,
+            id="a container that is shown its own branch",
         ),
     ],
 )
-def test_cores_honour_a_scheduler_and_a_container(here, monkeypatch, files, slurm, expected):
-    monkeypatch.setattr(os, "sched_getaffinity", lambda process: range(64), raising=False)
-    monkeypatch.setenv("SLURM_CPUS_PER_TASK", slurm)
+def test_cores_honour_the_quotas_of_this_process_and_no_others(big_machine, groups, mounts, quotas, expected):
+    files = {
+        "proc/self/cgroup": groups,
+        "proc/self/mountinfo": "23 1 8:1 / / rw - ext4 /dev/sda1 rw\n" + mounts,
+    }
+    for group, quota in quotas.items():
+        folder = f"sys/fs/cgroup/{group}"
+        if "cgroup2" in mounts:
+            files[f"{folder}/cpu.max"] = f"{quota} 100000"
+        else:
+            files |= {f"{folder}/cpu.cfs_quota_us": quota, f"{folder}/cpu.cfs_period_us": 100_000}
     for name, text in files.items():
-        (here / name).parent.mkdir(parents=True, exist_ok=True)
-        (here / name).write_text(text)
-    assert machine.cores(here) == expected
+        (big_machine / name).parent.mkdir(parents=True, exist_ok=True)
+        (big_machine / name).write_text(f"{text}\n")
+    assert machine.cores(big_machine) == expected
 
 
 def failing(error):
