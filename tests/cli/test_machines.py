@@ -136,7 +136,10 @@ def test_only_windows_calls_a_closed_pipe_an_invalid_argument(capsys, platform, 
     with mock.patch.object(sys, "platform", platform):
         code = guarded(failing(error))
     said = capsys.readouterr().err
-    assert (code, said) == (0, "") if is_closed_pipe else code == 2 and "Invalid argument" in said
+    if is_closed_pipe:
+        assert (code, said) == (0, "")
+    else:
+        assert code == 2 and "Invalid argument" in said
 
 
 def test_an_error_elsewhere_leaves_a_working_stdout_alone(here):
@@ -249,7 +252,34 @@ def test_the_old_console_gets_ascii(monkeypatch):
     for old in (False, True):
         monkeypatch.setattr("adaptsim.draw.palette.in_old_console", lambda old=old: old)
         assert Palette.of(terminal).ascii == old
-    assert machine.in_old_console() in (False, os.name == "nt")
+
+
+@pytest.mark.parametrize(
+    ("platform", "variables", "window_class", "visible", "expected"),
+    [
+        ("win32", {}, "ConsoleWindowClass", 1, True),
+        ("win32", {}, "ConsoleWindowClass", 0, False),  # another terminal draws it
+        ("win32", {}, "PseudoConsoleWindow", 1, False),
+        ("win32", {"WT_SESSION": "1"}, "ConsoleWindowClass", 1, False),
+        ("win32", {"CONEMUPID": "1"}, "ConsoleWindowClass", 1, False),
+        ("linux", {}, "ConsoleWindowClass", 1, False),
+    ],
+)
+def test_the_old_console_is_known_by_its_window(platform, variables, window_class, visible, expected):
+    windows = mock.Mock()
+    console = windows.kernel32.GetConsoleWindow()
+
+    def write_class_name(window, buffer, size):
+        buffer.value = window_class[: size - 1] if window is console else ""
+
+    windows.user32.GetClassNameW = write_class_name
+    windows.user32.IsWindowVisible = {console: visible}.get
+    with (
+        mock.patch("ctypes.windll", windows, create=True),
+        mock.patch.dict(os.environ, variables, clear=True),
+        mock.patch.object(sys, "platform", platform),
+    ):
+        assert machine.in_old_console() is expected
 
 
 def test_false_alarms_of_matrix_products_reach_nobody_and_true_ones_do():
