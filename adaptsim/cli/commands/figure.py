@@ -32,7 +32,10 @@ def figure(words: Sequence[str]) -> None:
     parser.add_ascii()
     add_effort_flags(parser)
     arguments = parser.read(words)
-    names = _figures_named(arguments.names)
+    names = []
+    for word in arguments.names:
+        names += _figures_named(word)
+    names = list(dict.fromkeys(names))  # each once
     if names:
         _make(names, arguments)
     elif arguments.out:
@@ -41,17 +44,13 @@ def figure(words: Sequence[str]) -> None:
         print(aligned([[name, recipe.title] for name, recipe in RECIPES.items()]))
 
 
-def _figures_named(words: list[str]) -> list[str]:
-    """Each word names one figure, all of them, or all the parts of a number: 3 is 3a, 3b and so on."""
-    names = []
-    for word in words:
-        parts = [name for name in RECIPES if word.isdigit() and name[:-1] == word]
-        if parts:
-            names += parts
-        else:
-            name = Choice((*RECIPES, "all")).check("figure", word)
-            names += list(RECIPES) if name == "all" else [name]
-    return list(dict.fromkeys(names))  # each once
+def _figures_named(word: str) -> list[str]:
+    """One figure, all of them, or all the parts of a number: 3 is 3a, 3b and so on."""
+    parts = [name for name in RECIPES if word.isdigit() and name[:-1] == word]
+    if parts:
+        return parts
+    name = Choice((*RECIPES, "all")).check("figure", word)
+    return list(RECIPES) if name == "all" else [name]
 
 
 def _make(names: list[str], arguments: Namespace) -> None:
