@@ -1,4 +1,4 @@
-"""Histograms of walkers on any two coordinates."""
+"""Histograms of walkers on any two coordinates. a and m have the shape (units, walkers)."""
 
 import re
 from dataclasses import dataclass, field
@@ -11,23 +11,47 @@ from adaptsim.draw.chart import Chart, Density, Panel, Span
 from adaptsim.results.result import Drawable
 
 PAIR_PLANES = [("m1", "a1"), ("m2", "a2"), ("a1", "a2"), ("m1", "m2")]  # (across, upwards)
-_BINS = WholeNumber(1, 2000)
+_COORDINATE = re.compile(r"(?P<letter>[am])(?P<unit>[1-9]\d{0,5})?")
+_BINS = WholeNumber(1, 2000)  # on each side; the counts then take 32 MB at most
+_LEAST_ROOM = 1e-9  # gives a span some width even if all walkers are in one place
 
 
 def coordinate(name: str, a: np.ndarray, m: np.ndarray) -> np.ndarray:
     """'a' or 'm' of all units, pooled; or that of one unit, such as 'a1' or 'm2'."""
-    match = re.fullmatch(r"([am])([1-9]\d{0,5})?", str(name))
-    if not match or int(match[2] or 1) > len(a):
-        raise InputError(
-            f"There is no coordinate {shown(name)}. Use 'a' or 'm', alone or with a unit from 1 to {len(a)}."
-        )
-    values = a if match[1] == "a" else m
-    return values[int(match[2]) - 1] if match[2] else values
+    units = len(a)
+    match = _COORDINATE.fullmatch(str(name))
+    if match:
+        values = a if match["letter"] == "a" else m
+        if match["unit"] is None:
+            return values
+        unit = int(match["unit"])
+        if unit <= units:
+            return values[unit - 1]
+    raise InputError(
+        f"There is no coordinate {shown(name)}. Use 'a' or 'm', alone or with a unit from 1 to {units}."
+    )
+
+
+def covering_span(values: np.ndarray, margin: float = 0.0) -> Span:
+    """From the least value to the greatest, and by the share `margin` of that further on each side."""
+    low = float(values.min())
+    high = float(values.max())
+    room = max(margin * (high - low), _LEAST_ROOM)
+    return low - room, high + room
 
 
 @dataclass(frozen=True, eq=False)
 class Histogram(Drawable):
-    """counts[i, j] walkers lay in bin i of coordinate x and bin j of y. Those outside are left out."""
+    """How many walkers lay in each bin of a plane. Those outside are left out.
+
+    Attributes:
+        x: the name of the first coordinate, such as "a" or "m2".
+        y: the name of the second.
+        x_edges: the edges of the bins along x, evenly spaced. There is one more than there are bins.
+        y_edges: those along y.
+        counts: counts[i, j] walkers lay in bin i of x and bin j of y.
+        density: the same as a probability density.
+    """
 
     x: str
     y: str
@@ -37,52 +61,60 @@ class Histogram(Drawable):
 
     @classmethod
     def empty(cls, x: str, y: str, bins: int | tuple[int, int], spans: tuple[Span, Span]) -> "Histogram":
+        """With no walkers yet. `bins` is one number for both coordinates, or one for each."""
         try:
-            sizes = [_BINS.check("bins", size) for size in np.broadcast_to(bins, 2).tolist()]
-            (x0, x1), (y0, y1) = ((REAL.check("span", end) for end in span) for span in spans)
-        except InputError:
-            raise
+            x_bins, y_bins = np.broadcast_to(bins, 2).tolist()
+            (x_low, x_high), (y_low, y_high) = spans
         except (TypeError, ValueError):
             raise InputError(
                 "bins or spans has the wrong shape. Write bins=(40, 60), spans=((0, 1), (0, 4))."
             ) from None
-        if x0 >= x1 or y0 >= y1:
+        x_edges = _checked_edges(x_low, x_high, x_bins)
+        y_edges = _checked_edges(y_low, y_high, y_bins)
+        if x_low >= x_high or y_low >= y_high:
             raise InputError(
                 f"spans = {shown(spans)} has no width. Give each as (low, high), with low < high."
             )
-        return cls(
-            x, y, np.linspace(x0, x1, sizes[0] + 1), np.linspace(y0, y1, sizes[1] + 1), np.zeros(sizes, int)
-        )
+        counts = np.zeros((len(x_edges) - 1, len(y_edges) - 1), int)
+        return cls(x, y, x_edges, y_edges, counts)
 
     def add(self, a: np.ndarray, m: np.ndarray) -> "Histogram":
         """Count these walkers too. `np.histogram2d` would search for each bin, and take twice as long."""
         x, y = np.broadcast_arrays(coordinate(self.x, a, m), coordinate(self.y, a, m))
-        (i, x_inside), (j, y_inside) = _bin(x, self.x_edges), _bin(y, self.y_edges)
-        cells = (i * self.counts.shape[1] + j)[x_inside & y_inside]
-        self.counts[:] += np.bincount(cells, minlength=self.counts.size).reshape(self.counts.shape)
+        inside = _is_inside(x, self.x_edges) & _is_inside(y, self.y_edges)
+        y_bins = self.counts.shape[1]
+        cells = _bin_of(x, self.x_edges) * y_bins + _bin_of(y, self.y_edges)  # numbered row by row
+        new_counts = np.bincount(cells[inside], minlength=self.counts.size)
+        self.counts[:] += new_counts.reshape(self.counts.shape)
         return self
 
     @property
     def density(self) -> np.ndarray:
         """The probability density, which integrates to 1 over the bins."""
-        return (
-            self.counts / max(self.counts.sum(), 1) / np.outer(np.diff(self.x_edges), np.diff(self.y_edges))
-        )
+        shares = self.counts / max(self.counts.sum(), 1)
+        areas = np.outer(np.diff(self.x_edges), np.diff(self.y_edges))
+        return shares / areas
 
     def as_density(self) -> Density:
+        """The density in the form that a chart takes."""
         return Density(self.x_edges, self.y_edges, self.density)
 
     def charts(self) -> list[Panel]:
         return [Chart("", self.x, self.y, density=self.as_density())]
 
 
-def _bin(values: np.ndarray, edges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _checked_edges(low: float, high: float, bins: int) -> np.ndarray:
+    bins = _BINS.check("bins", bins)
+    return np.linspace(REAL.check("span", low), REAL.check("span", high), bins + 1)
+
+
+def _is_inside(values: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    return (values >= edges[0]) & (values <= edges[-1])
+
+
+def _bin_of(values: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """The number of each value's bin, or of the nearest one."""
     bins = len(edges) - 1
-    index = ((values - edges[0]) * (bins / (edges[-1] - edges[0]))).clip(0, bins - 1).astype(int)
-    return index, (values >= edges[0]) & (values <= edges[-1])
-
-
-def covering_span(values: np.ndarray, margin: float = 0.0) -> Span:
-    low, high = float(values.min()), float(values.max())
-    room = max(margin * (high - low), 1e-9)
-    return low - room, high + room
+    bins_per_length = bins / (edges[-1] - edges[0])
+    position = (values - edges[0]) * bins_per_length
+    return position.clip(0, bins - 1).astype(int)
