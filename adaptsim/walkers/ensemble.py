@@ -1,40 +1,60 @@
-"""Many independent copies of a model, stepped together."""
+"""Many independent copies of a model, stepped together.
+
+An `Ensemble` holds the walkers and their heat. It hands them to a `Stepper` in blocks that fit the cache.
+"""
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from adaptsim.base.checks import InputError, check_function, check_names
+from adaptsim.base.arrays import Numbers
+from adaptsim.base.checks import check_function, keywords_checked
 from adaptsim.base.setting import NON_NEGATIVE
 from adaptsim.draw.chart import Panel, Span
-from adaptsim.model.forces import energies, heat_from_areas
-from adaptsim.model.landscape import extent
+from adaptsim.model.forces import energies
 from adaptsim.model.parameters import PARAMETERS, Model, check_model
 from adaptsim.results.result import Drawable
-from adaptsim.walkers.forecast.relaxation import starting_state
 from adaptsim.walkers.forecast.step_size import check_stable, default_step, working_type
+from adaptsim.walkers.heat import BATH_OF_A, BATH_OF_M, BATHS, HeatAccount
 from adaptsim.walkers.histogram import Histogram, coordinate, covering_span
 from adaptsim.walkers.settings import SETTINGS, check_size, check_steps, draw_seed
+from adaptsim.walkers.start import given_state, starting_state
 from adaptsim.walkers.step.control_variates import StepSums
 from adaptsim.walkers.step.noise import RUN, Noise
 from adaptsim.walkers.step.stepper import Mover, Stepper
+from adaptsim.walkers.step.swept_areas import AREAS
+from adaptsim.walkers.stretches import smooth_stretches
 
-WALKERS = 4096
+WALKERS = 4096  # by default; with fewer, most of the time of a step goes into calling NumPy
 _BLOCK = 16384  # numbers per array that are stepped at a time: few enough to stay in the cache
-_LOOK_AHEAD = 4096  # steps for which a stimulus is read at a time
-_SMOOTH = 0.2  # a larger change of hill * ln s from one step to the next is a jump
+_ROUNDING = 1e-9  # of a step: a smaller difference calls neither for one more step nor for a new stepper
+_WALL_PARAMETERS = ("m0", "walls", "sigma", "V0")
 
 
 class Ensemble(Drawable):
-    """Walkers that follow the Langevin equations of `model`.
+    """Walkers that follow the Langevin equations of `model`, for as long as `advance` tells them to.
 
-    `a` and `m` have the shape (units, walkers). They start near the steady state, or at `start` = (a, m),
-    given as numbers or arrays. `model` and `dt` can be replaced at any time; with dt = None the step
-    follows the model. `advance` makes a new `a` and `m`, from whatever has been written into the old ones.
+    They start near the steady state, or at `start` = (a, m), given as numbers or arrays. With dt = None the
+    step follows the model, and with seed = None a seed is drawn. `noise` is "table", which is fast, or
+    "gaussian", which is exact.
+
+    Attributes:
+        a: the activities, with the shape (units, walkers).
+        m: the methylations, likewise. `advance` makes a new `a` and `m`, from whatever has been written
+            into the old ones.
+        time: how long the walkers have moved.
+        model: the model that they follow. It can be replaced at any time.
+        dt: the longest step that they take. It can be replaced too.
+        walkers: their number.
+        seed: the seed that repeats this run.
+        heat: what each walker has given to the baths since time 0, summed over its units.
+        heat_a: the part of `heat` that went into the bath of a.
+        heat_m: the part that went into the bath of m.
     """
 
+    @keywords_checked
     def __init__(
         self,
         model: Model,
@@ -42,25 +62,26 @@ class Ensemble(Drawable):
         dt: float | None = None,
         seed: int | None = None,
         *,
-        start: tuple[Any, Any] | None = None,
+        start: tuple[ArrayLike, ArrayLike] | None = None,
         noise: str = "table",
-        **unknown: Any,
     ) -> None:
-        check_names(unknown, ("walkers", "dt", "seed", "start", "noise"), "argument")
         check_model(model)
         walkers = SETTINGS["walkers"].check(walkers) or WALKERS
         check_size(model, walkers)
         self._model = model
         self.dt = dt
         self.seed: int = draw_seed() if seed is None else SETTINGS["seed"].check(seed)
-        self.time, self._steps = 0.0, 0
+        self.time = 0.0
+        self._steps = 0
+        self._stepper: Stepper | None = None
+
         generator = np.random.Generator(np.random.SFC64(self.seed))
         self._noise = Noise(generator, SETTINGS["noise"].check(noise))
-        self._stepper: Stepper | None = None
-        self.a, self.m = (
-            starting_state(model, walkers, generator) if start is None else _place(model, walkers, start)
-        )
-        self._count_from(np.zeros((2, walkers)), rows=2)
+        if start is None:
+            self.a, self.m = starting_state(model, walkers, generator)
+        else:
+            self.a, self.m = given_state(model, walkers, start)
+        self._count_from(np.zeros((BATHS, walkers)))
 
     def __repr__(self) -> str:
         means = f"<a> = {self.a.mean():.4g}, <m> = {self.m.mean():.4g}"
@@ -68,18 +89,20 @@ class Ensemble(Drawable):
 
     @property
     def walkers(self) -> int:
+        """The number of walkers."""
         return self.a.shape[1]
 
     @property
     def dt(self) -> float:
-        """The longest step that `advance` takes."""
-        return self._dt or default_step(self._model)
+        """The longest step that `advance` takes. Set it to None, and it follows the model."""
+        return default_step(self._model) if self._given_dt is None else self._given_dt
 
     @dt.setter
     def dt(self, dt: float | None) -> None:
-        if (dt := SETTINGS["dt"].check(dt)) is not None:
+        dt = SETTINGS["dt"].check(dt)
+        if dt is not None:
             check_stable(self._model, dt)
-        self._dt = dt
+        self._given_dt = dt
 
     @property
     def model(self) -> Model:
@@ -90,15 +113,19 @@ class Ensemble(Drawable):
     def model(self, model: Model) -> None:
         check_model(model)
         check_size(model, self.walkers)
-        if self._dt:
-            check_stable(model, self._dt)
-        old, heats = self._model, self._heats()
+        if self._given_dt is not None:
+            check_stable(model, self._given_dt)
+        heats = self._heats()
+        old = self._model
         self._model = model
         if model.units != old.units:  # new units start as copies of the old ones
-            self.a, self.m = (x[np.arange(model.units) % old.units] for x in (self.a, self.m))
-        if (model.m0, model.walls, model.sigma, model.V0) != (old.m0, old.walls, old.sigma, old.V0):
-            self.a, self.m = self.a.clip(0, 1), self.m.clip(0, model.m0)
-        self._count_from(heats, rows=2)
+            originals = np.arange(model.units) % old.units
+            self.a = self.a[originals]
+            self.m = self.m[originals]
+        if any(getattr(model, name) != getattr(old, name) for name in _WALL_PARAMETERS):
+            self.a = self.a.clip(0, 1)
+            self.m = self.m.clip(0, model.m0)
+        self._count_from(heats)
 
     @property
     def heat(self) -> np.ndarray:
@@ -108,37 +135,36 @@ class Ensemble(Drawable):
     @property
     def heat_a(self) -> np.ndarray:
         """The part of `heat` that went into the bath of a."""
-        return self._heats()[0]
+        return self._heats()[BATH_OF_A]
 
     @property
     def heat_m(self) -> np.ndarray:
         """The part of `heat` that went into the bath of m."""
-        return self._heats()[1]
+        return self._heats()[BATH_OF_M]
 
     def advance(self, duration: float, stimulus: Callable[[float], float] | None = None) -> None:
         """Move on by exactly `duration`, in equal steps of at most dt.
 
         `stimulus` gives s as a function of `time`, and is read in the middle of every step.
         """
-        duration, dt = NON_NEGATIVE.check("duration", duration), self.dt
-        check_steps(duration, dt)
+        duration = NON_NEGATIVE.check("duration", duration)
+        longest_step = self.dt
+        check_steps(duration, longest_step)
         if duration == 0:
             return
-        steps, start = max(1, math.ceil(duration / dt - 1e-9)), self.time
+        steps = max(1, math.ceil(duration / longest_step - _ROUNDING))
         dt = duration / steps
-        self.a, self.m = np.array(self.a, float), np.array(self.m, float)  # the old ones keep their values
+
+        self.a = np.array(self.a, float)  # copies, so that arrays which were handed out keep their values
+        self.m = np.array(self.m, float)
         self._steps += steps
         if stimulus is None:
             self._step(dt, steps)
         else:
             check_function("stimulus", stimulus, "lambda t: 20 if t < 1 else 200")
-            for first in range(0, steps, _LOOK_AHEAD):
-                times = (start + (i + 0.5) * dt for i in range(first, min(first + _LOOK_AHEAD, steps)))
-                values = np.array([NON_NEGATIVE.check("stimulus(t)", stimulus(time)) for time in times])
-                jumps = np.abs(np.diff(np.log(values + 1e-300))) * self._model.hill > _SMOOTH
-                for stretch in np.split(values, np.flatnonzero(jumps) + 1):
-                    self._follow(stretch, dt)
-        self.time = start + duration
+            for stretch in smooth_stretches(stimulus, self.time, dt, steps, self._model.hill):
+                self._follow(stretch, dt)
+        self.time += duration
 
     def histogram(
         self,
@@ -147,109 +173,110 @@ class Ensemble(Drawable):
         bins: int | tuple[int, int] = 60,
         spans: tuple[Span, Span] | None = None,
     ) -> Histogram:
-        """The walkers now, on two coordinates: 'a' and 'm' pool all units; 'a1' or 'm2' picks one."""
+        """The walkers now, on two coordinates: 'a' and 'm' pool all units; 'a1' or 'm2' picks one.
+
+        `spans` gives (low, high) for x and for y. By default they cover every walker.
+        """
         if spans is None:
-            spans = covering_span(coordinate(x, self.a, self.m)), covering_span(coordinate(y, self.a, self.m))
+            x_span = covering_span(coordinate(x, self.a, self.m))
+            y_span = covering_span(coordinate(y, self.a, self.m))
+            spans = (x_span, y_span)
         return Histogram.empty(x, y, bins, spans).add(self.a, self.m)
 
     def charts(self) -> list[Panel]:
         """The picture that `plot` draws: the walkers now, on the plane of m and a."""
         return self.histogram("m", "a").charts()
 
+    # For the experiments.
+
     def restart_sums(self, controls: bool) -> np.ndarray:
         """Each walker's sums, as in `Stepper.run`. They grow from now until the model changes."""
-        self._count_from(self._heats(), rows=2 + controls * StepSums.rows(self._model.units))
-        return self._sums
+        rows = AREAS + StepSums.rows(self._model.units) if controls else AREAS
+        self._count_from(self._heats(), rows)
+        return self._account.sums
 
     def pair_up(self) -> None:
         """From now on, neighbouring walkers get opposite kicks. Then only the pairs are independent."""
-        self._noise.mirrored, self._stepper = True, None
+        self._noise.mirrored = True
+        self._stepper = None  # it still has the old kicks
 
     def steps_taken(self) -> int:
+        """The number of steps since time 0."""
         return self._steps
 
-    def _count_from(self, heats: np.ndarray, rows: int) -> None:
-        """From here on, the heat is `heats`, plus the swept areas, less the rise of the energies."""
-        self._sums, self._heat_offset = np.zeros((rows, self.walkers)), heats
-        self._heat_offset += self._energies()
+    # Stepping. A `centre` is the stimulus as the stepper takes it: the m at which G is 1/2.
+
+    def _step(self, dt: float, steps: int) -> None:
+        """Steps at the model's own stimulus."""
+        centre = self._stepper_for(dt).centre(self._model.s)
+        for block in self._blocks():
+            self._run(block, centre, steps, mover=None)
 
     def _follow(self, stimuli: np.ndarray, dt: float) -> None:
-        """One step for each stimulus. They change smoothly, so s between two steps is taken as their mean."""
+        """One step for each of these values of s, which change smoothly."""
         if stimuli[0] != self._model.s:
             self.model = self._model.replace(s=float(stimuli[0]))
         if (stimuli == stimuli[0]).all():
             self._step(dt, len(stimuli))
             return
         stepper = self._stepper_for(dt)
-        middles = np.array([stepper.centre(s) for s in stimuli.tolist()])
-        ends = np.append((middles[1:] + middles[:-1]) / 2, middles[-1]).tolist()
+        in_the_middles = np.array([stepper.centre(s) for s in stimuli.tolist()])
+        between_steps = (in_the_middles[1:] + in_the_middles[:-1]) / 2
+        at_the_ends = np.append(between_steps, in_the_middles[-1]).tolist()
         for block in self._blocks():
-            self._run(block, middles[0], len(ends), _playing(ends))
-        self._model = self._model.replace(s=float(stimuli[-1]))
-
-    def _step(self, dt: float, steps: int) -> None:
-        centre = self._stepper_for(dt).centre(self._model.s)
-        for block in self._blocks():
-            self._run(block, centre, steps, None)
+            self._run(block, in_the_middles[0], len(stimuli), _playing(at_the_ends))
+        self._model = self._model.replace(s=float(stimuli[-1]))  # the account has followed the change
 
     def _stepper_for(self, dt: float) -> Stepper:
-        model, stepper = self._model, self._stepper
-        if stepper is None or not math.isclose(stepper.dt, dt, rel_tol=1e-9) or _differ(stepper.model, model):
-            stepper = self._stepper = Stepper(model, dt, working_type(model, dt), self._noise)
-        return stepper
+        """A stepper is slow to make, so the last one is kept for as long as it suits."""
+        if self._stepper is None or not _suits(self._stepper, self._model, dt):
+            self._stepper = Stepper(self._model, dt, working_type(self._model, dt), self._noise)
+        return self._stepper
 
-    def _run(self, block: slice, centre: Any, steps: int, mover: Mover | None) -> None:
+    def _run(self, block: slice, centre: Numbers, steps: int, mover: Mover | None) -> None:
+        """Step one block, with the stepper that `_stepper_for` gave last."""
         assert self._stepper
-        by_stimulus = self._stepper.run(
-            self.a[:, block], self.m[:, block], self._sums[:, block], centre, steps, mover
-        )
-        if mover:
-            self._heat_offset[1, block] -= heat_from_areas(self._model, 0, by_stimulus)[1]
-
-    def _lead(self, block: slice) -> Any:
-        """That of each walker's own stimulus, as in `energies`. Here they share one."""
-        return 0.0
+        sums = self._account.sums[:, block]
+        area_of_stimulus = self._stepper.run(self.a[:, block], self.m[:, block], sums, centre, steps, mover)
+        if area_of_stimulus is not None:
+            self._account.discount_stimulus(self._model, block, area_of_stimulus)
 
     def _blocks(self) -> list[slice]:
-        width = RUN * math.ceil(self.walkers / math.ceil(self.a.size / _BLOCK) / RUN)
+        """The walkers in nearly equal parts. Each is a whole number of the runs in which noise comes."""
+        count = math.ceil(self.a.size / _BLOCK)
+        width = RUN * math.ceil(self.walkers / count / RUN)
         return [slice(first, first + width) for first in range(0, self.walkers, width)]
 
+    # The heat. Heats and energies are indexed [bath, walker].
+
+    def _count_from(self, heats: np.ndarray, rows: int = AREAS) -> None:
+        """Open a new account, with the heats so far."""
+        self._account = HeatAccount(heats, self._energies(), rows)
+
+    def _heats(self) -> np.ndarray:
+        return self._account.heats(self._model, self._energies())
+
     def _energies(self) -> np.ndarray:
-        values = np.empty((2, self.walkers))
+        values = np.empty((BATHS, self.walkers))
         for block in self._blocks():
             values[:, block] = energies(self._model, self.a[:, block], self.m[:, block], self._lead(block))
         return values
 
-    def _heats(self) -> np.ndarray:
-        heats = self._heat_offset - self._energies()
-        for bath, heat in zip(heats, heat_from_areas(self._model, *self._sums[:2]), strict=True):
-            bath += heat
-        return heats
+    def _lead(self, block: slice) -> Numbers:
+        """ln(its s / model.s) / 2, for each walker. Only swimming cells have a stimulus of their own."""
+        return 0.0
 
 
 def _playing(centres: list[float]) -> Mover:
     """A stimulus that goes through these centres, whatever the walkers do."""
-    later = iter(centres)
-    return lambda a: next(later)
+    remaining = iter(centres)
+    return lambda a: next(remaining)
 
 
-def _differ(one: Model, other: Model) -> bool:
-    """In anything but the stimulus."""
-    return one is not other and any(
-        getattr(one, name) != getattr(other, name) for name in PARAMETERS if name != "s"
-    )
-
-
-def _place(model: Model, walkers: int, start: Any) -> tuple[np.ndarray, np.ndarray]:
-    shape = model.units, walkers
-    try:
-        a, m = (np.broadcast_to(np.asarray(x, dtype=float), shape).copy() for x in start)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"start has the wrong form. Give (a, m), as numbers or arrays of shape {shape}."
-        ) from None
-    for name, values in (("a", a), ("m", m)):
-        low, high = extent(model, name)
-        if not ((values >= low) & (values <= high)).all():
-            raise InputError(f"start puts {name} outside the box. Use numbers from {low:z.3g} to {high:.3g}.")
-    return a, m
+def _suits(stepper: Stepper, model: Model, dt: float) -> bool:
+    """Whether it was made for this step and this model, whatever the stimulus."""
+    if not math.isclose(stepper.dt, dt, rel_tol=_ROUNDING):
+        return False
+    if stepper.model is model:
+        return True
+    return all(getattr(stepper.model, name) == getattr(model, name) for name in PARAMETERS if name != "s")

@@ -1,4 +1,8 @@
-"""How short a time step a model needs, and how many digits."""
+"""How short a time step dt a model needs, and how many digits.
+
+The `bias` of a step is the relative error that it causes in the dissipation. The forecast of it here only
+chooses the step: `simulate` measures the actual error.
+"""
 
 import math
 from functools import lru_cache
@@ -6,124 +10,130 @@ from functools import lru_cache
 import numpy as np
 
 from adaptsim.base.checks import InputError
-from adaptsim.model.forces import G_of, feedback_rate
-from adaptsim.model.landscape import bisect, landscape
+from adaptsim.base.digits import rounded
+from adaptsim.model.forces import feedback_rate
+from adaptsim.model.landscape import bisect
 from adaptsim.model.parameters import Model
+from adaptsim.walkers.forecast.contact import (
+    contact_of_a,
+    contact_of_linked,
+    is_rigid,
+    pressure_of_m,
+    stiffest_rate,
+)
+from adaptsim.walkers.forecast.misplaced_walls import soft_wall_doubts as soft_wall_doubts
+from adaptsim.walkers.forecast.misplaced_walls import stiff_wall_doubt as stiff_wall_doubt
+from adaptsim.walkers.forecast.misplaced_walls import stiff_wall_warnings as stiff_wall_warnings
 
-STEP_BIAS = 0.003  # the relative error of the dissipation that the default step aims at
+STEP_BIAS = 0.003  # what the default step aims at
 
+# The factors of the forecast. They are fitted to runs against exact answers, and not derived.
+# `tests/benchmarks/accuracy.py` checks the results of the steps that they choose.
+_IN_THE_BULK = 1.2
+_AT_A_WALL = 0.065
+_WITH_A_AT_ITS_WALL = 1.7  # times as much again, since a is then faster too
+_FOREMOST_UNIT = 3  # times the contact of one unit: a rigid body meets the wall of a by its foremost
+_MOST_PRESSURE = 6  # beyond this, m forgets its past within a step, and the bias grows no further
+_LINKS_SATURATE = 4  # the rate of the links times dt, beyond which their bias grows no further
+_WEAK_LINKS_AT_A_WALL = 1e-3  # while a step can nearly follow them
+_STIFF_LINKS_AT_A_WALL = 0.25  # once it cannot; this part does not depend on dt
 
-def _contact_of_a(model: Model) -> float:
-    """From 0 to 1: the density of a at its nearer wall, relative to its peak."""
-    slow = landscape(model)
-    gap = 0.5 - np.abs(G_of(model, slow.m) - 0.5)
-    return float(slow.weights @ np.exp(-np.minimum(gap**2 / (2 * model.T), 50)))
+# Whatever the forecast says, each of these times gets at least so many steps.
+_STEPS_PER_RESPONSE = 2.5  # of a, which can do with few, since its own turn is exact
+_STEPS_PER_FEEDBACK = 20  # in which m changes G
+_STEPS_PER_CROSSING = 80  # width^2 / Delta, for the box and for G: a kick is then under a sixth of the width
+_STEPS_BETWEEN_SOFT_WALLS = 400  # of their force in mid-box, where both act and the step takes them in turn
 
+_MOST_SHORTENING = 40  # the default step is at least the longest over this, which bounds the cost of a run
+_HALVINGS = 10  # of that range, which find the step to the two digits that are kept
 
-def is_rigid(model: Model) -> bool:
-    """Whether the units meet a wall as one body."""
-    fast = 15 * max(model.omega_a, model.omega_m)
-    if (
-        model.omega_12 * model.graph.eigenvalue_bound < fast
-        or model.omega_12 * model.graph.modes[0][1] < fast
-    ):
-        return False
-    # Even its softest bending is fast. But no wall may be able to flatten it, however hard it presses.
-    trembling = math.sqrt(np.sum(1 / model.graph.modes[0][1:]) / model.units / model.k)
-    if model.coupling == "activity":
-        return trembling * math.sqrt(model.units / model.T) < 3
-    return trembling * model.units * max(model.a0, 1 - model.a0) / math.sqrt(model.T * model.T_m) < 3
+_MOST_FEEDBACK_PER_STEP = 2  # beyond this, m overshoots so far that its error grows with each step
 
-
-def _contact_of_m(model: Model) -> float:
-    """From 0 to 1: how hard m is pressed against a wall."""
-    slow = landscape(model)
-    return min(1, 10 * abs(slow.weights @ slow.drift) / model.omega_m)
-
-
-def stiff_wall_doubt(model: Model, dt: float, width: float) -> float:
-    """How far a wall may be misplaced for an array with some stiff links, as a share of the cloud's `width`.
-
-    A step resolves neither their trembling nor how they share a push. That bias hardly shrinks with dt, so
-    two steps do not show it. The factor is fitted to arrays whose steady state is known.
-    """
-    if model.omega_12 == 0 or is_rigid(model):
-        return 0.0
-    stiffness = model.omega_12 * model.graph.eigenvalue_bound * dt
-    if model.coupling == "activity":
-        exposure = _contact_of_a(model) * math.sqrt(2 * model.Delta_a * dt)
-    else:
-        exposure = _contact_of_m(model) * math.sqrt(2 * model.Delta_m * dt)
-    return min(0.035 * exposure * stiffness**2 / (2 + stiffness**2) / max(width, 1e-300), 1)
-
-
-def stiff_wall_warnings(model: Model, doubt: float) -> list[str]:
-    if doubt < 0.005:
-        return []
-    return [
-        "Some links are too stiff for the step where the units meet a wall. That may move variances and heat "
-        f"by {2 * doubt:.0%}. Use weaker links, links that are all stiff, or "
-        f"dt = {0.5 / (model.omega_12 * model.graph.eigenvalue_bound):.1g}."
-    ]
-
-
-def soft_wall_doubts(model: Model, dt: float) -> dict[str, float]:
-    """How far the soft wall's formula may shift a and m. The factors are fitted to exact steady states."""
-    if model.walls != "soft" or model.T == 0:
-        return {"a": 0.0, "m": 0.0}
-    walls = {"a": (_contact_of_a(model), model.Delta_a), "m": (_contact_of_m(model), model.Delta_m)}
-    return {
-        name: contact * (0.002 * model.sigma + 0.001 * math.sqrt(2 * diffusion * dt))
-        for name, (contact, diffusion) in walls.items()
-    }
+# float32 is used only where each of these is far above its grain: the rounding error of m, or of hill * m.
+_GRAINS_PER_LENGTH = 2000  # in a kick, and in the width of a soft wall
+_GRAINS_PER_LAYER = 500  # in the layer of walkers at a wall, whose thickness is about the temperature
+_LEAST_RELAXATION = 1e-3  # of a in a step; the factor 1 - omega_a dt then holds it to four digits
 
 
 def step_bias(model: Model, dt: float) -> float:
-    """A forecast of the relative error of a run with this step, fitted to runs against exact answers.
-
-    It only chooses the step. `simulate` measures the actual error.
-    """
-    fast = model.omega_a * dt
-    bias = 1.2 * fast * feedback_rate(model) * dt
+    """A forecast of the bias of a run with this step."""
+    bias = _IN_THE_BULK * (model.omega_a * dt) * feedback_rate(model) * dt
     if model.T == 0:
         return bias
-    # m pressed against a wall forgets its past within a step; a is faster too when it is near a wall.
-    slow = landscape(model)
-    pressure = abs(slow.weights @ slow.drift)
-    contact_a = _contact_of_a(model)
-    together = model.units if is_rigid(model) and model.coupling == "methylation" else 1
-    if is_rigid(model) and model.coupling == "activity":  # the body meets the wall of a by its foremost unit
-        contact_a *= 3
-    bias += 0.065 * fast * (1 + 1.7 * contact_a) * min(pressure * math.sqrt(dt * together / model.Delta_m), 6)
-    if (stiffest := model.omega_12 * model.graph.eigenvalue_bound) > 0:
-        # Stiff modes are stepped exactly, but not their share of the heat, nor their contact with a wall.
-        mean_rate = model.omega_12 * float(model.graph.degrees.mean()) * model.units / (model.units - 1)
-        weight = (model.units - 1) / (1 + mean_rate / model.omega_a)
-        bias += weight / (1 + weight) * min(mean_rate * dt / 4, 1) * fast / 2
-        contact = contact_a if model.coupling == "activity" else _contact_of_m(model)
-        if not is_rigid(model):
-            bias += contact**2 * min(1e-3 * (stiffest * dt) ** 2, 0.25 * math.sqrt(model.omega_a / stiffest))
+    bias += _bias_at_a_wall(model, dt)
+    if stiffest_rate(model) > 0:
+        bias += _bias_of_links(model, dt)
+        bias += _bias_of_links_at_a_wall(model, dt)
     return float(bias)
+
+
+def _bias_at_a_wall(model: Model, dt: float) -> float:
+    """m that is pressed against a wall lies in a thin layer, and can cross that within a step."""
+    contact = contact_of_a(model)
+    moving_together = 1
+    if is_rigid(model):
+        if model.coupling == "activity":
+            contact *= _FOREMOST_UNIT
+        else:
+            moving_together = model.units
+    pressure = pressure_of_m(model) * math.sqrt(dt * moving_together / model.Delta_m)  # drift over noise
+    per_pressure = _AT_A_WALL * (model.omega_a * dt) * (1 + _WITH_A_AT_ITS_WALL * contact)
+    return per_pressure * min(pressure, _MOST_PRESSURE)
+
+
+def _bias_of_links(model: Model, dt: float) -> float:
+    """The modes in which an array bends are stepped exactly, but their share of the heat is not."""
+    bendings = model.units - 1
+    mean_rate = model.omega_12 * float(model.graph.degrees.mean()) * model.units / bendings
+    their_heat = bendings / (1 + mean_rate / model.omega_a)  # in units of the heat of the mean
+    share_of_heat = their_heat / (1 + their_heat)
+    unresolved = min(mean_rate * dt / _LINKS_SATURATE, 1)
+    return share_of_heat * unresolved * (model.omega_a * dt) / 2
+
+
+def _bias_of_links_at_a_wall(model: Model, dt: float) -> float:
+    """Units pass a wall's push on to each other, which is right only while a step can follow the links."""
+    if is_rigid(model):
+        return 0.0
+    rate = stiffest_rate(model)
+    if_weak = _WEAK_LINKS_AT_A_WALL * (rate * dt) ** 2
+    if_stiff = _STIFF_LINKS_AT_A_WALL * math.sqrt(model.omega_a / rate)
+    return contact_of_linked(model) ** 2 * min(if_weak, if_stiff)
 
 
 @lru_cache(maxsize=64)
 def default_step(model: Model, bias: float = STEP_BIAS) -> float:
     """The largest step, to two digits, whose forecast error is within `bias`."""
-    crossing = max(
-        model.Delta_a, model.Delta_m / min(1, model.m0, 1 / model.hill) ** 2
-    )  # no step may span the box, or G
-    longest = 1 / max(2.5 * model.omega_a, 20 * feedback_rate(model) / min(1, model.m0), 80 * crossing)
-    if model.walls == "soft":  # wide walls reach the middle of the box, where both act at once
-        stiffness = model.V0 / model.sigma**2 * math.exp(-min(1, model.m0) / (2 * model.sigma))
-        longest = 1 / max(1 / longest, 400 * stiffness)
-    shorter = bisect(
-        lambda log: bias - step_bias(model, longest * math.exp(-log)), 0.0, math.log(40), rounds=10
+    longest = _longest_step(model)
+
+    def bias_to_spare(log_shortening: float) -> float:
+        return bias - step_bias(model, longest * math.exp(-log_shortening))
+
+    log_shortening = bisect(bias_to_spare, 0.0, math.log(_MOST_SHORTENING), rounds=_HALVINGS)
+    return rounded(longest * math.exp(-log_shortening), digits=2)
+
+
+def _longest_step(model: Model) -> float:
+    """The step that just resolves every motion of the model."""
+    narrowest_side = min(1, model.m0)  # of the box
+    narrowest_for_m = min(narrowest_side, 1 / model.hill)  # G rises within 1 / hill
+    crossing_rate = max(model.Delta_a, model.Delta_m / narrowest_for_m**2)
+    longest = 1 / max(
+        _STEPS_PER_RESPONSE * model.omega_a,
+        _STEPS_PER_FEEDBACK * feedback_rate(model) / narrowest_side,
+        _STEPS_PER_CROSSING * crossing_rate,
     )
-    return float(f"{longest * math.exp(-shorter):.2g}")
+    if model.walls == "reflect":
+        return longest
+    rate_in_mid_box = model.V0 / model.sigma**2 * math.exp(-narrowest_side / (2 * model.sigma))
+    return 1 / max(1 / longest, _STEPS_BETWEEN_SOFT_WALLS * rate_in_mid_box)
 
 
 def check_stable(model: Model, dt: float) -> None:
-    if feedback_rate(model) * dt > 2 or 2 * model.Delta_m * dt > model.m0**2:
+    """Refuse a step with which the run would be meaningless."""
+    feedback_overshoots = feedback_rate(model) * dt > _MOST_FEEDBACK_PER_STEP
+    kick_spans_the_box = 2 * model.Delta_m * dt > model.m0**2
+    if feedback_overshoots or kick_spans_the_box:
         raise InputError(
             f"dt = {dt:g} is so large that the run would diverge: m would overshoot in every step. "
             f"Use about {default_step(model):g}, or leave dt out."
@@ -131,8 +141,13 @@ def check_stable(model: Model, dt: float) -> None:
 
 
 def working_type(model: Model, dt: float) -> type:
-    """float32, unless its rounding would show beside a step, or beside the thin layer at a wall."""
+    """float32, which is faster, unless its rounding would show."""
     grain = float(np.finfo(np.float32).eps) * max(1, model.m0) * max(1, model.hill)
-    noise = math.sqrt(2 * min(model.Delta_a, model.Delta_m) * dt)
-    coarse = noise > 2e3 * grain and min(model.T, model.T_m) > 500 * grain and model.omega_a * dt > 1e-3
-    return np.float32 if coarse and (model.walls == "reflect" or model.sigma > 2e3 * grain) else np.float64
+    smaller_kick = math.sqrt(2 * min(model.Delta_a, model.Delta_m) * dt)
+    is_coarse_enough = (
+        smaller_kick > _GRAINS_PER_LENGTH * grain
+        and min(model.T, model.T_m) > _GRAINS_PER_LAYER * grain
+        and model.omega_a * dt > _LEAST_RELAXATION
+        and (model.walls == "reflect" or model.sigma > _GRAINS_PER_LENGTH * grain)
+    )
+    return np.float32 if is_coarse_enough else np.float64

@@ -11,6 +11,9 @@ All have the mean zero in any model and at any dt, and none asks the solver anyt
 average that follows them can be taken away. With linear forces, the lowest powers would account for nearly
 all of its noise; the others are for the thin layer at a wall. Coupled units get some once more for their
 mean, which moves apart from the differences between them.
+
+`StepSums` gathers the first two kinds, `state_functions` gives the third, and `Controls` subtracts them.
+Kicks, a and m have the shape (units, walkers).
 """
 
 import numpy as np
@@ -19,63 +22,107 @@ from adaptsim.results.estimate import Estimate, mean_of
 
 # With fewer, the fit adds about as much noise as it takes away. More are precise enough, and save the memory.
 WORTHWHILE_WALKERS = range(128, 100_001)
+
 # A run can miss a brief event, such as touching a far wall, and would then seem to have no noise at all.
 # So this share of the variance is always left in. Rare states of m weigh far more: see `blind_spots.py`.
 _LEFT_IN = 0.01
+
 _RIDGE = 1e-11  # lets the fit go on where two controls say the same, or one is always zero
-_OF_UNITS, _OF_MEANS = 8, 4  # sums for the kicks of each coordinate
+_LEAST_SIZE = 1e-100  # of a control that is always zero; its square is still above zero
+_TINY = 1e-300  # keeps a divisor above zero
+
+
+class _KickSums:
+    """The controls from the kicks of one coordinate."""
+
+    OF_UNITS = 8
+    OF_MEANS = 4  # only if there are several units
+
+    def __init__(self, scratch: np.ndarray) -> None:
+        """`scratch` is an array like the kicks, which may be overwritten."""
+        units, walkers = scratch.shape
+        self._scratch = scratch
+        self._ones = np.ones((1, units), scratch.dtype)
+        self.of_units = list(np.zeros((self.OF_UNITS, units, walkers), scratch.dtype))
+        self.of_means: list[np.ndarray] = []
+        if units > 1:
+            self.of_means = list(np.zeros((self.OF_MEANS, 1, walkers), scratch.dtype))
+
+    def add(self, kick: np.ndarray, variance: float, a: np.ndarray, m: np.ndarray) -> None:
+        sums = self.of_units
+        product = self._scratch
+        sums[0] += kick
+        sums[1] += np.multiply(kick, m, out=product)  # kick m
+        product *= m
+        sums[2] += product  # kick m^2
+        sums[3] += np.multiply(kick, a, out=product)  # kick a
+        product *= m
+        sums[4] += product  # kick a m
+        product *= m
+        sums[5] += product  # kick a m^2
+        np.square(kick, out=product)
+        product -= variance
+        sums[6] += product  # kick^2 - variance
+        product *= a
+        sums[7] += product  # (kick^2 - variance) a
+        if self.of_means:
+            self._add_for_means(kick, variance, a, m)
+
+    def _add_for_means(self, kick: np.ndarray, variance: float, a: np.ndarray, m: np.ndarray) -> None:
+        sums = self.of_means
+        over_units = self._ones.dot  # a quick sum
+        whole_kick = over_units(kick)
+        sums[0] += whole_kick * over_units(a)
+        sums[1] += whole_kick * over_units(m)
+        sums[2] += whole_kick * over_units(np.square(m, out=self._scratch))
+        sums[3] += whole_kick * whole_kick - len(kick) * variance
 
 
 class StepSums:
-    """Over a few steps, for each walker: the sums of a, m and a^2, and after them the controls."""
+    """Over a few steps, for each walker: the sums of a, m and a^2, and after them the controls.
+
+    A kick is added before it is given. The other coordinate rests meanwhile, so that is its time to count.
+    """
 
     MOMENTS = 3
 
     def __init__(self, like: np.ndarray) -> None:
-        units, walkers = like.shape
-        self._product, self._ones = np.empty_like(like), np.ones((1, units), like.dtype)
-        self._moments = list(np.zeros((self.MOMENTS, units, walkers), like.dtype))
-        self._of_units = [list(rows) for rows in np.zeros((2, _OF_UNITS, units, walkers), like.dtype)]
-        self._of_means = np.zeros((2, _OF_MEANS * (units > 1), 1, walkers), like.dtype)
+        self._scratch = np.empty_like(like)
+        self._a, self._m, self._a_squared = np.zeros((self.MOMENTS, *like.shape), like.dtype)
+        self._kicks_of_a = _KickSums(self._scratch)
+        self._kicks_of_m = _KickSums(self._scratch)
 
     @classmethod
     def rows(cls, units: int) -> int:
-        return cls.MOMENTS + 2 * (_OF_UNITS + _OF_MEANS * (units > 1))
+        """The number of `totals`."""
+        of_means = _KickSums.OF_MEANS if units > 1 else 0
+        return cls.MOMENTS + 2 * (_KickSums.OF_UNITS + of_means)
 
-    def add(self, moving: int, kick: np.ndarray, variance: float, a: np.ndarray, m: np.ndarray) -> None:
-        """Before a (0) or m (1) gets its kick. The other one rests meanwhile, so now is its time to count."""
-        moments, sums, product = self._moments, self._of_units[moving], self._product
-        if moving:
-            moments[0] += a
-            moments[2] += np.square(a, product)
-        else:
-            moments[1] += m
-        sums[0] += kick
-        sums[1] += np.multiply(kick, m, product)
-        sums[2] += np.multiply(product, m, product)
-        sums[3] += np.multiply(kick, a, product)
-        sums[4] += np.multiply(product, m, product)
-        sums[5] += np.multiply(product, m, product)
-        sums[6] += np.subtract(np.square(kick, product), variance, product)
-        sums[7] += np.multiply(product, a, product)
-        if len(kick) > 1:
-            sums, total = list(self._of_means[moving]), self._ones.dot
-            common = total(kick)
-            sums[0] += common * total(a)
-            sums[1] += common * total(m)
-            sums[2] += common * total(np.square(m, product))
-            sums[3] += common * common - len(kick) * variance
+    def add_kick_of_a(self, kick: np.ndarray, variance: float, a: np.ndarray, m: np.ndarray) -> None:
+        self._m += m
+        self._kicks_of_a.add(kick, variance, a, m)
+
+    def add_kick_of_m(self, kick: np.ndarray, variance: float, a: np.ndarray, m: np.ndarray) -> None:
+        self._a += a
+        self._a_squared += np.square(a, out=self._scratch)
+        self._kicks_of_m.add(kick, variance, a, m)
 
     def totals(self) -> list[np.ndarray]:
-        return [*self._moments, *(row for rows in (*self._of_units, *self._of_means) for row in rows)]
+        moments = [self._a, self._m, self._a_squared]
+        of_units = self._kicks_of_a.of_units + self._kicks_of_m.of_units
+        of_means = self._kicks_of_a.of_means + self._kicks_of_m.of_means
+        return moments + of_units + of_means
 
 
 def state_functions(a: np.ndarray, m: np.ndarray) -> np.ndarray:
-    """Each walker's x whose change is a control. a and m are (units, walkers), with means near zero."""
+    """Every x whose change is a control, indexed [control, walker]. a and m have means near zero."""
+    whole_a = a.sum(axis=0)
+    whole_m = m.sum(axis=0)
     products = [a * a, a * m, m * m, a * a * m, a * m * m, m * m * m, a * m * m * m]
-    whole_a, whole_m = a.sum(axis=0), m.sum(axis=0)
-    of_means = [whole_a * whole_a, whole_a * whole_m, whole_m * whole_m] if len(a) > 1 else []
-    return np.array([whole_a, whole_m, *(each.sum(axis=0) for each in products), *of_means])
+    functions = [whole_a, whole_m] + [product.sum(axis=0) for product in products]
+    if len(a) > 1:
+        functions += [whole_a * whole_a, whole_a * whole_m, whole_m * whole_m]
+    return np.array(functions)
 
 
 class Controls:
@@ -86,34 +133,44 @@ class Controls:
     """
 
     def __init__(self, of_kicks: np.ndarray, of_states: np.ndarray) -> None:
-        self._all = np.vstack([of_kicks, of_states])
-        middle = self._all.shape[1] // 2
-        self._halves = slice(None, middle), slice(middle, None)
-        self._fits = [_Fit(self._all[:, half], len(of_kicks)) for half in self._halves]
+        controls = np.vstack([of_kicks, of_states])
+        self._first_half, self._second_half = _halves(controls)
+        self._first_fit = _Fit(self._first_half, len(of_kicks))
+        self._second_fit = _Fit(self._second_half, len(of_kicks))
 
     def subtracted_from(self, values: np.ndarray) -> np.ndarray:
         """`values` [quantity, walker], less what the controls account for."""
-        first, second = self._halves
-        for_first = self._fits[1].slopes(values[:, second])
-        for_second = self._fits[0].slopes(values[:, first])
-        return values - np.hstack([for_first @ self._all[:, first], for_second @ self._all[:, second]])
+        first_values, second_values = _halves(values)
+        luck_of_first = self._second_fit.slopes(second_values) @ self._first_half
+        luck_of_second = self._first_fit.slopes(first_values) @ self._second_half
+        return values - np.hstack([luck_of_first, luck_of_second])
 
     def means(self, of_walkers: dict[str, np.ndarray]) -> dict[str, Estimate]:
         """The mean of each quantity over the walkers, with less noise."""
         corrected = self.subtracted_from(np.array(list(of_walkers.values())))
-        return dict(zip(of_walkers, map(mean_of, corrected), strict=True))
+        return {name: mean_of(values) for name, values in zip(of_walkers, corrected, strict=True)}
+
+
+def _halves(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The columns of the first half of the walkers, and those of the second."""
+    middle = rows.shape[1] // 2
+    return rows[:, :middle], rows[:, middle:]
 
 
 class _Fit:
     """Least squares on the controls of one half. A control that is always zero gets the slope zero."""
 
-    def __init__(self, controls: np.ndarray, of_kicks: int) -> None:
+    def __init__(self, controls: np.ndarray, number_of_kicks: int) -> None:
+        """The first `number_of_kicks` controls are sums over kicks."""
         self._controls = controls - controls.mean(axis=1, keepdims=True)
-        self._kicks = slice(of_kicks)
+        self._kicks = slice(number_of_kicks)
         self._products = self._controls @ self._controls.T
-        sizes = np.sqrt(self._products.diagonal()) + 1e-100
+
+        # Controls differ vastly in size, so the inverse is taken of their correlations.
+        sizes = np.sqrt(self._products.diagonal()) + _LEAST_SIZE
         scale = np.outer(sizes, sizes)
-        self._inverse = np.linalg.inv(self._products / scale + _RIDGE * np.eye(len(sizes))) / scale
+        correlations = self._products / scale
+        self._inverse = np.linalg.inv(correlations + _RIDGE * np.eye(len(sizes))) / scale
 
     def slopes(self, values: np.ndarray) -> np.ndarray:
         """Indexed [quantity, control]. They leave the share _LEFT_IN of each variance, or more."""
@@ -121,6 +178,7 @@ class _Fit:
         overlaps = values @ self._controls.T
         slopes = overlaps @ self._inverse
 
+        # Sums of squares, for each quantity.
         whole = np.einsum("qw,qw->q", values, values)
         left = whole - (slopes * overlaps).sum(axis=1)
         lacking = np.maximum(_LEFT_IN * whole - left, 0)
@@ -128,5 +186,6 @@ class _Fit:
         # What is left in comes from the kicks alone, since the other controls also cancel the start.
         kicks = self._kicks
         by_kicks = (slopes[:, kicks] @ self._products[kicks, kicks] * slopes[:, kicks]).sum(axis=1)
-        slopes[:, kicks] *= 1 - np.sqrt(lacking / np.maximum(by_kicks, lacking + 1e-300))[:, None]
+        share_put_back = np.sqrt(lacking / np.maximum(by_kicks, lacking + _TINY))
+        slopes[:, kicks] *= 1 - share_put_back[:, None]
         return slopes

@@ -1,26 +1,46 @@
-"""Random numbers: looked up in tables of quantiles for speed, or drawn exactly."""
+"""Random numbers: looked up in tables of quantiles for speed, or drawn exactly.
+
+An ensemble has one `Noise`, and asks it for a supply of each kind and scale of number that it needs.
+A supply hands out numbers in two ways:
+
+    like(x)                    a number for every entry of x, which has the shape (units, walkers)
+    ceilings, and then under   for exponential numbers of which few will be needed: first a cheap upper bound
+                               for each, and then the numbers themselves for the walkers that were picked
+"""
 
 import math
 from functools import cache
 from statistics import NormalDist
+from typing import Literal
 
 import numpy as np
 
 NOISES = ("table", "gaussian")
-TABLE_SIZE = 2**16
-RUN = 32  # neighbouring walkers that one look-up serves
-_AT_A_TIME = 65_536  # numbers in one look-up
+Kind = Literal["normal", "exponential"]
+
+TABLE_SIZE = 2**16  # so that sixteen raw bits pick a place
+_PLACES_PER_RAW_DRAW = 4  # which has 64 bits
+RUN = 32  # neighbouring walkers that one place in the table serves
+
+# A look-up has a fixed cost, so it is made for several steps at once.
+_NUMBERS_AT_A_TIME = 65_536
+_MOST_ARRAYS_AT_A_TIME = 32
+_CEILINGS_AT_A_TIME = 256
+
+_EXACT_CEILING = 16  # times its mean; an exponential number passes that with probability e^-16
+_LEAST_EXPONENTIAL = 1e-12  # a soft wall takes its logarithm
 
 
 @cache
-def quantiles(kind: str) -> np.ndarray:
+def quantiles(kind: Kind) -> np.ndarray:
     """Quantiles at evenly spaced probabilities, scaled to a variance (normal) or a mean of exactly 1."""
     probabilities = (np.arange(TABLE_SIZE) + 0.5) / TABLE_SIZE
     if kind == "exponential":
         table = -np.log(probabilities)
         return table / table.mean()
-    upper = np.array([*map(NormalDist().inv_cdf, probabilities[TABLE_SIZE // 2 :].tolist())])
-    table = np.concatenate([-upper[::-1], upper])
+    normal_quantile = NormalDist().inv_cdf
+    upper_half = np.array([normal_quantile(each) for each in probabilities[TABLE_SIZE // 2 :].tolist()])
+    table = np.concatenate([-upper_half[::-1], upper_half])
     return table / table.std()
 
 
@@ -33,63 +53,79 @@ class TableSupply:
     """
 
     def __init__(self, generator: np.random.Generator, table: np.ndarray) -> None:
-        self._generator, self._table = generator, table
-        self._arrays: dict[tuple[int, ...], list[np.ndarray]] = {}
-        self._places: list[int] = []
+        """The table begins again after TABLE_SIZE entries, so that a run can start at any place."""
+        self._generator = generator
+        self._table = table
+        self._spare_arrays: dict[tuple[int, ...], list[np.ndarray]] = {}  # by their shape
+        self._spare_places: list[int] = []
 
     def like(self, x: np.ndarray) -> np.ndarray:
-        """A fresh array like x, (units, walkers). Several share one look-up, which has a fixed cost."""
-        if not (arrays := self._arrays.get(x.shape)):
-            (units, walkers), count = x.shape, min(math.ceil(_AT_A_TIME / x.size), 32)
-            # As one opaque item, a run is copied in one go.
-            runs = np.ndarray(TABLE_SIZE, f"V{RUN * x.itemsize}", self._table, 0, self._table.strides)
-            numbers = runs[self._new_places(count * units * math.ceil(walkers / RUN))].view(x.dtype)
-            numbers = np.ascontiguousarray(numbers.reshape(count, units, -1)[:, :, :walkers])
-            arrays = self._arrays[x.shape] = list(numbers)
+        arrays = self._spare_arrays.get(x.shape)
+        if not arrays:
+            arrays = self._look_up(x)
+            self._spare_arrays[x.shape] = arrays
         return arrays.pop()
 
     def ceilings(self, count: int) -> np.ndarray:
-        """Upper bounds for `count` draws of which few will be needed; `under` then gives those.
-
-        Here the bounds are the draws themselves: one long run of the table, which is not copied.
-        """
+        """Here the bounds are the numbers themselves: one long run of the table, which is not copied."""
         if len(self._table) < TABLE_SIZE + count:
-            once = self._table[:TABLE_SIZE]
-            whole_turns, rest = divmod(TABLE_SIZE + count, TABLE_SIZE)
-            self._table = np.concatenate([once] * whole_turns + [once[:rest]])
-        if not self._places:
-            self._places = self._new_places(256).tolist()
-        place = self._places.pop()
+            self._lengthen_table(TABLE_SIZE + count)
+        if not self._spare_places:
+            self._spare_places = self._new_places(_CEILINGS_AT_A_TIME).tolist()
+        place = self._spare_places.pop()
         return self._table[place : place + count]
 
     def under(self, ceilings: np.ndarray, picked: np.ndarray) -> np.ndarray:
         return ceilings[picked]
 
+    def _look_up(self, x: np.ndarray) -> list[np.ndarray]:
+        """Several fresh arrays like x."""
+        units, walkers = x.shape
+        count = min(math.ceil(_NUMBERS_AT_A_TIME / x.size), _MOST_ARRAYS_AT_A_TIME)
+        places = self._new_places(count * units * math.ceil(walkers / RUN))
+
+        # See the table as overlapping runs, each one opaque item ("V"), which NumPy copies in one go.
+        one_run = f"V{RUN * x.itemsize}"
+        runs = np.ndarray(TABLE_SIZE, dtype=one_run, buffer=self._table, strides=self._table.strides)
+        numbers = runs[places].view(x.dtype).reshape(count, units, -1)
+        return list(np.ascontiguousarray(numbers[:, :, :walkers]))  # the last run may have some to spare
+
+    def _lengthen_table(self, length: int) -> None:
+        once = self._table[:TABLE_SIZE]
+        whole_turns, rest = divmod(length, TABLE_SIZE)
+        self._table = np.concatenate([once] * whole_turns + [once[:rest]])
+
     def _new_places(self, count: int) -> np.ndarray:
-        bits = self._generator.bit_generator.random_raw(math.ceil(count / 4))
+        bits = self._generator.bit_generator.random_raw(math.ceil(count / _PLACES_PER_RAW_DRAW))
         return bits.view(np.uint16)[:count].astype(np.intp)
 
 
 class ExactSupply:
     """NumPy's samplers: slower, fully independent, and with unbounded tails."""
 
-    def __init__(self, generator: np.random.Generator, kind: str, scale: float, dtype: type) -> None:
-        self._generator, self._kind, self._scale, self._dtype = generator, kind, scale, dtype
+    def __init__(self, generator: np.random.Generator, kind: Kind, scale: float, dtype: type) -> None:
+        self._generator = generator
+        self._kind = kind
+        self._scale = scale
+        self._dtype = dtype
 
     def like(self, x: np.ndarray) -> np.ndarray:
         if self._kind == "normal":
             numbers = self._generator.standard_normal(x.shape)
         else:
-            numbers = self._generator.standard_exponential(x.shape) + 1e-12  # never exactly 0
+            numbers = self._generator.standard_exponential(x.shape) + _LEAST_EXPONENTIAL
         numbers *= self._scale
         return numbers.astype(self._dtype, copy=False)
 
     def ceilings(self, count: int) -> np.ndarray:
-        """One bound for all, which an exponential number passes with probability e^-16."""
-        return np.array(16 * self._scale, self._dtype)
+        """One bound for all."""
+        return np.array(_EXACT_CEILING * self._scale, self._dtype)
 
     def under(self, ceilings: np.ndarray, picked: np.ndarray) -> np.ndarray:
         return self.like(picked)
+
+
+Supply = TableSupply | ExactSupply
 
 
 class MirroredSupply:
@@ -98,34 +134,39 @@ class MirroredSupply:
     Each walker on its own is as random as ever. In a pair, all that is linear in the noise cancels.
     """
 
-    def __init__(self, supply: TableSupply | ExactSupply) -> None:
+    def __init__(self, supply: Supply) -> None:
         self._supply = supply
 
     def like(self, x: np.ndarray) -> np.ndarray:
         numbers = self._supply.like(x)
-        np.negative(numbers[:, :-1:2], numbers[:, 1::2])
+        first_of_each_pair = numbers[:, :-1:2]
+        second_of_each_pair = numbers[:, 1::2]
+        np.negative(first_of_each_pair, out=second_of_each_pair)
         return numbers
 
 
 class Noise:
-    """The random numbers of one ensemble, from the source named in NOISES."""
+    """The random numbers of one ensemble, from a source that is named in NOISES."""
 
     def __init__(self, generator: np.random.Generator, source: str) -> None:
-        self._generator, self._source, self.mirrored = generator, source, False
-        self._shuffled: dict[tuple[str, type], np.ndarray] = {}
+        self._generator = generator
+        self._source = source
+        self.mirrored = False  # whether neighbouring walkers get opposite kicks
+        self._tables: dict[tuple[Kind, type], np.ndarray] = {}
         # Until it has seen a large block freed, Linux's malloc hands the memory of each look-up back to the
-        # system and asks for it again, which can double the cost of a step.
-        np.empty(_AT_A_TIME * 8)
+        # system and asks for it again, which can double the cost of a step. So show it one.
+        np.empty(8 * _NUMBERS_AT_A_TIME)
 
-    def kicks(self, scale: float, dtype: type) -> TableSupply | ExactSupply | MirroredSupply:
+    def kicks(self, scale: float, dtype: type) -> Supply | MirroredSupply:
+        """The normal numbers that move the walkers, with the standard deviation `scale`."""
         supply = self.supply("normal", scale, dtype)
         return MirroredSupply(supply) if self.mirrored else supply
 
-    def supply(self, kind: str, scale: float, dtype: type) -> TableSupply | ExactSupply:
-        """Standard "normal" or "exponential" numbers, times `scale`."""
+    def supply(self, kind: Kind, scale: float, dtype: type) -> Supply:
+        """Standard normal or exponential numbers, times `scale`."""
         if self._source == "gaussian":
             return ExactSupply(self._generator, kind, scale, dtype)
-        if (kind, dtype) not in self._shuffled:
-            entries: np.ndarray = self._generator.permutation(quantiles(kind)).astype(dtype)
-            self._shuffled[kind, dtype] = np.concatenate([entries, entries[:RUN]])
-        return TableSupply(self._generator, self._shuffled[kind, dtype] * float(scale))
+        if (kind, dtype) not in self._tables:
+            shuffled: np.ndarray = self._generator.permutation(quantiles(kind)).astype(dtype)
+            self._tables[kind, dtype] = np.concatenate([shuffled, shuffled[:RUN]])
+        return TableSupply(self._generator, self._tables[kind, dtype] * float(scale))

@@ -1,4 +1,7 @@
-"""The time step, for one unit or many.
+"""The time step, for one unit or many. The paper's equations are, with u = a - a0,
+
+    da = -omega_a (a - G) dt      + sqrt(2 Delta_a) dW
+    dm = -omega_m u * bracket dt  + sqrt(2 Delta_m) dW        bracket = beta - (1 - beta) C G'
 
 With m held fixed, the equation of a is linear; with a held fixed, m feels a nearly constant force. Each
 can be stepped almost exactly, walls included, so the stepper lets them take turns (Strang splitting):
@@ -7,56 +10,55 @@ can be stepped almost exactly, walls included, so the stepper lets them take tur
 
 A walker thus climbs a staircase in the (a, m) plane, and the area under it gives the heat.
 
-In here a and m are measured from the middle of the box, and G appears as tilt = 2 G - 1:
+In here a and m are measured from the middle of the box, and G appears as
 
-    tilt = tanh(hill (m - centre))     F_a = -omega_a (a - tilt / 2)        F_m = -omega_m u * bracket
+    tilt = 2 G - 1 = tanh(hill (m - centre))
+
+where the `centre` is the m at which G is 1/2. Arrays have the shape (units, walkers).
 """
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
+from adaptsim.base.arrays import Numbers
 from adaptsim.model.forces import feedback, half_point
 from adaptsim.model.parameters import Model
-from adaptsim.walkers.forecast.step_size import is_rigid
+from adaptsim.walkers.step.constant import constant
 from adaptsim.walkers.step.control_variates import StepSums
-from adaptsim.walkers.step.linear_step import LinearEquation, constants
+from adaptsim.walkers.step.linear_step import LinearEquation
 from adaptsim.walkers.step.noise import Noise
-from adaptsim.walkers.step.substep import RigidSubstep, Substep
-from adaptsim.walkers.step.swept_areas import SweptAreas
+from adaptsim.walkers.step.substep import substep
+from adaptsim.walkers.step.swept_areas import AREAS, SweptAreas
 
 _BATCH = 32  # steps between two looks at the distance to the walls, and two sums into float64
-
+_FURTHEST_STRAY = 5  # standard deviations, which noise exceeds less than once in a million times
 
 # A changing stimulus moves along with m. Given a in the middle of a step, this returns the centre at its end.
-Mover = Callable[[np.ndarray], Any]
+Mover = Callable[[np.ndarray], Numbers]
 
 
 class Stepper:
     """Steps of length `dt` for a model. The stimulus is left open, since it may change at every step."""
 
     def __init__(self, model: Model, dt: float, dtype: type, noise: Noise) -> None:
-        self.model, self.dt, self.dtype = model, dt, dtype
-        links_a, links_m = model.link_rates
+        self.model = model
+        self.dt = dt
+        self.dtype = dtype
+        self._half_a = substep(model, _equation_of_a(model, dt / 2), 1, dtype, noise)
+        self._full_a = substep(model, _equation_of_a(model, dt), 1, dtype, noise)
+        self._substep_m = substep(model, _equation_of_m(model, dt), model.m0, dtype, noise)
+        self._roaming_of_m = _roaming_of_m(model, _BATCH * dt)
+        self._setpoint = constant(model.a0 - 0.5, dtype)
+        self._half = constant(0.5, dtype)
 
-        def substep(equation: LinearEquation, width: float) -> Substep:
-            kind = RigidSubstep if equation.link_rate > 0 and is_rigid(model) else Substep
-            return kind(model, equation, width, dtype, noise)
-
-        self._half_a, self._full_a = (
-            substep(LinearEquation(model.omega_a / 2, model.omega_a, links_a, model.Delta_a, time), 1)
-            for time in (dt / 2, dt)
-        )
-        self._substep_m = substep(LinearEquation(-model.omega_m, 0, links_m, model.Delta_m, dt), model.m0)
-        lowest, highest = feedback(model, 0.5), feedback(model, 1)  # the bracket is a parabola in the tilt
-        self._setpoint, self._lowest, self._curvature, self._half = constants(
-            dtype, model.a0 - 0.5, lowest, highest - lowest, 0.5
-        )
-        self._roaming = _roaming_of_m(model, _BATCH * dt)
+        # The bracket is a parabola in the tilt, which is 0 at G = 1/2 and 1 at G = 1.
+        self._lowest_bracket = constant(feedback(model, 0.5), dtype)
+        self._curvature = constant(feedback(model, 1.0) - feedback(model, 0.5), dtype)
 
     def centre(self, s: float) -> float:
+        """The centre that belongs to the stimulus s."""
         return half_point(s) - self.model.m0 / 2
 
     def run(
@@ -64,83 +66,111 @@ class Stepper:
         a: np.ndarray,
         m: np.ndarray,
         sums: np.ndarray,
-        centre: Any,
+        centre: Numbers,
         steps: int,
         mover: Mover | None = None,
-    ) -> Any:
-        """Advance the paper's a and m, each (units, walkers), in place.
+    ) -> np.ndarray | None:
+        """Advance the paper's a and m, in place.
 
-        Adds to the rows of `sums` each walker's areas -integral(u dm) and -integral(u dG), where u = a - a0.
-        Any further rows get its `StepSums`, with a and m measured as in here. Returns the part of the second
-        area that a moving stimulus swept, as far as the heat depends on it.
+        Adds to the rows of `sums` each walker's areas -integral(u dm) and -integral(u dG). Any further
+        rows get its `StepSums`. Returns the part of the second area that a moving stimulus swept, or
+        None if the heat does not depend on that.
         """
-        model, middle = self.model, self.model.m0 / 2
-        slow = SweptAreas((m - middle).astype(self.dtype, "C"), np.array(centre, self.dtype), model.hill)
-        self._by_stimulus: Any = 0.0
-        a[:] = self._walk((a - 0.5).astype(self.dtype, "C"), slow, sums, steps, mover)
+        model = self.model
+        middle = model.m0 / 2
+        slow = SweptAreas(model, (m - middle).astype(self.dtype, order="C"), np.array(centre, self.dtype))
+        a[:] = self._walk((a - 0.5).astype(self.dtype, order="C"), slow, sums, steps, mover)
         m[:] = slow.m
         a += 0.5
         m += middle
         if model.walls == "reflect":  # a wall's position is rounded in the working precision
             a.clip(0, 1, out=a)
             m.clip(0, model.m0, out=m)
-        return self._by_stimulus
+        return slow.area_of_stimulus
 
     def _walk(
         self, a: np.ndarray, slow: SweptAreas, sums: np.ndarray, steps: int, mover: Mover | None
     ) -> np.ndarray:
-        substep_a, substep_m, a0, beta = self._half_a, self._substep_m, self.model.a0, self.model.beta
+        """The steps themselves. Returns the last a; m is in `slow`."""
+        model = self.model
+        substep_a = self._half_a
+        substep_m = self._substep_m
         for done in range(0, steps, _BATCH):
-            near_a, near_m = self._full_a.walls.nearby(a), substep_m.walls.nearby(slow.m, self._roaming)
-            controls = StepSums(a) if len(sums) > 2 else None
+            near_a = self._full_a.walls.nearby(a)
+            near_m = substep_m.walls.nearby(slow.m, self._roaming_of_m)
+            controls = StepSums(a) if len(sums) > AREAS else None
             for _ in range(min(_BATCH, steps - done)):
+                # da = -omega_a (a - tilt / 2) dt + kick
                 kick = substep_a.kicks.like(a)
                 if controls:
-                    controls.add(0, kick, substep_a.variance, a, slow.m)
-                a, substep_a = substep_a.take(a, slow.tilt, kick, near_a, end=kick), self._full_a
+                    controls.add_kick_of_a(kick, substep_a.variance, a, slow.m)
+                a = substep_a.take(a, slow.tilt, kick, near_a, end=kick)
+                substep_a = self._full_a  # only the first turn of a, and its last, are half as long
 
+                # dm = -omega_m u * bracket dt + kick
                 kick = substep_m.kicks.like(a)
                 if controls:
-                    controls.add(1, kick, substep_m.variance, a, slow.m)
-                u = a if a0 == 0.5 else a - self._setpoint
+                    controls.add_kick_of_m(kick, substep_m.variance, a, slow.m)
+                u = a if model.a0 == 0.5 else a - self._setpoint
                 if mover:
-                    self._move_stimulus(slow, np.asarray(mover(a), self.dtype), u)
-                drive = u if beta == 1 else self._mean_drive(u, slow, kick)
+                    slow.move_centre(np.asarray(mover(a), self.dtype), u)
+                drive = u if model.beta == 1 else self._mean_drive(u, slow, kick)
                 substep_m.take(slow.m, drive, kick, near_m, end=slow.next_m)
                 slow.sweep(u)
-            for row, gained in zip(
-                sums, [*slow.take_areas(), *(controls.totals() if controls else [])], strict=True
-            ):
-                row += gained.sum(axis=0, dtype=float) if len(gained) > 1 else gained[0]
+            _add_batch(sums, slow, controls)
         kick = self._half_a.kicks.like(a)
         return self._half_a.take(a, slow.tilt, kick, near_a, end=kick)
 
-    def _move_stimulus(self, slow: SweptAreas, centre: np.ndarray, u: np.ndarray) -> None:
-        """Below beta = 1, the heat of m needs to know how much of the change of G is not m's doing."""
-        slow.centre = centre
-        if self.model.beta < 1:
-            fall = slow.tilt - slow.tilt_at(slow.m, slow.next_m)
-            self._by_stimulus += (u * fall).sum(axis=0, dtype=float) / 2
-
     def _mean_drive(self, u: np.ndarray, slow: SweptAreas, kick: np.ndarray) -> np.ndarray:
-        """Below beta = 1 the bracket of F_m depends on m, and is averaged over a trial step."""
-        drive, trial = self._drive(u, slow.tilt), slow.next_m
+        """Below beta = 1 the bracket depends on m, and is averaged over the two ends of a trial step."""
+        drive = self._drive(u, slow.tilt)
+        trial = slow.next_m  # free until the true step is taken
         self._substep_m.free.take(slow.m, drive, kick, trial)
-        drive += self._drive(u, slow.tilt_at(trial, trial))
+        drive += self._drive(u, slow.tilt_at(trial, out=trial))
         drive *= self._half
         return drive
 
     def _drive(self, u: np.ndarray, tilt: np.ndarray) -> np.ndarray:
-        """u times the bracket. This is `forces.feedback`, computed in place."""
+        """u * bracket. The bracket is `forces.feedback`, computed in place."""
         drive = np.square(tilt)
         drive *= self._curvature
-        drive += self._lowest
+        drive += self._lowest_bracket
         drive *= u
         return drive
 
 
+def _equation_of_a(model: Model, dt: float) -> LinearEquation:
+    """F_a = omega_a tilt / 2 - omega_a a: the drive of a is the tilt."""
+    link_rate, _ = model.link_rates
+    return LinearEquation(
+        strength=model.omega_a / 2, rate=model.omega_a, link_rate=link_rate, diffusion=model.Delta_a, dt=dt
+    )
+
+
+def _equation_of_m(model: Model, dt: float) -> LinearEquation:
+    """F_m = -omega_m u * bracket: the drive of m is u * bracket."""
+    _, link_rate = model.link_rates
+    return LinearEquation(
+        strength=-model.omega_m, rate=0, link_rate=link_rate, diffusion=model.Delta_m, dt=dt
+    )
+
+
+def _add_batch(sums: np.ndarray, slow: SweptAreas, controls: StepSums | None) -> None:
+    """Add what the units of each walker have gathered in one batch to its sums, which are float64."""
+    gathered = slow.take_areas()
+    if controls:
+        gathered += controls.totals()
+    for row, of_units in zip(sums, gathered, strict=True):
+        if len(of_units) == 1:
+            row += of_units[0]
+        else:
+            row += of_units.sum(axis=0, dtype=float)
+
+
 def _roaming_of_m(model: Model, time: float) -> float:
     """m cannot get further than this in the given time."""
-    overshoot = 0.0 if model.walls == "reflect" else 5 * math.sqrt(model.T)  # of a, beyond its walls
-    top_speed = model.omega_m * max(1, model.C * model.hill / 2) * (max(model.a0, 1 - model.a0) + overshoot)
-    return top_speed * time + 5 * math.sqrt(2 * model.Delta_m * time)
+    into_the_wall = 0.0 if model.walls == "reflect" else _FURTHEST_STRAY * math.sqrt(model.T)
+    largest_u = max(model.a0, 1 - model.a0) + into_the_wall
+    largest_bracket = max(1, model.C * model.hill / 2)
+    top_speed = model.omega_m * largest_bracket * largest_u
+    return top_speed * time + _FURTHEST_STRAY * math.sqrt(2 * model.Delta_m * time)

@@ -1,4 +1,8 @@
-"""The part of a time step in which one coordinate moves and the other rests."""
+"""The part of a time step in which one coordinate x moves and the other rests.
+
+x follows a `LinearEquation`, inside a box of the given `width`, and is measured from the middle of that box.
+Arrays have the shape (units, walkers).
+"""
 
 import math
 
@@ -6,14 +10,23 @@ import numpy as np
 
 from adaptsim.model.graph import Graph
 from adaptsim.model.parameters import Model
-from adaptsim.walkers.step.linear_step import IndependentStep, LinearEquation, constants, linear_step
+from adaptsim.walkers.forecast.contact import is_rigid
+from adaptsim.walkers.step.constant import constant
+from adaptsim.walkers.step.linear_step import IndependentStep, LinearEquation, linear_step
 from adaptsim.walkers.step.noise import Noise
 from adaptsim.walkers.step.wall_pair import NearbyWalls, WallPair
-from adaptsim.walkers.step.walls import ReflectingWall, SoftWall
+from adaptsim.walkers.step.walls import ReflectingWall, SoftWall, Wall
+
+_MOST_RELAXATION = 5  # rate * dt, as a wall sees it: walls divide by e^(-rate dt), which must not vanish
+_LARGEST_EXPONENT = 60  # e^60 still fits into float32
+_NEARLY_ZERO = 1e-9  # keeps 0 / 0 out of tanh(z) / z
 
 
 class Substep:
-    """Moves one coordinate: a free step of its linear equation, and then its walls."""
+    """Moves one coordinate: a `free` step of its linear equation, and then its `walls`.
+
+    `kicks` supplies the noise of the step, which has the given `variance`.
+    """
 
     def __init__(
         self, model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise
@@ -21,9 +34,8 @@ class Substep:
         self.free = linear_step(equation, model.graph, dtype)
         self.variance = equation.kick_variance
         self.kicks = noise.kicks(math.sqrt(self.variance), dtype)
-        self.walls = WallPair(
-            _wall(model, equation, _bridge_variance(equation, model.graph), dtype), width, dtype, noise
-        )
+        wall = _wall(model, equation, _bridge_variance(equation, model.graph), dtype)
+        self.walls = WallPair(wall, width, dtype, noise)
 
     def take(
         self, x: np.ndarray, drive: np.ndarray, kick: np.ndarray, nearby: NearbyWalls, end: np.ndarray
@@ -34,11 +46,16 @@ class Substep:
             return end
         if isinstance(self.free, IndependentStep):
             self.walls.confine(x, end, nearby)
-        elif self.walls.confine(x, push := end.copy(), nearby):
-            push -= end
-            end += self.free.share(push)  # links pass some of a wall's push on to the neighbours
+            return end
+
+        # Links pass some of a wall's push on to the neighbours.
+        confined = end.copy()
+        met_a_wall = self.walls.confine(x, confined, nearby)
+        if met_a_wall:
+            push = np.subtract(confined, end, out=confined)
+            end += self.free.share(push)
             self.walls.clip(end)
-            nearby.gaps = None
+            nearby.gaps = None  # they were those before the push was shared
         return end
 
 
@@ -54,48 +71,79 @@ class RigidSubstep(Substep):
         self, model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise
     ) -> None:
         super().__init__(model, equation, width, dtype, noise)
-        self._model, self._half_width, self._diffusion = model, width / 2, equation.diffusion
-        self._wall = _wall(model, equation, equation.kick_variance / model.units, dtype)
-        self._depths = noise.supply("exponential", self._wall.mean_draw, dtype)
-        self._average, self._one = constants(dtype, [[1 / model.units] * model.units], 1)
+        self._model = model
+        self._half_width = width / 2
+        self._diffusion = equation.diffusion
+        variance_of_mean = equation.kick_variance / model.units
+        self._wall = _wall(model, equation, variance_of_mean, dtype)
+        self._draws = noise.supply("exponential", self._wall.mean_draw, dtype)
         self._allowances = noise.supply("exponential", 1, dtype)
+        self._average: np.ndarray = np.full((1, model.units), 1 / model.units, dtype)  # `dot` takes a mean
+        self._one = constant(1, dtype)
 
     def take(
         self, x: np.ndarray, drive: np.ndarray, kick: np.ndarray, nearby: NearbyWalls, end: np.ndarray
     ) -> np.ndarray:
         self.free.take(x, drive, kick, end)
-        if not nearby.crowded and not (nearby.reachable and self.walls.within_reach(x, end)):
+        may_meet_a_wall = nearby.crowded or (nearby.reachable and self.walls.within_reach(x, end))
+        if not may_meet_a_wall:
             return end
+
+        # Split the free step into a change of shape, which stays in `end`, and a shift of the mean.
         mean = self._average.dot(x)
-        shift, side = self._average.dot(end) - mean, np.copysign(self._one, mean)
+        shift = self._average.dot(end) - mean
         end -= shift
-        old, gap = self._gap(side * x), self._gap(side * end)
-        refused = np.flatnonzero(~self._allows(old, gap))
-        end[:, refused], gap[:, refused] = x[:, refused], old[:, refused]
-        shift *= side
-        gap -= self._wall.gap(gap.copy(), gap - shift, self._depths.like(gap))
-        end += np.multiply(side, gap, gap)
+        side = np.copysign(self._one, mean)  # of the nearer wall: -1 or 1
+
+        # A body that may not have its new shape keeps the old one.
+        old_gap = self._gap(side * x)
+        gap = self._gap(side * end)
+        refused = np.flatnonzero(~self._allows(old_gap, gap))
+        end[:, refused] = x[:, refused]
+        gap[:, refused] = old_gap[:, refused]
+
+        # It then shifts as far as the wall lets it.
+        shift *= side  # now positive towards the wall
+        final_gap = self._wall.gap(gap.copy(), gap - shift, self._draws.like(gap))
+        allowed_shift = np.subtract(gap, final_gap, out=gap)
+        allowed_shift *= side
+        end += allowed_shift
         return end
 
     def _gap(self, outwards: np.ndarray) -> np.ndarray:
-        """From the body to the wall. For a soft wall, it is where one unit would feel their mean force."""
-        foremost, sigma = np.maximum.reduce(outwards, keepdims=True), self._model.sigma
-        if self._model.walls == "soft":
-            outwards -= foremost
+        """From the body to the wall. Takes each unit's position towards the wall, and overwrites it."""
+        front = np.maximum.reduce(outwards, keepdims=True)
+        if self._model.walls == "soft":  # the front is then where one unit would feel their mean force
+            sigma = self._model.sigma
+            outwards -= front
             outwards /= sigma
-            foremost += sigma * np.log(self._average.dot(np.exp(outwards, outwards)))
-        return np.subtract(self._half_width, foremost, foremost)
+            relative_forces = np.exp(outwards, out=outwards)
+            front += sigma * np.log(self._average.dot(relative_forces))
+        return np.subtract(self._half_width, front, out=front)
 
-    def _allows(self, old: np.ndarray, new: np.ndarray) -> np.ndarray:
+    def _allows(self, old_gap: np.ndarray, new_gap: np.ndarray) -> np.ndarray:
+        """Which bodies may take their new shape."""
         model = self._model
         if model.walls == "reflect":
-            return (new >= 0) | (new > old)
-        before, after = (np.exp(np.clip(-gap / model.sigma, -60, 60)) for gap in (old, new))
-        return model.units * model.V0 * (after - before) <= self._diffusion * self._allowances.like(old)
+            return (new_gap >= 0) | (new_gap > old_gap)
+        # An exponential number exceeds rise / diffusion with the probability e^(-rise / diffusion).
+        rise = model.units * model.V0 * (self._wall_height(new_gap) - self._wall_height(old_gap))
+        return rise <= self._diffusion * self._allowances.like(old_gap)
+
+    def _wall_height(self, gap: np.ndarray) -> np.ndarray:
+        """The potential of a soft wall, in units of V0."""
+        return np.exp(np.clip(-gap / self._model.sigma, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
 
 
-def _wall(model: Model, equation: LinearEquation, variance: float, dtype: type) -> ReflectingWall | SoftWall:
-    decay = math.exp(-min(equation.rate * equation.dt, 5))
+def substep(model: Model, equation: LinearEquation, width: float, dtype: type, noise: Noise) -> Substep:
+    """The kind of substep that suits the links of this coordinate."""
+    if equation.link_rate > 0 and is_rigid(model):
+        return RigidSubstep(model, equation, width, dtype, noise)
+    return Substep(model, equation, width, dtype, noise)
+
+
+def _wall(model: Model, equation: LinearEquation, variance: float, dtype: type) -> Wall:
+    decay = math.exp(-min(equation.rate * equation.dt, _MOST_RELAXATION))
     if model.walls == "reflect":
         return ReflectingWall(variance, decay, dtype)
     return SoftWall(variance, decay, model.sigma, model.V0, equation.dt, dtype)
@@ -105,5 +153,7 @@ def _bridge_variance(equation: LinearEquation, graph: Graph) -> float:
     """How far the path strays between its two ends. Links tauten it, the more so the stiffer a mode is."""
     if equation.link_rate == 0 or not graph.links:
         return equation.kick_variance
-    z = np.maximum(equation.link_rate * graph.modes[0] * equation.dt / 2, 1e-9)
-    return equation.kick_variance * float(np.mean(np.tanh(z) / z))
+    eigenvalues, _ = graph.modes
+    stiffness = np.maximum(equation.link_rate * eigenvalues * equation.dt / 2, _NEARLY_ZERO)
+    slack = np.tanh(stiffness) / stiffness  # each mode's variance half way, over that of a free path
+    return equation.kick_variance * float(np.mean(slack))

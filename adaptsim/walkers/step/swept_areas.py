@@ -1,44 +1,90 @@
-"""The areas that walkers sweep as m moves, from which the heat follows."""
+"""The areas that walkers sweep as m moves, from which the heat follows.
 
-from typing import Any
+They are -integral(u dm) and -integral(u dG), where u = a - a0. Since a rests while m moves, a step adds
+just u times the fall of m, or of G. Here G appears as tilt = 2 G - 1 = tanh(hill (m - centre)), and
+arrays have the shape (units, walkers).
+"""
 
 import numpy as np
 
+from adaptsim.model.parameters import Model
+from adaptsim.walkers.step.constant import constant
+
+AREAS = 2  # that of m, and that of G
+
+
+class _MAndTilt:
+    """m and its tilt, as the two halves of one array, so that one call into NumPy can treat both."""
+
+    def __init__(self, both: np.ndarray) -> None:
+        self.both = both
+        self.m = both[0]
+        self.tilt = both[1]
+
 
 class SweptAreas:
-    """The slow side of a block of walkers: m, the tilt 2 G - 1 that goes with it, and their areas so far.
+    """The slow side of a block of walkers: `m`, the `tilt` that goes with it, and their areas so far.
 
-    Write the next m into `next_m`, then call `sweep`. Each array has the shape (units, walkers).
-    `centre` is the m at which G is 1/2: one number, or one for each walker.
+    To take a step, write the next m into `next_m`, and then call `sweep`.
     """
 
-    def __init__(self, m: np.ndarray, centre: Any, hill: float) -> None:
-        self.centre, self._hill = centre, None if hill == 1 else np.array(hill, m.dtype)
-        # m and the tilt lie side by side, so that one call can treat both. The two pairs take turns.
-        self._now, self._next = ((both, *both) for both in np.empty((2, 2, *m.shape), m.dtype))
-        self.m, self.tilt, self.next_m = *self._now[1:], self._next[1]
+    def __init__(self, model: Model, m: np.ndarray, centre: np.ndarray) -> None:
+        """`centre` is the m at which G is 1/2: one number, or one for each walker."""
+        self._centre = centre
+        self._beta = model.beta
+        self._hill = None if model.hill == 1 else constant(model.hill, m.dtype.type)
+
+        # These two swap places after every step, so that nothing needs to be copied.
+        memory = np.empty((2, AREAS, *m.shape), m.dtype)
+        self._now = _MAndTilt(memory[0])
+        self._next = _MAndTilt(memory[1])
+        self.m = self._now.m
         self.m[:] = m
-        self.tilt_at(m, out=self.tilt)
-        self._swept = np.zeros((2, *m.shape), m.dtype)
+        self.tilt = self.tilt_at(m, out=self._now.tilt)
+        self.next_m = self._next.m
+
+        self._areas = np.zeros((AREAS, *m.shape), m.dtype)  # of m and of the tilt
+        self.area_of_stimulus: np.ndarray | None = None  # for each walker, if `move_centre` has found any
 
     def tilt_at(self, m: np.ndarray, out: np.ndarray) -> np.ndarray:
-        np.subtract(m, self.centre, out)
+        """tanh(hill (m - centre)), written into `out`."""
+        np.subtract(m, self._centre, out=out)
         if self._hill is not None:
             out *= self._hill
-        return np.tanh(out, out)
+        return np.tanh(out, out=out)
 
     def sweep(self, u: np.ndarray) -> None:
         """Move on to `next_m`, and add u * (old - new) to the areas of m and of the tilt."""
-        (old, m, tilt), (new, new_m, new_tilt) = self._now, self._next
-        self.tilt_at(new_m, new_tilt)
-        old -= new
-        m *= u
-        tilt *= u
-        self._swept += old
-        self._now, self._next = self._next, self._now
-        self.m, self.tilt, self.next_m = new_m, new_tilt, m
+        old = self._now
+        new = self._next
+        self.tilt_at(new.m, new.tilt)
+        old.both -= new.both  # the old values are not needed again, so their array is reused
+        old.m *= u
+        old.tilt *= u
+        self._areas += old.both
 
-    def take_areas(self) -> tuple[np.ndarray, np.ndarray]:
+        self._now = new
+        self._next = old
+        self.m = new.m
+        self.tilt = new.tilt
+        self.next_m = old.m
+
+    def move_centre(self, centre: np.ndarray, u: np.ndarray) -> None:
+        """Follow a change of the stimulus. Call this before `next_m` is written.
+
+        Below beta = 1, the heat of m needs to know how much of the area of G is not m's doing.
+        """
+        self._centre = centre
+        if self._beta < 1:
+            fall_of_tilt = self.tilt - self.tilt_at(self.m, out=self.next_m)
+            area = (u * fall_of_tilt).sum(axis=0, dtype=float) / 2
+            if self.area_of_stimulus is None:
+                self.area_of_stimulus = area
+            else:
+                self.area_of_stimulus += area
+
+    def take_areas(self) -> list[np.ndarray]:
         """-integral(u dm) and -integral(u dG) since the last call."""
-        (area_m, area_tilt), self._swept = self._swept, np.zeros(self._swept.shape, self._swept.dtype)
-        return area_m, area_tilt / 2
+        area_of_m, area_of_tilt = self._areas
+        self._areas = np.zeros(self._areas.shape, self._areas.dtype)
+        return [area_of_m, area_of_tilt / 2]

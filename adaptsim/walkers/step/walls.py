@@ -5,18 +5,34 @@ which can touch the wall even when both ends are inside. Sampling how deep the b
 of the wall for the whole step at once. Mirroring the end point has the same limit for dt -> 0, but needs
 far smaller steps where a force presses walkers against the wall.
 
-`start` and `end` are distances from the wall, positive inside. `draw` is an exponential random number with
-the wall's `mean_draw`, which decides how deep the bridge goes. To save arrays, `felt` overwrites `start`, and
-`gap` overwrites `start` and `draw`.
+Both kinds of wall use the same words:
+
+    variance     that of the free step
+    decay        the part of the start that the free step remembers
+    start, end   the distances of the free path from the wall, positive inside
+    draw         an exponential random number with the wall's `mean_draw`; it says how deep the bridge goes
+    reach        the distance beyond which the wall can be ignored
+
+To save arrays, `felt` overwrites `start`, and `gap` overwrites `start` and `draw`.
 """
 
 import math
 
 import numpy as np
 
-from adaptsim.walkers.step.linear_step import constants, mean_decay
+from adaptsim.walkers.step.constant import constant
+from adaptsim.walkers.step.linear_step import mean_decay
 
-_RARE = 12.0  # an event with probability e^-12 per step is left out
+_RARE = 12.0  # a contact with probability e^-12 per step is left out
+_FADED = 8  # a soft wall is ignored where it is below e^-8 of the thermal energy
+
+# At T = 0 there is no noise, but a soft wall takes logarithms of these.
+_LEAST_MEAN_DRAW = 1e-24
+_LEAST_THERMAL = 1e-6  # of V0
+
+_FEW_NUMBERS = 256  # below this, one slow call into NumPy beats five fast ones
+_LARGEST_EXPONENT = 40  # beyond it, log(1 + e^x) is 0 or x to every digit that counts
+_QUANTILES = 500  # these stand for all exponential numbers in an average
 
 
 class ReflectingWall:
@@ -27,30 +43,32 @@ class ReflectingWall:
     """
 
     def __init__(self, variance: float, decay: float, dtype: type) -> None:
-        """`variance` is that of the free step; `decay` is the part of the start that the step remembers."""
-        self._decay, self._factors = decay, constants(dtype, decay, 0.5)
         self.mean_draw = variance / (2 * decay)
         self.reach = math.sqrt(_RARE * self.mean_draw)
+        self._decay = decay
+        self._decay_constant = constant(decay, dtype)
+        self._half = constant(0.5, dtype)
 
     def felt(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
         """Which paths touch the wall. A bridge does so with probability e^(-start * end / mean_draw)."""
-        return np.multiply(start, end, start) <= draw
+        start *= end
+        return start <= draw
 
     def one_gap(self, start: float, end: float, draw: float) -> float:
         """A walker's distance from the wall after the step."""
         net = (end - self._decay * start) / 2
-        return max(end, net + math.sqrt(net * net + self._decay * draw))
+        rise = net + math.sqrt(net * net + self._decay * draw)
+        return max(end, rise)
 
     def gap(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
         """`one_gap` for many walkers, computed in place."""
-        decay, half = self._factors
         if self._decay < 1:
-            start *= decay
-            draw *= decay
-        net = np.subtract(end, start, start)
-        net *= half
+            start *= self._decay_constant
+            draw *= self._decay_constant
+        net = np.subtract(end, start, out=start)
+        net *= self._half
         draw += np.square(net)
-        rise = np.sqrt(draw, draw)
+        rise = np.sqrt(draw, out=draw)
         rise += net
         return np.maximum(end, rise, out=rise)
 
@@ -63,70 +81,104 @@ class SoftWall:
         e^r = e^Y(dt) + (V0 / sigma^2) * integral of e^(Y(dt) - Y(t)) dt.
 
     The integral is taken over two straight lines, down to the bridge's lowest point and up again. Its
-    logarithm then has exactly the right mean, and one random factor restores its variance.
+    logarithm then has exactly the right mean, and one random factor, draw^scatter, restores its variance.
     """
 
     def __init__(
         self, variance: float, decay: float, sigma: float, V0: float, dt: float, dtype: type
     ) -> None:
         width = sigma * math.sqrt(decay)  # the wall as it looks half way through the step
+        self.mean_draw = max(variance / width**2 / 8, _LEAST_MEAN_DRAW)  # variance / 2, over (2 width)^2
+        self.reach = _reach_of_soft_wall(variance, decay, sigma, V0, dt)
+
+        # The random factor must leave the mean of the logarithm as it is.
         scatter = _scatter(variance / width**2)
-        self.mean_draw = max(variance / width**2 / 8, 1e-24)  # its logarithm is taken, at T = 0 too
-        log_strength = math.log(V0 * dt / sigma**2) + scatter * (np.euler_gamma - math.log(self.mean_draw))
-        # Beyond its reach the potential is below e^-8 of the thermal energy, and bridges seldom get closer.
-        thermal = max(variance / (2 * dt), 1e-6 * V0)
-        self.reach = sigma * (8 + math.log(1 + V0 / thermal)) + math.sqrt(2 * variance / decay)
-        self._decay, self._width, self._four_widths, self._reach = constants(
-            dtype, decay, width, 4 * width, self.reach
-        )
-        self._power, self._log_strength, self._zero, self._one = constants(
-            dtype, scatter - 1, log_strength, 0, 1
-        )
+        mean_log_draw = math.log(self.mean_draw) - np.euler_gamma
+        log_strength = math.log(V0 * dt / sigma**2) - scatter * mean_log_draw
+
+        self._decay = constant(decay, dtype)
+        self._width = constant(width, dtype)
+        self._four_widths = constant(4 * width, dtype)
+        self._reach = constant(self.reach, dtype)
+        self._power_of_draw = constant(scatter - 1, dtype)
+        self._log_strength = constant(log_strength, dtype)
+        self._zero = constant(0, dtype)
+        self._one = constant(1, dtype)
 
     def felt(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
         """Which paths come within reach."""
         return np.minimum(start, end, out=start) < self._reach
 
     def gap(self, start: np.ndarray, end: np.ndarray, draw: np.ndarray) -> np.ndarray:
-        """The distance from the wall after the step."""
-        # In units of twice the width, the path falls by swing - net and then rises by swing + net. These two
-        # multiply to `draw`, which gives the shorter one without loss of digits. The two-line integral is
-        # e^(2 rise) * damping / draw.
+        """The distance from the wall after the step: end + width * log(1 + ratio).
+
+        `ratio` is the second term of the solution above, over its first. With strength = V0 dt / sigma^2,
+
+            ratio = damping * e^(2 rise) * draw^(scatter - 1) * strength / e^(end / width)
+        """
+        # In units of twice the width, the path falls by swing - net and then rises by swing + net.
         start *= self._decay
-        net = np.subtract(end, start, start)
+        net = np.subtract(end, start, out=start)
         net /= self._four_widths
         swing = np.square(net)
         swing += draw
-        np.sqrt(swing, swing)
+        np.sqrt(swing, out=swing)
+
+        # The fall times the rise is `draw`, which gives the shorter of them without loss of digits.
         longer = abs(net)
         longer += swing
-        log_push = self._log_damping(longer, draw / longer)
-        swing += net
-        log_push += np.add(swing, swing, swing)
-        log_push += np.multiply(np.log(draw, draw), self._power, draw)
-        log_push += self._log_strength
-        log_push -= np.divide(end, self._width, net)
-        push = self._softplus(log_push)
+        shorter = draw / longer
+        rise = swing  # the same array, under its new name
+        rise += net
+
+        # The logarithms of the five factors, in turn.
+        log_ratio = self._log_damping(longer, shorter)
+        rise += rise  # 2 rise
+        log_ratio += rise
+        log_of_power = np.log(draw, out=draw)
+        log_of_power *= self._power_of_draw
+        log_ratio += log_of_power
+        log_ratio += self._log_strength
+        log_ratio -= np.divide(end, self._width, out=net)
+
+        push = self._log_of_one_plus_exp(log_ratio)
         push *= self._width
-        return np.add(end, push, push)
+        push += end
+        return push
 
     def _log_damping(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
-        """log[(1 - e^-2x) (1 - e^-2y) / 4], in place. Few processors have a fast expm1, so this uses tanh."""
-        product = np.tanh(x, x) * np.tanh(y, y)
+        """log[(1 - e^-2x) (1 - e^-2y) / 4], which overwrites x and y.
+
+        Few processors have a fast expm1, so this uses (1 - e^-2x) / 2 = tanh(x) / (1 + tanh(x)).
+        """
+        np.tanh(x, out=x)
+        np.tanh(y, out=y)
+        damping = x * y
         x += self._one
         y += self._one
         x *= y
-        product /= x
-        return np.log(product, product)
+        damping /= x
+        return np.log(damping, out=damping)
 
-    def _softplus(self, x: np.ndarray) -> np.ndarray:
+    def _log_of_one_plus_exp(self, x: np.ndarray) -> np.ndarray:
         """log(1 + e^x). NumPy's own takes one call, but is slow for each number."""
-        if x.size < 256:
+        if x.size < _FEW_NUMBERS:
             return np.logaddexp(self._zero, x)
-        y = x.clip(-40, 40)  # against overflow, and slow subnormal numbers
-        np.exp(y, y)
+        y = x.clip(-_LARGEST_EXPONENT, _LARGEST_EXPONENT)  # against overflow, and slow subnormal numbers
+        np.exp(y, out=y)
         y += self._one
-        return np.maximum(x, np.log(y, y), out=y)
+        np.log(y, out=y)
+        return np.maximum(x, y, out=y)
+
+
+Wall = ReflectingWall | SoftWall
+
+
+def _reach_of_soft_wall(variance: float, decay: float, sigma: float, V0: float, dt: float) -> float:
+    """Where its potential has faded, plus a distance by which a bridge seldom strays from its ends."""
+    thermal = max(variance / (2 * dt), _LEAST_THERMAL * V0)
+    faded_at = sigma * (_FADED + math.log(1 + V0 / thermal))
+    return faded_at + math.sqrt(2 * variance / decay)
 
 
 def _scatter(variance: float) -> float:
@@ -136,8 +188,10 @@ def _scatter(variance: float) -> float:
     times E (a result on exponential functionals of Brownian motion). That fixes its variance, which is
     matched here for a bridge that ends where it began.
     """
-    draw = -np.log((np.arange(500) + 0.5) / 500)
+    probabilities = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+    draw = -np.log(probabilities)
     rise = np.sqrt(variance * draw / 2)
-    covariance = np.cov(rise + 2 * np.log(mean_decay(rise)), np.log(draw))
-    excess = max(float(covariance[0, 1] / covariance[1, 1]), 0.0)
-    return math.sqrt(excess * (excess + 2)) - excess
+    log_integral = rise + 2 * np.log(mean_decay(rise))
+    covariance = np.cov(log_integral, np.log(draw))
+    slope = max(float(covariance[0, 1] / covariance[1, 1]), 0.0)  # of log_integral against log(draw)
+    return math.sqrt(slope * (slope + 2)) - slope

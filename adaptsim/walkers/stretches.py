@@ -1,0 +1,24 @@
+"""Reading a stimulus s(t) for a run of steps, in stretches that have no jump within them."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from adaptsim.base.setting import NON_NEGATIVE
+
+_LOOK_AHEAD = 4096  # steps for which the stimulus is read at a time, so that a long run takes no more memory
+_SMOOTH = 0.2  # of hill * ln s, which moves G by 0.05 at most; a larger change between two steps is a jump
+_TINY = 1e-300  # keeps the logarithm finite at s = 0
+
+
+def smooth_stretches(
+    stimulus: Callable[[float], float], start: float, dt: float, steps: int, hill: float
+) -> Iterator[np.ndarray]:
+    """The value of s in the middle of each step from the time `start` on, one stretch after another."""
+    for first in range(0, steps, _LOOK_AHEAD):
+        end = min(first + _LOOK_AHEAD, steps)
+        times = [start + (step + 0.5) * dt for step in range(first, end)]
+        s = np.array([NON_NEGATIVE.check("stimulus(t)", stimulus(time)) for time in times])
+        changes = np.abs(np.diff(np.log(s + _TINY))) * hill
+        steps_after_a_jump = np.flatnonzero(changes > _SMOOTH) + 1
+        yield from np.split(s, steps_after_a_jump)
