@@ -10,7 +10,8 @@ import adaptsim as ad
 from adaptsim.model.landscape import View, landscape
 from adaptsim.walkers.forecast.blind_spots import CLOSE_START, ROUGH_START, Sampling, blind_spots
 from adaptsim.walkers.forecast.ladder import ladder
-from adaptsim.walkers.forecast.relaxation import are_stranded, relaxation_time, views_of
+from adaptsim.walkers.forecast.relaxation import are_stranded, relaxation_time
+from adaptsim.walkers.forecast.views import views_of
 
 COLD = ad.Model(T=1e-5, omega_a=5000)  # m is then a noisy spring, with the rate omega_m g = 2.5
 

@@ -5,7 +5,7 @@ from support import pull
 import adaptsim as ad
 from adaptsim.experiments.steady import time_averages
 from adaptsim.results.estimate import mean_of
-from adaptsim.walkers.step.control_variates import Controls, StepSums
+from adaptsim.walkers.step.control_variates import Controls, StepSums, _KickSums
 
 
 def subtract_controls(values, controls, of_kicks):
@@ -62,12 +62,12 @@ def test_wrong_controls_cost_precision_but_leave_the_answer_right(monkeypatch):
     """Each walker is credited with the kicks of another, and with functions that suit no model."""
     model, settings = ad.Model(s=3000), {"walkers": 2048, "duration": 4, "seed": 1}
     exact, right = ad.solve(model), ad.simulate(model, **settings)
-    add, functions = StepSums.add, time_averages.state_functions
+    add, functions = _KickSums.add, time_averages.state_functions
 
-    def add_wrongly(sums, moving, kick, variance, a, m):
-        add(sums, moving, kick[:, ::-1], variance, a, m)
+    def add_wrongly(sums, kick, variance, a, m):
+        add(sums, kick[:, ::-1], variance, a, m)
 
-    monkeypatch.setattr(StepSums, "add", add_wrongly)
+    monkeypatch.setattr(_KickSums, "add", add_wrongly)
     monkeypatch.setattr(
         time_averages, "state_functions", lambda a, m: functions(np.cos(9 * m), np.sin(50 * a))
     )

@@ -1,4 +1,5 @@
 import pickle
+import re
 
 import numpy as np
 import plain
@@ -7,6 +8,7 @@ from support import pull, random_model
 
 import adaptsim as ad
 from adaptsim.results.estimate import mean_of
+from adaptsim.walkers.stretches import smooth_stretches
 
 
 def test_a_duration_that_dt_does_not_divide_ends_on_time():
@@ -131,3 +133,37 @@ def test_arrays_that_were_handed_out_keep_their_values_and_can_still_be_written(
     ensemble.a[:] = 0.9
     ensemble.advance(1e-4)
     assert ensemble.a.min() > 0.8
+
+
+def test_a_stimulus_is_read_in_the_middle_of_each_step_and_cut_only_at_its_jumps():
+    def stimulus(time):
+        return time if time < 2.3 else 1.1 * time
+
+    (whole,) = smooth_stretches(stimulus, start=2, dt=0.01, steps=50, hill=1)
+    before, after = smooth_stretches(stimulus, start=2, dt=0.01, steps=50, hill=6)
+    np.testing.assert_allclose(before, np.linspace(2.005, 2.295, 30))
+    np.testing.assert_allclose(after, 1.1 * np.linspace(2.305, 2.495, 20))
+    np.testing.assert_array_equal(whole, [*before, *after])
+
+
+@pytest.mark.parametrize("beta", [1, 0.6])
+def test_a_smooth_stimulus_gives_the_heats_of_many_small_jumps(beta):
+    """Each jump opens a new account, so there no area of G is ever swept by the stimulus."""
+    smooth, jumping = (ad.Ensemble(ad.Model(T=0, beta=beta), 1, dt=1e-3) for _ in range(2))
+    smooth.advance(0.2, lambda time: 20 * np.exp(8 * time))
+    for step in range(200):
+        jumping.model = jumping.model.replace(s=20 * np.exp(8e-3 * (step + 0.5)))
+        jumping.advance(1e-3)
+    np.testing.assert_allclose([smooth.heat_a, smooth.heat_m], [jumping.heat_a, jumping.heat_m], rtol=0.01)
+
+
+def test_every_attribute_of_an_ensemble_and_of_its_histogram_is_documented():
+    ensemble = ad.Ensemble(ad.Model(), 4, seed=1)
+    for each in (ensemble, ensemble.histogram()):
+        attributes = {name for name in dir(each) if name[0] != "_" and not callable(getattr(each, name))}
+        assert attributes == set(re.findall(r"^ +(\w+): ", each.__doc__, re.MULTILINE))
+
+
+def test_a_misspelt_argument_is_answered_with_the_right_one():
+    with pytest.raises(ad.InputError, match="Did you mean 'walkers'"):
+        ad.Ensemble(ad.Model(), walkrs=3)

@@ -6,7 +6,7 @@ from support import pull
 
 import adaptsim as ad
 from adaptsim.results.estimate import mean_of
-from adaptsim.walkers.forecast.step_size import is_rigid
+from adaptsim.walkers.forecast.contact import is_rigid
 from adaptsim.walkers.step.linear_step import LinearEquation
 from adaptsim.walkers.step.substep import _bridge_variance
 
