@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -8,6 +9,7 @@ import pytest
 import adaptsim as ad
 from adaptsim.cli import launch
 from adaptsim.cli.main import COMMANDS
+from adaptsim.manual import page
 
 QUICK = "--walkers 64 --duration 1 --seed 1"
 FIELDS = ("mean_a", "mean_m", "var_a", "var_m", "error", "dissipation", "entropy_production")
@@ -63,6 +65,19 @@ def test_help_has_examples(cli, capsys, command):
     with pytest.raises(SystemExit) as stop:
         cli([command, "--help"])
     assert stop.value.code == 0 and f"examples:\n  adaptsim {command}" in capsys.readouterr().out
+
+
+def test_the_manual_says_which_commands_take_each_shared_flag(cli, capsys):
+    helps = {}
+    for command in COMMANDS:
+        with pytest.raises(SystemExit):
+            cli([command, "--help"])
+        helps[command] = capsys.readouterr().out
+    rows = re.findall(r"(?m)^\| `(--\w+)` \| (.*?) \|", page("commands"))
+    assert len(rows) >= 5
+    for flag, listed in rows:
+        taking = {command for command, text in helps.items() if f"\n  {flag} " in text}
+        assert set(re.findall(r"`(.*?)`", listed)) == taking, flag
 
 
 def test_a_saved_result_is_shown_and_repeated(cli):
