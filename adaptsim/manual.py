@@ -30,5 +30,5 @@ def page(name: str) -> str:
 
 
 def title(name: str) -> str:
-    heading = page(name).splitlines()[0]
+    heading = page(name).split("\n")[0]
     return heading.removeprefix("# ")

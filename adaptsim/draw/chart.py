@@ -6,7 +6,6 @@ panels.py draws them as text, and svg.py as SVG.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -38,7 +37,7 @@ class Series:
     style: str = "line"
     colour: int = 0
     x_error: Values | None = None
-    y_error: Any = None  # Values | None
+    y_error: Values | None = None
     name: str = ""
     tags: tuple[str, ...] = ()
 

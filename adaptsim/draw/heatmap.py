@@ -65,7 +65,7 @@ def _step_of(steps: np.ndarray, levels: np.ndarray) -> np.ndarray:
 
 def key(canvas: Canvas, column: int, row: int, palette: Palette) -> None:
     """The ramp from sparse to dense, along a row."""
-    levels = np.linspace(0.05, 1, KEY_WIDTH)
+    levels = np.linspace(0.05, 1, KEY_WIDTH)  # from nearly empty to the peak
     paint(canvas.part(column, row, KEY_WIDTH, height=1), np.column_stack([levels, levels]), palette)
 
 

@@ -17,6 +17,7 @@ _FURTHEST = (
 _LEAST_LOG_RATIO = 4  # of the two ends. A shorter logarithmic axis gets the ticks of a linear one.
 _MOST_DECADE_TICKS = 40
 _ROUND_STEPS = (1, 2, 5, 10, 20, 50, 100)
+_FEWEST_TRIED = 4  # even an axis with room for fewer, or for none, begins its search with this many
 _SLACK = 1e-9  # of the axis: rounding must not cost the tick at an end
 _WRITTEN_OUT = (1e-3, 1e4)  # labels beyond these sizes get an exponent
 
@@ -88,7 +89,7 @@ class Scale:
 
     def _linear_choices(self, most: int) -> list[list[float]]:
         """The multiples of each round step, beginning with one that is surely too fine."""
-        too_fine = (self.high - self.low) / max(most, 4) / 2
+        too_fine = (self.high - self.low) / max(most, _FEWEST_TRIED) / 2
         unit = 10.0 ** math.floor(math.log10(too_fine))
         choices = []
         for factor in _ROUND_STEPS:
