@@ -1,3 +1,4 @@
+import re
 from xml.dom import minidom
 
 import numpy as np
@@ -5,10 +6,13 @@ import pytest
 
 import adaptsim as ad
 from adaptsim.draw.chart import Chart, Density, Series, Slide
+from adaptsim.draw.diagram import Diagram, Link, Node
 from adaptsim.draw.palette import Palette, seven_bit
+from adaptsim.draw.panels import draw_panels
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.scale import Scale, scales_of
 from adaptsim.draw.svg import slide_svg
+from adaptsim.results.network import network
 from adaptsim.results.table import table_of
 from adaptsim.results.table_charts import table_chart
 
@@ -99,3 +103,62 @@ def test_an_axis_holds_the_error_bars_but_a_logarithmic_one_does_not_follow_them
     series = [Series("", [1, 2], [1.0, 1.1], "points", y_error=np.array([0.999, 3]))]
     plain, log = (scales_of(Chart("", "x", "y", series, y_log=log))[1] for log in (False, True))
     assert plain.low < -1.9 and plain.high > 4.1 and 0.4 < log.low < 0.5 and log.high > 4.1
+
+
+def food_chain(*links):
+    """640 by 340 points as SVG, so the nodes are at x = 160 and 480, and y = 170."""
+    nodes = [Node("F", 0.25, 0.5, "fox", (0, -40)), Node("H", 0.75, 0.5, "hare", (10, 40))]
+    return Diagram("Who eats whom", nodes, links, "F ──┤ H", "F fox, H hare")
+
+
+def svg_elements(diagram, name):
+    return minidom.parseString(slide_svg(Slide([diagram]))).getElementsByTagName(name)
+
+
+@pytest.mark.parametrize(
+    ("kind", "heads"),
+    [
+        ("inhibits", "M450.0 161.0L450.0 170.0L450.0 179.0"),
+        ("activates", "M441.0 165.5L450.0 170.0L441.0 174.5"),
+        (
+            "couples",
+            "M441.0 165.5L450.0 170.0L441.0 174.5"
+            "M450.0 170.0L190.0 170.0M199.0 174.5L190.0 170.0L199.0 165.5",
+        ),
+    ],
+)
+def test_a_link_of_any_diagram_ends_in_the_heads_of_its_kind(kind, heads):
+    diagram = food_chain(Link("F", "H", kind))
+    link, sample = svg_elements(diagram, "path")
+    assert link.getAttribute("d") == "M190.0 170.0L450.0 170.0" + heads
+    assert link.getAttribute("stroke") == sample.getAttribute("stroke")
+    texts = {each.firstChild.data: each for each in svg_elements(diagram, "text")}
+    assert list(texts) == ["Who eats whom", "F", "fox", "H", "hare", kind]
+    assert [float(texts["hare"].getAttribute(axis)) for axis in "xy"] == [490, 210]
+
+
+def test_links_there_and_back_lie_side_by_side():
+    there, back, *_ = svg_elements(
+        food_chain(Link("F", "H", "inhibits"), Link("H", "F", "activates")), "path"
+    )
+    assert there.getAttribute("d").startswith("M190.0 182.0L450.0 182.0")
+    assert back.getAttribute("d").startswith("M450.0 158.0L190.0 158.0")
+
+
+def test_a_diagram_in_ascii_has_a_legend_of_its_own_links():
+    lines = draw_panels([food_chain(Link("F", "H", "inhibits"))], 80, 24, Palette(ascii=True, colour=False))
+    assert lines == ["Who eats whom", "", "F --| H", "", "--| inhibits", "F fox, H hare", ""]
+
+
+@pytest.mark.parametrize(
+    ("coupling", "coupled"), [("none", []), ("activity", ["a1", "a2"]), ("methylation", ["m1", "m2"])]
+)
+def test_the_sketch_of_the_receptor_agrees_with_its_nodes_and_links(coupling, coupled):
+    diagram = network("", coupling)
+    names = r"\b(?:s|[am][12]?)\b"
+    assert sorted(re.findall(names, diagram.sketch)) == sorted(node.name for node in diagram.nodes)
+    kinds = [link.kind for link in diagram.links]
+    assert len(re.findall("[┴┤]", diagram.sketch)) == kinds.count("inhibits")
+    assert diagram.sketch.count("^") == kinds.count("activates")
+    ends = [name for link in diagram.links if link.kind == "couples" for name in link[:2]]
+    assert ends == coupled == re.findall(r"\w+(?= <═)|(?<=═> )\w+", diagram.sketch)

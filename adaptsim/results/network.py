@@ -1,0 +1,59 @@
+"""The wiring of the receptor, as a diagram: the stimulus s, the activity a and the methylation m."""
+
+from adaptsim.draw.diagram import Diagram, Link, Node
+
+_ONE_UNIT_SKETCH = """\
+  s ──────┤ a ──────> output
+           │ ^
+           ┴ │
+            m"""
+_PAIR_SKETCHES = {
+    "activity": """\
+   ┌────── s ──────┐
+   ┴               ┴
+  a1 <═══════════> a2
+  │ ^             │ ^
+  ┴ │             ┴ │
+  m1               m2""",
+    "methylation": """\
+   ┌────── s ──────┐
+   ┴               ┴
+  a1               a2
+  │ ^             │ ^
+  ┴ │             ┴ │
+  m1 <═══════════> m2""",
+}
+_GLOSSARY = "s stimulus, a activity (fast)\nm methylation (slow)"
+
+# Where the role of a node is written.
+_ABOVE = (0, -34)
+_BELOW = (0, 44)
+_UPPER_LEFT = (-42, -26)
+_UPPER_RIGHT = (42, -26)
+
+_ONE_UNIT_NODES = (
+    Node("s", 0.35, 0.27, "stimulus", _ABOVE),
+    Node("a", 0.6, 0.27, "activity", _ABOVE),
+    Node("m", 0.6, 0.73, "methylation", _BELOW),
+)
+_PAIR_NODES = (
+    Node("s", 0.5, 0.2, "stimulus", _ABOVE),
+    Node("a1", 0.28, 0.45, "activity", _UPPER_LEFT),
+    Node("a2", 0.72, 0.45, "activity", _UPPER_RIGHT),
+    Node("m1", 0.28, 0.8, "methylation", _BELOW),
+    Node("m2", 0.72, 0.8, "methylation", _BELOW),
+)
+_COUPLING_LINKS = {"activity": Link("a1", "a2", "couples"), "methylation": Link("m1", "m2", "couples")}
+
+
+def network(title: str, coupling: str = "none") -> Diagram:
+    """One unit, or a pair that is coupled by "activity" or by "methylation"."""
+    if coupling == "none":
+        return Diagram(title, _ONE_UNIT_NODES, _feedback_loop("a", "m"), _ONE_UNIT_SKETCH, _GLOSSARY)
+    links = [*_feedback_loop("a1", "m1"), *_feedback_loop("a2", "m2"), _COUPLING_LINKS[coupling]]
+    return Diagram(title, _PAIR_NODES, links, _PAIR_SKETCHES[coupling], _GLOSSARY)
+
+
+def _feedback_loop(a: str, m: str) -> list[Link]:
+    """The links of one unit, whose nodes have these names."""
+    return [Link("s", a, "inhibits"), Link(a, m, "inhibits"), Link(m, a, "activates")]
