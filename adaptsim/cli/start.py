@@ -22,9 +22,7 @@ def lab() -> int:
 def _start(program: str) -> int:
     # An import that is interrupted can fail in any way. There is nothing to save yet, so Ctrl-C just leaves.
     usual_handler = signal.getsignal(signal.SIGINT)
-    if (
-        usual_handler is signal.default_int_handler
-    ):  # a job in the background ignores Ctrl-C, and still should
+    if usual_handler is signal.default_int_handler:  # not so in a background job, which ignores Ctrl-C
         signal.signal(signal.SIGINT, _leave)
     import_module("adaptsim.base.machine").use_one_thread()
     import_module("numpy.random")  # NumPy would put this import off until the first use

@@ -16,10 +16,9 @@ _LEGEND_ENTRY_WIDTH = 106
 def diagram_svg(diagram: Diagram, width: int, height: int) -> Iterator[str]:
     places = {node.name: complex(node.x * width, node.y * height) for node in diagram.nodes}
     yield caption(width / 2, 17, diagram.title, TITLE_SIZE)
+    linked = {(link.source, link.target) for link in diagram.links}
     for link in diagram.links:
-        has_reverse = any(
-            other.source == link.target and other.target == link.source for other in diagram.links
-        )
+        has_reverse = (link.target, link.source) in linked
         yield _link(link, places, has_reverse)
     for node in diagram.nodes:
         yield from _node(node, places[node.name])
