@@ -17,7 +17,8 @@ from adaptsim.lab.pictures.views import Views
 from adaptsim.lab.state import LabState
 
 # Every number that a lesson states, other than a parameter: for each step, the quantity that it gives.
-# "<" or ">" marks a bound, "-" a size, and "model" a number of the model's own view.
+# "<" or ">" marks a bound, and "-" the size of a negative value. "model" is a number of the model's own view,
+# and "next" a parameter that a later step sets.
 NUMBERS = {
     "food": {1: {"1": "gathering"}, 3: {"1.8": "gathering"}, 5: {"1": "<gathering"}},
     "response": {
@@ -99,39 +100,54 @@ def on_screen(run):
     return "\n".join("".join(row) for picture in pictures for row in picture.glyphs)
 
 
-def check_number(run, text, meaning):
-    state, step, name = run.state, run.step, meaning.lstrip("<>-").split()[-1]
-    if meaning == "next":
-        return any(
-            float(text) in (*later.model.values(), *later.solution.values())
-            for later in run.lesson.steps[run.index :]
-        )
-    if meaning == "model":
-        return text in on_screen(run) and float(text) == round(ad.theory.beta_c(ad.Model()), 3)
-    assert name in step.readout and NAMES[name] in on_screen(run), f"{name} is not on the screen"
-    found = (state.ghost.estimates if "ghost" in meaning else state.shown.estimates()).get(name)
+def estimate_of(state, name, meaning):
     if meaning.startswith("exact"):
         for job in state.exact.missing(curve=False):
             state.exact.keep(job, carry_out(job))
-        found = ad.Estimate(state.exact.values()[name], 0)
-    found = found or state.live.response.found[name]
-    if meaning[0] in "<>":
-        return (found.value - float(text)) * (1 if meaning[0] == ">" else -1) > 0
+        return ad.Estimate(state.exact.values()[name], 0)
+    estimates = state.ghost.estimates if "ghost" in meaning else state.shown.estimates()
+    return estimates.get(name) or state.live.response.found[name]
+
+
+def half_of_last_digit(text):
+    """A whole number, such as 0 or 1, is held to two decimals."""
     digits, _, power = text.partition("e")
-    half_a_digit = 0.5 * 10.0 ** (int(power or 0) - (len(digits.partition(".")[2]) or 2))
-    return abs(abs(found.value) - float(text)) < half_a_digit + 3 * found.uncertainty
+    decimals = len(digits.partition(".")[2]) or 2
+    return 0.5 * 10.0 ** (int(power or 0) - decimals)
+
+
+def is_true(run, text, meaning):
+    number = float(text)
+    if meaning == "next":
+        later_steps = run.lesson.steps[run.index :]
+        return any(number in (*later.model.values(), *later.solution.values()) for later in later_steps)
+    if meaning == "model":
+        return text in on_screen(run) and number == round(ad.theory.beta_c(ad.Model()), 3)
+    name = meaning.lstrip("<>-").split()[-1]
+    assert name in run.step.readout and NAMES[name] in on_screen(run), f"{name} is not on the screen"
+    found = estimate_of(run.state, name, meaning)
+    if meaning.startswith("<"):
+        return found.value < number
+    if meaning.startswith(">"):
+        return found.value > number
+    value = -found.value if meaning.startswith("-") else found.value
+    return abs(value - number) < half_of_last_digit(text) + 3 * found.uncertainty
 
 
 def check_numbers(run, claims):
-    step, place = run.step, f"step {run.index + 1}"
+    """Each number that the student now reads is a parameter, or a claim that is true. Returns them all."""
+    step = run.step
+    place = f"step {run.index + 1}"
     given = [*run.state.live.model.to_dict().values(), *step.solution.values(), *step.stimulus.values()]
     given += [each.value for each in step.check]
     said = " ".join([*run.paragraphs, *step.choices]).replace("1/e", "")
-    for text in re.findall(r"(?<![\w.])\d+(?:\.\d+)?(?:e-?\d+)?", said):
-        if meaning := claims.get(text):
-            assert check_number(run, text, meaning), f"{place}: {text}, {meaning}"
+    numbers = re.findall(r"(?<![\w.])\d+(?:\.\d+)?(?:e-?\d+)?", said)
+    for text in numbers:
+        if text in claims:
+            assert is_true(run, text, claims[text]), f"{place}: {text}, {claims[text]}"
         else:
             assert float(text) in given, f"{place}: {text} is checked by nothing"
+    return numbers
 
 
 @pytest.mark.parametrize("name", built_in_lessons())
@@ -146,8 +162,9 @@ def test_a_lesson_fits_and_every_number_in_it_is_true_and_on_the_screen(name):
         if step.model or step.check:
             wait(run, 20, lambda: is_steady(state))
             assert not run.passed
-        check_numbers(run, {} if step.check else claims)
+        read = check_numbers(run, {} if step.check else claims)
         if step.choices:
+            assert claims.keys() <= set(read), f"step {number} no longer says what is checked"
             run.choose(step.answer)
             continue
         if step.check or step.ask == "number":
@@ -156,8 +173,10 @@ def test_a_lesson_fits_and_every_number_in_it_is_true_and_on_the_screen(name):
             assert wait(run, 30, lambda: run.done)
         elif step.ask:
             run.answer("Because.")
-        check_numbers(run, claims)
-        assert WORDS.get((name, number), bool)(state), f"step {number}"
+        read += check_numbers(run, claims)
+        assert claims.keys() <= set(read), f"step {number} no longer says what is checked"
+        if (name, number) in WORDS:
+            assert WORDS[name, number](state), f"step {number}"
         run.go_on()
 
 
