@@ -164,6 +164,16 @@ def test_a_prediction_whose_experiment_is_skipped_is_not_judged_at_a_later_step(
     assert run.verdict == "Right: it is 2."
 
 
+def test_going_back_past_a_prediction_does_not_give_its_answer_away():
+    run = begun(NUMBER, PREDICTION, TASK)
+    run.go_on()
+    run.choose(0)
+    run.go_back()
+    run.go_back()
+    run.answer("2")
+    assert run.verdict == "Right: it is 2." and "It falls." not in run.paragraphs
+
+
 def test_the_check_finds_the_text_that_is_one_row_too_long():
     """Of the 22 rows, the title takes 2, and an empty one follows the text."""
     row = "x" * 26 + " "

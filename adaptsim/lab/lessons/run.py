@@ -111,6 +111,8 @@ class LessonRun:
         at_explanation = self.done and self.step.kind != "reading"
         index = self.index if at_explanation else max(self.index - 1, 0)
         self._begin_afresh(index)
+        if self._prediction and self._prediction.step is self.step:
+            self._prediction = None  # it is open again, and no earlier step may give its answer away
 
     def start_over(self) -> None:
         self._begin_afresh(self.index)
