@@ -122,9 +122,11 @@ def serve() -> NoReturn:
     calls: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=[calls], daemon=True).start()
     replies.write(_READY)
+    replies.flush()
     while True:
+        call = calls.get()
+        replies.write(_pickled_reply(call))
         replies.flush()
-        replies.write(_pickled_reply(calls.get()))
 
 
 def _listen(calls: queue.SimpleQueue[Callable[[], object]]) -> None:

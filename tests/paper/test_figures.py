@@ -155,7 +155,8 @@ def test_the_points_of_a_figure_lie_on_its_exact_curve(workers):
     assert missed_setpoints(exact["x"], exact["y"]) == set()
 
     # Between them, two wrong curves must miss every point. One with its corners elsewhere sags by 0.005 to
-    # 0.014. That shows in the bulk, but not at a0 = 0.2 and 0.8, where a quick run must allow 0.015.
+    # 0.014. That shows in the bulk, but not at a0 = 0.2 and 0.8: a quick run is noisy there, and 0.015 is
+    # allowed.
     assert missed_setpoints(exact["x"][1::2], exact["y"][1::2]) >= {0.3, 0.4, 0.5, 0.6, 0.7}
     # Towards the ends it is the walls that matter: the curve without them is too high by 0.024 or more.
     assert missed_setpoints(exact["x"], 2 * exact["x"] * (1 - exact["x"])) >= {0.1, 0.2, 0.8, 0.9}

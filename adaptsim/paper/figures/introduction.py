@@ -125,6 +125,7 @@ def adapted_distribution(source: DataSource, model: Model) -> Drawing:
 
 
 def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
+    """Walkers would take far too long to reach the steady state, so that is solved, and drawn beside them."""
     count = source.pick(full=16384, quick=4096)
     exact = source.computed(partial(_at_rest, model), exact=True) or _NOT_YET_KNOWN
     walkers = source.computed(partial(_spread_out, model, count, source.seed)) or _NOT_YET_KNOWN
