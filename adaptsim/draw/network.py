@@ -48,7 +48,7 @@ _PAIR_NODES = (
 _COUPLING_LINKS = {"activity": Link("a1", "a2", "couples"), "methylation": Link("m1", "m2", "couples")}
 
 
-def network(title: str, coupling: str = "none") -> Diagram:
+def receptor_diagram(title: str, coupling: str = "none") -> Diagram:
     """One unit, or a pair that is coupled by "activity" or by "methylation"."""
     if coupling == "none":
         return Diagram(title, _ONE_UNIT_NODES, _feedback_loop("a", "m"), _ONE_UNIT_SKETCH, _GLOSSARY)
@@ -69,7 +69,7 @@ class Network:
     coupling: str = "none"
 
     def diagram(self) -> Diagram:
-        return network(self.title, self.coupling)
+        return receptor_diagram(self.title, self.coupling)
 
     def links(self) -> list[Link]:
         return list(self.diagram().links)

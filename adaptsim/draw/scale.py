@@ -9,9 +9,7 @@ import numpy as np
 from adaptsim.base.arrays import Alike
 from adaptsim.draw.chart import Chart, Span, Values
 
-_FURTHEST = (
-    1e3  # in lengths of the axis: a point further out is brought in, so that its place stays printable
-)
+_FURTHEST = 1e3  # in lengths of the axis: a point further out is brought in, to keep its place finite
 
 # Ticks.
 _LEAST_LOG_RATIO = 4  # of the two ends. A shorter logarithmic axis gets the ticks of a linear one.

@@ -46,7 +46,7 @@ _PAIR_NODES = (
 _COUPLING_LINKS = {"activity": Link("a1", "a2", "couples"), "methylation": Link("m1", "m2", "couples")}
 
 
-def network(title: str, coupling: str = "none") -> Diagram:
+def receptor_diagram(title: str, coupling: str = "none") -> Diagram:
     """One unit, or a pair that is coupled by "activity" or by "methylation"."""
     if coupling == "none":
         return Diagram(title, _ONE_UNIT_NODES, _feedback_loop("a", "m"), _ONE_UNIT_SKETCH, _GLOSSARY)

@@ -12,7 +12,7 @@ from adaptsim.draw.panels import draw_panels
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.scale import Scale, scales_of
 from adaptsim.draw.svg import slide_svg
-from adaptsim.results.network import network
+from adaptsim.results.network import receptor_diagram
 from adaptsim.results.table import table_of
 from adaptsim.results.table_charts import table_chart
 
@@ -154,7 +154,7 @@ def test_a_diagram_in_ascii_has_a_legend_of_its_own_links():
     ("coupling", "coupled"), [("none", []), ("activity", ["a1", "a2"]), ("methylation", ["m1", "m2"])]
 )
 def test_the_sketch_of_the_receptor_agrees_with_its_nodes_and_links(coupling, coupled):
-    diagram = network("", coupling)
+    diagram = receptor_diagram("", coupling)
     names = r"\b(?:s|[am][12]?)\b"
     assert sorted(re.findall(names, diagram.sketch)) == sorted(node.name for node in diagram.nodes)
     kinds = [link.kind for link in diagram.links]
