@@ -1,11 +1,13 @@
-"""What the solver says of the live run. It takes a moment, so others compute it and hand it in."""
+"""What the solver says of the live run. That takes a moment, so others do the jobs, and hand them in."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from adaptsim.base.checks import InputError
+from adaptsim.base.digits import rounded
 from adaptsim.exact.formulas.closed_forms import beta_c, threshold_stimulus
 from adaptsim.exact.prediction import Prediction, predict
 from adaptsim.exact.steady.fokker_planck import solve
@@ -13,83 +15,142 @@ from adaptsim.experiments.course.result import TimeCourse
 from adaptsim.experiments.course.time_course import exact_course
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli.shapes import Stimulus
+from adaptsim.results.estimate import Estimate
 from adaptsim.results.quantities import RESPONSES
 
-Job = tuple[Any, ...]  # a function and its arguments
-_REMEMBERED = 12
+NOISE_MARGIN = 3  # an error of fewer uncertainties than this cannot be told from 0
+_REMEMBERED = 12  # answers, so that going back a few changes needs no solving
+
+# The curve of cost and accuracy. It only has to be right to a character of the screen.
+_COARSE_GRID = 0.5
+_POINTS_ALONG_S = 16
+_POINTS_ALONG_BETA = 14
+_CLEAR_OF_BETA_C = 0.02  # the curve begins where the fixed point is stable
+_LATEST_FIRST_BETA = 0.8  # or here, so that there is a curve even if beta_c is high
+_LAST_BETA = 0.9  # towards 1 the error becomes too small to resolve
+_LARGEST_THRESHOLD = 1e290  # its multiples must not overflow
+
+Answer = Prediction | TimeCourse | np.ndarray | None
 
 
-def carry_out(job: Job) -> Any:
-    """The result, or None where the solver has none."""
+class Job(NamedTuple):
+    """A call that another process can make. Equal jobs have equal answers."""
+
+    function: Callable[..., Answer]
+    arguments: tuple[Model | Stimulus | float | str, ...]
+
+
+def carry_out(job: Job) -> Answer:
+    """None where the solver has no answer."""
     try:
-        return job[0](*job[1:])
+        return job.function(*job.arguments)
     except InputError:
         return None
 
 
+def is_solvable(model: Model) -> bool:
+    """The solver needs units without links, and some noise."""
+    return model.omega_12 == 0 and model.T > 0
+
+
+def is_resolved(error: Estimate) -> bool:
+    return error.value > NOISE_MARGIN * error.uncertainty
+
+
 def cost_curve(model: Model, varied: str) -> np.ndarray:
-    """The exact dissipation and error of one unit, as s or beta varies."""
-    values = stimuli_to_saturation(model, 16)
-    if varied == "beta":
-        values = np.linspace(min(beta_c(model) + 0.02, 0.8), 0.9, 14).tolist()
-    solutions = [solve(model.replace(**{varied: value}), resolution=0.5) for value in values]
-    resolved = [each for each in solutions if varied == "s" or each.error.value > 3 * each.error.uncertainty]
-    return np.array([[each.dissipation.value, each.error.value] for each in resolved]).reshape(-1, 2).T
+    """The exact dissipation (row 0) and error (row 1) of one unit, as "s" or "beta" varies."""
+    if varied == "s":
+        stimuli = stimuli_to_saturation(model, _POINTS_ALONG_S)
+        solutions = [solve(model.replace(s=s), resolution=_COARSE_GRID) for s in stimuli]
+    else:
+        first_beta = min(beta_c(model) + _CLEAR_OF_BETA_C, _LATEST_FIRST_BETA)
+        betas = np.linspace(first_beta, _LAST_BETA, _POINTS_ALONG_BETA).tolist()
+        solutions = [solve(model.replace(beta=beta), resolution=_COARSE_GRID) for beta in betas]
+        solutions = [each for each in solutions if is_resolved(each.error)]
+    dissipations = [each.dissipation.value for each in solutions]
+    errors = [each.error.value for each in solutions]
+    return np.array([dissipations, errors])
 
 
 def stimuli_to_saturation(model: Model, count: int) -> list[float]:
-    """From inside the working range on, closest together where the error rises."""
-    threshold = min(threshold_stimulus(model), 1e290)
-    return [float(f"{threshold * factor:.3g}") for factor in (0.1, *np.geomspace(0.5, 12, count - 2), 300)]
+    """From inside the working range to far beyond it, closest together where the error rises."""
+    threshold = min(threshold_stimulus(model), _LARGEST_THRESHOLD)
+    multiples = [0.1, *np.geomspace(0.5, 12, count - 2), 300]
+    return [rounded(threshold * multiple, digits=3) for multiple in multiples]
 
 
 class ExactValues:
-    """The results that fit the live run as it is now. Each is None until it has been computed."""
+    """The answers that fit the live run as it is now. Each is None until it has been handed in.
+
+    varied: the parameter that runs along the curve of cost and accuracy, "s" or "beta".
+    """
 
     def __init__(self, live: LiveRun) -> None:
-        self.varied = "s"  # or beta: the parameter that runs along the curve of cost and accuracy
-        self._live, self._results = live, dict[Job, Any]()
+        self.varied = "s"
+        self._live = live
+        self._answers: dict[Job | None, Answer] = {}  # the oldest first
 
     def missing(self, curve: bool) -> list[Job]:
-        """What is still to be computed, the most urgent first."""
-        jobs = [self._steady_job(), self._course_job(), self._curve_job() if curve else ()]
-        return [job for job in jobs if job and job not in self._results]
+        """What is still to be computed, the most urgent first. The `curve` is slow, and not always needed."""
+        jobs = [self._steady_job(), self._course_job()]
+        if curve:
+            jobs.append(self._curve_job())
+        return [job for job in jobs if job and job not in self._answers]
 
-    def keep(self, job: Job, result: Any) -> None:
-        wanted = self._steady_job(), self._course_job(), self._curve_job()
-        self._results[job] = result
-        if len(self._results) > _REMEMBERED:
-            del self._results[next(old for old in self._results if old not in wanted)]
+    def keep(self, job: Job, answer: Answer) -> None:
+        self._answers[job] = answer
+        if len(self._answers) > _REMEMBERED:
+            in_use = [self._steady_job(), self._course_job(), self._curve_job()]
+            oldest = next(each for each in self._answers if each not in in_use)
+            del self._answers[oldest]
 
     @property
     def prediction(self) -> Prediction | None:
+        """Of the steady state."""
         job = self._steady_job()
-        return (self._results[job] or Prediction("no theory", {})) if job in self._results else None
+        if job not in self._answers:
+            return None
+        answer = self._answers[job]
+        return answer if isinstance(answer, Prediction) else Prediction("no theory", {})
 
     @property
     def course(self) -> TimeCourse | None:
-        return self._results.get(self._course_job())
+        """Of the response that is being measured."""
+        answer = self._answers.get(self._course_job())
+        return answer if isinstance(answer, TimeCourse) else None
 
     @property
     def curve(self) -> np.ndarray | None:
-        return self._results.get(self._curve_job())
+        """Of cost and accuracy, as `cost_curve` gives it."""
+        answer = self._answers.get(self._curve_job())
+        return answer if isinstance(answer, np.ndarray) else None
 
     def values(self) -> dict[str, float]:
-        """Under the names of the live estimates."""
-        values = dict(self.prediction.values) if self.prediction else {}
-        values |= {f"width_{x}": math.sqrt(values[f"var_{x}"]) for x in "am" if f"var_{x}" in values}
-        return values | {
-            name: found.value for name in RESPONSES if (found := getattr(self.course, name, None))
-        }
+        """All the numbers among those, under the names of the live estimates."""
+        prediction = self.prediction
+        values = dict(prediction.values) if prediction else {}
+        for variable in ("a", "m"):
+            if f"var_{variable}" in values:
+                values[f"width_{variable}"] = math.sqrt(values[f"var_{variable}"])
+        course = self.course
+        for name in RESPONSES:
+            summary = getattr(course, name, None)
+            if summary is not None:
+                values[name] = summary.value
+        return values
 
-    def _steady_job(self) -> Job:
-        return () if self._live.stimulus else (predict, self._live.model)
+    def _steady_job(self) -> Job | None:
+        return None if self._live.stimulus else Job(predict, (self._live.model,))
 
-    def _course_job(self) -> Job:
+    def _course_job(self) -> Job | None:
         response = self._live.response
-        if not response or response.model.omega_12 > 0 or response.model.T == 0:
-            return ()
-        return exact_course, response.model, response.shape, response.duration
+        if response and is_solvable(response.model):
+            return Job(exact_course, (response.model, response.shape, response.duration))
+        return None
 
     def _curve_job(self) -> Job:
-        return cost_curve, self._live.model.single_unit().replace(**{self.varied: 1}), self.varied
+        """The varied parameter is set to 1, so that all the models on one curve ask for the same job."""
+        model = self._live.model.single_unit()
+        model = model.replace(s=1) if self.varied == "s" else model.replace(beta=1)
+        return Job(cost_curve, (model, self.varied))

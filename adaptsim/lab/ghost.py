@@ -1,19 +1,22 @@
-"""A pinned run."""
+"""A run that was pinned, to compare the next one with."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from adaptsim.draw.chart import Series
-from adaptsim.lab.live_run import LiveRun, Sample
+from adaptsim.lab.history import Sample
+from adaptsim.lab.live_run import LiveRun
 from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.histogram import coordinate
+
+_WIDTHS_OUT = 3  # where a cloud fades
+_TURN = np.linspace(0, 2 * math.pi, 60)
 
 
 @dataclass(frozen=True, eq=False)
 class Ghost:
-    """A run that was pinned, to compare the next one with."""
+    """A copy of a live run at one moment. `a` and `m` have the shape (units, walkers)."""
 
     a: np.ndarray
     m: np.ndarray
@@ -24,21 +27,22 @@ class Ghost:
     @classmethod
     def of(cls, live: LiveRun) -> "Ghost":
         return cls(
-            live.ensemble.a.copy(),
-            live.ensemble.m.copy(),
-            list(live.history),
-            live.changed_at,
-            live.estimates(),
+            a=live.ensemble.a.copy(),
+            m=live.ensemble.m.copy(),
+            history=list(live.history),
+            changed_at=live.changed_at,
+            estimates=live.estimates(),
         )
 
-    def outline(self, x: str, y: str) -> Series:
-        """The ellipse three widths out, where a cloud fades. One unit stands in for both of a pair."""
-        a, m = (np.tile(each, (2, 1)) if len(each) == 1 else each for each in (self.a, self.m))
-        points = np.array([coordinate(name, a, m).ravel() for name in (x, y)])
-        variances, axes = np.linalg.eigh(np.cov(points))
-        angle = np.linspace(0, 2 * math.pi, 60)
-        ring = (
-            3 * axes * np.sqrt(variances.clip(0)) @ [np.cos(angle), np.sin(angle)]
-            + points.mean(axis=1)[:, None]
-        )
-        return Series("ghost", ring[0], ring[1], "line", 4)
+    def outline(self, x: str, y: str) -> np.ndarray:
+        """An ellipse round the cloud in the plane of two coordinates, such as "m" and "a": rows x and y."""
+        points = np.array([self._values_of(x), self._values_of(y)])
+        variances, directions = np.linalg.eigh(np.cov(points))
+        half_axes = _WIDTHS_OUT * directions * np.sqrt(variances.clip(0))
+        circle = np.array([np.cos(_TURN), np.sin(_TURN)])
+        return half_axes @ circle + points.mean(axis=1, keepdims=True)
+
+    def _values_of(self, name: str) -> np.ndarray:
+        """A single unit stands in for both of a pair."""
+        copies = 2 if len(self.a) == 1 else 1
+        return coordinate(name, np.tile(self.a, (copies, 1)), np.tile(self.m, (copies, 1))).ravel()

@@ -6,16 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adaptsim.experiments.steady.plan import STEP_OVERHEAD
 from adaptsim.experiments.swim.cells import Cells, swimming_step
-from adaptsim.lab.live_run import WORK_PER_FRAME
+from adaptsim.lab.history import HeatReading
+from adaptsim.lab.pacing import steps_in_frame
 from adaptsim.model.parameters import Model
 from adaptsim.model.swimming import Swimming
 from adaptsim.results.estimate import Estimate, mean_of
 
 WINDOW = 2.0  # the time over which the readouts are averaged, and the path is kept
-_LOOK = 0.025  # from one point of the path to the next: a quarter of a run
+_MOST_LOOKS = 60  # frames in that window; each holds a value for every cell
+_PATH_SPACING = 0.025  # the time from one point of the path to the next: a quarter of a usual run
 _COST_OF_SWIMMING = 3.5  # a step in a dish, over one at rest
+_SHARE_NEAR_SOURCE = 1 / 4  # of the dish, and so of the cells if they are evenly spread
+
+# The receptors run for a moment before the cells are released: a few times 1 / omega_a, if that is quick.
+_RESPONSE_TIMES_AT_REST = 5
+_MOST_STEPS_AT_REST = 100
+
+# In radius^2 / D. A cell that diffuses from the middle of a disc reaches the rim in 0.25 of that, on average.
+_TIME_TO_CROSS = 0.3
 
 
 class Moment(NamedTuple):
@@ -29,44 +38,31 @@ class Moment(NamedTuple):
     tumbled: bool  # since the point before
 
 
+class _Look(NamedTuple):
+    """All cells at the end of a frame."""
+
+    heat: HeatReading
+    is_near_source: np.ndarray
+
+
 class LiveDish:
-    """The cells of the lab. They start adapted to the model's s, and evenly spread."""
+    """The cells of the lab. They start adapted to the model's s, and evenly spread.
+
+    ensemble: the cells.
+    model, swimming: their receptor, and their way of swimming with their surroundings.
+    path: the recent past of the first cell.
+    keeping_up: the share of the time asked for that the last `advance` managed.
+    """
 
     def __init__(self, model: Model, swimming: Swimming, walkers: int, seed: int) -> None:
-        self.ensemble = cells = Cells(model, walkers, seed=seed)
-        cells.advance(min(5 / model.omega_a, 100 * cells.dt))
+        cells = Cells(model, walkers, seed=seed)
+        cells.advance(min(_RESPONSE_TIMES_AT_REST / model.omega_a, _MOST_STEPS_AT_REST * cells.dt))
         cells.release(swimming)
+        self.ensemble = cells
         self.path: deque[Moment] = deque()
-        self.keeping_up = 1.0  # the share of the time asked for that the last `advance` managed
-        self._near = swimming.near_source()
+        self.keeping_up = 1.0
+        self._near_distance = swimming.near_source()
         self._take_on(model, swimming)
-
-    def change(self, model: Model, swimming: Swimming) -> None:
-        """The cells stay where they are, and keep their a and m. The number of units must not change."""
-        if swimming != self.swimming:
-            self._near = swimming.near_source()
-        if (model, swimming) != (self.model, self.swimming):
-            self._take_on(model, swimming)
-
-    def advance(self, duration: float) -> None:
-        """Move on by about `duration`, or by less if that would hold up a frame."""
-        if duration == 0:
-            return
-        cells = self.ensemble
-        affordable = max(WORK_PER_FRAME / (_COST_OF_SWIMMING * (cells.a.size + STEP_OVERHEAD)), 1)
-        wanted = max(round(duration / cells.dt), 1)
-        steps, between_looks = int(min(wanted, affordable)), max(round(_LOOK / cells.dt), 1)
-        self.keeping_up = steps / wanted
-        for done in range(0, steps, between_looks):
-            cells.advance(min(between_looks, steps - done) * cells.dt)
-            a, m = (float(each[:, 0].mean()) for each in (cells.a, cells.m))
-            self.path.append(Moment(cells.time, cells.place[0, 0], cells.place[1, 0], a, m, cells.tumbled[0]))
-            cells.tumbled[0] = False
-        self._looks.append(self._look())
-        while self.path[0].time < cells.time - WINDOW:
-            self.path.popleft()
-        while len(self._looks) > 2 and (self._looks[0][0] < cells.time - WINDOW or len(self._looks) > 60):
-            self._looks.popleft()
 
     @property
     def elapsed(self) -> float:
@@ -76,28 +72,67 @@ class LiveDish:
     @property
     def settled(self) -> bool:
         """Whether cells have had the time to diffuse from the rim to the middle."""
-        return self.elapsed > 0.3 * self.swimming.radius**2 / self.swimming.diffusion_constant
+        return self.elapsed > _TIME_TO_CROSS * self.swimming.radius**2 / self.swimming.diffusion_constant
 
     def estimates(self) -> dict[str, Estimate]:
         """Each cell is averaged over the recent past first, since only the cells are independent."""
-        (start, before, _), (end, now, _) = self._looks[0], self._looks[-1]
+        share_of_time_near = np.mean([look.is_near_source for look in self._looks], axis=0)
         return {
-            "gathering": mean_of(4 * np.mean([near for *_, near in self._looks], axis=0)),
-            "dissipation": mean_of((now - before) / (end - start)),
+            "gathering": mean_of(share_of_time_near / _SHARE_NEAR_SOURCE),
+            "dissipation": self._looks[-1].heat.rate_since(self._looks[0].heat),
             "mean_a": mean_of(self.ensemble.a.mean(axis=0)),
             "mean_m": mean_of(self.ensemble.m.mean(axis=0)),
         }
 
+    def change(self, model: Model, swimming: Swimming) -> None:
+        """The cells stay where they are, and keep their a and m. The number of units must not change."""
+        if swimming != self.swimming:
+            self._near_distance = swimming.near_source()
+        if model != self.model or swimming != self.swimming:
+            self._take_on(model, swimming)
+
+    def advance(self, duration: float) -> None:
+        """One frame: move on by about `duration`, or by less if that would hold up the screen."""
+        if duration == 0:
+            return
+        cells = self.ensemble
+        wanted = max(round(duration / cells.dt), 1)
+        steps = steps_in_frame(cells, wanted, _COST_OF_SWIMMING)
+        self.keeping_up = steps / wanted
+        steps_per_point = max(round(_PATH_SPACING / cells.dt), 1)
+        for done in range(0, steps, steps_per_point):
+            cells.advance(min(steps_per_point, steps - done) * cells.dt)
+            self._extend_path()
+        self._looks.append(self._look())
+        self._forget_before(cells.time - WINDOW)
+
     def _take_on(self, model: Model, swimming: Swimming) -> None:
-        cells, self.model, self.swimming = self.ensemble, model, swimming
-        cells.dt, cells.model = None, swimming.receptor(model)
-        cells.dt = _LOOK / math.ceil(_LOOK / swimming_step(model, swimming))
+        self.model = model
+        self.swimming = swimming
+        cells = self.ensemble
+        cells.dt = None  # the old step may be too long for the new model
+        cells.model = swimming.receptor(model)
+        steps_per_point = math.ceil(_PATH_SPACING / swimming_step(model, swimming))
+        cells.dt = _PATH_SPACING / steps_per_point
         cells.move_to(swimming)
         self._changed_at = cells.time
-        self._looks = deque([self._look()])
-        self.advance(_LOOK)  # so that there is a heat rate to show
+        self._looks = deque([self._look()], maxlen=_MOST_LOOKS)
+        self.advance(_PATH_SPACING)  # so that there is a heat rate to show
 
-    def _look(self) -> tuple[float, np.ndarray, np.ndarray]:
-        """The time, and for each cell its heat and whether it is near the source."""
+    def _extend_path(self) -> None:
         cells = self.ensemble
-        return cells.time, cells.heat, self.swimming.distance(*cells.place) < self._near
+        x, y = cells.place[:, 0]
+        a = float(cells.a[:, 0].mean())  # over the units of an array
+        m = float(cells.m[:, 0].mean())
+        self.path.append(Moment(cells.time, x, y, a, m, cells.tumbled[0]))
+        cells.tumbled[0] = False
+
+    def _look(self) -> _Look:
+        x, y = self.ensemble.place
+        return _Look(HeatReading.of(self.ensemble), self.swimming.distance(x, y) < self._near_distance)
+
+    def _forget_before(self, time: float) -> None:
+        while self.path[0].time < time:
+            self.path.popleft()
+        while len(self._looks) > 2 and self._looks[0].heat.time < time:  # a rate needs two
+            self._looks.popleft()

@@ -1,70 +1,97 @@
-"""Measuring the response to a stimulus while the lab runs on."""
+"""Measuring the response to a stimulus while the lab runs on.
+
+The walkers are split into groups, whose scatter gives the uncertainties. A *look* holds <a> of each group.
+"""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from adaptsim.experiments.course.observations import Observations, Record
+from adaptsim.experiments.course.observations import Observations, Record, group_means
 from adaptsim.experiments.course.simulation import longest_gap
 from adaptsim.experiments.course.strays import Reach, strays
 from adaptsim.experiments.course.summaries import Summaries
+from adaptsim.lab.playback import time_past_the_peak, time_to_watch
 from adaptsim.model.stimuli.shapes import Stimulus
-from adaptsim.results.estimate import Estimate
+from adaptsim.results.estimate import Estimate, widened
 from adaptsim.walkers.ensemble import Ensemble
-from adaptsim.walkers.forecast.relaxation import recovery_time
 from adaptsim.walkers.forecast.step_size import STEP_BIAS
+
+_GROUPS = 32
+_ROUNDING_OF_A_STRIDE = 1.001  # a stride that ends this close to a stop has reached it
+
+# A summary goes through all the looks so far. So it is made only every few looks, and less often later on.
+_LOOKS_BETWEEN_SUMMARIES = 8
+_LOOKS_PER_EXTRA_WAIT = 50
+
+
+def look_at(ensemble: Ensemble) -> np.ndarray:
+    return group_means(ensemble.a.mean(axis=0), min(_GROUPS, ensemble.walkers))
 
 
 class LiveResponse:
-    """The course of <a> since a stimulus met walkers at rest, and in `found` its summaries so far."""
+    """The course of <a> since a stimulus met walkers at rest.
 
-    def __init__(self, ensemble: Ensemble, shape: Stimulus, resting_a: list[np.ndarray]) -> None:
-        """`resting_a` holds the last few looks before the stimulus, each with the means of the groups."""
-        self.model = model = ensemble.model
-        self.shape = Stimulus(shape.shape, shape.fold, shape.period, 0)
+    model, shape: the model at rest, and the stimulus, with its onset at 0.
+    began: the ensemble's time at that onset. All other times here count from then.
+    duration: for how long the response is watched.
+    found: its summaries so far, such as "peak_response".
+    """
+
+    def __init__(self, ensemble: Ensemble, shape: Stimulus, looks_at_rest: list[np.ndarray]) -> None:
+        self.model = ensemble.model
+        self.shape = replace(shape, onset=0)
         self.began = ensemble.time
-        recovery = 0.6 * recovery_time(model, min(model.s * shape.fold, 1e300))
-        self.duration = {"step": recovery, "pulse": shape.period + recovery}.get(
-            shape.shape, 3.98 * shape.period
-        )
-        if shape.shape == "sine":
-            self.duration = 4 * shape.period
+        self.duration = time_to_watch(shape, self.model)
         self.found: dict[str, Estimate] = {}
-        self._schedule = self.shape.schedule(model, self.duration)
-        anywhere = [Reach(s, 0, model.m0) for s in self._schedule.levels]
-        self._strays = strays(model, self._schedule, ensemble.walkers, math.inf, anywhere)
-        self._resting, self._time, self._a = np.mean(resting_a, axis=0), [0.0], resting_a[-1:]
+        self._schedule = self.shape.schedule(self.model, self.duration)
+        anywhere = [Reach(s, 0, self.model.m0) for s in self._schedule.levels]
+        self._strays = strays(self.model, self._schedule, ensemble.walkers, math.inf, anywhere)
+        self._resting = np.mean(looks_at_rest, axis=0)
+        self._times = [0.0]
+        self._looks = [looks_at_rest[-1]]
 
     @property
     def finished(self) -> bool:
-        return self._time[-1] >= self.duration
+        return self._now >= self.duration
 
     def stride(self, wanted: float) -> float:
         """How far the walkers may go before the next look."""
-        return min(wanted, self._next_stop() - self._time[-1])
+        return min(wanted, self._next_stop() - self._now)
 
-    def add(self, stride: float, mean_a: np.ndarray) -> None:
-        time, stop = self._time, self._next_stop()
-        time.append(stop if time[-1] + 1.001 * stride >= stop else time[-1] + stride)
-        self._a.append(mean_a)
-        peaked = time[-1] > {"step": 8 / self.model.omega_a, "pulse": self.shape.period}.get(
-            self.shape.shape, math.inf
-        )
-        due = len(time) % max(8, len(time) // 50) == 0 and "adaptation_time" not in self.found
-        if self.finished or (peaked and due):
+    def add(self, stride: float, look: np.ndarray) -> None:
+        """The walkers have gone on by this stride."""
+        stop = self._next_stop()
+        has_reached_stop = self._now + _ROUNDING_OF_A_STRIDE * stride >= stop
+        time = stop if has_reached_stop else self._now + stride
+        self._times.append(time)
+        self._looks.append(look)
+        if self.finished or self._early_summary_is_due():
             self._summarise()
 
+    @property
+    def _now(self) -> float:
+        return self._times[-1]
+
     def _next_stop(self) -> float:
-        now, schedule = self._time[-1], self._schedule
-        jump = next(time for time in schedule.breaks if time > now)
-        return schedule.next_stop(now, jump, longest_gap(self.model, schedule, now))
+        """The latest time for the next look: where a time course would have it."""
+        now = self._now
+        next_break = next(time for time in self._schedule.breaks if time > now)
+        return self._schedule.next_stop(now, next_break, longest_gap(self.model, self._schedule, now))
+
+    def _early_summary_is_due(self) -> bool:
+        """The peak and the adaptation time are shown as soon as they are known."""
+        if "adaptation_time" in self.found or self._now <= time_past_the_peak(self.shape, self.model):
+            return False
+        looks = len(self._looks)
+        interval = max(_LOOKS_BETWEEN_SUMMARIES, looks // _LOOKS_PER_EXTRA_WAIT)
+        return looks % interval == 0
 
     def _summarise(self) -> None:
         """One ensemble stands in for both steps of a time course, so the bias of its step is forecast."""
-        record = Record(np.array(self._a), self._resting)
-        so_far = self.shape.schedule(self.model, self._time[-1])
-        summaries = Summaries(Observations(np.array(self._time), [record, record], self._strays), so_far)
-        self.found = {
-            name: Estimate(each.value, math.hypot(each.uncertainty, STEP_BIAS * each.value))
-            for name, each in summaries.found.items()
-        }
+        record = Record(np.array(self._looks), self._resting)
+        observations = Observations(np.array(self._times), [record, record], self._strays)
+        so_far = self.shape.schedule(self.model, self._now)
+        found = Summaries(observations, so_far).found
+        self.found = {name: widened(each, STEP_BIAS * each.value) for name, each in found.items()}

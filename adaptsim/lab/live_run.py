@@ -1,297 +1,262 @@
-"""An ensemble that runs on while its parameters change, and knows when it has settled."""
+"""An ensemble that runs on, frame by frame, while its model changes and stimuli are played to it."""
 
 import math
 from collections import deque
 from functools import partial
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from adaptsim.experiments.course.observations import group_means
-from adaptsim.experiments.steady.plan import STEP_OVERHEAD
-from adaptsim.experiments.steady.time_averages import TimeAverages
-from adaptsim.experiments.steady.wall_doubts import with_wall_doubts
-from adaptsim.lab.live_response import LiveResponse
+from adaptsim.base.setting import Value
+from adaptsim.lab.history import Footprint, Recorder, Sample
+from adaptsim.lab.live_estimates import estimates_of_the_moment, settled_estimates
+from adaptsim.lab.live_response import LiveResponse, look_at
+from adaptsim.lab.pacing import plan_frame, slow_motion
+from adaptsim.lab.playback import Playback, RecordingPlayback, ShapePlayback, step_between
+from adaptsim.lab.playback import level_after as level_after
+from adaptsim.lab.settling import Settling
 from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli.protocol import ChangingStimulus
 from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.shapes import Stimulus
-from adaptsim.results.estimate import Estimate, adaptation_error, mean_of, per_unit, widened, width_of
+from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.ensemble import WALKERS, Ensemble
-from adaptsim.walkers.forecast.blind_spots import ROUGH_START, error_of_start
-from adaptsim.walkers.forecast.relaxation import are_stranded, relaxation_time
-from adaptsim.walkers.forecast.step_size import default_step, step_bias
+from adaptsim.walkers.forecast.step_size import default_step
 from adaptsim.walkers.settings import child_seed, draw_seed
 
 MAX_WALKERS = 100_000
-WORK_PER_FRAME = 1.2e6  # steps of one unit of one walker: about 15 ms
-_QUIET_WINDOWS = 2
-_RATE_SAMPLES = 5
-_LOOKS_PER_CYCLE = 16
-_PERIODS_PLAYED = {"step": 0, "pulse": 1, "staircase": 3.99, "ramp": 3.99, "sine": math.inf}
+_FEWEST_ARRAYS = 32  # walkers, however large an array is: an uncertainty comes from their scatter
+_FIRST_STEPS = 10  # are taken at once after a reset, so that there is a heat rate to show
+_LOOKS_AT_REST = 24  # frames; their mean is the level from which a response is measured
+_NOTICEABLE_FOLD = 1.5  # a change of s by more than this is a jump, and is shown in slow motion
 
-
-def level_after(stimulus: Stimulus, s: float) -> float:
-    """Where the lab leaves s once it has played this stimulus to its end."""
-    folds = {"step": 1, "staircase": 4, "ramp": 4}.get(stimulus.shape, 0)
-    return float(f"{min(s * stimulus.fold**folds, 1e300):.4g}")
-
-
-def _with_step_doubts(model: Model, dt: float, found: dict[str, Estimate]) -> dict[str, Estimate]:
-    """No second ensemble measures the bias of the step here, so it is forecast."""
-    scales = {name: each.value for name, each in found.items()}
-    for x in "am":  # a mean is shifted by a share of the cloud's width, wherever that cloud lies
-        scales[f"mean_{x}"] = width_of(found[f"var_{x}"]).value
-    bias = step_bias(model, dt)
-    found = {name: widened(each, bias * scales[name]) for name, each in found.items()}
-    return with_wall_doubts(model, dt, found)
-
-
-class Sample(NamedTuple):
-    """One moment in the history of a live run."""
-
-    time: float
-    s: float
-    mean_a: float
-    mean_a_uncertainty: float
-    mean_m: float
-    mean_m_uncertainty: float
-    heat_rate: float
-    heat_rate_uncertainty: float
+# Coming to rest at once. The limit on the frames keeps the wait to less than a second.
+_WINDOWS_TO_AVERAGE = 2
+_FRAMES_PER_WINDOW = 3
+_MOST_FRAMES_TO_REST = 40
 
 
 class LiveRun:
-    """The ensemble of the lab, with its recent history.
+    """The ensemble of the lab.
 
-    `model` is what was asked for; while a stimulus plays, `ensemble.model` holds the momentary s.
+    model: what was asked for. While a stimulus plays, `ensemble.model` holds the momentary s.
+    settings: those of a setup. The lab heeds walkers, seed, noise, and dt as a ceiling.
+    playback: the stimulus that is playing, if any.
+    played: the recording whose clock the run is on, also after it has ended.
+    response: the measurement of the last stimulus, if that met walkers at rest.
+    began, jumped_at: the times of the last reset, and of the last jump in s.
+    keeping_up: the share of the time asked for that the last `advance` managed.
     """
 
-    def __init__(self, model: Model, settings: dict[str, Any]) -> None:
-        self.model, self.settings = model, settings
-        self.seed: int = settings.get("seed", draw_seed())
-        self.history: deque[Sample] = deque(maxlen=2400)
-        self.trail: deque[tuple[np.ndarray, np.ndarray]] = deque(maxlen=32)  # a and m of the first walker
-        self.keeping_up = 1.0  # the share of the time asked for that the last `advance` managed
-        self._ensembles = 0
-        self.reset()
-
-    def reset(self, time: float = 0.0) -> None:
-        """Start again from this time, near the steady state."""
-        self.stimulus: Stimulus | Recording | None = None
-        self.played: Recording | None = None  # the recording whose clock the run is on
-        self.ensemble = self._new_ensemble(None)
-        self.ensemble.time = self.began = time
-        self.response: LiveResponse | None = None
-        self.history.clear()
-        self._restart()
-        self._undisturbed = True
-        self.jumped_at, self._quiet = -math.inf, _QUIET_WINDOWS - 1
-        self.advance(10 * self._step())  # so that there is a heat rate to show
-
-    def change(self, model: Model) -> None:
-        """Ask for another model. It takes effect at the next `advance`, so a burst of changes costs one."""
-        if model.s != self.model.s:
-            self.stimulus = None
-        if model != self.model:
-            before = self.ensemble.model
-            stepped = model.replace(s=before.s) == before and 1e-12 * before.s < model.s < 1e12 * before.s
-            self._measure(Stimulus("step", model.s / before.s) if stepped and model != before else None)
+    def __init__(self, model: Model, settings: dict[str, Value]) -> None:
         self.model = model
-
-    def play(self, stimulus: Stimulus) -> None:
-        """Let s follow this shape from now on. A sine goes on until `stop`; the others end by themselves."""
-        self.stop()
-        self._measure(stimulus if self.model == self.ensemble.model else None)
-        self.stimulus = Stimulus(stimulus.shape, stimulus.fold, stimulus.period, onset=self.ensemble.time)
-        self._restart()
-        self.jumped_at = self.ensemble.time if stimulus.shape in ("step", "pulse", "staircase") else -math.inf
-
-    def play_recording(self, recording: Recording) -> None:
-        """Start afresh, and on the recording's own clock."""
-        self.model = self.model.replace(s=recording.s[0])
-        self.reset(recording.time[0] - 10 * min(default_step(self.model), self.settings.get("dt", math.inf)))
-        self.stimulus = self.played = recording
-
-    def stop(self) -> None:
-        """A response that this cuts short is not measured."""
-        if stimulus := self.stimulus:
-            if self.response and not self.response.finished:
-                self.response = None
-            last = self.model.s if stimulus.shape in ("sine", "pulse") else self.ensemble.model.s
-            self._end_stimulus(float(f"{last:.4g}"))
-
-    def come_to_rest(self) -> None:
-        """Reset, and run on until there are averages to show, but for less than a second."""
+        self.settings = settings
+        self.seed: int = settings.get("seed", draw_seed())
+        self.keeping_up = 1.0
+        self._ensembles_made = 0
+        self._looks: deque[np.ndarray] = deque(maxlen=_LOOKS_AT_REST)
         self.reset()
-        for _ in range(40):
-            if self.averaged_time < 2 * self._window():
-                self.advance(self._window() / 3)
 
-    def _measure(self, stimulus: Stimulus | None) -> None:
-        """Only walkers at rest give a response that can be compared with anything."""
-        at_rest = (self._averages or self._undisturbed) and self._looks and self.ensemble.model.s > 0
-        self.response = None
-        if stimulus and at_rest:
-            self.response = LiveResponse(self.ensemble, stimulus, list(self._looks))
+    # What can be read off it.
 
-    def _end_stimulus(self, s: float) -> None:
-        self.stimulus, self.model = None, self.model.replace(s=s)
-        self._restart()
+    @property
+    def stimulus(self) -> ChangingStimulus | None:
+        """The one that is playing."""
+        return self.playback.stimulus if self.playback else None
+
+    @property
+    def history(self) -> deque[Sample]:
+        return self._recorder.samples
+
+    @property
+    def trail(self) -> deque[Footprint]:
+        return self._recorder.trail
+
+    @property
+    def changed_at(self) -> float:
+        """When the walkers last met a new model, or the beginning or end of a stimulus."""
+        return self._settling.began
 
     @property
     def settled(self) -> bool:
-        return (
-            self._averages is not None and self._averages.duration > 0 and self.model == self.ensemble.model
-        )
+        return self.averaged_time > 0 and self.model == self.ensemble.model
+
+    @property
+    def stranded(self) -> bool:
+        return self._settling.stranded
 
     @property
     def time_to_settle(self) -> float:
         """At least this much longer."""
-        return max((_QUIET_WINDOWS - self._quiet) * self._window() - (self.ensemble.time - self._mark[0]), 0)
+        return self._settling.time_left
 
     @property
     def averaged_time(self) -> float:
-        return self._averages.duration if self._averages else 0.0
+        averages = self._settling.averages
+        return averages.duration if averages else 0.0
 
-    def advance(self, duration: float) -> None:
-        """Move on by about `duration`, or by less if that would hold up a frame."""
-        self._apply_changes()
-        if duration == 0:
-            return
-        ensemble, stimulus = self.ensemble, self.stimulus
-        dt, asked = self._step(), duration
-        if (
-            isinstance(stimulus, Stimulus) and stimulus.shape == "sine"
-        ):  # looks that are too far apart would trace a slower wave
-            duration = min(duration, stimulus.period / _LOOKS_PER_CYCLE)
-        while dt > 1.5 * duration:  # halving keeps the number of different steppers small
-            dt /= 2
-        cost = (ensemble.a.size + STEP_OVERHEAD) * (5 if ensemble.model.units > 2 else 1)
-        recorded = isinstance(stimulus, Recording) and stimulus.usual_stay > 4 * dt
-        if stimulus and not recorded:  # then every step stands alone
-            cost *= 6
-        ensemble.dt, steps = dt, max(1, min(round(duration / dt), int(WORK_PER_FRAME / cost)))
-        self.keeping_up, stride = min(steps * dt / asked, 1.0), steps * dt
-        if isinstance(stimulus, Stimulus) and stimulus.shape == "staircase":  # stop short of a fifth stair
-            stride = min(stride, stimulus.onset + 3.995 * stimulus.period - ensemble.time)
-        response = None if self.response and self.response.finished else self.response
-        if response:
-            stride = response.stride(stride)
-        if self._averages:
-            self._averages.advance(stride)
-        else:
-            ensemble.advance(stride, partial(stimulus.value, self.model.s) if stimulus else None)
-        self._looks.append(group_means(ensemble.a.mean(axis=0), min(32, ensemble.walkers)))
-        if response:
-            response.add(stride, self._looks[-1])
-        if not stimulus:
-            self._check_settled()
-        elif isinstance(stimulus, Recording):
-            if ensemble.time >= stimulus.time[-1]:
-                self._end_stimulus(ensemble.model.s)
-        elif ensemble.time - stimulus.onset > stimulus.period * _PERIODS_PLAYED[stimulus.shape]:
-            self._end_stimulus(level_after(stimulus, self.model.s))
-        self._observe()
+    @property
+    def slow_motion(self) -> float:
+        """The share of its usual pace at which time should pass. It is below 1 just after a jump in s."""
+        return slow_motion(self.ensemble.time - self.jumped_at, self.model.omega_a)
 
     def estimates(self) -> dict[str, Estimate]:
         """Averages since settling; before that, the values of the moment and the recent heat rate."""
-        model = self.ensemble.model
-        if self._averages and self.settled:
-            found = _with_step_doubts(model, self.ensemble.dt, self._averages.estimates())
-        else:
-            found = {
-                "mean_a": mean_of(self.ensemble.a.mean(axis=0)),
-                "mean_m": mean_of(self.ensemble.m.mean(axis=0)),
-            }
-            for name, x in (("var_a", self.ensemble.a), ("var_m", self.ensemble.m)):
-                found[name] = mean_of(np.square(x - x.mean()).mean(axis=0))
-            found["dissipation"] = self._heat_rate()
-        return found | {
-            "width_a": width_of(found["var_a"]),
-            "width_m": width_of(found["var_m"]),
-            "error": adaptation_error(found["mean_a"], model.a0),
-            "dissipation_per_unit": per_unit(found["dissipation"], model.units),
-        }
+        averages = self._settling.averages
+        if averages and self.settled:
+            return settled_estimates(self.ensemble, averages)
+        return estimates_of_the_moment(self.ensemble, self._recorder.heat_rate())
+
+    def estimates_with_response(self) -> dict[str, Estimate]:
+        of_response = self.response.found if self.response else {}
+        return self.estimates() | of_response
 
     def walkers(self) -> int:
-        walkers = self.settings.get("walkers", WALKERS)
-        return walkers if self.model.units <= 2 else min(walkers, max(32, 2 * walkers // self.model.units))
+        """An array gets fewer, so that it has no more units in all than pairs would."""
+        asked: int = self.settings.get("walkers", WALKERS)
+        affordable = max(_FEWEST_ARRAYS, 2 * asked // self.model.units)
+        return min(asked, affordable)
 
-    def _new_ensemble(self, start: tuple[np.ndarray, np.ndarray] | None) -> Ensemble:
-        self._ensembles += 1
-        seed, noise = child_seed(self.seed, self._ensembles), self.settings.get("noise", "table")
-        return Ensemble(self.model, self.walkers(), seed=seed, start=start, noise=noise)
+    # What can be done to it.
+
+    def reset(self, time: float = 0.0) -> None:
+        """Start again from this time, near the steady state."""
+        self.playback: Playback | None = None
+        self.played: Recording | None = None
+        self.response: LiveResponse | None = None
+        self.began = time
+        self.jumped_at = -math.inf
+        self.ensemble = self._new_ensemble(time)
+        self._recorder = Recorder()
+        self._note_change(undisturbed=True)
+        self.advance(_FIRST_STEPS * self._longest_step(self.model))
+
+    def come_to_rest(self) -> None:
+        """Reset, and run on until there are averages to show."""
+        self.reset()
+        window = self._settling.window
+        for _ in range(_MOST_FRAMES_TO_REST):
+            if self.averaged_time < _WINDOWS_TO_AVERAGE * window:
+                self.advance(window / _FRAMES_PER_WINDOW)
+
+    def change(self, model: Model) -> None:
+        """Ask for another model. It takes effect at the next `advance`, so a burst of changes costs one."""
+        if model.s != self.model.s:
+            self.playback = None
+        if model != self.model:
+            self._measure(step_between(self.ensemble.model, model))
+        self.model = model
+
+    def play(self, shape: Stimulus) -> None:
+        """Let s follow this shape from now on. A sine goes on until `stop`; the others end by themselves."""
+        self.stop()
+        measurable = shape if self.model == self.ensemble.model else None  # else a change is still waiting
+        self._measure(measurable)
+        self.playback = ShapePlayback(shape, self.ensemble.time)
+        self._note_change()
+        self.jumped_at = self.ensemble.time if self.playback.begins_with_jump else -math.inf
+
+    def play_recording(self, recording: Recording) -> None:
+        """Start afresh, and on the recording's own clock."""
+        self.model = self.model.replace(s=recording.s[0])
+        self.reset(recording.origin - _FIRST_STEPS * self._longest_step(self.model))
+        self.playback = RecordingPlayback(recording)
+        self.played = recording
+
+    def stop(self) -> None:
+        """End the stimulus. A response that this cuts short is not measured."""
+        if not self.playback:
+            return
+        if self.response and not self.response.finished:
+            self.response = None
+        self._end_playback(self.playback.level_when_stopped(self.model.s, self.ensemble.model.s))
+
+    def advance(self, duration: float) -> None:
+        """One frame: move on by about `duration`, or by less if that would hold up the screen."""
+        self._apply_changes()
+        if duration == 0:
+            return
+        frame = plan_frame(self.ensemble, self._longest_step(self._model_for_step()), duration, self.playback)
+        self.ensemble.dt = frame.dt
+        self.keeping_up = frame.keeping_up
+        if self.response and not self.response.finished:
+            stride = self.response.stride(frame.stride)
+            self._move(stride)
+            self.response.add(stride, self._looks[-1])
+        else:
+            self._move(frame.stride)
+        if not self.playback:
+            self._settling.look()
+        elif self.playback.has_ended(self.ensemble.time):
+            self._end_playback(self.playback.level_at_end(self.model.s, self.ensemble.model.s))
+        s_may_jump = self.playback is not None and self.playback.jumps_again
+        self._recorder.record(self.ensemble, s_may_jump=s_may_jump)
+
+    # The parts of those.
+
+    def _move(self, stride: float) -> None:
+        if self._settling.averages:
+            self._settling.averages.advance(stride)  # which moves the ensemble, and adds to the sums
+        elif self.stimulus:
+            self.ensemble.advance(stride, partial(self.stimulus.value, self.model.s))
+        else:
+            self.ensemble.advance(stride)
+        self._looks.append(look_at(self.ensemble))
+
+    def _measure(self, shape: Stimulus | None) -> None:
+        """Only walkers at rest give a response that can be compared with anything."""
+        at_rest = self._settling.averages is not None or self._settling.undisturbed
+        self.response = None
+        if shape and at_rest and self._looks and self.ensemble.model.s > 0:
+            self.response = LiveResponse(self.ensemble, shape, list(self._looks))
+
+    def _end_playback(self, s: float) -> None:
+        self.playback = None
+        self.model = self.model.replace(s=s)
+        self._note_change()
+
+    def _note_change(self, *, undisturbed: bool = False) -> None:
+        """What was measured so far says nothing about what comes now."""
+        self._settling = Settling(self.ensemble, undisturbed=undisturbed)
+        self._recorder.note_change(self.ensemble)
+        self._looks.clear()
 
     def _apply_changes(self) -> None:
-        old, before = self.ensemble, self.ensemble.model
-        wanted = self.model.replace(s=before.s) if self.stimulus else self.model
+        """Hand the model that was asked for to the walkers."""
+        before = self.ensemble.model
+        wanted = self.model.replace(s=before.s) if self.playback else self.model
         if wanted == before:
             return
-        if self.walkers() == old.walkers:
-            old.dt, old.model = None, wanted
-        else:  # resampled in one go, since all the old walkers with all the new units may not fit
-            chosen = np.ix_(np.arange(wanted.units) % before.units, np.arange(self.walkers()) % old.walkers)
-            self.ensemble = self._new_ensemble((old.a[chosen].clip(0, 1), old.m[chosen].clip(0, wanted.m0)))
-            self.ensemble.time = old.time
-        if max(wanted.s, before.s) > 1.5 * min(wanted.s, before.s):
-            self.jumped_at = old.time
-        self._restart()
+        if self.walkers() == self.ensemble.walkers:
+            self.ensemble.dt = None  # the old step may be too long for the new model
+            self.ensemble.model = wanted
+        else:
+            self.ensemble = self._new_ensemble(self.ensemble.time, start=self._resampled())
+        if max(wanted.s, before.s) > _NOTICEABLE_FOLD * min(wanted.s, before.s):
+            self.jumped_at = self.ensemble.time
+        self._note_change()
 
-    def _step(self) -> float:
+    def _resampled(self) -> tuple[np.ndarray, np.ndarray]:
+        """a and m, repeated or cut to the new shape in one go: all walkers with all units may not fit."""
+        old = self.ensemble
+        units = np.arange(self.model.units) % old.model.units
+        walkers = np.arange(self.walkers()) % old.walkers
+        chosen = np.ix_(units, walkers)
+        return old.a[chosen].clip(0, 1), old.m[chosen].clip(0, self.model.m0)
+
+    def _new_ensemble(self, time: float, start: tuple[np.ndarray, np.ndarray] | None = None) -> Ensemble:
+        self._ensembles_made += 1
+        seed = child_seed(self.seed, self._ensembles_made)
+        noise = self.settings.get("noise", "table")
+        ensemble = Ensemble(self.model, self.walkers(), seed=seed, start=start, noise=noise)
+        ensemble.time = time
+        return ensemble
+
+    def _model_for_step(self) -> Model:
+        """A changing s is rounded to a power of e, so that the step is not chosen anew in every frame."""
         model = self.ensemble.model
-        if self.stimulus and model.s > 0:  # rounded, so that the choice is not made anew in every frame
-            model = model.replace(s=math.exp(round(math.log(model.s))))
+        if self.playback and model.s > 0:
+            return model.replace(s=math.exp(round(math.log(model.s))))
+        return model
+
+    def _longest_step(self, model: Model) -> float:
         return min(default_step(model), self.settings.get("dt", math.inf))
-
-    def _restart(self) -> None:
-        self.changed_at, self._quiet, self._undisturbed = self.ensemble.time, 0, False
-        self.stranded = False
-        self._looks: deque[np.ndarray] = deque(maxlen=24)  # <a> in groups of walkers
-        self._averages: TimeAverages | None = None
-        self._mark = self.ensemble.time, self.ensemble.m.copy()
-        self._heats = deque([(self.ensemble.time, self.ensemble.heat)], maxlen=_RATE_SAMPLES)
-        self.trail.clear()
-
-    def _window(self) -> float:
-        return max(relaxation_time(self.ensemble.model), 1 / self.model.omega_m)
-
-    def _check_settled(self) -> None:
-        """Settled means that neither the mean nor the spread of m has moved for two relaxation times.
-
-        Walkers that are stuck away from the steady state do not move either, but they are `stranded`.
-        """
-        ensemble, (since, before) = self.ensemble, self._mark
-        if ensemble.time - since < self._window():
-            return
-        now = ensemble.m.copy()
-        changes = [
-            mean_of(each.mean(axis=0))
-            for each in (now - before, (now - now.mean()) ** 2 - (before - before.mean()) ** 2)
-        ]
-        chance = 6 if self._averages else 3.5  # standard errors; once settled, it takes more to undo that
-        floor = 1e-5 if ensemble.model.T == 0 else 0.0
-        drifts = any(abs(change.value) > chance * change.uncertainty + floor for change in changes)
-        self.stranded = not drifts and are_stranded(ensemble.model, now)
-        self._mark = ensemble.time, now
-        self._quiet = 0 if drifts or self.stranded else self._quiet + 1
-        if self._quiet < _QUIET_WINDOWS:
-            self._averages = None
-        elif not self._averages:
-            start = error_of_start(ensemble.model) if self._undisturbed else ROUGH_START
-            self._averages = TimeAverages(ensemble, start, ensemble.time - self.changed_at)
-
-    def _heat_rate(self) -> Estimate:
-        (start, before), (end, now) = self._heats[0], self._heats[-1]
-        if end > start:
-            return mean_of((now - before) / (end - start))
-        return Estimate(self.history[-1].heat_rate, self.history[-1].heat_rate_uncertainty)
-
-    def _observe(self) -> None:
-        ensemble = self.ensemble
-        jumps = self.stimulus and self.stimulus.shape in ("staircase", "pulse")
-        if jumps and self.history[-1].s != ensemble.model.s:  # the calm before a jump would flatten its peak
-            self._heats = deque([self._heats[-1]], maxlen=_RATE_SAMPLES)
-        self._heats.append((ensemble.time, ensemble.heat))
-        a, m, rate = mean_of(ensemble.a.mean(axis=0)), mean_of(ensemble.m.mean(axis=0)), self._heat_rate()
-        numbers = (number for each in (a, m, rate) for number in (each.value, each.uncertainty))
-        self.history.append(Sample(ensemble.time, ensemble.model.s, *numbers))
-        self.trail.append((ensemble.a[:, :1].copy(), ensemble.m[:, :1].copy()))

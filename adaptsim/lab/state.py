@@ -1,176 +1,248 @@
-"""The state of the lab, and what a user can do to it."""
+"""The state of the lab, and everything that a user or a lesson can do to it."""
 
-import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 from adaptsim.base.checks import InputError
-from adaptsim.draw.palette import Palette
+from adaptsim.base.digits import rounded
+from adaptsim.base.setting import Value
 from adaptsim.files.setup import Setup
-from adaptsim.lab.exact_values import ExactValues
+from adaptsim.lab.bench import FIRST_OVERLAYS, FIRST_VIEW, SPEED, Bench
 from adaptsim.lab.ghost import Ghost
-from adaptsim.lab.lessons.conditions import SHAPES
 from adaptsim.lab.live_dish import LiveDish
-from adaptsim.lab.live_run import LiveRun
+from adaptsim.lab.pacing import FRAME
+from adaptsim.lab.playback import DIGITS_OF_S
+from adaptsim.lab.scenes.catalogue import SCENES
+from adaptsim.lab.scenes.dish import DishScene
+from adaptsim.lab.scenes.scene import Running, Scene
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.shapes import Stimulus
-from adaptsim.model.swimming import DISH, DISH_SETTINGS, Swimming
-from adaptsim.results.estimate import Estimate
+from adaptsim.model.swimming import Swimming
 
-FRAME = 0.05  # seconds
-SPEED = 0.7  # model time per second
-SWIM_SPEED = 2.0  # the same, in the dish
-_MOST_STATES = 200
+_MOST_STATES = 200  # on the plane of cost and accuracy; the oldest give way
+_SECONDS_OF_A_RECORDING = 20
+
+# The keys + and - keep s within these limits. No fold moves an s of 0, so that counts as a small one.
+_LOWEST_S = 1e-12
+_HIGHEST_S = 1e15
+_IN_PLACE_OF_ZERO = 0.1
 
 
 @dataclass
-class LabState:
-    """The live run, and how it is being shown."""
+class LabState(Bench):
+    """The bench, with its scenes. What cannot be done raises an InputError that says why.
 
-    live: LiveRun
-    palette: Palette = field(default_factory=Palette)
-    stimulus: Stimulus = field(default_factory=Stimulus)  # the one that the play key starts
-    speed: float = SPEED
-    paused: bool = False
-    view: str = "phase"
-    overlays: frozenset[str] = frozenset({"nullclines"})
-    ghost: Ghost | None = None
-    free: frozenset[str] | None = None  # what a lesson lets the student change; None for everything
-    settled_states: dict[Model, dict[str, Estimate]] = field(default_factory=dict)
-    swimming: Swimming = DISH
-    recording: Recording | None = None  # if there is one, the play key starts it instead
+    scenes: one of each kind, by name.
+    free: the names of what a lesson lets the student change, and maybe "play"; None for everything.
+    starting_s: where a stimulus begins while a lesson holds s fixed.
+    """
+
+    free: frozenset[str] | None = None
 
     def __post_init__(self) -> None:
-        self.exact = ExactValues(self.live)
-        self.starting_s = self.live.model.s  # where a stimulus begins while a lesson holds s fixed
-        self._last_k: float | None = None
-        self._dish: LiveDish | None = None
+        super().__post_init__()
+        self.scenes = {kind.name: kind(self) for kind in SCENES}
+        self.starting_s = self.live.model.s
+        self._last_k: float | None = None  # of the last model that had a coupling
+
+    # The scene in view.
 
     @property
-    def dish(self) -> LiveDish:
-        """Cells with the receptor of the live run. They are made when someone first looks."""
-        live = self.live
-        if not self._dish or self._dish.model.units != live.model.units:
-            self._dish = LiveDish(live.model, self.swimming, live.walkers(), live.seed)
-        self._dish.change(live.model, self.swimming)
-        return self._dish
+    def scene(self) -> Scene:
+        return next(scene for scene in self.scenes.values() if self.view in scene.views)
 
     @property
-    def shown(self) -> LiveRun | LiveDish:
-        """Time passes only for the one that is in view."""
-        return self.dish if self.view == "swim" else self.live
+    def shown(self) -> Running:
+        """Its walkers. Time passes only for them."""
+        return self.scene.running
 
-    def empty_dish(self) -> None:
-        self._dish = None
+    def show_scene(self, name: str) -> None:
+        scene = self.scenes[name]
+        if scene is self.scene:
+            return
+        self.live.stop()
+        self.view = scene.views[0]
+        self.speed = scene.usual_speed
+        if self.recording and scene.plays_stimuli:
+            self.load(self.recording)
 
-    def show_dish(self, shown: bool) -> None:
-        if shown != (self.view == "swim"):
-            self.live.stop()
-            self.view, self.speed = ("swim", SWIM_SPEED) if shown else ("phase", SPEED)
-            if self.recording and not shown:
-                self.load(self.recording)
+    def next_view(self, step: int) -> None:
+        """Go through the views of this scene: forwards with 1, backwards with -1."""
+        views = self.scene.views_on_offer()
+        position = views.index(self.view) if self.view in views else 0
+        self.view = views[(position + step) % len(views)]
+
+    def advance(self, frames: float) -> None:
+        self.scene.advance(frames * FRAME * self.speed)
+
+    def facts(self) -> dict[str, Value]:
+        """Everything that a lesson can ask about."""
+        return self.live.model.to_dict() | self.scene.facts()
+
+    def setup(self) -> Setup:
+        return self.scene.setup()
+
+    def collect(self) -> None:
+        """Keep a settled state for the plane of cost and accuracy."""
+        if not self.live.settled:
+            return
+        self.settled_states[self.live.model] = self.live.estimates()
+        if len(self.settled_states) > _MOST_STATES:
+            oldest = next(iter(self.settled_states))
+            del self.settled_states[oldest]
+
+    def switch(self, on: Iterable[str] = (), off: Iterable[str] = ()) -> None:
+        """Overlays. Switching the ghost on pins the run as it is now."""
+        on = frozenset(on)
+        off = frozenset(off)
+        if "ghost" in on:
+            self.ghost = Ghost.of(self.live)
+        elif "ghost" in off:
+            self.ghost = None
+        self.overlays = (self.overlays - off) | on
+
+    # Starting again.
 
     def reset(self) -> None:
-        if self.view == "swim":
-            self.empty_dish()
-        else:
-            self.live.reset()
+        """New walkers for the scene in view."""
+        self.scene.reset()
 
-    @property
-    def slow_motion(self) -> float:
-        """After a jump in s, time slows down so that the eye can follow the fast response."""
-        since = self.live.ensemble.time - self.live.jumped_at
-        return (
-            1.0
-            if math.isinf(since) or self.view == "swim"
-            else min(1.0, 0.08 + since * self.live.model.omega_a / 8)
-        )
+    def restart(self, model: Model) -> None:
+        """This model from time 0, and everything else as when the lab opens. A hidden value stays hidden."""
+        self.stimulus = Stimulus()
+        self.recording = None
+        self.speed = SPEED
+        self.paused = False
+        self.view = FIRST_VIEW
+        self.overlays = FIRST_OVERLAYS | (self.overlays & {"blind"})
+        self.ghost = None
+        self._last_k = None
+        self.live.change(model)
+        for scene in self.scenes.values():
+            scene.restart()
+
+    def reset_everything(self) -> None:
+        """Only the choice of the scene stays."""
+        name = self.scene.name
+        self.overlays = FIRST_OVERLAYS
+        self.settled_states = {}
+        self.restart(Model())
+        self.show_scene(name)
+
+    def leave_lesson(self) -> None:
+        """The walkers stay as the lesson left them, but nothing is held fixed or hidden any longer."""
+        self.free = None
+        self.paused = False
+        self.speed = SPEED
+        self.view = FIRST_VIEW
+        self.overlays -= {"blind"}
+
+    # Changing values.
 
     def allows(self, name: str) -> bool:
         return self.free is None or name in self.free
 
-    def advance(self, frames: float) -> None:
-        live, playing = self.live, self.live.stimulus
-        self.shown.advance(frames * FRAME * self.speed * self.slow_motion)
-        if isinstance(playing, Recording) and not live.stimulus:  # it has ended: leave time to compare
-            self.paused = True
+    def values(self) -> dict[str, Value]:
+        """All that `set` can change, as it is now."""
+        parameters = {name: getattr(self.live.model, name) for name in PARAMETERS}
+        return parameters | self.scene_values() | self.stimulus.to_dict()
 
-    def load(self, recording: Recording) -> None:
-        """Play it, in about 20 seconds."""
-        self.recording, self.view = recording, "a" if recording.activity else "traces"
-        self.speed = float(f"{(recording.time[-1] - recording.time[0]) / 20:.1g}")
-        self.play()
+    def scene_values(self) -> dict[str, Value]:
+        """The settings that the scenes have of their own."""
+        values: dict[str, Value] = {}
+        for scene in self.scenes.values():
+            values |= scene.values()
+        return values
 
-    def collect(self) -> None:
-        """Keep a settled state for the plane of cost and accuracy."""
-        if self.live.settled:
-            self.settled_states[self.live.model] = self.live.estimates()
-            if len(self.settled_states) > _MOST_STATES:
-                del self.settled_states[next(iter(self.settled_states))]
-
-    def restart(self, model: Model) -> None:
-        """This model from time 0, and everything else as when the lab opens. A hidden value stays hidden."""
-        self.stimulus, self.speed, self.paused, self.ghost = Stimulus(), SPEED, False, None
-        self._last_k, self.swimming, self._dish, self.recording = None, DISH, None, None
-        self.view, self.overlays = LabState.view, LabState.overlays | (self.overlays & {"blind"})
-        self.live.change(model)
-        self.live.reset()
-
-    def change(self, changes: dict[str, Any]) -> None:
-        """As a user asks for it: what only makes sense with a coupling brings one along."""
+    def change(self, changes: dict[str, Value]) -> None:
+        """As a user asks for it: a lesson may refuse, and one change may bring others along."""
         self._check_free(changes)
-        model = self.live.model
-        if model.coupling != "none":
-            self._last_k = model.k
-        elif self._last_k and changes.get("coupling", "none") != "none":  # a slider passes through "none"
-            changes = {"k": self._last_k} | changes
-        if model.coupling == "none" and (changes.get("k") or "topology" in changes):
-            changes = {"coupling": "methylation"} | changes
-        if not isinstance(model.topology, str) and "units" in changes:
-            changes = {"topology": "chain"} | changes
-        if "T" in changes and 0 in (changes["T"], model.T):
-            changes = {"T_m": None} | changes
-        self.set(changes)
+        if self.live.model.coupling != "none":
+            self._last_k = self.live.model.k
+        self.set(self._brought_along(changes) | changes)
 
-    def set(self, changes: dict[str, Any]) -> None:
-        """Parameters, settings of the dish, and the shape, fold or period of the stimulus."""
-        live = self.live
-        live.change(changed(live.model, {name: changes[name] for name in changes if name in PARAMETERS}))
-        self.swimming = replace(
-            self.swimming, **{name: changes[name] for name in changes.keys() & DISH_SETTINGS}
-        )
-        if varied := changes.keys() & {"s", "beta"}:
-            self.exact.varied = min(varied)
-        if shape := {name: value for name, value in changes.items() if name in SHAPES}:
-            self.stimulus = replace(self.stimulus, shape=shape.pop("stimulus", self.stimulus.shape), **shape)
-            if isinstance(live.stimulus, Stimulus):
+    def set(self, changes: dict[str, Value]) -> None:
+        """Parameters, settings of a scene, and the shape ("stimulus"), fold or period of the stimulus."""
+        self.live.change(changed(self.live.model, _among(changes, PARAMETERS)))
+        for scene in self.scenes.values():
+            scene.set(_among(changes, scene.settings))
+        if "beta" in changes:
+            self.exact.varied = "beta"
+        elif "s" in changes:
+            self.exact.varied = "s"
+        of_stimulus = _among(changes, ("stimulus", "fold", "period"))
+        if of_stimulus:
+            shape = of_stimulus.pop("stimulus", self.stimulus.shape)
+            self.stimulus = replace(self.stimulus, shape=shape, **of_stimulus)
+            if self.live.stimulus and not self.live.stimulus.is_recorded:
                 self._start_stimulus()
 
+    def _brought_along(self, changes: dict[str, Value]) -> dict[str, Value]:
+        """What these changes need, if they are to make sense."""
+        model = self.live.model
+        along: dict[str, Value] = {}
+        if model.coupling == "none":
+            if changes.get("coupling", "none") != "none" and self._last_k:
+                along["k"] = self._last_k  # the slider passes through "none", which must not lose k
+            if changes.get("k") or "topology" in changes:
+                along["coupling"] = "methylation"
+        if "units" in changes and not isinstance(model.topology, str):
+            along["topology"] = "chain"  # a matrix of links fits only its own number of units
+        if "T" in changes and (changes["T"] == 0 or model.T == 0):
+            along["T_m"] = None  # the two baths are without noise together
+        return along
+
+    def _check_free(self, names: Iterable[str]) -> None:
+        for name in names:
+            if not self.allows(name):
+                raise InputError(f"This step of the lesson holds {name} fixed.")
+
+    # Stimuli.
+
+    @property
+    def may_play(self) -> bool:
+        return self.allows("play") or self.allows("stimulus")
+
+    @property
+    def plus_plays_step(self) -> bool:
+        """A lesson that holds s fixed, but has set up a step, lets the key + play that."""
+        return not self.allows("s") and self.allows("play") and self.stimulus.shape == "step"
+
     def step_stimulus(self, power: int) -> None:
-        """Multiply s by the fold, or divide it. A lesson that has set up a step allows the first."""
-        if power > 0 and self.stimulus.shape == "step" and self.allows("play") and not self.allows("s"):
+        """Multiply s by the fold (power 1), or divide it (power -1)."""
+        if power > 0 and self.plus_plays_step:
             self._start_stimulus()
             return
         self._check_free(["s"])
         s = self.live.ensemble.model.s if self.live.stimulus else self.live.model.s
-        s = (s or 0.1) * self.stimulus.fold**power
-        self.set({"s": float(f"{min(max(s, 1e-12), 1e15):.4g}")})
+        if s == 0:
+            s = _IN_PLACE_OF_ZERO
+        s *= self.stimulus.fold**power
+        s = min(max(s, _LOWEST_S), _HIGHEST_S)
+        self.set({"s": rounded(s, DIGITS_OF_S)})
 
     def play(self) -> None:
         """Start the stimulus, or stop it."""
         if self.live.stimulus:
             self.live.stop()
-        elif self.view == "swim":
-            raise InputError("In the dish, a cell's stimulus changes as it swims. Press 1 to play one.")
+        elif not self.scene.plays_stimuli:
+            raise InputError(self.scene.why_no_stimulus)
         elif self.recording:
             self.live.play_recording(self.recording)
             self.paused = False
-        elif self.allows("play") or self.allows("stimulus"):
+        elif self.may_play:
             self._start_stimulus()
         else:
             raise InputError("This step of the lesson has no stimulus to play.")
+
+    def load(self, recording: Recording) -> None:
+        """Play it, at a speed and in a view that suit it."""
+        self.recording = recording
+        self.view = "a" if recording.activity else "traces"
+        duration = recording.time[-1] - recording.time[0]
+        self.speed = rounded(duration / _SECONDS_OF_A_RECORDING, digits=1)
+        self.play()
 
     def start_from_rest(self) -> None:
         """Spare a student the wait, since only a response from rest is measured."""
@@ -184,44 +256,24 @@ class LabState:
             self.start_from_rest()
         self.live.play(self.stimulus)
 
-    def switch(self, on: Iterable[str] = (), off: Iterable[str] = ()) -> None:
-        """Overlays. Switching the ghost on pins the run as it is now."""
-        on, off = frozenset(on), frozenset(off)
-        if "ghost" in on | off:
-            self.ghost = Ghost.of(self.live) if "ghost" in on else None
-        self.overlays = self.overlays - off | on
+    # Short ways to the dish, whether it is in view or not.
 
-    def facts(self) -> dict[str, Any]:
-        """Everything that a lesson can ask about."""
-        live, response = self.live, self.live.response
-        if self.view == "swim":
-            dish = self.dish
-            facts = live.model.to_dict() | {name: each.value for name, each in dish.estimates().items()}
-            times = {"settled": dish.settled, "time": dish.ensemble.time, "elapsed": dish.elapsed}
-            return facts | self.swimming.to_dict() | times
-        measured = live.estimates() | (response.found if response else {})
-        facts = live.model.to_dict() | {name: estimate.value for name, estimate in measured.items()}
-        facts |= dict.fromkeys(self.overlays, True) | {"settled": live.settled, "time": live.ensemble.time}
-        facts["elapsed"] = live.ensemble.time - live.changed_at if live.model == live.ensemble.model else 0.0
-        if response:
-            facts |= response.shape.to_dict() | {"measured": response.finished}
-        return facts | {f"exact {name}": value for name, value in self.exact.values().items()}
+    @property
+    def dish(self) -> LiveDish:
+        return self._dish_scene.running
 
-    def setup(self) -> Setup:
-        live, playing = self.live, self.live.stimulus
-        settings = live.settings | {"seed": live.seed}
-        if playing or self.recording or self.view == "swim":
-            settings.pop("precision", None)
-        if self.view == "swim":
-            return Setup(live.model, settings, swimming=self.swimming.departures())
-        if self.recording:
-            return Setup(live.model.replace(s=self.recording.s[0]), settings, self.recording)
-        shape = (
-            Stimulus(playing.shape, playing.fold, playing.period) if isinstance(playing, Stimulus) else None
-        )
-        return Setup(live.model, settings, shape)
+    @property
+    def swimming(self) -> Swimming:
+        return self._dish_scene.swimming
 
-    def _check_free(self, names: Iterable[str]) -> None:
-        for name in names:
-            if not self.allows(name):
-                raise InputError(f"This step of the lesson holds {name} fixed.")
+    def empty_dish(self) -> None:
+        self._dish_scene.reset()
+
+    @property
+    def _dish_scene(self) -> DishScene:
+        return next(scene for scene in self.scenes.values() if isinstance(scene, DishScene))
+
+
+def _among(values: Mapping[str, Value], names: Iterable[str]) -> dict[str, Value]:
+    wanted = frozenset(names)
+    return {name: value for name, value in values.items() if name in wanted}

@@ -1,16 +1,20 @@
-"""The application: the pages, and the keys that work on all of them."""
+"""The application: the tabs, the pages behind them, and the keys that work on all of them.
+
+Every scene of the lab has a tab of its own, but they all share the one page Lab.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from textual import events
 from textual.app import App, ComposeResult, SystemCommand
-from textual.binding import Binding
+from textual.binding import Binding, BindingType
 from textual.containers import Container, Horizontal
+from textual.dom import DOMNode
 from textual.filter import LineFilter
 from textual.screen import Screen
+from textual.theme import Theme
 from textual.widgets import Footer, Input, Static
 
 from adaptsim.base.machine import OLD_CONSOLE, in_old_console
@@ -20,35 +24,41 @@ from adaptsim.files.setup import Setup
 from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.record import StudentRecord
 from adaptsim.lab.lessons.run import LessonRun
-from adaptsim.lab.live_run import LiveRun
-from adaptsim.lab.state import FRAME, SPEED, LabState
-from adaptsim.model.parameters import Model
-from adaptsim.model.stimuli.recording import Recording
-from adaptsim.model.stimuli.shapes import Stimulus
-from adaptsim.model.swimming import Swimming
+from adaptsim.lab.opening import open_lab
+from adaptsim.lab.scenes.catalogue import SCENES
 from adaptsim.tui.cost import Cost
 from adaptsim.tui.dialogs import Action
 from adaptsim.tui.figure_browser import FigureBrowser
 from adaptsim.tui.help import Help
-from adaptsim.tui.lab import Lab
+from adaptsim.tui.lab import TALL_SCREEN, Lab
 from adaptsim.tui.lesson_list import LessonList
 from adaptsim.tui.lesson_panel import LessonPanel
 from adaptsim.tui.picture import Picture, SevenBit
 from adaptsim.tui.save_dialog import QuitDialog, SaveDialog
 
-_PAGES = ("lab", "cost", "figures", "lessons", "help", "swim")
-_SMALLEST = 80, 24
+Page = Lab | Cost | FigureBrowser | LessonList | Help
+
+_HOME, *_FURTHER_SCENES = [scene.name for scene in SCENES]
+_TABS = (_HOME, "cost", "figures", "lessons", "help", *_FURTHER_SCENES)  # on the keys 1, 2, ...
+_LEAST_WIDTH = 80
+_LEAST_HEIGHT = 24
+_INTERRUPTED = 130  # the exit code after Ctrl-C
 _SEVEN_BIT = SevenBit()
 
 
 class AdaptsimApp(App[None]):
-    """The frame around the pages."""
+    """The frame around the pages.
+
+    state: that of the lab. It runs on behind the other pages.
+    page: the name of the tab that was chosen last.
+    record: what the student has done in lessons.
+    """
 
     TITLE = "adaptsim"
     CSS_PATH = "style.tcss"
     AUTO_FOCUS = "#slider-s, Prompt Input"
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-medium"), (150, "-wide")]
-    VERTICAL_BREAKPOINTS = [(0, "-short"), (32, "-tall")]
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (TALL_SCREEN, "-tall")]
     BINDINGS = [
         Binding("f", "maximise", "Full"),
         Binding("s", "save", "Save"),
@@ -59,41 +69,31 @@ class AdaptsimApp(App[None]):
         Binding("d", "toggle_dark", "Switch between dark and light", show=False),
         *(
             Binding(str(number), f"page('{name}')", f"Go to {name.title()}", show=False)
-            for number, name in enumerate(_PAGES, 1)
+            for number, name in enumerate(_TABS, start=1)
         ),
     ]
 
     def __init__(
         self, setup: Setup | None = None, palette: Palette | None = None, lesson: Lesson | None = None
     ) -> None:
-        setup = setup or Setup()
-        setup = replace(
-            setup, settings={name: value for name, value in setup.settings.items() if name != "times"}
-        )
-        self.state = LabState(_opening(setup, lesson), palette or Palette())
-        if isinstance(setup.stimulus, Recording):
-            self.state.load(setup.stimulus)
-        elif setup.stimulus:
-            self.state.stimulus = setup.stimulus
+        # Textual asks for the line filters, and so for the palette, while it sets itself up.
+        self.state = open_lab(setup or Setup(), palette or Palette(), may_greet=lesson is None)
         super().__init__()
-        self._lesson, self.page = lesson, "lab"
-        if setup.swimming.get("place") == "dish":
-            self.state.swimming, self.page = Swimming(**setup.swimming), "swim"
-            self.state.show_dish(True)
+        self.page = self.state.scene.name
         self.lab = Lab(self.state)
-        self.record, self._settings = StudentRecord(), setup.settings
+        self.record = StudentRecord()
         self.theme = "textual-dark" if self.state.palette.dark else "textual-light"
         self.animation_level = "none"
+        self._first_lesson = lesson
+        self._own_settings = self.state.live.settings  # a lesson may ask for others
+        self._other_pages: dict[str, Page] = {}  # each is built on its first visit, so the lab opens sooner
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="tabs"):
             yield Static("adaptsim", id="brand")
-            for number, name in enumerate(_PAGES, 1):
-                tab = Action(
-                    f"{number} {name.title()}",
-                    partial(self.call_next, self.action_page, name),
-                    id=f"tab-{name}",
-                )
+            for number, name in enumerate(_TABS, start=1):
+                go_there = partial(self.call_next, self.action_page, name)
+                tab = Action(f"{number} {name.title()}", go_there, id=f"tab-{name}")
                 tab.can_focus = False
                 yield tab.set_class(name == self.page, "-current")
         yield Container(self.lab, id="pages")
@@ -102,110 +102,106 @@ class AdaptsimApp(App[None]):
 
     async def on_mount(self) -> None:
         self.call_after_refresh(self.lab.touch)
-        self.theme_changed_signal.subscribe(self, lambda theme: self._restyle(dark=theme.dark))
-        if recording := self.state.recording:
-            for warning in range_warnings(self.state.live.model, (min(recording.s), max(recording.s))):
+        self.theme_changed_signal.subscribe(self, self._follow_theme)
+        recording = self.state.recording
+        if recording:
+            levels = (min(recording.s), max(recording.s))
+            for warning in range_warnings(self.state.live.model, levels):
                 self.notify(warning, severity="warning", markup=False, timeout=20)
         if self.state.palette.ascii and in_old_console():
             self.notify(OLD_CONSOLE, timeout=10)
-        if self._lesson:
-            self.call_after_refresh(self.start_lesson, self._lesson)
+        if self._first_lesson:
+            self.call_after_refresh(self.start_lesson, self._first_lesson)
 
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size
-        self.screen_stack[0].set_class(width < _SMALLEST[0] or height < _SMALLEST[1], "-too-small")
-        for note in self.screen_stack[0].query("#too-small").results(Static):
-            note.update(
-                f"adaptsim needs {_SMALLEST[0]} x {_SMALLEST[1]}, and this window is {width} x "
-                f"{height}. Please enlarge it."
-            )
-
-    def get_line_filters(self) -> Sequence[LineFilter]:
-        filters = super().get_line_filters()
-        return [*filters, _SEVEN_BIT] if self.state.palette.ascii else filters
+        screen = self.screen_stack[0]  # under any dialog
+        screen.set_class(width < _LEAST_WIDTH or height < _LEAST_HEIGHT, "-too-small")
+        needs = f"adaptsim needs {_LEAST_WIDTH} x {_LEAST_HEIGHT}"
+        for note in screen.query("#too-small").results(Static):  # there is none before the first layout
+            note.update(f"{needs}, and this window is {width} x {height}. Please enlarge it.")
 
     def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:
         """Every key is in the command palette too."""
-        for owner, bindings in ((self.lab, Lab.BINDINGS), (self, self.BINDINGS)):
-            for binding in bindings:
-                if isinstance(binding, Binding) and binding.description:
-                    key = self.get_key_display(
-                        binding.with_key(binding.key.split(",")[0], binding.key_display)
-                    )
-                    yield SystemCommand(
-                        binding.description, f"key: {key}", partial(owner.run_action, binding.action)
-                    )
+        yield from self._commands_of(self.lab, Lab.BINDINGS)
+        yield from self._commands_of(self, self.BINDINGS)
+
+    def _commands_of(self, owner: DOMNode, bindings: Iterable[BindingType]) -> Iterable[SystemCommand]:
+        for binding in bindings:
+            if isinstance(binding, Binding) and binding.description:
+                first_key = binding.key.split(",")[0]
+                key = self.get_key_display(binding.with_key(first_key, binding.key_display))
+                run = partial(self.run_action, binding.action, owner)
+                yield SystemCommand(binding.description, f"key: {key}", run)
+
+    # Pages.
 
     async def action_page(self, name: str) -> None:
-        pages, tab = self.query_one("#pages"), name
-        if name == "swim":  # the lab, with the dish in view
-            if self.state.view != "swim":
-                self._end_lesson()
-            name = "lab"
-        if not self.lab.lesson_panel.run:
-            self.state.show_dish(tab == "swim")
-        if not pages.query(f"#{name}"):  # built on the first visit, so that the lab opens sooner
-            builders: dict[str, Any] = {
-                "cost": partial(Cost, self.lab),
-                "figures": partial(FigureBrowser, self.state),
-                "lessons": partial(LessonList, self._lesson, self.record),
-                "help": Help,
-            }
-            await pages.mount(builders[name]())
-        self.page = tab
+        """Go to a tab. A lesson keeps its scene in view, unless the student asks for a further one."""
+        if name in _FURTHER_SCENES and name != self.state.scene.name:
+            self._end_lesson()
+        in_lesson = self.lab.lesson_panel.run is not None
+        is_scene = name in self.state.scenes
+        if not in_lesson:
+            scene = name if is_scene else _HOME
+            self.state.show_scene(scene)
+        pages = self.query_one("#pages")
+        if not is_scene and name not in self._other_pages:
+            self._other_pages[name] = self._new_page(name)
+            await pages.mount(self._other_pages[name])
+
+        self.page = name
         for page in pages.children:
-            page.display = page.id == name
-        for each in _PAGES:
-            self.query_one(f"#tab-{each}").set_class(
-                each == ("swim" if name == "lab" and self.state.view == "swim" else tab), "-current"
-            )
+            page.display = page is self._current_page()
+        current_tab = self.state.scene.name if is_scene else name
+        for tab in _TABS:
+            self.query_one(f"#tab-{tab}").set_class(tab == current_tab, "-current")
         self.lab.curve_wanted = name == "cost"
         self.lab.touch()
-        self.query_one(Footer).display = not (name == "lab" and self.lab.lesson_panel.run)
+        self.query_one(Footer).display = not (is_scene and in_lesson)  # a lesson has a bar of its own
         self._current_page().enter()
 
+    def _new_page(self, name: str) -> Page:
+        match name:
+            case "cost":
+                return Cost(self.lab)
+            case "figures":
+                return FigureBrowser(self.state)
+            case "lessons":
+                return LessonList(self._first_lesson, self.record)
+            case _:
+                return Help()
+
+    def _current_page(self) -> Page:
+        return self._other_pages.get(self.page, self.lab)
+
     def action_maximise(self) -> None:
-        if maximise := getattr(self._current_page(), "maximise", None):
-            maximise()
-        else:
+        page = self._current_page()
+        if isinstance(page, Cost | LessonList):
             self.notify("This page already fills the screen.")
+        else:
+            page.maximise()
 
     def action_save(self) -> None:
+        """A page that has no data of its own offers those of the lab."""
         page = self._current_page()
-        data = (page if hasattr(page, "data") else self.lab).data()
-        subject = getattr(page, "figure_name", None) or self.state.setup()
+        data = page.data() if isinstance(page, Cost | FigureBrowser) else self.lab.data()
+        subject = page.figure_name if isinstance(page, FigureBrowser) else self.state.setup()
         self.push_screen(SaveDialog(subject, data, self.export_screenshot(simplify=True), self.record))
 
-    def action_ascii(self) -> None:
-        self._restyle(ascii=not self.state.palette.ascii)
+    async def on_figure_browser_opened(self, event: FigureBrowser.Opened) -> None:
+        self._end_lesson()
+        self.state.restart(event.model)
+        await self.action_page(_HOME)
 
-    async def action_quit(self) -> None:
-        self._leave(0)
-
-    def action_interrupt(self) -> None:
-        """With text selected, Ctrl-C copies it, and lets go of it."""
-        typed = self.focused.selected_text if isinstance(self.focused, Input) else ""
-        if text := self.screen.get_selected_text() or typed:
-            self.copy_to_clipboard(text)
-            self.notify("Copied, if this terminal allows it.")
-            self.screen.clear_selection()
-            if isinstance(self.focused, Input):
-                self.focused.action_end()
-        else:
-            self._leave(130)
-
-    def _leave(self, code: int) -> None:
-        """Asking twice is enough."""
-        if self.record.unsaved and not any(isinstance(screen, QuitDialog) for screen in self.screen_stack):
-            self.push_screen(QuitDialog(self.record, partial(self.exit, return_code=code)))
-        else:
-            self.exit(return_code=code)
+    # Lessons.
 
     async def start_lesson(self, lesson: Lesson) -> None:
         self._end_lesson()
-        self.state.live.settings = self._settings | ({"walkers": lesson.walkers} if lesson.walkers else {})
+        of_lesson = {"walkers": lesson.walkers} if lesson.walkers else {}
+        self.state.live.settings = self._own_settings | of_lesson
         self.lab.lesson_panel.lead(LessonRun(lesson, self.state, self.record.attempts(lesson)))
-        await self.action_page("lab")
+        await self.action_page(_HOME)
         if lesson.note:
             self.notify(lesson.note, severity="warning", markup=False, timeout=15)
 
@@ -214,37 +210,59 @@ class AdaptsimApp(App[None]):
 
     async def on_lesson_panel_closed(self, event: LessonPanel.Closed) -> None:
         self._end_lesson()
-        await self.action_page("lessons" if event.finished else "lab")
-
-    async def on_figure_browser_opened(self, event: FigureBrowser.Opened) -> None:
-        self._end_lesson()
-        self.state.restart(event.model)
-        await self.action_page("lab")
+        tab = "lessons" if event.finished else _HOME
+        await self.action_page(tab)
 
     def _end_lesson(self) -> None:
-        """The walkers stay as the lesson left them, but nothing is held fixed or hidden any longer."""
-        state = self.state
         if self.lab.lesson_panel.run:
-            state.free, state.paused, state.speed, state.view = None, False, SPEED, "phase"
-            state.live.settings, state.overlays = self._settings, state.overlays - {"blind"}
+            self.state.leave_lesson()
+            self.state.live.settings = self._own_settings
             self.lab.lesson_panel.lead(None)
 
-    def _current_page(self) -> Any:
-        return self.lab if self.page == "swim" else self.query_one(f"#{self.page}")
+    # Colours and characters.
 
-    def _restyle(self, **changes: bool) -> None:
-        self.state.palette = replace(self.state.palette, **changes)
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        filters = super().get_line_filters()
+        return [*filters, _SEVEN_BIT] if self.state.palette.ascii else filters
+
+    def action_ascii(self) -> None:
+        palette = self.state.palette
+        self._restyle(replace(palette, ascii=not palette.ascii))
+
+    def _follow_theme(self, theme: Theme) -> None:
+        self._restyle(replace(self.state.palette, dark=theme.dark))
+
+    def _restyle(self, palette: Palette) -> None:
+        self.state.palette = palette
         for widget in self.screen_stack[0].walk_children():
-            widget.redraw() if isinstance(widget, Picture) else widget.refresh()
+            if isinstance(widget, Picture):
+                widget.redraw()
+            else:
+                widget.refresh()
 
+    # Leaving.
 
-def _opening(setup: Setup, lesson: Lesson | None) -> LiveRun:
-    """The lab opens on the stimulus that was asked for, or else on the paper's model just after a step."""
-    greeting = setup.model == Model() and not (setup.stimulus or setup.swimming or lesson)
-    live = LiveRun(setup.model.replace(s=setup.model.s / 5) if greeting else setup.model, setup.settings)
-    for _ in range(12):
-        live.advance(FRAME * SPEED)
-    live.change(setup.model)
-    if isinstance(setup.stimulus, Stimulus):
-        live.play(setup.stimulus)
-    return live
+    async def action_quit(self) -> None:
+        self._leave(0)
+
+    def action_interrupt(self) -> None:
+        """With text selected, Ctrl-C copies it, and lets go of it. Without any, it quits."""
+        field = self.focused if isinstance(self.focused, Input) else None
+        selected_in_field = field.selected_text if field else ""
+        text = self.screen.get_selected_text() or selected_in_field
+        if not text:
+            self._leave(_INTERRUPTED)
+            return
+        self.copy_to_clipboard(text)
+        self.notify("Copied, if this terminal allows it.")
+        self.screen.clear_selection()
+        if field:
+            field.action_end()
+
+    def _leave(self, code: int) -> None:
+        """A record that is not saved stands in the way, but only once."""
+        has_been_asked = any(isinstance(screen, QuitDialog) for screen in self.screen_stack)
+        if self.record.unsaved and not has_been_asked:
+            self.push_screen(QuitDialog(self.record, partial(self.exit, return_code=code)))
+        else:
+            self.exit(return_code=code)

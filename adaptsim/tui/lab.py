@@ -1,9 +1,11 @@
-"""The Lab: the live ensemble, its controls and its readouts."""
+"""The page Lab: the scene in view with its controls and readouts, its keys, and the clock that drives it.
 
-import asyncio
+A key or a slider changes the `LabState`, and then calls `touch`. The pictures follow at the next tick.
+"""
+
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TypeVarTuple
 
 from textual import events
 from textual.app import ComposeResult
@@ -12,25 +14,32 @@ from textual.containers import Container, Horizontal, Vertical
 
 from adaptsim.base.checks import InputError
 from adaptsim.draw.canvas import Canvas
-from adaptsim.lab.exact_values import Job, carry_out
-from adaptsim.lab.lessons.lesson import VIEWS
-from adaptsim.lab.live_run import Sample
-from adaptsim.lab.pictures.readout import essential
+from adaptsim.lab.background import BackgroundSolver
+from adaptsim.lab.exact_values import Job, is_solvable
+from adaptsim.lab.pacing import FRAME
 from adaptsim.lab.pictures.traces import TRACES
 from adaptsim.lab.pictures.views import Views
-from adaptsim.lab.state import FRAME, LabState
-from adaptsim.model.parameters import Model
-from adaptsim.results.table import Table, table_of
-from adaptsim.sweeps.workers import Workers
+from adaptsim.lab.state import LabState
+from adaptsim.results.table import Table
 from adaptsim.tui.controls import OVERLAY_KEYS, Controls
 from adaptsim.tui.lesson_panel import LESSON_KEYS, LessonBar, LessonPanel
 from adaptsim.tui.picture import Picture
 from adaptsim.tui.sliders import Slider
 from adaptsim.tui.stage import Stage
 
+TALL_SCREEN = 32  # rows
+_NOTCHES_PER_KEY = 3  # of the slider speed, for [ and ]: about a factor of two
+_NEEDS_THE_SOLVER = "This overlay comes from the exact solver, which needs uncoupled units and T > 0."
+
+Arguments = TypeVarTuple("Arguments")
+
 
 class Lab(Vertical):
-    """The page on which the walkers run."""
+    """The page on which the walkers run.
+
+    Its classes tell the stylesheet what to show: "-full" while the stage fills the screen, "-bare" for
+    a scene without traces and overlays, "-lesson" in a lesson, and "-task" while that waits for the student.
+    """
 
     BINDINGS = [
         Binding("space", "pause", "Pause"),
@@ -49,45 +58,51 @@ class Lab(Vertical):
         Binding("right_square_bracket", "faster(1)", "Faster", show=False),
         Binding("left_square_bracket", "faster(-1)", "Slower", show=False),
         *(
-            Binding(key, f"overlay('{name}')", f"Overlay: {name}", show=False)
-            for name, (key, _) in OVERLAY_KEYS.items()
+            Binding(overlay.key, f"overlay('{name}')", f"Overlay: {name}", show=False)
+            for name, overlay in OVERLAY_KEYS.items()
         ),
         *LESSON_KEYS,
     ]
 
     def __init__(self, state: LabState) -> None:
         super().__init__(id="lab", classes="page")
-        self.state, self.views, self._step_once = state, Views(state), False
+        self.state = state
+        self.views = Views(state)
         self.curve_wanted = False  # by the page Cost
-        self._frames = self._last_frame = 0
-        self._solver, self._solving = Workers(1), False
-        self._controls = Controls(state, lambda action: self.call_next(self.run_action, action))
+        self._solver = BackgroundSolver(state.exact, self._missing_jobs)
+        self._frame = 0
+        self._awake_until = 0  # the frame at which the clock may stop, if the lab is paused
+        self._step_once = False
+
         self.lesson_panel = LessonPanel(self._after_lesson_moved)
         self.stage = Stage(self.views.chosen, id="stage")
-        self._readouts = [Picture(self._draw_readout, id=name) for name in ("readout", "lesson-readout")]
-        # Wide screens stack the traces beside the histogram, and others put them below it.
-        self._traces = {
-            place: [Picture(partial(self.views.trace, view), name=view) for view in TRACES]
-            for place in ("beside", "below")
-        }
+        self._controls = Controls(state, self._run_own_action)
+        # The stylesheet shows one of the two readouts, and one of the two sets of traces.
+        self._readout = Picture(self._draw_readout, id="readout")
+        self._lesson_readout = Picture(self._draw_readout, id="lesson-readout")
+        self._traces_beside = self._new_traces()
+        self._traces_below = self._new_traces()
+
+    def _new_traces(self) -> list[Picture]:
+        return [Picture(partial(self.views.trace, view), name=view) for view in TRACES]
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="workspace"):
             yield Vertical(self.lesson_panel, self._controls, id="side")
-            yield Vertical(self.stage, self._readouts[1], id="main")
-            yield Container(*self._traces["beside"], id="beside")
-        yield self._readouts[0]
-        yield Horizontal(*self._traces["below"], id="below")
-        yield LessonBar(lambda action: self.call_next(self.app.run_action, action, self))
+            yield Vertical(self.stage, self._lesson_readout, id="main")
+            yield Container(*self._traces_beside, id="beside")
+        yield self._readout
+        yield Horizontal(*self._traces_below, id="below")
+        yield LessonBar(self._run_any_action)
 
-    def on_mount(self) -> None:
-        self._clock = self.set_interval(FRAME, self._tick)
+    def _run_own_action(self, action: str) -> None:
+        self.call_next(self.run_action, action)
 
-    def on_unmount(self) -> None:
-        self._solver.terminate()
+    def _run_any_action(self, action: str) -> None:
+        """One of this page, or with "app." before its name one of the application."""
+        self.call_next(self.app.run_action, action, self)
 
-    def on_resize(self) -> None:
-        self._fit_readouts()
+    # What the application and the other pages ask of it.
 
     def enter(self) -> None:
         """Put the focus where the next key is wanted."""
@@ -95,16 +110,17 @@ class Lab(Vertical):
             self.stage.take_focus()
         elif not self.lesson_panel.take_focus():
             run = self.lesson_panel.run
-            self._controls.focus_slider([*(run.step.solution if run else ()), "s"], or_else=self.lesson_panel)
+            to_be_changed = list(run.step.solution) if run else []
+            self._controls.focus_slider([*to_be_changed, "s"], or_else=self.lesson_panel)
 
     def touch(self) -> None:
         """Something was changed: show it in the next frame, also when paused."""
-        self.set_class(self.state.view == "swim", "-swim")
+        self.set_class(not self.state.scene.has_traces_and_overlays, "-bare")
         self._controls.sync()
         self._fit_readouts()
         self._wake()
 
-    def attempt(self, act: Callable[..., Any], *arguments: Any) -> None:
+    def attempt(self, act: Callable[[*Arguments], None], *arguments: *Arguments) -> None:
         """Do something to the state, or say why not."""
         try:
             act(*arguments)
@@ -119,99 +135,103 @@ class Lab(Vertical):
         self.touch()
 
     def data(self) -> Table:
-        if self.state.view == "swim":
-            cells = self.state.dish.ensemble
-            columns = {
-                "x": cells.place[0],
-                "y": cells.place[1],
-                "a": cells.a.mean(axis=0),
-                "m": cells.m.mean(axis=0),
-            }
-            return table_of({name: values.tolist() for name, values in columns.items()})
-        history = self.state.live.history
-        return table_of({name: [getattr(sample, name) for sample in history] for name in Sample._fields})
+        return self.state.scene.data()
+
+    # The clock.
+
+    def on_mount(self) -> None:
+        self._clock = self.set_interval(FRAME, self._tick)
+
+    def on_unmount(self) -> None:
+        self._solver.terminate()
 
     def _wake(self) -> None:
         """While paused, the clock runs only until every picture has had its turn."""
-        self._last_frame = self._frames + len(TRACES)
+        self._awake_until = self._frame + len(TRACES)
         self._clock.resume()
 
     def _tick(self) -> None:
-        state, live = self.state, self.state.live
-        before = live.stimulus, state.paused
-        state.advance(1 if self._step_once or not state.paused else 0)
-        self._frames, self._step_once = self._frames + 1, False
-        # The histogram moves in every frame. The slower pictures take turns, so that no frame is long.
-        turn = self._frames % len(TRACES)
-        if state.view != "traces" or turn % 2 == 0:
-            self.stage.redraw()
-        for traces in self._traces.values() if state.view != "swim" else ():
-            traces[turn].redraw()
-        if turn % 2:
-            state.collect()
-            self.lesson_panel.observe()
-            for readout in self._readouts:
-                readout.redraw()
-        if before != (live.stimulus, state.paused):
-            self.touch()
-        if state.paused and self._frames >= self._last_frame:
-            self._clock.pause()
-        if turn % 2 and not self._solving and (jobs := self._missing()):
-            self._solving = True
-            self.run_worker(self._solve(jobs[0]))
+        """One frame. The slower jobs take turns, so that no frame is long."""
+        state = self.state
+        before = (state.live.stimulus, state.paused)
+        frames = 1 if self._step_once or not state.paused else 0
+        state.advance(frames)
+        self._step_once = False
+        self._frame += 1
 
-    def _missing(self) -> list[Job]:
-        if self.state.view == "swim":
-            return []
-        return self.state.exact.missing(curve=self.curve_wanted or self.state.view == "cost")
+        is_turn_of_numbers = self._frame % 2 == 1
+        if state.view != "traces" or not is_turn_of_numbers:  # stacked traces are slow too
+            self.stage.redraw()
+        if state.scene.has_traces_and_overlays:
+            turn = self._frame % len(TRACES)
+            self._traces_beside[turn].redraw()
+            self._traces_below[turn].redraw()
+        if is_turn_of_numbers:
+            self._update_numbers()
+
+        if (state.live.stimulus, state.paused) != before:  # the labels of the buttons are out of date
+            self.touch()
+        if state.paused and self._frame >= self._awake_until:
+            self._clock.pause()
+
+    def _update_numbers(self) -> None:
+        self.state.collect()
+        self.lesson_panel.observe()
+        self._readout.redraw()
+        self._lesson_readout.redraw()
+        job = self._solver.take_job()
+        if job:
+            self.run_worker(self._solve(job))
+
+    def _missing_jobs(self) -> list[Job]:
+        return self.state.scene.missing_jobs(curve_wanted=self.curve_wanted)
 
     async def _solve(self, job: Job) -> None:
-        await asyncio.sleep(0.15)
-        if job in self._missing():  # so the slider has come to rest
-            try:
-                result = await asyncio.wrap_future(self._solver.submit(carry_out, job))
-            except InputError:
-                result = None
-            self.state.exact.keep(job, result)
-        self._solving = False
+        await self._solver.solve(job)
         self._wake()
 
+    # The readouts.
+
+    def on_resize(self) -> None:
+        self._fit_readouts()
+
     def _readout_names(self) -> list[str]:
-        if run := self.lesson_panel.run:
-            return list(run.step.readout)
-        if self.state.view == "swim":
-            return ["gathering", "dissipation"]
-        return list(
-            dict.fromkeys(
-                [*essential(self.state.live), "entropy_production", "mean_a", "mean_m", "heat_a", "heat_m"]
-            )
-        )
+        run = self.lesson_panel.run
+        return list(run.step.readout) if run else self.state.scene.readout_names()
 
     def _fit_readouts(self) -> None:
-        rows = max(len(essential(self.state.live)), 3 if self.app.size.height >= 32 else 0)
-        rows = 3 if self.state.view == "swim" else rows + 2
-        self._readouts[0].styles.height = 1 if self.has_class("-full") else rows
-        self._readouts[1].styles.height = 1 + len(self._readout_names())
+        rows = self.state.scene.readout_height(tall_screen=self.app.size.height >= TALL_SCREEN)
+        self._readout.styles.height = 1 if self.has_class("-full") else rows
+        self._lesson_readout.styles.height = 1 + len(self._readout_names())
 
     def _draw_readout(self, width: int, height: int) -> Canvas:
-        return self.views.readout(
-            self._readout_names(), width, height, response_line=not self.lesson_panel.run and height > 1
-        )
+        response_line = not self.lesson_panel.run and height > 1
+        return self.views.readout(self._readout_names(), width, height, response_line=response_line)
+
+    # Lessons.
 
     def _after_lesson_moved(self) -> None:
         run = self.lesson_panel.run
+        is_task_open = bool(run and run.step.check and not run.done)
         self.set_class(run is not None, "-lesson")
-        self.set_class(bool(run and run.step.check and not run.done), "-task")
+        self.set_class(is_task_open, "-task")
         self.remove_class("-full")
         self.query_one(LessonBar).show(run)
         self.touch()
-        self.call_after_refresh(lambda: self.enter() if self.display else None)
+        self.call_after_refresh(self._enter_if_shown)
+
+    def _enter_if_shown(self) -> None:
+        if self.display:
+            self.enter()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """A key of a lesson keeps its usual meaning whenever the lesson has no use for it."""
         return self.lesson_panel.wants(*parameters) if action == "lesson" else True
 
     def action_lesson(self, command: str, choice: int = 0) -> None:
         self.attempt(self.lesson_panel.obey, command, choice)
+
+    # The mouse and the keys.
 
     def on_slider_moved(self, event: Slider.Moved) -> None:
         if event.name == "speed":
@@ -220,28 +240,25 @@ class Lab(Vertical):
             self.attempt(self.state.change, {event.name: event.value})
 
     def on_click(self, event: events.Click) -> None:
-        if event.chain == 2 and isinstance(event.widget, Picture):
-            if event.widget is not self.stage and not self.has_class("-full"):
-                self.state.view = event.widget.name or "numbers"
-            self.maximise()
+        """A double click lets a picture fill the screen."""
+        if event.chain != 2 or not isinstance(event.widget, Picture):
+            return
+        if event.widget is not self.stage and not self.has_class("-full"):
+            self.state.view = event.widget.name or "numbers"  # a trace has the name of its view
+        self.maximise()
 
     def action_view(self, step: int) -> None:
-        if self.state.view == "swim":
-            self.notify("The dish has this one view. Press 1 for the views of resting receptors.")
-            return
-        left_out = ("swim",) if self.state.live.model.units == 2 else ("swim", "pair")
-        views = [view for view in VIEWS.options if view not in left_out]
-        at = views.index(self.state.view) if self.state.view in views else 0
-        self.state.view = views[(at + step) % len(views)]
-        self.touch()
+        if self.state.scene.why_one_view:
+            self.notify(self.state.scene.why_one_view)
+        else:
+            self.attempt(self.state.next_view, step)
 
     def action_cursor(self) -> None:
         if self.stage.has_focus and self.stage.cursor:
             self.stage.point_at(None)
             self.enter()
         else:
-            self.stage.take_focus()
-            self.stage.point_at((self.stage.size.width // 3, self.stage.size.height * 2 // 5))
+            self.stage.show_cursor()
 
     def action_normal(self) -> None:
         """Put the cursor away, and the panel back in its place."""
@@ -255,7 +272,8 @@ class Lab(Vertical):
         self.touch()
 
     def action_step(self) -> None:
-        self.state.paused, self._step_once = True, True
+        self.state.paused = True
+        self._step_once = True
         self.touch()
 
     def action_reset(self) -> None:
@@ -268,10 +286,7 @@ class Lab(Vertical):
         if self.lesson_panel.run:
             self.action_lesson("start_over")
         else:
-            self.state.overlays, self.state.settled_states = LabState.overlays, {}
-            in_dish = self.state.view == "swim"
-            self.state.restart(Model())
-            self.attempt(self.state.show_dish, in_dish)
+            self.attempt(self.state.reset_everything)
 
     def action_raise(self, power: int = 1) -> None:
         self.attempt(self.state.step_stimulus, power)
@@ -280,14 +295,17 @@ class Lab(Vertical):
         self.query_one("#slider-coupling", Slider).action_nudge(1)
 
     def action_faster(self, direction: int) -> None:
-        self.query_one("#slider-speed", Slider).action_nudge(3 * direction)
+        self.query_one("#slider-speed", Slider).action_nudge(direction * _NOTCHES_PER_KEY)
 
     def action_play(self) -> None:
         self.attempt(self.state.play)
 
     def action_overlay(self, name: str) -> None:
-        state, model = self.state, self.state.live.model
-        state.switch(**{"off" if name in state.overlays else "on": [name]})
-        if name in ("current", "exact") and name in state.overlays and (model.omega_12 > 0 or model.T == 0):
-            self.notify("This overlay comes from the exact solver, which needs uncoupled units and T > 0.")
+        state = self.state
+        if name in state.overlays:
+            state.switch(off=[name])
+        else:
+            state.switch(on=[name])
+            if name in ("current", "exact") and not is_solvable(state.live.model):
+                self.notify(_NEEDS_THE_SOLVER)
         self.touch()

@@ -17,20 +17,25 @@ class Stage(Picture):
         Binding("shift+right", "move(8, 0)", show=False),
     ]
 
-    def action_move(self, right: int, down: int) -> None:
-        if self.cursor:
-            width, height = self.size
-            self.point_at(
-                (
-                    min(max(self.cursor[0] + right, 0), width - 1),
-                    min(max(self.cursor[1] + down, 0), height - 1),
-                )
-            )
+    def take_focus(self) -> None:
+        self.can_focus = True
+        self.focus()
+
+    def show_cursor(self) -> None:
+        """Left of the middle and a little above it, where the paper's cloud lies."""
+        self.take_focus()
+        width, height = self.size
+        self.point_at((width // 3, height * 2 // 5))
 
     def on_blur(self) -> None:
         self.can_focus = False
         self.point_at(None)
 
-    def take_focus(self) -> None:
-        self.can_focus = True
-        self.focus()
+    def action_move(self, right: int, down: int) -> None:
+        if not self.cursor:
+            return
+        width, height = self.size
+        column, row = self.cursor
+        column = min(max(column + right, 0), width - 1)
+        row = min(max(row + down, 0), height - 1)
+        self.point_at((column, row))

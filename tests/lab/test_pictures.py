@@ -10,7 +10,8 @@ from adaptsim.lab.ghost import Ghost
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures.array_map import draw_map
 from adaptsim.lab.pictures.cost_plane import cost_chart
-from adaptsim.lab.pictures.phase_picture import Layers, PhasePicture
+from adaptsim.lab.pictures.phase_layers import Layers
+from adaptsim.lab.pictures.phase_picture import PhasePicture
 from adaptsim.lab.pictures.traces import TRACES, trace_chart
 
 
@@ -38,8 +39,8 @@ def test_a_round_cloud_is_drawn_round():
 
 def test_the_ghost_goes_round_its_cloud():
     live = running(ad.Model())
-    ring = Ghost.of(live).outline("m", "a")
-    assert np.ptp(ring.y) == pytest.approx(6 * live.ensemble.a.std(), rel=0.01)
+    _, a = Ghost.of(live).outline("m", "a")
+    assert np.ptp(a) == pytest.approx(6 * live.ensemble.a.std(), rel=0.01)
 
 
 def test_the_cursor_reads_the_place_and_the_count():

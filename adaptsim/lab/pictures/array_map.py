@@ -2,60 +2,107 @@
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import GREY, Series
+from adaptsim.draw.chart import GREY, Series, Span
 from adaptsim.draw.lines import draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.model.graph import Graph, grid_columns
 from adaptsim.walkers.ensemble import Ensemble
 
 _MOST_LINKS = 600  # more would only darken the picture
+_LEAST_WIDTH_OF_SCALE = 1e-9  # for units that all agree
+
+# In characters.
+_LEAST_ROWS = 6
+_LEAST_COLUMNS = 12
+_TITLE_ROWS = 2
+_UNIT_COLUMNS = 2  # which makes a unit square
+_KEY_COLUMNS = 6
+
+
+class _Wiring(NamedTuple):
+    """The picture of the links, and the column and row of each unit in it."""
+
+    links: Canvas
+    places: list[tuple[int, int]]
 
 
 def draw_map(canvas: Canvas, ensemble: Ensemble, palette: Palette) -> None:
     """The units of the first walker, coloured from two widths below the mean to two above."""
-    model, (height, width) = ensemble.model, canvas.glyphs.shape
-    if height < 6 or width < 12:
+    height, width = canvas.glyphs.shape
+    if height < _LEAST_ROWS or width < _LEAST_COLUMNS:
         return
-    name, values = ("m", ensemble.m) if model.coupling == "methylation" else ("a", ensemble.a)
-    low, high = values.mean() + np.array([-2, 2]) * max(values.std(), 1e-9)
+    model = ensemble.model
+    name = "m" if model.coupling == "methylation" else "a"
+    values = ensemble.m if name == "m" else ensemble.a
+    reach = 2 * max(values.std(), _LEAST_WIDTH_OF_SCALE)
+    low = values.mean() - reach
+    high = values.mean() + reach
     topology = model.topology if isinstance(model.topology, str) else "custom"
-    graph = model.graph if model.coupling != "none" else Graph(model.units, ())
-    picture, cells = _wiring(graph, topology, width, height - 3, palette)
-    area = canvas.part(0, 2, width, height - 3)
-    area.paste(picture)
+    graph = Graph(model.units, ()) if model.coupling == "none" else model.graph
+
+    rows = height - _TITLE_ROWS - 1  # the last row is that of the key
+    wiring = _wiring(graph, topology, width, rows, palette)
+    area = canvas.part(0, _TITLE_ROWS, width, rows)
+    area.paste(wiring.links)
     levels = ((values[:, 0] - low) / (high - low)).clip(0, 1)
-    for (column, row), level in zip(cells, levels, strict=True):
-        heatmap.paint(area.part(column, row, 2, 1), np.full((2, 2), level), palette)
+    for (column, row), level in zip(wiring.places, levels, strict=True):
+        heatmap.paint(area.part(column, row, _UNIT_COLUMNS, 1), np.full((_UNIT_COLUMNS, 2), level), palette)
     canvas.write(2, 0, f"{name} in one array")
     canvas.write(2, 1, f"{topology}, {len(graph.links)} links", palette.ink(GREY))
-    digits = max(2, 1 - math.floor(math.log10(high - low)))
-    canvas.write(
-        0, height - 1, (left := f"{low:.{digits}f} ") + f"{'':6} {high:.{digits}f}", palette.ink(GREY)
-    )
-    if len(left) + 6 <= width:
+    _draw_key(canvas, (low, high), palette)
+
+
+def _draw_key(canvas: Canvas, scale: Span, palette: Palette) -> None:
+    """In the last row: the ramp of colours between the values of its two ends."""
+    height, width = canvas.glyphs.shape
+    low, high = scale
+    decimals = max(2, 1 - math.floor(math.log10(high - low)))
+    left = f"{low:.{decimals}f} "
+    right = f" {high:.{decimals}f}"
+    canvas.write(0, height - 1, left + " " * _KEY_COLUMNS + right, palette.ink(GREY))
+    if len(left) + _KEY_COLUMNS <= width:
         heatmap.key(canvas, len(left), height - 1, palette)
 
 
 @lru_cache(maxsize=4)
-def _wiring(graph: Graph, topology: str, width: int, height: int, palette: Palette) -> tuple[Canvas, list]:
-    """The links, and the cell of each unit: in rows for a grid, winding for a chain, and else in a circle."""
-    columns, index = grid_columns(graph.units), np.arange(graph.units)
-    row, column = np.divmod(index, columns)
-    if topology == "chain":
-        column = np.where(row % 2, columns - 1 - column, column)
-    x, y = column / (columns - 1), row / max(row.max(), 1)
-    if topology not in ("chain", "grid"):
-        x, y = (0.5 + 0.5 * wave(2 * math.pi * index / graph.units) for wave in (np.sin, np.cos))
-    tall = height - 1
-    if topology in ("chain", "grid") and 0 < row.max() <= tall:  # or some rows would touch and others not
-        tall -= tall % row.max()
-    column, row = np.round(x * (width - 2)).astype(int), np.round(y * tall).astype(int)
-    across, up = (column + 1) / width, 1 - (row + 0.5) / height
-    links = graph.links[:: len(graph.links) // _MOST_LINKS + 1]
-    paths = [(Series("", [], [], colour=GREY), across[[i, j]], up[[i, j]]) for i, j, _ in links]
-    return draw_guides(paths, width, height, palette), np.transpose([column, row]).tolist()
+def _wiring(graph: Graph, topology: str, width: int, height: int, palette: Palette) -> _Wiring:
+    if topology in ("chain", "grid"):
+        x, row = _in_rows(graph.units, height, winding=topology == "chain")
+    else:
+        x, row = _in_a_circle(graph.units, height)
+    column = np.round(x * (width - _UNIT_COLUMNS)).astype(int)
+    # The middle of each unit, as fractions of the picture.
+    across = (column + 1) / width
+    up = 1 - (row + 0.5) / height
+    every_nth = len(graph.links) // _MOST_LINKS + 1
+    style = Series("", [], [], colour=GREY)
+    paths = [(style, across[[one, other]], up[[one, other]]) for one, other, _ in graph.links[::every_nth]]
+    places = list(zip(column.tolist(), row.tolist(), strict=True))
+    return _Wiring(draw_guides(paths, width, height, palette), places)
+
+
+def _in_rows(units: int, height: int, *, winding: bool) -> tuple[np.ndarray, np.ndarray]:
+    """For each unit, its place across from 0 to 1, and its row. If `winding`, every other line runs back."""
+    per_line = grid_columns(units)
+    line, position = np.divmod(np.arange(units), per_line)
+    if winding:
+        position = np.where(line % 2 == 1, per_line - 1 - position, position)
+    gaps = max(line.max(), 1)
+    last_row = height - 1
+    if gaps <= last_row:
+        last_row -= last_row % gaps  # equal gaps, or some lines would touch and others not
+    return position / (per_line - 1), np.round(line / gaps * last_row).astype(int)
+
+
+def _in_a_circle(units: int, height: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each unit, its place across from 0 to 1, and its row."""
+    angle = 2 * math.pi * np.arange(units) / units
+    across = 0.5 + 0.5 * np.sin(angle)
+    down = 0.5 + 0.5 * np.cos(angle)
+    return across, np.round(down * (height - 1)).astype(int)

@@ -1,20 +1,59 @@
-"""Error against dissipation: the states that have settled in the lab, over the exact curve."""
+"""Error against dissipation: the states that have settled in the lab, and sweeps, over the exact curve."""
 
-from dataclasses import astuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.base.setting import Value
+from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY, Chart, Series
+from adaptsim.draw.plot import Plot
 from adaptsim.draw.scale import tick_label
 from adaptsim.exact.formulas.closed_forms import approximate_dissipation
+from adaptsim.lab.bench import Bench
+from adaptsim.lab.exact_values import NOISE_MARGIN, is_resolved
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.rows import Row
 from adaptsim.results.table import Table
 
-Point = tuple[Estimate, Estimate, str]  # the dissipation per unit, the error, and a tag
-_SWEEP_COLOURS = {"sweep of s": 0, "sweep of beta": 1, "sweep of k": 2}
-_BELOW_NOISE = 4  # the colour whose marker points down
+_ON_CURVE = "your states"
+_OFF_CURVE = "off this curve"
+_BOUNDS = "lost in noise: below this"
+_COLOURS = {
+    "sweep of s": 0,
+    "sweep of beta": 1,
+    "sweep of k": 2,
+    _ON_CURVE: 3,
+    _BOUNDS: 4,  # the colour whose marker points down
+    _OFF_CURVE: 6,
+}
+_SATURATED_ERROR = 0.85  # just above the error of the paper's model at a huge s
+_HEADROOM = 1.05  # of an axis, over its largest value
+_LONGEST_TAG = 20  # characters for one parameter
+_MOST_DIFFERENCES = 2  # parameters in a tag
+
+
+class _Point(NamedTuple):
+    """One steady state."""
+
+    cost: Estimate  # the dissipation per unit
+    error: Estimate
+    tag: str = ""
+
+
+def draw_cost(
+    bench: Bench, sweeps: dict[str, Table], width: int, height: int, *, live: bool = False
+) -> Canvas:
+    """A `live` picture is drawn in every frame, and so by the faster method."""
+    exact = bench.exact
+    curve = None if bench.is_blind else exact.curve
+    log = "log" in bench.overlays
+    chart = cost_chart(bench.live.model, exact.varied, curve, bench.settled_states, sweeps, log=log)
+    if curve is None and not bench.is_blind and exact.missing(curve=True):
+        chart = replace(chart, title="Solving the exact curve ...")
+    return Plot(chart, width, height, bench.palette, live=live).frame()
 
 
 def cost_chart(
@@ -23,66 +62,86 @@ def cost_chart(
     curve: np.ndarray | None,
     states: dict[Model, dict[str, Estimate]],
     sweeps: dict[str, Table],
+    *,
     log: bool,
 ) -> Chart:
-    """`curve` is that of one unit of `model` as the parameter `varied` changes."""
-    groups: dict[tuple[str, int], list[Point]] = {
-        (name, _SWEEP_COLOURS[name]): [
-            (_cell(row, "dissipation_per_unit"), _cell(row, "error"), "") for row in table
-        ]
-        for name, table in sweeps.items()
-    }
-    for state, found in states.items():
-        on_curve = state == model.single_unit().replace(**{varied: getattr(state, varied)})
-        differences = [varied] if on_curve else _differences(state, model.single_unit(), varied)
-        tag = " ".join(_tag(name, getattr(state, name)) for name in differences[:2])
-        group = ("your states", 3) if on_curve else ("off this curve", 6)
-        groups.setdefault(group, []).append((found["dissipation_per_unit"], found["error"], tag))
+    """`curve` holds the dissipation and the error of one unit of `model`, as the parameter `varied` runs."""
+    groups = {name: _points_of_sweep(table) for name, table in sweeps.items()}
+    groups |= _points_of_states(states, model.single_unit(), varied)
+    if log:
+        groups = _with_bounds_apart(groups)
+    series = []
+    if curve is not None:
+        series.append(Series(f"exact, one unit, as {varied} varies", curve[0], curve[1], colour=GREY))
+    series += [_series(label, points) for label, points in groups.items() if points]
 
-    series = (
-        []
-        if curve is None
-        else [Series(f"exact, one unit, as {varied} varies", curve[0], curve[1], colour=GREY)]
-    )
-    bounds = []
-    for (label, colour), points in groups.items():
-        # An error within its noise would look like a measured one on a log axis. It is only a bound.
-        seen = [point for point in points if not log or point[1].value > 3 * point[1].uncertainty]
-        bounds += [
-            (cost, Estimate(3 * error.uncertainty, 0), tag)
-            for cost, error, tag in points
-            if (cost, error, tag) not in seen
-        ]
-        series += _points(label, colour, seen)
-    series += _points("lost in noise: below this", _BELOW_NOISE, bounds)
-    # The axes start at 0 and leave room for the full cost, so that a new point seldom moves them.
-    cost = max(
-        [
-            approximate_dissipation(model.replace(beta=1, T_m=None)),
-            *(max(each.x, default=0) for each in series),
-        ]
-    )
-    error = max([0.85, *(max(each.y, default=0) for each in series)])
-    x_span, y_span = (0, 1.05 * cost or 1), None if log else (0, 1.05 * error)
+    # The axes start at 0 and leave room for the full cost and error, so that a new point seldom moves them.
+    largest_cost = approximate_dissipation(model.replace(beta=1, T_m=None))
+    largest_error = _SATURATED_ERROR
+    for each in series:
+        largest_cost = max(largest_cost, max(each.x, default=0))
+        largest_error = max(largest_error, max(each.y, default=0))
+    x_span = (0, _HEADROOM * largest_cost) if largest_cost else (0, 1)
+    y_span = None if log else (0, _HEADROOM * largest_error)
     return Chart("", "dissipation per unit", "error", series, y_log=log, x_span=x_span, y_span=y_span)
 
 
-def _tag(name: str, value: object) -> str:
-    return f"{name}={tick_label(value) if isinstance(value, float) else value}"[:20]
+def _points_of_sweep(table: Table) -> list[_Point]:
+    return [_Point(_estimate_in(row, "dissipation_per_unit"), _estimate_in(row, "error")) for row in table]
+
+
+def _estimate_in(row: Row, name: str) -> Estimate:
+    return Estimate(row[name], row[f"{name}_uncertainty"])
+
+
+def _points_of_states(
+    states: dict[Model, dict[str, Estimate]], unit: Model, varied: str
+) -> dict[str, list[_Point]]:
+    """Those on the curve of this unit are tagged with their place on it, the others with what differs."""
+    groups: dict[str, list[_Point]] = {}
+    for model, found in states.items():
+        is_on_curve = model == unit.replace(**{varied: getattr(model, varied)})
+        label = _ON_CURVE if is_on_curve else _OFF_CURVE
+        names = [varied] if is_on_curve else _differences(model, unit, varied)
+        tag = " ".join(_tag(name, getattr(model, name)) for name in names[:_MOST_DIFFERENCES])
+        groups.setdefault(label, []).append(_Point(found["dissipation_per_unit"], found["error"], tag))
+    return groups
 
 
 def _differences(one: Model, other: Model, varied: str) -> list[str]:
     """What keeps a state off the curve, without what only follows from another difference."""
-    names = [name for name in PARAMETERS if name in one.given() | other.given() and name != varied]
+    given = one.given() | other.given()
+    names = [name for name in PARAMETERS if name in given and name != varied]
     return [name for name in names if getattr(one, name) != getattr(other, name)]
 
 
-def _cell(row: Row, name: str) -> Estimate:
-    return Estimate(row[name], row[f"{name}_uncertainty"])
+def _tag(name: str, value: Value) -> str:
+    text = tick_label(value) if isinstance(value, float) else value
+    return f"{name}={text}"[:_LONGEST_TAG]
 
 
-def _points(label: str, colour: int, points: list[Point]) -> list[Series]:
-    if not points:
-        return []
-    x, x_error, y, y_error = np.transpose([astuple(cost) + astuple(error) for cost, error, _ in points])
-    return [Series(label, x, y, "points", colour, x_error, y_error, tags=tuple(tag for *_, tag in points))]
+def _with_bounds_apart(groups: dict[str, list[_Point]]) -> dict[str, list[_Point]]:
+    """On a log axis, an error within its noise would look like a measured one. It is only a bound."""
+    resolved: dict[str, list[_Point]] = {label: [] for label in groups}
+    bounds = []
+    for label, points in groups.items():
+        for point in points:
+            if is_resolved(point.error):
+                resolved[label].append(point)
+            else:
+                bound = Estimate(NOISE_MARGIN * point.error.uncertainty, 0)
+                bounds.append(point._replace(error=bound))
+    return resolved | {_BOUNDS: bounds}
+
+
+def _series(label: str, points: list[_Point]) -> Series:
+    return Series(
+        label,
+        x=np.array([point.cost.value for point in points]),
+        y=np.array([point.error.value for point in points]),
+        style="points",
+        colour=_COLOURS[label],
+        x_error=np.array([point.cost.uncertainty for point in points]),
+        y_error=np.array([point.error.uncertainty for point in points]),
+        tags=tuple(point.tag for point in points),
+    )

@@ -1,127 +1,207 @@
-"""The lab's dish: the cloud of cells, the attractant, and one cell with its own a and m."""
+"""The lab's dish: the crowd of cells, the food, and one cell with its own a and m.
+
+A place in the picture is given as `across` and `up`, which both run from 0 to 1.
+"""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from adaptsim.base.arrays import Alike
+from adaptsim.base.digits import rounded
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import GREY, Chart, Series
+from adaptsim.draw.chart import GREY, Chart, Series, Span
 from adaptsim.draw.lines import draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.scale import tick_label
 from adaptsim.lab.live_dish import WINDOW, LiveDish
-from adaptsim.lab.pictures.readout import NAMES, rounded
+from adaptsim.lab.pictures import colours
+from adaptsim.lab.pictures.formats import estimate_text
+from adaptsim.lab.pictures.readout import THEORY_COLUMN, VALUE_COLUMN, label_of
+from adaptsim.model.stimuli.shapes import LARGEST_S
+from adaptsim.model.swimming import Swimming
+
+_CELL = colours.MARKED
+_FOOD = colours.STIMULUS
+_BLACK = 0x000000
 
 _BRIGHTEST = 3  # times the even density. It is fixed, so that an even dish looks dull
-_FOLD = 3  # of s, from one ring to the next
-_CELL, _FOOD = 3, 1  # colours
+_BLUR = 0.08  # radii; without it, a few cells to a pixel would only flicker
+_TUMBLES_MARKED = 4  # more would hide the runs
+
+# The rings of equal food.
+_FOLD = 3  # of s, from one to the next
+_MOST_RINGS = 11
+_FURTHEST_RING = 2.5  # radii from the source; no part of the dish lies further off
+_FLATTEST = 1e-9  # keeps their spacing finite without a gradient
 _TURN = np.linspace(0, 2 * math.pi, 90)
+_LARGEST_EXPONENT = 300  # keeps the level at the source finite
+
+# In characters.
+_LEAST_ROWS = 4
+_LEAST_TRACE_COLUMNS = 17
+
+_FLATTEST_M_AXIS = 0.01
+_NOTICEABLY_SLOW = 0.2  # of the pace that was asked for
+_REMARKS = {"gathering": "(even = 1)", "dissipation": "of one cell"}
 
 
 def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canvas:
+    """A title, the dish with the traces of one cell beside it, and a legend."""
     canvas = Canvas.blank(width, height)
-    if (rows := min(height - 2, (width - max(17, width // 3)) // 2)) < 4:
+    trace_columns = max(_LEAST_TRACE_COLUMNS, width // 3)
+    rows = min(height - 2, (width - trace_columns) // 2)
+    if rows < _LEAST_ROWS:
         return canvas
-    area = canvas.part(0, 1, 2 * rows, rows)
-    heatmap.paint(area, _crowding(dish, 2 * rows), palette)
-    _draw_marks(area, dish, palette)
-    swimming, grey = dish.swimming, palette.ink(GREY)
-    at_source = dish.model.s * math.exp(min(swimming.gradient * swimming.radius, 300))
-    levels = f"{_label(at_source)} at F, and s = {_label(dish.model.s)} one radius away"
-    levels = levels if swimming.gradient else f"s = {_label(dish.model.s)} everywhere"
-    canvas.write(0, 0, f"Food: {levels}", palette.ink(_FOOD))
-    canvas.write(0, rows + 1, f"crowd 0 {'':6} {_BRIGHTEST}", grey)
-    heatmap.key(canvas, 8, rows + 1, palette)
-    canvas.write(18, rows + 1, "C one cell  x tumble", palette.ink(_CELL))
-    canvas.write(40, rows + 1, f"{_ring(palette)} food / {_FOLD}", palette.ink(_FOOD))
-    _draw_own_traces(canvas.part(2 * rows + 1, 1, width - 2 * rows - 1, rows), dish, palette)
+    columns = 2 * rows  # a character is twice as high as it is wide
+    area = canvas.part(0, 1, columns, rows)
+    heatmap.paint(area, _crowding(dish, columns), palette)
+    _draw_rings(area, dish.swimming, palette)
+    _draw_cell_and_source(area, dish, palette)
+    canvas.write(0, 0, f"Food: {_food_levels(dish)}", palette.ink(_FOOD))
+    _draw_legend(canvas, rows + 1, palette)
+    _draw_own_traces(canvas.part(columns + 1, 1, width - columns - 1, rows), dish, palette)
     return canvas
 
 
-def dish_readout(dish: LiveDish, names: list[str], paused: bool, canvas: Canvas, palette: Palette) -> None:
-    found, pace = (
-        dish.estimates(),
-        "PAUSED" if paused else "swimming" if dish.keeping_up > 0.2 else "slowed down",
-    )
-    canvas.write(1, 0, f"{pace}, time since the last change: {dish.elapsed:.1f}", palette.ink(GREY))
-    remarks = {"gathering": "(even = 1)", "dissipation": "of one cell"}
-    for row, name in enumerate(names, 1):
-        canvas.write(1, row, NAMES[name], palette.ink(GREY))
-        canvas.write(15, row, rounded(found[name]) if name in found else "(not in a dish)")
-        canvas.write(37, row, remarks.get(name, ""), palette.ink(GREY))
+def draw_dish_readout(
+    canvas: Canvas, dish: LiveDish, names: Sequence[str], palette: Palette, *, paused: bool
+) -> None:
+    grey = palette.ink(GREY)
+    pace = "swimming" if dish.keeping_up > _NOTICEABLY_SLOW else "slowed down"
+    if paused:
+        pace = "PAUSED"
+    canvas.write(1, 0, f"{pace}, time since the last change: {dish.elapsed:.1f}", grey)
+    found = dish.estimates()
+    for row, name in enumerate(names, start=1):
+        value = estimate_text(found[name]) if name in found else "(not in a dish)"
+        canvas.write(1, row, label_of(name), grey)
+        canvas.write(1 + VALUE_COLUMN, row, value)
+        canvas.write(1 + THEORY_COLUMN, row, _REMARKS.get(name, ""), grey)
 
 
-def _ring(palette: Palette) -> str:
+def _food_levels(dish: LiveDish) -> str:
+    s = dish.model.s
+    swimming = dish.swimming
+    if swimming.gradient == 0:
+        return f"s = {_level_text(s)} everywhere"
+    at_source = s * math.exp(min(swimming.gradient * swimming.radius, _LARGEST_EXPONENT))
+    return f"{_level_text(at_source)} at F, and s = {_level_text(s)} one radius away"
+
+
+def _level_text(s: float) -> str:
+    return tick_label(rounded(min(s, LARGEST_S), digits=3))
+
+
+def _draw_legend(canvas: Canvas, row: int, palette: Palette) -> None:
+    canvas.write(column=0, row=row, text=f"crowd 0        {_BRIGHTEST}", ink=palette.ink(GREY))
+    heatmap.key(canvas, len("crowd 0 "), row, palette)
+    canvas.write(column=18, row=row, text="C one cell  x tumble", ink=palette.ink(_CELL))
+    canvas.write(column=40, row=row, text=f"{_ring_glyph(palette)} food / {_FOLD}", ink=palette.ink(_FOOD))
+
+
+def _in_picture(radii: Alike) -> Alike:
+    """From x or y in radii, which runs from -1 to 1."""
+    return (radii + 1) / 2
+
+
+def _crowding(dish: LiveDish, pixels: int) -> np.ndarray:
+    """The brightness of each pixel from 0 to 1, and NaN outside the rim. The shape is (pixels, pixels)."""
+    places = _in_picture(dish.ensemble.place / dish.swimming.radius)
+    column, row = (places * pixels).astype(int).clip(0, pixels - 1)
+    counts = np.bincount(column * pixels + row, minlength=pixels**2).reshape(pixels, pixels)
+    centres = (np.arange(pixels) + 0.5) * 2 / pixels - 1  # in radii
+    inside = np.hypot(centres[:, None], centres) < 1
+    # A product with `blur` from both sides smears along both axes. Near the rim, some of the smear falls
+    # outside, which the division by the smeared dish makes up for.
+    blur = np.exp(-((centres[:, None] - centres) ** 2) / (2 * _BLUR**2))
+    cells_per_pixel = (blur @ counts @ blur) / (blur @ inside @ blur)
+    over_even = cells_per_pixel * inside.sum() / counts.sum()
+    return np.where(inside, (over_even / _BRIGHTEST).clip(0, 1), np.nan)
+
+
+def _ring_glyph(palette: Palette) -> str:
     """Unlike the dots of a path, and unlike any shade."""
     return "°" if palette.blocks else "'"
 
 
-def _label(s: float) -> str:
-    return tick_label(float(f"{min(s, 1e300):.3g}"))
-
-
-def _crowding(dish: LiveDish, pixels: int) -> np.ndarray:
-    """From 0 to 1, and NaN outside the rim. It is blurred, or a few cells to a pixel would only flicker."""
-    centres = (np.arange(pixels) + 0.5) * 2 / pixels - 1
-    column, row = (
-        ((dish.ensemble.place / dish.swimming.radius + 1) / 2 * pixels).astype(int).clip(0, pixels - 1)
-    )
-    counts = np.bincount(column * pixels + row, minlength=pixels**2).reshape(pixels, pixels)
-    inside = np.hypot(centres[:, None], centres) < 1
-    blur = np.exp(-((centres[:, None] - centres) ** 2) / (2 * 0.08**2))
-    density = (blur @ counts @ blur) / (blur @ inside @ blur) * inside.sum() / counts.sum()
-    return np.where(inside, (density / _BRIGHTEST).clip(0, 1), np.nan)
-
-
-def _draw_marks(area: Canvas, dish: LiveDish, palette: Palette) -> None:
-    (rows, columns), swimming, paths = area.glyphs.shape, dish.swimming, []
-    source = np.array([swimming.source_x, swimming.source_y])
-    spacing = math.log(_FOLD) / max(swimming.gradient * swimming.radius, 1e-9)
-    for distance in spacing * np.arange(1, min(2.5 / spacing, 12)):
-        ring = source[:, None] + distance * np.array([np.cos(_TURN), np.sin(_TURN)])
-        x, y = (np.where(np.hypot(*ring) < 1, ring, np.nan) + 1) / 2
-        paths.append((Series("", [], [], "dashed", _FOOD), x, y))
-    x, y = (np.array([[each.x, each.y] for each in dish.path]).T / swimming.radius + 1) / 2
+def _draw_rings(area: Canvas, swimming: Swimming, palette: Palette) -> None:
+    rows, columns = area.glyphs.shape
+    source = np.array([[swimming.source_x], [swimming.source_y]])
+    circle = np.array([np.cos(_TURN), np.sin(_TURN)])
+    spacing = math.log(_FOLD) / max(swimming.gradient * swimming.radius, _FLATTEST)
+    style = Series("", [], [], "dashed", _FOOD)
+    paths = []
+    for distance in spacing * np.arange(1, min(_FURTHEST_RING / spacing, _MOST_RINGS + 1)):
+        ring = source + distance * circle
+        is_in_dish = np.hypot(ring[0], ring[1]) < 1
+        across, up = _in_picture(np.where(is_in_dish, ring, np.nan))
+        paths.append((style, across, up))
     rings = draw_guides(paths, columns, rows, palette)
-    rings.glyphs[rings.glyphs != " "] = _ring(palette)
+    rings.glyphs[rings.glyphs != " "] = _ring_glyph(palette)
     area.lay(rings)
-    layer = draw_guides([(Series("", [], [], colour=_CELL), x, y)], columns, rows, palette)
+
+
+def _draw_cell_and_source(area: Canvas, dish: LiveDish, palette: Palette) -> None:
+    rows, columns = area.glyphs.shape
+    swimming = dish.swimming
+    across = _in_picture(np.array([moment.x for moment in dish.path]) / swimming.radius)
+    up = _in_picture(np.array([moment.y for moment in dish.path]) / swimming.radius)
+    layer = draw_guides([(Series("", [], [], colour=_CELL), across, up)], columns, rows, palette)
     if not palette.blocks:  # the usual pen is one of the shades
         layer.glyphs[layer.glyphs == palette.pen(_CELL)] = "o"
-
-    def mark(across: float, up: float, glyph: str, colour: int) -> None:
-        column, row = min(int(across * columns), columns - 1), max(rows - 1 - int(up * rows), 0)
-        layer.write(column, min(row, rows - 1), glyph, palette.ink(colour))
-
-    for at in [at for at, each in enumerate(dish.path) if each.tumbled][-4:]:  # more would hide the runs
-        mark(x[at], y[at], "x", _CELL)
-    mark((source[0] + 1) / 2, (source[1] + 1) / 2, "F", _FOOD)
-    mark(x[-1], y[-1], "C", _CELL)
+    tumbles = [index for index, moment in enumerate(dish.path) if moment.tumbled]
+    for index in tumbles[-_TUMBLES_MARKED:]:
+        _mark(layer, across[index], up[index], "x", palette.ink(_CELL))
+    _mark(layer, _in_picture(swimming.source_x), _in_picture(swimming.source_y), "F", palette.ink(_FOOD))
+    _mark(layer, across[-1], up[-1], "C", palette.ink(_CELL))
     area.lay(layer)
     if palette.colour:  # on a background of its own, the cell is easy to find
-        area.paper[layer.glyphs == "C"], area.ink[layer.glyphs == "C"] = palette.ink(_CELL), 0
+        at_cell = layer.glyphs == "C"
+        area.paper[at_cell] = palette.ink(_CELL)
+        area.ink[at_cell] = _BLACK
+
+
+def _mark(layer: Canvas, across: float, up: float, glyph: str, ink: int) -> None:
+    rows, columns = layer.glyphs.shape
+    column = min(int(across * columns), columns - 1)
+    row = rows - 1 - int(up * rows)
+    layer.write(column, min(max(row, 0), rows - 1), glyph, ink)
 
 
 def _draw_own_traces(canvas: Canvas, dish: LiveDish, palette: Palette) -> None:
-    (height, width), (time, _, _, a, m, tumbled) = canvas.glyphs.shape, np.array(dish.path).T
-    high = min(math.ceil(2 * m.max()) / 2, max(dish.model.m0, m.max()))
-    ago, low = time - time[-1], min(math.floor(2 * m.min()) / 2, max(high - 1, 0))
-    tumbles = Series("", ago[tumbled > 0], np.ones(int(tumbled.sum())), "points", _CELL)
-    canvas.write(7, 0, "▲ tumble", palette.ink(_CELL))
-    for top, name, series, span in (
-        (0, "its a", [Series("", ago, a), tumbles], (0, 1)),
-        (
-            height // 2,
-            "its m",
-            [Series("", ago, m, colour=2)],
-            (low, max(high, low + 0.01)),
-        ),
-    ):
-        canvas.write(1, top, name, palette.ink(series[0].colour))
+    """Of the one cell: a with its tumbles in the upper half, and m in the lower."""
+    height, width = canvas.glyphs.shape
+    time = np.array([moment.time for moment in dish.path]) - dish.path[-1].time
+    a = np.array([moment.a for moment in dish.path])
+    m = np.array([moment.m for moment in dish.path])
+    tumble_times = time[[moment.tumbled for moment in dish.path]]
+    tumbles = Series("", tumble_times, np.ones(len(tumble_times)), "points", _CELL)
+    of_a = Series("", time, a, colour=colours.ACTIVITY)
+    of_m = Series("", time, m, colour=colours.METHYLATION)
+
+    half = height // 2
+    canvas.write(column=7, row=0, text="▲ tumble", ink=palette.ink(_CELL))
+    _draw_own_trace(canvas.part(0, 0, width, half), "its a", [of_a, tumbles], (0, 1), palette)
+    _draw_own_trace(canvas.part(0, half, width, half), "its m", [of_m], _m_span(m, dish.model.m0), palette)
+
+
+def _draw_own_trace(canvas: Canvas, title: str, series: list[Series], span: Span, palette: Palette) -> None:
+    height, width = canvas.glyphs.shape
+    canvas.write(1, 0, title, palette.ink(series[0].colour))
+    rows = height - 1
+    if rows > 1:
         chart = Chart("", "t", "", series, x_span=(-WINDOW, 0), y_span=span)
-        if (rows := height // 2 - 1) > 1:
-            canvas.part(0, top + 1, width, rows).paste(
-                Plot(chart, width, rows, palette, 4, live=True).frame()
-            )
+        canvas.part(0, 1, width, rows).paste(Plot(chart, width, rows, palette, margin=4, live=True).frame())
+
+
+def _m_span(m: np.ndarray, wall: float) -> Span:
+    """Limits in halves, so that they seldom move. They are 1 apart or more, where the walls allow it."""
+    half_above = math.ceil(2 * m.max()) / 2
+    half_below = math.floor(2 * m.min()) / 2
+    high = min(half_above, max(wall, m.max()))
+    low = min(half_below, max(high - 1, 0))
+    return low, max(high, low + _FLATTEST_M_AXIS)

@@ -1,180 +1,202 @@
-"""The lab's histograms of a running ensemble, with their overlays."""
+"""The lab's histograms of the walkers. Each character holds two pixels, one above the other."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import GREY, Chart, Series, Span
-from adaptsim.draw.lines import draw_guides
+from adaptsim.draw.chart import GREY, Span
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
-from adaptsim.exact.formulas.closed_forms import m_star
-from adaptsim.exact.overlays import contour, current_arrows, guides
-from adaptsim.exact.steady.solution import Solution, exact_density
-from adaptsim.lab.ghost import Ghost
 from adaptsim.lab.live_run import LiveRun
+from adaptsim.lab.pictures import colours
 from adaptsim.lab.pictures.array_map import draw_map
-from adaptsim.model.parameters import Model
+from adaptsim.lab.pictures.phase_layers import (
+    Backdrop,
+    Layers,
+    Plane,
+    draw_trail,
+    variable_of,
+    walls_of,
+    widths_text,
+)
 from adaptsim.walkers.ensemble import Ensemble
-from adaptsim.walkers.histogram import PAIR_PLANES, coordinate, covering_span
+from adaptsim.walkers.histogram import PAIR_PLANES, covering_span
 
-Plane = tuple[str, str]
+_MOST_BINS = 2000  # that a histogram may have along one axis
+
+# A zoomed view, in shares of the cloud's extent. It follows only a large move, so that the axes hold still.
+_ZOOM_MARGIN = 0.08
+_MOVE_TO_FOLLOW = 0.2
+
+# In characters.
 _KEY_COLUMNS = 5
+_TALLEST_KEY = 12
+_ROWS_ROUND_THE_KEY = 4
+_LEAST_COLUMNS = 4
+_TOO_NARROW_FOR_WIDTHS = 42
+_ROWS_FOR_THICK_BARS = 14
+
+# A character of a bar, filled by 0 to 8 eighths.
+_EIGHTHS = 8
+_RISING = " ▁▂▃▄▅▆▇█"
+_RISING_ASCII = " ___--==#"
+_LYING = " ▏▎▍▌▋▊▉█"
+_LYING_ASCII = " ...::==#"
 
 
-@dataclass(frozen=True)
-class Layers:
-    """What is drawn over the histogram, and in which colours."""
+class _Margins(NamedTuple):
+    """The rows above a plane, and the columns beside it, that the bars of its marginals take."""
 
-    palette: Palette
-    overlays: frozenset[str]
-    solution: Solution | None
-    ghost: Ghost | None
+    top: int
+    right: int
+
+
+class _Drawn(NamedTuple):
+    """A plot, and the backdrop that it was made for."""
+
+    backdrop: Backdrop
+    plot: Plot
 
 
 class PhasePicture:
-    """The histogram of one unit, the planes of a pair, or an array's pooled histogram beside its map."""
+    """The histogram of one unit, the planes of a pair, or an array's pooled histogram beside its map.
+
+    From one frame to the next it keeps the axes and overlays of each plane, and the zoom.
+    """
 
     def __init__(self) -> None:
-        self._plots: dict[Plane, tuple[Any, Plot]] = {}
-        self._zoom: dict[str, Span] = {}
+        self._drawn: dict[Plane, _Drawn] = {}
+        self._zoom: dict[str, Span] = {}  # of "a" and of "m"
 
     def draw(self, live: LiveRun, width: int, height: int, layers: Layers, like_only: bool = False) -> Canvas:
         """`like_only` leaves a pair with the two planes that compare its units."""
-        canvas, ensemble = Canvas.blank(width, height), live.ensemble
-        units, peaks = ensemble.model.units, []
-        map_width = min(2 * width // 5, 2 * height) + 1 if units > 2 else 0
-        room = max(width - map_width - _KEY_COLUMNS, 4)
-        for plane, place in _places(canvas.part(0, 0, room, height), units, like_only).items():
-            peaks.append(self._draw_plane(place, live, plane, layers))
-        key = canvas.part(room + 1, 1, _KEY_COLUMNS - 1, min(height - 4, 12))
-        heatmap.upright_key(key, *(("few", "many") if units == 2 else ("1", str(peaks[0]))), layers.palette)
-        canvas.write(room, 0, "count", layers.palette.ink(GREY))
-        if units > 2:
+        canvas = Canvas.blank(width, height)
+        ensemble = live.ensemble
+        units = ensemble.model.units
+        is_array = units > 2
+        map_width = min(2 * width // 5, 2 * height) + 1 if is_array else 0  # square, or two fifths of all
+        planes_width = max(width - map_width - _KEY_COLUMNS, _LEAST_COLUMNS)
+        planes = canvas.part(0, 0, planes_width, height)
+
+        if units == 2:
+            for plane, place in _places_of_pair(planes, like_only).items():
+                self._draw_plane(place, live, plane, layers)
+            _draw_key(canvas, planes_width, "few", "many", layers.palette)  # each plane has its own peak
+        else:
+            counts = self._draw_plane(planes, live, Plane("m", "a"), layers)
+            _draw_key(canvas, planes_width, "1", str(int(counts.max())), layers.palette)
+
+        if is_array:
             draw_map(canvas.part(width - map_width + 1, 0, map_width - 1, height), ensemble, layers.palette)
-        elif room > 42:
-            widths = f" width of a {ensemble.a.std():#.3g}, of m {ensemble.m.std():#.3g} "
-            where = (0, 0) if units == 2 else (room - len(widths) - 2, _margins(layers, height)[0])
-            canvas.write(*where, widths)
+        elif planes_width > _TOO_NARROW_FOR_WIDTHS:
+            text = f" {widths_text(ensemble.a.std(), ensemble.m.std())} "
+            if units == 2:
+                canvas.write(0, 0, text)
+            else:
+                canvas.write(planes_width - len(text) - 2, _margins(layers, height).top, text)
         return canvas
 
-    def _draw_plane(self, place: Canvas, live: LiveRun, plane: Plane, layers: Layers) -> int:
-        """Returns the count in the fullest pixel."""
-        ensemble, (rows, columns) = live.ensemble, place.glyphs.shape
-        top, right = _margins(layers, rows)
-        spans = self._span(ensemble, plane[0][0], layers), self._span(ensemble, plane[1][0], layers)
-        key = ensemble.model, spans, rows, columns, layers
-        if plane not in self._plots or self._plots[plane][0] != key:
-            chart = _phase_chart(ensemble.model, plane, spans, (columns, rows), layers)
-            self._plots[plane] = (
-                key,
-                Plot(chart, max(columns - right, 2), max(rows - top, 1), layers.palette, live=True),
-            )
-        plot = self._plots[plane][1]
-        counts = ensemble.histogram(*plane, (min(plot.columns, 2000), min(2 * plot.rows, 2000)), spans).counts
+    def _draw_plane(self, place: Canvas, live: LiveRun, plane: Plane, layers: Layers) -> np.ndarray:
+        """Returns the counts of walkers, indexed by the pixels across and up."""
+        ensemble = live.ensemble
+        rows, columns = place.glyphs.shape
+        margins = _margins(layers, rows)
+        x_span = self._span(ensemble, variable_of(plane.x), layers)
+        y_span = self._span(ensemble, variable_of(plane.y), layers)
+        plot = self._plot(Backdrop(ensemble.model, plane, x_span, y_span, columns, rows, layers), margins)
+        bins = (min(plot.columns, _MOST_BINS), min(2 * plot.rows, _MOST_BINS))
+        counts = ensemble.histogram(plane.x, plane.y, bins, (x_span, y_span)).counts
         picture = plot.frame(counts)
         if "trail" in layers.overlays and live.trail:
-            _draw_trail(
-                plot, plot.area(picture), [[coordinate(x, *at).flat[0] for at in live.trail] for x in plane]
-            )
-        rows, columns = picture.glyphs.shape
-        if (window := place.part(0, top, columns, rows)).glyphs.shape == (rows, columns):
+            draw_trail(picture, plot, plane, live.trail)
+        height, width = picture.glyphs.shape
+        window = place.part(0, margins.top, width, height)
+        if window.glyphs.shape == picture.glyphs.shape:  # else the place is too small for any plot
             window.paste(picture)
-        if top:
-            _draw_bars(place.part(plot.left, 0, plot.columns, top), counts.sum(axis=1), layers.palette, True)
-            sideways = counts.sum(axis=0).reshape(-1, 2).sum(axis=1)[::-1]
-            beside = place.part(plot.left + plot.columns + 1, top + plot.top, right, plot.rows)
-            _draw_bars(beside, sideways, layers.palette, upright=False)
-        return int(counts.max())
+        if "marginals" in layers.overlays:
+            _draw_marginals(place, plot, counts, margins)
+        return counts
 
-    def _span(self, ensemble: Ensemble, name: str, layers: Layers) -> Span:
-        size = 1 if name == "a" else ensemble.model.m0
+    def _plot(self, backdrop: Backdrop, margins: _Margins) -> Plot:
+        """That of the frame before, if it still fits."""
+        drawn = self._drawn.get(backdrop.plane)
+        if drawn and drawn.backdrop == backdrop:
+            return drawn.plot
+        width = max(backdrop.columns - margins.right, 2)
+        height = max(backdrop.rows - margins.top, 1)
+        plot = Plot(backdrop.chart(), width, height, backdrop.layers.palette, live=True)
+        self._drawn[backdrop.plane] = _Drawn(backdrop, plot)
+        return plot
+
+    def _span(self, ensemble: Ensemble, variable: str, layers: Layers) -> Span:
+        """From wall to wall; or, zoomed, round the cloud and the ghost."""
+        lower_wall, upper_wall = walls_of(variable, ensemble.model)
         if "zoom" not in layers.overlays:
-            return 0, size
-        # The view takes in the ghost, and follows only once it no longer fits, so that the axes hold still.
-        clouds = [getattr(each, name).ravel() for each in (ensemble, layers.ghost) if each]
-        low, high = covering_span(np.concatenate(clouds).clip(0, size), 0.08)
-        old_low, old_high = self._zoom.get(name, (0, 0))
-        if max(abs(low - old_low), abs(high - old_high)) > 0.2 * (high - low):
-            self._zoom[name] = low, high
-        low, high = self._zoom[name]
-        return max(low, 0), min(high, size)
+            return lower_wall, upper_wall
+        values = getattr(ensemble, variable).ravel()
+        if layers.ghost:
+            values = np.append(values, getattr(layers.ghost, variable))
+        low, high = covering_span(values.clip(lower_wall, upper_wall), _ZOOM_MARGIN)
+        old_low, old_high = self._zoom.get(variable, (0, 0))
+        move = max(abs(low - old_low), abs(high - old_high))
+        if move > _MOVE_TO_FOLLOW * (high - low):
+            self._zoom[variable] = (low, high)
+        low, high = self._zoom[variable]
+        return max(low, lower_wall), min(high, upper_wall)
 
 
-def _margins(layers: Layers, rows: int) -> tuple[int, int]:
-    """The rows above a plane and the columns beside it that its marginals take."""
-    return (0, 0) if "marginals" not in layers.overlays else (1, 3) if rows < 14 else (2, 6)
+def _places_of_pair(canvas: Canvas, like_only: bool) -> dict[Plane, Canvas]:
+    """Two planes to a row, under one line of text."""
+    height, width = canvas.glyphs.shape
+    planes = [Plane(x, y) for x, y in PAIR_PLANES]
+    if like_only:
+        planes = [plane for plane in planes if plane.is_like]
+    each_width = width // 2
+    each_height = max((height - 1) // (len(planes) // 2), 1)
+    places = {}
+    for index, plane in enumerate(planes):
+        row, column = divmod(index, 2)
+        left = column * each_width
+        top = 1 + row * each_height
+        places[plane] = canvas.part(left, top, max(each_width - 1, 2), each_height)
+    return places
 
 
-def _places(canvas: Canvas, units: int, like_only: bool) -> dict[Plane, Canvas]:
-    if units != 2:
-        return {("m", "a"): canvas}
-    (height, width), planes = canvas.glyphs.shape, PAIR_PLANES[2:] if like_only else PAIR_PLANES
-    across, down = width // 2, max((height - 1) // (len(planes) // 2), 1)
-    return {
-        plane: canvas.part(at % 2 * across, 1 + at // 2 * down, max(across - 1, 2), down)
-        for at, plane in enumerate(planes)
-    }
+def _draw_key(canvas: Canvas, left: int, lowest: str, highest: str, palette: Palette) -> None:
+    height = min(len(canvas.glyphs) - _ROWS_ROUND_THE_KEY, _TALLEST_KEY)
+    heatmap.upright_key(canvas.part(left + 1, 1, _KEY_COLUMNS - 1, height), lowest, highest, palette)
+    canvas.write(left, 0, "count", palette.ink(GREY))
 
 
-def _phase_chart(
-    model: Model, plane: Plane, spans: tuple[Span, Span], size: tuple[int, int], layers: Layers
-) -> Chart:
-    (x, y), series, arrows, overlays = plane, [], None, layers.overlays
-    if x[0] != y[0]:
-        if "nullclines" in overlays:
-            series += [replace(each, label=each.label.partition(" ")[0]) for each in guides(model, spans[0])]
-            if spans[0][0] <= m_star(model) <= spans[0][1]:
-                series.append(Series("fixed point", [m_star(model)], [model.a0], "points", 3))
-        if layers.solution and "exact" in overlays and "blind" not in overlays:
-            density = exact_density(layers.solution)
-            series += contour(density, 0.9, "exact 90%", 0) + contour(density, 0.4, "", 0)
-        if layers.solution and "current" in overlays:
-            rows = max(size[1] - 4, 2) // (2 if size[1] > 24 else 1)
-            arrows = current_arrows(layers.solution, *spans, max(size[0] // 4, 2), rows)
-    if "trail" in overlays:
-        series.append(Series("one walker, smoothed", [], [], colour=3))
-    if layers.ghost:
-        found = layers.ghost.estimates
-        widths = f": width of a {found['width_a'].value:#.3g}, of m {found['width_m'].value:#.3g}"
-        series.append(replace(layers.ghost.outline(x, y), label="ghost" + (widths if size[0] > 38 else "")))
-    x_walls, y_walls = ((0, 1 if name[0] == "a" else model.m0) for name in plane)
-    if model.units == 1:
-        x, y = "methylation m", "activity a"
-    else:  # legends would leave no room for the planes
-        series, arrows = [replace(each, label="") for each in series], arrows and replace(arrows, label="")
-    chart = Chart("", x, y, series, x_span=spans[0], y_span=spans[1], arrows=arrows)
-    return replace(chart, walls=(x_walls, y_walls), square=plane[0][0] == plane[1][0])
+def _margins(layers: Layers, rows: int) -> _Margins:
+    if "marginals" not in layers.overlays:
+        return _Margins(top=0, right=0)
+    if rows < _ROWS_FOR_THICK_BARS:
+        return _Margins(top=1, right=3)
+    return _Margins(top=2, right=6)
 
 
-def _draw_trail(plot: Plot, area: Canvas, path: list[list[float]]) -> None:
-    """The way that one walker came, and a head where it is now. Unsmoothed, it would be a scribble."""
-    age = np.arange(len(path[0]))[::-1, None]
-    weights = np.exp(-(((age - age.T) / np.minimum(age + 0.01, 3)) ** 2))
-    x, y = path @ (weights / weights.sum(axis=1, keepdims=True)).T
-    layer = draw_guides(
-        [(Series("", x, y, colour=3), plot.x.fraction(x), plot.y.fraction(y))],
-        plot.columns,
-        plot.rows,
-        plot.palette,
-    )
-    layer.write(*plot.cell(x[-1], y[-1]), "@", plot.palette.ink(3))
-    if layer.glyphs.shape == area.glyphs.shape:
-        area.lay(layer)
+def _draw_marginals(place: Canvas, plot: Plot, counts: np.ndarray, margins: _Margins) -> None:
+    """A bar above each column of the plot, and one beside each row."""
+    palette = plot.palette
+    above = place.part(plot.left, 0, plot.columns, margins.top)
+    rising = _RISING_ASCII if palette.ascii else _RISING
+    _fill_bars(above.glyphs[::-1].T, counts.sum(axis=1), rising)
+    above.ink[:] = palette.ink(colours.MARGINALS)
+
+    beside = place.part(plot.left + plot.columns + 1, margins.top + plot.top, margins.right, plot.rows)
+    lying = _LYING_ASCII if palette.ascii else _LYING
+    in_each_row = counts.sum(axis=0).reshape(-1, 2).sum(axis=1)  # two pixels to a row
+    _fill_bars(beside.glyphs, in_each_row[::-1], lying)  # the rows of a canvas count downwards
+    beside.ink[:] = palette.ink(colours.MARGINALS)
 
 
-def _draw_bars(canvas: Canvas, values: np.ndarray, palette: Palette, upright: bool) -> None:
-    glyphs = (
-        (" ___--==#" if upright else " ...::==#")
-        if palette.ascii
-        else " ▁▂▃▄▅▆▇█"
-        if upright
-        else " ▏▎▍▌▋▊▉█"
-    )
-    cells = canvas.glyphs[::-1].T if upright else canvas.glyphs
-    eighths = np.round(values / max(values.max(), 1) * 8 * cells.shape[1]).astype(int)[: len(cells)]
-    cells[:] = np.array(list(glyphs))[(eighths[:, None] - 8 * np.arange(cells.shape[1])).clip(0, 8)]
-    canvas.ink[:] = palette.ink(2)
+def _fill_bars(bars: np.ndarray, values: np.ndarray, glyphs: str) -> None:
+    """bars[i] holds the characters of bar i, from its foot on. The largest value fills its bar."""
+    count, length = bars.shape
+    eighths = np.round(values / max(values.max(), 1) * _EIGHTHS * length).astype(int)
+    eighths_before = _EIGHTHS * np.arange(length)
+    in_each_character = (eighths[:count, None] - eighths_before).clip(0, _EIGHTHS)
+    bars[:] = np.array(list(glyphs))[in_each_character]

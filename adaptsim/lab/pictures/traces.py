@@ -1,78 +1,191 @@
-"""The lab's traces against time."""
+"""The lab's traces against time: s, <a>, <m> and the heat rate."""
 
 import math
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY, Chart, Series, Span
+from adaptsim.draw.plot import Plot
 from adaptsim.experiments.course.result import TimeCourse
+from adaptsim.lab.bench import Bench
 from adaptsim.lab.ghost import Ghost
-from adaptsim.lab.live_run import LiveRun, Sample
+from adaptsim.lab.history import MOST_SAMPLES, Sample
+from adaptsim.lab.live_run import LiveRun
+from adaptsim.lab.pictures import colours
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.shapes import LARGEST_S
 
-# For each view: the field of a sample, its label and its colour.
+
+class Trace(NamedTuple):
+    """What one trace shows."""
+
+    field: str  # of a Sample
+    label: str
+    colour: int
+    share: int  # of the height, when the traces are stacked
+    finest_notch: float = 0.0  # of its axis; this keeps mere noise from filling the picture
+
+
 TRACES = {
-    "s": ("s", "s", 1),
-    "a": ("mean_a", "<a>", 0),
-    "m": ("mean_m", "<m>", 2),
-    "heat": ("heat_rate", "heat", 3),
+    "s": Trace("s", "s", colours.STIMULUS, share=2),
+    "a": Trace("mean_a", "<a>", colours.ACTIVITY, share=5, finest_notch=0.02),
+    "m": Trace("mean_m", "<m>", colours.METHYLATION, share=3, finest_notch=0.1),
+    "heat": Trace("heat_rate", "heat", colours.HEAT, share=3, finest_notch=2e-15),
 }
-_SAMPLES = 260
+
+# The axis of time.
+_FRAMES_IN_VIEW = 260  # 13 seconds
+_FIRST_WIDTH = 30  # times 1 / omega_m, until there are that many frames
+_LEAD_IN = 1 / 8  # of a response's duration: the rest before it that is shown too
+_OVERHANG = 20  # a line begins one part in this many before the axis, so that it reaches the edge
+_NOISY_START = 5  # times 1 / omega_a; the heat rates before that are mostly noise
+
+# The other axis.
+_ROOM_ROUND_S = 1.5  # a factor, above and below
+_MOST_NOTCHES = 6  # that the values may span
+_CLEARANCE = 0.1  # notches, between a value and a limit
+_TINY = 1e-300  # keeps a logarithm finite
+
+_LABEL_COLUMNS = 6  # the same for all traces, so that their axes line up
+_TOO_NARROW_FOR_THAT = 30  # columns
+_TOO_LOW_FOR_HEAT = 28  # rows of a stack
+
+
+def draw_trace(
+    bench: Bench, view: str, width: int, height: int, *, live: bool = False, legend: bool = True
+) -> Canvas:
+    """`view` is a key of TRACES. A `live` picture is drawn in every frame, and so by the faster method."""
+    exact = None if bench.is_blind else bench.exact.course
+    chart = trace_chart(bench.live, view, bench.ghost, exact)
+    if not legend:
+        chart = replace(chart, series=[replace(each, label="") for each in chart.series])
+    margin = _LABEL_COLUMNS if width > _TOO_NARROW_FOR_THAT else 0
+    return Plot(chart, width, height, bench.palette, margin=margin, live=live).frame()
+
+
+def draw_stacked_traces(bench: Bench, width: int, height: int) -> Canvas:
+    canvas = Canvas.blank(width, height)
+    views = [view for view in TRACES if view != "heat" or height > _TOO_LOW_FOR_HEAT]
+    all_shares = sum(TRACES[view].share for view in views)
+    top = 0
+    for view in views:
+        fair_rows = max(round(TRACES[view].share * height / all_shares), 2)
+        rows_left = height - top
+        rows = rows_left if view == views[-1] else min(fair_rows, rows_left)
+        if rows > 1:
+            picture = draw_trace(bench, view, width, rows, live=True, legend=view == "a")
+            canvas.part(0, top, width, rows).paste(picture)
+        top += rows
+    return canvas
 
 
 def trace_chart(live: LiveRun, view: str, ghost: Ghost | None, exact: TimeCourse | None) -> Chart:
     """`exact` is the course of the response that `live` is measuring."""
-    (name, label, colour), model, history = TRACES[view], live.ensemble.model, live.history
-    column, (start, end) = Sample._fields.index(name), _window(live)
-    recent = np.array([sample for sample in history if sample.time >= start - (end - start) / 20])
-    if view == "heat" and recent[-1, 0] > (
-        start_up := live.began + 5 / model.omega_a
-    ):  # the first rates are mostly noise
-        recent = recent[recent[:, 0] > start_up]
-    series, time, values = [], recent[:, 0], recent[:, column]
+    trace = TRACES[view]
+    window = _window(live)
+    measured = live.played if view == "a" and live.played and live.played.activity else None
+    series = []
     if view == "a":
-        series.append(Series("setpoint", (start, end), [model.a0] * 2, "dashed", GREY))
-    if ghost:  # its last change is lined up with this run's
-        pinned = np.array(ghost.history)
-        series.append(
-            Series("ghost", pinned[:, 0] - ghost.changed_at + live.changed_at, pinned[:, column], "dashed", 4)
-        )
-    measured = live.played.data if view == "a" and live.played and live.played.activity else None
-    if measured is not None and (in_view := measured[:, (measured[0] >= start) & (measured[0] <= end)]).size:
-        series.append(Series("data", in_view[0], in_view[1], "dots", 3))  # first, or they hide the line
+        series.append(Series("setpoint", window, [live.ensemble.model.a0] * 2, "dashed", GREY))
+    if ghost:
+        series.append(_ghost_series(ghost, trace, live.changed_at))
+    if measured:  # before the walkers, or the dots would hide their line
+        series += _data_series(measured, window)
+
+    samples = _samples_in(window, live, view)
+    values = _column(samples, trace.field)
     source = "stimulus" if view == "s" else "walkers"
-    series.append(
-        Series(
-            source if ghost or exact or measured is not None else "", time, values, colour=colour, name=label
-        )
-    )
-    if exact and live.response and view in ("a", "m"):  # dashed, so that the walkers' line shows through
-        when = exact.time + live.response.began
-        series.append(Series("exact", when, exact.curves()[name].value, "dashed", 1, name="exact"))
-    drawn = np.concatenate(
-        [np.asarray(each.y)[np.asarray(each.x) >= start] for each in series] + [values[-1:]]
-    )
-    if view == "s":
-        span: Span = min(drawn.min(), 1e300) / 1.5, (min(drawn.max(), 1e300) or 1) * 1.5
-    else:
-        span = _in_notches(
-            np.append(drawn, 0) if view == "heat" else drawn, {"a": 0.01, "m": 0.05}.get(view, 1e-15)
-        )
-    return Chart("", "t", label, series, y_log=view == "s" and span[0] > 0, x_span=(start, end), y_span=span)
+    legend = source if ghost or exact or measured else ""
+    series.append(Series(legend, _column(samples, "time"), values, colour=trace.colour, name=trace.label))
+    if exact and live.response and view in ("a", "m"):
+        series.append(_exact_series(exact, trace, live.response.began))
+
+    start, _ = window
+    in_view = [np.asarray(each.y)[np.asarray(each.x) >= start] for each in series]
+    limits = _limits(view, np.concatenate([*in_view, values[-1:]]))
+    y_log = view == "s" and limits[0] > 0
+    return Chart("", "t", trace.label, series, y_log=y_log, x_span=window, y_span=limits)
+
+
+def _column(samples: list[Sample], field: str) -> np.ndarray:
+    return np.array([getattr(sample, field) for sample in samples])
+
+
+def _samples_in(window: Span, live: LiveRun, view: str) -> list[Sample]:
+    start, end = window
+    earliest = start - (end - start) / _OVERHANG
+    samples = [sample for sample in live.history if sample.time >= earliest]
+    calm_from = live.began + _NOISY_START / live.ensemble.model.omega_a
+    if view == "heat" and samples[-1].time > calm_from:
+        return [sample for sample in samples if sample.time > calm_from]
+    return samples
+
+
+def _ghost_series(ghost: Ghost, trace: Trace, changed_at: float) -> Series:
+    """Its last change is lined up with that of the live run."""
+    time = _column(ghost.history, "time") - ghost.changed_at + changed_at
+    return Series("ghost", time, _column(ghost.history, trace.field), "dashed", colours.GHOST)
+
+
+def _data_series(recording: Recording, window: Span) -> list[Series]:
+    """One series, or none if no measurement lies in the window."""
+    start, end = window
+    time, activity = recording.data
+    inside = (start <= time) & (time <= end)
+    if not inside.any():
+        return []
+    return [Series("data", time[inside], activity[inside], "dots", colours.MARKED)]
+
+
+def _exact_series(exact: TimeCourse, trace: Trace, began: float) -> Series:
+    """Dashed, so that the line of the walkers shows through."""
+    values = exact.curves()[trace.field].value
+    return Series("exact", exact.time + began, values, "dashed", colours.THEORY_OVER_A_TRACE, name="exact")
 
 
 def _window(live: LiveRun) -> Span:
-    """The recent past. A recording or a measured response gets the whole width, and then shrinks."""
-    history, response = live.history, live.response
-    start, now = history[max(len(history) - _SAMPLES, 0)].time, history[-1].time
-    if (played := live.played) and (live.stimulus is played or played.time[-1] > (start + now) / 2):
-        begin = played.time[0] if len(history) < (history.maxlen or 0) else history[0].time
-        return begin, max(now, played.time[-1] if begin == played.time[0] else now)
-    if response and (not response.finished or response.began + response.duration > (start + now) / 2):
-        return response.began - response.duration / 8, max(now, response.began + response.duration)
-    return start, max(now, start + 30 / live.model.omega_m) if len(history) < _SAMPLES else now
+    """The recent past. A recording or a measured response stays in view until it is past the middle."""
+    history = live.history
+    start = history[max(len(history) - _FRAMES_IN_VIEW, 0)].time
+    now = history[-1].time
+    middle = (start + now) / 2
+
+    recording = live.played
+    if recording and (live.stimulus is recording or recording.time[-1] > middle):
+        if len(history) == MOST_SAMPLES:  # its beginning has been forgotten
+            return history[0].time, now
+        return recording.time[0], max(now, recording.time[-1])
+
+    response = live.response
+    if response:
+        end = response.began + response.duration
+        if not response.finished or end > middle:
+            return response.began - _LEAD_IN * response.duration, max(now, end)
+
+    if len(history) < _FRAMES_IN_VIEW:
+        return start, max(now, start + _FIRST_WIDTH / live.model.omega_m)
+    return start, now
 
 
-def _in_notches(values: np.ndarray, least: float) -> Span:
-    """Limits that hold every value, and move only now and then, so that the axes hold still."""
-    notch = max(2.0 ** math.ceil(math.log2(np.ptp(values) / 6 + 1e-300)), 2 * least)
-    return (math.floor(values.min() / notch - 0.1) * notch, math.ceil(values.max() / notch + 0.1) * notch)
+def _limits(view: str, values: np.ndarray) -> Span:
+    if view == "s":
+        lowest = min(values.min(), LARGEST_S)
+        highest = min(values.max(), LARGEST_S)
+        if highest == 0:
+            highest = 1
+        return lowest / _ROOM_ROUND_S, highest * _ROOM_ROUND_S
+    if view == "heat":
+        values = np.append(values, 0)  # so that a rate can be seen to vanish
+    return _in_notches(values, TRACES[view].finest_notch)
+
+
+def _in_notches(values: np.ndarray, finest_notch: float) -> Span:
+    """Limits that hold every value. They are multiples of a power of two, so that they seldom move."""
+    power = math.ceil(math.log2(np.ptp(values) / _MOST_NOTCHES + _TINY))
+    notch = max(2.0**power, finest_notch)
+    low = math.floor(values.min() / notch - _CLEARANCE)
+    high = math.ceil(values.max() / notch + _CLEARANCE)
+    return low * notch, high * notch

@@ -1,0 +1,58 @@
+"""What all the scenes and pictures of the lab share: one receptor, and how it is being shown."""
+
+from dataclasses import dataclass, field
+
+from adaptsim.base.setting import Value
+from adaptsim.draw.palette import Palette
+from adaptsim.lab.exact_values import ExactValues
+from adaptsim.lab.ghost import Ghost
+from adaptsim.lab.live_run import LiveRun
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.model.stimuli.shapes import Stimulus
+from adaptsim.results.estimate import Estimate
+
+# As the lab opens.
+SPEED = 0.7
+FIRST_VIEW = "phase"
+FIRST_OVERLAYS = frozenset({"nullclines"})
+
+
+@dataclass
+class Bench:
+    """Data only: `LabState` adds what a user can do to it.
+
+    live: the resting walkers. Their model, settings and seed are those of every scene.
+    exact: what the solver says of them.
+    stimulus: the shape that the play key starts; if there is a `recording`, it starts that instead.
+    speed: model time per second.
+    view: the name of the large picture. Each view belongs to one scene.
+    overlays: the switches that are on, such as "trail", or "blind", which hides the exact values.
+    ghost: the run that was pinned.
+    settled_states: the estimates of each model that has settled, for the plane of cost and accuracy.
+    """
+
+    live: LiveRun
+    palette: Palette = field(default_factory=Palette)
+    stimulus: Stimulus = field(default_factory=Stimulus)
+    recording: Recording | None = None
+    speed: float = SPEED
+    paused: bool = False
+    view: str = FIRST_VIEW
+    overlays: frozenset[str] = FIRST_OVERLAYS
+    ghost: Ghost | None = None
+    settled_states: dict[Model, dict[str, Estimate]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.exact = ExactValues(self.live)
+
+    @property
+    def is_blind(self) -> bool:
+        return "blind" in self.overlays
+
+    def settings_to_repeat(self, *, steady: bool) -> dict[str, Value]:
+        """The settings of a setup, with the seed. Only a `steady` state can be run to a precision."""
+        settings = self.live.settings | {"seed": self.live.seed}
+        if not steady:
+            settings.pop("precision", None)
+        return settings

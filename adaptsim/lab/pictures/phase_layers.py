@@ -1,0 +1,182 @@
+"""What is drawn over a histogram of the walkers: nullclines, exact contours, the ghost, a trail."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from adaptsim.draw.canvas import Canvas
+from adaptsim.draw.chart import Arrows, Chart, Series, Span
+from adaptsim.draw.lines import draw_guides
+from adaptsim.draw.palette import Palette
+from adaptsim.draw.plot import Plot
+from adaptsim.exact.formulas.closed_forms import m_star
+from adaptsim.exact.overlays import contour, current_arrows, guides
+from adaptsim.exact.steady.solution import Solution, exact_density
+from adaptsim.lab.bench import Bench
+from adaptsim.lab.ghost import Ghost
+from adaptsim.lab.history import Footprint
+from adaptsim.lab.pictures import colours
+from adaptsim.model.parameters import Model
+from adaptsim.walkers.histogram import coordinate
+
+# The shares of the exact distribution that its two contours enclose.
+_OUTER_CONTOUR = 0.9
+_INNER_CONTOUR = 0.4
+
+# In characters.
+_COLUMNS_PER_ARROW = 4
+_ROWS_OF_AXES = 4  # with the legend
+_TALL_PLANE = 24  # a taller one has an arrow in every other row
+_TOO_NARROW_FOR_WIDTHS = 38  # in the legend of the ghost
+
+# A trail is smoothed over a few frames, or it would be a scribble. Its head is left where the walker is.
+_SMOOTHED_FRAMES = 3
+_SMOOTHING_AT_THE_HEAD = 0.01
+
+
+class Plane(NamedTuple):
+    """Two coordinates: "a" or "m" of all units, or of one, such as "a1"."""
+
+    x: str
+    y: str
+
+    @property
+    def is_like(self) -> bool:
+        """Whether it compares the same variable of two units."""
+        return variable_of(self.x) == variable_of(self.y)
+
+
+@dataclass(frozen=True)
+class Layers:
+    """What is to be drawn over the histogram, and in which colours."""
+
+    palette: Palette
+    overlays: frozenset[str]
+    solution: Solution | None
+    ghost: Ghost | None
+
+    @classmethod
+    def of(cls, bench: Bench) -> "Layers":
+        prediction = bench.exact.prediction
+        solution = prediction.solution if prediction else None
+        return cls(bench.palette, bench.overlays, solution, bench.ghost)
+
+
+@dataclass(frozen=True)
+class Backdrop:
+    """All that decides how a plane looks without its walkers. While it stays equal, so does the chart."""
+
+    model: Model
+    plane: Plane
+    x_span: Span
+    y_span: Span
+    columns: int
+    rows: int
+    layers: Layers
+
+    def chart(self) -> Chart:
+        series = []
+        arrows = None
+        if not self.plane.is_like:
+            series += self._nullclines() + self._contours()
+            arrows = self._current()
+        if "trail" in self.layers.overlays:  # only for the legend: the trail itself moves
+            series.append(Series("one walker, smoothed", [], [], colour=colours.MARKED))
+        series += self._ghost()
+
+        x_label = "methylation m"
+        y_label = "activity a"
+        if self.model.units > 1:  # legends would leave no room for the planes
+            x_label, y_label = self.plane
+            series = [replace(each, label="") for each in series]
+            arrows = replace(arrows, label="") if arrows else None
+        return Chart(
+            "",
+            x_label,
+            y_label,
+            series,
+            x_span=self.x_span,
+            y_span=self.y_span,
+            arrows=arrows,
+            walls=(walls_of(self.plane.x, self.model), walls_of(self.plane.y, self.model)),
+            square=self.plane.is_like,
+        )
+
+    def _nullclines(self) -> list[Series]:
+        if "nullclines" not in self.layers.overlays:
+            return []
+        series = []
+        for guide in guides(self.model, self.x_span):
+            first_word, _, _ = guide.label.partition(" ")
+            series.append(replace(guide, label=first_word))
+        low, high = self.x_span
+        fixed_m = m_star(self.model)
+        if low <= fixed_m <= high:
+            series.append(Series("fixed point", [fixed_m], [self.model.a0], "points", colours.MARKED))
+        return series
+
+    def _contours(self) -> list[Series]:
+        overlays = self.layers.overlays
+        if not self.layers.solution or "exact" not in overlays or "blind" in overlays:
+            return []
+        density = exact_density(self.layers.solution)
+        outer = contour(density, _OUTER_CONTOUR, f"exact {_OUTER_CONTOUR:.0%}", colours.THEORY)
+        inner = contour(density, _INNER_CONTOUR, "", colours.THEORY)
+        return outer + inner
+
+    def _current(self) -> Arrows | None:
+        if not self.layers.solution or "current" not in self.layers.overlays:
+            return None
+        across = max(self.columns // _COLUMNS_PER_ARROW, 2)
+        up = max(self.rows - _ROWS_OF_AXES, 2)
+        if self.rows > _TALL_PLANE:
+            up //= 2
+        return current_arrows(self.layers.solution, self.x_span, self.y_span, across, up)
+
+    def _ghost(self) -> list[Series]:
+        ghost = self.layers.ghost
+        if not ghost:
+            return []
+        label = "ghost"
+        if self.columns > _TOO_NARROW_FOR_WIDTHS:
+            label += f": {widths_text(ghost.estimates['width_a'].value, ghost.estimates['width_m'].value)}"
+        x, y = ghost.outline(self.plane.x, self.plane.y)
+        return [Series(label, x, y, "line", colours.GHOST)]
+
+
+def variable_of(name: str) -> str:
+    """Of a coordinate, such as "a1": "a" or "m"."""
+    return name[0]
+
+
+def walls_of(name: str, model: Model) -> Span:
+    """The whole range of a coordinate."""
+    return (0, 1) if variable_of(name) == "a" else (0, model.m0)
+
+
+def widths_text(of_a: float, of_m: float) -> str:
+    return f"width of a {of_a:#.3g}, of m {of_m:#.3g}"
+
+
+def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footprint]) -> None:
+    """The way that one walker came, and a head where it is now. `picture` is a frame of `plot`."""
+    raw_x = [coordinate(plane.x, each.a, each.m).flat[0] for each in trail]
+    raw_y = [coordinate(plane.y, each.a, each.m).flat[0] for each in trail]
+    x, y = np.array([raw_x, raw_y]) @ _smoothing(len(trail)).T
+    path = (Series("", x, y, colour=colours.MARKED), plot.x.fraction(x), plot.y.fraction(y))
+    layer = draw_guides([path], plot.columns, plot.rows, plot.palette)
+    column, row = plot.cell(x[-1], y[-1])
+    layer.write(column, row, "@", plot.palette.ink(colours.MARKED))
+    area = plot.area(picture)
+    if layer.glyphs.shape == area.glyphs.shape:  # else the picture is too small for anything
+        area.lay(layer)
+
+
+def _smoothing(points: int) -> np.ndarray:
+    """Row i holds the weights of all the points, oldest first, in the smoothed point i."""
+    age = np.arange(points)[::-1, None]
+    reach = np.minimum(age + _SMOOTHING_AT_THE_HEAD, _SMOOTHED_FRAMES)
+    weights = np.exp(-(((age - age.T) / reach) ** 2))
+    return weights / weights.sum(axis=1, keepdims=True)

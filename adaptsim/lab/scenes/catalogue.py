@@ -1,0 +1,16 @@
+"""The list of the lab's scenes, and all the names that a lesson can use because of them."""
+
+from adaptsim.base.setting import Setting
+from adaptsim.lab.scenes.cloud import CloudScene
+from adaptsim.lab.scenes.dish import DishScene
+from adaptsim.lab.scenes.scene import Scene
+
+SCENES: tuple[type[Scene], ...] = (CloudScene, DishScene)  # the lab opens on the first
+
+SCENE_VIEWS: list[str] = []
+SCENE_SETTINGS: dict[str, Setting] = {}
+SCENE_QUANTITIES: list[str] = []
+for _scene in SCENES:
+    SCENE_VIEWS += _scene.views
+    SCENE_SETTINGS |= _scene.settings
+    SCENE_QUANTITIES += [name for name in _scene.quantities if name not in SCENE_QUANTITIES]

@@ -1,0 +1,120 @@
+"""The lab's first scene: a cloud of resting receptors, which all feel the same stimulus."""
+
+from collections.abc import Sequence
+
+from adaptsim.base.setting import Value
+from adaptsim.draw.canvas import Canvas
+from adaptsim.files.setup import Setup
+from adaptsim.lab.bench import SPEED, Bench
+from adaptsim.lab.exact_values import Job
+from adaptsim.lab.history import Sample
+from adaptsim.lab.live_run import LiveRun
+from adaptsim.lab.pictures.cost_plane import draw_cost
+from adaptsim.lab.pictures.loop import draw_model
+from adaptsim.lab.pictures.phase_layers import Layers
+from adaptsim.lab.pictures.phase_picture import PhasePicture
+from adaptsim.lab.pictures.readout import Readout, essential_names, every_name
+from adaptsim.lab.pictures.traces import TRACES, draw_stacked_traces, draw_trace
+from adaptsim.lab.scenes.scene import Scene
+from adaptsim.results.quantities import SIMULATED
+from adaptsim.results.table import Table, table_of
+
+_IF_THERE_IS_ROOM = ("entropy_production", "mean_a", "mean_m", "heat_a", "heat_m")
+_ROWS_ON_A_TALL_SCREEN = 3  # of quantities
+
+
+class CloudScene(Scene):
+    """The live run of the bench."""
+
+    name = "lab"
+    views = ("phase", "pair", "traces", *TRACES, "model", "numbers", "cost")
+    quantities = (*SIMULATED, "width_a", "width_m", "peak_response", "adaptation_time", "gain", "phase")
+    usual_speed = SPEED
+    has_traces_and_overlays = True
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self._phase_picture = PhasePicture()
+
+    @property
+    def running(self) -> LiveRun:
+        return self.bench.live
+
+    def advance(self, duration: float) -> None:
+        live = self.running
+        playing = live.stimulus
+        live.advance(duration * live.slow_motion)
+        recording_has_ended = playing and playing.is_recorded and not live.stimulus
+        if recording_has_ended:
+            self.bench.paused = True  # which leaves time to compare the walkers with the data
+
+    def reset(self) -> None:
+        self.running.reset()
+
+    def facts(self) -> dict[str, Value]:
+        live = self.running
+        facts: dict[str, Value] = {name: each.value for name, each in live.estimates_with_response().items()}
+        facts |= dict.fromkeys(self.bench.overlays, True)
+        facts["settled"] = live.settled
+        facts["time"] = live.ensemble.time
+        facts["elapsed"] = live.ensemble.time - live.changed_at if live.model == live.ensemble.model else 0.0
+        if live.response:
+            facts |= live.response.shape.to_dict()
+            facts["measured"] = live.response.finished
+        for name, value in self.bench.exact.values().items():
+            facts[f"exact {name}"] = value
+        return facts
+
+    def data(self) -> Table:
+        """The traces."""
+        columns = {}
+        for name in Sample._fields:
+            columns[name] = [getattr(sample, name) for sample in self.running.history]
+        return table_of(columns)
+
+    def missing_jobs(self, *, curve_wanted: bool) -> list[Job]:
+        return self.bench.exact.missing(curve=curve_wanted or self.bench.view == "cost")
+
+    def setup(self) -> Setup:
+        live = self.running
+        recording = self.bench.recording
+        settings = self.bench.settings_to_repeat(steady=not (recording or live.playback))
+        if recording:
+            return Setup(live.model.replace(s=recording.s[0]), settings, recording)
+        if live.playback:
+            return Setup(live.model, settings, live.playback.to_repeat())
+        return Setup(live.model, settings)
+
+    def views_on_offer(self) -> Sequence[str]:
+        is_pair = self.running.model.units == 2
+        return [view for view in self.views if view != "pair" or is_pair]
+
+    def draw(self, width: int, height: int) -> Canvas:
+        bench = self.bench
+        match bench.view:
+            case "phase" | "pair":
+                like_only = bench.view == "pair"
+                return self._phase_picture.draw(bench.live, width, height, Layers.of(bench), like_only)
+            case "traces":
+                return draw_stacked_traces(bench, width, height)
+            case "model":
+                return draw_model(bench.live.ensemble, width, height, bench.palette)
+            case "numbers":
+                return self.draw_readout(every_name(bench.live), width, height, response_line=False)
+            case "cost":
+                return draw_cost(bench, {}, width, height, live=True)
+            case trace:
+                return draw_trace(bench, trace, width, height, live=True)
+
+    def readout_names(self) -> list[str]:
+        names = essential_names(self.running)
+        return names + [name for name in _IF_THERE_IS_ROOM if name not in names]
+
+    def readout_height(self, *, tall_screen: bool) -> int:
+        rows = len(essential_names(self.running))
+        if tall_screen:
+            rows = max(rows, _ROWS_ON_A_TALL_SCREEN)
+        return rows + 2  # the headline, and the line on the response
+
+    def draw_readout(self, names: Sequence[str], width: int, height: int, *, response_line: bool) -> Canvas:
+        return Readout(self.bench).draw(names, width, height, response_line=response_line)

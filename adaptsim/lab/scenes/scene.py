@@ -1,0 +1,127 @@
+"""What the lab needs to know of a scene, so that nothing else has to ask which one is in view.
+
+To add a scene, write a subclass in a file of its own, and list it in catalogue.py. It then gets a tab,
+a key and sliders for its settings.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar, Protocol
+
+from adaptsim.base.setting import Setting, Value
+from adaptsim.draw.canvas import Canvas
+from adaptsim.files.setup import Setup
+from adaptsim.lab.bench import Bench
+from adaptsim.lab.exact_values import Job
+from adaptsim.results.estimate import Estimate
+from adaptsim.results.table import Table
+from adaptsim.walkers.ensemble import Ensemble
+
+
+class Running(Protocol):
+    """The walkers of a scene."""
+
+    @property
+    def ensemble(self) -> Ensemble: ...
+
+    @property
+    def settled(self) -> bool:
+        """Whether they have had the time to forget the last change."""
+
+    def advance(self, duration: float) -> None:
+        """One frame: move on by about `duration`, or by less if that would hold up the screen."""
+
+    def estimates(self) -> dict[str, Estimate]: ...
+
+
+class Scene(ABC):
+    """One experiment on the receptor of the bench. It is in view while the bench has one of its `views`."""
+
+    name: ClassVar[str]  # on its tab
+    views: ClassVar[tuple[str, ...]]  # it opens on the first; no other scene may use these names
+    quantities: ClassVar[tuple[str, ...]]  # what it measures
+    usual_speed: ClassVar[float]  # model time per second
+    settings: ClassVar[dict[str, Setting]] = {}  # its own sliders, beside those of the model
+
+    # The controls and keys that it has, or what to say in their place.
+    has_traces_and_overlays: ClassVar[bool] = False
+    why_no_stimulus: ClassVar[str] = ""
+    why_one_view: ClassVar[str] = ""
+
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+
+    @property
+    def plays_stimuli(self) -> bool:
+        return not self.why_no_stimulus
+
+    # Running it.
+
+    @property
+    @abstractmethod
+    def running(self) -> Running:
+        """Its walkers, with the bench's present model."""
+
+    def advance(self, duration: float) -> None:
+        self.running.advance(duration)
+
+    @abstractmethod
+    def reset(self) -> None:
+        """Start again with new walkers."""
+
+    def restart(self) -> None:
+        """The same, and with its own settings as when the lab opens."""
+        self.reset()
+
+    def values(self) -> dict[str, Value]:
+        """Of its own `settings`."""
+        return {}
+
+    def set(self, changes: dict[str, Value]) -> None:  # noqa: B027 (a scene need not have settings)
+        """Change any number of its own `settings`."""
+
+    # What it measures.
+
+    @abstractmethod
+    def facts(self) -> dict[str, Value]:
+        """What a lesson can ask about: its quantities and settings, "settled", "time" and "elapsed"."""
+
+    @abstractmethod
+    def data(self) -> Table:
+        """What the user can save."""
+
+    def missing_jobs(self, *, curve_wanted: bool) -> list[Job]:
+        """The exact values that it is waiting for. The page Cost wants the curve of cost and accuracy."""
+        return []
+
+    # Repeating it.
+
+    @abstractmethod
+    def setup(self) -> Setup:
+        """The setup that repeats what it shows."""
+
+    def adopt(self, setup: Setup) -> bool:
+        """Take over its own part of a setup. True if that is a setup of this scene."""
+        return False
+
+    # Drawing it.
+
+    def views_on_offer(self) -> Sequence[str]:
+        """Those that make sense with the present model."""
+        return self.views
+
+    @abstractmethod
+    def draw(self, width: int, height: int) -> Canvas:
+        """The bench's view."""
+
+    @abstractmethod
+    def readout_names(self) -> list[str]:
+        """The quantities under the picture, the most important first, unless a lesson chooses others."""
+
+    def readout_height(self, *, tall_screen: bool) -> int:
+        """A headline, and a row for each quantity."""
+        return 1 + len(self.readout_names())
+
+    @abstractmethod
+    def draw_readout(self, names: Sequence[str], width: int, height: int, *, response_line: bool) -> Canvas:
+        """With `response_line`, the last row is free for a remark on the response to a stimulus."""
