@@ -1,14 +1,18 @@
 """A named input and the values that it accepts, whether it comes from Python, a flag or a file."""
 
+import inspect
 import math
 import numbers
-from dataclasses import dataclass
-from typing import Any, cast
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, TypeVar, cast
 
 from adaptsim.base.checks import InputError, nearest, shown
 
 # What a `Setting` holds is a float, an int, a word or None. Which of them, only its declaration says.
 Value = Any
+
+Documented = TypeVar("Documented")  # a function or a class
 
 _LARGEST_FLOAT = 1.7e308  # an integer beyond this cannot become a float
 
@@ -170,3 +174,35 @@ class Setting:
     def read(self, value: object) -> Value:
         """Check a value from a file, where a number may have been typed in quotes."""
         return self.parse(value) if isinstance(value, str) else self.check(value)
+
+
+def declare(
+    default: Value,
+    meaning: str,
+    accepts: Number | Choice,
+    *,
+    automatic: str = "",
+    slider: tuple[float, float] | None = None,
+    logarithmic: bool = False,
+) -> Value:
+    """A field of a dataclass that is a `Setting` too. `settings_of` collects them."""
+    unnamed = Setting("", meaning, accepts, default, automatic, slider, logarithmic)
+    return field(default=default, metadata={"setting": unnamed})
+
+
+def settings_of(declared: type) -> dict[str, Setting]:
+    """Each takes the name of its field."""
+    return {each.name: replace(each.metadata["setting"], name=each.name) for each in fields(declared)}
+
+
+def explained_with(settings: Iterable[Setting]) -> Callable[[Documented], Documented]:
+    """A decorator that adds a line for each setting to a docstring, so that `help` explains them."""
+    lines = [
+        f"    {each.name}: {each.meaning}; {each.accepts} (default: {each.default_text})" for each in settings
+    ]
+
+    def explain(documented: Documented) -> Documented:
+        documented.__doc__ = "\n".join([inspect.cleandoc(documented.__doc__ or ""), "", *lines])
+        return documented
+
+    return explain

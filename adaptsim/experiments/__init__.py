@@ -1,1 +1,1 @@
-"""What we ask of walkers: the steady state, a time course, and the live run of the lab."""
+"""What we ask of walkers. Each folder is one experiment, and `driver.py` moves the walkers for all."""

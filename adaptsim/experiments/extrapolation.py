@@ -1,10 +1,19 @@
-"""Removing the error of the time step, by running a second ensemble with a longer one."""
+"""Removing the error of the time step, by running a second ensemble with a longer one.
+
+If the error of a value grows as dt^p, and the coarse step is RATIO times the fine one, then
+
+    value at dt = 0   =   fine + (fine - coarse) / (RATIO^p - 1).
+
+The second term is the *correction*, and 1 / (RATIO^p - 1) its *weight*.
+"""
 
 import math
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.base.arrays import Alike, Numbers
+from adaptsim.experiments.groups import standard_error
 from adaptsim.model.parameters import Model
 from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.forecast.step_size import check_stable, default_step, step_bias
@@ -13,6 +22,28 @@ RATIO = 4  # of the two steps
 # The error falls as dt^2 in the bulk, as dt^1.5 at a wall, and as dt where a step outlasts the time that m
 # needs to cross its layer at the wall. The middle order is removed, unless more is known.
 _WEIGHT = 1 / (RATIO**1.5 - 1)
+
+# The share of a correction that is in doubt, since the true order may not be the middle one.
+_DOUBT_OF_A_SMALL_CORRECTION = 0.3
+_LARGE_CORRECTION = 12  # from one part in this many of the value, all of it is in doubt besides
+_TINY = 1e-300  # a divisor in place of 0
+
+# The coarse run has little weight in the result, so it can do with fewer walkers.
+_FINE_WALKERS_PER_COARSE = 4
+_HUGE_ENSEMBLE = 500_000  # from here on it gets only half of that, to save memory
+_FEWEST_COARSE_WALKERS = 32  # fewer give no sound standard error
+
+# When a step that the user chose is too coarse, by forecast.
+_MOST_DEFAULT_STEPS = 8
+_MOST_BIAS = 0.02
+
+
+class Combined(NamedTuple):
+    """The value at dt = 0, and the two parts of its uncertainty."""
+
+    value: float
+    sampling: float
+    step: float
 
 
 def fine_step(model: Model, dt: float) -> float:
@@ -23,49 +54,58 @@ def fine_step(model: Model, dt: float) -> float:
 
 def steady_weight(model: Model, dt: float) -> float:
     """In a steady state the forecast of the error tells whether its order is nearer to that of the bulk."""
-    growth = step_bias(model, RATIO * dt) / step_bias(model, dt)
+    growth = step_bias(model, RATIO * dt) / step_bias(model, dt)  # RATIO^p
     return min(_WEIGHT, 1 / max(growth - 1, 1))
 
 
 def coarse_walkers(walkers: int) -> int:
-    """The coarse run has little weight in the result, so it can do with fewer walkers."""
-    return max(walkers // (4 if walkers < 500_000 else 8), min(walkers, 32))  # the largest save memory
+    """The size of the coarse ensemble, beside a fine one with this many."""
+    fewer = walkers // _FINE_WALKERS_PER_COARSE
+    if walkers >= _HUGE_ENSEMBLE:
+        fewer //= 2
+    return max(fewer, min(walkers, _FEWEST_COARSE_WALKERS))
 
 
-def extrapolated(fine: Any, coarse: Any) -> Any:
+def extrapolated(fine: Alike, coarse: Alike) -> Alike:
     return fine + _WEIGHT * (fine - coarse)
 
 
-def step_uncertainty(fine: Any, best: Any, noise: Any = 0.0) -> Any:
+def step_uncertainty(fine: Numbers, best: Numbers, noise: Numbers = 0.0) -> np.ndarray:
     """The part of the correction that is in doubt: 30% while it is small, and up to 130% once it is large.
 
     `noise` is the sampling error of the correction, which is counted elsewhere.
     """
     correction = np.sqrt(np.maximum(np.square(best - fine) - np.square(noise), 0))
-    return correction * (0.3 + np.minimum(1, 12 * correction / np.maximum(np.abs(best), 1e-300)))
+    largeness = _LARGE_CORRECTION * correction / np.maximum(np.abs(best), _TINY)
+    return correction * (_DOUBT_OF_A_SMALL_CORRECTION + np.minimum(1, largeness))
 
 
-def combine(fine: Estimate, coarse: Estimate, weight: float = _WEIGHT) -> tuple[float, float, float]:
-    """The value at dt -> 0, its sampling error, and the uncertainty left by the step."""
+def combine(fine: Estimate, coarse: Estimate, weight: float = _WEIGHT) -> Combined:
+    """From the estimates of the two ensembles."""
+    value = fine.value + weight * (fine.value - coarse.value)
     sampling = math.hypot((1 + weight) * fine.uncertainty, weight * coarse.uncertainty)
-    noise = _WEIGHT * math.hypot(fine.uncertainty, coarse.uncertainty)  # a forecast must not lessen the doubt
-    step = step_uncertainty(fine.value, extrapolated(fine.value, coarse.value), noise)
-    return fine.value + weight * (fine.value - coarse.value), sampling, float(step)
+    # The doubt is always that of the middle order: a forecast of another one must not lessen it.
+    noise_of_correction = _WEIGHT * math.hypot(fine.uncertainty, coarse.uncertainty)
+    step = step_uncertainty(fine.value, extrapolated(fine.value, coarse.value), noise_of_correction)
+    return Combined(value, sampling, float(step))
 
 
-def combine_groups(fine: np.ndarray, coarse: np.ndarray) -> tuple[Any, Any]:
-    """The value at dt -> 0 and its whole uncertainty, from independent groups along the last axis."""
+def combine_groups(fine: np.ndarray, coarse: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The value at dt = 0 and its whole uncertainty, from independent groups along the last axis."""
     best = extrapolated(fine, coarse)
-    sampling, noise = (x.std(axis=-1, ddof=1) / math.sqrt(x.shape[-1]) for x in (best, best - fine))
     value = best.mean(axis=-1)
-    return value, np.hypot(sampling, step_uncertainty(fine.mean(axis=-1), value, noise))
+    step = step_uncertainty(fine.mean(axis=-1), value, noise=standard_error(best - fine))
+    return value, np.hypot(standard_error(best), step)
 
 
-def coarse_step_warnings(model: Model, dt: float | None, measured: bool = False) -> list[str]:
-    """The warning for a dt that the user chose too large, by forecast or by measurement."""
-    if dt is None or not (measured or dt > 8 * default_step(model) or step_bias(model, dt) > 0.02):
+def coarse_step_warnings(model: Model, dt: float | None, *, measured: bool = False) -> list[str]:
+    """The warning for a dt that the user chose too large: by forecast, or as the run has `measured`."""
+    if dt is None:
+        return []
+    usual = default_step(model)
+    if not (measured or dt > _MOST_DEFAULT_STEPS * usual or step_bias(model, dt) > _MOST_BIAS):
         return []
     return [
         f"dt = {dt:g} is too coarse for this model. The results are extrapolated to dt = 0, but from too far "
-        f"away to be trusted. Use dt = {min(default_step(model), dt / 4):g}, or leave dt out."
+        f"away to be trusted. Use dt = {min(usual, dt / RATIO):g}, or leave dt out."
     ]

@@ -1,25 +1,71 @@
 """The model's parameters, each declared once with its meaning, default and range."""
 
-from dataclasses import dataclass, field, fields
-from typing import Any
+from dataclasses import dataclass
+from functools import wraps
+from typing import TypedDict, TypeVar
+
+from numpy.typing import ArrayLike
 
 from adaptsim.base.checks import InputError, check_names, check_type
-from adaptsim.base.setting import Choice, Number, Setting, WholeNumber
+from adaptsim.base.documents import Document
+from adaptsim.base.setting import Choice, Number, Value, WholeNumber, declare, explained_with, settings_of
 from adaptsim.model.graph import MAX_UNITS, TOPOLOGIES, Graph, named_graph
 
 _RATE = Number(1e-6, 1e9)
 _TEMPERATURE = Number(1e-12, 100, or_zero=True)
+_USUAL_K = 100.0  # links that pull about as fast as the variable that they link relaxes
+
+# A name, or a symmetric matrix whose entries weight the links. A file holds a dict with the list of links.
+Topology = str | Graph | ArrayLike | Document
 
 
-def declare(default: Any, meaning: str, accepts: Number | Choice, **more: Any) -> Any:
-    return field(default=default, metadata={"meaning": meaning, "accepts": accepts, **more})
+class Parameters(TypedDict, total=False):
+    """Any of the parameters, for the type checker. None makes one automatic again."""
+
+    s: float
+    a0: float
+    m0: float
+    beta: float
+    omega_a: float
+    omega_m: float
+    T: float
+    T_m: float | None
+    walls: str
+    sigma: float
+    V0: float
+    units: int | None
+    coupling: str
+    k: float | None
+    topology: Topology
+    topology_seed: int
+    hill: float
 
 
+Class = TypeVar("Class", bound=type)
+
+
+def _by_name_only(cls: Class) -> Class:
+    """Wrap the `__init__` that a dataclass is given, so that a wrong argument gets advice."""
+    plain_init = vars(cls)["__init__"]
+
+    @wraps(plain_init)
+    def checked_init(self: object, *unnamed: Value, **named: Value) -> None:
+        if unnamed:
+            raise InputError("Model takes its parameters by name. Write, for example, Model(s=100).")
+        check_names(named, PARAMETERS, "parameter")
+        plain_init(self, **named)
+
+    cls.__init__ = checked_init  # type: ignore[misc]
+    return cls
+
+
+@_by_name_only
 @dataclass(frozen=True, kw_only=True)
 class Model:
     """One adapting unit, or several coupled ones. The defaults are the paper's.
 
     `topology` is a name, or a symmetric adjacency matrix whose entries weight the links.
+    A model is frozen: `replace` makes a changed copy.
     """
 
     s: float = declare(
@@ -60,42 +106,39 @@ class Model:
         slider=(0, 1e4),
         logarithmic=True,
     )
-    topology: Any = declare("chain", "which units are linked", Choice(TOPOLOGIES))
+    topology: Topology = declare("chain", "which units are linked", Choice(TOPOLOGIES))
     topology_seed: int = declare(0, "seed of the random topology", WholeNumber(0, 1e10), slider=(0, 20))
     hill: float = declare(
         1.0, "Hill coefficient: the steepness of G", Number(0.1, 50), slider=(0.5, 10), logarithmic=True
     )
 
-    def __new__(cls, *values: Any, **names: Any) -> "Model":
-        if values:
-            raise InputError("Model takes its parameters by name. Write, for example, Model(s=100).")
-        check_names(names, PARAMETERS, "parameter")
-        return super().__new__(cls)
-
     def __post_init__(self) -> None:
         values = vars(self)  # the class is frozen for its users, not for its own set-up
-        custom = not isinstance(self.topology, str)
         for name, parameter in PARAMETERS.items():
-            check = Graph.read if name == "topology" and custom else parameter.check
-            values[name] = check(values[name])
-        coupled = self.coupling != "none"
-        automatic = {
-            "T_m": self.T,
-            "k": 100.0 if coupled else 0.0,
-            "units": self.topology.units if custom else 2 if coupled else 1,
-        }
-        values["_automatic"] = tuple(name for name in automatic if values[name] is None)
-        values.update({name: automatic[name] for name in values["_automatic"]})
-        self._check_conflicts(custom)
+            is_matrix = name == "topology" and not isinstance(self.topology, str)
+            values[name] = Graph.read(values[name]) if is_matrix else parameter.check(values[name])
+        automatic = {name: value for name, value in self._usual_values().items() if values[name] is None}
+        values.update(automatic)
+        values["_automatic"] = tuple(automatic)  # `replace` chooses these anew
+        self._check_conflicts()
 
-    def _check_conflicts(self, custom_graph: bool) -> None:
+    def _usual_values(self) -> dict[str, float]:
+        """For the parameters whose defaults depend on others."""
+        is_coupled = self.coupling != "none"
+        k = _USUAL_K if is_coupled else 0.0
+        units = 2 if is_coupled else 1
+        if isinstance(self.topology, Graph):
+            units = self.topology.units
+        return {"T_m": self.T, "k": k, "units": units}
+
+    def _check_conflicts(self) -> None:
         if self.coupling == "none" and (self.k > 0 or self.topology != "chain"):
             culprit = f"k = {self.k:g}" if self.k > 0 else "The topology"
             raise InputError(
                 f"{culprit} has no effect without a coupling. Set coupling to activity or methylation, "
                 "or leave it out."
             )
-        if custom_graph and self.topology.units != self.units:
+        if isinstance(self.topology, Graph) and self.topology.units != self.units:
             raise InputError(
                 f"units = {self.units} does not match the adjacency matrix, which has "
                 f"{self.topology.units} rows. Leave units out."
@@ -106,20 +149,20 @@ class Model:
                 "Make both positive, or both 0."
             )
 
-    def replace(self, **changes: Any) -> "Model":
+    def replace(self, **changes: Value) -> "Model":
         """A copy with some parameters changed. Those that were left automatic, such as T_m, stay so."""
         kept = {name: getattr(self, name) for name in PARAMETERS if name not in vars(self)["_automatic"]}
-        return Model(**overridden(kept, changes))
+        return Model(**overridden(kept, dict(changes)))
 
     def single_unit(self) -> "Model":
         """One of this model's units, on its own."""
         return self.replace(units=None, coupling="none")
 
-    def given(self) -> dict[str, Any]:
+    def given(self) -> Document:
         """The parameters without the automatic ones: the arguments that rebuild this model."""
         return {name: value for name, value in self.to_dict().items() if name not in vars(self)["_automatic"]}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Document:
         """Every parameter, ready for JSON."""
         values = {name: getattr(self, name) for name in PARAMETERS}
         if isinstance(self.topology, Graph):
@@ -146,7 +189,8 @@ class Model:
         """The rate at which a link pulls two units together."""
         if self.units == 1:
             return 0.0
-        return self.k * self.T * (self.omega_a if self.coupling == "activity" else self.omega_m)
+        own_rate = self.omega_a if self.coupling == "activity" else self.omega_m
+        return self.k * self.T * own_rate
 
     @property
     def link_rates(self) -> tuple[float, float]:
@@ -156,31 +200,35 @@ class Model:
     @property
     def graph(self) -> Graph:
         """The links between the units."""
-        if isinstance(self.topology, Graph):
-            return self.topology
-        return named_graph(self.topology, self.units, self.topology_seed)
+        if isinstance(self.topology, str):
+            return named_graph(self.topology, self.units, self.topology_seed)
+        assert isinstance(self.topology, Graph)  # a matrix has become one
+        return self.topology
 
 
-PARAMETERS = {each.name: Setting(each.name, default=each.default, **each.metadata) for each in fields(Model)}
+PARAMETERS = settings_of(Model)
+explained_with(PARAMETERS.values())(Model)
 
 
 def check_model(model: object) -> None:
     check_type("model", model, Model, "adaptsim.Model(s=100)")
 
 
-def departures(model: Model) -> dict[str, Any]:
+def departures(model: Model) -> Document:
     """The parameters that differ from their defaults: the shortest way to state a model."""
     return {name: value for name, value in model.given().items() if value != PARAMETERS[name].default}
 
 
-def overridden(values: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+def overridden(values: Document, changes: Document) -> Document:
     """`values` with the changes. Switching the coupling off drops what only the coupling needed."""
-    if str(changes.get("coupling", "")).lower() == "none" and values.get("coupling", "none") != "none":
+    was_coupled = values.get("coupling", "none") != "none"
+    is_switched_off = str(changes.get("coupling", "")).lower() == "none"
+    if was_coupled and is_switched_off:
         values = {name: value for name, value in values.items() if name not in ("k", "topology", "units")}
     return values | changes
 
 
-def changed(model: Model, changes: dict[str, Any]) -> Model:
+def changed(model: Model, changes: Document) -> Model:
     """As `replace`, for the lab: there, coupling a single unit always makes a pair."""
     if model.units == 1 and changes.get("coupling", "none") != "none":
         model = model.single_unit().replace(k=None)

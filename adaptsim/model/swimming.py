@@ -7,17 +7,19 @@ where a is the activity of its receptor.
 """
 
 import math
-from dataclasses import asdict, dataclass, fields
-from typing import Any
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from adaptsim.base.arrays import Alike
 from adaptsim.base.checks import InputError
-from adaptsim.base.setting import Choice, Number, Setting
+from adaptsim.base.documents import Document
+from adaptsim.base.setting import Choice, Number, declare, settings_of
 from adaptsim.model.landscape import bisect
-from adaptsim.model.parameters import Model, declare
+from adaptsim.model.parameters import Model
 
-_FROZEN_RATE = 1e-6  # the least omega_m
+_FROZEN_RATE = 1e-6  # the least omega_m that a model accepts
+NEAR_SHARE = 1 / 4  # of a dish's area counts as near its source
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,10 +43,11 @@ class Swimming:
     def __post_init__(self) -> None:
         for name, setting in SWIM_SETTINGS.items():
             object.__setattr__(self, name, setting.check(getattr(self, name)))
-        if not self.in_dish and (unused := [name for name in _OF_THE_DISH if name in self.departures()]):
-            raise InputError(
-                f"{unused[0]} has no effect in an open gradient. Add --place dish (place='dish')."
-            )
+        for name in _OF_THE_DISH:
+            if not self.in_dish and name in self.departures():
+                raise InputError(
+                    f"{name} has no effect in an open gradient. Add --place dish (place='dish')."
+                )
 
     @property
     def in_dish(self) -> bool:
@@ -55,10 +58,10 @@ class Swimming:
         """Of a cell whose activity is at motor_half."""
         return self.swim_speed**2 / (2 * (self.tumble_rate + self.rotational_diffusion))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Document:
         return asdict(self)
 
-    def departures(self) -> dict[str, Any]:
+    def departures(self) -> Document:
         """The place, and whatever differs from its default."""
         values = self.to_dict().items()
         return {
@@ -69,18 +72,22 @@ class Swimming:
         """The model as it acts while the cell swims."""
         return model.replace(omega_m=_FROZEN_RATE) if self.memory == "frozen" else model
 
-    def distance(self, x: Any, y: Any) -> Any:
+    def distance(self, x: Alike, y: Alike) -> Alike:
         """From the source."""
-        return np.sqrt((x - self.source_x * self.radius) ** 2 + (y - self.source_y * self.radius) ** 2)
+        across = x - self.source_x * self.radius
+        upwards = y - self.source_y * self.radius
+        return np.sqrt(across**2 + upwards**2)
 
-    def log_stimulus(self, x: Any, y: Any) -> Any:
+    def log_stimulus(self, x: Alike, y: Alike) -> Alike:
         """ln(s here / the model's s). In a dish, the model's s is the level one radius from the source."""
-        return self.gradient * (self.radius - self.distance(x, y) if self.in_dish else x)
+        if self.in_dish:
+            return self.gradient * (self.radius - self.distance(x, y))
+        return self.gradient * x
 
     def near_source(self) -> float:
         """The distance from the source within which a quarter of the dish lies."""
         offset = math.hypot(self.source_x, self.source_y)
-        reach = bisect(lambda trial: _share_within(float(trial), offset) - 1 / 4, 0.0, 1 + offset)
+        reach = bisect(lambda trial: _share_within(float(trial), offset) - NEAR_SHARE, 0.0, 1 + offset)
         return self.radius * float(reach)
 
 
@@ -102,9 +109,7 @@ def _segment(radius: float, distance: float) -> float:
     return radius**2 * (half_angle - math.sin(2 * half_angle) / 2)
 
 
-SWIM_SETTINGS = {
-    each.name: Setting(each.name, default=each.default, **each.metadata) for each in fields(Swimming)
-}
+SWIM_SETTINGS = settings_of(Swimming)
 _OF_THE_DISH = ("radius", "source_x", "source_y")
 DISH = Swimming(place="dish", gradient=3)  # the one in the lab
 DISH_SETTINGS = {name: SWIM_SETTINGS[name] for name in ("memory", "gradient", "source_x", "source_y")}

@@ -1,18 +1,22 @@
 """The settings of a simulation, and their limits."""
 
 import secrets
-from typing import Any
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, check_limit, check_names
+from adaptsim.base.documents import Document
 from adaptsim.base.setting import Choice, Number, Setting, WholeNumber
 from adaptsim.model.parameters import Model
 from adaptsim.walkers.step.noise import NOISES
 
-MAX_UNIT_WALKERS = 20_000_000
-MAX_RECORDED = 10_000_000
-MAX_STEPS = 1e10
+MAX_UNIT_WALKERS = 20_000_000  # a few gigabytes
+MAX_RECORDED = 10_000_000  # values of a, and as many of m: 160 MB
+MAX_STEPS = 1e10  # more than a day, even for two walkers
+
+# A spreadsheet keeps 15 digits of a number, and shows a longer one than these in powers of ten.
+_DRAWN_SEEDS = 10**9
+_CHILD_SEEDS = 10**10
 
 SETTINGS = {
     each.name: each
@@ -38,25 +42,13 @@ SETTINGS = {
 }
 
 
-def checked_settings(given: dict[str, Any]) -> dict[str, Any]:
+def checked_settings(given: Document) -> Document:
     """The given settings as plain values. None stands for automatic."""
     check_names(given, SETTINGS, "setting")
     values = {name: SETTINGS[name].check(value) for name, value in given.items()}
     if values.get("duration") is not None and values.get("precision") is not None:
         raise InputError("duration and precision both say when to stop. Give only one of them.")
     return values
-
-
-def run_settings(seed: int | None, **given: Any) -> dict[str, Any]:
-    """The checked settings of a run, with a fresh seed if none was given."""
-    values = checked_settings(given | {"seed": draw_seed() if seed is None else seed})
-    check_enough_walkers(values["walkers"])
-    return values
-
-
-def chosen_by_user(given: dict[str, Any]) -> list[str]:
-    """The names of the settings that, with the model, repeat a run exactly."""
-    return [name for name, value in given.items() if value not in (None, SETTINGS[name].default)]
 
 
 def check_size(model: Model, walkers: int) -> None:
@@ -77,10 +69,11 @@ def check_steps(duration: float, dt: float) -> None:
 
 
 def draw_seed() -> int:
-    """Nine digits at most, so that a spreadsheet keeps every one."""
-    return secrets.randbelow(10**9)
+    """A fresh seed, short enough to be typed again."""
+    return secrets.randbelow(_DRAWN_SEEDS)
 
 
 def child_seed(seed: int, index: int) -> int:
-    """The seed of an independent stream. It has ten digits at most, which a spreadsheet still keeps."""
-    return int(np.random.SeedSequence(seed, spawn_key=(index,)).generate_state(1, np.uint64)[0]) % 10**10
+    """The seed of an independent stream: a different one for each index."""
+    sequence = np.random.SeedSequence(seed, spawn_key=(index,))
+    return int(sequence.generate_state(1, np.uint64)[0]) % _CHILD_SEEDS

@@ -6,6 +6,7 @@ import pytest
 from support import coupled_rows, pull, single_rows
 
 import adaptsim as ad
+from adaptsim.experiments.given import Given
 from adaptsim.experiments.steady.plan import Plan
 from adaptsim.results.estimate import mean_of
 from adaptsim.results.result import Interrupted
@@ -213,8 +214,7 @@ def test_leaps_settle_a_stiff_pair_as_a_far_longer_burn_in_does_and_a_short_one_
 
 def test_more_walkers_get_a_longer_burn_in_since_less_of_the_start_hides_in_their_noise():
     model = ad.Model(s=100, coupling="activity", k=2000, hill=4)
-    given = dict.fromkeys(("precision", "duration", "dt", "burn_in"))
-    few, many = (Plan.make(model, given | {"walkers": walkers}).burn_in for walkers in (256, 100_000))
+    few, many = (Plan.make(model, Given.checked(walkers=walkers)).burn_in for walkers in (256, 100_000))
     assert 1.4 * relaxation_time(model) < few < many / 1.5
 
 

@@ -1,7 +1,6 @@
 """The result of `time_course`."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -18,15 +17,29 @@ from adaptsim.results.result import Saved
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TimeCourse(WithCurves):
-    """The response to a stimulus.
+    """The response to a stimulus, as `time_course` returns it.
 
-    `heat_rate` and `entropy_production` are means over the interval that ends at each time; only an exact
-    course has the second. A summary is None where it does not apply: `adaptation_time` needs a step that the
-    unit recovers from, `gain` and `phase` a sine. `warnings` cast doubt on a number; `notes` explain one.
+    A curve has the arrays `value` and `uncertainty`, with an entry for each time. A summary is an `Estimate`,
+    or None where it does not apply.
+
+    Attributes:
+        model: The `Model`, with the s at which it rested.
+        settings: Those that were used, with the names of those that the user chose under "given".
+        warnings: Doubts about the numbers, each with its cause and a remedy.
+        notes: What helps to read a number.
+        time: The times of the samples; for a recording, on its own clock.
+        s: The stimulus at those times.
+        mean_a, mean_m: Curves of the means, over walkers and units.
+        heat_rate: A curve of the heat of all units, as a mean over the interval that ends at each time.
+        entropy_production: The same for the entropy; None unless the course was solved.
+        peak_response: The largest change of <a>, with its sign; None for a sine.
+        adaptation_time: From a step until that change is back at 1/e of its peak, if it gets there.
+        extra_heat: The heat beyond the resting rate, from the onset to the end.
+        gain, phase: For a sine, the amplitude of <a> over that of -ln s, and its lead in radians.
     """
 
     model: Model
-    settings: dict[str, Any]
+    settings: Document
     warnings: list[str]
     time: np.ndarray
     s: np.ndarray
@@ -47,16 +60,26 @@ class TimeCourse(WithCurves):
     def ending_with(self, time: np.ndarray) -> "TimeCourse":
         """The last samples, as many as these times, and on their clock."""
         last = slice(len(self.time) - len(time), None)
-        curves: Any = {
-            name: Curve(each.value[last], each.uncertainty[last]) for name, each in self.curves().items()
-        }
-        return replace(self, time=time, s=self.s[last], **curves)
+
+        def cut(curve: Curve) -> Curve:
+            return Curve(curve.value[last], curve.uncertainty[last])
+
+        entropy_production = cut(self.entropy_production) if self.entropy_production else None
+        return replace(
+            self,
+            time=time,
+            s=self.s[last],
+            mean_a=cut(self.mean_a),
+            mean_m=cut(self.mean_m),
+            heat_rate=cut(self.heat_rate),
+            entropy_production=entropy_production,
+        )
 
     def columns(self) -> dict[str, list[float]]:
         """The curves under the names that the CSV file gives them."""
         return {"time": self.time.tolist(), "s": self.s.tolist()} | columns_of_curves(self.curves())
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Document:
         """The object that `--json` prints."""
         head = {"format": "adaptsim-time-course", "version": VERSION, "model": self.model.to_dict()}
         summary = {name: value.to_dict() for name, value in vars(self).items() if isinstance(value, Estimate)}

@@ -46,23 +46,29 @@ def strays(
     sizes = np.max([_in_the_tails(each, walkers, schedule.duration) for each in models], axis=0)
     if may_be_bistable(model) and any(_near_a_barrier(model, reach) for reach in reaches):
         sizes = np.maximum(sizes, _trapped(model, walkers))
-    return Strays(*np.hypot(sizes, _left_of_start(model, walkers, burn_in, schedule.duration)).tolist())
+    from_the_start = _left_of_start(model, walkers, burn_in, schedule.duration)
+    return Strays(*np.hypot(sizes, from_the_start).tolist())
 
 
 def _in_the_tails(model: Model, walkers: int, duration: float) -> np.ndarray:
-    sizes = np.zeros(3)
+    """The sizes (a, m, heat) for the worst rung of the ladder of m, in any way that the units can stray."""
+    sizes = np.zeros(len(Strays._fields))
     for view in views_of(model):
-        if rungs := ladder(model, view):
-            copies = walkers * model.units / view.cooling
-            below = np.cumsum(rungs.probability)
-            above = np.cumsum(rungs.probability[::-1])[::-1]
-            expected = _MAYBE_LIKELIER * copies * np.minimum(below, above)
-            share = np.minimum(expected, _STRAYS) / copies
+        rungs = ladder(model, view)
+        if rungs is None:
+            continue
+        copies = walkers * model.units / view.cooling  # that can stray on their own
+        below = np.cumsum(rungs.probability)
+        above = np.cumsum(rungs.probability[::-1])[::-1]
+        expected_beyond = _MAYBE_LIKELIER * copies * np.minimum(below, above)
+        share = np.minimum(expected_beyond, _STRAYS) / copies
 
-            a, m, heat = (rungs.names.index(name) for name in ("mean_a", "mean_m", "dissipation"))
-            heats = model.units * (duration * rungs.profiles[:, heat] + rungs.tolls[:, heat])
-            distances = np.abs([rungs.profiles[:, a], rungs.profiles[:, m], heats])
-            sizes = np.maximum(sizes, (share * distances).max(axis=1))
+        # How far a walker on each rung lies from the mean. It pays a toll of heat on its way there.
+        a = rungs.profiles[:, rungs.names.index("mean_a")]
+        m = rungs.profiles[:, rungs.names.index("mean_m")]
+        of_heat = rungs.names.index("dissipation")
+        heat = model.units * (duration * rungs.profiles[:, of_heat] + rungs.tolls[:, of_heat])
+        sizes = np.maximum(sizes, (share * np.abs([a, m, heat])).max(axis=1))
     return sizes
 
 
@@ -81,5 +87,7 @@ def _trapped(model: Model, walkers: int) -> np.ndarray:
 
 def _left_of_start(model: Model, walkers: int, burn_in: float, duration: float) -> np.ndarray:
     spots = blind_spots(model, Sampling(walkers, error_of_start(model), burn_in, duration))
-    a, m, rate = (spots[name].plain.start if spots else 0.0 for name in ("mean_a", "mean_m", "dissipation"))
-    return np.array([a, m, rate * duration])
+    if not spots:
+        return np.zeros(len(Strays._fields))
+    left = {name: spot.plain.start for name, spot in spots.items()}
+    return np.array([left["mean_a"], left["mean_m"], left["dissipation"] * duration])

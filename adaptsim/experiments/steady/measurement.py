@@ -1,203 +1,133 @@
-"""One attempt at a steady state: settle, measure until the uncertainty is small enough, and judge the run."""
+"""One attempt at a steady state: settle, and measure until the uncertainties are small enough."""
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from adaptsim.base.progress import Progress
-from adaptsim.draw.chart import Span
-from adaptsim.experiments.extrapolation import (
-    RATIO,
-    coarse_step_warnings,
-    combine,
-    steady_weight,
-)
+from adaptsim.experiments.driver import Driver, Observer, Pair, pieces
+from adaptsim.experiments.extrapolation import RATIO, Combined, combine, steady_weight
+from adaptsim.experiments.given import Given
+from adaptsim.experiments.steady.counting import Counting
 from adaptsim.experiments.steady.plan import STEPS_PER_SAMPLE, Plan
-from adaptsim.experiments.steady.result import Run
 from adaptsim.experiments.steady.time_averages import TimeAverages
-from adaptsim.experiments.steady.trust import time_for_controls, widening_notes
-from adaptsim.experiments.steady.wall_doubts import misplacement, with_wall_doubts
-from adaptsim.model.landscape import extent
-from adaptsim.results.estimate import Estimate, adaptation_error
+from adaptsim.experiments.steady.trust import time_for_controls
+from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.forecast.blind_spots import error_of_start
-from adaptsim.walkers.forecast.relaxation import relaxation_time, settling_warnings
-from adaptsim.walkers.forecast.step_size import stiff_wall_warnings
-from adaptsim.walkers.histogram import Histogram, coordinate, covering_span
-from adaptsim.walkers.settings import child_seed, chosen_by_user
 
 _ROUNDING = 1e-12  # the least relative uncertainty, which shows at T = 0
+_MOST_FOR_THE_STEP = 0.7  # of a goal. Its square is a half: beyond that, sampling has less room than the step
+_LEAST_FOR_SAMPLING = (
+    10  # sampling is allowed one part in this many of a goal's square, whatever the step takes
+)
+_MARGIN = 1.03  # on the forecast of the length, so that one more round is usually the last
+_MOST_GROWTH = 4  # of a round beyond all before it, since that forecast is rough at first
+_NEARLY_DONE = 0.99  # the progress that is shown until the run has really ended
 
 
 class Measurement:
-    """A fine and a coarse ensemble, run side by side."""
+    """A fine and a coarse ensemble, and the observers that average over them."""
 
-    fine: TimeAverages  # both begin once the burn-in is over
-    coarse: TimeAverages
+    averages: Pair[TimeAverages]  # made once the burn-in is over
 
-    def __init__(self, plan: Plan, given: dict[str, Any], progress: Progress) -> None:
-        self.plan, self.given, self._progress = plan, given, progress
-        self._ensembles = [
-            Ensemble(
-                plan.model, walkers, RATIO * plan.dt, child_seed(given["seed"], index), noise=given["noise"]
-            )
-            for index, walkers in enumerate((plan.walkers, plan.coarse_walkers))
-        ]
-        self.has_samples = False
-        self._histograms: list[Histogram] = []
-        self._finished, self._weight = False, steady_weight(plan.model, plan.dt)
-        self._interval = STEPS_PER_SAMPLE * plan.dt
-        self._expected = 2 * plan.first_round if plan.adaptive else plan.longest
+    def __init__(self, plan: Plan, given: Given, progress: Progress) -> None:
+        self.plan = plan
+        self.given = given
+        self.countings: list[Counting] = []
+        self.finished = False
+        self._progress = progress
+        self._settling = plan.settling
+        self._observers: list[Observer] = []
+        self._weight = steady_weight(plan.model, plan.dt)
+        self._expected_duration = 2 * plan.first_round if plan.adaptive else plan.longest
+        walkers = Pair(plan.walkers, plan.coarse_walkers)
+        self.driver = Driver(Ensemble, plan.model, walkers, plan.dt, given, self._report)
 
-    def run(self, planes: Sequence[tuple[str, str]], may_refine: bool) -> bool:
-        """Measure until the goals or the end are reached. False if that needs a shorter step."""
-        plan, (fine, coarse) = self.plan, self._ensembles
-        if plan.leaping:  # most of its cost is fixed, so the coarse walkers are copied from the fine ones
-            fine.dt = plan.leap
-            self._settle(plan.leaping, [fine])
-            coarse.a[:], coarse.m[:] = fine.a[:, : coarse.walkers], fine.m[:, : coarse.walkers]
-        fine.dt = coarse.dt = RATIO * plan.dt
-        self._settle(plan.burn_in - plan.leaping - plan.fine_burn_in, [fine, coarse])
-        fine.dt = plan.dt
-        self._settle(plan.fine_burn_in, [fine, coarse])
-        start = error_of_start(plan.model)
-        self.fine = TimeAverages(fine, start, plan.burn_in)
-        self.coarse = TimeAverages(coarse, start, plan.burn_in)
-        for x, y in planes:
-            self._histograms.append(Histogram.empty(x, y, 80, (_roomy_span(fine, x), _roomy_span(fine, y))))
+    @property
+    def has_samples(self) -> bool:
+        return bool(self._observers) and self.averages.coarse.duration > 0
 
+    @property
+    def duration(self) -> float:
+        """Of the measurement so far, without the burn-in."""
+        return self.averages.fine.duration
+
+    def run(self, planes: Sequence[tuple[str, str]], *, may_refine: bool) -> None:
+        """Measure, and count walkers on these planes. It is not `finished` if it needs a shorter step."""
+        plan = self.plan
+        self._settling.carry_out(self.driver)
+        self._start_observing(planes)
         self._measure(plan.first_round)
-        self.fine.end_early_part()
+        self.averages.fine.end_early_part()
         self._measure(plan.first_round)
-        while plan.adaptive and plan.model.T > 0 and self.fine.duration < plan.longest:
-            shortfall, step_share = self._shortfall()
-            if step_share > 0.7 and may_refine:
-                return False
+        while plan.adaptive and plan.model.T > 0 and self.duration < plan.longest:
+            shortfall, share_of_step = self._distance_from_goals()
+            if share_of_step > _MOST_FOR_THE_STEP and may_refine:
+                return
             if shortfall <= 1:
                 break
-            done = self.fine.duration
-            self._expected = min(1.03 * shortfall * done, plan.longest)
-            self._measure(min(self._expected - done, self._longest_round(done)))
-        self._finished = True
+            self._expected_duration = min(_MARGIN * shortfall * self.duration, plan.longest)
+            self._measure(min(self._expected_duration - self.duration, self._longest_round()))
+        self.finished = True
         self._progress(1.0)
-        return True
 
-    def _longest_round(self, done: float) -> float:
-        """The forecast of the length is rough, and far too long until the controls can be used."""
-        until_controls = time_for_controls(self.plan.model, self.plan.walkers) - done
-        return min(4 * done, until_controls if until_controls > 0 else math.inf)
+    def estimates(self) -> dict[str, Estimate]:
+        """Every average at dt = 0, with the uncertainty of sampling and of the step."""
+        return _as_estimates(self._combined())
 
-    def _settle(self, duration: float, ensembles: list[Ensemble]) -> None:
-        pieces = math.ceil(duration / (STEPS_PER_SAMPLE * ensembles[-1].dt))
-        for _ in range(pieces):
-            for ensemble in ensembles:
-                ensemble.advance(duration / pieces)
-            self._report(ensembles[0].time)
+    def _start_observing(self, planes: Sequence[tuple[str, str]]) -> None:
+        start = error_of_start(self.plan.model)
+        self.averages = self.driver.for_both(lambda walkers: TimeAverages(walkers, start, self.plan.burn_in))
+        self.countings = [Counting(self.driver.fine, x, y) for x, y in planes]
+        self._observers = [*self.averages, *self.countings]
 
     def _measure(self, duration: float) -> None:
-        samples = max(1, math.ceil(duration / self._interval - 1e-9))
-        interval = self._interval if self.plan.adaptive else duration / samples
-        for _ in range(samples):
-            self.fine.advance(interval)
-            self.coarse.advance(interval)
-            self.has_samples = True
-            for histogram in self._histograms:
-                histogram.add(self.fine.ensemble.a, self.fine.ensemble.m)
-            self._report(self.plan.burn_in + self.fine.duration)
+        """One round. Only a duration that the user gave must be met exactly."""
+        interval = STEPS_PER_SAMPLE * self.plan.dt
+        samples = pieces(duration, interval)
+        if not self.plan.adaptive:
+            interval = duration / samples
+        self.driver.run(samples, interval, self._observers)
 
-    def _report(self, time: float) -> None:
-        plan = self.plan
-        ends = [0, plan.leaping, plan.burn_in - plan.fine_burn_in, plan.burn_in + self._expected]
-        steps = np.cumsum([0, *(np.diff(ends) / [plan.leap, RATIO * plan.dt, plan.dt])])
-        self._progress(min(float(np.interp(time, ends, steps) / steps[-1]), 0.99))
+    def _longest_round(self) -> float:
+        """The forecast of the length is far too long until the controls can be used, so look again then."""
+        longest = _MOST_GROWTH * self.duration
+        until_controls = time_for_controls(self.plan.model, self.plan.walkers) - self.duration
+        return min(longest, until_controls) if until_controls > 0 else longest
 
-    def _combined(self) -> dict[str, tuple[float, float, float]]:
-        fine, coarse = self.fine.estimates(), self.coarse.estimates()
+    def _combined(self) -> dict[str, Combined]:
+        fine = self.averages.fine.estimates()
+        coarse = self.averages.coarse.estimates()
         return {name: combine(fine[name], coarse[name], self._weight) for name in fine if name in coarse}
 
-    def _shortfall(self) -> tuple[float, float]:
+    def _distance_from_goals(self) -> tuple[float, float]:
         """How many times longer the run must be, and the share of a goal that the step surely takes up."""
-        parts = self._combined()
-        shortfall = step_share = 0.0
-        for name, goal in self.plan.goals({name: _total(*part) for name, part in parts.items()}).items():
-            _, sampling, step = parts[name]
+        combined = self._combined()
+        shortfall = 0.0
+        share_of_step = 0.0
+        for name, goal in self.plan.goals(_as_estimates(combined)).items():
             if goal > 0:
-                step_share = max(step_share, (step - sampling) / goal)
-                shortfall = max(shortfall, sampling**2 / max(goal**2 - step**2, goal**2 / 10))
-        return shortfall, step_share
+                sampling = combined[name].sampling
+                step = combined[name].step
+                allowed_variance = max(goal**2 - step**2, goal**2 / _LEAST_FOR_SAMPLING)
+                shortfall = max(shortfall, sampling**2 / allowed_variance)  # a variance falls as 1 / duration
+                share_of_step = max(share_of_step, (step - sampling) / goal)
+        return shortfall, share_of_step
 
-    def result(self) -> Run:
-        plan, model = self.plan, self.plan.model
-        found: dict[str, Any] = {name: _total(*part) for name, part in self._combined().items()}
-        warnings = self._warnings(found) + stiff_wall_warnings(model, misplacement(model, plan.dt, found))
-        found |= with_wall_doubts(model, plan.dt, found)
-        mean_a, unit_means = found["mean_a"], []
-        for pair in zip(self.fine.a.unit_offsets(), self.coarse.a.unit_offsets(), strict=True):
-            offset, sampling, _ = combine(*pair)
-            unit_means.append(Estimate(mean_a.value + offset, math.hypot(mean_a.uncertainty, sampling)))
-        settings = self.given | {
-            "method": "simulate",
-            "walkers": plan.walkers,
-            "dt": self.given["dt"] or plan.dt,
-            "duration": float(f"{self.fine.duration:.12g}"),
-            "burn_in": plan.burn_in,
-            "given": chosen_by_user(self.given),
-        }
-        return Run(
-            model=model,
-            settings=settings,
-            warnings=warnings,
-            notes=[] if warnings else widening_notes(self.fine.averages(), found),
-            error=adaptation_error(mean_a, model.a0),
-            unit_errors=[adaptation_error(mean, model.a0) for mean in unit_means],
-            _ensemble=self.fine.ensemble,
-            _histograms=self._histograms,
-            **found,
-        )
-
-    def _warnings(self, found: dict[str, Estimate]) -> list[str]:
-        plan, dt = self.plan, self.given["dt"]
-        warnings = settling_warnings(plan.model, plan.burn_in, self.fine.duration)
-        if not warnings and self.fine.drifts():
-            warnings.append(
-                "The run is not stationary: <m> still drifts. Repeat it with a longer burn-in, "
-                f"such as {3 * (plan.burn_in + self.fine.duration):.2g}."
-            )
-        at_dt = (self.fine if dt == plan.dt else self.coarse).estimates()
-        off = any(
-            abs(at_dt[name].value - found[name].value)
-            > max(0.01 * abs(found[name].value), 4 * at_dt[name].uncertainty)
-            for name in ("mean_a", "dissipation")
-        )
-        warnings += coarse_step_warnings(plan.model, dt, off)
-        if not warnings and self.fine.duration < (least := relaxation_time(plan.model.single_unit())) / 4:
-            warnings.append(
-                f"The run is too short to show that it is stationary. Use a duration of {least:.2g} or more."
-            )
-        if plan.walkers < 30 and plan.model.T > 0:
-            warnings.append(f"With {plan.walkers} walkers the uncertainties are rough. Use 100 or more.")
-        slack = 1.0 if plan.precision else 2.0
-        missed = [
-            name for name, goal in plan.goals(found).items() if found[name].uncertainty > slack * goal > 0
-        ]
-        if plan.adaptive and self._finished and plan.model.T > 0 and missed and not warnings:
-            remedy = (
-                "Use a smaller dt or a looser precision." if plan.precision else "Give a precision to run on."
-            )
-            warnings.append(
-                f"The run stopped before {' and '.join(missed)} reached the intended precision. {remedy}"
-            )
-        return warnings
+    def _report(self, elapsed: float) -> None:
+        """Progress is counted in steps, which differ in length between the parts of a run."""
+        settling = self._settling
+        parts = np.array([0, settling.leaping, settling.coarse, settling.fine + self._expected_duration])
+        step_lengths = np.array([1, settling.leap, RATIO * self.plan.dt, self.plan.dt])
+        steps_until = np.cumsum(parts / step_lengths)
+        steps_done = np.interp(elapsed, np.cumsum(parts), steps_until)
+        self._progress(min(float(steps_done / steps_until[-1]), _NEARLY_DONE))
 
 
-def _roomy_span(ensemble: Ensemble, name: str) -> Span:
-    """Limits for a coordinate that leave the walkers room to move, but end at the walls."""
-    low, high = covering_span(coordinate(name, ensemble.a, ensemble.m), 0.15)
-    floor, ceiling = extent(ensemble.model, name[0])
-    return (max(low, floor), min(high, ceiling)) if floor < high and low < ceiling else (low, high)
-
-
-def _total(value: float, sampling: float, step: float) -> Estimate:
-    return Estimate(value, math.hypot(sampling, step, _ROUNDING * value))
+def _as_estimates(combined: dict[str, Combined]) -> dict[str, Estimate]:
+    return {
+        name: Estimate(value, math.hypot(sampling, step, _ROUNDING * value))
+        for name, (value, sampling, step) in combined.items()
+    }

@@ -1,48 +1,43 @@
 """The result of `simulate`."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from adaptsim.base.documents import Document
-from adaptsim.draw.chart import Chart, Density, Panel, Series
+from adaptsim.draw.chart import Density, Panel
+from adaptsim.experiments.steady.trajectories import Trajectories
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.estimates_report import Theory, estimates_report
 from adaptsim.results.report import Report
-from adaptsim.results.result import Drawable, Result
+from adaptsim.results.result import Result
 from adaptsim.results.steady import SteadyState
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.histogram import Histogram
 
-_PATHS_DRAWN = 5  # as many as can be told apart
 _ENOUGH_FOR_FINE_CELLS = 1e5  # counts in a histogram
-_COARSE_EDGES = 31
-
-
-@dataclass(frozen=True, eq=False)
-class Trajectories(Drawable):
-    """Sample paths. `a` and `m` have the shape (len(time), units, walkers)."""
-
-    time: np.ndarray
-    a: np.ndarray
-    m: np.ndarray
-
-    def charts(self) -> list[Panel]:
-        """Of the first unit."""
-        walkers = range(min(self.a.shape[2], _PATHS_DRAWN))
-        charts: list[Panel] = []
-        for name, values in (("a", self.a), ("m", self.m)):
-            paths = [Series("", self.time, values[:, 0, walker], colour=walker) for walker in walkers]
-            charts.append(Chart("", "time", name, paths))
-        return charts
+_COARSE_EDGES = 31  # with fewer counts, 30 cells a side are as many as look smooth
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Run(SteadyState):
-    """A simulated steady state. The correlations are between two units, averaged over all pairs.
+    """A simulated steady state, as `simulate` returns it. Every measured number is an `Estimate`.
 
-    `warnings` cast doubt on a number; `notes` explain one.
+    Attributes:
+        model: The `Model` that was simulated.
+        settings: Those that were used, with the names of those that the user chose under "given".
+        seed: With the model and the given settings, it repeats the run.
+        warnings: Doubts about the numbers, each with its cause and a remedy.
+        notes: Why an uncertainty is wider than the scatter of the walkers.
+        mean_a, mean_m, var_a, var_m: The means and variances of one unit, averaged over the units.
+        error: The adaptation error |1 - <a> / a0|.
+        unit_errors: The same for each unit.
+        dissipation: The rate at which all units give off heat.
+        dissipation_per_unit: The same, over the number of units.
+        heat_a, heat_m: The parts of the dissipation that go into the baths of a and of m.
+        entropy_production: The rate of each heat over its temperature, summed.
+        correlation_a, correlation_m: Between two units, averaged over all pairs; None for a single unit.
+        trajectories: Sample paths, if `record` asked for some; otherwise None.
     """
 
     notes: list[str]
@@ -64,13 +59,15 @@ class Run(SteadyState):
                 return histogram
         return self._ensemble.histogram(x, y)
 
-    def to_dict(self) -> dict[str, Any]:
-        extras = {name: getattr(self, name) for name in ("correlation_a", "correlation_m")}
-        return (
-            super().to_dict()
-            | {name: value.to_dict() for name, value in extras.items() if value}
-            | {"unit_errors": [error.to_dict() for error in self.unit_errors], "notes": self.notes}
-        )
+    def to_dict(self) -> Document:
+        document = super().to_dict()
+        if self.correlation_a:
+            document["correlation_a"] = self.correlation_a.to_dict()
+        if self.correlation_m:
+            document["correlation_m"] = self.correlation_m.to_dict()
+        document["unit_errors"] = [error.to_dict() for error in self.unit_errors]
+        document["notes"] = self.notes
+        return document
 
     def charts(self) -> list[Panel]:
         counted = self.histogram("a", "m")

@@ -2,27 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from adaptsim.base.checks import InputError, check_limit, check_names, shown
+from adaptsim.base.checks import InputError, keywords_checked, shown
 from adaptsim.base.progress import Progress, checked_progress
-from adaptsim.base.setting import WholeNumber
+from adaptsim.experiments.given import Given
 from adaptsim.experiments.steady.measurement import Measurement
 from adaptsim.experiments.steady.plan import Plan
-from adaptsim.experiments.steady.result import Run, Trajectories
-from adaptsim.model.landscape import extent
+from adaptsim.experiments.steady.result import Run
+from adaptsim.experiments.steady.trajectories import checked_count, follow_a_few
+from adaptsim.experiments.steady.verdict import result_of
 from adaptsim.model.parameters import Model, check_model
 from adaptsim.results.result import Interrupted
-from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.histogram import coordinate
-from adaptsim.walkers.settings import MAX_RECORDED, SETTINGS, child_seed, run_settings
 
-_RECORDED_TIMES = 1001
-_REFINEMENTS = 3
+_MOST_HALVINGS = 3  # of the step. Each doubles the cost; if they do not help, a warning says so
 
 
+@keywords_checked
 def simulate(
     model: Model,
     *,
@@ -36,7 +34,6 @@ def simulate(
     record: int = 0,
     histograms: Sequence[tuple[str, str]] = (),
     progress: Progress | bool | None = None,
-    **unknown: Any,
 ) -> Run:
     """Simulate the steady state. Whatever is left out is chosen from the model.
 
@@ -45,59 +42,54 @@ def simulate(
     coordinates, such as ("a1", "a2"), to be counted over the whole run. `progress` is called with the
     fraction done. Read `warnings` on the result before you trust it.
     """
-    check_names(unknown, [*SETTINGS, "record", "histograms", "progress"], "argument")
     check_model(model)
-    given = run_settings(
-        seed, walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, precision=precision, noise=noise
+    given = Given.checked(
+        walkers=walkers,
+        dt=dt,
+        duration=duration,
+        burn_in=burn_in,
+        precision=precision,
+        noise=noise,
+        seed=seed,
     )
-    record = WholeNumber().check("record", record)
-    samples = record * model.units * _RECORDED_TIMES
-    check_limit("The number of recorded samples", samples, MAX_RECORDED, "Record fewer trajectories.")
+    record = checked_count(model, record)
     _check_planes(model, histograms)
 
-    plan = Plan.make(model, given)
-    for refinements_left in range(_REFINEMENTS, -1, -1):
-        measurement = Measurement(plan, given, checked_progress(progress))
+    measurement = _measure(Plan.make(model, given), given, histograms, checked_progress(progress))
+    run = result_of(measurement)
+    if not record:
+        return run
+    trajectories = follow_a_few(measurement.driver.fine, record, run.settings["duration"], given)
+    return replace(run, trajectories=trajectories)
+
+
+def _measure(plan: Plan, given: Given, planes: Sequence[tuple[str, str]], progress: Progress) -> Measurement:
+    """Start again with half the step for as long as the step stands in the way of the precision."""
+    halvings_left = 0 if given.dt else _MOST_HALVINGS
+    while True:
+        measurement = Measurement(plan, given, progress)
         try:
-            if measurement.run(histograms, may_refine=refinements_left > 0 and dt is None):
-                break
+            measurement.run(planes, may_refine=halvings_left > 0)
         except KeyboardInterrupt:
             if not measurement.has_samples:
                 raise
-            result = measurement.result()
-            result.warnings.insert(0, "The run was interrupted: these are the averages up to that moment.")
-            raise Interrupted(result) from None
+            so_far = result_of(measurement)
+            so_far.warnings.insert(0, "The run was interrupted: these are the averages up to that moment.")
+            raise Interrupted(so_far) from None
+        if measurement.finished:
+            return measurement
         plan = replace(plan, dt=plan.dt / 2)
-    result = measurement.result()
-    return (
-        replace(result, trajectories=_record(result, measurement.fine.ensemble, record)) if record else result
-    )
+        halvings_left -= 1
 
 
-def _check_planes(model: Model, planes: Any) -> None:
-    if not isinstance(planes, list | tuple) or any(
-        isinstance(plane, str) or np.shape(plane) != (2,) for plane in planes
-    ):
+def _check_planes(model: Model, planes: Sequence[tuple[str, str]]) -> None:
+    """Before any work is done."""
+    if not (isinstance(planes, list | tuple) and all(map(_is_pair, planes))):
         raise InputError(f"histograms = {shown(planes)} is not a list of pairs. Write [('a', 'm')].")
-    nowhere = np.empty((model.units, 0))
+    no_walkers = np.empty((model.units, 0))
     for name in np.ravel(planes):
-        coordinate(str(name), nowhere, nowhere)
+        coordinate(str(name), no_walkers, no_walkers)  # it refuses a name that this model lacks
 
 
-def _record(run: Run, settled: Ensemble, count: int) -> Trajectories:
-    """Follow a few of the settled walkers for as long again as the measurement took."""
-    settings = run.settings
-    chosen = np.arange(count) % settled.walkers
-    start = (
-        settled.a[:, chosen].clip(*extent(run.model, "a")),
-        settled.m[:, chosen].clip(*extent(run.model, "m")),
-    )
-    few = Ensemble(
-        run.model, count, settled.dt, child_seed(run.seed, 2), start=start, noise=settings["noise"]
-    )
-    time = np.linspace(0, settings["duration"], _RECORDED_TIMES)
-    a, m = np.empty((2, len(time), *few.a.shape))
-    for index in range(len(time)):
-        few.advance(time[1] if index else 0)
-        a[index], m[index] = few.a, few.m
-    return Trajectories(time, a, m)
+def _is_pair(plane: Sequence[str]) -> bool:
+    return not isinstance(plane, str) and np.shape(plane) == (2,)

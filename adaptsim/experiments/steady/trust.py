@@ -1,5 +1,7 @@
 """How far a sample's averages can be trusted: whether to use the controls, and what to add to the noise.
 
+The *controls* are sums with a mean of zero, which can be subtracted from an average to lower its noise. A
+*blind spot* is the model's forecast of how much noise an average must have, from rare states above all.
 The rules of thumb are fitted to runs against `solve`. `tests/benchmarks/accuracy.py steady` checks them.
 """
 
@@ -47,7 +49,8 @@ def judged(
         averages[name] = _better_one(spot, plain[name], controlled.get(name), enough_samples)
 
     for x in "am":
-        name, variance = f"correlation_{x}", averages[f"var_{x}"]
+        name = f"correlation_{x}"
+        variance = averages[f"var_{x}"]
         if name in plain:
             found = controlled.get(name, plain[name]) if variance.controlled else plain[name]
             averages[name] = _correlation(model, found, variance)
@@ -73,9 +76,10 @@ def _better_one(
     limit = _WORTH_THE_RISK if enough_samples else _NEARLY_LINEAR
     if controlled is None or _least_noise(spot.controlled) >= limit * plain_noise:
         return as_it_came
-    rare = (
-        _lacking(spot.controlled, controlled) if enough_samples else _WITH_FEW_SAMPLES * spot.controlled.rare
-    )
+    if enough_samples:
+        rare = _lacking(spot.controlled, controlled)
+    else:
+        rare = _WITH_FEW_SAMPLES * spot.controlled.rare
     return Average(controlled.value, controlled.uncertainty, rare, spot.controlled.start, controlled=True)
 
 

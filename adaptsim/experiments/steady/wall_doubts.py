@@ -19,6 +19,7 @@ def misplacement(model: Model, dt: float, found: dict[str, Estimate]) -> float:
 def with_wall_doubts(model: Model, dt: float, found: dict[str, Estimate]) -> dict[str, Estimate]:
     """The same steady state, with wider uncertainties."""
     share = misplacement(model, dt, found)
+    # A variance or a rate of heat goes as the square of a width, and so moves by twice the share.
     doubts = {name: 2 * share * abs(each.value) for name, each in found.items()}
     for x, shift in soft_wall_doubts(model, dt).items():
         width = width_of(found[f"var_{x}"]).value

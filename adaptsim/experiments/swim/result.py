@@ -1,11 +1,10 @@
 """The result of `swim`."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from adaptsim.base.documents import VERSION
+from adaptsim.base.documents import VERSION, Document
 from adaptsim.draw.chart import Chart, Density, Panel, Series, Slide
 from adaptsim.model.parameters import Model
 from adaptsim.results.curves import Curve, WithCurves, columns_of_curves, curve_charts, plotted_leniently
@@ -14,18 +13,32 @@ from adaptsim.results.estimates_report import estimates_report
 from adaptsim.results.report import Report
 from adaptsim.results.result import Saved
 
+_BINS = 32  # a side
+_SHOWN_SHARE = 0.995  # of the cells in the open: a few far ones would shrink the rest to a dot
+_LEAST_REACH = 1e-9  # for cells that have not moved
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Swim(WithCurves):
-    """How the cells fared.
+    """How the cells fared, as `swim` returns it. Every measured number is an `Estimate`.
 
-    `mean_x`, `var_x` and `mean_a` are those at the end; `drift_velocity` is `mean_x` over the duration.
-    `tumbles` and `dissipation` are for one cell and one unit of time. Only a dish has a `gathering`: the
-    share of the cells in its quarter nearest to the source, over 1/4, in the later half of the swim.
+    Attributes:
+        model: The `Model` of each cell's receptor.
+        settings: Those that were used, with the names of those that the user chose under "given".
+        warnings: Doubts about the numbers, each with its cause and a remedy.
+        mean_x, var_x: The mean and the variance of the cells' x at the end.
+        mean_a: Their mean activity at the end.
+        drift_velocity: `mean_x` over the duration.
+        tumbles, dissipation: The tumbles and the heat of one cell in one unit of time.
+        gathering: In a dish, the share of the cells in its quarter nearest to the source, over 1/4, in the
+            later half of the swim. It is 1 for cells that are spread evenly, and None in the open.
+        time: The times of the samples.
+        curves: "mean_a", and "mean_x" or "gathering", each with the arrays `value` and `uncertainty`.
+        x, y: The place of every cell at the end.
     """
 
     model: Model
-    settings: dict[str, Any]
+    settings: Document
     warnings: list[str]
     mean_x: Estimate
     var_x: Estimate
@@ -35,11 +48,11 @@ class Swim(WithCurves):
     dissipation: Estimate
     gathering: Estimate | None = None
     time: np.ndarray
-    curves: dict[str, Curve]  # mean_a, and mean_x or gathering
-    x: np.ndarray  # of every cell at the end
+    curves: dict[str, Curve]
+    x: np.ndarray
     y: np.ndarray
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Document:
         """The object that `--json` prints."""
         head = {"format": "adaptsim-swim", "version": VERSION, "model": self.model.to_dict()}
         found = {name: value.to_dict() for name, value in vars(self).items() if isinstance(value, Estimate)}
@@ -70,11 +83,15 @@ class SavedSwim(WithCurves, Saved):
 
 def _cells_chart(swim: Swim) -> Chart:
     """Where the cells end up."""
-    settings, in_dish = swim.settings, swim.gathering is not None
-    reach = settings["radius"] if in_dish else max(np.quantile(np.hypot(swim.x, swim.y), 0.995), 1e-9)
-    density, *edges = np.histogram2d(swim.x, swim.y, 32, [(-reach, reach)] * 2, density=True)
-    x, y = ([settings[f"source_{name}"] * reach] for name in "xy")
-    mark = Series("source" if in_dish else "start", x, y, "points", 3)
-    return Chart(
-        "cells at the end", "x", "y", [mark], density=Density(edges[0], edges[1], density), square=True
-    )
+    if swim.settings["place"] == "dish":
+        reach = swim.settings["radius"]
+        marked = "source"
+    else:
+        reach = max(np.quantile(np.hypot(swim.x, swim.y), _SHOWN_SHARE), _LEAST_REACH)
+        marked = "start"
+    span = (-reach, reach)
+    values, x_edges, y_edges = np.histogram2d(swim.x, swim.y, _BINS, [span, span], density=True)
+    mark_x = swim.settings["source_x"] * reach
+    mark_y = swim.settings["source_y"] * reach
+    mark = Series(marked, [mark_x], [mark_y], "points", colour=3)
+    return Chart("cells at the end", "x", "y", [mark], density=Density(x_edges, y_edges, values), square=True)

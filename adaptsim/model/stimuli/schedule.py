@@ -47,8 +47,7 @@ class Schedule:
 
     def with_breaks(self, times: np.ndarray) -> np.ndarray:
         """These times and the breaks, in order. A time that only rounding parts from a break gives way."""
-        place_among_breaks = np.interp(times, self.breaks, range(len(self.breaks)))
-        nearest_break = np.take(self.breaks, place_among_breaks.round().astype(int))
+        nearest_break = np.take(self.breaks, nearest_indices(times, among=self.breaks))
         apart = np.abs(times - nearest_break) > _NEAR_A_BREAK * self.duration
         return np.union1d(times[apart], self.breaks)
 
@@ -59,3 +58,8 @@ class Schedule:
         if strides <= 1:
             return end
         return now + (end - now) / strides
+
+
+def nearest_indices(times: np.ndarray, among: np.ndarray | list[float]) -> np.ndarray:
+    """For each of the times, the index of the nearest one in a rising list."""
+    return np.interp(times, among, range(len(among))).round().astype(int)

@@ -1,0 +1,74 @@
+"""From the records of a time course to its result: the curves at the wanted times, and the summaries."""
+
+import numpy as np
+
+from adaptsim.base.documents import Document
+from adaptsim.experiments.course.observations import CourseRecords
+from adaptsim.experiments.course.record import NOT_RECORDED
+from adaptsim.experiments.course.result import TimeCourse
+from adaptsim.experiments.course.summaries.extra_heat import add_extra_heat
+from adaptsim.experiments.course.summaries.summarise import summarise
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli.schedule import Schedule, nearest_indices
+from adaptsim.results.curves import Curve
+from adaptsim.results.estimate import Estimate
+
+# When the samples fail to show the response.
+_SHOWN_SHARE = 0.9  # of the peak, at least,
+_UNCERTAINTIES = 4  # less this many of its uncertainties
+_FEWEST_PER_CYCLE = 4  # of a sine
+
+
+def course_from(
+    seen: CourseRecords, model: Model, schedule: Schedule, time: np.ndarray, settings: Document
+) -> TimeCourse:
+    """`time` starts at 0, and each of its times is among those that were seen."""
+    at = nearest_indices(time, among=seen.time)
+
+    def rate(total: np.ndarray, at_rest: np.ndarray) -> np.ndarray:
+        """The mean over the interval that ends at each time."""
+        return np.vstack([at_rest, np.diff(total[at], axis=0) / np.diff(time)[:, None]])
+
+    mean_a = seen.curve(lambda record: record.mean_a[at])
+    entropy_production = None
+    if seen.records[0].entropy is not NOT_RECORDED:
+        entropy_production = seen.curve(lambda record: rate(record.entropy, record.first_entropy_rate))
+
+    findings = summarise(seen, schedule)
+    add_extra_heat(findings, seen, schedule)
+    found = findings.found
+    if _misses_peak(mean_a, found.get("peak_response")) or _misses_cycles(time, schedule):
+        findings.warnings.append(
+            "The samples are too far apart to show the response, though the summaries hold. Ask for more "
+            "samples, or for even times."
+        )
+    return TimeCourse(
+        model=model,
+        settings=settings,
+        warnings=findings.warnings,
+        notes=findings.notes,
+        time=time,
+        s=np.array([float(schedule.s_at(each)) for each in time.tolist()]),
+        mean_a=mean_a,
+        mean_m=seen.curve(lambda record: record.mean_m[at]),
+        heat_rate=seen.curve(lambda record: rate(record.heat, record.first_heat_rate)),
+        entropy_production=entropy_production,
+        peak_response=found.get("peak_response"),
+        adaptation_time=found.get("adaptation_time"),
+        extra_heat=found["extra_heat"],
+        gain=found.get("gain"),
+        phase=found.get("phase"),
+    )
+
+
+def _misses_peak(mean_a: Curve, peak: Estimate | None) -> bool:
+    if peak is None:
+        return False
+    return np.ptp(mean_a.value) < _SHOWN_SHARE * abs(peak.value) - _UNCERTAINTIES * peak.uncertainty
+
+
+def _misses_cycles(time: np.ndarray, schedule: Schedule) -> bool:
+    if schedule.shape != "sine" or len(time) < 2:
+        return False
+    spacing = time[-1] / (len(time) - 1)
+    return spacing > schedule.period / _FEWEST_PER_CYCLE

@@ -1,0 +1,43 @@
+"""The extra heat: what it costs to adapt, beyond the cost of resting."""
+
+import numpy as np
+
+from adaptsim.experiments.course.observations import CourseRecords
+from adaptsim.experiments.course.record import Record
+from adaptsim.experiments.course.summaries.findings import Findings
+from adaptsim.experiments.course.summaries.peak import sample_at
+from adaptsim.model.stimuli.schedule import Schedule
+
+# m has come to rest once it is within the sum of these from where it will stay.
+_SHARE_OF_THE_WAY = 0.05
+_UNCERTAINTIES = 4
+_ROUNDING = 1e-9
+
+
+def add_extra_heat(findings: Findings, seen: CourseRecords, schedule: Schedule) -> None:
+    """The heat beyond the rate at which the unit comes to rest. Only so does it have a limit."""
+    onset = sample_at(seen, schedule.onset)
+    elapsed = seen.time[-1] - seen.time[onset]
+    has_ended = schedule.still_from is not None
+
+    def extra_heat(record: Record) -> np.ndarray:
+        resting_rate = record.last_heat_rate if has_ended else record.first_heat_rate
+        return record.heat[-1] - record.heat[onset] - resting_rate * elapsed
+
+    findings.found["extra_heat"] = seen.estimate(extra_heat)
+    if not has_ended:
+        findings.notes.append(
+            "This stimulus has not ended, so the extra heat has no limit. It is the heat beyond the "
+            "first resting rate, up to the end of the run."
+        )
+    elif not _has_come_to_rest(seen):
+        findings.warnings.append(
+            "m has not come to rest, so the extra heat is not complete. Use a longer duration."
+        )
+
+
+def _has_come_to_rest(seen: CourseRecords) -> bool:
+    to_go = seen.curve(lambda record: record.mean_m - record.last_m)
+    whole_way = np.abs(to_go.value).max()
+    tolerated = _SHARE_OF_THE_WAY * whole_way + _UNCERTAINTIES * to_go.uncertainty[-1] + _ROUNDING
+    return abs(to_go.value[-1]) <= tolerated

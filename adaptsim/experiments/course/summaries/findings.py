@@ -1,0 +1,14 @@
+"""What is found out about a time course, while the summaries are worked out one after another."""
+
+from dataclasses import dataclass, field
+
+from adaptsim.results.estimate import Estimate
+
+
+@dataclass
+class Findings:
+    """The summaries that apply, by name. `warnings` cast doubt on one; `notes` explain one."""
+
+    found: dict[str, Estimate] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)

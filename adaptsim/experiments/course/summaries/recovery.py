@@ -1,0 +1,83 @@
+"""The adaptation time: from a step until the response is back at 1/e of its peak."""
+
+import math
+
+import numpy as np
+
+from adaptsim.experiments.course.observations import CourseRecords
+from adaptsim.experiments.course.record import Record, response
+from adaptsim.experiments.course.summaries.findings import Findings
+from adaptsim.experiments.course.summaries.peak import Peak, sample_at
+from adaptsim.model.stimuli.schedule import Schedule
+from adaptsim.results.estimate import Estimate
+
+# Within a band about the level 1/e, noise could hide the crossing. A polynomial smooths over that stretch.
+_BAND = 5  # times the noise, to each side
+_WIDEST_BAND = 0.25  # of the peak: the band must end well above 0, where the response levels off
+_MORE_SAMPLES = 3  # at each end of the stretch, so that even without noise there are enough for a cubic
+_DEGREE = 3
+_DEGREE_TO_COMPARE = 5  # how far this one differs is part of the uncertainty
+_POINTS = 2001  # at which the polynomial is read
+_POINTS_FOR_SLOPE = 200  # to each side of the crossing: a fifth of the stretch in all
+_TOO_UNCERTAIN = 0.2  # of the time. The uncertainty assumes a straight line, which fails beyond this
+
+
+def add_adaptation_time(findings: Findings, seen: CourseRecords, schedule: Schedule, peak: Peak) -> None:
+    height = peak.height.value
+    above_level = peak.curve.value[peak.sample :] / height - 1 / math.e
+    noise = float(np.median(peak.curve.uncertainty[peak.sample :]))
+    band = min(_BAND * noise / abs(height), _WIDEST_BAND)
+    if above_level.min() >= -band:
+        has_not = "has not clearly" if above_level.min() < 0 else "has not"
+        findings.warnings.append(
+            f"<a> {has_not} recovered to 1/e of its peak, so there is no adaptation time. Either m ran out "
+            "of range, or the run needs a longer duration."
+        )
+        return
+    enters_band = peak.sample + int(np.argmax(above_level < band))
+    leaves_band = peak.sample + int(np.argmax(above_level < -band))
+    first = max(enters_band - _MORE_SAMPLES, sample_at(seen, schedule.onset))
+    crossing = _crossing(seen, peak, stretch=slice(first, leaves_band + _MORE_SAMPLES))
+
+    found = Estimate(crossing.value - schedule.onset, crossing.uncertainty)
+    findings.found["adaptation_time"] = found
+    if found.uncertainty > _TOO_UNCERTAIN * found.value:
+        findings.warnings.append("The recovery is too faint or too flat to time well. Use more walkers.")
+
+
+def _crossing(seen: CourseRecords, peak: Peak, stretch: slice) -> Estimate:
+    """The time at which a cubic through this stretch of samples meets the level."""
+    height = peak.height.value
+    sample_times = seen.time[stretch]
+    times = np.linspace(sample_times[0], sample_times[-1], _POINTS)
+
+    def above_level(smoothing: np.ndarray) -> np.ndarray:
+        return smoothing @ peak.curve.value[stretch] / height - 1 / math.e
+
+    cubic = _smoothing(sample_times, times, _DEGREE)
+    smooth = above_level(cubic)
+    nearest = int(np.abs(smooth).argmin())
+    around = slice(max(nearest - _POINTS_FOR_SLOPE, 0), nearest + _POINTS_FOR_SLOPE + 1)
+    slope, _ = np.polyfit(times[around], smooth[around], 1)
+    crossing = times[nearest] - smooth[nearest] / slope
+
+    def crossing_of_each_group(record: Record) -> np.ndarray:
+        """To first order: a group that lies above its own level there crosses it later."""
+        change = response(record)
+        above_its_level = cubic[nearest] @ change[stretch] - change[peak.sample] / math.e
+        return crossing - above_its_level / height / slope
+
+    of_noise = seen.estimate(crossing_of_each_group).uncertainty
+    of_degree = above_level(_smoothing(sample_times, times, _DEGREE_TO_COMPARE))[nearest] - smooth[nearest]
+    of_reading = math.hypot(of_degree, peak.doubt_between / height) / 2 / slope
+    return Estimate(float(crossing), math.hypot(of_noise, of_reading))
+
+
+def _smoothing(given: np.ndarray, wanted: np.ndarray, degree: int) -> np.ndarray:
+    """The matrix that takes samples at given times to their least-squares polynomial at wanted ones."""
+    terms = min(degree + 1, len(given))
+
+    def powers(times: np.ndarray) -> np.ndarray:
+        return np.vander((times - given.mean()) / np.ptp(given), terms)  # scaled, to keep their digits
+
+    return powers(wanted) @ np.linalg.pinv(powers(given))

@@ -1,0 +1,50 @@
+"""The settings of a run as the user gave them. Each experiment fills in what was left out."""
+
+from dataclasses import asdict, dataclass
+
+from adaptsim.base.documents import Document
+from adaptsim.walkers.settings import SETTINGS, check_enough_walkers, checked_settings, draw_seed
+
+
+@dataclass(frozen=True)
+class Given:
+    """Checked settings, with None for each that is to be chosen from the model."""
+
+    walkers: int | None
+    dt: float | None
+    duration: float | None
+    burn_in: float | None
+    precision: float | None
+    noise: str
+    seed: int
+
+    @classmethod
+    def checked(
+        cls,
+        *,
+        walkers: int | None = None,
+        dt: float | None = None,
+        duration: float | None = None,
+        burn_in: float | None = None,
+        precision: float | None = None,
+        noise: str = "table",
+        seed: int | None = None,
+    ) -> "Given":
+        """A seed is drawn if none was given, so that every result can name the one that repeats it."""
+        if seed is None:
+            seed = draw_seed()
+        unchecked = cls(walkers, dt, duration, burn_in, precision, noise, seed)
+        given = cls(**checked_settings(vars(unchecked)))
+        check_enough_walkers(given.walkers)
+        return given
+
+    def to_dict(self, *, with_precision: bool = False) -> Document:
+        """Only a steady state can run until it has reached a precision."""
+        values = asdict(self)
+        if not with_precision:
+            del values["precision"]
+        return values
+
+    def chosen_names(self) -> list[str]:
+        """The names of the settings that, with the model, repeat a run exactly."""
+        return [name for name, value in vars(self).items() if value not in (None, SETTINGS[name].default)]

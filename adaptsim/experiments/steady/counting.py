@@ -1,0 +1,31 @@
+"""An observer that fills a histogram over a whole run."""
+
+from adaptsim.draw.chart import Span
+from adaptsim.model.landscape import extent
+from adaptsim.walkers.ensemble import Ensemble
+from adaptsim.walkers.histogram import Histogram, coordinate, covering_span
+
+_BINS = 80  # a side: a run has many more counts than one look at an ensemble
+_ROOM = 0.15  # of the cloud's breadth at the start, on each side: over time its outermost walkers go further
+
+
+class Counting:
+    """Counts the walkers on the plane of two coordinates, such as "a" and "m", or "a1" and "a2"."""
+
+    def __init__(self, ensemble: Ensemble, x: str, y: str) -> None:
+        self._ensemble = ensemble
+        self.histogram = Histogram.empty(x, y, _BINS, (self._roomy_span(x), self._roomy_span(y)))
+
+    def look(self, interval: float) -> None:
+        self.histogram.add(self._ensemble.a, self._ensemble.m)
+
+    def _roomy_span(self, name: str) -> Span:
+        """Limits for a coordinate that leave the walkers room to move, but end at the walls."""
+        ensemble = self._ensemble
+        low, high = covering_span(coordinate(name, ensemble.a, ensemble.m), _ROOM)
+        variable = name[0]  # "a" of "a2"
+        floor, ceiling = extent(ensemble.model, variable)
+        overlaps_the_box = floor < high and low < ceiling
+        if not overlaps_the_box:
+            return low, high
+        return max(low, floor), min(high, ceiling)

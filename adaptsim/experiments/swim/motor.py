@@ -1,0 +1,134 @@
+"""The flagellar motor: one step of running, turning and tumbling for a block of cells.
+
+The equations are in `model/swimming.py`. This is called in every step of the receptors' stepper, where each
+call into NumPy counts, so it works in place: the last argument of `np.add(x, y, x)` receives the result.
+The stepper knows the stimulus as the *centre* of G, which is the m at which G = 1/2.
+"""
+
+import math
+
+import numpy as np
+
+from adaptsim.model.swimming import Swimming
+from adaptsim.walkers.step.linear_step import constants
+from adaptsim.walkers.step.noise import Noise
+
+_BETWEEN_MIRRORS = 4  # steps; a path that is mirrored a little late is the same path
+_TINY = 1e-20  # stands in for an activity of 0 or less, which has no logarithm
+
+
+class Motor:
+    """Moves cells in the stepper's own precision, from `take_over` until its arrays are read back."""
+
+    place: np.ndarray  # [(x, y), cell]
+    heading: np.ndarray  # [cell]
+    rates: np.ndarray  # [1, cell]: the rate of tumbles over lambda0, summed over the steps
+
+    def __init__(
+        self, swimming: Swimming, dt: float, dtype: type, noise: Noise, generator: np.random.Generator
+    ) -> None:
+        self._swimming = swimming
+        self._dtype = dtype
+        self._generator = generator
+        self._turns = noise.supply("normal", math.sqrt(2 * swimming.rotational_diffusion * dt), dtype)
+        # A cell tumbles if an exponential waiting time is shorter than the step, at its own rate.
+        self._patience = noise.supply("exponential", 1 / (swimming.tumble_rate * dt), dtype)
+        self._source: np.ndarray = swimming.radius * np.array(
+            [[swimming.source_x], [swimming.source_y]], dtype
+        )
+        self._half = self._constant(0.5)
+        self._one = self._constant(1)
+        self._tiny = self._constant(_TINY)
+        self._log_of_half_on = self._constant(math.log(swimming.motor_half))
+        self._steepness = self._constant(swimming.motor_hill / 2)
+        self._half_stride = self._constant(swimming.swim_speed * dt / 2)
+        self._half_gradient = self._constant(swimming.gradient / 2)
+
+    def _constant(self, value: float) -> np.ndarray:
+        """In the form that NumPy combines fastest with the arrays."""
+        return constants(self._dtype, value)[0]
+
+    def take_over(
+        self, place: np.ndarray, heading: np.ndarray, tumbled: np.ndarray, centre: float, steps: int
+    ) -> None:
+        """For so many steps. `centre` is that of the model's own s. `tumbled` is marked in place."""
+        self.place = place.astype(self._dtype, "C")
+        self.heading = heading.astype(self._dtype)
+        self.rates = np.zeros((1, len(heading)), self._dtype)
+        self._tumbled = tumbled
+        self._steps_left = steps
+        self._stride = np.empty_like(self.place)  # of half a step
+        source_x, source_y = self._source[:, 0]
+        self._centre_at_source = self._constant(centre + self._swimming.log_stimulus(source_x, source_y) / 2)
+        self._aim()
+
+    def move(self, a: np.ndarray) -> np.ndarray:
+        """Half a step straight on, the turns and tumbles of the whole step, and half a step straight on.
+
+        `a` [unit, cell] is measured from 1/2. Returns the centre of G at each cell's new place.
+        """
+        self.place += self._stride
+        self._turn_and_tumble(self._tumble_rate(a))
+        self._aim()
+        self.place += self._stride
+        self._steps_left -= 1
+        if not self._swimming.in_dish:
+            return self._centre_in_the_open()
+        if self._steps_left % _BETWEEN_MIRRORS == 0:
+            self._mirror()
+        return self._centre_in_the_dish()
+
+    def _tumble_rate(self, a: np.ndarray) -> np.ndarray:
+        """Over lambda0, it is 2 a^n / (a^n + a_half^n) = 1 + tanh(n ln(a / a_half) / 2)."""
+        of_the_cell = a if len(a) == 1 else a.mean(axis=0, keepdims=True)
+        rate = of_the_cell + self._half
+        np.maximum(rate, self._tiny, out=rate)
+        np.log(rate, rate)
+        rate -= self._log_of_half_on
+        rate *= self._steepness
+        np.tanh(rate, rate)
+        rate += self._one
+        return rate
+
+    def _turn_and_tumble(self, rate: np.ndarray) -> None:
+        self.rates += rate
+        is_tumbling = self._patience.like(rate) < rate
+        (tumbling,) = is_tumbling[0].nonzero()
+        self.heading += self._turns.like(rate)[0]
+        self.heading[tumbling] = self._generator.uniform(0, 2 * math.pi, len(tumbling))
+        self._tumbled[tumbling] = True
+
+    def _aim(self) -> None:
+        np.cos(self.heading, self._stride[0])
+        np.sin(self.heading, self._stride[1])
+        self._stride *= self._half_stride
+
+    def _centre_in_the_open(self) -> np.ndarray:
+        """The centre rises by half of what ln s does. Here the "source" is the origin."""
+        rise = self._half_gradient * self.place[0]
+        return np.add(self._centre_at_source, rise, rise)
+
+    def _centre_in_the_dish(self) -> np.ndarray:
+        offset = self.place - self._source
+        fall, y_squared = np.square(offset, offset)
+        fall += y_squared
+        np.sqrt(fall, fall)  # now the distance from the source
+        fall *= self._half_gradient
+        return np.subtract(self._centre_at_source, fall, fall)
+
+    def _mirror(self) -> None:
+        """The rim of the dish reflects a cell as a mirror does light."""
+        radius = self._swimming.radius
+        x_squared, y_squared = np.square(self.place)
+        distance_squared = np.add(x_squared, y_squared, x_squared)
+        (outside,) = (distance_squared > radius**2).nonzero()
+        if len(outside) == 0:
+            return
+        x, y = self.place[:, outside]
+        self.place[:, outside] *= 2 * radius / np.hypot(x, y) - 1  # as far inside as it was outside
+        normal = np.arctan2(y, x)
+        heading = self.heading[outside]
+        is_leaving = np.cos(heading - normal) > 0
+        heading = np.where(is_leaving, math.pi + 2 * normal - heading, heading)
+        self.heading[outside] = heading
+        self._stride[:, outside] = self._half_stride * np.array([np.cos(heading), np.sin(heading)])
