@@ -1,13 +1,13 @@
 """The paper's equations: the forces on the activity a and the methylation m, the walls, and the heat.
 
-    da = F_a dt + sqrt(2 Delta_a) dW        a in [0, 1]
-    dm = F_m dt + sqrt(2 Delta_m) dW        m in [0, m0]
+    da = F_a dt + sqrt(2 Delta_a) dB        a in [0, 1]
+    dm = F_m dt + sqrt(2 Delta_m) dB        m in [0, m0]
 
     F_a = -omega_a (a - G)                                  G  = 1 / (1 + (s e^(-2m))^hill)
     F_m = -omega_m (a - a0) [beta - (1 - beta) C G']        G' = dG/dm
 
-s is the stimulus and a0 the setpoint; `Model` explains the other symbols. A value of G is an `activation`.
-The formulas take numbers or arrays. Where it says `Alike | float`, the two may be mixed.
+s is the stimulus, a0 the setpoint and dB a random kick; `Model` explains the other symbols. A value of G is
+an `activation`. The formulas take numbers or arrays. Where it says `Alike | float`, the two may be mixed.
 """
 
 import math
@@ -17,7 +17,7 @@ import numpy as np
 from adaptsim.base.arrays import Alike, Numbers
 from adaptsim.model.parameters import Model
 
-_FAR_BELOW = -1000.0  # stands for ln(0): G is then 1 to the last digit, at any m and hill
+_FAR_BELOW = -1000.0  # stands for ln(0): G is then 1 to the last digit, at any m in the box
 _LARGEST_EXPONENT = 200  # keeps a soft wall finite far outside the box, and above 0 far inside
 
 

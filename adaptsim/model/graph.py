@@ -1,18 +1,61 @@
-"""Which units are linked."""
+"""Which units are linked, and how strongly: the named topologies, and graphs from an adjacency matrix.
+
+Links act through the graph's Laplacian L, the matrix with
+
+    (L x)_i = sum over the neighbours j of weight_ij (x_i - x_j)
+
+Its eigenvectors are the patterns in which the array can bend, and each eigenvalue is that mode's stiffness.
+"""
 
 import math
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import combinations
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, check_limit, shown
+from adaptsim.base.documents import Document
 from adaptsim.base.setting import WholeNumber
 
 MAX_UNITS = 1024
 TOPOLOGIES = ("chain", "ring", "grid", "all", "random")
+
+_LARGEST_WEIGHT = 1e6
+_ROUNDING = 1e-12  # of the largest eigenvalue: a smaller one is 0, but for rounding
+_RANDOM_LINKS_PER_UNIT = 2  # each link has two ends, so a unit has four neighbours on average, as in a grid
+
+# These choose the faster of two ways to the same sum.
+_DENSE_LINKS_PER_UNIT = 16  # with more, one product with the whole matrix beats going through the links
+_SPARSE_LAYER = 3  # a layer with fewer than one unit in this many picks its units out; a fuller one is padded
+
+Pair = tuple[int, int]  # two units, the lower number first
+# A pair and its weight. There can be half a million, and a NamedTuple would take four times as long.
+Link = tuple[int, int, float]
+
+
+class Arcs(NamedTuple):
+    """Links that have a direction, as three arrays of equal length."""
+
+    unit: np.ndarray
+    neighbour: np.ndarray
+    weight: np.ndarray
+
+
+class Modes(NamedTuple):
+    """The Laplacian's eigenvalues, ascending, and its eigenvectors as columns."""
+
+    eigenvalues: np.ndarray
+    eigenvectors: np.ndarray
+
+
+class _Layer(NamedTuple):
+    """Arcs among which no unit repeats, so that NumPy can apply them all at once."""
+
+    units: np.ndarray | slice
+    neighbours: np.ndarray
+    weights: np.ndarray  # a column, to multiply a row of walkers
 
 
 @dataclass(frozen=True)
@@ -20,104 +63,152 @@ class Graph:
     """Links (i, j, weight) with i < j, between `units` units."""
 
     units: int
-    links: tuple[tuple[int, int, float], ...] = field(repr=False)
+    links: tuple[Link, ...] = field(repr=False)
 
     @classmethod
-    def read(cls, source: Any) -> "Graph":
-        """A graph from an adjacency matrix, or from the form that `to_dict` saves."""
+    def read(cls, source: object) -> "Graph":
+        """A graph from what a user gave: an adjacency matrix, or the form that `to_dict` saves."""
         if isinstance(source, Graph):
             return source
-        try:
-            matrix = _from_links(source) if isinstance(source, dict) else np.asarray(source, dtype=float)
-        except (TypeError, ValueError, KeyError):
-            matrix = np.empty(0)
-        if matrix.ndim != 2 or not 0 < len(matrix) == matrix.shape[1]:
-            raise InputError(
-                f"topology = {shown(source)} is neither a name nor a square matrix of numbers. "
-                f"Use {', '.join(TOPOLOGIES)} or an adjacency matrix."
-            )
+        matrix = _square_matrix(source)
         check_limit("The number of units", len(matrix), MAX_UNITS, "Use a smaller adjacency matrix.")
-        for wrong, cause in (
-            (~((matrix >= 0) & (matrix <= 1e6)), "is not a weight. Use numbers from 0 to 1e6"),
-            (matrix != matrix.T, "differs from its mirror entry. Make the matrix symmetric"),
-            (np.diag(matrix.diagonal() != 0), "links a unit to itself. Set the diagonal to 0"),
-        ):
-            if wrong.any():
-                i, j = np.argwhere(wrong)[0]
-                raise InputError(f"Entry [{i}, {j}] = {matrix[i, j]:g} of the adjacency matrix {cause}.")
+        _check_entries(matrix)
         pairs = np.argwhere(np.triu(matrix)).tolist()
         return cls(len(matrix), tuple((i, j, float(matrix[i, j])) for i, j in pairs))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Document:
         return {"units": self.units, "links": [list(link) for link in self.links]}
 
     @cached_property
-    def arcs(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Every link in both directions: arrays of unit, neighbour and weight, sorted by unit."""
+    def arcs(self) -> Arcs:
+        """Every link in both directions, sorted by unit."""
         i, j, weight = np.array(self.links, dtype=float).reshape(-1, 3).T
-        unit, neighbour = np.concatenate([i, j]).astype(int), np.concatenate([j, i]).astype(int)
+        unit = np.concatenate([i, j]).astype(int)
+        neighbour = np.concatenate([j, i]).astype(int)
+        weight = np.concatenate([weight, weight])
         order = np.argsort(unit, kind="stable")
-        return unit[order], neighbour[order], np.tile(weight, 2)[order]
+        return Arcs(unit[order], neighbour[order], weight[order])
 
     @cached_property
     def degrees(self) -> np.ndarray:
-        unit, _, weight = self.arcs
-        return np.bincount(unit, weight, minlength=self.units).astype(float)
-
-    @cached_property
-    def eigenvalue_bound(self) -> float:
-        """An upper bound on the Laplacian's eigenvalues that needs no matrix."""
-        unit, neighbour, weight = self.arcs
-        by_degree = (self.degrees[unit] + self.degrees[neighbour]).max(initial=0)
-        return float(min(by_degree, self.units * weight.max(initial=0)))
-
-    @cached_property
-    def modes(self) -> tuple[np.ndarray, np.ndarray]:
-        """The Laplacian's eigenvalues, ascending, and its eigenvectors as columns."""
-        values, vectors = np.linalg.eigh(self.laplacian)
-        return np.where(values > 1e-12 * values[-1], values, 0.0), vectors
+        """The total weight of each unit's links."""
+        return np.bincount(self.arcs.unit, self.arcs.weight, minlength=self.units).astype(float)
 
     @cached_property
     def laplacian(self) -> np.ndarray:
-        """The dense matrix L, with (L x)_i = sum over j of weight_ij (x_i - x_j)."""
-        unit, neighbour, weight = self.arcs
+        """L, as a whole matrix."""
         matrix = np.diag(self.degrees)
-        matrix[unit, neighbour] = -weight
+        matrix[self.arcs.unit, self.arcs.neighbour] = -self.arcs.weight
         return matrix
 
     @cached_property
-    def _layers(self) -> list[tuple[Any, np.ndarray, np.ndarray]]:
-        """The arcs in groups (first neighbours, second neighbours, ...) in which no unit repeats."""
-        unit, neighbour, weight = self.arcs
-        rank = np.arange(len(unit)) - np.searchsorted(unit, unit)
-        layers = []
-        for layer in (rank == place for place in range(rank.max(initial=-1) + 1)):
-            if layer.sum() < self.units / 3:
-                layers.append((unit[layer], neighbour[layer], weight[layer, None]))
-            else:  # a full slice, padded with links of no weight, is faster than a scatter
-                others, weights = np.arange(self.units), np.zeros((self.units, 1))
-                others[unit[layer]], weights[unit[layer], 0] = neighbour[layer], weight[layer]
-                layers.append((slice(None), others, weights))
-        return layers
+    def modes(self) -> Modes:
+        values, vectors = np.linalg.eigh(self.laplacian)
+        values = np.where(values > _ROUNDING * values[-1], values, 0.0)
+        return Modes(values, vectors)
+
+    @cached_property
+    def eigenvalue_bound(self) -> float:
+        """An upper bound on the eigenvalues that needs no matrix."""
+        arcs = self.arcs
+        by_degrees = (self.degrees[arcs.unit] + self.degrees[arcs.neighbour]).max(initial=0)
+        if_all_were_linked = self.units * arcs.weight.max(initial=0)
+        return float(min(by_degrees, if_all_were_linked))
 
     def differences(self, x: np.ndarray) -> np.ndarray:
         """L x for x of shape (units, walkers), in a time proportional to the number of links."""
-        if len(self.links) > 16 * self.units:
+        if len(self.links) > _DENSE_LINKS_PER_UNIT * self.units:
             return self.laplacian.astype(x.dtype) @ x
         total = x * self.degrees[:, None].astype(x.dtype)
-        for units, neighbours, weights in self._layers:
-            total[units] -= weights.astype(x.dtype) * x.take(neighbours, axis=0)
+        for layer in self._layers:
+            total[layer.units] -= layer.weights.astype(x.dtype) * x.take(layer.neighbours, axis=0)
         return total
 
+    @cached_property
+    def _layers(self) -> list[_Layer]:
+        """The first arc of each unit, then the second of each unit that has one, and so on."""
+        unit = self.arcs.unit
+        first_arc_of_unit = np.searchsorted(unit, unit)
+        rank = np.arange(len(unit)) - first_arc_of_unit
+        most_arcs = rank.max(initial=-1) + 1
+        return [self._layer(rank == each) for each in range(most_arcs)]
 
-def _from_links(saved: dict[str, Any]) -> np.ndarray:
+    def _layer(self, chosen: np.ndarray) -> _Layer:
+        units = self.arcs.unit[chosen]
+        neighbours = self.arcs.neighbour[chosen]
+        weights = self.arcs.weight[chosen, None]
+        if len(units) < self.units / _SPARSE_LAYER:
+            return _Layer(units, neighbours, weights)
+        # Each of the other units gets an arc to itself, of no weight.
+        padded_neighbours = np.arange(self.units)
+        padded_neighbours[units] = neighbours
+        padded_weights = np.zeros((self.units, 1))
+        padded_weights[units] = weights
+        return _Layer(slice(None), padded_neighbours, padded_weights)
+
+
+# A graph that a user gives.
+
+
+def _square_matrix(source: object) -> np.ndarray:
+    try:
+        matrix = _saved_matrix(source) if isinstance(source, dict) else np.asarray(source, dtype=float)
+    except (TypeError, ValueError, KeyError):
+        matrix = np.empty(0)  # which is refused below
+    is_square = matrix.ndim == 2 and matrix.shape[0] == matrix.shape[1]
+    if not is_square or matrix.size == 0:
+        raise InputError(
+            f"topology = {shown(source)} is neither a name nor a square matrix of numbers. "
+            f"Use {', '.join(TOPOLOGIES)} or an adjacency matrix."
+        )
+    return matrix
+
+
+def _saved_matrix(saved: Document) -> np.ndarray:
     units = WholeNumber(1, MAX_UNITS).check("units", saved["units"])
     index = WholeNumber(0, units - 1)
     matrix = np.zeros((units, units))
-    for i, j, weight in saved["links"]:
-        i, j = index.check("unit", i), index.check("unit", j)
-        matrix[i, j] = matrix[j, i] = weight
+    for one, other, weight in saved["links"]:
+        i = index.check("unit", one)
+        j = index.check("unit", other)
+        matrix[i, j] = weight
+        matrix[j, i] = weight
     return matrix
+
+
+def _check_entries(matrix: np.ndarray) -> None:
+    def refuse(is_wrong: np.ndarray, cause: str) -> None:
+        if is_wrong.any():
+            i, j = np.argwhere(is_wrong)[0]
+            raise InputError(f"Entry [{i}, {j}] = {matrix[i, j]:g} of the adjacency matrix {cause}.")
+
+    is_weight = (matrix >= 0) & (matrix <= _LARGEST_WEIGHT)  # NaN is neither
+    refuse(~is_weight, "is not a weight. Use numbers from 0 to 1e6")
+    refuse(matrix != matrix.T, "differs from its mirror entry. Make the matrix symmetric")
+    refuse(np.diag(matrix.diagonal() != 0), "links a unit to itself. Set the diagonal to 0")
+
+
+# The named topologies.
+
+
+@lru_cache(maxsize=8)
+def named_graph(topology: str, units: int, seed: int) -> Graph:
+    """One of the TOPOLOGIES, with links of weight 1. Only "random" uses the seed."""
+    if topology == "ring" and units > 2:
+        pairs = _chain_pairs(units) | {(0, units - 1)}
+    elif topology == "grid":
+        pairs = _grid_pairs(units)
+    elif topology == "all":
+        pairs = set(combinations(range(units), 2))
+    elif topology == "random":
+        pairs = _random_pairs(units, seed)
+    else:
+        pairs = _chain_pairs(units)
+    return Graph(units, tuple((i, j, 1.0) for i, j in sorted(pairs)))
+
+
+def _chain_pairs(units: int) -> set[Pair]:
+    return {(i, i + 1) for i in range(units - 1)}
 
 
 def grid_columns(units: int) -> int:
@@ -125,27 +216,23 @@ def grid_columns(units: int) -> int:
     return math.ceil(math.sqrt(units))
 
 
-@lru_cache(maxsize=8)
-def named_graph(topology: str, units: int, seed: int) -> Graph:
-    pairs = {(i, i + 1) for i in range(units - 1)}
-    if topology == "ring" and units > 2:
-        pairs.add((0, units - 1))
-    elif topology == "grid":
-        columns = grid_columns(units)
-        pairs = {(i, j) for i, j in pairs if j % columns} | {(i, i + columns) for i in range(units - columns)}
-    elif topology == "all":
-        pairs = set(combinations(range(units), 2))
-    elif topology == "random":
-        pairs = _random_pairs(units, seed)
-    return Graph(units, tuple((i, j, 1.0) for i, j in sorted(pairs)))
+def _grid_pairs(units: int) -> set[Pair]:
+    """The units are numbered row by row."""
+    columns = grid_columns(units)
+    along_rows = {(i, j) for i, j in _chain_pairs(units) if j % columns != 0}
+    along_columns = {(i, i + columns) for i in range(units - columns)}
+    return along_rows | along_columns
 
 
-def _random_pairs(units: int, seed: int) -> set[tuple[int, int]]:
-    """A random tree, so that the graph is connected, filled up to four links a unit on average."""
+def _random_pairs(units: int, seed: int) -> set[Pair]:
+    """A random tree, so that the graph is connected, filled up with further random links."""
     draw = np.random.PCG64(seed).random_raw  # raw bits are the same in every NumPy release
-    pairs = {(int(draw()) % j, j) for j in range(1, units)}
-    while len(pairs) < min(2 * units, units * (units - 1) // 2):
-        i, j = sorted(int(bits) % units for bits in draw(2))
+    pairs = {(int(draw()) % j, j) for j in range(1, units)}  # each unit joins one of those before it
+    possible = units * (units - 1) // 2
+    wanted = min(_RANDOM_LINKS_PER_UNIT * units, possible)
+    while len(pairs) < wanted:
+        i = int(draw()) % units
+        j = int(draw()) % units
         if i != j:
-            pairs.add((i, j))
+            pairs.add((min(i, j), max(i, j)))
     return pairs

@@ -1,72 +1,130 @@
-"""A rough picture of the steady state, from letting the fast a follow the slow m.
+"""A rough picture of the steady state, from letting the fast activity a follow the slow methylation m.
 
-It says where the probability lies and how long it takes to settle. That places the walkers, fits the
+With a at its mean for each m, one variable is left. It drifts and diffuses in a landscape of wells and
+barriers, and its density is known:
+
+    ln P(m) = (integral of the drift over m - the walls' potential) / diffusion + constant
+
+That says where the probability lies and how long it takes to settle. It places the walkers, fits the
 solver's grid, sets the burn-in, and tells what a sample may have missed. No reported value is taken from it.
+Without noise the picture shrinks to one point, the `rest_point`, and that is exact.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.base.arrays import Alike
 from adaptsim.model.forces import G_of, feedback, wall_force, wall_potential, wall_terms
 from adaptsim.model.parameters import Model
 
 NEGLIGIBLE = 50.0  # a density e^-50 below the peak counts as none
+_DEEPEST = 200  # a weight is kept above e^-200 of the peak, so that a product of two is not 0
+_TINY = 1e-300  # keeps a divisor above 0
+
+# The rest point.
+_DEPTH_ROUNDS = 20  # the depth feeds back on itself only through a logarithm, and so settles quickly
+_WALL_WIDTHS = 40  # this many sigma away, a soft wall has fallen by e^-40
+_NEARLY_HALF = 0.499  # the nodes of the two walls must not meet in the middle
+_WALL_NODES = 400
+_NEWTON_ROUNDS = 3  # each doubles the digits of a guess that is already close
+_SEARCH_NODES = 2001  # these only find the deepest well; bisection then finds its bottom
+
+# The landscape.
 _NODES = 400
-_SPREADS = np.linspace(0, 1, 41)
+_MOST_ZOOMS = 12  # a safeguard: one zoom can narrow the span 200 times
+_WELL_FILLED = 0.8  # zooming stops once the density is not negligible on this share of the nodes
+_NARROWEST = 1e-11  # of m0: nodes in a narrower span would differ by little more than rounding
+_ACTIVITY_REACH = 6  # standard deviations: a Gaussian has fallen by e^-18 there
+_ACTIVITY_NODES = np.linspace(0, 1, 41)  # across that reach, some three to a standard deviation
+
+# The journey of m after a step.
+_JOURNEY_NODES = 200
+_NEARLY_HOME = 0.55  # over hill: m is this far from where G is 1/2 when G is 1/4 or 3/4
+_SLOWEST = 0.01  # of omega_m: where the drift vanishes on the way, the time must stay finite
 
 
-def bisect(rising: Callable[[Any], Any], low: Any, high: Any, rounds: int = 60) -> Any:
-    """The root of a rising function, for numbers or arrays; the nearer end if there is none between."""
-    for _ in range(rounds):
-        middle = (low + high) / 2
-        above = rising(middle) > 0
-        low, high = np.where(above, low, middle), np.where(above, middle, high)
-    return (low + high) / 2
+# Where a unit can be, and where it comes to rest.
 
 
 def extent(model: Model, name: str) -> tuple[float, float]:
     """The interval that 'a' or 'm' can reach: the box, and as far as walkers climb into soft walls."""
-    if name == "a":
-        size, diffusion, force = 1.0, model.Delta_a, 0.0
-    else:
-        size, diffusion, force = model.m0, model.Delta_m, model.omega_m * max(1, model.C * model.hill)
+    if name == "a":  # F_a never pushes outwards, since G lies inside the box
+        depth = _depth_in_wall(model, model.Delta_a, force=0.0)
+        return -depth, 1.0 + depth
+    strongest_force = model.omega_m * max(1, model.C * model.hill)
+    depth = _depth_in_wall(model, model.Delta_m, strongest_force)
+    return -depth, model.m0 + depth
+
+
+def _depth_in_wall(model: Model, diffusion: float, force: float) -> float:
+    """Where a wall has risen by more than the noise and the work of this force can make up for."""
+    if model.walls == "reflect":
+        return 0.0
     depth = 0.0
-    if model.walls == "soft":
-        for _ in range(20):
-            climb = NEGLIGIBLE * diffusion + force * (depth + model.sigma)
-            depth = model.sigma * math.log(1 + climb / model.V0)
-    return -depth, size + depth
+    for _ in range(_DEPTH_ROUNDS):
+        climb = NEGLIGIBLE * diffusion + force * (depth + model.sigma)
+        depth = model.sigma * math.log(1 + climb / model.V0)
+    return depth
 
 
-def resting_activity(model: Model, activation: Any) -> Any:
+def resting_activity(model: Model, activation: Alike) -> Alike:
     """Where a comes to rest for a given G: at G itself, unless a soft wall pushes it off."""
     if model.walls == "reflect":
         return activation
     # The G that belongs to each a is explicit. Reading that backwards leaves Newton's method little to do.
-    near = np.linspace(0, min(40 * model.sigma, 0.499), 400)
-    nodes = np.concatenate([near, 1 - near[::-1]])
-    a = np.interp(activation, nodes - wall_force(model, nodes, 1) / model.omega_a, nodes)
-    for _ in range(3):
+    near_wall = np.linspace(0, min(_WALL_WIDTHS * model.sigma, _NEARLY_HALF), _WALL_NODES)
+    nodes = np.concatenate([near_wall, 1 - near_wall[::-1]])
+    activation_at_nodes = nodes - wall_force(model, nodes, 1) / model.omega_a
+    a: Alike = np.interp(activation, activation_at_nodes, nodes)
+    for _ in range(_NEWTON_ROUNDS):
         lower, upper = wall_terms(model, a, 1)
-        excess = model.omega_a * (a - activation) - (lower - upper) / model.sigma
-        a = np.clip(a - excess / (model.omega_a + (lower + upper) / model.sigma**2), 0, 1)
+        force = (lower - upper) / model.sigma - model.omega_a * (a - activation)
+        stiffness = model.omega_a + (lower + upper) / model.sigma**2
+        a = np.clip(a + force / stiffness, 0, 1)
     return a
 
 
-def _mean_activity(model: Model, activation: np.ndarray) -> np.ndarray:
-    """The mean of a at fixed G. Near a wall, noise keeps it away from G."""
-    centre, reach = resting_activity(model, activation)[:, None], 6 * math.sqrt(model.T)
-    low, high = np.clip([centre - reach, centre + reach], *extent(model, "a"))
-    a = low + (high - low) * _SPREADS
-    energy = (a - activation[:, None]) ** 2 / 2 + wall_potential(model, a, 1) / model.omega_a
-    weight = np.exp(-np.minimum((energy - energy.min(axis=1, keepdims=True)) / model.T, 200))
-    weight[:, [0, -1]] /= 2
-    return (weight * a).sum(axis=1) / weight.sum(axis=1)
+def rest_point(model: Model) -> tuple[float, float]:
+    """The (a, m) at which the noiseless flow ends, walls included. Of several such points, the deepest."""
+
+    def force(m: Alike) -> Alike:
+        activation = G_of(model, m)
+        a = resting_activity(model, activation)
+        return _drift(model, a, activation) + wall_force(model, m, model.m0)
+
+    nodes = np.linspace(*extent(model, "m"), _SEARCH_NODES)
+    forces = force(nodes)
+    work = np.cumsum(np.concatenate([[0], forces[1:] + forces[:-1]]))  # up to a constant factor
+    deepest = int(np.argmax(work))
+    below = float(nodes[max(deepest - 1, 0)])
+    above = float(nodes[min(deepest + 1, len(nodes) - 1)])
+    m = bisect(lambda trial: -force(trial), below, above)
+    a = resting_activity(model, G_of(model, m))
+    return float(a), m
+
+
+def _drift(model: Model, a: Alike, activation: Alike) -> Alike:
+    """F_m, from the value of G."""
+    return -model.omega_m * (a - model.a0) * feedback(model, activation)
+
+
+def bisect(rising: Callable[[float], float], low: float, high: float, rounds: int = 60) -> float:
+    """The root of a rising function, or the nearer end if there is none. 60 halvings exhaust a float."""
+    for _ in range(rounds):
+        middle = (low + high) / 2
+        if rising(middle) > 0:
+            high = middle
+        else:
+            low = middle
+    return (low + high) / 2
+
+
+# The landscape of m.
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,33 +137,49 @@ class Landscape:
     log_density: np.ndarray  # 0 at the peak
     diffusion: float
 
+    @property
+    def _spacing(self) -> float:
+        return self.m[1] - self.m[0]
+
+    def _heights(self) -> np.ndarray:
+        """The density over that at the peak."""
+        return np.exp(np.maximum(self.log_density, -_DEEPEST))
+
     @cached_property
     def density(self) -> np.ndarray:
-        density = np.exp(np.maximum(self.log_density, -200))
-        integral = (density[1:] + density[:-1]).sum() / 2 * (self.m[1] - self.m[0])
-        return density / integral
+        """P(m) at each node."""
+        heights = self._heights()
+        integral = (heights[1:] + heights[:-1]).sum() / 2 * self._spacing
+        return heights / integral
 
     @cached_property
     def weights(self) -> np.ndarray:
         """The probability of each node."""
-        density = np.exp(np.maximum(self.log_density, -200))
-        density[[0, -1]] /= 2
-        return density / density.sum()
+        weights = self._heights()
+        weights[[0, -1]] /= 2  # the end nodes have half a cell each
+        return weights / weights.sum()
 
     def spread(self, values: np.ndarray) -> float:
-        return math.sqrt(self.weights @ (values - self.weights @ values) ** 2)
+        """The standard deviation of a quantity that has these values at the nodes."""
+        mean = self.weights @ values
+        return math.sqrt(self.weights @ (values - mean) ** 2)
 
     def relaxation_time(self) -> float:
-        """The correlation time of m: integral of flux^2 / (D P), over the variance.
+        """The correlation time of m: the integral of flux^2 / (diffusion P), over the variance.
 
-        The integrand peaks on any barrier between two wells, and so includes the time to cross it.
+        The flux at m is the integral of (<m> - m) P up to there. The integrand peaks on any barrier between
+        two wells, and so includes the time to cross it.
         """
         weights = self.weights
         moment = weights * (self.m - weights @ self.m)
-        from_left, from_right = -np.cumsum(moment)[:-1], np.cumsum(moment[::-1])[::-1][1:]
-        flux = np.where(moment[1:] < 0, from_left, from_right)  # each free of cancellation on its side
-        integral = (flux**2 / np.sqrt(weights[1:] * weights[:-1])).sum() * (self.m[1] - self.m[0]) ** 2
-        return float(integral / (self.diffusion * max(self.spread(self.m) ** 2, 1e-300)))
+        # The moments add up to 0, so either end gives the flux. From the nearer one, no terms cancel.
+        from_left = -np.cumsum(moment)[:-1]
+        from_right = np.cumsum(moment[::-1])[::-1][1:]
+        flux = np.where(moment[1:] < 0, from_left, from_right)
+        weights_between = np.sqrt(weights[1:] * weights[:-1])
+        integral = (flux**2 / weights_between).sum() * self._spacing**2
+        variance = max(self.spread(self.m) ** 2, _TINY)
+        return float(integral / (self.diffusion * variance))
 
 
 class View(NamedTuple):
@@ -121,29 +195,50 @@ def landscape(model: Model, response: float = 1.0, cooling: float = 1.0) -> Land
     Coupling enters in two ways. A unit whose activity is tied to others shows only the fraction
     `response` of its own G; the mean of N units moves as one unit at a `cooling` of N.
     """
-    return _landscape(model, response, cooling)  # in one form, so that the cache knows equal calls
+    return _zoomed_landscape(model, View(response, cooling))  # in one form, so that the cache knows it again
 
 
 @lru_cache(maxsize=32)
-def _landscape(model: Model, response: float, cooling: float) -> Landscape:
-    jitter = model.beta**2 * model.T * model.omega_m**2 / model.omega_a  # the noise of a, felt by m
-    diffusion = (model.Delta_m + response * jitter) / cooling
+def _zoomed_landscape(model: Model, view: View) -> Landscape:
+    """Begin with all of m, and zoom in until the nodes resolve the distribution."""
     low, high = extent(model, "m")
-    for _ in range(12):  # zoom in until the nodes resolve the distribution
+    for _ in range(_MOST_ZOOMS):
         m = np.linspace(low, high, _NODES)
-        activation = G_of(model, m)
-        a = _mean_activity(model, activation)
-        if response < 1:
-            a = response * a + (1 - response) * _shared_activity(model, a)
-        drift = -model.omega_m * (a - model.a0) * feedback(model, activation)
-        work = np.concatenate([[0], np.cumsum((drift[1:] + drift[:-1]) / 2 * np.diff(m))])
-        log_density = (work - wall_potential(model, m, model.m0)) / diffusion
-        log_density -= log_density.max()
-        first, last = np.flatnonzero(log_density > -NEGLIGIBLE)[[0, -1]]
-        if last - first > 0.8 * _NODES or high - low < 1e-11 * model.m0:
+        found = _landscape_on(m, model, view)
+        occupied = np.flatnonzero(found.log_density > -NEGLIGIBLE)
+        is_resolved = occupied[-1] - occupied[0] > _WELL_FILLED * _NODES
+        if is_resolved or high - low < _NARROWEST * model.m0:
             break
-        low, high = m[max(first - 1, 0)], m[min(last + 1, _NODES - 1)]
-    return Landscape(m, a, drift, log_density, diffusion)
+        low = m[max(occupied[0] - 1, 0)]
+        high = m[min(occupied[-1] + 1, _NODES - 1)]
+    return found
+
+
+def _landscape_on(m: np.ndarray, model: Model, view: View) -> Landscape:
+    jitter = model.beta**2 * model.T * model.omega_m**2 / model.omega_a  # the noise of a, felt by m
+    diffusion = (model.Delta_m + view.response * jitter) / view.cooling
+    activation = G_of(model, m)
+    a = _mean_activity(model, activation)
+    if view.response < 1:
+        a = view.response * a + (1 - view.response) * _shared_activity(model, a)
+    drift = _drift(model, a, activation)
+    work_between_nodes = (drift[1:] + drift[:-1]) / 2 * np.diff(m)
+    work = np.concatenate([[0], np.cumsum(work_between_nodes)])
+    log_density = (work - wall_potential(model, m, model.m0)) / diffusion
+    return Landscape(m, a, drift, log_density - log_density.max(), diffusion)
+
+
+def _mean_activity(model: Model, activation: np.ndarray) -> np.ndarray:
+    """The mean of a at each fixed G, by Boltzmann's law. Near a wall, noise keeps it away from G."""
+    centre = resting_activity(model, activation)[:, None]
+    reach = _ACTIVITY_REACH * math.sqrt(model.T)
+    low, high = np.clip([centre - reach, centre + reach], *extent(model, "a"))
+    a = low + (high - low) * _ACTIVITY_NODES  # a row for each G
+    energy = (a - activation[:, None]) ** 2 / 2 + wall_potential(model, a, 1) / model.omega_a
+    above_least = energy - energy.min(axis=1, keepdims=True)
+    weight = np.exp(-np.minimum(above_least / model.T, _DEEPEST))
+    weight[:, [0, -1]] /= 2  # the end nodes have half a cell each
+    return (weight * a).sum(axis=1) / weight.sum(axis=1)
 
 
 def _shared_activity(model: Model, own: np.ndarray) -> np.ndarray:
@@ -152,29 +247,20 @@ def _shared_activity(model: Model, own: np.ndarray) -> np.ndarray:
     usual = alone.weights @ alone.a
     least, most = _mean_activity(model, G_of(model, np.array([0, model.m0])))
     others = model.units - 1
-    return np.clip(usual, (own + others * least) / model.units, (own + others * most) / model.units)
+    lowest_mean = (own + others * least) / model.units
+    highest_mean = (own + others * most) / model.units
+    return np.clip(usual, lowest_mean, highest_mean)
 
 
 def travel_time(model: Model, s: float) -> float:
     """How long m takes to come near its new home after a step to s, at the speed that saturation allows."""
     after = model.replace(s=s)
-    m = np.linspace(rest_point(model)[1], rest_point(after)[1], 200)
-    activation = G_of(after, m[np.abs(m - m[-1]) > 0.55 / model.hill])  # the rest of the way is a relaxation
+    _, old_home = rest_point(model)
+    _, new_home = rest_point(after)
+    m = np.linspace(old_home, new_home, _JOURNEY_NODES)
+    is_far = np.abs(m - new_home) > _NEARLY_HOME / model.hill  # the rest of the way is a relaxation
+    activation = G_of(after, m[is_far])
     a = _mean_activity(model, activation) if model.T > 0 else activation
     speed = model.omega_m * np.abs((a - model.a0) * feedback(model, activation))
-    return float(np.sum(abs(m[1] - m[0]) / np.maximum(speed, 0.01 * model.omega_m)))
-
-
-def rest_point(model: Model) -> tuple[float, float]:
-    """Where the noiseless flow ends, walls included. Of several such points, the deepest."""
-    nodes = np.linspace(*extent(model, "m"), 2001)
-
-    def force(m: Any) -> Any:
-        activation = G_of(model, m)
-        offset = resting_activity(model, activation) - model.a0
-        return -model.omega_m * offset * feedback(model, activation) + wall_force(model, m, model.m0)
-
-    forces = force(nodes)
-    cell = int(np.argmax(np.cumsum(np.concatenate([[0], forces[1:] + forces[:-1]]))))
-    m = float(bisect(lambda m: -force(m), nodes[max(cell - 1, 0)], nodes[min(cell + 1, len(nodes) - 1)]))
-    return float(resting_activity(model, G_of(model, m))), m
+    stretch = abs(m[1] - m[0])
+    return float(np.sum(stretch / np.maximum(speed, _SLOWEST * model.omega_m)))
