@@ -1,11 +1,26 @@
-"""The steady Fokker-Planck equation of one unit on one grid, by Scharfetter-Gummel finite volumes.
+"""The steady state of one unit on one grid, by finite volumes.
 
-Each node owns the cell around it and exchanges probability with its four neighbours. The rates are exact
-for a constant force along each link, so the scheme is of second order, never gives a negative density,
-and keeps detailed balance exactly at beta = 0. Arrays are indexed [m, a].
+The Fokker-Planck equation says that probability flows with the current J = F P - Delta grad(P), and that in
+a steady state none piles up anywhere. Here it is solved in four steps:
+
+1. Lay nodes over the plane of the activity a and the methylation m. Each node owns the *cell* around it,
+   and has a *link* to each of its four neighbours.
+2. Find the *climb* of each link: the work against the force, over the temperature (`climbs`).
+3. Turn each climb into the rates at which probability hops along the link and back (`link_rates`).
+4. Find the probability of each cell, its *mass*, with which all cells gain as much as they lose.
+
+        |     0     |     1     |     2     |       links
+        0-----:-----1-----:-----2-----:-----3       nodes; a colon is the edge between two cells
+
+The rates are those of Scharfetter and Gummel, which are exact for a constant force along a link. So halving
+the cells divides the error by four, no mass is ever negative, and beta = 0 keeps detailed balance exactly.
+
+Arrays over the plane are indexed [m, a] unless it says otherwise. With one link fewer than nodes, those of
+the links are one shorter along the direction of the links.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,111 +28,165 @@ from adaptsim.exact.markov import stationary_on_grid
 from adaptsim.model.forces import G, G_of, slope, steady_rates, wall_potential, wall_terms
 from adaptsim.model.parameters import Model
 
+TINY = 1e-300  # keeps a divisor above 0, and a logarithm finite
+_STEEPEST = 100  # an uphill rate stays above e^-100 of the downhill one, so that no cell is cut off
+
+
+def midpoints(x: np.ndarray) -> np.ndarray:
+    return (x[1:] + x[:-1]) / 2
+
+
+def cell_edges(nodes: np.ndarray) -> np.ndarray:
+    """Cells meet half way between nodes. The first and the last node have half a cell each."""
+    return np.concatenate([nodes[:1], midpoints(nodes), nodes[-1:]])
+
 
 def cell_widths(nodes: np.ndarray) -> np.ndarray:
-    return np.diff(np.concatenate([nodes[:1], (nodes[1:] + nodes[:-1]) / 2, nodes[-1:]]))
+    return np.diff(cell_edges(nodes))
 
 
 def climbs(model: Model, s: float, a: np.ndarray, m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The work against the force along each link, over the temperature.
+    """The integral of -F / Delta along each link, walls included, at the stimulus s.
 
     The links run along the last axis: those of a are indexed [m, a], and those of m [a, m].
     """
-    activation, u = G(s, m, model.hill), a - model.a0
-    climb_a = model.omega_a * ((a[1:] + a[:-1]) / 2 - activation[:, None]) * np.diff(a)
-    lever = model.beta * np.diff(m) - (1 - model.beta) * model.C * np.diff(activation)
-    climb_m = model.omega_m * np.outer(u, lever)
-    return (
-        (climb_a + np.diff(wall_potential(model, a, 1))) / model.Delta_a,
-        (climb_m + np.diff(wall_potential(model, m, model.m0))) / model.Delta_m,
-    )
+    activation = G(s, m, model.hill)
+    work_a = model.omega_a * (midpoints(a) - activation[:, None]) * np.diff(a)
+    climb_a = (work_a + np.diff(wall_potential(model, a, 1))) / model.Delta_a
+
+    # The integral of the bracket of F_m, beta - (1 - beta) C G', along each link.
+    bracket = model.beta * np.diff(m) - (1 - model.beta) * model.C * np.diff(activation)
+    work_m = model.omega_m * np.outer(a - model.a0, bracket)
+    climb_m = (work_m + np.diff(wall_potential(model, m, model.m0))) / model.Delta_m
+    return climb_a, climb_m
 
 
 def link_rates(climb: np.ndarray, nodes: np.ndarray, diffusion: float) -> tuple[np.ndarray, np.ndarray]:
-    """Forward and backward rates along the last axis."""
-    size = np.maximum(np.abs(climb), 1e-300)
-    downhill = size / -np.expm1(-size)
-    uphill = downhill * np.exp(-np.minimum(size, 100))
-    conductance, widths = diffusion / np.diff(nodes), cell_widths(nodes)
-    forward = np.where(climb > 0, uphill, downhill) * conductance / widths[:-1]
-    backward = np.where(climb > 0, downhill, uphill) * conductance / widths[1:]
+    """The forward and the backward rate of each link, for links along the last axis.
+
+    A hop has the rate of free diffusion, times x / (e^x - 1) if it climbs by x. That makes a hop uphill
+    rarer than its reverse by Boltzmann's factor, e^-x.
+    """
+    height = np.maximum(np.abs(climb), TINY)
+    downhill = height / -np.expm1(-height)
+    uphill = downhill * np.exp(-np.minimum(height, _STEEPEST))
+    rises = climb > 0
+    conductance = diffusion / np.diff(nodes)
+    widths = cell_widths(nodes)  # a flow goes with the density of the cell that it leaves: mass over width
+    forward = np.where(rises, uphill, downhill) * conductance / widths[:-1]
+    backward = np.where(rises, downhill, uphill) * conductance / widths[1:]
     return forward, backward
 
 
-def _at_nodes(on_links: np.ndarray) -> np.ndarray:
-    """Share each link's value between its two nodes, along the last axis."""
-    padded = np.pad(on_links, ((0, 0), (1, 1)))
-    return (padded[:, 1:] + padded[:, :-1]) / 2
+class Traffic(NamedTuple):
+    """What passes along each link of one direction, per unit of time."""
+
+    flow: np.ndarray  # the net probability, forwards
+    entropy: np.ndarray  # that the link produces
+
+
+class Pushes(NamedTuple):
+    """The mean forces on m that make <a> miss its setpoint.
+
+    Since <dm/dt> = 0, beta omega_m (<a> - a0) = lower_wall - upper_wall + passive.
+    """
+
+    lower_wall: float
+    upper_wall: float
+    passive: float  # the part of F_m that has the factor 1 - beta
+
+
+class Fields(NamedTuple):
+    """Densities at the nodes, indexed [a, m] as users get them. `Solution` explains each."""
+
+    a: np.ndarray
+    m: np.ndarray
+    P: np.ndarray
+    J_a: np.ndarray
+    J_m: np.ndarray
+    entropy_density: np.ndarray
+    cell_area: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
 class GridSolution:
-    """The solution on the nodes `a` and `m`."""
+    """The steady state on the nodes `a` and `m`."""
 
     model: Model
     a: np.ndarray
     m: np.ndarray
-    mass: np.ndarray  # the probability of each cell
-    flow_a: np.ndarray  # the net probability per unit time along each link
-    flow_m: np.ndarray
-    entropy_a: np.ndarray  # the entropy that each link produces
-    entropy_m: np.ndarray
+    mass: np.ndarray
+    along_a: Traffic
+    along_m: Traffic
 
     @classmethod
     def compute(cls, model: Model, a: np.ndarray, m: np.ndarray) -> "GridSolution":
         climb_a, climb_m = climbs(model, model.s, a, m)
-        right, left = link_rates(climb_a, a, model.Delta_a)
-        up, down = (rates.T for rates in link_rates(climb_m, m, model.Delta_m))
-        mass = stationary_on_grid(right, left, up, down)
-
-        flows, entropies = [], []
-        for there, back in ((mass[:, :-1] * right, mass[:, 1:] * left), (mass[:-1] * up, mass[1:] * down)):
-            flows.append(there - back if model.beta > 0 else 0 * there)  # at beta = 0 only rounding is left
-            entropies.append(flows[-1] * (np.log(there + 1e-300) - np.log(back + 1e-300)))
-        return cls(model, a, m, mass, flows[0], flows[1], entropies[0], entropies[1])
+        raise_a, lower_a = link_rates(climb_a, a, model.Delta_a)
+        raise_m, lower_m = link_rates(climb_m, m, model.Delta_m)
+        mass = stationary_on_grid(right=raise_a, left=lower_a, up=raise_m.T, down=lower_m.T)
+        along_a = _traffic(model, there=mass[:, :-1] * raise_a, back=mass[:, 1:] * lower_a)
+        along_m = _traffic(model, there=mass[:-1] * raise_m.T, back=mass[1:] * lower_m.T)
+        return cls(model, a, m, mass, along_a, along_m)
 
     def quantities(self) -> dict[str, float]:
-        model, u = self.model, self.a - self.model.a0
-        mass_a, mass_m = self.mass.sum(axis=0), self.mass.sum(axis=1)
-        mean_a, mean_m = mass_a @ self.a, mass_m @ self.m
-        activation = G_of(model, self.m)
-        swept = -self.flow_m @ u
-        values = {
-            "mean_a": mean_a,
-            "mean_m": mean_m,
-            "var_a": mass_a @ (self.a - mean_a) ** 2,
-            "var_m": mass_m @ (self.m - mean_m) ** 2,
-            **steady_rates(model, swept @ np.diff(self.m), swept @ np.diff(activation)),
-            # The three terms of <dm/dt> = 0: each wall's push, and the passive part of F_m.
-            **dict(zip(("push_low", "push_high"), self._wall_pushes(mass_m), strict=True)),
-            "passive": model.omega_m
-            * (1 - model.beta)
-            * model.C
-            * slope(model, activation)
-            @ (self.mass @ u),
-        }
-        return {name: float(value) for name, value in values.items()}
+        """The means, the variances, the heat and the entropy production, under the names of a result."""
+        mean_a, var_a = mean_and_variance(self.a, self.mass.sum(axis=0))
+        mean_m, var_m = mean_and_variance(self.m, self.mass.sum(axis=1))
+        moments = {"mean_a": mean_a, "mean_m": mean_m, "var_a": var_a, "var_m": var_m}
 
-    def _wall_pushes(self, mass_m: np.ndarray) -> tuple[float, float]:
-        """The mean force of the lower and the upper wall on m."""
+        # Heat is an area (see forces.py): the flow along m sweeps -(a - a0) dm and -(a - a0) dG.
+        sweep = -self.along_m.flow @ (self.a - self.model.a0)
+        area_m = sweep @ np.diff(self.m)
+        area_G = sweep @ np.diff(G_of(self.model, self.m))
+        rates = steady_rates(self.model, area_m, area_G)
+        return {name: float(value) for name, value in (moments | rates).items()}
+
+    def pushes(self) -> Pushes:
         model = self.model
+        lower_wall, upper_wall = self._wall_pushes()
+        strength = model.omega_m * (1 - model.beta) * model.C * slope(model, G_of(model, self.m))
+        passive = strength @ (self.mass @ (self.a - model.a0))
+        return Pushes(float(lower_wall), float(upper_wall), float(passive))
+
+    def _wall_pushes(self) -> tuple[float, float]:
+        model = self.model
+        mass_m = self.mass.sum(axis=1)
         if model.walls == "soft":
             lower, upper = wall_terms(model, self.m, model.m0)
             return mass_m @ lower / model.sigma, mass_m @ upper / model.sigma
+        # A reflecting wall bears the pressure of the walkers beside it, if the grid reaches that far.
         pressure = model.Delta_m * mass_m / cell_widths(self.m)
-        return pressure[0] if self.m[0] == 0 else 0.0, pressure[-1] if self.m[-1] == model.m0 else 0.0
+        on_lower = pressure[0] if self.m[0] == 0 else 0.0
+        on_upper = pressure[-1] if self.m[-1] == model.m0 else 0.0
+        return on_lower, on_upper
 
-    def fields(self) -> dict[str, np.ndarray]:
-        """Densities at the nodes, transposed to [a, m]."""
-        width_a, width_m = cell_widths(self.a), cell_widths(self.m)
+    def fields(self) -> Fields:
+        width_a = cell_widths(self.a)
+        width_m = cell_widths(self.m)
         area = np.outer(width_a, width_m)
-        entropy_a, entropy_m = _at_nodes(self.entropy_a).T, _at_nodes(self.entropy_m.T)
-        current_a, current_m = _at_nodes(self.flow_a).T / width_m, _at_nodes(self.flow_m.T) / width_a[:, None]
-        current_a[[0, -1]] = current_m[:, [0, -1]] = 0  # nothing crosses a wall
-        return {
-            "P": self.mass.T / area,
-            "J_a": current_a,
-            "J_m": current_m,
-            "entropy_density": (entropy_a + entropy_m) / area,
-            "cell_area": area,
-        }
+        J_a = _at_nodes(self.along_a.flow).T / width_m
+        J_m = _at_nodes(self.along_m.flow.T) / width_a[:, None]
+        J_a[[0, -1], :] = 0  # nothing crosses the edge of the grid
+        J_m[:, [0, -1]] = 0
+        entropy = _at_nodes(self.along_a.entropy).T + _at_nodes(self.along_m.entropy.T)
+        return Fields(self.a, self.m, self.mass.T / area, J_a, J_m, entropy / area, area)
+
+
+def mean_and_variance(nodes: np.ndarray, mass: np.ndarray) -> tuple[float, float]:
+    """Of one coordinate, which has this mass at each of its nodes."""
+    mean = mass @ nodes
+    return mean, mass @ (nodes - mean) ** 2
+
+
+def _traffic(model: Model, there: np.ndarray, back: np.ndarray) -> Traffic:
+    """From the probability that hops each way. Each net hop produces the entropy ln(there / back)."""
+    flow = there - back if model.beta > 0 else 0 * there  # at beta = 0 the two differ only by rounding
+    entropy = flow * (np.log(there + TINY) - np.log(back + TINY))
+    return Traffic(flow, entropy)
+
+
+def _at_nodes(on_links: np.ndarray) -> np.ndarray:
+    """Share each link's value between its two nodes, for links along the last axis."""
+    padded = np.pad(on_links, ((0, 0), (1, 1)))
+    return (padded[:, 1:] + padded[:, :-1]) / 2

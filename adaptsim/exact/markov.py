@@ -1,56 +1,88 @@
-"""Stationary distributions of Markov jump processes, with full relative accuracy in the tails.
+"""Where a walker that hops between states spends its time: the stationary distribution of a Markov process.
 
-Both routines rebuild each diagonal from the conservation of probability instead of subtracting
-(the idea of Grassmann, Taksar and Heyman), so a barrier of any height costs no digits.
+Both functions remove states one after another, and reroute the paths that led through them. The little that
+is left is easy to solve, and the states are then put back in the reverse order.
+
+The rate of leaving a state is always found by adding up its hops, never by subtracting (the idea of
+Grassmann, Taksar and Heyman). So even a tiny probability behind a high barrier keeps its digits. The one
+exception is the inversion within a row of a grid, which fails if walkers almost never leave that row.
 """
 
 import numpy as np
 
-_TINY = 1e-290
+_TINY = 1e-290  # keeps a divisor above 0
 
 
 def stationary(rates: np.ndarray) -> np.ndarray:
-    """The stationary distribution, where rates[i, j] is the rate of i -> j. The diagonal is ignored."""
-    rates = rates.astype(float)
+    """The probability of each state, where rates[i, j] is the rate of i -> j. The diagonal is ignored."""
+    rates = rates.astype(float)  # a copy
     size = len(rates)
-    exits = np.ones(size)
-    for state in range(size - 1, 0, -1):  # remove states one by one, and reroute the paths through them
-        exits[state] = max(rates[state, :state].sum(), _TINY)
-        rates[:state, :state] += np.outer(rates[:state, state], rates[state, :state] / exits[state])
+
+    # Remove the last state: a hop into it now leads straight to where the walker would have gone next.
+    exit_rates = np.ones(size)
+    for state in range(size - 1, 0, -1):
+        exit_rates[state] = max(rates[state, :state].sum(), _TINY)
+        chances_of_next = rates[state, :state] / exit_rates[state]
+        rates[:state, :state] += np.outer(rates[:state, state], chances_of_next)
+
+    # Put each state back with the weight inflow / exit rate. Multiplying the others instead cannot overflow.
     weights = np.zeros(size)
     weights[0] = 1
     for state in range(1, size):
         inflow = weights[:state] @ rates[:state, state]
-        weights[:state] *= exits[state]
+        weights[:state] *= exit_rates[state]
         weights[state] = inflow
         weights /= weights.sum()
     return weights
 
 
 def stationary_on_grid(right: np.ndarray, left: np.ndarray, up: np.ndarray, down: np.ndarray) -> np.ndarray:
-    """The stationary distribution, of shape (rows, columns), for jumps between neighbouring nodes.
+    """The probabilities, of shape (rows, columns), for hops between the neighbouring nodes of a grid.
 
     right[j, i] and left[j, i] are the rates between columns i and i + 1 of row j; up[j, i] and down[j, i]
-    those between rows j and j + 1. The generator is block tridiagonal, and is eliminated row by row.
+    those between rows j and j + 1. A whole row is removed at a time, from the top down.
     """
-    rows, columns = len(right), up.shape[1]
-    index = np.arange(columns - 1)
-    rates = np.zeros((columns, columns))  # of leaving a row upwards and coming back to it
-    sojourns = []
-    for row in range(rows - 1, -1, -1):
-        rates[index, index + 1] += right[row]
-        rates[index + 1, index] += left[row]
-        np.fill_diagonal(rates, 0)
-        if row > 0:
-            generator = np.diag(rates.sum(axis=1) + down[row - 1]) - rates
-            sojourn = up[row - 1, :, None] * np.abs(np.linalg.inv(generator.T).T)
-            sojourns.append(sojourn)
-            rates = sojourn * down[row - 1]
-    shapes, log_masses = [stationary(rates)], [0.0]
-    for sojourn in reversed(sojourns):
-        above = shapes[-1] @ sojourn
-        mass = max(above.sum(), _TINY)
-        shapes.append(above / mass)
-        log_masses.append(log_masses[-1] + np.log(mass))
-    masses = np.exp(np.array(log_masses) - max(log_masses))
-    return np.array(shapes) * (masses / masses.sum())[:, None]
+    rows = len(right)
+    columns = up.shape[1]
+    detours = np.zeros((columns, columns))  # [i, k]: the rate of leaving upwards at i, to come back at k
+    lifts = []  # for each row: (the probabilities of the row below) @ lift = its own
+    for row in range(rows - 1, 0, -1):
+        within_row = _with_sideways_hops(detours, right[row], left[row])
+        lift = up[row - 1, :, None] * _times_of_stay(within_row, down[row - 1])
+        lifts.append(lift)
+        detours = lift * down[row - 1]
+    bottom_row = stationary(_with_sideways_hops(detours, right[0], left[0]))
+    return _stacked_rows(bottom_row, lifts[::-1])
+
+
+def _with_sideways_hops(detours: np.ndarray, right: np.ndarray, left: np.ndarray) -> np.ndarray:
+    """All the rates from one node of a row to another."""
+    rates = detours.copy(order="K")
+    link = np.arange(len(right))
+    rates[link, link + 1] += right
+    rates[link + 1, link] += left
+    np.fill_diagonal(rates, 0)  # coming back to the same node changes nothing
+    return rates
+
+
+def _times_of_stay(within_row: np.ndarray, down: np.ndarray) -> np.ndarray:
+    """[i, k]: the mean time that a walker who enters a row at i spends at k, before it leaves downwards."""
+    exit_rates = within_row.sum(axis=1) + down
+    net_loss = np.diag(exit_rates) - within_row
+    # In the transpose each column is led by its diagonal, so that the inversion need not swap any rows.
+    times = np.linalg.inv(net_loss.T).T
+    return np.abs(times)  # only rounding can make a time negative
+
+
+def _stacked_rows(bottom_row: np.ndarray, lifts: list[np.ndarray]) -> np.ndarray:
+    """Put the rows back. Their totals can differ by more than a float holds, so those are kept as logs."""
+    shapes = [bottom_row]  # each adds up to 1
+    log_totals = [0.0]
+    for lift in lifts:
+        row = shapes[-1] @ lift
+        growth = max(row.sum(), _TINY)
+        shapes.append(row / growth)
+        log_totals.append(log_totals[-1] + np.log(growth))
+    totals = np.exp(np.array(log_totals) - max(log_totals))
+    shares = totals / totals.sum()
+    return np.array(shapes) * shares[:, None]

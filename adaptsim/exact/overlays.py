@@ -1,41 +1,69 @@
-"""What can be drawn on the plane of m (across) and a (upwards)."""
+"""What theory can draw over a picture of the plane of m (across) and a (upwards)."""
 
 import numpy as np
 
 from adaptsim.draw.chart import GREY, Arrows, Density, Series, Span
+from adaptsim.exact.finite_volume import midpoints
 from adaptsim.exact.formulas.closed_forms import nullclines
 from adaptsim.exact.steady.solution import Solution, exact_density
 from adaptsim.model.parameters import Model
 
-
-def current_arrows(solution: Solution, m_span: Span, a_span: Span, columns: int, rows: int) -> Arrows:
-    m, a = np.linspace(*m_span, columns + 1), np.linspace(*a_span, rows + 1)
-    dm, da = (exact_density(solution, current).binned(m, a) for current in (solution.J_m, solution.J_a))
-    return Arrows("current", (m[1:] + m[:-1]) / 2, (a[1:] + a[:-1]) / 2, dm, da)
-
-
-def contour(density: Density, enclosed: float, text: str, colour: int) -> list[Series]:
-    """The level line that holds this share of the probability, for a density with one peak in each column."""
-    x, y = density.centres()
-    order = np.argsort(-density.values, axis=None)
-    held = np.cumsum(
-        (density.values * np.outer(np.diff(density.x_edges), np.diff(density.y_edges))).ravel()[order]
-    )
-    inside = density.values >= density.values.ravel()[order[np.searchsorted(held, enclosed * held[-1])]]
-    columns, loops = np.flatnonzero(inside.any(axis=1)), list[Series]()
-    for run in np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1):
-        low, high = y[inside[run].argmax(axis=1)], y[::-1][inside[run, ::-1].argmax(axis=1)]
-        path = np.concatenate([x[run], x[run][::-1], x[run][:1]]), np.concatenate([low, high[::-1], low[:1]])
-        loops.append(Series("" if loops else text, *path, colour=colour))
-    return loops
+_CURVE_POINTS = 120
 
 
 def guides(model: Model, m_span: Span) -> list[Series]:
-    """The nullclines in the plane of m (across) and a (upwards)."""
-    m = np.linspace(*m_span, 120)
-    activation, setpoint, levels = nullclines(model, m)
-    return [
-        Series("nullcline a = G", m, activation, colour=1),
-        Series("setpoint a0", m_span, [setpoint] * 2, "dashed", GREY),
-        *(Series("", [level] * 2, [0, 1], "dashed", GREY, name="nullcline of m") for level in levels),
+    """The nullclines: the lines on which a or m feels no force."""
+    m = np.linspace(*m_span, _CURVE_POINTS)
+    lines = nullclines(model, m)
+    series = [
+        Series("nullcline a = G", m, lines.G, colour=1),
+        Series("setpoint a0", m_span, [lines.a0, lines.a0], "dashed", GREY),
     ]
+    for level in lines.levels:
+        series.append(Series("", [level, level], [0, 1], "dashed", GREY, name="nullcline of m"))
+    return series
+
+
+def current_arrows(solution: Solution, m_span: Span, a_span: Span, columns: int, rows: int) -> Arrows:
+    """The mean current of probability in each cell of an even grid."""
+    m_edges = np.linspace(*m_span, columns + 1)
+    a_edges = np.linspace(*a_span, rows + 1)
+    along_m = exact_density(solution, solution.J_m).binned(m_edges, a_edges)
+    along_a = exact_density(solution, solution.J_a).binned(m_edges, a_edges)
+    return Arrows("current", midpoints(m_edges), midpoints(a_edges), along_m, along_a)
+
+
+def contour(density: Density, enclosed: float, text: str, colour: int) -> list[Series]:
+    """The level line that holds this share of the probability, for a density with one peak in each column.
+
+    Each island gets a loop of its own, and the first is labelled with the text.
+    """
+    x, y = density.centres()
+    inside = density.values >= _level_enclosing(density, enclosed)  # [column, row]
+    loops = []
+    for columns in _unbroken_runs(np.flatnonzero(inside.any(axis=1))):
+        bottom = y[inside[columns].argmax(axis=1)]  # argmax finds the first row that is inside
+        top = y[::-1][inside[columns, ::-1].argmax(axis=1)]
+        across = x[columns]
+        # Out along the bottom, back along the top, and down to the start.
+        loop_x = np.concatenate([across, across[::-1], across[:1]])
+        loop_y = np.concatenate([bottom, top[::-1], bottom[:1]])
+        loops.append(Series(text, loop_x, loop_y, colour=colour))
+        text = ""
+    return loops
+
+
+def _level_enclosing(density: Density, enclosed: float) -> float:
+    """Take cells, the densest first, until they hold this share. The level is the density of the last."""
+    areas = np.outer(np.diff(density.x_edges), np.diff(density.y_edges))
+    masses = (density.values * areas).ravel()
+    densest_first = np.argsort(-density.values, axis=None)
+    held = np.cumsum(masses[densest_first])
+    last_taken = densest_first[np.searchsorted(held, enclosed * held[-1])]
+    return density.values.ravel()[last_taken]
+
+
+def _unbroken_runs(numbers: np.ndarray) -> list[np.ndarray]:
+    """For example, [1, 2, 5, 6, 7] gives [1, 2] and [5, 6, 7]."""
+    starts = np.flatnonzero(np.diff(numbers) > 1) + 1
+    return np.split(numbers, starts)

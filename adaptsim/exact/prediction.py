@@ -1,4 +1,4 @@
-"""The best theory there is for a model, to show beside a simulation."""
+"""The best theory there is for a model's steady state, to show beside a simulation."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -20,37 +20,54 @@ class Prediction(Theory):
     solution: Solution | None = None
 
 
-def _with_cost_per_unit(model: Model, values: dict[str, float]) -> dict[str, float]:
-    return values | {"dissipation_per_unit": values["dissipation"] / model.units}
-
-
 @lru_cache(maxsize=16)
 def predict(model: Model) -> Prediction:
+    """Where theory has nothing to say, the prediction has no values, and its note says why."""
     if model.T == 0:
-        a, m = closed_forms.wall_fixed_point(model)
-        at_rest = {"mean_a": a, "mean_m": m, "error": closed_forms.deterministic_error(model)}
-        values = _with_cost_per_unit(model, dict.fromkeys(QUANTITIES, 0.0) | at_rest)
-        doubt = domains.one_resting_point(model)
-        return Prediction(
-            "exact", values, f"This is the deepest resting point: {doubt.cause}." if doubt else ""
-        )
+        return _without_noise(model)
     if model.omega_12 == 0:
-        try:
-            solution = solve(model.single_unit())
-        except InputError as error:
-            return Prediction("no theory", {}, str(error))
-        values = {name: getattr(solution, name).value for name in QUANTITIES}
-        values |= {name: values[name] * model.units for name in SUMMED_OVER_UNITS}
-        return Prediction(
-            "exact", _with_cost_per_unit(model, values), " ".join(solution.warnings), solution=solution
-        )
+        return _without_links(model)
+    return _linearised(model)
+
+
+def _without_noise(model: Model) -> Prediction:
+    """All units sit at the resting point, where nothing spreads and nothing is dissipated."""
+    values = dict.fromkeys(QUANTITIES, 0.0)
+    values["mean_a"], values["mean_m"] = closed_forms.wall_fixed_point(model)
+    values["error"] = closed_forms.deterministic_error(model)
+    doubt = domains.one_resting_point(model)
+    note = f"This is the deepest resting point: {doubt.cause}." if doubt else ""
+    return Prediction("exact", _with_cost_per_unit(model, values), note)
+
+
+def _without_links(model: Model) -> Prediction:
+    """The units are independent copies of one, which the solver can do."""
+    try:
+        solution = solve(model.single_unit())
+    except InputError as error:
+        return _no_theory(str(error))
+    values = {name: getattr(solution, name).value for name in QUANTITIES}
+    for name in SUMMED_OVER_UNITS:
+        values[name] *= model.units
+    note = " ".join(solution.warnings)
+    return Prediction("exact", _with_cost_per_unit(model, values), note, solution=solution)
+
+
+def _linearised(model: Model) -> Prediction:
     if not closed_forms.is_stable(model):
-        return Prediction("no theory", {}, "Coupled units below beta_c have no linear theory.")
+        return _no_theory("Coupled units below beta_c have no linear theory.")
     if not 0 < closed_forms.m_star(model) < model.m0:
-        return Prediction(
-            "no theory", {}, "m* lies beyond a wall, where coupled units have no linear theory."
-        )
+        return _no_theory("m* lies beyond a wall, where coupled units have no linear theory.")
     note = "Linear theory (the spectral formula) is exact only as T -> 0"
-    if doubt := domains.gaussian_cloud(model):
+    doubt = domains.gaussian_cloud(model)
+    if doubt:
         note += f", and is rough here: {doubt.cause}"
     return Prediction("linear theory", _with_cost_per_unit(model, linear_steady_state(model)), f"{note}.")
+
+
+def _no_theory(reason: str) -> Prediction:
+    return Prediction("no theory", {}, reason)
+
+
+def _with_cost_per_unit(model: Model, values: dict[str, float]) -> dict[str, float]:
+    return values | {"dissipation_per_unit": values["dissipation"] / model.units}

@@ -1,34 +1,57 @@
-"""The limit of a vanishing spacing, from results on three grids, each twice as fine as the last."""
+"""The limit of a vanishing spacing, from results on three grids, each twice as fine as the last.
+
+If the error goes as the square of the spacing, each change from grid to grid is a quarter of the one before.
+All the changes still to come then add up to 1/4 + 1/16 + ... = 1/3 of the last. Adding that is Richardson's
+extrapolation. The third grid shows how far it can be trusted.
+"""
 
 import math
-from typing import Any
 
 import numpy as np
 
+from adaptsim.base.arrays import Alike
 from adaptsim.results.estimate import Estimate
 
-_ROUNDING = 1e-13
+_EXPECTED_SHRINKING = 4  # of one change against the next
+_SLOWEST_SHRINKING = 1.5  # is assumed at worst; at 1 the changes would add up without end
+_GAP_TO_DOUBT = 5  # an error of third order would leave a seventh of the gap between two extrapolations
+_CHANGE_TO_DOUBT = 90  # two extrapolations can agree by chance, so a little of the last change always counts
+_ROUNDING = 1e-13  # of the value
+_TINY = 1e-300  # keeps a divisor above 0
+
+# A value that changes by more than this factor between the finer grids is taken to lie far out in a tail.
+_TAIL_FACTOR = 1.25
+_LARGEST_LOG_RISE = 3  # such a value is extrapolated to at most e^3 times that of the finest grid,
+_LARGEST_LOG_DOUBT = 10  # and is uncertain by at most this many times itself
 
 
-def richardson(coarse: Any, middle: Any, fine: Any) -> tuple[Any, Any]:
-    """The value without its second-order error, and its uncertainty, for numbers or arrays."""
-    first, second = middle - coarse, fine - middle
-    rough, best = middle + first / 3, fine + second / 3
-    # At second order each change is a quarter of the last. If they shrink more slowly, more is to come.
-    shrinking = np.clip(np.abs(first) / (np.abs(second) + 1e-300), 1.5, 4)
+def richardson(coarse: Alike, middle: Alike, fine: Alike) -> tuple[Alike, Alike]:
+    """The value without its second-order error, and its uncertainty."""
+    first_change = middle - coarse
+    last_change = fine - middle
+    rough = middle + first_change / 3
+    best = fine + last_change / 3
+
+    # Changes that shrink by a factor r add up to 1 / (r - 1) of the last. Half of any excess is a doubt.
+    shrinking = np.abs(first_change) / (np.abs(last_change) + _TINY)
+    shrinking = np.clip(shrinking, _SLOWEST_SHRINKING, _EXPECTED_SHRINKING)
+    excess = 1 / (shrinking - 1) - 1 / 3
     doubts = [
-        np.abs(best - rough) / 5,
-        np.abs(second) * (1 / (shrinking - 1) - 1 / 3) / 2,
-        np.abs(second) / 90,  # against two extrapolations that agree by chance
+        np.abs(best - rough) / _GAP_TO_DOUBT,
+        np.abs(last_change) * excess / 2,
+        np.abs(last_change) / _CHANGE_TO_DOUBT,
         _ROUNDING * np.abs(best),
     ]
     return best, np.max(doubts, axis=0)
 
 
 def limit_of(coarse: float, middle: float, fine: float) -> Estimate:
-    """As `richardson`, but far out in a tail it is the exponent that converges."""
-    if min(coarse, middle, fine) > 0 and not 0.8 < middle / fine < 1.25:
-        exponent, doubt = richardson(math.log(coarse), math.log(middle), math.log(fine))
-        value = fine * math.exp(min(exponent - math.log(fine), 3))
-        return Estimate(value, value * min(float(doubt), 10))
-    return Estimate(*map(float, richardson(coarse, middle, fine)))
+    """As `richardson`, but far out in a tail it is the logarithm that converges."""
+    is_positive = min(coarse, middle, fine) > 0
+    if is_positive and not 1 / _TAIL_FACTOR < middle / fine < _TAIL_FACTOR:
+        log_value, log_doubt = richardson(math.log(coarse), math.log(middle), math.log(fine))
+        log_rise = min(log_value - math.log(fine), _LARGEST_LOG_RISE)
+        value = fine * math.exp(log_rise)
+        return Estimate(value, value * min(float(log_doubt), _LARGEST_LOG_DOUBT))
+    value, doubt = richardson(coarse, middle, fine)
+    return Estimate(float(value), float(doubt))

@@ -6,6 +6,7 @@ import pytest
 from support import course_rows, pull
 
 import adaptsim as ad
+from adaptsim.exact.course.interpolation import interpolated
 
 
 def solved(model, stimulus, **settings):
@@ -91,6 +92,15 @@ def test_a_cold_cloud_that_leaves_a_wall_leaves_nothing_behind():
     course = solved(model, step, duration=2, samples=8, resolution=1)
     walkers = ad.time_course(model, step, duration=2, samples=8, walkers=256, seed=1)
     gap = np.abs(course.mean_m.value - walkers.mean_m.value)
-    assert (
-        gap < 4 * np.hypot(course.mean_m.uncertainty, walkers.mean_m.uncertainty)
-    ).all() and gap.max() < 2e-3
+    assert (gap < 4 * np.hypot(course.mean_m.uncertainty, walkers.mean_m.uncertainty)).all()
+    assert gap.max() < 2e-3
+
+
+def test_reading_between_samples_is_exact_for_cubics_that_meet_in_a_kink():
+    def curve(time):
+        return time**3 + 5 * np.abs(time - 1)
+
+    time = np.array([0, 0.2, 0.7, 1, 1.1, 1.5, 1.6, 2])
+    wanted = np.linspace(0, 2, 41)
+    assert interpolated(time, curve(time), wanted, [0, 1, 2]) == pytest.approx(curve(wanted))
+    assert interpolated(time, curve(time), wanted, [0, 2]) != pytest.approx(curve(wanted), abs=0.01)

@@ -1,9 +1,14 @@
+import dataclasses
+import inspect
+import re
+
 import numpy as np
 import pytest
 from support import pull, random_model, single_rows
 
 import adaptsim as ad
 from adaptsim.exact.finite_volume import GridSolution
+from adaptsim.exact.markov import stationary_on_grid
 from adaptsim.exact.prediction import predict
 from adaptsim.exact.richardson import limit_of
 from adaptsim.exact.steady.gaussian import narrow_gaussian
@@ -133,8 +138,8 @@ def test_at_low_noise_and_extreme_ratios_the_answer_is_linear_theory_and_a_grid_
 def test_the_gaussian_limit_agrees_with_a_grid_that_resolves_it(model):
     limit, found = narrow_gaussian(model), ad.solve(model, resolution=1)
     for name in ("mean_a", "mean_m", "var_a", "var_m", "heat_a", "entropy_production"):
-        assert not differ(limit[name], getattr(found, name)), name
-    heat = (limit["dissipation_density"] * limit["cell_area"]).sum()
+        assert not differ(getattr(limit, name), getattr(found, name)), name
+    heat = (limit.dissipation_density * limit.cell_area).sum()
     assert heat == pytest.approx(found.dissipation.value, rel=1e-3)
     assert narrow_gaussian(model.replace(s=1e5)) is narrow_gaussian(model.replace(T=0.01)) is None
 
@@ -142,3 +147,32 @@ def test_the_gaussian_limit_agrees_with_a_grid_that_resolves_it(model):
 @pytest.mark.parametrize("order", [1, 1.5, 2, 3])
 def test_the_uncertainty_of_an_extrapolation_holds_when_the_order_is_not_two(order):
     assert pull(limit_of(*(1 + 0.01 / fineness**order for fineness in (1, 2, 4))), 1) < 2.1
+
+
+def test_on_a_grid_with_any_rates_each_node_gains_as_much_as_it_loses():
+    rng = np.random.default_rng(1)
+    right, left = rng.random((2, 5, 3))
+    up, down = rng.random((2, 4, 4))
+    mass = stationary_on_grid(right, left, up, down)
+    sideways = np.pad(mass[:, :-1] * right - mass[:, 1:] * left, ((0, 0), (1, 1)))
+    upwards = np.pad(mass[:-1] * up - mass[1:] * down, ((1, 1), (0, 0)))
+    assert np.diff(sideways, axis=1) + np.diff(upwards, axis=0) == pytest.approx(0, abs=1e-15)
+    assert mass.sum() == pytest.approx(1) and np.abs(sideways).max() > 1e-3
+
+
+def test_behind_a_high_barrier_a_probability_keeps_its_digits():
+    barrier = 400 * np.sin(np.linspace(0, 3, 200))
+    energy = np.outer(barrier, [1, 1.01])
+    half_across = np.diff(energy, axis=1) / 2
+    half_up = np.diff(energy, axis=0) / 2
+    mass = stationary_on_grid(np.exp(-half_across), np.exp(half_across), np.exp(-half_up), np.exp(half_up))
+    assert np.log(mass[0, 0] / mass) == pytest.approx(energy, abs=1e-9)
+
+
+def test_help_shows_the_parameters_of_the_solvers_and_each_attribute_of_their_results():
+    assert list(inspect.signature(ad.solve).parameters) == ["model", "resolution"]
+    assert list(inspect.signature(ad.solve_discrete).parameters) == ["s", "gamma"]
+    for result in (ad.solve(ad.Model(), resolution=0.25), ad.solve_discrete()):
+        entries = re.findall(r"(?m)^ {4}([\w, ]+): ", inspect.getdoc(result))
+        documented = ", ".join(entries).split(", ")
+        assert sorted(documented) == sorted(field.name for field in dataclasses.fields(result))

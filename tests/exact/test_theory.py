@@ -55,7 +55,9 @@ def test_the_spectral_formula_equals_a_full_lyapunov_solve(coupling, T_m):
 def test_fixed_point_nullclines_and_stability():
     model = ad.Model(a0=0.3, T_m=0.02, beta=0.2)
     assert plain.G(model, theory.m_star(model)) == pytest.approx(0.3)
-    _, _, levels = theory.nullclines(model, 0.0)
+    lines = theory.nullclines(model, 1.0)
+    activation, setpoint, levels = lines
+    assert (activation, setpoint) == (lines.G, lines.a0) == pytest.approx((plain.G(model, 1.0), 0.3))
     assert len(levels) == 2 and theory.F_m(model, 0.9, np.array(levels)) == pytest.approx(0, abs=1e-12)
     for shift in (-0.01, 0.01):
         near = model.replace(beta=theory.beta_c(model) + shift)
@@ -141,7 +143,8 @@ OUTSIDE = [
 @pytest.mark.parametrize(("name", "arguments", "cause"), OUTSIDE)
 def test_outside_its_domain_a_formula_answers_and_warns_once_at_the_caller(name, arguments, cause):
     with pytest.warns(theory.DomainWarning, match=f"{name} .*{cause}") as caught:
-        assert getattr(theory, name)(*arguments) is not None
+        answer = getattr(theory, name)(*arguments)
+    np.testing.assert_equal(answer, getattr(theory, name).__wrapped__(*arguments))
     assert [each.filename for each in caught] == [__file__]
 
 
@@ -157,7 +160,10 @@ def test_a_formula_warns_when_its_heat_is_far_from_the_solution(changes):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             miss = abs(formula(model) / exact - 1)
-        assert miss > 0.02 if caught else miss < 0.06
+        if caught:
+            assert miss > 0.02
+        else:
+            assert miss < 0.06
 
 
 def test_a_prediction_puts_its_doubt_in_a_note():

@@ -1,1 +1,1 @@
-"""The exact response of one unit to a changing stimulus."""
+"""The exact response of one unit to a changing stimulus. Start with solver.py."""

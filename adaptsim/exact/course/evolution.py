@@ -1,8 +1,12 @@
 """One time step of the Fokker-Planck equation of one unit, on a moving grid.
 
-The cells trade probability as in the steady state, but feel the force less their own velocity. The step
-is that of Peaceman and Rachford: half of it is implicit along a, and half along m. It is of second order,
-stable at any length, and leaves a steady state exactly as it is. Arrays are indexed [m, a].
+The cells trade probability (their *mass*) as in finite_volume.py, but feel the force less their own velocity.
+
+An *explicit* step uses the flows at its beginning: it is simple, but unstable if it is long. An *implicit*
+one uses those at its end: it is stable, but must solve equations, which is cheap only along one line of
+cells. The step of Peaceman and Rachford therefore has two halves. The first is explicit along m and implicit
+along a, and the second the other way round. It is of second order, stable at any length, and leaves a steady
+state exactly as it is.
 """
 
 import math
@@ -12,105 +16,144 @@ from functools import cached_property
 import numpy as np
 
 from adaptsim.exact.course.moving_grid import Focus, MovingGrid
-from adaptsim.exact.finite_volume import GridSolution, cell_widths, climbs, link_rates
+from adaptsim.exact.finite_volume import (
+    TINY,
+    GridSolution,
+    cell_widths,
+    climbs,
+    link_rates,
+    mean_and_variance,
+    midpoints,
+)
 from adaptsim.model.landscape import landscape, rest_point
+
+_FITTING_ROUNDS = 3  # the first grid is fitted to a rough guess, and each other to the solution before it
+_RINGING = 1e-3  # with more negative mass than this, a step is taken again by a cruder rule
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     """The distribution at one moment, and what the baths have received up to then."""
 
-    focus: Focus
-    nodes: list[np.ndarray]  # of a and of m
-    mass: np.ndarray
+    focus: Focus  # about which the nodes are crowded
+    a: np.ndarray  # the nodes
+    m: np.ndarray
+    mass: np.ndarray  # indexed [m, a]
     heat: float = 0.0
     bath_entropy: float = 0.0  # each bath's heat over its temperature
 
     @cached_property
     def cloud(self) -> Focus:
         """The means and the standard deviations."""
-        margins = list(zip((self.mass.sum(axis=0), self.mass.sum(axis=1)), self.nodes, strict=True))
-        means = np.array([mass @ x for mass, x in margins])
-        variances = [mass @ (x - mean) ** 2 for (mass, x), mean in zip(margins, means, strict=True)]
-        return Focus(means, np.sqrt(np.abs(variances)))
+        mean_a, var_a = mean_and_variance(self.a, self.mass.sum(axis=0))
+        mean_m, var_m = mean_and_variance(self.m, self.mass.sum(axis=1))
+        variances = np.abs([var_a, var_m])  # a step can leave a little negative mass
+        return Focus(centre=np.array([mean_a, mean_m]), width=np.sqrt(variances))
 
     @property
     def entropy(self) -> float:
         """That of the baths, plus the unit's own, -<ln P>. It can only rise, by the entropy production."""
-        a, m = map(cell_widths, self.nodes)
-        return self.bath_entropy - float(
-            np.sum(self.mass * np.log(np.abs(self.mass) / np.outer(m, a) + 1e-300))
-        )
+        area = np.outer(cell_widths(self.m), cell_widths(self.a))
+        log_density = np.log(np.abs(self.mass) / area + TINY)
+        return self.bath_entropy - float(np.sum(self.mass * log_density))
 
 
 def at_rest(grid: MovingGrid, s: float, cells: int) -> tuple[Snapshot, dict[str, float]]:
     """The steady state at s, and its quantities."""
     model = grid.model.replace(s=s)
     rough = landscape(model)
-    spreads = math.hypot(rough.spread(rough.a), math.sqrt(model.T)), rough.spread(rough.m)
-    focus = Focus(np.array(rest_point(model)), np.array(spreads))
-    for _ in range(3):
+    width_a = math.hypot(rough.spread(rough.a), math.sqrt(model.T))  # by following m, and by its own noise
+    focus = Focus(centre=np.array(rest_point(model)), width=np.array([width_a, rough.spread(rough.m)]))
+    for _ in range(_FITTING_ROUNDS):
         solution = GridSolution.compute(model, *grid.nodes(focus, cells))
-        snapshot = Snapshot(focus, [solution.a, solution.m], solution.mass)
-        cloud = snapshot.cloud
-        focus = Focus(focus.centre, np.hypot(cloud.width, cloud.centre - focus.centre))
+        snapshot = Snapshot(focus, solution.a, solution.m, solution.mass)
+        focus = Focus(focus.centre, snapshot.cloud.width_about(focus.centre))
     return snapshot, solution.quantities()
 
 
 def stepped(grid: MovingGrid, now: Snapshot, s: float, dt: float) -> Snapshot:
-    model, focus = grid.model, grid.moved(now.focus, now.cloud, s, dt)
-    nodes = grid.nodes(focus, len(now.mass) - 1)
-    halfway = [(old + new) / 2 for old, new in zip(now.nodes, nodes, strict=True)]
-    speeds = [(new - old) / dt for old, new in zip(now.nodes, nodes, strict=True)]
-    diffusions = model.Delta_a, model.Delta_m
-    along_a, along_m = map(_Lines, climbs(model, s, *halfway), halfway, speeds, diffusions)
+    """The snapshot after a time dt at the stimulus s."""
+    model = grid.model
+    focus = grid.moved(now.focus, now.cloud, s, dt)
+    a, m = grid.nodes(focus, cells=len(now.mass) - 1)
+    halfway_a = (now.a + a) / 2
+    halfway_m = (now.m + m) / 2
+    climb_a, climb_m = climbs(model, s, halfway_a, halfway_m)
+    along_a = _Lines(climb_a, halfway_a, speeds=(a - now.a) / dt, diffusion=model.Delta_a)
+    along_m = _Lines(climb_m, halfway_m, speeds=(m - now.m) / dt, diffusion=model.Delta_m)
 
-    between = along_a.implicit(along_m.explicit(now.mass, dt / 2).T, dt / 2)
-    mass = along_m.implicit(along_a.explicit(between, dt / 2).T, dt / 2)
-    carried_m = (now.mass + mass) / 2
-    # A cloud that hits a wall makes this rule ring. A cruder, wholly implicit one damps that.
-    if mass.clip(None, 0).sum() < -1e-3:
-        between = along_a.implicit(now.mass.T, dt)
-        mass = carried_m = along_m.implicit(between.T, dt)
+    # Each `.T` brings the other coordinate to the front. The flows of the whole step, which give the heat,
+    # are those of `flowing_a` along a and of `flowing_m` along m.
+    flowing_a = along_a.implicit(along_m.explicit(now.mass, dt / 2).T, dt / 2)
+    mass = along_m.implicit(along_a.explicit(flowing_a, dt / 2).T, dt / 2)
+    flowing_m = (now.mass + mass) / 2
 
-    into_a, into_m = dt * along_a.entropy_flow(between), dt * along_m.entropy_flow(carried_m)
-    heat = now.heat + model.T * into_a + model.T_m * into_m
-    return Snapshot(focus, nodes, mass, heat, now.bath_entropy + into_a + into_m)
+    # A cloud that hits a wall makes that rule ring. A wholly implicit one is cruder, but damps it.
+    if np.minimum(mass, 0).sum() < -_RINGING:
+        flowing_a = along_a.implicit(now.mass.T, dt)
+        flowing_m = along_m.implicit(flowing_a.T, dt)
+        mass = flowing_m
+
+    entropy_a = dt * along_a.entropy_flow(flowing_a)
+    entropy_m = dt * along_m.entropy_flow(flowing_m)
+    heat = now.heat + model.T * entropy_a + model.T_m * entropy_m
+    bath_entropy = now.bath_entropy + entropy_a + entropy_m
+    return Snapshot(focus, a, m, mass, heat, bath_entropy)
 
 
 class _Lines:
-    """All the lines of cells along one coordinate, which is the first axis of every array here."""
+    """All the lines of cells along one coordinate. The methods take masses indexed [cell, line]."""
 
     def __init__(self, climb: np.ndarray, nodes: np.ndarray, speeds: np.ndarray, diffusion: float) -> None:
-        speed = (speeds[1:] + speeds[:-1]) / 2
-        rates = link_rates(climb + speed * np.diff(nodes) / diffusion, nodes, diffusion)
-        self._forward, self._backward = (np.ascontiguousarray(each.T) for each in rates)
-        self._climb, self._speed, self._widths = climb.T, speed[:, None], cell_widths(nodes)[:, None]
+        """`climb` is indexed [line, link], as `climbs` gives it. `speeds` are those of the nodes."""
+        link_speeds = midpoints(speeds)
+        headwind = link_speeds * np.diff(nodes) / diffusion  # seen from a moving link, walkers fall behind
+        forward, backward = link_rates(climb + headwind, nodes, diffusion)
+        self._forward = np.ascontiguousarray(forward.T)
+        self._backward = np.ascontiguousarray(backward.T)
+        self._climb = climb.T
+        self._link_speeds = link_speeds[:, None]
+        self._widths = cell_widths(nodes)[:, None]
+
+    def _flow(self, mass: np.ndarray) -> np.ndarray:
+        """The net probability that passes from each cell to the next, per unit of time."""
+        return self._forward * mass[:-1] - self._backward * mass[1:]
 
     def explicit(self, mass: np.ndarray, dt: float) -> np.ndarray:
         """The mass after a step with the flows of its beginning."""
-        moved, mass = dt * (self._forward * mass[:-1] - self._backward * mass[1:]), mass.copy()
-        mass[:-1] -= moved
-        mass[1:] += moved
-        return mass
+        moved = dt * self._flow(mass)
+        after = mass.copy()
+        after[:-1] -= moved
+        after[1:] += moved
+        return after
 
     def implicit(self, mass: np.ndarray, dt: float) -> np.ndarray:
-        """The mass after a step with the flows of its end: a tridiagonal system, solved by elimination."""
-        forward, backward = list(dt * self._forward), list(dt * self._backward)
-        cells, pivots, kept = list(mass.copy()), [], 1.0  # rates are only ever added, so none loses digits
-        for i in range(len(forward)):
-            pivots.append(kept + forward[i])
-            cells[i] /= pivots[i]
-            cells[i + 1] += forward[i] * cells[i]
-            backward[i] /= pivots[i]
-            kept = 1 + backward[i] * kept
-        cells[-1] /= kept
-        for i in reversed(range(len(forward))):
-            cells[i] += backward[i] * cells[i + 1]
-        return np.array(cells)
+        """The mass x after a step with the flows of its end. With f and b the rates times dt, it solves
+
+            (1 + f[i] + b[i-1]) x[i] = mass[i] + f[i-1] x[i-1] + b[i] x[i+1]
+
+        The way up removes x[i-1] from each equation, which leaves x[i] = known[i] + from_next[i] x[i+1].
+        The last cell has no next, so the way down can fill them all in. Nothing is ever subtracted, and so
+        no digits are lost.
+        """
+        forward = dt * self._forward
+        backward = dt * self._backward
+        x = list(mass.copy())  # its rows, which a list hands out faster. They hold `known` on the way up.
+        from_next = []
+        staying = 1.0  # the factor of x[i], without f[i]
+        for i, (f, b) in enumerate(zip(forward, backward, strict=True)):
+            factor = staying + f
+            x[i] /= factor
+            x[i + 1] += f * x[i]
+            from_next.append(b / factor)
+            staying = 1 + from_next[i] * staying
+        x[-1] /= staying
+        for i in reversed(range(len(from_next))):
+            x[i] += from_next[i] * x[i + 1]
+        return np.array(x)
 
     def entropy_flow(self, mass: np.ndarray) -> float:
-        """Heat over temperature, per time. The current is that between the cells, and that of the cells."""
-        density = mass / self._widths
-        carried = self._speed * (density[1:] + density[:-1]) / 2
-        return -float(np.sum((self._forward * mass[:-1] - self._backward * mass[1:] + carried) * self._climb))
+        """The heat into this coordinate's bath over its temperature, per unit of time."""
+        carried_with_cells = self._link_speeds * midpoints(mass / self._widths)
+        current = self._flow(mass) + carried_with_cells
+        return -float(np.sum(current * self._climb))

@@ -4,20 +4,34 @@ from collections.abc import Sequence
 
 import numpy as np
 
+_POINTS = 4  # fix a cubic
+
 
 def interpolated(
     time: np.ndarray, values: np.ndarray, wanted: np.ndarray, breaks: Sequence[float]
 ) -> np.ndarray:
-    """Cubics through the four nearest samples, but never across a break. Time is the first axis of `values`.
+    """The values at the wanted times, from cubics through the four nearest samples.
 
-    Each break is among the samples, and at least two more lie between one break and the next.
+    Time is the first axis of `values`. A curve may have a kink at a break, so no cubic reaches across one.
+    The breaks include both ends. Each is among the samples, and at least two more lie between two breaks.
     """
-    ends = np.searchsorted(time, breaks)
-    piece = np.searchsorted(breaks, wanted, "right").clip(1, len(breaks) - 1)
-    first = np.clip(np.searchsorted(time, wanted) - 2, ends[piece - 1], ends[piece] - 3)
+    first = _first_samples(time, wanted, breaks)
+    samples = [first + place for place in range(_POINTS)]
     total = np.zeros((len(wanted), *values.shape[1:]))
-    for one in range(4):
-        others = [time[first + other] for other in range(4) if other != one]
-        weight = np.prod([(wanted - other) / (time[first + one] - other) for other in others], axis=0)
-        total += (values[first + one].T * weight).T
+    for place, own in enumerate(samples):
+        # Lagrange's formula: a sample's weight is the cubic that is 1 there, and 0 at the other three.
+        weight = np.ones(len(wanted))
+        for other in samples[:place] + samples[place + 1 :]:
+            weight *= (wanted - time[other]) / (time[own] - time[other])
+        total += (values[own].T * weight).T
     return total
+
+
+def _first_samples(time: np.ndarray, wanted: np.ndarray, breaks: Sequence[float]) -> np.ndarray:
+    """For each wanted time, the first of its four samples: two lie before it, if the breaks allow."""
+    sample_of_break = np.searchsorted(time, breaks)
+    next_break = np.searchsorted(breaks, wanted, side="right").clip(1, len(breaks) - 1)
+    earliest = sample_of_break[next_break - 1]
+    latest = sample_of_break[next_break] - (_POINTS - 1)
+    centred = np.searchsorted(time, wanted) - _POINTS // 2
+    return np.clip(centred, earliest, latest)

@@ -1,8 +1,12 @@
-"""A grid that travels with the cloud.
+"""A grid that travels with the cloud of probability.
 
 After a large step the cloud crosses many of its own widths. A fixed grid would have to be fine everywhere,
 and would smear the cloud out on the way. This one always spans the whole box, but crowds its nodes about a
-centre that moves as a walker without noise would. Seen from there, the cloud hardly moves at all.
+centre that moves as a walker without noise would. Seen from there, the cloud hardly moves at all. Further
+nodes stay at the walls that the cloud will meet.
+
+The widths and shares below are found to work. They decide only where the nodes lie, and so how soon finer
+grids converge, not to what. tests/exact/test_course.py checks the accuracy they give.
 """
 
 import math
@@ -10,18 +14,73 @@ from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.base.arrays import Numbers
 from adaptsim.model.forces import G, feedback, wall_force
 from adaptsim.model.landscape import extent, landscape
 from adaptsim.model.parameters import Model
 
-Crowd = tuple[float, float, float]  # nodes about one place: its position, their half width, and their share
+# The crowd of nodes about the cloud.
+_CLOUD_WIDTHS = 3  # its half width, in standard deviations of the cloud
+_MOST_SHRINKING = 0.5  # in one step, its width heads for no less than this multiple of itself,
+_MOST_SWELLING = 4  # and for no more than this,
+_MOST_EAGERNESS = 0.5  # and goes at most this share of the way, on a logarithmic scale
+_ROOM_TO_LEAVE = 0.003  # along m: when a cloud leaves a wall is known only to a step's error, however cold
+
+# The crowds at the walls.
+_WALL_SHARE = 0.4  # of nodes, beside the cloud's 1
+_FAINTEST = -14  # a cloud reaches as far as its density is above e^-14 of its peak, about a millionth
+_ACTIVITY_REACH = 5  # about the same for a, in standard deviations
+_PILE_WIDTH = 7  # times T_m: m piles up against a reflecting wall in a layer a few T_m thick
+_SOFT_REACH = 8  # times sigma, as are the next two: a soft wall is met from this far away
+_SOFT_WIDTH = 3
+_DEEPEST_INSET = 3.5
+
+# Tables and iterations.
+_TABLE_REACH = 30  # times sigma: the walls' force is tabulated until it has fallen by e^-30
+_TABLE_POINTS = 300  # for each wall
+_POINTS_PER_CELL = 4  # of each crowd, in the table from which the nodes are read
+_MIDPOINT_ROUNDS = 6  # steps are short beside the feedback, so each round shrinks the error several times
 
 
 class Focus(NamedTuple):
-    """Where the nodes are crowded: a centre and a width, each for a and for m."""
+    """Where the nodes are crowded, or where the cloud is. Both are arrays [a, m]."""
 
     centre: np.ndarray
     width: np.ndarray
+
+    def width_about(self, point: np.ndarray) -> np.ndarray:
+        """The root-mean-square distance from a point other than the centre."""
+        return np.hypot(self.width, self.centre - point)
+
+
+class _Crowd(NamedTuple):
+    """Nodes about one place. Their density falls as 1 / (width^2 + distance^2)."""
+
+    centre: float
+    width: float
+    share: float  # their number, beside that of the other crowds
+
+
+class _Axis:
+    """What stays the same along a or along m: the span, the crowds at the walls, and the walls' force."""
+
+    def __init__(self, model: Model, name: str, size: float, at_walls: list[_Crowd]) -> None:
+        self.low, self.high = extent(model, name)
+        self.at_walls = at_walls
+        near_lower = np.linspace(
+            self.low, min(self.low + _TABLE_REACH * model.sigma, size / 2), _TABLE_POINTS
+        )
+        near_upper = (self.low + self.high - near_lower)[::-1]
+        self.places = np.concatenate([near_lower, near_upper])
+        self.wall_force = wall_force(model, self.places, size)  # at those places
+
+    def nodes(self, centre: float, width: float, cells: int) -> np.ndarray:
+        """The nodes for a cloud with this centre and width."""
+        crowds = [_Crowd(centre, _CLOUD_WIDTHS * width, share=1.0), *self.at_walls]
+        return _crowded_nodes(self.low, self.high, crowds, cells)
+
+    def clipped(self, x: float) -> float:
+        return min(max(x, self.low), self.high)
 
 
 class MovingGrid:
@@ -29,76 +88,116 @@ class MovingGrid:
 
     def __init__(self, model: Model, levels: tuple[float, float]) -> None:
         """`levels` are the least and the greatest stimulus to come, which say what walls will be met."""
-        self.model, self._sizes = model, np.array([1, model.m0])
-        self._spans = extent(model, "a"), extent(model, "m")
-        self._at_walls = _crowds_at_walls(model, levels)
+        self.model = model
+        at_walls_of_a, at_walls_of_m = _crowds_at_walls(model, levels)
+        self._a = _Axis(model, "a", 1.0, at_walls_of_a)
+        self._m = _Axis(model, "m", model.m0, at_walls_of_m)
         # A cloud that leaves a wall swells at once to about its free width, and must not outgrow the nodes.
-        # The moment of leaving is known only to a step's error, which asks for some room however cold it is.
         free_width = math.sqrt(model.T_m + model.T * model.omega_m / model.omega_a)
-        self.least_widths = 0, max(free_width / 2, 0.003 if self._at_walls[1] else 0)
-        self._wall_forces = []
-        for size, (low, high) in zip(self._sizes, self._spans, strict=True):
-            near = np.linspace(low, min(low + 30 * model.sigma, size / 2), 300)
-            x = np.concatenate([near, (low + high - near)[::-1]])
-            self._wall_forces.append((x, wall_force(model, x, size)))
+        room = _ROOM_TO_LEAVE if at_walls_of_m else 0
+        self.least_width_m = max(free_width / 2, room)
 
-    def nodes(self, focus: Focus, cells: int) -> list[np.ndarray]:
+    def nodes(self, focus: Focus, cells: int) -> tuple[np.ndarray, np.ndarray]:
         """Those of a and those of m."""
-        widths = np.maximum(focus.width, self.least_widths)
-        return [
-            _crowded_nodes(span, [(centre, 3 * width, 1.0), *walls], cells)
-            for span, centre, width, walls in zip(
-                self._spans, focus.centre, widths, self._at_walls, strict=True
-            )
-        ]
+        centre_a, centre_m = focus.centre
+        width_a, width_m = focus.width
+        a = self._a.nodes(centre_a, width_a, cells)
+        m = self._m.nodes(centre_m, max(width_m, self.least_width_m), cells)
+        return a, m
 
     def moved(self, focus: Focus, cloud: Focus, s: float, dt: float) -> Focus:
         """The focus after a step. Noise leads the `cloud` elsewhere, so the focus creeps after that."""
-        model, (a, m) = self.model, focus.centre
-        m += (cloud.centre[1] - m) * -math.expm1(-model.omega_m * dt)
-        # The midpoint rule, which the probability follows too. Interpolation solves it for the walls' force.
-        (x_a, push_a), (x_m, push_m), half_m = *self._wall_forces, m
-        fast = model.omega_a * dt / 2
-        for _ in range(6):
+        model = self.model
+        a, m = focus.centre
+        _, mean_m = cloud.centre
+        creep = -math.expm1(-model.omega_m * dt)
+        m += (mean_m - m) * creep
+        centre = self._flowed(a, m, s, dt)
+
+        wanted_factor = cloud.width_about(focus.centre) / focus.width
+        factor = np.clip(wanted_factor, _MOST_SHRINKING, _MOST_SWELLING)
+        eagerness = min(max(model.omega_a, model.omega_m) * dt, _MOST_EAGERNESS)
+        return Focus(centre, focus.width * factor**eagerness)
+
+    def _flowed(self, a: float, m: float, s: float, dt: float) -> np.ndarray:
+        """Where a walker without noise goes, by the midpoint rule, which the probability follows too.
+
+        The point half way obeys half = start + force(half) dt / 2. The stiff terms (the walls, and the
+        relaxation of a) go to the left side, which is tabulated and read backwards. The rest is iterated.
+        """
+        model = self.model
+        relaxation = model.omega_a * dt / 2
+        left_side_a = (1 + relaxation) * self._a.places - dt / 2 * self._a.wall_force
+        left_side_m = self._m.places - dt / 2 * self._m.wall_force
+        half_m = m
+        for _ in range(_MIDPOINT_ROUNDS):
             activation = G(s, half_m, model.hill)
-            half_a = np.interp(a + fast * activation, (1 + fast) * x_a - dt / 2 * push_a, x_a)
-            drift = -model.omega_m * (half_a - model.a0) * feedback(model, activation)
-            half_m = np.interp(m + dt / 2 * drift, x_m - dt / 2 * push_m, x_m)
-        centre = np.clip([2 * half_a - a, 2 * half_m - m], *np.transpose(self._spans))
-        wanted = np.hypot(cloud.width, cloud.centre - focus.centre)
-        eagerness = min(max(model.omega_a, model.omega_m) * dt, 0.5)
-        return Focus(centre, focus.width * np.clip(wanted / focus.width, 0.5, 4) ** eagerness)
+            half_a = np.interp(a + relaxation * activation, left_side_a, self._a.places)
+            F_m = -model.omega_m * (half_a - model.a0) * feedback(model, activation)
+            half_m = np.interp(m + dt / 2 * F_m, left_side_m, self._m.places)
+        return np.array([self._a.clipped(2 * half_a - a), self._m.clipped(2 * half_m - m)])
 
 
-def _crowded_nodes(span: tuple[float, float], crowds: list[Crowd], cells: int) -> np.ndarray:
-    """Each crowd adds a density of nodes that falls as 1 / (width^2 + distance^2)."""
-    centre, width, share = np.transpose(crowds)[:, :, None]
-    first, last = (np.arctan((end - centre) / width) for end in span)
-    x = np.sort(centre + width * np.tan(first + (last - first) * np.linspace(0, 1, 4 * cells + 1)), axis=None)
-    count = (share * (np.arctan((x - centre) / width) - first) / (last - first)).sum(axis=0)
-    nodes = np.interp(np.linspace(0, share.sum(), cells + 1), count, x)
-    nodes[[0, -1]] = span
+def _crowded_nodes(low: float, high: float, crowds: list[_Crowd], cells: int) -> np.ndarray:
+    """Nodes from low to high, whose density is the sum of those of the crowds.
+
+    The nodes of one crowd are evenly spaced in the angle arctan(distance / width). So the number of all nodes
+    below any place is known, and a table of that is read backwards.
+    """
+    centre, width, share = np.transpose(crowds)[:, :, None]  # columns, with a row for each crowd
+
+    def angle(x: Numbers) -> np.ndarray:
+        return np.arctan((x - centre) / width)
+
+    first_angle = angle(low)
+    swept_angle = angle(high) - first_angle
+    even_angles = first_angle + swept_angle * np.linspace(0, 1, _POINTS_PER_CELL * cells + 1)
+    places = np.sort(centre + width * np.tan(even_angles), axis=None)
+    nodes_below = (share * (angle(places) - first_angle) / swept_angle).sum(axis=0)
+    nodes = np.interp(np.linspace(0, share.sum(), cells + 1), nodes_below, places)
+    nodes[0] = low  # exactly
+    nodes[-1] = high
     return nodes
 
 
-def _crowds_at_walls(model: Model, levels: tuple[float, float]) -> list[list[Crowd]]:
-    """For a and for m. A soft wall has its width; m piles up against any wall in a layer about T_m thick."""
-    roughs = [landscape(model.replace(s=s)) for s in {model.s, *levels}]
-    reach = 8 * model.sigma if model.walls == "soft" else 0.0
-    ends = np.array([rough.m[rough.log_density > -14][[0, -1]] for rough in roughs])
-    met_m = ends.min() <= reach, ends.max() >= model.m0 - reach
-    if model.walls == "reflect":
-        return [
-            [],
-            [(wall, 7 * model.T_m, 0.4) for wall, met in zip((0, model.m0), met_m, strict=True) if met],
-        ]
-    room = reach + 5 * math.sqrt(model.T)
-    met_a = G(levels[1], ends.min(), model.hill) < room, G(levels[0], ends.max(), model.hill) > 1 - room
-    crowds = []
-    for size, diffusion, met in ((1, model.Delta_a, met_a), (model.m0, model.Delta_m, met_m)):
+def _crowds_at_walls(model: Model, levels: tuple[float, float]) -> tuple[list[_Crowd], list[_Crowd]]:
+    """For a and for m, a crowd at each wall that the cloud will meet."""
+    least_m, most_m = _range_of_m(model, levels)
+    if model.walls == "reflect":  # F_a never presses a against a wall
+        walls = _those_met(0, model.m0, lower_is_met=least_m <= 0, upper_is_met=most_m >= model.m0)
+        return [], [_Crowd(wall, _PILE_WIDTH * model.T_m, _WALL_SHARE) for wall in walls]
+
+    def soft_crowds(size: float, diffusion: float, *, lower_is_met: bool, upper_is_met: bool) -> list[_Crowd]:
         # The wall is felt where it equals the thermal energy, or holds the forces of the model.
-        inset = model.sigma * min(math.log(model.V0 / diffusion), 3.5)
-        crowds.append(
-            [(x, 3 * model.sigma, 0.4) for x, hit in zip((inset, size - inset), met, strict=True) if hit]
-        )
-    return crowds
+        inset = model.sigma * min(math.log(model.V0 / diffusion), _DEEPEST_INSET)
+        places = _those_met(inset, size - inset, lower_is_met=lower_is_met, upper_is_met=upper_is_met)
+        return [_Crowd(place, _SOFT_WIDTH * model.sigma, _WALL_SHARE) for place in places]
+
+    least_s, most_s = levels
+    least_a = G(most_s, least_m, model.hill)
+    most_a = G(least_s, most_m, model.hill)
+    reach_m = _SOFT_REACH * model.sigma
+    reach_a = reach_m + _ACTIVITY_REACH * math.sqrt(model.T)
+    for_a = soft_crowds(1, model.Delta_a, lower_is_met=least_a < reach_a, upper_is_met=most_a > 1 - reach_a)
+    for_m = soft_crowds(
+        model.m0, model.Delta_m, lower_is_met=least_m <= reach_m, upper_is_met=most_m >= model.m0 - reach_m
+    )
+    return for_a, for_m
+
+
+def _those_met(lower: float, upper: float, *, lower_is_met: bool, upper_is_met: bool) -> list[float]:
+    places = []
+    if lower_is_met:
+        places.append(lower)
+    if upper_is_met:
+        places.append(upper)
+    return places
+
+
+def _range_of_m(model: Model, levels: tuple[float, float]) -> tuple[float, float]:
+    """How far m reaches in the steady states at the first, the least and the greatest stimulus."""
+    occupied: list[float] = []
+    for s in {model.s, *levels}:
+        rough = landscape(model.replace(s=s))
+        occupied.extend(rough.m[rough.log_density > _FAINTEST])
+    return min(occupied), max(occupied)

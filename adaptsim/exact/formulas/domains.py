@@ -1,43 +1,53 @@
-"""Where the closed forms hold. Each condition returns None if it is met, and otherwise a Doubt."""
+"""Where the closed forms hold. Each condition returns None if it is met, and otherwise a Doubt.
+
+The parameters of a condition are named as those of the formulas that it guards.
+"""
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from adaptsim.exact.formulas import linear
-from adaptsim.exact.formulas.closed_forms import beta_c, is_stable, m0_for_error, m_star, nullclines
+from adaptsim.exact.formulas.closed_forms import (
+    beta_c,
+    has_tied_activities,
+    is_stable,
+    m0_for_error,
+    m_star,
+    zeros_of_feedback,
+)
 from adaptsim.model.forces import G_of, feedback
 from adaptsim.model.landscape import rest_point
 from adaptsim.model.parameters import Model
 
 _REACH = 3  # standard deviations within which a cloud feels a wall
-_WIDEST = 0.3  # the spread of m at which the bend of G takes about 5% off the heat
-_EXACT = "Use solve or simulate."
+_WIDEST = 0.3  # the spread of hill * m at which the bend of G takes about 5% off the heat
+_FAINT_WALL = 0.01  # of omega: a soft wall no stiffer than this leaves the fixed point as it is
 
 
 class Doubt(NamedTuple):
     """Why a formula does not apply, and what to do instead."""
 
     cause: str
-    remedy: str = _EXACT
+    remedy: str = "Use solve or simulate."
 
 
 Condition = Callable[..., Doubt | None]
 
 
-def not_negative(*names: str) -> Condition:
-    def condition(**arguments: Any) -> Doubt | None:
-        for name in names:
-            if np.any(np.less(arguments[name], 0)):
-                return Doubt(f"{name} is negative", "Give a value of 0 or more.")
-        return None
-
-    return condition
+# Conditions on the arguments and the parameters.
 
 
-def stable_system(drift: Any, D1: float, D2: float) -> Doubt | None:
+def not_negative(name: str, value: ArrayLike) -> Doubt | None:
+    if np.any(np.less(value, 0)):
+        return Doubt(f"{name} is negative", "Give a value of 0 or more.")
+    return None
+
+
+def stable_system(drift: linear.Matrix, D1: float, D2: float) -> Doubt | None:
     if min(D1, D2) <= 0:
         return Doubt("a diffusion constant is not positive", "Give D1 and D2 above 0.")
     if not linear.attracts(drift):
@@ -47,7 +57,9 @@ def stable_system(drift: Any, D1: float, D2: float) -> Doubt | None:
 
 
 def noisy(model: Model) -> Doubt | None:
-    return Doubt("at T = 0 it vanishes for every beta", "Set T above 0.") if model.T == 0 else None
+    if model.T == 0:
+        return Doubt("at T = 0 it vanishes for every beta", "Set T above 0.")
+    return None
 
 
 def one_unit(model: Model) -> Doubt | None:
@@ -64,7 +76,7 @@ def one_bath(model: Model) -> Doubt | None:
 
 
 def at_most_two_tied(model: Model) -> Doubt | None:
-    if model.units > 2 and model.link_rates[0] > 0:
+    if model.units > 2 and has_tied_activities(model):
         cause = f"there is no formula for {model.units} coupled activities, and this is the value for one"
         return Doubt(cause, "Use simulate with a very large s.")
     return None
@@ -82,6 +94,9 @@ def reachable(model: Model, error: float) -> Doubt | None:
     return None
 
 
+# Conditions on the flow without noise.
+
+
 def stable(model: Model) -> Doubt | None:
     if not is_stable(model):
         return Doubt(f"beta = {model.beta:g} is not above beta_c = {beta_c(model):.3g}")
@@ -89,20 +104,14 @@ def stable(model: Model) -> Doubt | None:
 
 
 def between_walls(model: Model) -> Doubt | None:
-    m, remedy = m_star(model), "Use wall_fixed_point, solve or simulate."
+    m = m_star(model)
+    remedy = "Use wall_fixed_point, solve or simulate."
     if not 0 < m < model.m0:
         return Doubt(f"m* = {m:.3g} lies beyond a wall", remedy)
-    if _feels_wall(model, (model.a0, m), np.zeros(2), share=0.01).any():
+    point = _cloud(model, model.a0, m, spread_a=0.0, spread_m=0.0)
+    if any(_feels_wall(model, side, least_stiffness=_FAINT_WALL) for side in point):
         return Doubt("a soft wall reaches the fixed point", remedy)
     return None
-
-
-def barriers(model: Model) -> list[float]:
-    """The values of m from which the noiseless flow leads away on both sides."""
-    turns = sorted(m for m in (m_star(model), *nullclines(model, 0.0)[2]) if 0 < m < model.m0)
-    between = [(low + high) / 2 for low, high in pairwise([0, *turns, model.m0])]
-    rises = [(m < m_star(model)) == (feedback(model, G_of(model, m)) > 0) for m in between]
-    return [m for m, (below, above) in zip(turns, pairwise(rises), strict=True) if above and not below]
 
 
 def one_resting_point(model: Model) -> Doubt | None:
@@ -111,15 +120,36 @@ def one_resting_point(model: Model) -> Doubt | None:
     return None
 
 
+def barriers(model: Model) -> list[float]:
+    """The values of m from which the noiseless flow leads away on both sides."""
+    zeros_of_force = [m_star(model), *zeros_of_feedback(model)]
+    turns = sorted(m for m in zeros_of_force if 0 < m < model.m0)
+    # The turns cut the range of m into stretches, in each of which m moves one way.
+    rises = [_m_rises(model, (low + high) / 2) for low, high in pairwise([0, *turns, model.m0])]
+    return [m for below, m in enumerate(turns) if not rises[below] and rises[below + 1]]
+
+
+def _m_rises(model: Model, m: float) -> bool:
+    """Whether F_m is positive once a has come to rest at G. Below m*, a is then below its setpoint."""
+    adapts = feedback(model, G_of(model, m)) > 0
+    return m < m_star(model) if adapts else m >= m_star(model)
+
+
+# Conditions on the cloud of walkers.
+
+
 def gaussian_cloud(model: Model) -> Doubt | None:
     """The condition of linear theory: one narrow cloud about (a0, m*), clear of the walls."""
-    if doubt := stable(model) or between_walls(model) or one_resting_point(model):
-        return doubt
+    for condition in (stable, between_walls, one_resting_point):
+        doubt = condition(model)
+        if doubt:
+            return doubt
     state = linear.linear_steady_state(model)
-    spreads = np.sqrt([state["var_a"], state["var_m"]])
-    if _feels_wall(model, (model.a0, m_star(model)), spreads).any():
+    spread_a, spread_m = np.sqrt([state["var_a"], state["var_m"]])
+    cloud = _cloud(model, model.a0, m_star(model), spread_a, spread_m)
+    if any(_feels_wall(model, side) for side in cloud):
         return Doubt(f"a wall lies within {_REACH} standard deviations of the fixed point")
-    return _narrow(model, spreads[1])
+    return _narrow(model, spread_m)
 
 
 def gaussian_at_wall(model: Model) -> Doubt | None:
@@ -130,29 +160,37 @@ def gaussian_at_wall(model: Model) -> Doubt | None:
     drift = linear.wall_drift_matrix(model, a, m)
     if linear.on_reflecting_wall(model, m) or not linear.attracts(drift):
         return Doubt("the resting point lies on a reflecting wall, or does not attract")
-    spreads = np.sqrt(linear.gaussian(model, drift).diagonal())
-    thickness = model.sigma if model.walls == "soft" else 0
-    if (_feels_wall(model, (a, m), spreads) & (_REACH * spreads > thickness)).any():
-        return Doubt("a wall skews the cloud, so that it is not Gaussian")
-    return _narrow(model, spreads[1])
+    spread_a, spread_m = np.sqrt(linear.gaussian(model, drift).diagonal())
+    wall_thickness = model.sigma if model.walls == "soft" else 0
+    for side in _cloud(model, a, m, spread_a, spread_m):
+        if _feels_wall(model, side) and _REACH * side.spread > wall_thickness:
+            return Doubt("a wall skews the cloud, so that it is not Gaussian")
+    return _narrow(model, spread_m)
 
 
 def _narrow(model: Model, spread_m: float) -> Doubt | None:
-    return (
-        Doubt(f"m spreads by {spread_m:.2g}, over which G is not linear")
-        if model.hill * spread_m > _WIDEST
-        else None
-    )
+    if model.hill * spread_m > _WIDEST:
+        return Doubt(f"m spreads by {spread_m:.2g}, over which G is not linear")
+    return None
 
 
-def _feels_wall(
-    model: Model, centre: tuple[float, float], spreads: np.ndarray, share: float = 1
-) -> np.ndarray:
-    """For a and for m: whether the cloud reaches a wall, or where it is stiffer than this share of omega."""
-    felt = []
-    for r, spread, size, rate in zip(
-        centre, spreads, (1, model.m0), (model.omega_a, model.omega_m), strict=True
-    ):
-        edge = min(r, size - r) - _REACH * spread
-        felt.append(edge <= 0 or linear.wall_stiffness(model, edge, size) > share * rate)
-    return np.array(felt)
+class _Side(NamedTuple):
+    """A cloud as it lies along a, or along m."""
+
+    centre: float
+    spread: float  # its standard deviation
+    size: float  # the walls are at 0 and here
+    omega: float
+
+
+def _cloud(model: Model, a: float, m: float, spread_a: float, spread_m: float) -> list[_Side]:
+    along_a = _Side(a, spread_a, size=1, omega=model.omega_a)
+    along_m = _Side(m, spread_m, size=model.m0, omega=model.omega_m)
+    return [along_a, along_m]
+
+
+def _feels_wall(model: Model, side: _Side, least_stiffness: float = 1) -> bool:
+    """Whether the cloud's edge is beyond a wall, or where that is stiffer than this multiple of omega."""
+    to_nearer_wall = min(side.centre, side.size - side.centre)
+    gap = to_nearer_wall - _REACH * side.spread
+    return gap <= 0 or linear.wall_stiffness(model, gap, side.size) > least_stiffness * side.omega

@@ -1,82 +1,80 @@
-"""The model with its forces taken as linear, as bare formulas. `adaptsim.theory` checks their domains."""
+"""The model with its forces taken as linear, as bare formulas. `adaptsim.theory` checks their domains.
+
+Close to a resting point, the offset x of (a, m) from it obeys dx = -A x dt + noise. A is the *drift matrix*,
+and the steady state is a Gaussian cloud. Linked units fall apart into independent *modes*, one for each
+eigenvalue of the graph's Laplacian. Each mode is like one unit, with a further spring on a or on m.
+
+The other symbols are those of closed_forms.py.
+"""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import overload
 
 import numpy as np
 
+from adaptsim.base.arrays import Numbers
 from adaptsim.base.checks import InputError, shown
-from adaptsim.exact.formulas.closed_forms import beta_c, is_stable, m_star
-from adaptsim.model import forces
-from adaptsim.model.forces import G_of, slope
+from adaptsim.exact.formulas.closed_forms import Several, beta_c, is_stable, m_star
+from adaptsim.model.forces import G_of, feedback, slope, steady_rates, wall_potential
 from adaptsim.model.landscape import rest_point
 from adaptsim.model.parameters import Model
 
+Matrix = Sequence[Sequence[float]] | np.ndarray  # [[A11, A12], [A21, A22]]
 
-def drift_matrix(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
-    """A in d(a, m) = -A (a - a0, m - m*) dt, for the mode with this eigenvalue of the Laplacian."""
-    link_a, link_m = eigenvalue * np.array(model.link_rates)
-    return np.array(
-        [
-            [model.omega_a + link_a, -model.omega_a * slope(model, model.a0)],
-            [model.omega_m * forces.feedback(model, model.a0), link_m],
-        ]
-    )
+_ON_THE_WALL = 1e-9  # a resting point this close to a wall lies on it, but for the rounding of its search
 
 
-def wall_drift_matrix(model: Model, a: float, m: float) -> np.ndarray:
-    """A for one unit about any point (a, m), with the stiffness of soft walls."""
-    activation = G_of(model, m)
-    bend = 2 * model.hill * slope(model, activation) * (1 - 2 * activation)  # G''
-    passive = -model.omega_m * (a - model.a0) * (1 - model.beta) * model.C * bend
-    return np.array(
-        [
-            [model.omega_a + wall_stiffness(model, a, 1), -model.omega_a * slope(model, activation)],
-            [
-                model.omega_m * forces.feedback(model, activation),
-                passive + wall_stiffness(model, m, model.m0),
-            ],
-        ]
-    )
+# Any linear system in two dimensions.
 
 
-def wall_stiffness(model: Model, r: Any, r_max: float) -> Any:
-    """The curvature of V_b."""
-    return forces.wall_potential(model, r, r_max) / model.sigma**2
-
-
-def on_reflecting_wall(model: Model, m: float) -> bool:
-    return model.walls == "reflect" and not 1e-9 < m < model.m0 - 1e-9
-
-
-def attracts(drift: Any) -> bool:
-    """Whether dx = -A x dt comes to rest, in two dimensions."""
+def attracts(drift: Matrix) -> bool:
+    """Whether dx = -A x dt comes to rest: the trace and the determinant of A are positive."""
     (A11, A12), (A21, A22) = drift
     return bool(A11 + A22 > 0 and A11 * A22 > A12 * A21)
+
+
+def linear_entropy_production(drift: Matrix, D1: float, D2: float) -> float:
+    """For dx = -A x dt + noise in two dimensions: (D2 A12 - D1 A21)^2 / (D1 D2 tr A).
+
+    `drift` is the matrix A. D1 and D2 are the diffusion constants of the two coordinates.
+
+    Domain: a stable A (its trace and determinant positive), and positive diffusion constants.
+    """
+    if np.shape(drift) != (2, 2):
+        raise InputError(f"drift = {shown(drift)} is not a 2 x 2 matrix. Write [[A11, A12], [A21, A22]].")
+    (A11, A12), (A21, A22) = drift
+    denominator = D1 * D2 * (A11 + A22)
+    if denominator == 0:
+        return math.inf
+    return float((D2 * A12 - D1 * A21) ** 2 / denominator)
 
 
 def gaussian(model: Model, drift: np.ndarray) -> np.ndarray:
     """The covariance S that solves Lyapunov's equation, A S + S A^T = 2 diag(Delta_a, Delta_m)."""
     (A11, A12), (A21, A22) = drift
-    trace, determinant = A11 + A22, A11 * A22 - A12 * A21
-    diffusion, shifted = np.diag([model.Delta_a, model.Delta_m]), drift - trace * np.eye(2)
+    trace = A11 + A22
+    determinant = A11 * A22 - A12 * A21
+    diffusion = np.diag([model.Delta_a, model.Delta_m])
+    shifted = drift - trace * np.eye(2)
     return (determinant * diffusion + shifted @ diffusion @ shifted.T) / (trace * determinant)
 
 
-def _rates(model: Model, activation: float, trace: Any) -> dict[str, Any]:
-    """Heat and entropy production of Gaussians about this value of G, one for each trace of A."""
-    gradient = slope(model, activation)
-    turning = model.omega_m * model.T * model.beta * (1 + model.C * gradient)
-    area = turning * np.sum(model.omega_a / trace)  # -<u dm/dt>
-    return forces.steady_rates(model, area, gradient * area)
+# About the fixed point (a0, m*), far from the walls.
 
 
-def _rates_of_modes(model: Model) -> dict[str, Any]:
-    return _rates(model, model.a0, model.omega_a + model.graph.modes[0] * model.omega_12)
+def drift_matrix(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
+    """A, for the mode with this eigenvalue of the Laplacian."""
+    spring_a, spring_m = eigenvalue * np.array(model.link_rates)
+    A11 = model.omega_a + spring_a
+    A12 = -model.omega_a * slope(model, model.a0)
+    A21 = model.omega_m * feedback(model, model.a0)
+    A22 = spring_m
+    return np.array([[A11, A12], [A21, A22]])
 
 
 def eigenvalues(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
-    """The two growth rates at the fixed point, the slower last.
+    """The two growth rates at the fixed point, the slower last. They are complex if the unit spirals.
 
     For coupled units, those of the mode with this eigenvalue of the Laplacian; at 0 all move together.
 
@@ -86,7 +84,7 @@ def eigenvalues(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
 
 
 def covariance(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
-    """The covariance of (a, m) in the Gaussian about the fixed point.
+    """The 2 x 2 covariance matrix of (a, m) in the Gaussian about the fixed point.
 
     For coupled units, that of the mode with this eigenvalue of the Laplacian.
 
@@ -101,13 +99,17 @@ def covariance(model: Model, eigenvalue: float = 0.0) -> np.ndarray:
 
 
 def linear_steady_state(model: Model) -> dict[str, float]:
-    """The fields of `simulate` in the linearised model, for any units, coupling and T_m.
+    """The quantities of `simulate` in the linearised model, for any units, coupling and T_m.
+
+    mean_a, mean_m, var_a, var_m and error are those of one unit, averaged over the units. heat_a, heat_m,
+    dissipation and entropy_production are rates, summed over the units.
 
     Domain: a narrow cloud that is stable and clear of the walls.
     """
-    var_a, var_m = np.mean([covariance(model, value).diagonal() for value in model.graph.modes[0]], axis=0)
-    values = {"mean_a": model.a0, "mean_m": m_star(model), "var_a": var_a, "var_m": var_m, "error": 0}
-    return {name: float(value) for name, value in (values | _rates_of_modes(model)).items()}
+    variances = [covariance(model, eigenvalue).diagonal() for eigenvalue in model.graph.modes.eigenvalues]
+    var_a, var_m = np.mean(variances, axis=0)
+    moments = {"mean_a": model.a0, "mean_m": m_star(model), "var_a": var_a, "var_m": var_m, "error": 0}
+    return {name: float(value) for name, value in (moments | _rates_of_modes(model)).items()}
 
 
 def spectral_dissipation(model: Model) -> float:
@@ -118,6 +120,60 @@ def spectral_dissipation(model: Model) -> float:
     Domain: any units, coupling and T_m, in a narrow cloud that is stable and clear of the walls.
     """
     return float(_rates_of_modes(model)["dissipation"])
+
+
+def _rates_of_modes(model: Model) -> dict[str, float]:
+    traces = model.omega_a + model.graph.modes.eigenvalues * model.omega_12
+    return _rates(model, model.a0, traces)
+
+
+def _rates(model: Model, activation: float, traces: Numbers) -> dict[str, float]:
+    """Heat and entropy production of Gaussians about this value of G, one for each trace of A."""
+    gradient = slope(model, activation)
+    area_of_free_unit = model.omega_m * model.T * model.beta * (1 + model.C * gradient)  # -<(a - a0) dm/dt>
+    area_m = area_of_free_unit * float(np.sum(model.omega_a / traces))  # a further spring slows the turning
+    return steady_rates(model, area_m, area_G=gradient * area_m)
+
+
+@overload
+def transfer_function(model: Model, frequency: float) -> complex: ...
+@overload
+def transfer_function(model: Model, frequency: Several) -> np.ndarray: ...
+def transfer_function(model: Model, frequency: float | Several) -> complex | np.ndarray:
+    """The complex response of <a> to -ln s at this angular frequency: a band-pass.
+
+    Its size is the gain, and its angle the phase lead.
+
+    Domain: small changes of s, for any units, in a narrow cloud that is stable and clear of the walls.
+    """
+    (A11, A12), (A21, _) = drift_matrix(model)
+    drive = -A12 / 2  # G feels -ln(s) half as much as it feels m
+    z = 1j * np.asarray(frequency)
+    return drive * z / (z * (z + A11) - A12 * A21)
+
+
+# About the resting point as the walls shift it.
+
+
+def wall_drift_matrix(model: Model, a: float, m: float) -> np.ndarray:
+    """A for one unit about any point (a, m), with the stiffness of soft walls."""
+    activation = G_of(model, m)
+    bend = 2 * model.hill * slope(model, activation) * (1 - 2 * activation)  # G''
+    passive_stiffness = -model.omega_m * (a - model.a0) * (1 - model.beta) * model.C * bend  # -dF_m/dm
+    A11 = model.omega_a + wall_stiffness(model, a, 1)
+    A12 = -model.omega_a * slope(model, activation)
+    A21 = model.omega_m * feedback(model, activation)
+    A22 = passive_stiffness + wall_stiffness(model, m, model.m0)
+    return np.array([[A11, A12], [A21, A22]])
+
+
+def wall_stiffness(model: Model, r: float, r_max: float) -> float:
+    """The curvature of the walls' potential V_b."""
+    return wall_potential(model, r, r_max) / model.sigma**2
+
+
+def on_reflecting_wall(model: Model, m: float) -> bool:
+    return model.walls == "reflect" and not _ON_THE_WALL < m < model.m0 - _ON_THE_WALL
 
 
 def expanded_dissipation(model: Model) -> float:
@@ -131,25 +187,5 @@ def expanded_dissipation(model: Model) -> float:
     a, m = rest_point(model)
     if on_reflecting_wall(model, m):
         return 0.0
-    return float(_rates(model, G_of(model, m), wall_drift_matrix(model, a, m).trace())["dissipation"])
-
-
-def linear_entropy_production(drift: Any, D1: float, D2: float) -> float:
-    """For dx = -A x dt + noise in two dimensions: (D2 A12 - D1 A21)^2 / (D1 D2 tr A).
-
-    Domain: a stable A (its trace and determinant positive), and positive diffusion constants.
-    """
-    if np.shape(drift) != (2, 2):
-        raise InputError(f"drift = {shown(drift)} is not a 2 x 2 matrix. Write [[A11, A12], [A21, A22]].")
-    (A11, A12), (A21, A22) = drift
-    denominator = D1 * D2 * (A11 + A22)
-    return float((D2 * A12 - D1 * A21) ** 2 / denominator) if denominator else math.inf
-
-
-def transfer_function(model: Model, frequency: Any) -> Any:
-    """The complex response of <a> to -ln s at this angular frequency: a band-pass.
-
-    Domain: small changes of s, for any units, in a narrow cloud that is stable and clear of the walls.
-    """
-    z, (response, feedback) = 1j * np.asarray(frequency), drift_matrix(model)
-    return -response[1] / 2 * z / (z * (z + response[0]) - response[1] * feedback[0])
+    trace = wall_drift_matrix(model, a, m).trace()
+    return float(_rates(model, G_of(model, m), trace)["dissipation"])

@@ -1,13 +1,60 @@
-"""A grid fitted to the distribution."""
+"""Where the solver puts its nodes: over the cloud of probability, and more closely at walls that matter.
+
+The rough `landscape` of m says where the cloud lies. A trial solution then shows whether it was right.
+
+The cell counts, and the widths and shares of the layers, are found to work. Each trades accuracy at a wall
+against accuracy in the bulk, or both against time. tests/exact/test_solve.py checks the accuracy they give.
+"""
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.exact.finite_volume import TINY, GridSolution
 from adaptsim.model.forces import G_of
-from adaptsim.model.landscape import extent, landscape, resting_activity
+from adaptsim.model.landscape import Landscape, extent, landscape, resting_activity
 from adaptsim.model.parameters import Model
+
+CELLS_A = 24  # of the coarsest grid, at resolution 1. The work grows as the cube of this,
+CELLS_M = 72  # but only in proportion to this
+FINENESSES = (1, 2, 4)  # of the three grids
+
+# The span.
+_ACTIVITY_REACH = 8  # standard deviations of a: a Gaussian has fallen by e^-32 there
+_WIDENINGS = (1, 4, 16, 256)  # to try in turn: the span is that of a cloud with this many times the noise
+_NO_LOSS = 1e-10  # of the mass, at an edge of the coarsest grid: the finest need not be tried
+_SMALL_LOSS = 1e-6  # the same on the finest: widening further would only make the cells coarser
+
+# A layer of further nodes has the density of a Gaussian, cut off within the window on which it is tabulated.
+_WINDOW = 8  # widths to each side
+_WINDOW_POINTS = 4001
+_CUT_OFF = 1e-13
+_LARGEST_EXPONENT = 200  # far beyond the cut-off, and short of an underflow
+
+# At a soft wall. Lengths are in units of its sigma.
+_SHORTEST_SPAN = 15  # even nodes resolve the wall in any shorter span
+_SOFT_REACH = 3  # a wall counts up to this far outside the span
+_SOFT_WIDTH = 2.5
+_SOFT_SHARE_A = 0.2
+_SOFT_SHARE_M = 0.25
+
+# At a reflecting wall, where m piles up. Widths are in units of the pile's thickness.
+_FAINTEST_PILE = -12  # the logarithm of the density at the wall, over that at the peak
+_PILES_IN_SPAN = 24  # a pile is taken to be no thicker than the span over this
+_CORE_WIDTH = 1.5
+_CORE_SHARE = 0.25
+_TAIL_WIDTH = 5
+_TAIL_SHARE = 0.4
+
+
+class _Layer(NamedTuple):
+    """Further nodes near one place."""
+
+    centre: float
+    width: float
+    share: float  # their number, over that of the evenly spaced nodes
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,57 +62,123 @@ class Axis:
     """A smooth map from [0, 1] to a coordinate, so that finer grids differ only in their spacing."""
 
     positions: np.ndarray
-    fractions: np.ndarray
+    fractions: np.ndarray  # of the nodes that lie below each position
 
     def nodes(self, cells: int) -> np.ndarray:
         return np.interp(np.linspace(0, 1, cells + 1), self.fractions, self.positions)
 
 
-def _axis(low: float, high: float, layers: list[tuple[float, float, float]]) -> Axis:
-    """Even spacing, plus for each layer (centre, width, share) that share of further nodes near its centre.
+class Axes(NamedTuple):
+    """A grid of any fineness."""
+
+    a: Axis
+    m: Axis
+
+    def solve(self, model: Model, cells_a: int, cells_m: int) -> GridSolution:
+        return GridSolution.compute(model, self.a.nodes(cells_a), self.m.nodes(cells_m))
+
+
+def covering_axes(model: Model) -> Axes:
+    """Fitted axes, widened until a trial solution has no weight at any edge that is not a wall."""
+    losses = {}
+    for widening in _WIDENINGS:
+        axes = fitted_axes(model, widening)
+        if _mass_at_edges(model, axes, FINENESSES[0]) < _NO_LOSS:
+            return axes
+        # A coarse grid may smear the cloud out to the edges by itself.
+        losses[axes] = _mass_at_edges(model, axes, FINENESSES[-1])
+        if losses[axes] < _SMALL_LOSS:
+            return axes
+    return min(losses, key=lambda tried: losses[tried])
+
+
+def _mass_at_edges(model: Model, axes: Axes, fineness: int) -> float:
+    trial = axes.solve(model, CELLS_A * fineness, CELLS_M * fineness)
+    along_a = _mass_at_open_ends(trial.a, trial.mass.sum(axis=0), extent(model, "a"))
+    along_m = _mass_at_open_ends(trial.m, trial.mass.sum(axis=1), extent(model, "m"))
+    return max(along_a, along_m)
+
+
+def _mass_at_open_ends(nodes: np.ndarray, mass: np.ndarray, walls: tuple[float, float]) -> float:
+    return max((mass[end] for end in (0, -1) if nodes[end] != walls[end]), default=0.0)
+
+
+def fitted_axes(model: Model, widening: float = 1.0) -> Axes:
+    """Axes that span the rough cloud: all of the landscape of m, and the activities that go with it."""
+    rough = landscape(model, cooling=1 / widening)
+    m_span = (rough.m[0], rough.m[-1])
+    reach = _ACTIVITY_REACH * math.sqrt(model.T * widening)
+    least_a, most_a = resting_activity(model, G_of(model, np.array(m_span)))
+    low, high = np.clip([least_a - reach, most_a + reach], *extent(model, "a"))
+    a_span = (low, high)
+
+    if model.walls == "soft":
+        a_layers = _soft_layers(model, a_span, 1.0, model.Delta_a, _SOFT_SHARE_A)
+        m_layers = _soft_layers(model, m_span, model.m0, model.Delta_m, _SOFT_SHARE_M)
+    else:
+        a_layers = []  # F_a never presses a against a wall
+        m_layers = _pile_layers(model, rough)
+    return Axes(_axis(a_span, a_layers), _axis(m_span, m_layers))
+
+
+def _soft_layers(
+    model: Model, span: tuple[float, float], size: float, diffusion: float, share: float
+) -> list[_Layer]:
+    """Layers where the walls at 0 and at `size` rise above the thermal energy, if the span reaches there."""
+    low, high = span
+    if high - low < _SHORTEST_SPAN * model.sigma:
+        return []
+    inset = model.sigma * math.log(model.V0 / diffusion)
+    reach = _SOFT_REACH * model.sigma
+    centres = [centre for centre in (inset, size - inset) if low - reach < centre < high + reach]
+    return [_Layer(centre, _SOFT_WIDTH * model.sigma, share) for centre in centres]
+
+
+def _pile_layers(model: Model, rough: Landscape) -> list[_Layer]:
+    """Two layers for each reflecting wall against which the walkers pile up."""
+    thickest = (rough.m[-1] - rough.m[0]) / _PILES_IN_SPAN
+
+    def layers_at(wall: float, drift_into_wall: float) -> list[_Layer]:
+        # A pile is as thin as diffusion over speed. The noise of a makes some walkers faster than the mean.
+        speed = max(drift_into_wall, 0) + model.omega_m * model.beta * math.sqrt(model.T)
+        thickness = min(model.Delta_m / max(speed, TINY), thickest)
+        core = _Layer(wall, _CORE_WIDTH * thickness, _CORE_SHARE)
+        tail = _Layer(wall, _TAIL_WIDTH * thickness, _TAIL_SHARE)
+        return [core, tail]
+
+    layers = []
+    if rough.m[0] == 0 and rough.log_density[0] > _FAINTEST_PILE:
+        layers += layers_at(0.0, -rough.drift[0])
+    if rough.m[-1] == model.m0 and rough.log_density[-1] > _FAINTEST_PILE:
+        layers += layers_at(model.m0, rough.drift[-1])
+    return layers
+
+
+def _axis(span: tuple[float, float], layers: list[_Layer]) -> Axis:
+    """Even spacing, plus the nodes of the layers.
 
     The spacing stays exactly even away from the layers. A symmetric distribution then has symmetric
     errors, which cancel in the adaptation error and leave even a value of 1e-12 visible.
     """
-    windows = [np.linspace(centre - 8 * width, centre + 8 * width, 4001) for centre, width, _ in layers]
-    x = np.unique(np.clip(np.concatenate([[low, high], *windows]), low, high))
-    count = (x - low) / (high - low)
-    for centre, width, share in layers:
-        density = np.exp(-np.minimum(((x - centre) / width) ** 2 / 2, 200))
-        density[density < 1e-13] = 0
-        extra = np.concatenate([[0], np.cumsum((density[1:] + density[:-1]) * np.diff(x))])
-        count = count + share * extra / max(extra[-1], 1e-300)
-    return Axis(x, count / count[-1])
+    low, high = span
+    windows = [_window(layer) for layer in layers]
+    positions = np.unique(np.clip(np.concatenate([span, *windows]), low, high))
+    nodes_below = (positions - low) / (high - low)
+    for layer in layers:
+        nodes_below = nodes_below + _nodes_of_layer_below(positions, layer)
+    return Axis(positions, nodes_below / nodes_below[-1])
 
 
-def _soft_layers(
-    model: Model, size: float, diffusion: float, span: tuple[float, float], share: float
-) -> list[tuple[float, float, float]]:
-    """Layers where a soft wall's potential passes the thermal energy, if the span reaches there."""
-    if model.walls == "reflect" or span[1] - span[0] < 15 * model.sigma:
-        return []
-    inset = model.sigma * math.log(model.V0 / diffusion)
-    reach = 3 * model.sigma
-    centres = [centre for centre in (inset, size - inset) if span[0] - reach < centre < span[1] + reach]
-    return [(centre, 2.5 * model.sigma, share) for centre in centres]
+def _window(layer: _Layer) -> np.ndarray:
+    reach = _WINDOW * layer.width
+    return np.linspace(layer.centre - reach, layer.centre + reach, _WINDOW_POINTS)
 
 
-def fitted_axes(model: Model, widening: float = 1.0) -> tuple[Axis, Axis]:
-    """The axes of a and m. They span where the density is above about e^-50 of its peak."""
-    slow = landscape(model, cooling=1 / widening)
-    m_span = slow.m[0], slow.m[-1]
-    length = m_span[1] - m_span[0]
-    m_layers = _soft_layers(model, model.m0, model.Delta_m, m_span, 0.25)
-    for end, wall, outward in ((0, 0.0, -1), (-1, model.m0, 1)):
-        speed = outward * slow.drift[end]
-        if model.walls == "reflect" and slow.m[end] == wall and slow.log_density[end] > -12:
-            # Walkers pile up against this wall, in a layer as thin as diffusion over drift.
-            speed = max(speed, 0) + model.omega_m * model.beta * math.sqrt(model.T)
-            thickness = min(model.Delta_m / max(speed, 1e-300), length / 24)
-            m_layers += [(wall, 1.5 * thickness, 0.25), (wall, 5 * thickness, 0.4)]
-
-    reach = 8 * math.sqrt(model.T * widening)
-    centres = resting_activity(model, G_of(model, np.array(m_span)))
-    low, high = np.clip(centres + [-reach, reach], *extent(model, "a"))
-    a_layers = _soft_layers(model, 1.0, model.Delta_a, (low, high), 0.2)
-    return _axis(low, high, a_layers), _axis(*m_span, m_layers)
+def _nodes_of_layer_below(positions: np.ndarray, layer: _Layer) -> np.ndarray:
+    """This rises from 0 to the layer's share."""
+    exponent = ((positions - layer.centre) / layer.width) ** 2 / 2
+    density = np.exp(-np.minimum(exponent, _LARGEST_EXPONENT))
+    density[density < _CUT_OFF] = 0
+    between_positions = (density[1:] + density[:-1]) * np.diff(positions)
+    integral = np.concatenate([[0], np.cumsum(between_positions)])
+    return layer.share * integral / max(integral[-1], TINY)

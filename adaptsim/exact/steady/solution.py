@@ -1,29 +1,48 @@
-"""The result of `solve`."""
+"""The result of `solve`, and its picture."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from adaptsim.base.documents import Document
 from adaptsim.draw.chart import Density, Panel
+from adaptsim.exact.finite_volume import Fields, cell_edges
+from adaptsim.model.parameters import Model
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.steady import SteadyState
 
-SPLIT = ("epsilon_1", "epsilon_2", "epsilon_3")
 _LEFT_OUT = 2e-5  # of the probability, on each side of the picture
 _EDGES = 71  # of the picture's cells, along each axis
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Solution(SteadyState):
-    """The exact steady state.
+    """The exact steady state of one unit, as `solve` returns it.
 
-    The fields have shape (len(a), len(m)) and come from the finest grid; `(field * cell_area).sum()`
-    integrates one. `dissipation_density` is T times `entropy_density`; between two temperatures heat has no
-    unique density, and it is scaled to the total instead.
+    Attributes:
+        model: The model that was solved.
+        settings: How: the `resolution` and the cells of the finest grid, or `limit` = "gaussian".
+        warnings: Any doubts about the result, as sentences.
 
-    <a>/a0 - 1 = epsilon_1 - epsilon_2 + epsilon_3, the shares of the lower wall, the upper
-    wall and the bulk; at beta = 0 that split does not exist and they are None.
+    Each of these is an `Estimate`, whose uncertainty is that of the grid or of the Gaussian limit:
+        mean_a, mean_m: The means of the activity and the methylation.
+        var_a, var_m: Their variances.
+        error: The adaptation error, |1 - <a>/a0|.
+        epsilon_1, epsilon_2, epsilon_3: The shares of the lower wall, the upper wall and the bulk in
+            <a>/a0 - 1 = epsilon_1 - epsilon_2 + epsilon_3. At beta = 0 there is no such split: they are None.
+        heat_a, heat_m: The heat into the bath of a and into that of m, per unit of time.
+        dissipation: heat_a + heat_m. For one unit, `dissipation_per_unit` is the same.
+        entropy_production: heat_a / T + heat_m / T_m.
+
+    These are arrays from the finest grid, not extrapolated. All but the nodes are indexed [a, m]:
+        a, m: The nodes along each axis. They need not be evenly spaced.
+        cell_area: The area that each node stands for. `(field * cell_area).sum()` integrates a field.
+        P: The probability density.
+        J_a, J_m: The current of probability along a and along m.
+        entropy_density: Where the entropy is produced.
+        dissipation_density: T times entropy_density. Between two temperatures heat has no unique density,
+            and this is scaled to the total instead.
     """
 
     epsilon_1: Estimate | None
@@ -39,8 +58,11 @@ class Solution(SteadyState):
     cell_area: np.ndarray
 
     def to_dict(self) -> Document:
-        split = {name: getattr(self, name) for name in SPLIT}
-        return super().to_dict() | {name: part.to_dict() if part else None for name, part in split.items()}
+        document = super().to_dict()
+        for name in ("epsilon_1", "epsilon_2", "epsilon_3"):
+            term = getattr(self, name)
+            document[name] = None if term is None else term.to_dict()
+        return document
 
     def charts(self) -> list[Panel]:
         fine = exact_density(self)
@@ -51,16 +73,48 @@ class Solution(SteadyState):
         return [self._distribution_chart("exact distribution", density)]
 
 
+class Split(NamedTuple):
+    """epsilon_1 to epsilon_3, in <a>/a0 - 1 = lower_wall - upper_wall + bulk."""
+
+    lower_wall: Estimate
+    upper_wall: Estimate
+    bulk: Estimate
+
+
+def assembled(
+    model: Model, settings: Document, estimates: dict[str, Estimate], split: Split | None, fields: Fields
+) -> Solution:
+    """A solution from its parts. `estimates` holds the quantities of any steady state, by name."""
+    epsilon_1, epsilon_2, epsilon_3 = split or (None, None, None)
+    entropy = estimates["entropy_production"].value
+    heat_per_entropy = estimates["dissipation"].value / entropy if entropy else 0
+    return Solution(
+        model=model,
+        settings=settings,
+        warnings=[],
+        epsilon_1=epsilon_1,
+        epsilon_2=epsilon_2,
+        epsilon_3=epsilon_3,
+        a=fields.a,
+        m=fields.m,
+        P=fields.P,
+        J_a=fields.J_a,
+        J_m=fields.J_m,
+        dissipation_density=fields.entropy_density * heat_per_entropy,
+        entropy_density=fields.entropy_density,
+        cell_area=fields.cell_area,
+        **estimates,
+    )
+
+
+def exact_density(solution: Solution, values: np.ndarray | None = None) -> Density:
+    """A field of the solver, P unless given, with m across and a upwards."""
+    field = solution.P if values is None else values
+    return Density(cell_edges(solution.m), cell_edges(solution.a), field.T)
+
+
 def _edges_around(mass: np.ndarray, edges: np.ndarray) -> np.ndarray:
     """Even cells that hold nearly all of this mass."""
     below = np.append(0, np.cumsum(mass))
     low, high = np.interp([_LEFT_OUT, 1 - _LEFT_OUT], below, edges)
     return np.linspace(low, high, _EDGES)
-
-
-def exact_density(solution: Solution, values: np.ndarray | None = None) -> Density:
-    """A field of the solver, P unless given, with m across and a upwards."""
-    m_edges, a_edges = (
-        np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]]) for x in (solution.m, solution.a)
-    )
-    return Density(m_edges, a_edges, (solution.P if values is None else values).T)

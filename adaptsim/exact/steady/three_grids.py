@@ -1,0 +1,86 @@
+"""The steady state on three grids, each twice as fine as the last, extrapolated to a vanishing spacing."""
+
+import math
+
+from adaptsim.exact.finite_volume import GridSolution
+from adaptsim.exact.richardson import limit_of
+from adaptsim.exact.steady.grid import CELLS_A, CELLS_M, FINENESSES, Axes
+from adaptsim.exact.steady.solution import Solution, Split, assembled
+from adaptsim.model.parameters import Model
+from adaptsim.results.estimate import Estimate, adaptation_error
+
+_LEAST_BETA = 1e-100  # the split divides by beta, so below this it counts as not existing
+_BEYOND_THE_GRID = 1e-18  # the grid ends where the density is smaller than about this
+_ROUNDING = 1e-15
+
+# An error below the first, known to within the second, comes from the split whatever <a> says.
+_SMALL_ERROR = 1e-4
+_SMALL_UNCERTAINTY = 1e-6
+
+
+def solve_on_three_grids(model: Model, axes: Axes, resolution: float) -> Solution:
+    """The numbers are extrapolated. The fields are those of the finest grid."""
+    cells_a = round(CELLS_A * resolution)
+    cells_m = round(CELLS_M * resolution)
+    grids = [axes.solve(model, cells_a * fineness, cells_m * fineness) for fineness in FINENESSES]
+
+    estimates = _extrapolated(model, grids)
+    split = _split(model, grids)
+    estimates["error"] = _best_error(model, estimates["mean_a"], split)
+
+    finest = grids[-1]
+    settings = {
+        "method": "solve",
+        "resolution": resolution,
+        "cells_a": len(finest.a) - 1,
+        "cells_m": len(finest.m) - 1,
+    }
+    return assembled(model, settings, estimates, split, finest.fields())
+
+
+def _extrapolated(model: Model, grids: list[GridSolution]) -> dict[str, Estimate]:
+    coarse, middle, fine = [grid.quantities() for grid in grids]
+    estimates = {name: limit_of(coarse[name], middle[name], fine[name]) for name in fine}
+    # The entropy production is a sum of squares. With one temperature, so is the dissipation.
+    estimates["entropy_production"] = _not_negative(estimates["entropy_production"])
+    if model.C == 1:
+        estimates["dissipation"] = _not_negative(estimates["dissipation"])
+    return estimates
+
+
+def _not_negative(estimate: Estimate) -> Estimate:
+    return Estimate(max(estimate.value, 0.0), estimate.uncertainty)
+
+
+def _split(model: Model, grids: list[GridSolution]) -> Split | None:
+    """Each mean push on m, over beta omega_m a0, is its share of <a>/a0 - 1."""
+    if model.beta < _LEAST_BETA:
+        return None
+    scale = model.beta * model.omega_m * model.a0
+
+    def share(push: Estimate) -> Estimate:
+        return Estimate(push.value / scale, push.uncertainty / scale + _BEYOND_THE_GRID)
+
+    coarse, middle, fine = [grid.pushes() for grid in grids]
+    return Split(
+        lower_wall=share(limit_of(coarse.lower_wall, middle.lower_wall, fine.lower_wall)),
+        upper_wall=share(limit_of(coarse.upper_wall, middle.upper_wall, fine.upper_wall)),
+        bulk=share(limit_of(coarse.passive, middle.passive, fine.passive)),
+    )
+
+
+def _best_error(model: Model, mean_a: Estimate, split: Split | None) -> Estimate:
+    """From <a> or from the split, whichever is the more certain.
+
+    A tiny error is lost when a0 is subtracted from <a>, but the terms of the split keep their digits.
+    """
+    from_mean = adaptation_error(mean_a, model.a0)
+    if split is None:
+        return from_mean
+    value = abs(split.lower_wall.value - split.upper_wall.value + split.bulk.value)
+    rounding_in_bulk = _ROUNDING * (1 - model.beta) / model.beta
+    uncertainty = math.hypot(rounding_in_bulk, *(term.uncertainty for term in split))
+    is_small_and_sure = value < _SMALL_ERROR and uncertainty < _SMALL_UNCERTAINTY
+    if is_small_and_sure or uncertainty < from_mean.uncertainty:
+        return Estimate(value, uncertainty)
+    return from_mean
