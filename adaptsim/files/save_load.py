@@ -1,14 +1,18 @@
-"""`save` and `load`, for every kind of file."""
+"""`save` and `load`, for every kind of file.
 
+`save` chooses the format by the ending of the name. `load` goes by what the file holds, as far as it can.
+"""
+
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from adaptsim.base.checks import InputError
 from adaptsim.base.disk import as_path, read_text, write_text
 from adaptsim.base.documents import (
-    holds_json,
+    Document,
     holds_toml,
     is_json,
     json_text,
@@ -18,51 +22,83 @@ from adaptsim.base.documents import (
 )
 from adaptsim.draw.svg import slide_svg
 from adaptsim.files.saved_result import KINDS, saved_result
-from adaptsim.files.setup import Setup, setup_values
-from adaptsim.files.table_reader import is_table, parse_csv, table_from_document, table_of_claims
-from adaptsim.fitting.result import Fit
+from adaptsim.files.setup import Setup
+from adaptsim.files.setup_document import setup_values
+from adaptsim.files.table_reader import has_our_header, table_from_csv, table_from_document, table_of_claims
 from adaptsim.model.parameters import Model
-from adaptsim.results.result import Result
+from adaptsim.model.stimuli.recording import Recording
+from adaptsim.results.result import Result, Saved
 from adaptsim.results.table import Table
 
 
-def load(path: Any) -> Any:
+@runtime_checkable
+class _FittedCell(Protocol):
+    """Any result with these two attributes can also be saved as a setup."""
+
+    model: Model | None
+    recording: Recording
+
+
+def load(path: str | os.PathLike[str]) -> Any:  # only the file knows which of the three it is
     """A `Setup` from a setup file, a `Table` from a sweep or a CSV, or the dict of a result's JSON."""
     path = as_path(path)
-    text, note = read_text(path)
-    with located(path, text, note):
+    text, note_on_encoding = read_text(path)
+    with located(path, text, note_on_encoding):
         if path.suffix.lower() == ".svg" and not holds_toml(text):
             raise InputError("This is a picture. Open it in a browser, or show the CSV beside it.")
         if not text.strip():
             raise InputError("This file is empty. Is it the right one?")
-        tabular = is_table(text) or (path.suffix.lower() == ".csv" and not holds_json(text, path))
-        if tabular and not (holds_toml(text) or text.lstrip().startswith("{")):
-            table = parse_csv(text)
-            return replace(table, note=f"{note} {table.note}".strip())
-        document = parse_document(text, path)
-        if "claims" in document:
-            return table_of_claims(document["claims"])
-        kind = kind_of(document, "discrete" if {"gamma", "mean_a"} <= document.keys() else "setup")
-        if kind == "sweep":
-            return replace(table_from_document(document), note=note)
-        return saved_result(document, kind) if kind in KINDS else Setup.from_values(setup_values(document))
+        if _holds_csv(text, path):
+            table = table_from_csv(text)
+            return replace(table, note=f"{note_on_encoding} {table.note}".strip())
+        return _from_document(parse_document(text, path), note_on_encoding)
+
+
+def _holds_csv(text: str, path: Path) -> bool:
+    if holds_toml(text) or text.lstrip().startswith("{"):
+        return False
+    return has_our_header(text) or path.suffix.lower() == ".csv"
+
+
+def _from_document(document: Document, note_on_encoding: str) -> Setup | Table | Saved:
+    if "claims" in document:
+        return table_of_claims(document["claims"])
+    # A setup may be written without a header, and early releases wrote none for the ten-state receptor.
+    is_of_ten_states = "gamma" in document and "mean_a" in document
+    assumed = "discrete" if is_of_ten_states else "setup"
+    kind = kind_of(document, assumed)
+    if kind == "sweep":
+        return replace(table_from_document(document), note=note_on_encoding)
+    if kind in KINDS:
+        return saved_result(document, kind)
+    return Setup.from_values(setup_values(document))
+
+
+def load_table(path: str | os.PathLike[str]) -> Table:
+    """`load`, where nothing but a table will do."""
+    table = load(path)
+    if not isinstance(table, Table):
+        raise InputError(f"{path} is not the table of a sweep. Choose another file.")
+    return table
 
 
 def save(
-    result: Any, path: Path, overwrite: bool = False, rescue: bool = False, ys: Sequence[str] = ()
+    result: Result | Setup | Model,
+    path: str | os.PathLike[str],
+    overwrite: bool = False,
+    rescue: bool = False,
+    ys: Sequence[str] = (),
 ) -> None:
-    """By the name's ending: a result as JSON or CSV, or its picture (of `ys`, if given) as SVG.
+    """A result as .json or .csv, or its picture as .svg. A `Setup`, a `Model` or a fitted cell as .toml.
 
-    A `Setup`, a `Model` or a fitted cell is saved as TOML.
+    The picture shows the columns or curves `ys`, if there are any. With `rescue`, what cannot be written
+    to `path` goes under a spare name beside it.
     """
-    if isinstance(result, Fit) and path.suffix.lower() == ".toml":
-        if not result.model:
-            raise InputError(f"{path} was not written, since this fit gives no model. Its warning says why.")
-        result = Setup(result.model, stimulus=result.recording)
+    path = as_path(path)
     write_text(path, _text_of(result, path, ys), overwrite, rescue)
 
 
-def _text_of(result: object, path: Path, ys: Sequence[str]) -> str:
+def _text_of(result: Result | Setup | Model, path: Path, ys: Sequence[str]) -> str:
     ending = path.suffix.lower()
     if isinstance(result, Model):
         result = Setup(result)
@@ -72,13 +108,12 @@ def _text_of(result: object, path: Path, ys: Sequence[str]) -> str:
         raise InputError(
             f"A {type(result).__name__} cannot be saved. Give a result, a table, a Setup or a Model."
         )
+    if ending == ".toml" and isinstance(result, _FittedCell):
+        if result.model is None:
+            raise InputError(f"{path} was not written, since this fit gives no model. Its warning says why.")
+        return Setup(result.model, stimulus=result.recording).to_toml()
     if ending == ".svg":
         return slide_svg(result.slide(ys))
-    return json_text(result.to_dict()) if is_json(path) else result.to_csv()
-
-
-def load_table(path: Any) -> Table:
-    table = load(path)
-    if not isinstance(table, Table):
-        raise InputError(f"{path} is not the table of a sweep. Choose another file.")
-    return table
+    if is_json(path):  # which refuses any ending but .json and .csv
+        return json_text(result.to_dict())
+    return result.to_csv()

@@ -1,101 +1,78 @@
-"""A result that was read from its JSON, with every entry checked."""
+"""The kinds of result that a JSON file can hold, and how such a file is opened or repeated.
 
-from collections.abc import Callable, Sequence
-from typing import Any
+A new experiment needs one line in `KINDS`, and nothing else in this folder.
+"""
 
-import numpy as np
+from collections.abc import Callable
+from dataclasses import dataclass
 
-from adaptsim.base.checks import InputError, check_type
-from adaptsim.base.documents import Document, without_header
-from adaptsim.base.setting import NON_NEGATIVE, REAL
-from adaptsim.exact.discrete import GAMMA, SavedDiscreteState
+from adaptsim.base.checks import InputError
+from adaptsim.base.documents import VERSION, Document, check_version, kind_of
+from adaptsim.base.setting import Value
+from adaptsim.exact.discrete import SavedDiscreteState
 from adaptsim.experiments.course.result import SavedCourse
 from adaptsim.experiments.swim.result import SavedSwim
-from adaptsim.files.setup import Setup, setup_values
+from adaptsim.files.saved_checks import check_discrete, check_experiment, check_fit
+from adaptsim.files.setup_document import setup_values, values_to_repeat
 from adaptsim.fitting.result import SavedFit
-from adaptsim.model.stimuli.recording import Recording
-from adaptsim.model.stimuli.track import as_numbers
-from adaptsim.results.quantities import EXTRAS, QUANTITIES, RESPONSES, SWIMS
 from adaptsim.results.result import Saved
 from adaptsim.results.steady import SavedSteadyState
 
-KINDS: dict[str, Callable[[Document], Saved]] = {
-    "result": SavedSteadyState,
-    "time-course": SavedCourse,
-    "swim": SavedSwim,
-    "fit": SavedFit,
-    "discrete": SavedDiscreteState,
+
+@dataclass(frozen=True)
+class Kind:
+    """How the file of one kind of result is read.
+
+    Attributes:
+        make: The subclass of `Saved` that `load` returns for it.
+        check: Checks and mends its entries.
+        is_repeatable: Whether the file may be given in place of a setup, to run it again.
+        advice: If not, what to do instead.
+    """
+
+    make: Callable[[Document], Saved]
+    check: Callable[[Saved], None] = check_experiment
+    is_repeatable: bool = True
+    advice: str = ""
+
+
+_SAVE_THE_CELL = "This is a fit. Save the fitted cell as a setup, with `adaptsim fit --out cell.toml`."
+
+# By the file's format, after "adaptsim-".
+KINDS = {
+    "result": Kind(SavedSteadyState),
+    "time-course": Kind(SavedCourse),
+    "swim": Kind(SavedSwim),
+    "fit": Kind(SavedFit, check_fit, is_repeatable=False, advice=_SAVE_THE_CELL),
+    "discrete": Kind(SavedDiscreteState, check_discrete, is_repeatable=False),
 }
-_OF_A_FIT = ("samples", "omega_a", "offset", "correlation", "reduced_chi_squared")
 
 
-def saved_result(document: dict[str, Any], kind: str) -> Saved:
-    """Numbers may have been put in quotes."""
-    saved = KINDS[kind](document | {"format": f"adaptsim-{kind}"})
-    without_header(saved, kind)
-    quantities, curves = saved.quantities, saved.needed_curves
+def saved_result(document: Document, kind_name: str) -> Saved:
+    """The document as a result that prints, plots and saves, with every entry checked."""
+    check_version(document.get("version", VERSION))
+    kind = KINDS[kind_name]
+    saved = kind.make(document | {"format": f"adaptsim-{kind_name}"})
     try:
-        if kind == "discrete":
-            saved.update({name: NON_NEGATIVE.parse(name, str(saved[name])) for name in quantities})
-            GAMMA.check(saved["gamma"])
-            return saved
-        for name in [*quantities, *((QUANTITIES | EXTRAS | RESPONSES | SWIMS).keys() & saved)]:
-            if saved[name] is not None or name in QUANTITIES or name == "residual":
-                saved[name] = _estimate(name, saved[name])
-        if "unit_errors" in saved:
-            saved["unit_errors"] = [_estimate("unit_errors", each) for each in saved["unit_errors"]]
-        _check_description(saved, kind)
-        if curves:
-            saved["curves"] = _curves(saved["curves"], curves)
-    except (KeyError, TypeError, AttributeError) as error:
-        cause = f"it has no {error}" if isinstance(error, KeyError) else "an entry has the wrong form"
-        raise InputError(f"This result is damaged: {cause}. Restore the file, or run it again.") from None
+        kind.check(saved)
+    except KeyError as missing:
+        raise _damaged(f"it has no {missing}") from None
+    except (TypeError, AttributeError):
+        raise _damaged("an entry has the wrong form") from None
     return saved
 
 
-def _estimate(name: str, entry: Any) -> dict[str, float]:
-    check_type(name, entry, dict, '{"value": 0.5, "uncertainty": 0.01}')
-    return {
-        "value": REAL.parse(name, str(entry["value"])),
-        "uncertainty": NON_NEGATIVE.parse(f"{name} uncertainty", str(entry["uncertainty"])),
-    }
+def _damaged(cause: str) -> InputError:
+    return InputError(f"This result is damaged: {cause}. Restore the file, or run it again.")
 
 
-def _check_description(saved: Saved, kind: str) -> None:
-    if saved["model"] is not None or kind != "fit":
-        model = Setup.from_values(setup_values({"model": saved["model"]})).model.to_dict()
-        saved["model"] = {name: model[name] for name in saved["model"]}
-    check_type("settings", settings := saved["settings"], dict, '{"seed": 1}')
-    for name, texts in (("warnings", saved["warnings"]), ("notes", saved.get("notes", []))):
-        check_type(name, texts, list, "[]")
-        for text in texts:
-            check_type(name, text, str, '["some text"]')
-    if "recording" in settings:
-        settings |= Recording.from_dict(settings["recording"]).to_dict()
-    if kind == "fit":
-        saved["explained"], saved["name"] = (
-            REAL.parse("explained", str(saved["explained"])),
-            str(saved["name"]),
-        )
-        settings |= {name: str(settings[name]) for name in ("time_unit", "stimulus_unit")}
-        settings["held"] = list(settings["held"])
-        for name in _OF_A_FIT:
-            if isinstance(settings[name], str | list | dict) or (
-                settings[name] is None and name == "correlation"
-            ):
-                settings[name] = REAL.parse(name, str(settings[name]))
-
-
-def _curves(curves: dict[str, Any], needed: Sequence[str]) -> dict[str, list[float]]:
-    arrays = {name: as_numbers(name, curves[name]) for name in (*curves, *needed)}
-    for name, values in arrays.items():
-        if (
-            values.ndim != 1
-            or values.shape != arrays["time"].shape
-            or not np.isfinite(values).all()
-            or not values.size
-        ):
-            raise InputError(
-                f"The curve {name} lacks a number for some time. Restore the file, or run it again."
-            )
-    return {name: values.tolist() for name, values in arrays.items()}
+def values_to_run(document: Document) -> dict[str, Value]:
+    """The flat values of a setup, or those that repeat a result."""
+    kind = KINDS.get(kind_of(document))
+    if kind:
+        check_version(document.get("version", VERSION))
+        if kind.is_repeatable:
+            return values_to_repeat(document)
+        if kind.advice:
+            raise InputError(kind.advice)
+    return setup_values(document)  # which refuses whatever is no setup

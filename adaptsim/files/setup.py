@@ -1,70 +1,63 @@
 """A setup: a model, with any settings and stimulus, and the ways to write it down."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from adaptsim.base.checks import InputError, check_names, check_type
 from adaptsim.base.disk import read_text
-from adaptsim.base.documents import (
-    VERSION,
-    holds_toml,
-    kind_of,
-    located,
-    parse_document,
-    plain,
-    toml_value,
-    without_header,
-)
+from adaptsim.base.documents import VERSION, Document, holds_toml, located, parse_document, plain, toml_value
 from adaptsim.base.machine import shell_word
-from adaptsim.base.setting import Setting
-from adaptsim.model.parameters import PARAMETERS, Model, check_model, departures
+from adaptsim.base.setting import Value
+from adaptsim.files.saved_result import values_to_run
+from adaptsim.files.setup_document import INPUTS, RECORDING_KEYS, SECTIONS
+from adaptsim.files.setup_document import read_values as read_values
+from adaptsim.model.parameters import Model, check_model, departures
 from adaptsim.model.stimuli.protocol import TIMES
 from adaptsim.model.stimuli.recording import Recording
-from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS, Stimulus
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.model.swimming import SWIM_SETTINGS, Swimming
-from adaptsim.walkers.settings import SETTINGS, checked_settings
+from adaptsim.walkers.settings import checked_settings
 
-SECTIONS = {
-    "model": PARAMETERS,
-    "settings": SETTINGS,
-    "stimulus": STIMULUS_SETTINGS,
-    "swimming": SWIM_SETTINGS,
-}
-RESULT_KINDS = ("result", "time-course", "swim", "fit")
-INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS | SWIM_SETTINGS
+_USUAL_FILE = "adaptsim-setup.toml"
+
+
+class _Call(NamedTuple):
+    """How a script runs a setup."""
+
+    function: str
+    arguments: list[str]  # those between the model and the settings
+    printed: str
 
 
 @dataclass(frozen=True)
 class Setup:
-    """What it takes to repeat an experiment. `settings` holds keyword arguments of `simulate`.
+    """What it takes to repeat an experiment: a time course, a swim, or else a steady state.
 
-    With `swimming`, which holds those of `swim`, it is a swim. A recorded stimulus is kept whole, and allows
-    the setting `times`.
+    Attributes:
+        model: The `Model`.
+        settings: Keywords of `simulate`, such as {"walkers": 1000, "seed": 1}. A recorded stimulus also
+            allows {"times": "recorded"}.
+        stimulus: For a time course, a `Stimulus` or a whole recording; otherwise None.
+        swimming: For a swim, the keywords of `swim`, such as {"gradient": 2}; otherwise empty.
     """
 
     model: Model = field(default_factory=Model)
-    settings: dict[str, Any] = field(default_factory=dict)
+    settings: dict[str, Value] = field(default_factory=dict)
     stimulus: Stimulus | Recording | None = None
-    swimming: dict[str, Any] = field(default_factory=dict)
+    swimming: dict[str, Value] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        """A frozen dataclass can only take its checked values through `object.__setattr__`."""
         check_model(self.model)
-        check_type("settings", self.settings, dict, "{'walkers': 1000}")
-        checked = checked_settings({name: value for name, value in self.settings.items() if name != "times"})
-        if TIMES.check(self.settings.get("times", "even")) == "recorded":
-            if not (self.stimulus and self.stimulus.is_recorded):
-                raise InputError(
-                    "Only a recording has recorded times. Add --stimulus-file, or leave times out."
-                )
-            checked["times"] = "recorded"
-        vars(self)["settings"] = {name: value for name, value in checked.items() if value is not None}
+        object.__setattr__(self, "settings", self._checked_settings())
         if self.stimulus is not None:
             check_type("stimulus", self.stimulus, Stimulus | Recording, "adaptsim.Stimulus('step')")
         check_type("swimming", self.swimming, dict, "{'gradient': 2}")
         check_names(self.swimming, SWIM_SETTINGS, "key")
         if self.swimming:
-            vars(self)["swimming"] = Swimming(**self.swimming).departures()
+            object.__setattr__(self, "swimming", Swimming(**self.swimming).departures())
         if self.stimulus and self.swimming:
             raise InputError(
                 "A swimming cell gets its stimulus from its place. Leave out the changing stimulus."
@@ -75,131 +68,119 @@ class Setup:
                 "Use more walkers instead."
             )
 
-    @classmethod
-    def from_values(cls, values: dict[str, Any]) -> "Setup":
-        """From one flat mapping, as flags or a file give it."""
-        check_names(values, [*INPUTS, "recording", "times"], "key")
-        model, settings, stimulus, swimming = (
-            {key: values[key] for key in names if key in values} for names in SECTIONS.values()
-        )
-        settings |= {"times": values["times"]} if "times" in values else {}
-        if "recording" in values:
-            if stimulus:
+    def _checked_settings(self) -> dict[str, Value]:
+        """Without those that are automatic."""
+        check_type("settings", self.settings, dict, "{'walkers': 1000}")
+        given = dict(self.settings)
+        times = given.pop("times", "even")
+        checked = checked_settings(given)
+        if TIMES.check(times) == "recorded":
+            if not (self.stimulus and self.stimulus.is_recorded):
                 raise InputError(
-                    f"{next(iter(stimulus))} has no effect on a recorded stimulus. Leave it out."
+                    "Only a recording has recorded times. Add --stimulus-file, or leave times out."
                 )
-            return cls(Model(**model), settings, Recording.from_dict(values["recording"]), swimming)
-        if stimulus and "stimulus" not in stimulus:
-            raise InputError(
-                f"{next(iter(stimulus))} has no effect without a stimulus. Add one, such as --stimulus step."
-            )
-        shape = Stimulus(stimulus.pop("stimulus"), **stimulus) if stimulus else None
-        return cls(Model(**model), settings, shape, swimming)
+            checked["times"] = "recorded"
+        return {name: value for name, value in checked.items() if value is not None}
 
-    def values(self) -> dict[str, Any]:
+    @classmethod
+    def from_values(cls, values: dict[str, Value]) -> "Setup":
+        """From one flat dict, as flags or a file give it: {"s": 100, "seed": 1, "stimulus": "step"}."""
+        check_names(values, [*INPUTS, *RECORDING_KEYS], "key")
+        stimulus = _stimulus_in(values)
+        model = Model(**_picked(values, SECTIONS["model"]))
+        settings = _picked(values, [*SECTIONS["settings"], "times"])
+        return cls(model, settings, stimulus, swimming=_picked(values, SECTIONS["swimming"]))
+
+    def values(self) -> dict[str, Value]:
         """The inverse of `from_values`, without the defaults."""
-        return (
-            departures(self.model)
-            | self.settings
-            | (self.stimulus.to_dict() if self.stimulus else self.swimming)
-        )
+        experiment = self.stimulus.to_dict() if self.stimulus else self.swimming
+        return departures(self.model) | self.settings | experiment
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Document:
+        """What its file holds: the header, and each section that is not empty."""
+        header = {"format": "adaptsim-setup", "version": VERSION}
         sections = {"model": self.model.given(), "settings": self.settings, "swimming": self.swimming}
         if self.stimulus:
             sections |= self.stimulus.to_sections()
-        head = {"format": "adaptsim-setup", "version": VERSION}
-        return head | {section: values for section, values in sections.items() if values}
+        return header | {name: section for name, section in sections.items() if section}
 
     def to_toml(self) -> str:
         lines = []
         for name, entry in self.to_dict().items():
-            pairs = entry if isinstance(entry, dict) else {name: entry}
-            lines += ["", f"[{name}]"] if pairs is entry else []
-            lines += [f"{key} = {toml_value(value)}" for key, value in pairs.items()]
+            if isinstance(entry, dict):
+                lines += ["", f"[{name}]"]
+                lines += [f"{key} = {toml_value(value)}" for key, value in entry.items()]
+            else:
+                lines.append(f"{name} = {toml_value(entry)}")
         return "\n".join(lines) + "\n"
 
-    def command(self, program: str = "adaptsim run", file: str = "adaptsim-setup.toml") -> str:
-        """The command line that runs this setup."""
-        values = self.values()
+    def command(self, program: str = "adaptsim run", file: str = _USUAL_FILE) -> str:
+        """The command line that runs this setup. What no flag can hold is left to the `file`."""
         if self.swimming and program == "adaptsim run":
             program = "adaptsim swim"
-        if any(isinstance(value, dict) for value in values.values()):
-            return f"{program} {shell_word(file)}"  # no flag holds a matrix or a recording
-        return " ".join([program, *(f"{INPUTS[name].flag} {plain(value)}" for name, value in values.items())])
+        values = self.values()
+        has_links_or_recording = any(isinstance(value, dict) for value in values.values())
+        if has_links_or_recording:
+            return f"{program} {shell_word(file)}"
+        flags = [f"{INPUTS[name].flag} {plain(value)}" for name, value in values.items()]
+        return " ".join([program, *flags])
 
-    def python(self, file: str = "adaptsim-setup.toml") -> str:
-        """The Python that runs this setup."""
+    def python(self, file: str = _USUAL_FILE) -> str:
+        """The script that runs this setup. It reads a recording from the `file`."""
+        call = self._call(file)
+        parameters = _keywords(departures(self.model))
+        arguments = ["model", *call.arguments, *_keywords(self.settings)]
+        lines = [
+            "import adaptsim as ad",
+            "",
+            f"model = ad.Model({', '.join(parameters)})",
+            f"run = ad.{call.function}({', '.join(arguments)})",
+            f"print({call.printed}, *run.warnings)",
+        ]
+        return "\n".join(lines)
 
-        def arguments(values: dict[str, Any]) -> list[str]:
-            return [f"{name}={value!r}" for name, value in values.items()]
-
-        call, shown, inputs = "simulate", "run.error, run.dissipation", ["model"]
+    def _call(self, file: str) -> _Call:
         if self.stimulus:
-            stimulus = self.stimulus.to_python(file)
-            call, shown, inputs = "time_course", "run.peak_response", ["model", stimulus]
-        elif self.swimming:
-            call, shown, inputs = (
-                "swim",
-                "run.drift_velocity, run.gathering",
-                ["model", *arguments(self.swimming)],
-            )
-        return (
-            f"import adaptsim as ad\n\nmodel = ad.Model({', '.join(arguments(departures(self.model)))})\n"
-            f"run = ad.{call}({', '.join(inputs + arguments(self.settings))})\nprint({shown}, *run.warnings)"
-        )
+            return _Call("time_course", [self.stimulus.to_python(file)], "run.peak_response")
+        if self.swimming:
+            return _Call("swim", _keywords(self.swimming), "run.drift_velocity, run.gathering")
+        return _Call("simulate", [], "run.error, run.dissipation")
 
 
-def read_values(table: dict[str, Any], allowed: dict[str, Setting]) -> dict[str, Any]:
-    check_names(table, allowed, "key")
-    return {
-        key: value if key == "topology" and isinstance(value, list | dict) else allowed[key].read(value)
-        for key, value in table.items()
-    }
+def _picked(values: dict[str, Value], names: Iterable[str]) -> dict[str, Value]:
+    return {name: values[name] for name in names if name in values}
 
 
-def setup_values(document: dict[str, Any]) -> dict[str, Any]:
-    """The flat values of a setup document, or those that repeat a saved result."""
-    content = without_header(document, "setup", *RESULT_KINDS)
-    if kind_of(document) != "setup":
-        settings = content.get("settings")
-        if not isinstance(settings, dict) or not isinstance(settings.get("given", []), list):
-            raise InputError("The settings of this result are damaged. Restore the file, or run it again.")
-        if settings.get("stimulus") == "function":
-            raise InputError(
-                "Its stimulus was a Python function, which a file cannot hold. Run that script again."
-            )
-        if kind_of(document) == "fit":
-            raise InputError(
-                "This is a fit. Save the fitted cell as a setup, with `adaptsim fit --out cell.toml`."
-            )
-        kept = [*settings.get("given", []), *STIMULUS_SETTINGS, *SWIM_SETTINGS, "recording"]
-        content = {
-            "model": content.get("model", ""),
-            "settings": {key: settings[key] for key in settings if key in kept},
-        }
-    check_names(content, dict.fromkeys([*SECTIONS, *INPUTS, "recording"]), "key")
-    values = {"recording": content.pop("recording")} if "recording" in content else {}
-    for name, entry in content.items():
-        if name not in INPUTS:
-            check_type(name, entry, dict, f"a section that starts with [{name}]")
-        for key, value in (entry if name in SECTIONS and isinstance(entry, dict) else {name: entry}).items():
-            if key in values:
-                raise InputError(f"{key} is given twice. Remove one of the two.")
-            values[key] = value
-    recorded = {name: values.pop(name) for name in ("recording", "times") if name in values}
-    return read_values(values, INPUTS) | recorded
+def _stimulus_in(values: dict[str, Value]) -> Stimulus | Recording | None:
+    of_shape = _picked(values, SECTIONS["stimulus"])
+    names = list(of_shape)
+    if "recording" in values:
+        if names:
+            raise InputError(f"{names[0]} has no effect on a recorded stimulus. Leave it out.")
+        return Recording.from_dict(values["recording"])
+    if "stimulus" in of_shape:
+        shape = of_shape.pop("stimulus")
+        return Stimulus(shape, **of_shape)
+    if names:
+        raise InputError(f"{names[0]} has no effect without a stimulus. Add one, such as --stimulus step.")
+    return None
 
 
-def read_setup_values(path: Path) -> dict[str, Any]:
+def _keywords(values: dict[str, Value]) -> list[str]:
+    return [f"{name}={value!r}" for name, value in values.items()]
+
+
+def read_setup_values(path: Path) -> dict[str, Value]:
+    """The flat values of a setup file or a saved result, for flags to override."""
     text, _ = read_text(path)  # every value is ASCII, so a guessed code page can only touch comments
     with located(path, text):
         if path.suffix.lower() in (".csv", ".svg") and not holds_toml(text):
             raise InputError(
                 "This is no setup. Use a .toml setup or a .json result; `adaptsim show` prints tables."
             )
-        if not (document := parse_document(text, path)):
+        document = parse_document(text, path)
+        if not document:
             raise InputError("This file is empty. A setup needs at least one line, such as s = 100.")
-        values = setup_values(document)
-        Setup.from_values(values)
+        values = values_to_run(document)
+        Setup.from_values(values)  # here, so that any complaint names the file
     return values

@@ -1,30 +1,43 @@
-"""Results that hold curves against time."""
+"""Results that hold curves against time, and their charts.
+
+In such a result's `to_dict`, "curves" holds lists of one length: "time", perhaps the stimulus "s", and
+each curve under its name, with its uncertainties under "<name>_uncertainty".
+"""
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, check_names
 from adaptsim.base.documents import Document
 from adaptsim.draw.chart import GREY, Chart, Panel, Series, Slide
+from adaptsim.results.quantities import GUIDES, label_of
 from adaptsim.results.result import Result, ResultWarning
-from adaptsim.results.table_charts import label_of
+
+_CALLER_OF_PLOT = 4  # calls up from the warning: plotted_leniently, plotted, plot, and the user's line
 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """Values in time, with their uncertainties."""
+    """A quantity at each of a result's times.
+
+    Attributes:
+        value: An array, with an entry for each time.
+        uncertainty: One standard deviation of each entry, in an array of the same length.
+    """
 
     value: np.ndarray
     uncertainty: np.ndarray
 
 
 def columns_of_curves(curves: dict[str, Curve]) -> dict[str, list[float]]:
-    columns: dict[str, list[float]] = {}
+    """The curves as a file holds them."""
+    columns = {}
     for name, curve in curves.items():
-        columns |= {name: curve.value.tolist(), f"{name}_uncertainty": curve.uncertainty.tolist()}
+        columns[name] = curve.value.tolist()
+        columns[f"{name}_uncertainty"] = curve.uncertainty.tolist()
     return columns
 
 
@@ -33,42 +46,63 @@ class WithCurves(Result):
 
     def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
         if x not in (None, "time"):
-            return super().chosen_charts(ys, x)
+            return super().chosen_charts(ys, x)  # which refuses
         document = self.to_dict()
         curves = document["curves"]
         drawable = [name for name in curves if name != "time" and not name.endswith("_uncertainty")]
         check_names(ys, drawable, "curve")
-        wanted = ("time", *(ys or drawable))
-        chosen = {name: curves[name] for name in curves if name.removesuffix("_uncertainty") in wanted}
+        wanted = ys if ys else drawable
+        kept = ["time", *wanted]
+        chosen = {name: curves[name] for name in curves if name.removesuffix("_uncertainty") in kept}
         return curve_charts(document | {"curves": chosen})
 
 
 def plotted_leniently(result: WithCurves, y: str | None, x: str | None) -> Slide:
     """Programs may pass any y and x to `plot` with a course or a swim, and must keep working."""
+    ys = [y] if y else []
     try:
-        return result.slide([y] if y else [], x)
+        return result.slide(ys, x)
     except InputError as error:
-        warnings.warn(f"{error} Every curve is drawn instead.", ResultWarning, stacklevel=4)
+        warnings.warn(f"{error} Every curve is drawn instead.", ResultWarning, stacklevel=_CALLER_OF_PLOT)
         return result.slide()
 
 
 def curve_charts(result: Document, exact: Document | None = None) -> list[Panel]:
-    """Each curve of a time course or a swim, over the exact one and over any data."""
+    """A chart of the stimulus, and one of each curve. `exact` is the same experiment, solved."""
     curves = {name: np.array(values, float) for name, values in result["curves"].items()}
-    time, recording, charts = curves.pop("time"), result["settings"].get("recording", {}), list[Panel]()
-    if (s := curves.pop("s", None)) is not None:
-        corners = (np.repeat(time, 2)[1:], np.repeat(s, 2)[:-1]) if recording else (time, s)
-        charts.append(Chart("", "time", "s", [Series("", *corners, name="s")], y_log=bool(np.all(s > 0))))
-    for name in (name for name in curves if not name.endswith("_uncertainty")):
-        text, doubt = "simulated" if exact else "", curves.get(f"{name}_uncertainty")
-        series = [Series(text, time, curves[name], y_error=doubt, name=name)]
-        if exact:
-            series.insert(0, Series("exact", exact["curves"]["time"], exact["curves"][name], colour=1))
+    time = curves.pop("time")
+    recording = result["settings"].get("recording", {})
+    charts: list[Panel] = []
+    if "s" in curves:
+        charts.append(_stimulus_chart(time, curves.pop("s"), in_steps=bool(recording)))
+    names = [name for name in curves if not name.endswith("_uncertainty")]
+    for name in names:
+        series = []  # the later ones are drawn over the earlier
+        label = ""  # a curve on its own needs no legend
         if name == "mean_a" and "activity" in recording:
-            at, data = np.array([recording["measured_at"], recording["activity"]])
-            series[-1] = replace(series[-1], label=text or "model")
-            series.insert(0, Series("data", at[at <= time[-1]], data[at <= time[-1]], "dots", 3))
-        if name == "gathering":
-            series.append(Series("evenly spread", time[[0, -1]], [1, 1], "dashed", GREY))
+            series.append(_recorded_activity(recording, until=time[-1]))
+            label = "model"
+        if exact:
+            series.append(Series("exact", exact["curves"]["time"], exact["curves"][name], colour=1))
+            label = "simulated"
+        series.append(Series(label, time, curves[name], y_error=curves.get(f"{name}_uncertainty"), name=name))
+        if name in GUIDES:
+            guide = GUIDES[name]
+            series.append(Series(guide.label, time[[0, -1]], [guide.level, guide.level], "dashed", GREY))
         charts.append(Chart("", "time", label_of(name), series))
     return charts
+
+
+def _stimulus_chart(time: np.ndarray, s: np.ndarray, in_steps: bool) -> Chart:
+    if in_steps:  # each value holds until the next time: (t0, s0), (t1, s0), (t1, s1), ...
+        line = Series("", np.repeat(time, 2)[1:], np.repeat(s, 2)[:-1], name="s")
+    else:
+        line = Series("", time, s, name="s")
+    return Chart("", "time", "s", [line], y_log=bool(np.all(s > 0)))
+
+
+def _recorded_activity(recording: Document, until: float) -> Series:
+    time = np.array(recording["measured_at"])
+    activity = np.array(recording["activity"])
+    is_shown = time <= until
+    return Series("data", time[is_shown], activity[is_shown], "dots", colour=3)

@@ -1,14 +1,25 @@
-"""A number with its uncertainty."""
+"""A number with its uncertainty, and the little arithmetic that we do on such numbers."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from adaptsim.base.digits import decimals_for
+
+_PLAIN_POWERS = range(-4, 6)  # of ten: these are written without an exponent, as Python's format "g" does
+_DIGITS_OF_UNCERTAINTY = 2
+_MOST_DECIMALS = 8  # keeps a nearly exact value short; its uncertainty then prints as 1 in the last place
+
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value and its uncertainty: one standard deviation, including the time step or the grid."""
+    """A measured or computed number, which prints as "0.5012 +/- 0.0013".
+
+    Attributes:
+        value: The best estimate, which `float(estimate)` also gives.
+        uncertainty: One standard deviation. It covers the time step or the grid, as well as sampling.
+    """
 
     value: float
     uncertainty: float
@@ -18,7 +29,9 @@ class Estimate:
 
     def __format__(self, form: str) -> str:
         """A form such as '.3f' applies to both numbers."""
-        return f"{self.value:{form}} +/- {self.uncertainty:{form}}" if form else str(self)
+        if not form:
+            return str(self)
+        return f"{self.value:{form}} +/- {self.uncertainty:{form}}"
 
     def __str__(self) -> str:
         """The value, rounded to two digits of its uncertainty."""
@@ -26,25 +39,36 @@ class Estimate:
         if self.uncertainty == 0 or not math.isfinite(size):
             return f"{self.value:.6g} +/- {self.uncertainty:g}"
         power = math.floor(math.log10(size))
-        if -4 <= power < 6:
-            power = 0
-        value, uncertainty = self.value / 10.0**power, self.uncertainty / 10.0**power
-        digits = min(max(0, 1 - math.floor(math.log10(uncertainty))), 8)
-        text = f"{value:z.{digits}f} +/- {max(uncertainty, 10.0**-digits):.{digits}f}"
-        return f"({text})e{power}" if power else text
+        if power in _PLAIN_POWERS:
+            return _with_equal_decimals(self.value, self.uncertainty)
+        scale = 10.0**power
+        return f"({_with_equal_decimals(self.value / scale, self.uncertainty / scale)})e{power}"
 
     def to_dict(self) -> dict[str, float]:
         return {"value": self.value, "uncertainty": self.uncertainty}
 
 
+def _with_equal_decimals(value: float, uncertainty: float) -> str:
+    wanted = decimals_for(uncertainty, _DIGITS_OF_UNCERTAINTY)
+    decimals = min(max(0, wanted), _MOST_DECIMALS)
+    last_place = 10.0**-decimals
+    never_zero = max(uncertainty, last_place)
+    return f"{value:z.{decimals}f} +/- {never_zero:.{decimals}f}"  # "z" turns -0.00 into 0.00
+
+
 def mean_of(samples: np.ndarray) -> Estimate:
     """The mean of independent samples, with its standard error."""
-    return Estimate(float(samples.mean()), float(samples.std(ddof=1)) / math.sqrt(samples.size))
+    standard_error = float(samples.std(ddof=1)) / math.sqrt(samples.size)
+    return Estimate(float(samples.mean()), standard_error)
 
 
 def differ(one: Estimate, other: Estimate, margin: float = 3.0) -> bool:
-    """Whether two independent estimates are more than `margin` uncertainties apart."""
-    return abs(one.value - other.value) > margin * math.hypot(one.uncertainty, other.uncertainty)
+    """Whether two independent estimates are more than `margin` uncertainties apart.
+
+    Chance alone puts them more than 3 apart about once in 370 times.
+    """
+    uncertainty_of_difference = math.hypot(one.uncertainty, other.uncertainty)
+    return abs(one.value - other.value) > margin * uncertainty_of_difference
 
 
 def widened(estimate: Estimate, doubt: float) -> Estimate:
@@ -53,15 +77,18 @@ def widened(estimate: Estimate, doubt: float) -> Estimate:
 
 
 def per_unit(total: Estimate, units: int) -> Estimate:
+    """The share of one unit in a sum over an array."""
     return Estimate(total.value / units, total.uncertainty / units)
 
 
 def width_of(variance: Estimate) -> Estimate:
-    """The standard deviation."""
+    """The standard deviation. Its uncertainty follows from d sqrt(v) = dv / (2 sqrt(v))."""
     width = math.sqrt(max(variance.value, 0))
-    return Estimate(width, variance.uncertainty / (2 * width) if width else 0.0)
+    if width == 0:
+        return Estimate(width, 0.0)
+    return Estimate(width, variance.uncertainty / (2 * width))
 
 
 def adaptation_error(mean_a: Estimate, a0: float) -> Estimate:
-    """|1 - <a>/a0|."""
+    """|1 - <a>/a0|: how far the mean activity is from its setpoint."""
     return Estimate(abs(1 - mean_a.value / a0), mean_a.uncertainty / a0)

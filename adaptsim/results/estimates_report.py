@@ -1,68 +1,123 @@
-"""The report of any result that is a model with estimates, and what theory says beside them."""
+"""The report of any result that is a model with estimates, and what theory says beside them.
+
+It is made from the result's `to_dict`. That is also what a saved file holds, so both print alike.
+"""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from adaptsim.base.documents import Document, plain
 from adaptsim.model.parameters import Model, departures
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.estimate import Estimate
-from adaptsim.results.quantities import EXTRAS, QUANTITIES, RESPONSES, SWIMS
+from adaptsim.results.quantities import MEASURED
 from adaptsim.results.report import Report
 
 _LISTED_UNITS = 8  # more units than this are not listed one by one
+_LEAST_ERROR = 1e-15  # a smaller adaptation error is lost in the solver's rounding
+# Theory shows its own uncertainty if that is more than one part in this many of the estimate's.
+# A smaller one adds 2% at most to the uncertainty of their difference.
+_NEGLIGIBLE_PART = 5
+
+_NEVER_SHOWN = ("given", "method")  # of the settings; the method heads the column of values
+_ALWAYS_SHOWN = ("place", "gradient")
+# A swim has too many settings for one line, so those that have these values are left out.
+_UNREMARKABLE = {name: each.default for name, each in SWIM_SETTINGS.items() if name not in _ALWAYS_SHOWN}
 
 
 @dataclass(frozen=True, eq=False)
 class Theory:
-    """Values to set beside the estimates, and which theory they are from."""
+    """Values to set beside the estimates.
 
-    label: str  # "exact", "linear theory" or "no theory"
+    Attributes:
+        label: Which theory they are from: "exact", "linear theory" or "no theory".
+        values: By the name of the quantity.
+        note: Anything to know about them, for below the table.
+        uncertainties: Of those values that have one.
+    """
+
+    label: str
     values: dict[str, float]
     note: str = ""
     uncertainties: dict[str, float] = field(default_factory=dict)
 
 
-def describe(model: Model) -> str:
-    implied = {"T_m": model.T} | ({"units": 1, "k": 0} if model.coupling == "none" else {})
-    values = {"s": model.s} | departures(model) | {"units": model.units, "k": model.k}
-    values = {name: value for name, value in values.items() if value != implied.get(name)}
-    return " ".join(
-        f"{name}={'custom' if isinstance(value, dict) else plain(value)}" for name, value in values.items()
-    )
+_NO_THEORY = Theory("", {})
 
 
-def estimates_report(result: Document, prediction: Theory | None = None) -> Report:
-    """From the `to_dict` of a run, a solution or a time course, which is also what a saved file holds."""
-    model, settings = Model(**result["model"]), result["settings"]
-    usual = {name: each.default for name, each in SWIM_SETTINGS.items() if name not in ("place", "gradient")}
-    if isinstance(recording := settings.get("recording"), dict):
-        settings = settings | {"recording": recording.get("name") or "arrays"}
-    shown = (
-        f"{name}={value:.4g}" if isinstance(value, float) else f"{name}={value}"
-        for name, value in settings.items()
-        if value not in (None, usual.get(name)) and name not in ("given", "method")
-    )
-    names = SWIMS | QUANTITIES | EXTRAS | RESPONSES
-    if model.units == 1:
-        del names["dissipation_per_unit"]
-    estimates = [(name, text, result[name]) for name, text in names.items() if result.get(name)]
-    if 1 < model.units <= _LISTED_UNITS:
-        estimates += [
-            ("error", f"error of unit {unit}", each)
-            for unit, each in enumerate(result.get("unit_errors", []), 1)
-        ]
+class _Line(NamedTuple):
+    """One estimate in the report."""
 
-    theory = prediction.values if prediction else {}
+    name: str
+    words: str
+    estimate: Estimate
+
+
+def estimates_report(result: Document, theory: Theory = _NO_THEORY) -> Report:
+    """A table of three columns: the quantity, what was found, and what theory says."""
+    model = Model(**result["model"])
+    settings = result["settings"]
+    heading = [f"Model: {describe(model)}", f"Settings: {_describe_settings(settings)}"]
+
     method = "exact" if settings.get("method") == "solve" else "simulated"
-    rows = [["", method, prediction.label if prediction and theory else ""]]
-    for name, text, entry in estimates:
-        found = Estimate(entry["value"], entry["uncertainty"])
-        beside = f"{theory[name]:.6g}" if name in theory else ""
-        if name == "error" and 0 < theory.get(name, 0) < 1e-15:  # below what the solver can tell
-            beside = "< 1e-15"
-        elif prediction and (doubt := prediction.uncertainties.get(name, 0)) > found.uncertainty / 5:
-            beside = str(Estimate(theory[name], doubt))
-        rows.append([text, str(found), beside])
-    notes = [*result.get("notes", []), prediction.note if prediction else ""]
-    heading = [f"Model: {describe(model)}", f"Settings: {' '.join(shown)}"]
-    return Report(heading, rows, list(filter(None, notes)), list(result["warnings"]))
+    theory_label = theory.label if theory.values else ""
+    rows = [["", method, theory_label]]
+    for line in _lines(result, model.units):
+        rows.append([line.words, str(line.estimate), _beside(line, theory)])
+
+    notes = [*result.get("notes", []), theory.note]
+    return Report(heading, rows, [note for note in notes if note], list(result["warnings"]))
+
+
+def describe(model: Model) -> str:
+    """The stimulus, and whatever else sets this model apart: "s=100 beta=0.6"."""
+    values = {"s": model.s} | departures(model) | {"units": model.units, "k": model.k}
+    implied = {"T_m": model.T}
+    if model.coupling == "none":
+        implied |= {"units": 1, "k": 0}
+    words = []
+    for name, value in values.items():
+        if value != implied.get(name):
+            text = "custom" if isinstance(value, dict) else plain(value)  # a dict is a list of links
+            words.append(f"{name}={text}")
+    return " ".join(words)
+
+
+def _describe_settings(settings: Document) -> str:
+    words = []
+    for name, value in settings.items():
+        if name in _NEVER_SHOWN or value is None or value == _UNREMARKABLE.get(name):
+            continue
+        if name == "recording" and isinstance(value, dict):
+            text = value["name"] if value.get("name") else "arrays"
+        elif isinstance(value, float):
+            text = f"{value:.4g}"
+        else:
+            text = str(value)
+        words.append(f"{name}={text}")
+    return " ".join(words)
+
+
+def _lines(result: Document, units: int) -> list[_Line]:
+    lines = []
+    for name, words in MEASURED.items():
+        says_nothing_new = name == "dissipation_per_unit" and units == 1
+        if result.get(name) and not says_nothing_new:
+            lines.append(_Line(name, words, Estimate(**result[name])))
+    if 1 < units <= _LISTED_UNITS:
+        for unit, error in enumerate(result.get("unit_errors", []), start=1):
+            lines.append(_Line("error", f"error of unit {unit}", Estimate(**error)))
+    return lines
+
+
+def _beside(line: _Line, theory: Theory) -> str:
+    """What theory says of this line's quantity, if anything."""
+    if line.name not in theory.values:
+        return ""
+    value = theory.values[line.name]
+    if line.name == "error" and 0 < value < _LEAST_ERROR:
+        return f"< {_LEAST_ERROR:g}"
+    uncertainty = theory.uncertainties.get(line.name, 0)
+    if uncertainty > line.estimate.uncertainty / _NEGLIGIBLE_PART:
+        return str(Estimate(value, uncertainty))
+    return f"{value:.6g}"

@@ -1,5 +1,14 @@
-"""The names of all that is measured, each with the words that a report has for it."""
+"""The names of all that is measured, each with the words that a report has for it.
 
+The name is that of the attribute, of the key in JSON and of the column in CSV. A new quantity goes into
+`EXTRAS`. It is then printed in reports, and read back from files, wherever a result has it.
+"""
+
+from typing import NamedTuple
+
+from adaptsim.model.parameters import PARAMETERS
+
+# What every steady state has.
 QUANTITIES = {
     "mean_a": "mean activity",
     "mean_m": "mean methylation",
@@ -11,6 +20,7 @@ QUANTITIES = {
     "heat_a": "heat into the bath of a",
     "heat_m": "heat into the bath of m",
 }
+# What only some results have.
 EXTRAS = {
     "dissipation_per_unit": "dissipation per unit",
     "correlation_a": "correlation of a",
@@ -19,8 +29,7 @@ EXTRAS = {
     "epsilon_2": "epsilon_2 (upper wall)",
     "epsilon_3": "epsilon_3 (bulk)",
 }
-SUMMED_OVER_UNITS = ("dissipation", "entropy_production", "heat_a", "heat_m")
-SIMULATED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m")
+# The summaries of a time course.
 RESPONSES = {
     "peak_response": "peak response of <a>",
     "adaptation_time": "adaptation time",
@@ -43,3 +52,30 @@ FITS = {
     "least_entropy_production": "least entropy production",
     "residual": "residual",
 }
+
+# All that an experiment on a model can give, in the order of its report.
+MEASURED = SWIMS | QUANTITIES | EXTRAS | RESPONSES
+# What a simulation of a steady state can give.
+SIMULATED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m")
+# The others are those of one unit, averaged over the units.
+SUMMED_OVER_UNITS = ("dissipation", "entropy_production", "heat_a", "heat_m")
+
+
+class Guide(NamedTuple):
+    """A level that the curve of a quantity is to be compared with."""
+
+    label: str
+    level: float
+
+
+GUIDES = {"gathering": Guide("evenly spread", 1)}
+_SYMBOLS = {"mean_a": "<a>", "mean_m": "<m>", "mean_x": "<x>"}
+
+
+def label_of(name: str) -> str:
+    """What an axis says for a quantity, a parameter or any other column."""
+    if name in _SYMBOLS:
+        return _SYMBOLS[name]
+    if name in PARAMETERS:
+        return name  # as the user types it: omega_a
+    return name.replace("_", " ")

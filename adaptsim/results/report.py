@@ -1,4 +1,4 @@
-"""Results as readable tables, in text or HTML."""
+"""What is said of a result, and its layout as text for a terminal or as HTML for a notebook."""
 
 import shutil
 import textwrap
@@ -8,15 +8,26 @@ from html import escape
 
 from adaptsim.base.disk import harmless
 
+_BETWEEN_COLUMNS = "   "
+_WITHOUT_A_TERMINAL = (100, 30)  # the columns and lines that we assume, as when printing to a file
+_SHORTEST_LINE = 40  # characters, however narrow the terminal is
+_LONGEST_LINE = 110  # longer lines of prose are hard to follow
 
-def aligned(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+_PLAIN_STYLE = "text-align: left"
+_WARNING_STYLE = "border-left: 4px solid #d75f00; padding-left: 0.6em"  # an orange bar
 
 
 @dataclass(frozen=True)
 class Report:
-    """What is said of a result. If it is `titled`, the first row names the columns."""
+    """The numbers and words of a result, not yet laid out.
+
+    Attributes:
+        heading: Lines above the table.
+        rows: The table, as the text of each cell.
+        notes: Paragraphs below it, which explain a number.
+        warnings: Paragraphs that cast doubt on one.
+        titled: Whether the first row names the columns.
+    """
 
     heading: list[str]
     rows: list[list[str]]
@@ -25,29 +36,48 @@ class Report:
     titled: bool = True
 
     def text(self, with_warnings: bool = False) -> str:
-        doubts = [f"warning: {each}" for each in self.warnings if with_warnings]
-        parts = ["\n".join(self.heading), aligned(self.rows), *map(wrapped, [*self.notes, *doubts])]
-        return harmless("\n\n".join(filter(None, parts)))
+        """The commands leave the warnings out here, since they send them to stderr."""
+        blocks = ["\n".join(self.heading), aligned(self.rows)]
+        blocks += [wrapped(note) for note in self.notes]
+        if with_warnings:
+            blocks += [wrapped(f"warning: {warning}") for warning in self.warnings]
+        return harmless("\n\n".join(block for block in blocks if block))
 
     def html(self, picture: str) -> str:
-        def element(tag: str, text: str, style: str = "text-align: left") -> str:
-            return f'<{tag} style="{style}">{escape(harmless(text)).replace("+/-", "±")}</{tag}>'
-
-        rows = (
-            "".join(element("th" if self.titled and not at else "td", cell) for cell in row)
-            for at, row in enumerate(self.rows)
-        )
-        alert = "border-left: 4px solid #d75f00; padding-left: 0.6em"
-        parts = [
-            *(element("div", line) for line in self.heading),
-            *(element("p", f"Warning: {each}", alert) for each in self.warnings),
-            f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>",
-            picture,
-            *(element("p", note) for note in self.notes),
-        ]
+        """With the picture, which is SVG, below the table."""
+        parts = [_element("div", line) for line in self.heading]
+        parts += [_element("p", f"Warning: {warning}", _WARNING_STYLE) for warning in self.warnings]
+        parts += [self._html_table(), picture]
+        parts += [_element("p", note) for note in self.notes]
         return f"<div>{''.join(parts)}</div>"
+
+    def _html_table(self) -> str:
+        lines = []
+        for index, row in enumerate(self.rows):
+            tag = "th" if self.titled and index == 0 else "td"
+            cells = "".join(_element(tag, cell) for cell in row)
+            lines.append(f"<tr>{cells}</tr>")
+        return f"<table>{''.join(lines)}</table>"
+
+
+def _element(tag: str, text: str, style: str = _PLAIN_STYLE) -> str:
+    content = escape(harmless(text)).replace("+/-", "±")
+    return f'<{tag} style="{style}">{content}</{tag}>'
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """Rows as lines, in which each column is as wide as its longest cell."""
+    columns = zip(*rows, strict=True)
+    widths = [max(map(len, column)) for column in columns]
+    lines = []
+    for row in rows:
+        cells = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
+        lines.append(_BETWEEN_COLUMNS.join(cells).rstrip())
+    return "\n".join(lines)
 
 
 def wrapped(text: str, first: str = "", rest: str = "") -> str:
-    width = min(max(shutil.get_terminal_size((100, 30)).columns, 40), 110)
+    """A paragraph that fits the terminal. Its first line begins with `first`, and the others with `rest`."""
+    columns = shutil.get_terminal_size(_WITHOUT_A_TERMINAL).columns
+    width = min(max(columns, _SHORTEST_LINE), _LONGEST_LINE)
     return textwrap.fill(text, width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)

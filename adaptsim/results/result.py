@@ -1,4 +1,8 @@
-"""What every result can do. Printing, notebooks, `plot`, `save`, `show` and `--json` ask for nothing else."""
+"""What every result can do. Printing, notebooks, `plot`, `save`, `show` and `--json` ask for nothing else.
+
+A `Drawable` has charts. A `Result` is a `Drawable` that also has a report, and a dict to be saved.
+A `Saved` is such a dict once `load` has read it back.
+"""
 
 import warnings
 from abc import ABC, abstractmethod
@@ -17,7 +21,8 @@ class ResultWarning(Warning):
     """A doubt about a result, which is returned all the same."""
 
 
-warnings.filterwarnings("always", category=ResultWarning, append=True)  # also when a cell is run again
+# Python would issue it once only, and not when a notebook's cell is run again. The user's filters come first.
+warnings.filterwarnings("always", category=ResultWarning, append=True)
 
 
 class Drawable(ABC):
@@ -28,9 +33,10 @@ class Drawable(ABC):
         """Its usual picture."""
 
     def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
-        """Each of `ys` against `x`, for whatever has columns or curves to choose from."""
+        """Each of `ys` against `x`. Whatever has columns or curves to choose from overrides this refusal."""
+        chosen = x if x else ys[0]
         raise InputError(
-            f"{shown(x or ys[0])} cannot be chosen: only a table has columns to choose from, and a course, a "
+            f"{shown(chosen)} cannot be chosen: only a table has columns to choose from, and a course, a "
             "swim or a fit has curves against time. Leave it out. To save a picture, use out= or --out."
         )
 
@@ -38,16 +44,17 @@ class Drawable(ABC):
         """The charts, with what a picture on its own must say about them."""
         return Slide(charts)
 
-    def plotted(self, y: str | None, x: str | None) -> Slide:
-        """What `plot` draws with these arguments."""
-        return self.slide([y] if y else [], x)
-
     def slide(self, ys: Sequence[str] = (), x: str | None = None) -> Slide:
         """The usual charts or the chosen ones, with their captions."""
         charts = self.chosen_charts(ys, x) if ys or x else self.charts()
         if not charts:
             raise InputError("This table has no numbers to draw. Print it instead.")
         return self.captioned(charts)
+
+    def plotted(self, y: str | None, x: str | None) -> Slide:
+        """What `plot` draws with these arguments."""
+        ys = [y] if y else []
+        return self.slide(ys, x)
 
 
 class Result(Drawable):
@@ -71,7 +78,10 @@ class Result(Drawable):
     def to_csv(self) -> str:
         """Its curves if it has some, and otherwise one row."""
         document = self.to_dict()
-        columns = document.get("curves") or {name: [cell] for name, cell in flat_row(document).items()}
+        if document.get("curves"):
+            columns = document["curves"]
+        else:
+            columns = {name: [cell] for name, cell in flat_row(document).items()}
         return Rows.of_columns(columns).to_csv()
 
     def __repr__(self) -> str:
@@ -86,15 +96,19 @@ class Result(Drawable):
 
 
 class Saved(Result, Document):
-    """A result that `load` has read: the dict of its JSON, which also prints, plots and saves."""
+    """A result that `load` has read: the dict of its JSON, which also prints, plots and saves.
 
-    quantities: Sequence[str] = ()  # that the file must hold
-    needed_curves: Sequence[str] = ()
+    Each kind of result has a subclass, which gives `report` and `charts` and says what its file must hold.
+    """
+
+    quantities: Sequence[str] = ()  # the keys of its numbers
+    needed_curves: Sequence[str] = ()  # the keys under "curves"
 
     def to_dict(self) -> Document:
         return dict(self)
 
     def __getattr__(self, name: str) -> NoReturn:
+        """Python calls this for an attribute that is not there, as in `load("run.json").error`."""
         raise AttributeError(f"A loaded result is a dict, with no attribute {name!r}. Try result[{name!r}].")
 
 

@@ -1,8 +1,7 @@
-"""What the simulated and the exact steady state have in common."""
+"""What the simulated and the exact steady state have in common, and what is left of either in a file."""
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -15,17 +14,31 @@ from adaptsim.results.quantities import QUANTITIES
 from adaptsim.results.report import Report
 from adaptsim.results.result import Result, Saved
 
+_MARGIN = 0.02  # of the range of a or m, so that a point at a wall is not on the frame of its chart
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SteadyState(Result):
-    """The fields that `simulate` and `solve` share.
+    """What both `simulate` and `solve` give. Every measured number is an `Estimate`.
 
     Means and variances are those of one unit, averaged over the units. Heat, dissipation and entropy
     production are rates, summed over the units.
+
+    Attributes:
+        model: The `Model` that was simulated or solved.
+        settings: Those that were used.
+        warnings: Doubts about the numbers, each with its cause and a remedy.
+        mean_a, mean_m: The mean activity and methylation.
+        var_a, var_m: Their variances.
+        error: The adaptation error, |1 - <a>/a0|.
+        heat_a, heat_m: The heat that goes into the bath of a, and into that of m.
+        dissipation: The sum of the two.
+        dissipation_per_unit: That, over the number of units.
+        entropy_production: The sum of each heat over the temperature of its bath.
     """
 
     model: Model
-    settings: dict[str, Any]
+    settings: Document
     warnings: list[str]
     mean_a: Estimate
     mean_m: Estimate
@@ -43,24 +56,29 @@ class SteadyState(Result):
 
     def to_dict(self) -> Document:
         """The object that `--json` prints."""
-        return {
+        document: Document = {
             "format": "adaptsim-result",
             "version": VERSION,
             "model": self.model.to_dict(),
             "settings": self.settings,
             "warnings": self.warnings,
-            **{name: getattr(self, name).to_dict() for name in (*QUANTITIES, "dissipation_per_unit")},
         }
+        for name in (*QUANTITIES, "dissipation_per_unit"):
+            document[name] = getattr(self, name).to_dict()
+        return document
 
     def report(self) -> Report:
         return estimates_report(self.to_dict())
 
     def _distribution_chart(self, title: str, density: Density) -> Chart:
-        """On the plane of m (across) and a (upwards)."""
-        a0, guides = self.model.a0, []
+        """For the `charts` of a subclass: its density on the plane of m (across) and a (upwards)."""
+        a0 = self.model.a0
+        guides = []
         if density.y_edges[0] <= a0 <= density.y_edges[-1]:
             guides.append(Series("setpoint", density.x_edges[[0, -1]], [a0, a0], "dashed", GREY))
-        return Chart(title, "m", "a", guides, density=density, walls=((0, self.model.m0), (0, 1)))
+        walls_of_m = (0, self.model.m0)
+        walls_of_a = (0, 1)
+        return Chart(title, "m", "a", guides, density=density, walls=(walls_of_m, walls_of_a))
 
 
 class SavedSteadyState(Saved):
@@ -72,17 +90,21 @@ class SavedSteadyState(Saved):
         return estimates_report(self)
 
     def charts(self) -> list[Panel]:
-        return [_moments_chart(self)]
+        """All that the file tells of the distribution: its middle and its width."""
+        model = Model(**self["model"])
+        setpoint = Series("setpoint", [0, model.m0], [model.a0, model.a0], "dashed", GREY)
+        mean = Series(
+            "mean, and one standard deviation",
+            [self["mean_m"]["value"]],
+            [self["mean_a"]["value"]],
+            "points",
+            x_error=_error_bar(self["var_m"]["value"]),
+            y_error=_error_bar(self["var_a"]["value"]),
+        )
+        span_of_m = (-_MARGIN * model.m0, (1 + _MARGIN) * model.m0)
+        span_of_a = (-_MARGIN, 1 + _MARGIN)
+        return [Chart("", "m", "a", [setpoint, mean], x_span=span_of_m, y_span=span_of_a)]
 
 
-def _moments_chart(saved: Document) -> Chart:
-    """All that a saved steady state holds of its distribution."""
-    model = saved["model"]
-    m, a = ([saved[f"mean_{x}"]["value"]] for x in "ma")
-    widths = (np.array([math.sqrt(abs(saved[f"var_{x}"]["value"]))]) for x in "ma")
-    box = (0, model.get("m0", 4)), (0, 1)
-    series = [
-        Series("setpoint", box[0], [model.get("a0", 0.5)] * 2, "dashed", GREY),
-        Series("mean, and one standard deviation", m, a, "points", 0, next(widths), next(widths)),
-    ]
-    return Chart("", "m", "a", series, x_span=(-0.02 * box[0][1], 1.02 * box[0][1]), y_span=(-0.02, 1.02))
+def _error_bar(variance: float) -> np.ndarray:
+    return np.array([math.sqrt(abs(variance))])

@@ -1,9 +1,13 @@
-"""Tables as results: one row a point. Each kind knows which of its columns to show, and how."""
+"""A table as a result: it prints, plots and saves like any other.
+
+Each kind of table is a subclass, which says which of its columns to show, and how: see `table_kinds.py`.
+"""
 
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from adaptsim.base.documents import VERSION, Document
+from adaptsim.base.setting import Value
 from adaptsim.draw.chart import Panel, Slide
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.report import Report
@@ -11,63 +15,85 @@ from adaptsim.results.result import Result
 from adaptsim.results.rows import Row, Rows
 from adaptsim.results.table_charts import table_chart
 
-_WIDEST_TEXT = 40  # characters in a printed cell
+# What is printed should fit a screen or two. A saved table has everything.
+_WIDEST_TEXT = 40  # characters in a cell
+_FIRST_COLUMNS = 6  # are printed of a table that has none of the usual ones
 _WARNINGS_PRINTED = 20
 _WARNINGS_ISSUED = 5  # in Python, and under a picture
+
+_NAMING_COLUMNS = (
+    "cell",
+    "s",
+)  # if no input varies, a printed row begins with the first of these that it has
 
 
 class Table(Rows, Result):
     """Rows under named columns, as `sweep` and `load` give them.
 
     table["error"] is a column, as an array. table[0] is a row, as a dict, in which an empty cell is None.
+    `table.where(s=100)` is a table of the rows that have that value.
 
     Attributes:
-        columns: the names of the columns, in order.
-        rows: a dict for each row, so `pandas.DataFrame(table.rows)` converts the table.
-        note: anything to know about how a file was read.
+        columns: The names of the columns, in order.
+        rows: A dict for each row, so `pandas.DataFrame(table.rows)` converts the table.
+        note: Anything to know about how a file was read; mostly empty.
     """
 
+    # What each kind of table sets for itself.
     kind: ClassVar[str] = "table"
-    signs: ClassVar[set[str]] = set()  # a table with one of these columns is of this kind
+    signs: ClassVar[set[str]] = set()  # a file with one of these columns is of this kind
     usual: ClassVar[Sequence[str]] = ()  # the columns to show, if the table has them
     drawn: ClassVar[Sequence[str] | None] = None  # those to draw, if they are not the same
     across: ClassVar[str] = "row"  # what they are drawn against, if no input varies
     with_marks: ClassVar[bool] = True  # whether each point is marked
     rows_printed: ClassVar[int] = 60
 
-    def to_dict(self) -> Document:
-        return {"format": "adaptsim-sweep", "version": VERSION, "columns": self.columns, "rows": self.rows}
-
     def varied_inputs(self) -> list[str]:
         """The inputs that differ between rows, those with the most values first."""
         return []
 
     def usual_columns(self) -> list[str]:
-        """Those that are not empty."""
-        return [name for name in self.usual if any(row.get(name) is not None for row in self)]
+        """Those of the usual columns that are not empty."""
+        return [name for name in self.usual if self._has_values_in(name)]
+
+    def _has_values_in(self, name: str) -> bool:
+        return any(row.get(name) is not None for row in self)
+
+    def to_dict(self) -> Document:
+        """In JSON, a table of any kind has the format of a sweep."""
+        return {"format": "adaptsim-sweep", "version": VERSION, "columns": self.columns, "rows": self.rows}
 
     def report(self, chosen: Sequence[str] = ()) -> Report:
         """With the chosen columns, or else the usual ones."""
-        inputs = self.varied_inputs() or [name for name in ("cell", "s") if name in self.columns][:1]
-        quantities = chosen or self.usual_columns() or self.columns[:6]
-        method = ["method"] if "method" in self.columns else []
-        return self._listed(list(dict.fromkeys([*inputs, *quantities, *method])))
-
-    def _listed(self, names: list[str]) -> Report:
-        lines = [[_cell_text(row, name) for name in names] for row in self.rows[: self.rows_printed]]
-        left_out = len(self) - len(lines)
+        names = self._printed_columns(chosen)
+        printed_rows = self.rows[: self.rows_printed]
+        lines = [names]
+        for row in printed_rows:
+            lines.append([_cell_text(row, name) for name in names])
+        left_out = len(self) - len(printed_rows)
         notes = [f"... and {left_out} more rows; a saved table has them all."] if left_out else []
-        return Report([], [names, *lines], notes, self._warnings(_WARNINGS_PRINTED))
+        return Report([], lines, notes, self._warnings(_WARNINGS_PRINTED))
+
+    def _printed_columns(self, chosen: Sequence[str]) -> list[str]:
+        """What tells the rows apart, then what was found, then how."""
+        names = list(self.varied_inputs())
+        if not names:
+            naming = [name for name in _NAMING_COLUMNS if name in self.columns]
+            names = naming[:1]
+        names += chosen or self.usual_columns() or self.columns[:_FIRST_COLUMNS]
+        if "method" in self.columns:
+            names.append("method")
+        return list(dict.fromkeys(names))  # each only once
 
     def doubts(self) -> list[str]:
         return self._warnings(_WARNINGS_ISSUED)
 
     def _warnings(self, most: int) -> list[str]:
-        of_rows = [
-            f"{self._name_of(row, index)}: {row['warnings']}"
-            for index, row in enumerate(self)
-            if row.get("warnings")
-        ]
+        """The note on the file, and the warnings of this many rows."""
+        of_rows = []
+        for index, row in enumerate(self):
+            if row.get("warnings"):
+                of_rows.append(f"{self._name_of(row, index)}: {row['warnings']}")
         warnings = [self.note] if self.note else []
         warnings += of_rows[:most]
         if len(of_rows) > most:
@@ -75,6 +101,7 @@ class Table(Rows, Result):
         return warnings
 
     def _name_of(self, row: Row, index: int) -> str:
+        """A sweep numbers its rows itself, and they keep their numbers when some are picked out."""
         return f"row {row.get('row', index)}"
 
     def charts(self) -> list[Panel]:
@@ -83,23 +110,38 @@ class Table(Rows, Result):
     def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
         """Unless x is given, against the numerical input with the most values."""
         varied = self.varied_inputs()
-        x = x or next(filter(self.is_numerical, varied), self.across)
-        usual = self.usual_columns() if self.drawn is None else self.drawn
-        names = ys or filter(self.is_numerical, usual)
-        return [table_chart(self, y, x, varied, self.with_marks) for y in names]
+        if not x:
+            numerical_inputs = [name for name in varied if self.is_numerical(name)]
+            x = numerical_inputs[0] if numerical_inputs else self.across
+        if not ys:
+            usual = self.usual_columns() if self.drawn is None else self.drawn
+            ys = [name for name in usual if self.is_numerical(name)]
+        return [table_chart(self, y, x, varied, self.with_marks) for y in ys]
 
     def captioned(self, charts: list[Panel]) -> Slide:
         return Slide(charts, small_print=self.doubts())
 
 
 def _cell_text(row: Row, name: str) -> str:
-    value, uncertainty = row.get(name), row.get(f"{name}_uncertainty")
-    if value is None or isinstance(value, str):
-        text = " ".join((value or "-").split())
-        return text if len(text) <= _WIDEST_TEXT else text[: _WIDEST_TEXT - 3] + "..."
-    return str(Estimate(value, uncertainty)) if isinstance(uncertainty, float) else f"{value:.6g}"
+    """A number is printed with its uncertainty, if the row has one for it."""
+    value = row.get(name)
+    if value is None or value == "":
+        return "-"
+    if isinstance(value, str):
+        return _shortened(value)
+    uncertainty = row.get(f"{name}_uncertainty")
+    if isinstance(uncertainty, float):
+        return str(Estimate(value, uncertainty))
+    return f"{value:.6g}"
 
 
-def table_of(columns: dict[str, list[Any]]) -> Table:
+def _shortened(text: str) -> str:
+    one_line = " ".join(text.split())
+    if len(one_line) <= _WIDEST_TEXT:
+        return one_line
+    return one_line[: _WIDEST_TEXT - len("...")] + "..."
+
+
+def table_of(columns: dict[str, list[Value]]) -> Table:
     """A table to be saved, from columns of equal length. `load` tells its kind from their names."""
     return Table.of_columns(columns)

@@ -1,74 +1,108 @@
-"""Charts of tables."""
+"""Drawing one column of a table against another. x and y are the names of those columns."""
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, check_names, shown
 from adaptsim.base.documents import plain
 from adaptsim.draw.chart import Chart, Series
-from adaptsim.model.parameters import PARAMETERS
-from adaptsim.results.rows import Row, Rows
+from adaptsim.results.quantities import label_of
+from adaptsim.results.rows import Rows, grouped
 
-_LABELS = {"mean_a": "<a>", "mean_m": "<m>", "mean_x": "<x>"}
-_MOST_MARKED, _MOST_SERIES = 600, 28  # beyond these, a chart shows only dots
+# Beyond these, marks and lines would hide each other, and a chart shows less.
+_MOST_MARKED = 600  # rows
+_MOST_SERIES = 28
 
-
-def label_of(name: str) -> str:
-    return _LABELS.get(name, name if name in PARAMETERS else name.replace("_", " "))
-
-
-def table_series(table: Rows, x: str, y: str, text: str, style: str, colour: int, name: str = "") -> Series:
-    """Two columns of a table. Points get their error bars."""
-    x_error, y_error = (
-        table[column] if style == "points" and table.is_numerical(column) else None
-        for column in (f"{x}_uncertainty", f"{y}_uncertainty")
-    )
-    return Series(text, table[x], table[y], style, colour, x_error, y_error, name)
+# Values suit a logarithmic axis if they span at least this ratio, and if on a linear one half of them
+# would crowd into this share of the axis.
+_LEAST_RATIO = 30
+_CROWDED_SHARE = 1 / 4
 
 
 def table_chart(table: Rows, y: str, x: str, varied: list[str], with_marks: bool) -> Chart:
-    """One quantity against x, with a series for each value of the other inputs that are `varied`."""
+    """y against x, with a series for each value of the other inputs that are `varied`."""
     if x == "row" and x not in table.columns:
-        table = Rows([*table.columns, x], [row | {x: at} for at, row in enumerate(table, 1)])
-    check_names([x, y], table.columns, "column")
-    for name in (x, y):
+        table = _with_row_numbers(table)
+    _check_drawable(table, [x, y])
+    across = table[x].astype(float)
+    is_logarithmic = x not in ("time", "row") and spans_decades(across[across != 0])
+    groups = _labelled_groups(table, x, varied)
+    too_many_to_mark = len(table) > _MOST_MARKED
+
+    series = []
+    if len(groups) > _MOST_SERIES or (too_many_to_mark and not varied):
+        series.append(table_series(table, x, y, "", "dots", colour=0))
+    else:
+        is_marked = with_marks and not too_many_to_mark
+        for colour, (label, part) in enumerate(groups):
+            if varied:
+                line_label = "" if is_marked else label  # one entry in the legend is enough
+                series.append(table_series(part, x, y, line_label, "line", colour))
+            if is_marked:
+                series.append(table_series(part, x, y, label, "points", colour))
+            if is_logarithmic and part[0][x] == 0:
+                series.append(_level_for_zero(x, part[y][0], across, colour))
+    return Chart(label_of(y), label_of(x), label_of(y), series, x_log=is_logarithmic)
+
+
+def _with_row_numbers(table: Rows) -> Rows:
+    rows = [row | {"row": number} for number, row in enumerate(table, start=1)]
+    return Rows([*table.columns, "row"], rows)
+
+
+def _check_drawable(table: Rows, names: list[str]) -> None:
+    check_names(names, table.columns, "column")
+    for name in names:
         if not table.is_numerical(name):
             raise InputError(
                 f"The column {shown(name)} holds text, and cannot be drawn. Choose one of numbers."
             )
-    others = [name for name in varied if name != x] if x in varied or x == "row" else varied[1:]
-    groups = grouped([row for row in table if row.get(x) is not None], others)
-    across = table[x].astype(float)
-    log = x not in ("time", "row") and spans_decades(across[across != 0])
-    series, title = [], label_of(y)
-    if len(groups) > _MOST_SERIES or (len(table) > _MOST_MARKED and not varied):
-        series, groups = [table_series(table, x, y, "", "dots", 0)], {}
-    for colour, (values, rows) in enumerate(groups.items()):
-        part = Rows(table.columns, sorted(rows, key=lambda row: row[x]))
-        text = " ".join(f"{name}={plain(value)}" for name, value in zip(others, values, strict=True))
-        marked = with_marks and len(table) <= _MOST_MARKED
-        if varied:
-            series.append(table_series(part, x, y, "" if marked else text, "line", colour))
-        if marked:
-            series.append(table_series(part, x, y, text, "points", colour))
-        if log and part[0][x] == 0:  # a logarithmic axis has no place for it, so it becomes a level
-            ends = np.nanmin(across[across > 0]), np.nanmax(across)
-            series.append(Series("" if colour else f"{x}=0", ends, [part[y][0]] * 2, "dashed", colour))
-    return Chart(title, label_of(x), title, series, x_log=log)
+
+
+def _labelled_groups(table: Rows, x: str, varied: list[str]) -> list[tuple[str, Rows]]:
+    """The rows of each series in the order of x, with a label such as "beta=0.6 walls=soft"."""
+    held = _held_along_a_series(x, varied)
+    placed = [row for row in table if row.get(x) is not None]
+    groups = []
+    for values, rows in grouped(placed, held).items():
+        label = " ".join(f"{name}={plain(value)}" for name, value in zip(held, values, strict=True))
+        in_order = sorted(rows, key=lambda row: row[x])
+        groups.append((label, Rows(table.columns, in_order)))
+    return groups
+
+
+def _held_along_a_series(x: str, varied: list[str]) -> list[str]:
+    if x in varied or x == "row":
+        return [name for name in varied if name != x]
+    return varied[1:]  # x was measured, so it is the first input that changes along a series
+
+
+def _level_for_zero(x: str, level: float, across: np.ndarray, colour: int) -> Series:
+    """A logarithmic axis has no place for x = 0. So what was found there is drawn from end to end."""
+    ends = [np.nanmin(across[across > 0]), np.nanmax(across)]
+    label = f"{x}=0" if colour == 0 else ""
+    return Series(label, ends, [level, level], "dashed", colour)
+
+
+def table_series(table: Rows, x: str, y: str, text: str, style: str, colour: int, name: str = "") -> Series:
+    """Two columns of a table, with `text` in the legend. Points get their error bars."""
+    if style != "points":
+        return Series(text, table[x], table[y], style, colour, name=name)
+    x_error = _uncertainties(table, x)
+    y_error = _uncertainties(table, y)
+    return Series(text, table[x], table[y], style, colour, x_error, y_error, name)
+
+
+def _uncertainties(table: Rows, name: str) -> np.ndarray | None:
+    column = f"{name}_uncertainty"
+    return table[column] if table.is_numerical(column) else None
 
 
 def spans_decades(values: np.ndarray) -> bool:
     """Whether the values are positive and spread more evenly on a logarithmic axis than on a linear one."""
-    values = np.unique(values[np.isfinite(values)])
-    return bool(
-        len(values) > 1
-        and values[0] > 0
-        and values[-1] > 30 * values[0]
-        and np.median(values) < values[-1] / 4 + values[0]
-    )
-
-
-def grouped(rows: list[Row], names: list[str]) -> dict[tuple, list[Row]]:
-    groups: dict[tuple, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(tuple(map(row.get, names)), []).append(row)
-    return groups
+    distinct = np.unique(values[np.isfinite(values)])
+    if len(distinct) < 2:
+        return False
+    least = distinct[0]
+    greatest = distinct[-1]
+    is_wide = least > 0 and greatest > _LEAST_RATIO * least
+    return bool(is_wide and np.median(distinct) < least + _CROWDED_SHARE * greatest)

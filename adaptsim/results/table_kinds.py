@@ -1,4 +1,7 @@
-"""The kinds of table that no single feature owns: sweeps, curves, and the lab's and the paper's lists."""
+"""The kinds of table that no single feature owns: sweeps, curves, and the lab's and the paper's lists.
+
+`Table` says what the settings of each class mean, such as `signs` and `usual`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,9 +21,16 @@ _MOST_CURVES = 6  # that fit one picture
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SweepTable(Table):
-    """A row for each model."""
+    """A row for each model, as `sweep` gives it. See `Table` for how to look into it.
 
-    own_columns: Sequence[str] = ()  # that a user has added to its file
+    Attributes:
+        columns: The names of the columns, in order.
+        rows: A dict for each row, with its inputs, its estimates and its warnings.
+        note: Anything to know about how its file was read; mostly empty.
+        own_columns: The names of the columns that a user has added to that file.
+    """
+
+    own_columns: Sequence[str] = ()
 
     kind = "sweep"
     signs = {"sweep_id", "sweep_seed", "topology", "omega_a"}
@@ -41,24 +51,34 @@ class SweepTable(Table):
         return names
 
     def varied_inputs(self) -> list[str]:
-        names = [*PARAMETERS]  # a column "period" or "place" may be the user's own
+        counts = {name: self._count_values(name) for name in self._inputs()}
+        varied = [name for name in counts if counts[name] > 1]
+        return sorted(varied, key=lambda name: counts[name], reverse=True)
+
+    def _inputs(self) -> list[str]:
+        """A "period" or a "place" is an input only in a sweep of that experiment, and else the user's."""
+        names = list(PARAMETERS)
         if "onset" in self.columns:
             names += STIMULUS_SETTINGS
         if "motor_half" in self.columns:
             names += SWIM_SETTINGS
-        if all(row.get("T") == row.get("T_m") for row in self):
+        if all(row.get("T") == row.get("T_m") for row in self):  # then T_m only follows T
             names.remove("T_m")
-        counts = {name: len({row.get(name) for row in self}) for name in names if name in self.columns}
-        return sorted((name for name in counts if counts[name] > 1), key=lambda name: -counts[name])
+        return [name for name in names if name in self.columns]
+
+    def _count_values(self, name: str) -> int:
+        return len({row.get(name) for row in self})
 
     def report(self, chosen: Sequence[str] = ()) -> Report:
         report = super().report(chosen)
-        unlisted = [name for name in self.own_columns if name not in report.rows[0]]
+        printed = report.rows[0]
+        unlisted = [name for name in self.own_columns if name not in printed]
         if unlisted:
             report.notes.append(f"Your own columns, which --plot shows: {harmless(', '.join(unlisted))}.")
         return report
 
     def plotted(self, y: str | None, x: str | None) -> Slide:
+        """Unless told otherwise, `plot` draws only the dissipation of a sweep that has one."""
         if y is None and "dissipation" in self.usual_columns() and "a0" in self.columns:
             y = "dissipation"
         return super().plotted(y, x)
@@ -79,7 +99,9 @@ class CurveTable(Table):
         if not self.rows:
             return []
         names = [name for name in self.columns if name != "format_version" and self.is_numerical(name)]
-        return curve_charts({"curves": {name: self[name] for name in names}, "settings": {}})[:_MOST_CURVES]
+        curves = {name: self[name] for name in names}
+        charts = curve_charts({"curves": curves, "settings": {}})
+        return charts[:_MOST_CURVES]
 
 
 class RecordTable(Table):
