@@ -67,9 +67,8 @@ class _Axis:
     def __init__(self, model: Model, name: str, size: float, at_walls: list[_Crowd]) -> None:
         self.low, self.high = extent(model, name)
         self.at_walls = at_walls
-        near_lower = np.linspace(
-            self.low, min(self.low + _TABLE_REACH * model.sigma, size / 2), _TABLE_POINTS
-        )
+        clear_of_wall = min(self.low + _TABLE_REACH * model.sigma, size / 2)
+        near_lower = np.linspace(self.low, clear_of_wall, _TABLE_POINTS)
         near_upper = (self.low + self.high - near_lower)[::-1]
         self.places = np.concatenate([near_lower, near_upper])
         self.wall_force = wall_force(model, self.places, size)  # at those places
