@@ -20,7 +20,8 @@ from adaptsim.lab.lessons.run import TASK_DONE, LessonRun, wrong_prediction
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.lessons.task import NOT_YET
 from adaptsim.lab.live_run import LiveRun
-from adaptsim.lab.state import FRAME, LabState
+from adaptsim.lab.pacing import FRAME
+from adaptsim.lab.state import LabState
 
 # What a student is taken to do, in seconds.
 _PATIENCE = 90  # waits for an outcome

@@ -7,30 +7,21 @@ from dataclasses import dataclass
 
 from adaptsim.base.checks import InputError, check_names, shown
 from adaptsim.base.setting import REAL, Choice, Value
+from adaptsim.lab.scenes.catalogue import SCENE_QUANTITIES, SCENE_SETTINGS
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
-from adaptsim.model.swimming import DISH_SETTINGS
-from adaptsim.results.quantities import RESPONSES, SIMULATED
+from adaptsim.results.quantities import RESPONSES
 
 # What a student can set.
-MODEL_AND_DISH = PARAMETERS | DISH_SETTINGS
+MODEL_AND_SCENES = PARAMETERS | SCENE_SETTINGS  # a scene, such as the dish, has settings of its own
 SHAPES = {name: STIMULUS_SETTINGS[name] for name in ("stimulus", "fold", "period")}
-CONTROLS = MODEL_AND_DISH | SHAPES
+CONTROLS = MODEL_AND_SCENES | SHAPES
 
 # What a student can switch on and off.
 OVERLAYS = Choice(("nullclines", "current", "trail", "exact", "marginals", "zoom", "ghost", "log", "blind"))
 
 # What the lab measures.
-MEASURED = (
-    *SIMULATED,
-    "width_a",
-    "width_m",
-    "peak_response",
-    "adaptation_time",
-    "gain",
-    "phase",
-    "gathering",
-)
+MEASURED = tuple(SCENE_QUANTITIES)
 
 # What comes about by waiting.
 _MILESTONES = ("settled", "measured")

@@ -2,7 +2,7 @@
 
 from adaptsim.lab.lessons.conditions import (
     CLOCKS,
-    MODEL_AND_DISH,
+    MODEL_AND_SCENES,
     OF_A_RESPONSE,
     OVERLAYS,
     Condition,
@@ -44,6 +44,6 @@ def _way_to_meet(condition: Condition, facts: Facts) -> str:
 
 def _subject(name: str) -> str:
     """A parameter goes by its symbol, as on its slider. A measured quantity is spelt out."""
-    if name in MODEL_AND_DISH:
+    if name in MODEL_AND_SCENES:
         return name
     return "The " + _IN_WORDS.get(name, name.replace("_", " "))

@@ -13,14 +13,16 @@ from adaptsim.base.disk import as_path, read_text
 from adaptsim.base.documents import Document, located, parse_document, without_header
 from adaptsim.base.setting import Choice, Number, Setting, Value, WholeNumber
 from adaptsim.files.setup import read_values
+from adaptsim.lab.bench import FIRST_VIEW
 from adaptsim.lab.lessons.answers import Target
-from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, MODEL_AND_DISH, SHAPES
+from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, MODEL_AND_SCENES, SHAPES
 from adaptsim.lab.lessons.entries import conditions_at, overlays_at, text_at, texts_at, values_at
 from adaptsim.lab.lessons.step import MOST_CHOICES, Step
 from adaptsim.lab.live_run import MAX_WALKERS
+from adaptsim.lab.scenes.catalogue import SCENE_VIEWS
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 
-VIEWS = Choice(("phase", "pair", "traces", "s", "a", "m", "heat", "model", "numbers", "cost", "swim"))
+VIEWS = Choice(tuple(SCENE_VIEWS))
 PACE = Setting("speed", "model time per second", Number(0.001, 1000), slider=(0.02, 50), logarithmic=True)
 
 _LESSON_KEYS = ("title", "summary", "model", "walkers", "free", "steps")
@@ -151,9 +153,9 @@ def _read_step(section: Document, free_in_lesson: frozenset[str] | None) -> Step
     ask = _ASKS.check("ask", section["ask"]) if "ask" in section else ""
     return Step(
         text=text_at(section, "text"),
-        view=VIEWS.check("view", section.get("view", "phase")),
+        view=VIEWS.check("view", section.get("view", FIRST_VIEW)),
         readout=readout,
-        model=values_at(section, "model", MODEL_AND_DISH),
+        model=values_at(section, "model", MODEL_AND_SCENES),
         stimulus=_stimulus(section),
         play=play,
         speed=_speed(section),

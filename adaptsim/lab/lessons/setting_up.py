@@ -6,10 +6,11 @@ back, skips a task or starts again, `catch_up` first brings the lab to where the
 
 from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.step import Step
-from adaptsim.lab.live_run import level_after
+from adaptsim.lab.pictures.traces import TRACES
+from adaptsim.lab.playback import level_after
 from adaptsim.lab.state import LabState
 
-TRACE_VIEWS = ("traces", "s", "a", "m", "heat")  # those that scroll as time passes
+TRACE_VIEWS = ("traces", *TRACES)  # those that scroll as time passes
 
 
 def begin(state: LabState, step: Step) -> None:
@@ -55,7 +56,8 @@ def _rest_before(state: LabState, lesson: Lesson, index: int) -> None:
     state.live.come_to_rest()
     state.empty_dish()
 
-    # What the student has collected is kept: a ghost that was pinned in passing has had no time to settle.
+    # A ghost is a run that was pinned for comparison. One that was pinned in passing just now has had no
+    # time to settle, so the student's own is better.
     if pinned and state.ghost:
         state.ghost = pinned
     state.settled_states = points_of_cost
@@ -76,7 +78,8 @@ def _arrange(state: LabState, step: Step) -> None:
     if step.model or step.stimulus:
         state.live.stop()
     state.set(step.model | step.stimulus)
-    # On the plane of cost and accuracy, the exact curve moves with all but the parameter that runs along it.
+    # Settled states are points on the exact curve of cost and accuracy, along which one parameter is varied.
+    # Any other parameter moves the curve away from them.
     if any(name != state.exact.varied for name in step.model):
         state.settled_states.clear()
     state.starting_s = state.live.model.s

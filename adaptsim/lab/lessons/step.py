@@ -21,7 +21,7 @@ class Step:
     How the lab is set up:
         view: the large picture.
         readout: the quantities under it.
-        model: the parameters, and settings of the dish, that change as the step begins.
+        model: the parameters, and settings of a scene, that change as the step begins.
         stimulus: the shape, fold or period of what the play key starts.
         play: whether that starts by itself.
         speed: model time per second; None leaves it as it is.

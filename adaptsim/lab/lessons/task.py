@@ -5,6 +5,7 @@ Time is counted in looks at the lab, of which there are ten a second.
 
 from typing import NamedTuple
 
+from adaptsim.base.setting import Value
 from adaptsim.lab.lessons.conditions import OF_A_RESPONSE, Facts, all_hold
 from adaptsim.lab.lessons.hints import hint_for
 from adaptsim.lab.lessons.record import Attempt
@@ -13,7 +14,6 @@ from adaptsim.lab.live_response import LiveResponse
 from adaptsim.lab.state import LabState
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.protocol import ChangingStimulus
-from adaptsim.model.swimming import Swimming
 
 NOT_YET = "Not yet."  # comes before the hint, after a try that has failed
 
@@ -25,7 +25,7 @@ class _Doing(NamedTuple):
     """All that changes when the student tries something."""
 
     experiment: LiveResponse | ChangingStimulus | Model
-    swimming: Swimming
+    scene_settings: dict[str, Value]
     overlays: frozenset[str]  # only those that the task is about
 
 
@@ -80,7 +80,8 @@ class Task:
     def _doing(self) -> _Doing:
         state = self._state
         experiment = state.live.response or state.live.stimulus or state.live.model
-        return _Doing(experiment, state.swimming, state.overlays.intersection(self._step.checked_overlays))
+        overlays = state.overlays.intersection(self._step.checked_overlays)
+        return _Doing(experiment, state.scene_values(), overlays)
 
     def _note_change(self) -> None:
         if not self._has_tried or self._looks_since_change > _LOOKS_BETWEEN_TRIES:
