@@ -36,7 +36,8 @@ class Estimate:
     def __str__(self) -> str:
         """The value, rounded to two digits of its uncertainty."""
         size = max(abs(self.value), self.uncertainty)
-        if self.uncertainty == 0 or not math.isfinite(size):
+        can_be_rounded = self.uncertainty > 0 and math.isfinite(size)
+        if not can_be_rounded:
             return f"{self.value:.6g} +/- {self.uncertainty:g}"
         power = math.floor(math.log10(size))
         if power in _PLAIN_POWERS:
