@@ -103,6 +103,7 @@ def _check_curves(saved: Saved) -> None:
     if not saved.needed_curves:
         return
     curves = saved["curves"]
+    check_type("curves", curves, dict, '{"time": [0, 1], "mean_a": [0.5, 0.4]}')
     arrays = {name: as_numbers(name, curves[name]) for name in [*curves, *saved.needed_curves]}
     for name, values in arrays.items():
         is_list = values.ndim == 1 and values.size > 0

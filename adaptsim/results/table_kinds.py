@@ -96,7 +96,7 @@ class CurveTable(Table):
         return ["time"]
 
     def charts(self) -> list[Panel]:
-        if not self.rows:
+        if not self.rows or "time" not in self.columns:
             return []
         names = [name for name in self.columns if name != "format_version" and self.is_numerical(name)]
         curves = {name: self[name] for name in names}

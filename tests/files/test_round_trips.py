@@ -190,3 +190,11 @@ def test_added_columns_are_named_listed_and_keep_their_digits(here, cli):
     assert "which --plot shows: note, id." in cli("show t.csv")[1]
     assert "fine" in cli("show t.csv --plot note")[1]
     assert ",-,12345678901234567890\n" in ad.load("t.csv").to_csv()
+
+
+def test_curves_that_have_lost_their_names_or_their_times_are_no_crash(here, cli):
+    (here / "c.json").write_text(json.dumps(made("course").to_dict() | {"curves": [1]}))
+    assert "curves = [1] has the wrong type" in cli("show c.json")[2]
+    (here / "f.csv").write_text("activity,residuals,format_version\n0.3,0.125,1\n")
+    code, out, _ = cli("show f.csv")
+    assert code == 0 and "0.125" in out
