@@ -51,9 +51,9 @@ class Setup:
     def __post_init__(self) -> None:
         """A frozen dataclass can only take its checked values through `object.__setattr__`."""
         check_model(self.model)
-        object.__setattr__(self, "settings", self._checked_settings())
         if self.stimulus is not None:
             check_type("stimulus", self.stimulus, Stimulus | Recording, "adaptsim.Stimulus('step')")
+        object.__setattr__(self, "settings", self._checked_settings())
         check_type("swimming", self.swimming, dict, "{'gradient': 2}")
         check_names(self.swimming, SWIM_SETTINGS, "key")
         if self.swimming:

@@ -155,3 +155,8 @@ def test_a_file_is_never_overwritten_unasked_nor_left_half_written(here, monkeyp
     with pytest.raises(ad.InputError, match="No space"):
         ad.save(ad.Model(s=2), "s.toml", overwrite=True)
     assert ad.load("s.toml").model.s == 1 and os.listdir() == ["s.toml"]
+
+
+def test_a_setup_checks_its_stimulus_before_it_asks_for_recorded_times():
+    with pytest.raises(ad.InputError, match="stimulus = 'step' has the wrong type"):
+        ad.Setup(settings={"times": "recorded"}, stimulus="step")
