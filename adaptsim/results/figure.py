@@ -15,7 +15,7 @@ class Figure(Result):
     """One of the paper's figures, or of ours. It is saved as its picture, or as its `table()`.
 
     Attributes:
-        name: Such as "3a". The paper's figures have numbers, and ours have words.
+        name: Such as "3a" or "arrays".
         title: What it shows.
         notice: The sentence to take from it.
         panels: Its charts.
