@@ -73,8 +73,10 @@ _FITS = (
     | _numbers("explained")
     | _estimates(FITS)
 )
-_CURVES = _numbers("time", "s", "activity", "fitted", "residuals") | _estimates(
-    [*QUANTITIES, *SWIMS, "heat_rate"]
+_CURVES = (
+    _numbers("time", "s")
+    | _numbers("activity", "fitted", "residuals")  # of a fit
+    | _estimates([*QUANTITIES, *SWIMS, "heat_rate"])
 )
 
 # Each kind of table that we write, with its columns. A file is of the first kind of which it has a sign.
