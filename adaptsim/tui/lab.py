@@ -243,8 +243,10 @@ class Lab(Vertical):
         """A double click lets a picture fill the screen."""
         if event.chain != 2 or not isinstance(event.widget, Picture):
             return
-        if event.widget is not self.stage and not self.has_class("-full"):
-            self.state.view = event.widget.name or "numbers"  # a trace has the name of its view
+        view = event.widget.name or "numbers"  # a trace has the name of its view, and a readout has none
+        is_small_panel = event.widget is not self.stage and not self.has_class("-full")
+        if is_small_panel and view in self.state.scene.views:
+            self.state.view = view
         self.maximise()
 
     def action_view(self, step: int) -> None:

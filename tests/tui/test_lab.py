@@ -298,3 +298,14 @@ async def test_ctrl_c_copies_selected_text_and_a_long_command_is_one_line():
         assert app.clipboard == app.state.setup().command("adaptsim-tui") and app.return_code is None
         await pilot.press("ctrl+c")
     assert app.return_code == 130
+
+
+@piloted
+async def test_a_double_click_on_the_readout_stays_in_its_scene():
+    app = paused_app()
+    async with app.run_test() as pilot:
+        await pilot.double_click("#readout")
+        assert app.state.view == "numbers" and app.lab.has_class("-full")
+        await pilot.press("escape", "6")
+        await pilot.double_click("#readout")
+        assert app.state.view == "swim" and app.lab.has_class("-full")
