@@ -29,6 +29,7 @@ def screen_text(app):
 
 
 async def until(pilot, condition):
+    """Wait for up to half a minute, which only a very busy machine needs."""
     for _ in range(1200):
         if condition():
             return
@@ -41,6 +42,7 @@ async def shows(pilot, text):
 
 
 def let_pass(app, duration, done=lambda: False):
+    """Move the resting walkers on by this much model time, or until `done`, without waiting for frames."""
     live = app.state.live
     live.advance(0)
     end = live.ensemble.time + duration

@@ -20,10 +20,16 @@ import numpy as np
 
 from adaptsim.paper.figures import RECIPES
 
-RIGHT, LEFT, DOWN = "\x1b[C", "\x1b[D", "\x1b[B"
+RIGHT = "\x1b[C"
+LEFT = "\x1b[D"
+DOWN = "\x1b[B"
+LEAVING_THE_SCREEN = "\x1b[?1049l"
+MEGABYTE = 2**20
 
 
 class Terminal:
+    """The installed lab, running in a pseudo-terminal. Times are in seconds, unless said otherwise."""
+
     def __init__(self, *flags):
         self._master, slave = pty.openpty()
         fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("HHHH", 40, 120, 0, 0))
@@ -33,29 +39,38 @@ class Terminal:
         self.first_frame = self.wait_for("▀")
 
     def read(self, seconds):
-        chunks, end = [], time.perf_counter() + seconds
-        while (left := end - time.perf_counter()) > 0:
-            if select.select([self._master], [], [], left)[0]:
-                chunks.append(os.read(self._master, 1 << 20))
+        """All that the lab writes in this time."""
+        chunks = []
+        end = time.perf_counter() + seconds
+        left = seconds
+        while left > 0:
+            readable, _, _ = select.select([self._master], [], [], left)
+            if readable:
+                chunks.append(os.read(self._master, MEGABYTE))
+            left = end - time.perf_counter()
         return b"".join(chunks)
 
     def wait_for(self, text, keys=""):
         """Seconds from sending the keys until the text or pattern is written."""
-        start, seen = time.perf_counter(), b""
+        pattern = text if isinstance(text, re.Pattern) else re.compile(re.escape(text.encode()))
+        seen = b""
+        start = time.perf_counter()
         os.write(self._master, keys.encode())
-        while not (text.search(seen) if isinstance(text, re.Pattern) else text.encode() in seen):
+        while not pattern.search(seen):
             assert time.perf_counter() - start < 60, f"{text!r} never came"
-            seen = seen[-200:] + self.read(0.001)
+            seen = seen[-200:] + self.read(0.001)  # the text may straddle two reads
         self.seen = seen
         return time.perf_counter() - start
 
     def frame_rate(self, label):
+        """`label` is a text that every frame writes once."""
         self.read(2)
         return self.read(6).count(label.encode()) / 6
 
     def key_delay(self):
-        """The 95th percentile, from moving the slider s to seeing its new value."""
-        delays, rng = [], np.random.default_rng(0)
+        """The 95th percentile in ms, from moving the slider s to seeing its new value."""
+        delays = []
+        rng = np.random.default_rng(0)
         for _ in range(30):
             for key, value in ((RIGHT, "     25\x1b"), (LEFT, "     20\x1b")):
                 self.read(rng.uniform(0.02, 0.07))
@@ -70,11 +85,13 @@ class Terminal:
             heading = re.escape(f"{name}. {recipe.title}".encode())
             exact = self.wait_for(re.compile(heading + rb"( \(\d|\x1b)"), DOWN)
             whole = re.compile(heading + rb"\x1b")
-            yield name, exact, exact + (0 if whole.search(self.seen) else self.wait_for(whole))
+            rest = 0 if whole.search(self.seen) else self.wait_for(whole)
+            yield f"{name} {exact:.1f}/{exact + rest:.1f} s,"
 
     def cpu_share(self):
         def used():
-            return sum(map(int, Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]))
+            user_ticks, system_ticks = Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]
+            return int(user_ticks) + int(system_ticks)
 
         self.read(2)
         before = used()
@@ -82,14 +99,16 @@ class Terminal:
         return (used() - before) / os.sysconf("SC_CLK_TCK") / 5
 
     def megabytes(self):
-        return (
-            int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1])
-            * os.sysconf("SC_PAGE_SIZE")
-            / 2**20
-        )
+        resident_pages = int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1])
+        return resident_pages * os.sysconf("SC_PAGE_SIZE") / MEGABYTE
+
+    def step_s_for_a_minute(self):
+        for key in "-+-+-+":
+            self.wait_for("slow motion", key)
+            self.read(10)
 
     def quit(self):
-        seconds = self.wait_for("\x1b[?1049l", "q")
+        seconds = self.wait_for(LEAVING_THE_SCREEN, "q")
         start = time.perf_counter()
         self.process.wait()
         return seconds + time.perf_counter() - start
@@ -107,16 +126,14 @@ if __name__ == "__main__":
     single.wait_for("PAUSED", " ")
     print(f"paused: {single.cpu_share():.1%} of a core")
     single.wait_for("settled", " ")
-    for minute in range(minutes + 1 if minutes else 0):
+    if minutes:
+        print(f"minute 0: {single.megabytes():.0f} MB", flush=True)
+    for minute in range(1, minutes + 1):
+        single.step_s_for_a_minute()
         print(f"minute {minute}: {single.megabytes():.0f} MB", flush=True)
-        for _ in range(6 * (minute < minutes)):
-            single.wait_for("slow motion", "+" if _ % 2 else "-")
-            single.read(10)
     single.wait_for("Food:", "6")
     print(f"the dish: {single.frame_rate('Food:'):.1f} frames/s, {single.cpu_share():.0%} of a core")
-    print(
-        "figures, exact and whole:", *(f"{n} {one:.1f}/{two:.1f} s," for n, one, two in single.figure_waits())
-    )
+    print("figures, exact and whole:", *single.figure_waits())
     single.quit()
 
     pair = Terminal("--coupling", "activity", "--k", "2000")

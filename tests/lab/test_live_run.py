@@ -54,7 +54,29 @@ def test_equal_jumps_give_equal_peaks_of_heat():
     began = live.ensemble.time
     while live.stimulus:
         live.advance(0.05)
-    peaks = [
-        max(each.heat_rate for each in live.history if 0 < each.time - began - 2 * n < 1) for n in range(4)
-    ]
+    peaks = []
+    for jump in (began, began + 2, began + 4, began + 6):
+        peaks.append(max(each.heat_rate for each in live.history if jump < each.time < jump + 1))
     assert min(peaks) > 0.8 * max(peaks)
+
+
+@pytest.mark.parametrize(("shape", "level"), [("step", 40), ("pulse", 20), ("staircase", 320), ("ramp", 320)])
+def test_a_shape_ends_by_itself_and_leaves_s_at_its_last_level(shape, level):
+    live = LiveRun(ad.Model(s=20), {"seed": 1, "walkers": 32})
+    live.play(ad.Stimulus(shape, 2, 0.05))
+    for _ in range(150):
+        if live.stimulus:
+            live.advance(0.07)
+    assert live.stimulus is None and live.model.s == level
+    assert shape in ("step", "pulse") or live.response.finished  # those are watched for longer
+
+
+@pytest.mark.parametrize(("shape", "comes_back"), [("pulse", True), ("sine", True), ("ramp", False)])
+def test_a_shape_that_is_stopped_comes_back_or_stays_where_it_is(shape, comes_back):
+    live = LiveRun(ad.Model(s=20), {"seed": 1, "walkers": 32})
+    live.play(ad.Stimulus(shape, 2, 0.2))
+    live.advance(0.05)
+    reached = live.ensemble.model.s
+    live.stop()
+    assert reached > 20.1 and live.response is None
+    assert live.model.s == pytest.approx(20 if comes_back else reached, rel=1e-3)

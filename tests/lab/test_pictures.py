@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -47,7 +49,7 @@ def test_the_cursor_reads_the_place_and_the_count():
     live = running(ad.Model(T=0))
     canvas = PhasePicture().draw(live, 60, 20, Layers(Palette(), frozenset(), None, None))
     row, column = np.argwhere(np.isin(canvas.glyphs[:, :50], ["▀", "▄"]))[0]
-    _, m, _, a, count, _ = canvas.read(column, row).replace(",", "").replace(":", "").split()
+    m, a, count = re.fullmatch(r"m (\S+), a (\S+): (\d+) walkers", canvas.read(column, row)).groups()
     assert (float(m), float(a), int(count)) == pytest.approx((1.498, 0.5, 2048), abs=0.05)
 
 

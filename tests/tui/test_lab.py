@@ -10,7 +10,7 @@ from support import DATA, pull
 import adaptsim as ad
 from adaptsim.draw.palette import Palette
 from adaptsim.lab.lessons.conditions import OVERLAYS
-from adaptsim.lab.lessons.lesson import VIEWS
+from adaptsim.lab.scenes.catalogue import SCENE_VIEWS
 from adaptsim.tui.app import AdaptsimApp
 from adaptsim.tui.sliders import Slider
 
@@ -83,7 +83,7 @@ async def test_every_slider_at_both_ends_with_every_overlay():
     async with app.run_test(size=(80, 24)):
         app.lab._clock.stop()
         app.state.switch(on=OVERLAYS.options)
-        views = cycle(VIEWS.options)
+        views = cycle(SCENE_VIEWS)
         for slider in app.query(Slider):
             for steps in (-999, 999):
                 slider.action_nudge(steps)
@@ -137,18 +137,9 @@ async def test_ascii_makes_every_page_seven_bit(by_key, monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
     app = paused_app(palette=Palette(ascii=not by_key, colour=False))
     async with app.run_test() as pilot:
-        pages = (
-            [("a", "activity a")]
-            if by_key
-            else [
-                ("1", "activity a"),
-                ("3", "inhibits"),
-                ("4", "Arrays"),
-                ("5", "ten-minute"),
-                ("s", "Python"),
-            ]
-        )
-        for key, text in pages:
+        every_page = {"1": "activity a", "3": "inhibits", "4": "Arrays", "5": "ten-minute", "s": "Python"}
+        pages = {"a": "activity a"} if by_key else every_page
+        for key, text in pages.items():
             await pilot.press(key)
             await shows(pilot, text)
             await until(pilot, lambda: screen_text(app).isascii())
@@ -304,8 +295,10 @@ async def test_ctrl_c_copies_selected_text_and_a_long_command_is_one_line():
 async def test_a_double_click_on_the_readout_stays_in_its_scene():
     app = paused_app()
     async with app.run_test() as pilot:
+        await pilot.pause()  # until the readout has its height
         await pilot.double_click("#readout")
         assert app.state.view == "numbers" and app.lab.has_class("-full")
         await pilot.press("escape", "6")
+        await shows(pilot, "gathering")
         await pilot.double_click("#readout")
         assert app.state.view == "swim" and app.lab.has_class("-full")

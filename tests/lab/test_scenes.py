@@ -1,0 +1,53 @@
+"""What every scene of the lab must keep to."""
+
+import pytest
+
+import adaptsim as ad
+from adaptsim.draw.palette import Palette
+from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED
+from adaptsim.lab.lessons.lesson import VIEWS
+from adaptsim.lab.live_run import LiveRun
+from adaptsim.lab.opening import open_lab
+from adaptsim.lab.scenes.catalogue import SCENE_QUANTITIES, SCENE_SETTINGS, SCENE_VIEWS, SCENES
+from adaptsim.lab.state import LabState
+
+every_scene = pytest.mark.parametrize("name", [scene.name for scene in SCENES])
+
+
+def showing(name):
+    state = LabState(LiveRun(ad.Model(s=30), {"seed": 1, "walkers": 32}))
+    state.show_scene(name)
+    return state
+
+
+def test_each_view_has_one_scene_and_a_lesson_can_name_all_that_the_scenes_have():
+    assert len(set(SCENE_VIEWS)) == len(SCENE_VIEWS)
+    assert set(SCENE_VIEWS) == set(VIEWS.options)
+    assert set(SCENE_QUANTITIES) == set(MEASURED)
+    assert SCENE_SETTINGS.keys() <= CONTROLS.keys()
+
+
+@every_scene
+def test_time_passes_only_for_the_scene_in_view_and_a_reset_takes_it_back(name):
+    state = showing(name)
+    before = {each: scene.running.ensemble.time for each, scene in state.scenes.items()}
+    state.advance(2)
+    moved = [each for each, scene in state.scenes.items() if scene.running.ensemble.time > before[each]]
+    assert moved == [name]
+    assert state.facts().keys() >= {"settled", "time", "elapsed", *state.scene.settings}
+    state.reset()
+    assert state.facts()["time"] == before[name]
+
+
+@every_scene
+def test_its_setup_opens_the_same_scene_and_a_restart_forgets_its_settings(name):
+    state = showing(name)
+    at_first = state.values()
+    for setting in state.scene.settings.values():
+        last_notch = setting.slider[-1] if setting.slider else setting.accepts.options[-1]
+        state.change({setting.name: last_notch})
+        assert state.values()[setting.name] == last_notch
+    reopened = open_lab(state.setup(), Palette(), may_greet=True)
+    assert reopened.scene.name == name and reopened.values() == state.values()
+    state.restart(state.live.model)
+    assert state.values() == at_first
