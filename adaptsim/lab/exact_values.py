@@ -29,7 +29,12 @@ _POINTS_ALONG_BETA = 14
 _CLEAR_OF_BETA_C = 0.02  # the curve begins where the fixed point is stable
 _LATEST_FIRST_BETA = 0.8  # or here, so that there is a curve even if beta_c is high
 _LAST_BETA = 0.9  # towards 1 the error becomes too small to resolve
-_LARGEST_THRESHOLD = 1e290  # its multiples must not overflow
+
+# Values of s, as multiples of the threshold at which m reaches its wall.
+_INSIDE_THE_RANGE = 0.1
+_RISE_OF_THE_ERROR = (0.5, 12)
+_SATURATED = 300
+_LARGEST_THRESHOLD = 1e290  # so that these do not overflow
 
 Answer = Prediction | TimeCourse | np.ndarray | None
 
@@ -76,7 +81,8 @@ def cost_curve(model: Model, varied: str) -> np.ndarray:
 def stimuli_to_saturation(model: Model, count: int) -> list[float]:
     """From inside the working range to far beyond it, closest together where the error rises."""
     threshold = min(threshold_stimulus(model), _LARGEST_THRESHOLD)
-    multiples = [0.1, *np.geomspace(0.5, 12, count - 2), 300]
+    where_it_rises = np.geomspace(*_RISE_OF_THE_ERROR, count - 2)
+    multiples = [_INSIDE_THE_RANGE, *where_it_rises, _SATURATED]
     return [rounded(threshold * multiple, digits=3) for multiple in multiples]
 
 

@@ -77,8 +77,18 @@ class LiveRun:
         return self._settling.began
 
     @property
+    def elapsed(self) -> float:
+        """Since then."""
+        return self.ensemble.time - self.changed_at if self._has_met_model else 0.0
+
+    @property
     def settled(self) -> bool:
-        return self.averaged_time > 0 and self.model == self.ensemble.model
+        return self.averaged_time > 0 and self._has_met_model
+
+    @property
+    def _has_met_model(self) -> bool:
+        """False while a change waits for the next `advance`, or a stimulus holds s somewhere else."""
+        return self.ensemble.model == self.model
 
     @property
     def stranded(self) -> bool:
@@ -149,7 +159,7 @@ class LiveRun:
     def play(self, shape: Stimulus) -> None:
         """Let s follow this shape from now on. A sine goes on until `stop`; the others end by themselves."""
         self.stop()
-        measurable = shape if self.model == self.ensemble.model else None  # else a change is still waiting
+        measurable = shape if self._has_met_model else None
         self._measure(measurable)
         self.playback = ShapePlayback(shape, self.ensemble.time)
         self._note_change()

@@ -76,9 +76,8 @@ class AdaptsimApp(App[None]):
     def __init__(
         self, setup: Setup | None = None, palette: Palette | None = None, lesson: Lesson | None = None
     ) -> None:
-        # Textual asks for the line filters, and so for the palette, while it sets itself up.
-        self.state = open_lab(setup or Setup(), palette or Palette(), may_greet=lesson is None)
         super().__init__()
+        self.state = open_lab(setup or Setup(), palette or Palette(), may_greet=lesson is None)
         self.page = self.state.scene.name
         self.lab = Lab(self.state)
         self.record = StudentRecord()
@@ -118,7 +117,7 @@ class AdaptsimApp(App[None]):
         screen = self.screen_stack[0]  # under any dialog
         screen.set_class(width < _LEAST_WIDTH or height < _LEAST_HEIGHT, "-too-small")
         needs = f"adaptsim needs {_LEAST_WIDTH} x {_LEAST_HEIGHT}"
-        for note in screen.query("#too-small").results(Static):  # there is none before the first layout
+        for note in screen.query("#too-small").results(Static):
             note.update(f"{needs}, and this window is {width} x {height}. Please enlarge it.")
 
     def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:

@@ -9,7 +9,7 @@ import numpy as np
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY, Series, Span
-from adaptsim.draw.lines import draw_guides
+from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.model.graph import Graph, grid_columns
 from adaptsim.walkers.ensemble import Ensemble
@@ -22,7 +22,6 @@ _LEAST_ROWS = 6
 _LEAST_COLUMNS = 12
 _TITLE_ROWS = 2
 _UNIT_COLUMNS = 2  # which makes a unit square
-_KEY_COLUMNS = 6
 
 
 class _Wiring(NamedTuple):
@@ -65,8 +64,8 @@ def _draw_key(canvas: Canvas, scale: Span, palette: Palette) -> None:
     decimals = max(2, 1 - math.floor(math.log10(high - low)))
     left = f"{low:.{decimals}f} "
     right = f" {high:.{decimals}f}"
-    canvas.write(0, height - 1, left + " " * _KEY_COLUMNS + right, palette.ink(GREY))
-    if len(left) + _KEY_COLUMNS <= width:
+    canvas.write(0, height - 1, left + " " * heatmap.KEY_WIDTH + right, palette.ink(GREY))
+    if len(left) + heatmap.KEY_WIDTH <= width:
         heatmap.key(canvas, len(left), height - 1, palette)
 
 
@@ -82,7 +81,10 @@ def _wiring(graph: Graph, topology: str, width: int, height: int, palette: Palet
     up = 1 - (row + 0.5) / height
     every_nth = len(graph.links) // _MOST_LINKS + 1
     style = Series("", [], [], colour=GREY)
-    paths = [(style, across[[one, other]], up[[one, other]]) for one, other, _ in graph.links[::every_nth]]
+    paths = []
+    for one, other, _ in graph.links[::every_nth]:
+        ends = [one, other]
+        paths.append(Path(style, across[ends], up[ends]))
     places = list(zip(column.tolist(), row.tolist(), strict=True))
     return _Wiring(draw_guides(paths, width, height, palette), places)
 

@@ -13,7 +13,7 @@ from adaptsim.base.digits import rounded
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY, Chart, Series, Span
-from adaptsim.draw.lines import draw_guides
+from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.scale import tick_label
@@ -97,8 +97,10 @@ def _level_text(s: float) -> str:
 
 
 def _draw_legend(canvas: Canvas, row: int, palette: Palette) -> None:
-    canvas.write(column=0, row=row, text=f"crowd 0        {_BRIGHTEST}", ink=palette.ink(GREY))
-    heatmap.key(canvas, len("crowd 0 "), row, palette)
+    before_key = "crowd 0 "
+    room_for_key = " " * heatmap.KEY_WIDTH
+    canvas.write(column=0, row=row, text=f"{before_key}{room_for_key} {_BRIGHTEST}", ink=palette.ink(GREY))
+    heatmap.key(canvas, len(before_key), row, palette)
     canvas.write(column=18, row=row, text="C one cell  x tumble", ink=palette.ink(_CELL))
     canvas.write(column=40, row=row, text=f"{_ring_glyph(palette)} food / {_FOLD}", ink=palette.ink(_FOOD))
 
@@ -139,7 +141,7 @@ def _draw_rings(area: Canvas, swimming: Swimming, palette: Palette) -> None:
         ring = source + distance * circle
         is_in_dish = np.hypot(ring[0], ring[1]) < 1
         across, up = _in_picture(np.where(is_in_dish, ring, np.nan))
-        paths.append((style, across, up))
+        paths.append(Path(style, across, up))
     rings = draw_guides(paths, columns, rows, palette)
     rings.glyphs[rings.glyphs != " "] = _ring_glyph(palette)
     area.lay(rings)
@@ -150,7 +152,8 @@ def _draw_cell_and_source(area: Canvas, dish: LiveDish, palette: Palette) -> Non
     swimming = dish.swimming
     across = _in_picture(np.array([moment.x for moment in dish.path]) / swimming.radius)
     up = _in_picture(np.array([moment.y for moment in dish.path]) / swimming.radius)
-    layer = draw_guides([(Series("", [], [], colour=_CELL), across, up)], columns, rows, palette)
+    path = Path(Series("", [], [], colour=_CELL), across, up)
+    layer = draw_guides([path], columns, rows, palette)
     if not palette.blocks:  # the usual pen is one of the shades
         layer.glyphs[layer.glyphs == palette.pen(_CELL)] = "o"
     tumbles = [index for index, moment in enumerate(dish.path) if moment.tumbled]

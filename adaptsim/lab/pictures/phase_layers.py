@@ -8,7 +8,7 @@ import numpy as np
 
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Arrows, Chart, Series, Span
-from adaptsim.draw.lines import draw_guides
+from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
 from adaptsim.exact.formulas.closed_forms import m_star
@@ -165,7 +165,7 @@ def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footpr
     raw_x = [coordinate(plane.x, each.a, each.m).flat[0] for each in trail]
     raw_y = [coordinate(plane.y, each.a, each.m).flat[0] for each in trail]
     x, y = np.array([raw_x, raw_y]) @ _smoothing(len(trail)).T
-    path = (Series("", x, y, colour=colours.MARKED), plot.x.fraction(x), plot.y.fraction(y))
+    path = Path(Series("", x, y, colour=colours.MARKED), plot.x.fraction(x), plot.y.fraction(y))
     layer = draw_guides([path], plot.columns, plot.rows, plot.palette)
     column, row = plot.cell(x[-1], y[-1])
     layer.write(column, row, "@", plot.palette.ink(colours.MARKED))

@@ -57,7 +57,7 @@ class CloudScene(Scene):
         facts |= dict.fromkeys(self.bench.overlays, True)
         facts["settled"] = live.settled
         facts["time"] = live.ensemble.time
-        facts["elapsed"] = live.ensemble.time - live.changed_at if live.model == live.ensemble.model else 0.0
+        facts["elapsed"] = live.elapsed
         if live.response:
             facts |= live.response.shape.to_dict()
             facts["measured"] = live.response.finished
