@@ -79,7 +79,7 @@ def _figure(
 ) -> Figure:
     """One of the paper's figures, or of ours, such as "3a". `quick` has fewer, rougher points."""
     from adaptsim.paper.data_source import DataSource
-    from adaptsim.paper.figures import DEFAULT_SEED, make_figure
+    from adaptsim.paper.figures.making import DEFAULT_SEED, make_figure
 
     check_names(unknown, ("quick", "seed", "jobs", "progress"), "argument")
     check_type("quick", quick, bool, "True or False")

@@ -11,7 +11,7 @@ from adaptsim.files.setup import SECTIONS
 from adaptsim.lab.lessons.lesson import load_lesson
 from adaptsim.manual import PAGES, page
 from adaptsim.paper.claims import CLAIMS
-from adaptsim.paper.figures import RECIPES
+from adaptsim.paper.figures.catalogue import RECIPES
 
 TEXTS = {name: page(name) for name in PAGES.options}
 README = (Path(__file__).parents[1] / "README.md").read_text(encoding="utf-8")

@@ -45,11 +45,16 @@ def nearest(word: object, valid: Iterable[str]) -> str:
     """The advice that follows a misspelt name."""
     names = list(valid)
     choices = f"Choose from: {', '.join(names)}."
-    by_lower_case = {name.lower(): name for name in names}
-    close = difflib.get_close_matches(str(word).lower(), by_lower_case, n=1, cutoff=_LEAST_LIKENESS)
+    by_letters = {_letters(name): name for name in names}
+    close = difflib.get_close_matches(_letters(str(word)), by_letters, n=1, cutoff=_LEAST_LIKENESS)
     if not close:
         return choices
-    return f"Did you mean '{by_lower_case[close[0]]}'? {choices}"
+    return f"Did you mean '{by_letters[close[0]]}'? {choices}"
+
+
+def _letters(name: str) -> str:
+    """Without the dashes of a flag, which would make any two short ones look alike."""
+    return name.lower().lstrip("-")
 
 
 def check_names(given: Iterable[str], valid: Iterable[str], kind: str) -> None:

@@ -13,3 +13,8 @@ def rounded(value: float, digits: int) -> float:
 def decimals_for(value: float, digits: int) -> int:
     """The number of decimal places that show this many significant digits of a positive value."""
     return digits - 1 - math.floor(math.log10(value))
+
+
+def roughly(value: float) -> str:
+    """Two digits, as advice should give them: 140, and not 1.4e+02."""
+    return f"{rounded(value, digits=2):g}"

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from adaptsim.cli.arguments import Parser
 from adaptsim.paper.data_source import DataSource
-from adaptsim.paper.figures import DEFAULT_SEED
+from adaptsim.paper.figures.making import DEFAULT_SEED
 from adaptsim.sweeps.workers import JOBS, Workers
 from adaptsim.walkers.settings import SETTINGS
 

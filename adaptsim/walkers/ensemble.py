@@ -21,8 +21,8 @@ from adaptsim.walkers.heat import BATH_OF_A, BATH_OF_M, BATHS, HeatAccount
 from adaptsim.walkers.histogram import Histogram, coordinate, covering_span
 from adaptsim.walkers.settings import SETTINGS, check_size, check_steps, draw_seed
 from adaptsim.walkers.start import given_state, starting_state
-from adaptsim.walkers.step.control_variates import StepSums
 from adaptsim.walkers.step.noise import RUN, Noise
+from adaptsim.walkers.step.step_sums import StepSums
 from adaptsim.walkers.step.stepper import Mover, Stepper
 from adaptsim.walkers.step.swept_areas import AREAS
 from adaptsim.walkers.stretches import smooth_stretches

@@ -18,7 +18,7 @@ from pathlib import Path
 
 import numpy as np
 
-from adaptsim.paper.figures import RECIPES
+from adaptsim.paper.figures.catalogue import RECIPES
 
 RIGHT = "\x1b[C"
 LEFT = "\x1b[D"

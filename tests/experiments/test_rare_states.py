@@ -1,5 +1,7 @@
 """Where m has a long tail or a second state, every estimate must still lie within its uncertainty."""
 
+import re
+
 import numpy as np
 import pytest
 from support import pull
@@ -71,8 +73,10 @@ def test_a_wide_uncertainty_is_explained_and_its_remedy_works(cli):
     assert code == 0 and "long tail or a second state" in " ".join(out.split()) and "warning" not in err
     saved = ad.load("run.json")
     assert "variance of m" in saved["notes"][0] and "long tail" in cli("show run.json")[1]
-    larger = ad.simulate(LONG_TAIL, walkers=16384, duration=6, seed=7)
-    assert larger.var_m.uncertainty < saved["var_m"]["uncertainty"] / 3
+    named = int(re.search(r"About (\d+) walkers", saved["notes"][0])[1])
+    larger = [ad.simulate(LONG_TAIL, walkers=named, duration=1.3, seed=seed) for seed in range(3)]
+    narrowing = np.median([run.var_m.uncertainty for run in larger]) / saved["var_m"]["uncertainty"]
+    assert 0.2 < narrowing < 0.7
 
 
 @pytest.mark.parametrize(

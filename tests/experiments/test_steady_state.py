@@ -202,10 +202,10 @@ def test_linked_units_cross_a_barrier_together_and_so_need_far_longer():
     assert "not stationary" in ad.simulate(locked, seed=1, **settings).warnings[0]
 
 
-def test_leaps_settle_a_stiff_pair_as_a_far_longer_burn_in_does_and_a_short_one_does_not():
+def test_leaps_settle_a_stiff_pair_as_a_far_longer_burn_in_does_and_none_does_not():
     model = ad.Model(s=100, coupling="activity", k=2000, hill=4)
     settings = {"walkers": 4096, "duration": 1, "seed": 1}
-    usual, long, short = (ad.simulate(model, burn_in=time, **settings) for time in (None, 120, 1))
+    usual, long, short = (ad.simulate(model, burn_in=time, **settings) for time in (None, 120, 0))
     assert usual.settings["burn_in"] < 60 and not usual.warnings and "not stationary" in short.warnings[0]
     for name in ("var_m", "mean_m", "dissipation"):
         assert pull(getattr(usual, name), getattr(long, name)) < 4

@@ -47,6 +47,17 @@ def test_only_cells_with_a_memory_gather():
     assert pull(frozen.gathering, 1) < 4 and np.hypot(frozen.x, frozen.y).max() <= 1 + 1e-6
 
 
+@pytest.mark.parametrize("source", [(0.6, 0), (0, 0.6), (-0.4, -0.4)])
+def test_cells_gather_on_the_side_of_the_source_and_are_counted_there(source):
+    where = {"radius": 0.5, "source_x": source[0], "source_y": source[1]}
+    found = ad.swim(ad.Model(), place="dish", gradient=6, **where, duration=2, walkers=512, seed=1)
+    towards_source = (found.x * source[0] + found.y * source[1]) / math.hypot(*source)
+    assert towards_source.mean() > 4 * towards_source.std() / math.sqrt(512)
+    assert found.gathering.value > 1 + 4 * found.gathering.uncertainty
+    (mark,) = found.charts()[0].series
+    assert (mark.x[0], mark.y[0]) == (0.5 * source[0], 0.5 * source[1])
+
+
 def test_the_dish_of_the_lab_gathers_as_a_brute_force_does():
     """The reference shares no code with us. It took Euler steps in C, and reflected each cell exactly where
     it met the rim. It counted the cells within r = 1/2 at every step from t = 10.5 to 21.

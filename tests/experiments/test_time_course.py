@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import plain
@@ -6,6 +7,7 @@ import pytest
 from support import pull
 
 import adaptsim as ad
+from adaptsim.experiments.course.time_course import exact_course
 
 COLD = ad.Model(T=1e-4)
 
@@ -149,3 +151,23 @@ def test_the_default_duration_waits_for_m_to_travel(model, stimulus):
 def test_a_sine_that_has_not_settled_says_so():
     course = ad.time_course(ad.Model(T=0, omega_m=1), ad.Stimulus("sine", 2, 2, onset=0), duration=4)
     assert "from cycle to cycle" in course.warnings[0]
+
+
+@pytest.mark.parametrize("changes", [{}, {"beta": 0.45, "omega_m": 2}, {"hill": 0.5, "a0": 0.2}])
+def test_the_duration_that_a_warning_names_is_enough(changes):
+    model, step = ad.Model(T=0, **changes), ad.Stimulus("step", 10)
+    short = ad.time_course(model, step, duration=0.7, dt=0.004)
+    (named,) = {re.search(r"a duration of ([\d.]*\d)", text)[1] for text in short.warnings}
+    assert not ad.time_course(model, step, duration=float(named), dt=0.004).warnings
+
+
+def test_units_without_links_each_pay_the_exact_heat_of_one():
+    model, step = ad.Model(units=3), ad.Stimulus("step", 10, onset=0.1)
+    exact = exact_course(model, step, 1.5)
+    walkers = ad.time_course(model, step, duration=1.5, walkers=512, samples=10, seed=1)
+    assert (
+        pull(walkers.extra_heat, exact.extra_heat.value)
+        < 4
+        < pull(walkers.extra_heat, exact.extra_heat.value / 3)
+    )
+    assert exact.heat_rate.value[0] == pytest.approx(3 * 0.110783, rel=1e-3)

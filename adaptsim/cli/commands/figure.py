@@ -15,7 +15,8 @@ from adaptsim.draw.palette import Palette
 from adaptsim.draw.panels import print_panels
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.files.save_load import save
-from adaptsim.paper.figures import RECIPES, draft_figure, make_figure
+from adaptsim.paper.figures.catalogue import RECIPES
+from adaptsim.paper.figures.making import draft_figure, make_figure
 from adaptsim.results.figure import Figure
 from adaptsim.results.report import aligned, wrapped
 from adaptsim.sweeps.workers import Workers

@@ -1,5 +1,6 @@
 """What to tell the user about a stimulus that does not suit the model."""
 
+from adaptsim.base.digits import roughly
 from adaptsim.exact.formulas.closed_forms import threshold_stimulus
 from adaptsim.model.forces import adaptation_rate
 from adaptsim.model.parameters import Model
@@ -36,7 +37,7 @@ def pace_notes(model: Model, stimulus: ChangingStimulus) -> list[str]:
     if stimulus.usual_stay < _FAR_SLOWER * adaptation_time:
         return []
     return [
-        f"In the recording's unit of time this model adapts in about {adaptation_time:.2g}, and the stimulus "
-        f"stays for about {stimulus.usual_stay:.2g}. For a slower cell, lower omega_m and omega_a, or take "
-        "them from `fit`."
+        f"In the recording's unit of time this model adapts in about {roughly(adaptation_time)}, and the "
+        f"stimulus stays for about {roughly(stimulus.usual_stay)}. For a slower cell, lower omega_m and "
+        "omega_a, or take them from `fit`."
     ]

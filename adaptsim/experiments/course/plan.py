@@ -15,13 +15,14 @@ from adaptsim.experiments.few_walkers import few_walkers_warnings
 from adaptsim.experiments.given import Given
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.schedule import Schedule
+from adaptsim.walkers.forecast.misplaced_walls import stiff_wall_doubt, stiff_wall_warnings
 from adaptsim.walkers.forecast.relaxation import (
     SETTLING_TIMES,
     recovery_time,
     relaxation_time,
     settling_warnings,
 )
-from adaptsim.walkers.forecast.step_size import default_step, stiff_wall_doubt, stiff_wall_warnings
+from adaptsim.walkers.forecast.step_size import default_step
 from adaptsim.walkers.settings import check_size, check_steps
 
 _USUAL_SIZE = 16384  # units of all walkers: the fewest for which a step costs least for each

@@ -12,6 +12,7 @@ from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.schedule import Schedule, nearest_indices
 from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
+from adaptsim.walkers.forecast.relaxation import recovery_time
 
 # When the samples fail to show the response.
 _SHOWN_SHARE = 0.9  # of the peak, at least,
@@ -34,7 +35,8 @@ def course_from(
     if seen.records[0].entropy is not NOT_RECORDED:
         entropy_production = seen.curve(lambda record: rate(record.entropy, record.first_entropy_rate))
 
-    findings = summarise(seen, schedule)
+    last_change = schedule.still_from or schedule.onset
+    findings = summarise(seen, schedule, enough=last_change + recovery_time(model, schedule.final_s))
     add_extra_heat(findings, seen, schedule)
     found = findings.found
     if _misses_peak(mean_a, found.get("peak_response")) or _misses_cycles(time, schedule):

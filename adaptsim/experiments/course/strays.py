@@ -14,7 +14,8 @@ from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.walkers.forecast.blind_spots import Sampling, blind_spots, error_of_start
 from adaptsim.walkers.forecast.ladder import ladder
-from adaptsim.walkers.forecast.relaxation import may_be_bistable, views_of
+from adaptsim.walkers.forecast.relaxation import may_be_bistable
+from adaptsim.walkers.forecast.views import views_of
 
 _STRAYS = 1.5  # with this many in the uncertainty, a sample that lacks 7 of them is still within 4.5 times it
 _MAYBE_LIKELIER = 3.0  # how many times the landscape may underrate a rare state

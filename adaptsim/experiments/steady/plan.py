@@ -15,8 +15,9 @@ from adaptsim.experiments.steady.burn_in import BurnIn, enough_burn_in
 from adaptsim.experiments.steady.trust import walkers_for_controls
 from adaptsim.model.parameters import Model
 from adaptsim.results.estimate import Estimate
+from adaptsim.walkers.forecast.misplaced_walls import stiff_wall_doubt
 from adaptsim.walkers.forecast.relaxation import common_time, relaxation_time
-from adaptsim.walkers.forecast.step_size import STEP_BIAS, default_step, stiff_wall_doubt
+from adaptsim.walkers.forecast.step_size import STEP_BIAS, default_step
 from adaptsim.walkers.settings import check_size, check_steps
 
 STEPS_PER_SAMPLE = 32  # taking a sample then costs little beside the steps

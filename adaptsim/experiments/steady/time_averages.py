@@ -14,7 +14,8 @@ from adaptsim.model.forces import steady_rates
 from adaptsim.results.estimate import Estimate, mean_of
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.forecast.blind_spots import Sampling, StartError
-from adaptsim.walkers.step.control_variates import WORTHWHILE_WALKERS, Controls, StepSums, state_functions
+from adaptsim.walkers.step.control_variates import WORTHWHILE_WALKERS, Controls, state_functions
+from adaptsim.walkers.step.step_sums import StepSums
 
 # The rows of the sums that the stepper keeps for each walker. Without controls there are only the areas.
 _AREAS = slice(0, 2)  # that its path has swept, which give the heat
@@ -69,6 +70,10 @@ class TimeAverages:
         self.ensemble.advance(duration)
         self.look(duration)
 
+    @property
+    def sampling(self) -> Sampling:
+        return Sampling(self.ensemble.walkers, self._start, self._burn_in, self.duration)
+
     def estimates(self) -> dict[str, Estimate]:
         """With all that sampling leaves uncertain. The error of the time step is not included."""
         return {name: average.estimate for name, average in self.averages().items()}
@@ -76,9 +81,8 @@ class TimeAverages:
     def averages(self) -> dict[str, Average]:
         """The same, with the parts of each uncertainty."""
         if not self._averages:
-            sampling = Sampling(self.ensemble.walkers, self._start, self._burn_in, self.duration)
             controlled = self._with_controls() if self._has_controls else {}
-            self._averages = judged(self.ensemble.model, sampling, self._without_controls(), controlled)
+            self._averages = judged(self.ensemble.model, self.sampling, self._without_controls(), controlled)
         return self._averages
 
     def _without_controls(self) -> dict[str, Estimate]:

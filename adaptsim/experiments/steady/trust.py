@@ -10,7 +10,6 @@ from dataclasses import dataclass
 
 from adaptsim.model.parameters import Model
 from adaptsim.results.estimate import Estimate
-from adaptsim.results.quantities import QUANTITIES
 from adaptsim.walkers.forecast.blind_spots import BlindSpot, Forecast, Sampling, blind_spots
 from adaptsim.walkers.forecast.relaxation import may_be_bistable, relaxation_time
 
@@ -21,7 +20,6 @@ _NEARLY_LINEAR = 0.05  # the share of the plain noise that an ideal fit leaves, 
 _WORTH_THE_RISK = 0.7  # the same, with enough samples
 _SKEW = 1.25  # noise from rare states is lopsided, and reaches this much further than its size suggests
 _WITH_FEW_SAMPLES = 2.0  # how much worse than an ideal fit a real one then judges rare states
-_WORTH_A_NOTE = 2.0  # times the standard error
 
 
 @dataclass(frozen=True)
@@ -72,9 +70,9 @@ def _better_one(
 ) -> Average:
     """The average less the controls where that is safe, and otherwise as it came."""
     as_it_came = Average(plain.value, plain.uncertainty, _lacking(spot.plain, plain), spot.plain.start)
-    plain_noise = max(plain.uncertainty, _least_noise(spot.plain))
+    plain_noise = max(plain.uncertainty, least_noise(spot.plain))
     limit = _WORTH_THE_RISK if enough_samples else _NEARLY_LINEAR
-    if controlled is None or _least_noise(spot.controlled) >= limit * plain_noise:
+    if controlled is None or least_noise(spot.controlled) >= limit * plain_noise:
         return as_it_came
     if enough_samples:
         rare = _lacking(spot.controlled, controlled)
@@ -83,13 +81,14 @@ def _better_one(
     return Average(controlled.value, controlled.uncertainty, rare, spot.controlled.start, controlled=True)
 
 
-def _least_noise(forecast: Forecast) -> float:
+def least_noise(forecast: Forecast) -> float:
+    """The uncertainty is never less, however little the sample scatters."""
     return max(forecast.noise, _SKEW * forecast.rare)
 
 
 def _lacking(forecast: Forecast, found: Estimate) -> float:
     """A sample that scatters less than the model says it must has missed something. This makes up for it."""
-    return math.sqrt(max(_least_noise(forecast) ** 2 - found.uncertainty**2, 0))
+    return math.sqrt(max(least_noise(forecast) ** 2 - found.uncertainty**2, 0))
 
 
 def _correlation(model: Model, found: Estimate, variance: Average) -> Average:
@@ -103,31 +102,3 @@ def _correlation(model: Model, found: Estimate, variance: Average) -> Average:
     rare = leeway * variance.rare / variance.value
     start = leeway * variance.start / variance.value
     return Average(found.value, found.uncertainty, rare, start, variance.controlled)
-
-
-def widening_notes(averages: dict[str, Average], stated: dict[str, Estimate]) -> list[str]:
-    """Why some `stated` uncertainties are far wider than the walkers' scatter, and what narrows them."""
-    rare: list[str] = []
-    start: list[str] = []
-    for name, meaning in QUANTITIES.items():
-        if name not in averages:
-            continue
-        average = averages[name]
-        allowance = math.hypot(average.rare, average.start)
-        if allowance > _WORTH_A_NOTE * average.scatter and allowance > stated[name].uncertainty / 2:
-            cause = rare if average.rare > average.start else start
-            cause.append(meaning)
-    notes = []
-    if rare:
-        notes.append(
-            "m has a long tail or a second state, which too few walkers visit in a run of this size. What "
-            f"they may have missed makes up most of the uncertainty of: {', '.join(rare)}. More walkers or a "
-            "longer duration narrow it."
-        )
-    if start:
-        notes.append(
-            "Some walkers stay for long in a state of m that few others reach, so their number still depends "
-            f"on how they were started. That makes up most of the uncertainty of: {', '.join(start)}. A "
-            "longer burn-in narrows it."
-        )
-    return notes

@@ -2,17 +2,17 @@
 
 import math
 
-from adaptsim.base.digits import EXACT_DIGITS, rounded
+from adaptsim.base.digits import EXACT_DIGITS, roughly, rounded
 from adaptsim.base.documents import Document
 from adaptsim.experiments.extrapolation import coarse_step_warnings, combine
 from adaptsim.experiments.few_walkers import few_walkers_warnings
 from adaptsim.experiments.steady.measurement import Measurement
+from adaptsim.experiments.steady.notes import widening_notes
 from adaptsim.experiments.steady.result import Run
-from adaptsim.experiments.steady.trust import widening_notes
 from adaptsim.experiments.steady.wall_doubts import misplacement, with_wall_doubts
 from adaptsim.results.estimate import Estimate, adaptation_error
+from adaptsim.walkers.forecast.misplaced_walls import stiff_wall_warnings
 from adaptsim.walkers.forecast.relaxation import SETTLING_TIMES, relaxation_time, settling_warnings
-from adaptsim.walkers.forecast.step_size import stiff_wall_warnings
 
 _SHORTEST_RUN = 1 / 4  # of a relaxation time; in less, a drift of m would not show
 _LARGE_CORRECTION = 0.01  # of a value: the step that the user chose was too coarse,
@@ -27,7 +27,8 @@ def result_of(measurement: Measurement) -> Run:
     warnings = _warnings(measurement, measured)
     warnings += stiff_wall_warnings(model, misplacement(model, dt, measured))
     found = with_wall_doubts(model, dt, measured)
-    notes = [] if warnings else widening_notes(measurement.averages.fine.averages(), found)
+    fine = measurement.averages.fine
+    notes = [] if warnings else widening_notes(model, fine.sampling, fine.averages(), found)
     return Run(
         model=model,
         settings=_settings(measurement),
@@ -91,7 +92,8 @@ def _drift(measurement: Measurement) -> list[str]:
         return []
     longer = SETTLING_TIMES * (measurement.plan.burn_in + measurement.duration)
     return [
-        f"The run is not stationary: <m> still drifts. Repeat it with a longer burn-in, such as {longer:.2g}."
+        "The run is not stationary: <m> still drifts. Repeat it with a longer burn-in, "
+        f"such as {roughly(longer)}."
     ]
 
 
@@ -112,7 +114,9 @@ def _too_short(measurement: Measurement) -> list[str]:
     slowest = relaxation_time(measurement.plan.model.single_unit())
     if measurement.duration >= _SHORTEST_RUN * slowest:
         return []
-    return [f"The run is too short to show that it is stationary. Use a duration of {slowest:.2g} or more."]
+    return [
+        f"The run is too short to show that it is stationary. Use a duration of {roughly(slowest)} or more."
+    ]
 
 
 def _missed_goals(measurement: Measurement, found: dict[str, Estimate]) -> list[str]:

@@ -4,7 +4,7 @@ import math
 
 from adaptsim.model.parameters import Model
 from adaptsim.results.estimate import Estimate, widened, width_of
-from adaptsim.walkers.forecast.step_size import soft_wall_doubts, stiff_wall_doubt
+from adaptsim.walkers.forecast.misplaced_walls import soft_wall_doubts, stiff_wall_doubt
 
 # Where G is within rounding of 0 or 1, it seems not to change, and no heat seems to reach the bath of a.
 _ROUNDING_OF_G = 1e-6  # as a share of the dissipation; some ten roundings in float32

@@ -68,7 +68,7 @@ class Cells(Ensemble):
         """New surroundings, for the cells where they are. The energy that this takes is work, not heat."""
         heats = self._heats()
         self.swimming = swimming
-        self._count_from(heats, rows=2)
+        self._count_from(heats)
 
     def _lead(self, block: slice) -> Numbers:
         """How far the stimulus of each cell's place shifts the centre of G."""

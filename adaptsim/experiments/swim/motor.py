@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from adaptsim.model.swimming import Swimming
-from adaptsim.walkers.step.linear_step import constants
+from adaptsim.walkers.step.constant import constant
 from adaptsim.walkers.step.noise import Noise
 
 _BETWEEN_MIRRORS = 4  # steps; a path that is mirrored a little late is the same path
@@ -36,17 +36,13 @@ class Motor:
         self._source: np.ndarray = swimming.radius * np.array(
             [[swimming.source_x], [swimming.source_y]], dtype
         )
-        self._half = self._constant(0.5)
-        self._one = self._constant(1)
-        self._tiny = self._constant(_TINY)
-        self._log_of_half_on = self._constant(math.log(swimming.motor_half))
-        self._steepness = self._constant(swimming.motor_hill / 2)
-        self._half_stride = self._constant(swimming.swim_speed * dt / 2)
-        self._half_gradient = self._constant(swimming.gradient / 2)
-
-    def _constant(self, value: float) -> np.ndarray:
-        """In the form that NumPy combines fastest with the arrays."""
-        return constants(self._dtype, value)[0]
+        self._half = constant(0.5, dtype)
+        self._one = constant(1, dtype)
+        self._tiny = constant(_TINY, dtype)
+        self._log_of_half_on = constant(math.log(swimming.motor_half), dtype)
+        self._steepness = constant(swimming.motor_hill / 2, dtype)
+        self._half_stride = constant(swimming.swim_speed * dt / 2, dtype)
+        self._half_gradient = constant(swimming.gradient / 2, dtype)
 
     def take_over(
         self, place: np.ndarray, heading: np.ndarray, tumbled: np.ndarray, centre: float, steps: int
@@ -59,7 +55,8 @@ class Motor:
         self._steps_left = steps
         self._stride = np.empty_like(self.place)  # of half a step
         source_x, source_y = self._source[:, 0]
-        self._centre_at_source = self._constant(centre + self._swimming.log_stimulus(source_x, source_y) / 2)
+        at_source = centre + self._swimming.log_stimulus(source_x, source_y) / 2
+        self._centre_at_source = constant(at_source, self._dtype)
         self._aim()
 
     def move(self, a: np.ndarray) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from adaptsim.base.digits import rounded
+from adaptsim.base.digits import roughly, rounded
 from adaptsim.base.documents import Document
 from adaptsim.experiments.extrapolation import RATIO
 from adaptsim.experiments.given import Given
@@ -66,7 +66,7 @@ class SwimPlan:
             return []
         return [
             "The receptors start from a rough steady state. "
-            f"For the true one, use a burn-in of {SETTLING_TIMES * relaxation_time(model):.2g}."
+            f"For the true one, use a burn-in of {roughly(SETTLING_TIMES * relaxation_time(model))}."
         ]
 
     def settings_warnings(self) -> list[str]:
@@ -76,7 +76,8 @@ class SwimPlan:
         needed = swimming_step(self.model, self.swimming)
         if self.dt > _TOO_COARSE * needed:
             warnings.append(
-                f"dt = {self.dt:g} is too coarse for these cells. Use dt = {needed:.2g}, or leave it out."
+                f"dt = {self.dt:g} is too coarse for these cells. "
+                f"Use dt = {roughly(needed)}, or leave it out."
             )
         return warnings
 

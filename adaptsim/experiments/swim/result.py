@@ -29,7 +29,8 @@ class Swim(WithCurves):
         mean_x, var_x: The mean and the variance of the cells' x at the end.
         mean_a: Their mean activity at the end.
         drift_velocity: `mean_x` over the duration.
-        tumbles, dissipation: The tumbles and the heat of one cell in one unit of time.
+        tumbles, dissipation: The tumbles and the heat of one cell in one unit of time, over the whole swim:
+            the first response to the new surroundings is part of them.
         gathering: In a dish, the share of the cells in its quarter nearest to the source, over 1/4, in the
             later half of the swim. It is 1 for cells that are spread evenly, and None in the open.
         time: The times of the samples.

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from adaptsim.base.digits import rounded
+from adaptsim.base.digits import roughly, rounded
 from adaptsim.model.forces import feedback
 from adaptsim.model.landscape import Landscape, View, landscape, travel_time
 from adaptsim.model.parameters import Model
@@ -87,7 +87,7 @@ def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str
     if memory < _MOST_MEMORY:
         return []
 
-    lead = f"The run is not stationary: the slowest mode needs about {slowest:.2g} time units"
+    lead = f"The run is not stationary: the slowest mode needs about {roughly(slowest)} time units"
     can_be_waited_for = slowest * model.omega_m < _LONGEST_WAIT
     if can_be_waited_for or not may_be_bistable(model):
         enough = _rounded_up(SETTLING_TIMES * slowest)

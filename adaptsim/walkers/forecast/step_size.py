@@ -21,9 +21,6 @@ from adaptsim.walkers.forecast.contact import (
     pressure_of_m,
     stiffest_rate,
 )
-from adaptsim.walkers.forecast.misplaced_walls import soft_wall_doubts as soft_wall_doubts
-from adaptsim.walkers.forecast.misplaced_walls import stiff_wall_doubt as stiff_wall_doubt
-from adaptsim.walkers.forecast.misplaced_walls import stiff_wall_warnings as stiff_wall_warnings
 
 STEP_BIAS = 0.003  # what the default step aims at
 

@@ -38,11 +38,6 @@ _MOST_DEGREE = 2000
 _NEGLIGIBLE_TERM = 1e-4  # of the polynomial's smallest value; far less than the bias of a step
 
 
-def constants(dtype: type, *values: float) -> list[np.ndarray]:
-    """A `constant` for each value."""
-    return [constant(value, dtype) for value in values]
-
-
 def mean_decay(z: Alike) -> Alike:
     """(1 - e^-z) / z: the mean of e^-t from 0 to z, for z >= 0."""
     exponent = -_NEARLY_ZERO - abs(z)

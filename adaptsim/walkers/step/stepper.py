@@ -26,9 +26,9 @@ from adaptsim.base.arrays import Numbers
 from adaptsim.model.forces import feedback, half_point
 from adaptsim.model.parameters import Model
 from adaptsim.walkers.step.constant import constant
-from adaptsim.walkers.step.control_variates import StepSums
 from adaptsim.walkers.step.linear_step import LinearEquation
 from adaptsim.walkers.step.noise import Noise
+from adaptsim.walkers.step.step_sums import StepSums
 from adaptsim.walkers.step.substep import substep
 from adaptsim.walkers.step.swept_areas import AREAS, SweptAreas
 

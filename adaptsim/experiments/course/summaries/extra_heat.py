@@ -32,7 +32,7 @@ def add_extra_heat(findings: Findings, seen: CourseRecords, schedule: Schedule) 
         )
     elif not _has_come_to_rest(seen):
         findings.warnings.append(
-            "m has not come to rest, so the extra heat is not complete. Use a longer duration."
+            f"m has not come to rest, so the extra heat is not complete. Use {findings.longer_run}."
         )
 
 

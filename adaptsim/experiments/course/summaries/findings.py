@@ -9,6 +9,7 @@ from adaptsim.results.estimate import Estimate
 class Findings:
     """The summaries that apply, by name. `warnings` cast doubt on one; `notes` explain one."""
 
+    longer_run: str  # what to use if the run has ended too soon, such as "a duration of 12"
     found: dict[str, Estimate] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

@@ -52,7 +52,9 @@ def add_gain(findings: Findings, seen: CourseRecords, sine: Schedule) -> None:
     if size < _BEYOND_CHANCE * gain.uncertainty + _ROUNDING:
         findings.warnings.append(f"The response hardly stands out from the noise. {seen.against_noise}")
     elif _is_real(change_of_size) or _is_real(change_of_angle):
-        findings.warnings.append("The response still changes from cycle to cycle. Use a longer duration.")
+        findings.warnings.append(
+            f"The response still changes from cycle to cycle. Use {findings.longer_run}."
+        )
 
 
 def _is_real(change: Estimate) -> bool:

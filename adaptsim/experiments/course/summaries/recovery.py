@@ -30,8 +30,8 @@ def add_adaptation_time(findings: Findings, seen: CourseRecords, schedule: Sched
     if above_level.min() >= -band:
         has_not = "has not clearly" if above_level.min() < 0 else "has not"
         findings.warnings.append(
-            f"<a> {has_not} recovered to 1/e of its peak, so there is no adaptation time. Either m ran out "
-            "of range, or the run needs a longer duration."
+            f"<a> {has_not} recovered to 1/e of its peak, so there is no adaptation time. Use "
+            f"{findings.longer_run}, unless m has stopped at a wall: then a never recovers."
         )
         return
     enters_band = peak.sample + int(np.argmax(above_level < band))
