@@ -34,7 +34,7 @@ def adaptation_rate(model: Model) -> float:
 
 
 def at_equal_rate(model: Model, beta: float) -> Model:
-    """Less driving also slows adaptation. A larger omega_m makes up for that, so only the driving differs."""
+    """Less driving also slows adaptation. A larger omega_m makes up for that, but also adds noise to m."""
     driven = model.replace(beta=beta)
     slowing = adaptation_rate(model) / adaptation_rate(driven)
     return driven.replace(omega_m=slowing * model.omega_m)
@@ -99,7 +99,8 @@ def chemotaxis(source: DataSource, model: Model) -> Drawing:
         "Points are simulated; lines only join them. The rate is omega_m [beta - (1 - beta) C g]. "
         f"The gradient is {DISH.gradient:g} in the dish, and {_IN_THE_OPEN.swimming.gradient:g} in the open. "
         f"The heat in the dish is {heats}. "
-        f"Drift is taken over {_IN_THE_OPEN.duration:g} time units, and peaks just beyond the range of m."
+        f"Drift is taken over {_IN_THE_OPEN.duration:g} time units. It peaks just beyond the range of m, "
+        "where a stays low and cells seldom tumble."
     )
     return Drawing(in_a_dish + in_the_open, [note])
 
@@ -157,9 +158,9 @@ def _span_of_heat(table: Table) -> str:
 RECIPES = [
     Recipe(
         name="chemotaxis",
-        title="What the range of m buys a cell",
+        title="What range, driving and rate buy a cell",
         notice="A wider range of m gathers cells in stronger backgrounds, but no better. At an equal rate of "
-        "adaptation, more driving adds little. The rate itself matters more.",
+        "adaptation, full driving gathers somewhat more. A slow rate gathers far less.",
         model=Model(),
         draw=chemotaxis,
     ),

@@ -45,7 +45,7 @@ def error_against_range(source: DataSource, model: Model) -> Drawing:
     notes = [
         "We chose the three stimuli. Points are simulated, solid lines exact. A vertical line marks the "
         "m0 at which a noiseless unit between reflecting walls has an error of 5%. Noise and soft walls "
-        "add to it."
+        "add to it, so the curves lie higher there. The fit is 1 / (c1 + e^(c2 (m0 - c3)))."
     ]
     m0 = np.linspace(_LEAST_RANGE, _WIDEST_RANGE, num=80)
     for colour, s in enumerate(stimuli):
@@ -58,7 +58,7 @@ def error_against_range(source: DataSource, model: Model) -> Drawing:
         label = "5% error without noise" if is_first else ""
         name = f"s = {s:g} 5% mark"
         series.append(Series(label, [edge, edge], [0, _HEIGHT_OF_MARKS], "dashed", colour, name=name))
-        notes.append(f"s = {s:g}: 5% at m0 = {edge:.2f}; {fit}.")
+        notes.append(f"s = {s:g}: line at m0 = {edge:.2f}; {fit}.")
     return Drawing([Chart("", "m0", "error", series)], notes)
 
 
@@ -143,7 +143,8 @@ RECIPES = [
     Recipe(
         name="2a",
         title="Error against the range of m",
-        notice="The error vanishes once m0 leaves room for m*. A larger stimulus needs a larger range.",
+        notice="The error vanishes once m0 leaves room for the whole cloud of m, not just for its centre. "
+        "A larger stimulus needs a larger range.",
         model=SOFT.replace(s=1e4),
         draw=error_against_range,
     ),
