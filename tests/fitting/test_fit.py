@@ -1,3 +1,5 @@
+import dataclasses
+import inspect
 import re
 
 import numpy as np
@@ -5,7 +7,10 @@ import pytest
 from support import DATA, pull
 
 import adaptsim as ad
+from adaptsim.fitting.cell.estimates import root_mean_square
 from adaptsim.fitting.cell.noiseless import Steps, lagging_grid, lagging_response, response
+from adaptsim.fitting.least_squares import minimised
+from adaptsim.fitting.result import Fit
 from adaptsim.fitting.uncertainty import covariances
 
 RECORDINGS = DATA / "recordings"
@@ -186,3 +191,112 @@ def test_the_fitted_model_follows_the_fitted_curve_whatever_the_unit_of_s():
     course = ad.time_course(fit.model, fit.recording, times="recorded", walkers=256, seed=1)
     assert np.array_equal(course.time, fit.time) and np.abs(course.mean_a.value - fit.fitted).max() < 0.012
     assert "range of m" not in " ".join(course.warnings)
+
+
+def test_uncertainties_are_those_of_a_fit_made_directly_for_the_adaptation_time():
+    """With a short baseline and a low a0, the errors of a0 and omega_m go together, so signs matter."""
+    time = np.arange(40.0)
+    s = np.where(time > 2, 80, 100)
+
+    def curve(hill, a0, tau):
+        return by_small_steps(time, s, hill, a0, 1 / (2 * hill * a0 * (1 - a0) * tau), steps=4)
+
+    activity = curve(5, 0.1, 15) + 0.002 * np.random.default_rng(0).standard_normal(len(time))
+    fit = ad.fit(time=time, stimulus=s, activity=activity)
+    found = [fit.hill, fit.a0, fit.adaptation_time]
+    best = np.array([each.value for each in found])
+    slopes = np.transpose([(curve(*best + nudge) - curve(*best)) / 1e-6 for nudge in 1e-6 * np.eye(3)])
+    expected = np.sqrt(covariances(slopes, fit.residuals).actual.diagonal())
+    assert [each.uncertainty for each in found] == pytest.approx(expected, rel=0.01)
+    least = fit.least_entropy_production  # 4 / tau, so it is as uncertain as tau in proportion
+    assert least.uncertainty / least.value == pytest.approx(expected[2] / best[2], rel=0.01)
+
+
+def test_the_uncertainty_of_the_residual_is_its_scatter_between_recordings():
+    rng = np.random.default_rng(0)
+    found = [root_mean_square(correlated(rng, 0.7, 400), correlation=0.7) for _ in range(400)]
+    scatter = np.std([each.value for each in found])  # good to 4%
+    assert np.mean([each.uncertainty for each in found]) == pytest.approx(scatter, rel=0.12)
+
+
+def test_noise_that_the_fit_has_absorbed_still_counts():
+    """Twenty parameters absorb a third of the noise of sixty samples."""
+    rng = np.random.default_rng(0)
+    slopes = np.linalg.qr(rng.standard_normal((60, 20)))[0]
+    variances = []
+    for noise in rng.standard_normal((100, 60)):
+        residuals = noise - slopes @ (slopes.T @ noise)
+        variances.append(covariances(slopes, residuals).actual.trace() / 20)
+    assert np.mean(variances) == pytest.approx(1, abs=0.15)
+
+
+def test_residuals_that_wander_are_reported_with_their_correlation():
+    fit = fitted(CLEAN + 0.005 * correlated(np.random.default_rng(0), 0) + 0.03 * np.cos(TIME / 6))
+    assert "wander slowly" in fit.warnings[0]
+    neighbours = np.corrcoef(fit.residuals[1:], fit.residuals[:-1])[0, 1]
+    assert fit.settings["correlation"] == pytest.approx(neighbours, abs=0.02)
+
+
+def test_a_response_that_is_lost_in_the_noise_makes_the_mean_less_sure_to_be_a0():
+    time = np.arange(60.0)
+    activities = 0.3 - 0.03 * (time > 7) + 0.03 * np.random.default_rng(0).standard_normal((5, 60))
+    stepped = ad.fit(time=time, stimulus=np.where(time > 7, 120, 100), activity=activities)
+    constant = ad.fit(time=time, stimulus=np.full(60, 100), activity=activities)
+    assert all("No response" in warning for warning in stepped["warnings"])
+    assert stepped["a0"] == pytest.approx(activities.mean(axis=1), abs=1e-4)
+    assert all(stepped["a0_uncertainty"] > constant["a0_uncertainty"])
+
+
+def test_a_saturated_hill_gets_a_number_only_if_twice_its_value_fits_clearly_worse():
+    time = np.arange(60.0)
+    data = {"time": time, "stimulus": np.where(time > 15, 2, 1)}
+    clean = by_small_steps(time, data["stimulus"], 6, 0.3, 0.08, steps=4)
+    noise = np.random.default_rng(0).standard_normal(60)
+    fits = [ad.fit(**data, activity=clean + size * noise) for size in (0.03, 0.035, 0.04, 0.045, 0.05, 0.055)]
+    assert fits[0].hill and not fits[-1].hill
+    for fit in fits:
+        if fit.hill:
+            doubled = ad.fit(**data, activity=fit.activity, hill=2 * fit.hill.value)
+            extra_cost = np.sum(doubled.residuals**2) - np.sum(fit.residuals**2)
+            assert extra_cost > 2**2 * fit.residual.value**2  # two uncertainties, for independent noise
+
+
+def test_an_offset_is_added_to_the_stimulus():
+    assert fitted(NOISY, S - 100, offset=100).hill == fitted(NOISY).hill
+
+
+def test_a_sample_at_the_very_time_of_a_change_has_the_new_stimulus():
+    assert np.array_equal(fitted(NOISY, change_at="later").s, S)
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+@pytest.mark.parametrize("a0", [0.1, 0.9])
+def test_the_fitted_model_adapts_to_every_level_clear_of_its_walls(a0, unit):
+    time = np.arange(30.0)
+    s = np.where(time > 5, 1e4, 1) * unit
+    cell = {"hill": 0.3, "a0": a0, "omega_m": 2}
+    fit = ad.fit(time=time, stimulus=s, activity=by_small_steps(time, s, **cell, steps=4), **cell)
+    for level in fit.recording.s:
+        G_near_walls = 1 / (1 + (level * np.exp(-2 * np.array([0.25, fit.model.m0 - 0.25]))) ** 0.3)
+        assert G_near_walls[0] < a0 < G_near_walls[1]
+
+
+def test_least_squares_slides_along_a_bound():
+    def residuals(x):  # a narrow valley along x[0] = x[1], which falls towards 3
+        return np.array([30 * (x[0] - x[1]), x[0] - 3])
+
+    found = minimised(residuals, np.array([1.0, 0.0]), low=np.full(2, -5.0), high=np.array([1.0, 5.0]))
+    assert found == pytest.approx([1, 1], abs=1e-4)
+
+
+def test_a_misspelt_keyword_gets_a_suggestion_and_help_shows_the_real_ones():
+    with pytest.raises(ad.InputError, match="Did you mean 'hill'"):
+        fitted(NOISY, hil=6)
+    parameters = inspect.signature(ad.fit).parameters
+    assert {"hill", "offset", "cell_column"} <= parameters.keys()
+    assert [name for name in parameters if not re.search(rf"\b{name}[,:]", ad.fit.__doc__)] == []
+
+
+def test_a_fit_documents_each_attribute():
+    names = [*(field.name for field in dataclasses.fields(Fit)), "residuals"]
+    assert sorted(re.findall(r"(?m)^ +(\w+): ", Fit.__doc__)) == sorted(names)

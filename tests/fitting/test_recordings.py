@@ -108,6 +108,22 @@ def test_what_is_ambiguous_gets_its_line_and_a_remedy(here, cli, text, flags, me
     assert (code, out, err.count("\n")) == (2, "", 1) and re.search(message, err), err
 
 
+def test_a_label_holds_for_the_rows_below_it(here):
+    rows = table("", ",{0},{1},{2}")
+    (here / "r.csv").write_text(f"cell,t,s,a\nx{rows}y{rows}")
+    cells = ad.fit("r.csv")
+    assert list(cells["cell"]) == ["x", "y"] and list(cells["hill"]) == [EXPECTED.hill.value] * 2
+
+
+def test_samples_that_another_file_does_not_cover_are_left_out_and_counted(here):
+    (here / "c.meas").write_text(table("", "{0} {2}"))
+    (here / "c.stim").write_text("\n".join(table("", "{0} {1}").splitlines()[:-3]))
+    (here / "c.sd").write_text(table("", "{0} 0.03").replace("\n10 0.03", ""))
+    fit = ad.fit("c.meas", stimulus_file=".stim", uncertainty_file=".sd")
+    assert list(fit.time) == [time for time in EXPECTED.time[:-2] if time != 10]  # a row lasts one interval
+    assert "stimulus were left out: 2." in fit.notes[1] and "uncertainty were left out: 1." in fit.notes[2]
+
+
 def test_flags_name_the_columns(here, cli):
     (here / "r.dat").write_text(table("", "7 {2} {0} {1}"))
     found = json.loads(cli("fit r.dat --time-column 3 --stimulus-column 4 --activity-column 2 --json")[1])
