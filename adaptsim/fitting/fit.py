@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from typing import TypedDict, TypeVar, Unpack, overload
+from typing import TypedDict, Unpack, overload
 
 from adaptsim.base.checks import InputError, check_type, keywords_checked
 from adaptsim.base.progress import Progress, checked_progress
@@ -18,8 +18,6 @@ from adaptsim.fitting.tables import FitTable
 from adaptsim.results.table import Table
 
 # The next part is for type checkers alone. It says which keywords go together, and what each use returns.
-
-_Name = TypeVar("_Name", bound=FileName)  # so that a list[str] passes, and a list[Path] too
 
 
 class _Options(TypedDict, total=False):
@@ -46,12 +44,13 @@ class _FileOptions(_Options, total=False):
     uncertainty_file: FileName | None
 
 
+# A str is also a sequence of names. It takes this form, which comes first.
 @overload
-def fit(file: FileName, **options: Unpack[_FileOptions]) -> Fit: ...
+def fit(file: FileName, **options: Unpack[_FileOptions]) -> Fit: ...  # type: ignore[overload-overlap]
 
 
 @overload
-def fit(file: list[_Name] | tuple[_Name, ...], **options: Unpack[_FileOptions]) -> Table: ...
+def fit(file: Sequence[FileName], **options: Unpack[_FileOptions]) -> Table: ...
 
 
 @overload

@@ -16,11 +16,11 @@ from adaptsim.fitting.settings import CHANGE_POINTS
 from adaptsim.model.stimuli.track import NEGATIVE, Track
 
 _FEWEST_SAMPLES = 8  # three parameters, and a few more to judge the noise by
-_LARGEST_UNCERTAINTY = 1e100  # the square of a far smaller weight would vanish
+_LARGEST_UNCERTAINTY = 1e100  # beyond this, the square of its weight may round to 0
 
 # A list of changes is much sparser than the samples, and does not repeat a level row after row.
 _SPARSER = 3
-_SHARE_OF_NEW_LEVELS = 0.6  # of its rows; a list that names each level's start and end has only a half
+_SHARE_OF_NEW_LEVELS = 0.6  # of its rows; two samples of each level would give a half
 
 _ONE_MORE_ROW = 1.001  # a sampled stimulus lasts one interval beyond its last row; with room for rounding
 
