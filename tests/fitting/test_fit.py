@@ -247,18 +247,15 @@ def test_a_response_that_is_lost_in_the_noise_makes_the_mean_less_sure_to_be_a0(
     assert all(stepped["a0_uncertainty"] > constant["a0_uncertainty"])
 
 
-def test_a_saturated_hill_gets_a_number_only_if_twice_its_value_fits_clearly_worse():
-    time = np.arange(60.0)
-    data = {"time": time, "stimulus": np.where(time > 15, 2, 1)}
-    clean = by_small_steps(time, data["stimulus"], 6, 0.3, 0.08, steps=4)
-    noise = np.random.default_rng(0).standard_normal(60)
-    fits = [ad.fit(**data, activity=clean + size * noise) for size in (0.03, 0.035, 0.04, 0.045, 0.05, 0.055)]
-    assert fits[0].hill and not fits[-1].hill
-    for fit in fits:
-        if fit.hill:
-            doubled = ad.fit(**data, activity=fit.activity, hill=2 * fit.hill.value)
-            extra_cost = np.sum(doubled.residuals**2) - np.sum(fit.residuals**2)
-            assert extra_cost > 2**2 * fit.residual.value**2  # two uncertainties, for independent noise
+@pytest.mark.parametrize(("standard_errors", "is_fixed"), [(1.5, False), (5, True)])
+def test_a_saturated_hill_gets_a_number_only_if_the_activity_is_clearly_above_zero(standard_errors, is_fixed):
+    """Twice the hill would take the activity to 0. The slopes alone would fix hill to a sixth."""
+    noise = 0.02 * np.random.default_rng(0).standard_normal(80)
+    after = standard_errors * 0.02 / np.sqrt(80) + noise - noise.mean()
+    time = np.arange(82.0)
+    activity = np.append([0.3, 0.3], after)
+    fit = ad.fit(time=time, stimulus=np.where(time > 1, 3, 1), activity=activity, a0=0.3, omega_m=1e-6)
+    assert (fit.hill is not None) == is_fixed
 
 
 def test_an_offset_is_added_to_the_stimulus():
@@ -282,11 +279,11 @@ def test_the_fitted_model_adapts_to_every_level_clear_of_its_walls(a0, unit):
 
 
 def test_least_squares_slides_along_a_bound():
-    def residuals(x):  # a narrow valley along x[0] = x[1], which falls towards 3
-        return np.array([30 * (x[0] - x[1]), x[0] - 3])
+    def residuals(x):  # a narrow valley along x[0] = x[1], which falls towards the bound at x[0] = 1
+        return np.array([30 * (x[0] - x[1]), x[0] - 30, 3 * x[1]])
 
-    found = minimised(residuals, np.array([1.0, 0.0]), low=np.full(2, -5.0), high=np.array([1.0, 5.0]))
-    assert found == pytest.approx([1, 1], abs=1e-4)
+    found = minimised(residuals, np.ones(2), low=np.full(2, -5.0), high=np.array([1.0, 5.0]))
+    assert found == pytest.approx([1, 30**2 / (30**2 + 3**2)], abs=1e-4)
 
 
 def test_a_misspelt_keyword_gets_a_suggestion_and_help_shows_the_real_ones():
