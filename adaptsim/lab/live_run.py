@@ -12,7 +12,6 @@ from adaptsim.lab.live_estimates import estimates_of_the_moment, settled_estimat
 from adaptsim.lab.live_response import LiveResponse, look_at
 from adaptsim.lab.pacing import plan_frame, slow_motion
 from adaptsim.lab.playback import Playback, RecordingPlayback, ShapePlayback, step_between
-from adaptsim.lab.playback import level_after as level_after
 from adaptsim.lab.settling import Settling
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.protocol import ChangingStimulus

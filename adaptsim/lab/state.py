@@ -18,7 +18,6 @@ from adaptsim.lab.scenes.scene import Running, Scene
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.shapes import Stimulus
-from adaptsim.model.swimming import Swimming
 
 _MOST_STATES = 200  # on the plane of cost and accuracy; the oldest give way
 _SECONDS_OF_A_RECORDING = 20
@@ -261,10 +260,6 @@ class LabState(Bench):
     @property
     def dish(self) -> LiveDish:
         return self._dish_scene.running
-
-    @property
-    def swimming(self) -> Swimming:
-        return self._dish_scene.swimming
 
     def empty_dish(self) -> None:
         self._dish_scene.reset()

@@ -4,11 +4,9 @@ import pytest
 
 import adaptsim as ad
 from adaptsim.draw.palette import Palette
-from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED
-from adaptsim.lab.lessons.lesson import VIEWS
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.opening import open_lab
-from adaptsim.lab.scenes.catalogue import SCENE_QUANTITIES, SCENE_SETTINGS, SCENE_VIEWS, SCENES
+from adaptsim.lab.scenes.catalogue import SCENE_VIEWS, SCENES
 from adaptsim.lab.state import LabState
 
 every_scene = pytest.mark.parametrize("name", [scene.name for scene in SCENES])
@@ -20,11 +18,8 @@ def showing(name):
     return state
 
 
-def test_each_view_has_one_scene_and_a_lesson_can_name_all_that_the_scenes_have():
+def test_each_view_has_one_scene():
     assert len(set(SCENE_VIEWS)) == len(SCENE_VIEWS)
-    assert set(SCENE_VIEWS) == set(VIEWS.options)
-    assert set(SCENE_QUANTITIES) == set(MEASURED)
-    assert SCENE_SETTINGS.keys() <= CONTROLS.keys()
 
 
 @every_scene

@@ -1,7 +1,7 @@
 """What the lab needs to know of a scene, so that nothing else has to ask which one is in view.
 
 To add a scene, write a subclass in a file of its own, and list it in catalogue.py. It then gets a tab,
-a key and sliders for its settings.
+a key and sliders for its settings, and lessons can name its views, settings and quantities.
 """
 
 from abc import ABC, abstractmethod
