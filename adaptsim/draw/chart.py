@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from adaptsim.draw.diagram import Diagram
-from adaptsim.draw.network import Network
 
 Span = tuple[float, float]  # (low, high)
 Values = Sequence[float] | np.ndarray  # one for each point
@@ -110,20 +109,20 @@ class Chart:
     weight: float = 0
 
 
-Panel = Chart | Network
+Panel = Chart | Diagram
 
 
 @dataclass(frozen=True, eq=False)
 class Slide:
     """Panels with what a picture on its own must say: a title, a sentence to notice, and the small print."""
 
-    panels: Sequence[Panel | Diagram]
+    panels: Sequence[Panel]
     title: str = ""
     notice: str = ""
     small_print: Sequence[str] = ()
 
 
-def stacked_heights(panels: Sequence[Panel | Diagram], height: int) -> list[int]:
+def stacked_heights(panels: Sequence[Panel], height: int) -> list[int]:
     """Each panel's share of the height. Nothing, unless all are charts with a weight."""
     weights = [panel.weight for panel in panels if isinstance(panel, Chart) and panel.weight]
     if len(weights) < len(panels):

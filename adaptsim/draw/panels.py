@@ -10,7 +10,6 @@ from adaptsim.base.machine import OLD_CONSOLE, in_old_console
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Chart, Panel, stacked_heights
 from adaptsim.draw.diagram import Diagram
-from adaptsim.draw.network import Network
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
 
@@ -43,7 +42,7 @@ class Arrangement(NamedTuple):
     height: int
 
 
-def print_panels(panels: Sequence[Panel | Diagram], palette: Palette) -> None:
+def print_panels(panels: Sequence[Panel], palette: Palette) -> None:
     terminal = shutil.get_terminal_size(_USUAL_TERMINAL)
     width = min(max(terminal.columns, _NARROWEST), _WIDEST)
     height = min(terminal.lines - _ROWS_FOR_TEXT, _TALLEST)
@@ -52,7 +51,7 @@ def print_panels(panels: Sequence[Panel | Diagram], palette: Palette) -> None:
         print(OLD_CONSOLE)
 
 
-def draw_panels(panels: Sequence[Panel | Diagram], width: int, height: int, palette: Palette) -> list[str]:
+def draw_panels(panels: Sequence[Panel], width: int, height: int, palette: Palette) -> list[str]:
     """Lines of text. There may be more than `height` of them."""
     heights = stacked_heights(panels, max(height, _LEAST_STACK_HEIGHT))
     if heights:
@@ -97,11 +96,7 @@ def _side_by_side(canvases: list[Canvas], palette: Palette) -> list[str]:
     return [*without_empty_end.split("\n"), ""]
 
 
-def draw_panel(
-    panel: Panel | Diagram, width: int, height: int, palette: Palette, live: bool = False
-) -> Canvas:
-    if isinstance(panel, Network):
-        panel = panel.diagram()
+def draw_panel(panel: Panel, width: int, height: int, palette: Palette, live: bool = False) -> Canvas:
     if isinstance(panel, Chart):
         return Plot(panel, width, height, palette, live=live).frame()
     return _draw_diagram(panel, width, height, palette)

@@ -9,8 +9,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from adaptsim.draw.chart import Chart, Panel, Slide, stacked_heights
-from adaptsim.draw.diagram import Diagram
-from adaptsim.draw.network import Network
 from adaptsim.draw.svg_chart import chart_svg, legend_height
 from adaptsim.draw.svg_diagram import diagram_svg
 from adaptsim.draw.svg_shapes import caption, tag
@@ -96,15 +94,13 @@ def _room_for_panels(slide: Slide, left_on_a_slide: int) -> int:
     return _LEAST_ROOM
 
 
-def _panels(panels: Sequence[Panel | Diagram], top: int, width: int, room: int) -> Iterator[str]:
+def _panels(panels: Sequence[Panel], top: int, width: int, room: int) -> Iterator[str]:
     stacked = stacked_heights(panels, room)
     boxes = _stacked_boxes(stacked, width) if stacked else _boxes_in_rows(len(panels), width, room)
     legends = [_legend_height(panel, box) for panel, box in zip(panels, boxes, strict=True)]
     if not stacked:  # side by side, all leave the same room, so that their axes line up
         legends = [max(legends)] * len(panels)
     for panel, box, legend in zip(panels, boxes, legends, strict=True):
-        if isinstance(panel, Network):
-            panel = panel.diagram()
         if isinstance(panel, Chart):
             elements = chart_svg(panel, box.width, box.height - legend)
         else:
@@ -112,7 +108,7 @@ def _panels(panels: Sequence[Panel | Diagram], top: int, width: int, room: int) 
         yield tag("svg", "\n".join(elements), x=box.x, y=top + box.y, width=box.width, height=box.height)
 
 
-def _legend_height(panel: Panel | Diagram, box: _Box) -> int:
+def _legend_height(panel: Panel, box: _Box) -> int:
     return legend_height(panel, box.width) if isinstance(panel, Chart) else 0
 
 

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from adaptsim.base.checks import check_names
-from adaptsim.draw.chart import Arrows, Chart, Density, Network, Panel, Series
+from adaptsim.draw.chart import Arrows, Chart, Density, Panel, Series
+from adaptsim.results.network import receptor_diagram
 from adaptsim.results.rows import Row, Rows, grouped
 from adaptsim.results.table import Table
 from adaptsim.results.table_charts import spans_decades, table_series
@@ -54,7 +55,7 @@ def figure_table(panels: Sequence[Panel]) -> FigureTable:
         if isinstance(panel, Chart):
             rows += _rows_of_chart(panel)
         else:
-            for source, target, kind in panel.links():
+            for source, target, kind in panel.links:
                 rows.append({"panel": panel.title, "series": kind, "x_name": source, "y_name": target})
     columns = {}
     for name in _COLUMNS:
@@ -100,7 +101,7 @@ def _points(chart: Chart, series_name: str, **columns: ArrayLike | None) -> list
 def _diagram(links: list[Row]) -> Panel:
     """A pair has one link that couples, such as from "a1" to "a2"."""
     shared_variable = "".join(link["x_name"][:1] for link in links if link["series"] == "couples")
-    return Network(links[0]["panel"], _COUPLINGS.get(shared_variable, "none"))
+    return receptor_diagram(links[0]["panel"], _COUPLINGS.get(shared_variable, "none"))
 
 
 def _chart(table: Rows) -> Chart:

@@ -7,7 +7,7 @@ A `Saved` is such a dict once `load` has read it back.
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Generic, NoReturn, TypeVar
+from typing import Generic, NamedTuple, NoReturn, TypeVar
 
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.documents import Document
@@ -23,6 +23,13 @@ class ResultWarning(Warning):
 
 # Python would issue it once only, and not when a notebook's cell is run again. The user's filters come first.
 warnings.filterwarnings("always", category=ResultWarning, append=True)
+
+
+class Printout(NamedTuple):
+    """What a command shows of a result."""
+
+    report: Report
+    charts: list[Panel]
 
 
 class Drawable(ABC):
@@ -67,6 +74,11 @@ class Result(Drawable):
     @abstractmethod
     def report(self) -> Report:
         """Its numbers and words. They are those that it holds: nothing is simulated or solved for this."""
+
+    def printout(self, chosen: Sequence[str]) -> Printout:
+        """With the columns or curves that the user has chosen, if any."""
+        charts = self.chosen_charts(chosen, x=None) if chosen else self.charts()
+        return Printout(self.report(), charts)
 
     def doubts(self) -> list[str]:
         """The warnings that go wherever the result goes."""

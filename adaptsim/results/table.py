@@ -6,12 +6,13 @@ Each kind of table is a subclass, which says which of its columns to show, and h
 from collections.abc import Sequence
 from typing import ClassVar
 
+from adaptsim.base.checks import check_names
 from adaptsim.base.documents import VERSION, Document
 from adaptsim.base.setting import Value
 from adaptsim.draw.chart import Panel, Slide
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.report import Report
-from adaptsim.results.result import Result
+from adaptsim.results.result import Printout, Result
 from adaptsim.results.rows import Row, Rows
 from adaptsim.results.table_charts import table_chart
 
@@ -21,10 +22,8 @@ _FIRST_COLUMNS = 6  # are printed of a table that has none of the usual ones
 _WARNINGS_PRINTED = 20
 _WARNINGS_ISSUED = 5  # in Python, and under a picture
 
-_NAMING_COLUMNS = (
-    "cell",
-    "s",
-)  # if no input varies, a printed row begins with the first of these that it has
+# If no input varies, a printed row begins with the first of these that it has.
+_NAMING_COLUMNS = ("cell", "s")
 
 
 class Table(Rows, Result):
@@ -40,7 +39,6 @@ class Table(Rows, Result):
     """
 
     # What each kind of table sets for itself.
-    kind: ClassVar[str] = "table"
     signs: ClassVar[set[str]] = set()  # a file with one of these columns is of this kind
     usual: ClassVar[Sequence[str]] = ()  # the columns to show, if the table has them
     drawn: ClassVar[Sequence[str] | None] = None  # those to draw, if they are not the same
@@ -73,6 +71,14 @@ class Table(Rows, Result):
         left_out = len(self) - len(printed_rows)
         notes = [f"... and {left_out} more rows; a saved table has them all."] if left_out else []
         return Report([], lines, notes, self._warnings(_WARNINGS_PRINTED))
+
+    def printout(self, chosen: Sequence[str]) -> Printout:
+        """A chosen column of text is listed, but not drawn."""
+        check_names(chosen, self.columns, "column")
+        numerical = [name for name in chosen if self.is_numerical(name)]
+        only_text = bool(chosen) and not numerical
+        charts = [] if only_text else self.chosen_charts(numerical, x=None)
+        return Printout(self.report(chosen), charts)
 
     def _printed_columns(self, chosen: Sequence[str]) -> list[str]:
         """What tells the rows apart, then what was found, then how."""

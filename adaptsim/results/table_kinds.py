@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from adaptsim.base.disk import harmless
-from adaptsim.draw.chart import Panel, Slide
+from adaptsim.draw.chart import Chart, Panel, Slide
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.curves import curve_charts
 from adaptsim.results.report import Report
+from adaptsim.results.result import Printout
 from adaptsim.results.table import Table
 
 _MOST_CURVES = 6  # that fit one picture
@@ -32,7 +33,6 @@ class SweepTable(Table):
 
     own_columns: Sequence[str] = ()
 
-    kind = "sweep"
     signs = {"sweep_id", "sweep_seed", "topology", "omega_a"}
     usual = (
         "error",
@@ -77,6 +77,10 @@ class SweepTable(Table):
             report.notes.append(f"Your own columns, which --plot shows: {harmless(', '.join(unlisted))}.")
         return report
 
+    def printout(self, chosen: Sequence[str]) -> Printout:
+        report, charts = super().printout(chosen)
+        return Printout(report, [chart for chart in charts if _shows_a_trend(chart)])
+
     def plotted(self, y: str | None, x: str | None) -> Slide:
         """Unless told otherwise, `plot` draws only the dissipation of a sweep that has one."""
         if y is None and "dissipation" in self.usual_columns() and "a0" in self.columns:
@@ -84,10 +88,16 @@ class SweepTable(Table):
         return super().plotted(y, x)
 
 
+def _shows_a_trend(chart: Panel) -> bool:
+    """A single point does not, and nor do points with no number to order them by."""
+    if not isinstance(chart, Chart) or chart.x_label == "row":
+        return False
+    return any(len(series.x) > 1 for series in chart.series)
+
+
 class CurveTable(Table):
     """A row for each time: a course, a swim, or the lab's traces."""
 
-    kind = "curves"
     signs = {"time"}
     usual: ClassVar[Sequence[str]] = ("mean_x", "gathering", "mean_a", "mean_m", "heat_rate", "dissipation")
     with_marks = False
@@ -107,7 +117,6 @@ class CurveTable(Table):
 class RecordTable(Table):
     """A student's record: a row for each step of a lesson."""
 
-    kind = "record"
     signs = {"first_right"}
     usual = ("lesson", "step", "kind", "first_right", "tries", "done")
     drawn = ("tries",)
@@ -116,7 +125,6 @@ class RecordTable(Table):
 class ClaimTable(Table):
     """A row for each of the paper's statements."""
 
-    kind = "claims"
     signs = {"verdict"}
     usual = ("statement", "found", "verdict")
     drawn = ()
@@ -125,7 +133,6 @@ class ClaimTable(Table):
 class CellTable(Table):
     """A row for each cell in the lab's dish."""
 
-    kind = "cells"
     signs = {"x"}
     usual = ("x", "y", "a", "m")
     drawn = ("y",)
@@ -135,6 +142,5 @@ class CellTable(Table):
 class DiscreteTable(Table):
     """The one row of a ten-state receptor."""
 
-    kind = "discrete"
     signs = {"gamma"}
     usual = ("gamma", "mean_a", "mean_m", "error", "entropy_production")

@@ -7,10 +7,9 @@ from adaptsim.base.checks import InputError
 from adaptsim.base.documents import json_text
 from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser
-from adaptsim.cli.tables import add_display_flags, chosen_names, print_table
+from adaptsim.cli.tables import add_display_flags, chosen_names, print_chosen
 from adaptsim.files.save_load import load
 from adaptsim.files.setup import Setup
-from adaptsim.results.table import Table
 
 _DESCRIPTION = "Print a saved setup, result or table."
 _EXAMPLES = ["adaptsim show pairs.csv --plot error", "adaptsim show step.json --out step.svg"]
@@ -32,11 +31,8 @@ def show(words: Sequence[str]) -> None:
         output.save(saved, out, arguments, chosen)
     if isinstance(saved, Setup):
         _print_setup(saved, arguments)
-    elif isinstance(saved, Table):  # --plot also chooses the columns that it lists
-        print_table(saved, arguments)
     else:
-        charts = saved.chosen_charts(chosen, x=None) if chosen else saved.charts()
-        output.present(saved, saved.report(), charts, arguments)
+        print_chosen(saved, arguments)
 
 
 def _print_setup(setup: Setup, arguments: Namespace) -> None:

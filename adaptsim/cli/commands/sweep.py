@@ -9,7 +9,7 @@ from adaptsim.base.documents import Document
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import say
 from adaptsim.cli.given import given_values
-from adaptsim.cli.tables import add_display_flags, chosen_names, print_table
+from adaptsim.cli.tables import add_display_flags, chosen_names, print_chosen
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.files.setup import INPUTS
 from adaptsim.model.parameters import PARAMETERS, Model
@@ -50,14 +50,14 @@ def sweep(words: Sequence[str]) -> None:
         if arguments.out:
             say(f"{len(stop.result)} finished rows are in {arguments.out}. Add --resume to complete them.")
         elif stop.result:
-            print_table(stop.result, arguments)
+            print_chosen(stop.result, arguments)
         raise
     except WriteError as error:
         if error.unsaved and not error.rescued:
             print(error.unsaved.to_csv(), end="")
             say("The table could not be saved, so it was printed as CSV instead.")
         raise
-    print_table(table, arguments)
+    print_chosen(table, arguments)
 
 
 def _parser() -> Parser:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adaptsim.draw.chart import Arrows, Chart, Density, Network, Series
+from adaptsim.draw.chart import Arrows, Chart, Density, Series
 from adaptsim.exact.formulas import closed_forms, linear
 from adaptsim.exact.overlays import guides
 from adaptsim.exact.steady.fokker_planck import solve
@@ -17,6 +17,7 @@ from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures.recipe import Drawing, Recipe
 from adaptsim.paper.figures.series import level_line, mark
+from adaptsim.results.network import receptor_diagram
 from adaptsim.walkers.ensemble import Ensemble
 
 _STEP = Stimulus("step", fold=10)
@@ -43,7 +44,7 @@ _NOT_YET_KNOWN = _InTheCorners(density=None, lower_share=np.nan)
 
 
 def network(source: DataSource, model: Model) -> Drawing:
-    return Drawing([Network("One sensory unit")])
+    return Drawing([receptor_diagram("One sensory unit")])
 
 
 def step_response(source: DataSource, model: Model) -> Drawing:

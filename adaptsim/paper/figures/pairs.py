@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from adaptsim.draw.chart import GREY, Chart, Network, Panel
+from adaptsim.draw.chart import GREY, Chart, Panel
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe
 from adaptsim.paper.figures.series import joined_points, level_line
 from adaptsim.paper.fits import fit_line
 from adaptsim.paper.scans import SOFT
+from adaptsim.results.network import receptor_diagram
 from adaptsim.results.table import Table
 from adaptsim.results.table_charts import table_series
 from adaptsim.walkers.histogram import PAIR_PLANES
@@ -54,7 +55,7 @@ def _compared_with_one_unit(source: DataSource, model: Model) -> _Comparison:
 
 def planes(source: DataSource, model: Model) -> Drawing:
     cloud = source.sampled(model, PAIR_PLANES)
-    panels: list[Panel] = [Network(f"Coupled {model.coupling}", model.coupling)]
+    panels: list[Panel] = [receptor_diagram(f"Coupled {model.coupling}", model.coupling)]
     for (x, y), density in zip(PAIR_PLANES, cloud.densities, strict=True):
         panels.append(Chart(f"P({y}, {x})", x, y, density=density))
     of_a = cloud.found["correlation_a"]
