@@ -1,111 +1,117 @@
-"""The public names. Here the functions gain what people want of them: files by name, warnings, a bar."""
+"""The public names. Here the functions gain what people want of them: a progress bar, and warnings.
 
-import os
+`import X as X` tells type checkers that X is offered on purpose.
+"""
+
 import sys
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import wraps
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from adaptsim import theory as theory
 from adaptsim.base.checks import InputError as InputError
-from adaptsim.base.checks import check_names, check_type
-from adaptsim.base.disk import as_path, write_text
+from adaptsim.base.checks import check_type, keywords_checked
+from adaptsim.base.disk import FileName, as_path, write_text
 from adaptsim.base.progress import Progress, checked_progress
+from adaptsim.draw.chart import Slide
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.draw.svg import slide_svg
+from adaptsim.exact.discrete import DiscreteState as DiscreteState
 from adaptsim.exact.discrete import solve_discrete as solve_discrete
 from adaptsim.exact.steady import fokker_planck
+from adaptsim.exact.steady.solution import Solution as Solution
 from adaptsim.experiments.course import time_course as courses
+from adaptsim.experiments.course.result import TimeCourse as TimeCourse
 from adaptsim.experiments.steady import simulate as steady_state
+from adaptsim.experiments.steady.result import Run as Run
+from adaptsim.experiments.steady.trajectories import Trajectories as Trajectories
 from adaptsim.experiments.swim import run as swimming
+from adaptsim.experiments.swim.result import Swim as Swim
 from adaptsim.files import save_load
 from adaptsim.files.setup import Setup as Setup
 from adaptsim.fitting import fit as fitting
-from adaptsim.fitting.recordings import read_recording
+from adaptsim.fitting.result import Fit as Fit
 from adaptsim.model.parameters import Model as Model
-from adaptsim.model.stimuli.shapes import SHAPES
 from adaptsim.model.stimuli.shapes import Stimulus as Stimulus
+from adaptsim.results.curves import Curve as Curve
 from adaptsim.results.estimate import Estimate as Estimate
-from adaptsim.results.figure import Figure
+from adaptsim.results.figure import Figure as Figure
 from adaptsim.results.result import Drawable, Result
 from adaptsim.results.result import ResultWarning as ResultWarning
+from adaptsim.results.table import Table as Table
 from adaptsim.sweeps import sweep as sweeping
 from adaptsim.sweeps.workers import Workers
 from adaptsim.walkers.ensemble import Ensemble as Ensemble
+from adaptsim.walkers.histogram import Histogram as Histogram
 from adaptsim.walkers.settings import SETTINGS
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 
 
-def _for_people(function: Function, name: str = "") -> Function:
-    """progress=True draws a bar, and the result's warnings are issued."""
-    name = name or function.__name__
+def _for_people(function: Function) -> Function:
+    """The same function, but progress=True draws a bar, and the result's doubts are issued as warnings."""
 
     @wraps(function)
-    def call(*arguments: Any, **options: Any) -> Any:
-        with ExitStack() as stack:
-            if isinstance(wanted := options.get("progress"), bool):
-                options["progress"] = (
-                    stack.enter_context(ProgressBar(name, asked_for=True)) if wanted else None
-                )
+    def call(*arguments: object, **options: object) -> object:
+        with ExitStack() as to_close:
+            if options.get("progress") is True:
+                options["progress"] = to_close.enter_context(ProgressBar(function.__name__, asked_for=True))
             result = function(*arguments, **options)
-        for text in result.doubts() if isinstance(result, Result) else []:
-            warnings.warn(text, ResultWarning, stacklevel=2)
+        if isinstance(result, Result):
+            for doubt in result.doubts():
+                warnings.warn(doubt, ResultWarning, stacklevel=2)  # which blames the user's line
         return result
 
-    call.__module__, call.__name__, call.__qualname__ = "adaptsim", name, name  # where pickle will look
+    call.__module__ = "adaptsim"  # where pickle will look for it
     return cast(Function, call)
 
 
-@wraps(courses.time_course)
-def _time_course(model: Model, stimulus: Any = "step", **options: Any) -> courses.TimeCourse:
-    named = isinstance(stimulus, str) and stimulus.strip().lower() not in SHAPES
-    if isinstance(stimulus, os.PathLike) or (named and ("." in stimulus or os.path.exists(stimulus))):
-        columns = {role: options.pop(f"{role}_column", None) for role in ("time", "stimulus", "activity")}
-        stimulus = read_recording(stimulus, columns)
-    return courses.time_course(model, stimulus, **options)
+simulate = _for_people(steady_state.simulate)
+solve = _for_people(fokker_planck.solve)
+time_course = _for_people(courses.time_course)
+swim = _for_people(swimming.swim)
+fit = _for_people(fitting.fit)
+sweep = _for_people(sweeping.sweep)
+load = _for_people(save_load.load)
 
 
-def _figure(
+@_for_people
+@keywords_checked
+def figure(
     name: str | int,
     *,
     quick: bool = False,
     seed: int | None = None,
     jobs: int | None = None,
     progress: Progress | bool | None = None,
-    **unknown: Any,
 ) -> Figure:
     """One of the paper's figures, or of ours, such as "3a". `quick` has fewer, rougher points."""
+    # Only now, since most programs never need the figures.
     from adaptsim.paper.data_source import DataSource
     from adaptsim.paper.figures.making import DEFAULT_SEED, make_figure
 
-    check_names(unknown, ("quick", "seed", "jobs", "progress"), "argument")
     check_type("quick", quick, bool, "True or False")
+    seed = DEFAULT_SEED if seed is None else SETTINGS["seed"].check(seed)
     with Workers(jobs) as workers:
-        source = DataSource(workers, quick, DEFAULT_SEED if seed is None else SETTINGS["seed"].check(seed))
+        source = DataSource(workers, quick, seed)
         source.progress = checked_progress(progress)
         return make_figure(str(name), source)
 
 
-simulate = _for_people(steady_state.simulate)
-solve = _for_people(fokker_planck.solve)
-time_course = _for_people(_time_course)
-swim = _for_people(swimming.swim)
-fit = _for_people(fitting.fit)
-sweep = _for_people(sweeping.sweep)
-figure = _for_people(_figure, "figure")
-load = _for_people(save_load.load)
-
-
-def save(result: Any, path: Any, *, overwrite: bool = False) -> None:
+def save(result: Result | Setup | Model, path: FileName, *, overwrite: bool = False) -> None:
     """Save a result as .json or .csv, or its picture as .svg; a `Setup`, `Model` or fit as .toml."""
-    save_load.save(result, as_path(path), overwrite)
+    save_load.save(result, path, overwrite)
 
 
 def plot(
-    result: Any, y: str | None = None, x: str | None = None, *, out: Any = None, overwrite: bool = False
+    result: Drawable,
+    y: str | None = None,
+    x: str | None = None,
+    *,
+    out: FileName | None = None,
+    overwrite: bool = False,
 ) -> None:
     """Draw any result, in the terminal or in a notebook; or save the picture in `out`, as SVG.
 
@@ -115,18 +121,31 @@ def plot(
     if not isinstance(result, Drawable):
         raise InputError(f"This {type(result).__name__} has no picture. Give a result, a table or a figure.")
     picture = result.plotted(y, x)
-    notebook = sys.modules.get("IPython")
     if out is not None:
-        if as_path(out).suffix.lower() != ".svg":
-            raise InputError(f"A picture is saved as SVG. End the name {out} in .svg.")
-        write_text(as_path(out), slide_svg(picture), overwrite)
-    elif notebook and hasattr(notebook.get_ipython(), "kernel"):
-        drawn = slide_svg(picture)
-        sys.modules["IPython.display"].display(
-            {"image/svg+xml": drawn, "text/plain": picture.title}, raw=True
-        )
+        _save_picture(picture, out, overwrite)
+    elif _in_a_notebook():
+        forms = {"image/svg+xml": slide_svg(picture), "text/plain": picture.title}
+        sys.modules["IPython.display"].display(forms, raw=True)
     else:
-        from adaptsim.draw.palette import Palette
-        from adaptsim.draw.panels import print_panels  # only now, since plotext is slow to load
+        _print_picture(picture)
 
-        print_panels(picture.panels, Palette.of(sys.stdout))
+
+def _save_picture(picture: Slide, out: FileName, overwrite: bool) -> None:
+    path = as_path(out)
+    if path.suffix.lower() != ".svg":
+        raise InputError(f"A picture is saved as SVG. End the name {out} in .svg.")
+    write_text(path, slide_svg(picture), overwrite)
+
+
+def _in_a_notebook() -> bool:
+    """A notebook has loaded IPython already. So has IPython in a terminal, but that has no kernel."""
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+def _print_picture(picture: Slide) -> None:
+    # Only now, since plotext is slow to load.
+    from adaptsim.draw.palette import Palette
+    from adaptsim.draw.panels import print_panels
+
+    print_panels(picture.panels, Palette.of(sys.stdout))

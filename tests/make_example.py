@@ -3,7 +3,7 @@
 import numpy as np
 
 import adaptsim as ad
-from adaptsim.fitting.recordings import EXAMPLE
+from adaptsim.fitting.fit import EXAMPLE
 
 HEAD = """\
 # SYNTHETIC: no cell was measured. This is the mean of 40 cells that adaptsim simulated,

@@ -21,7 +21,7 @@ LEVELS = [
     "fitting",
     "experiments theory",
     "walkers exact",
-    "results",
+    "results recordings",
     "model",
     "draw manual",
     "base",

@@ -75,7 +75,9 @@ def test_tables_of_settings_are_current(section, name):
 
 def test_every_figure_claim_and_public_name_is_covered():
     assert figures_table() in TEXTS["figures"] and f"{len(CLAIMS)} statements" in TEXTS["figures"]
-    assert [name for name in ad.__all__ + ad.theory.__all__ if name not in TEXTS["python"]] == []
+    in_code = set(re.findall(r"(?:`(?:ad\.|adaptsim\.|theory\.)?|\bad\.)(\w+)[`(]", TEXTS["python"]))
+    assert set(ad.__all__ + ad.theory.__all__) - in_code == set()
+    assert "ulate" in TEXTS["python"] and "ulate" not in in_code  # the letters alone do not count
 
 
 def test_links_lead_to_pages():

@@ -8,9 +8,9 @@ from adaptsim.base.disk import as_path
 from adaptsim.base.documents import Document
 from adaptsim.cli.arguments import STIMULUS_FILE_COLUMNS
 from adaptsim.files.setup import INPUTS, read_setup_values
-from adaptsim.fitting.recordings import read_recording
 from adaptsim.model.parameters import overridden
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
+from adaptsim.recordings.from_files import read_recording
 
 _WAYS_TO_STOP = ("duration", "precision")
 

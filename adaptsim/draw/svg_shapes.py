@@ -92,6 +92,8 @@ def arrow(start: complex, end: complex, head: float, blunt: bool = False) -> str
 
     Points of the plane are complex numbers here, so that turning is multiplying.
     """
+    if start == end:  # it has no direction
+        return ""
     back = (start - end) / abs(start - end) * head
     turn = 1j if blunt else 1 + 0.5j
     left = end + back * turn

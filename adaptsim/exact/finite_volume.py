@@ -25,7 +25,8 @@ from typing import NamedTuple
 import numpy as np
 
 from adaptsim.exact.markov import stationary_on_grid
-from adaptsim.model.forces import G, G_of, slope, steady_rates, wall_potential, wall_terms
+from adaptsim.model.forces import G, G_of, slope, wall_potential, wall_terms
+from adaptsim.model.heat import steady_rates
 from adaptsim.model.parameters import Model
 
 TINY = 1e-300  # keeps a divisor above 0, and a logarithm finite

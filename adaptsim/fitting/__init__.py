@@ -1,4 +1,4 @@
 """From a recording of a real cell to the model that fits it.
 
-Start with `fit`. It has `recordings/` read the cells, and `cell/` fit each of them.
+Start with `fit`. It has the cells read by `adaptsim/recordings/`, and each of them fitted by `cell/`.
 """

@@ -2,20 +2,23 @@
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TypedDict, Unpack, overload
 
 from adaptsim.base.checks import InputError, check_type, keywords_checked
+from adaptsim.base.disk import FileName
 from adaptsim.base.progress import Progress, checked_progress
 from adaptsim.fitting.cell.fit_cell import fit_cell
-from adaptsim.fitting.recordings.file import FileName
-from adaptsim.fitting.recordings.from_arrays import Samples, Uncertainty, cells_of_arrays
-from adaptsim.fitting.recordings.from_files import Sources, cells_of_files
-from adaptsim.fitting.recordings.recorded_cell import RecordedCell
-from adaptsim.fitting.recordings.roles import ColumnChoice
 from adaptsim.fitting.result import Fit
 from adaptsim.fitting.settings import FitSettings
 from adaptsim.fitting.tables import FitTable
+from adaptsim.recordings.from_arrays import Samples, Uncertainty, cells_of_arrays
+from adaptsim.recordings.from_files import Sources, cells_of_files
+from adaptsim.recordings.recorded_cell import RecordedCell
+from adaptsim.recordings.roles import ColumnChoice
 from adaptsim.results.table import Table
+
+EXAMPLE = Path(__file__).with_name("example.csv")  # a synthetic recording
 
 # The next part is for type checkers alone. It says which keywords go together, and what each use returns.
 

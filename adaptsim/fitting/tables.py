@@ -21,7 +21,6 @@ _DECIMALS_OF_EXPLAINED = 4
 class FitTable(Table):
     """A row for each fitted cell."""
 
-    kind = "fits"
     signs = {"change_at", "least_entropy_production"}
     usual = (*FITS, "explained")
     drawn = ("hill", "a0", "adaptation_time")
@@ -67,8 +66,8 @@ class FitTable(Table):
         """The different words in this column, among the cells that were fitted."""
         return {row.get(column) or "" for row in self if row.get("samples")}
 
-    def _name_of(self, row: Row, index: int) -> str:
-        return row["cell"] if "cell" in self.columns else super()._name_of(row, index)
+    def name_of(self, row: Row, index: int) -> str:
+        return row["cell"] if "cell" in self.columns else super().name_of(row, index)
 
 
 def _row_of(fit: Fit | InputError) -> Row:

@@ -7,32 +7,22 @@ barriers, and its density is known:
 
 That says where the probability lies and how long it takes to settle. It places the walkers, fits the
 solver's grid, sets the burn-in, and tells what a sample may have missed. No reported value is taken from it.
-Without noise the picture shrinks to one point, the `rest_point`, and that is exact.
+Without noise the picture shrinks to one point, the `rest_point` of `resting.py`, and that is exact.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from adaptsim.base.arrays import Alike
-from adaptsim.model.forces import G_of, feedback, wall_force, wall_potential, wall_terms
+from adaptsim.model.forces import G_of, feedback, wall_potential
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import NEGLIGIBLE, drift_of_m, extent, rest_point, resting_activity
 
-NEGLIGIBLE = 50.0  # a density e^-50 below the peak counts as none
 _DEEPEST = 200  # a weight is kept above e^-200 of the peak, so that a product of two is not 0
 _TINY = 1e-300  # keeps a divisor above 0
-
-# The rest point.
-_DEPTH_ROUNDS = 20  # the depth feeds back on itself only through a logarithm, and so settles quickly
-_WALL_WIDTHS = 40  # this many sigma away, a soft wall has fallen by e^-40
-_NEARLY_HALF = 0.499  # the nodes of the two walls must not meet in the middle
-_WALL_NODES = 400
-_NEWTON_ROUNDS = 3  # each doubles the digits of a guess that is already close
-_SEARCH_NODES = 2001  # these only find the deepest well; bisection then finds its bottom
 
 # The landscape.
 _NODES = 400
@@ -46,85 +36,6 @@ _ACTIVITY_NODES = np.linspace(0, 1, 41)  # across that reach, some three to a st
 _JOURNEY_NODES = 200
 _NEARLY_HOME = 0.55  # over hill: m is this far from where G is 1/2 when G is 1/4 or 3/4
 _SLOWEST = 0.01  # of omega_m: where the drift vanishes on the way, the time must stay finite
-
-
-# Where a unit can be, and where it comes to rest.
-
-
-def extent(model: Model, name: str) -> tuple[float, float]:
-    """The interval that 'a' or 'm' can reach: the box, and as far as walkers climb into soft walls."""
-    if name == "a":  # F_a never pushes outwards, since G lies inside the box
-        depth = _depth_in_wall(model, model.Delta_a, force=0.0)
-        return -depth, 1.0 + depth
-    strongest_force = model.omega_m * max(1, model.C * model.hill)
-    depth = _depth_in_wall(model, model.Delta_m, strongest_force)
-    return -depth, model.m0 + depth
-
-
-def _depth_in_wall(model: Model, diffusion: float, force: float) -> float:
-    """Where a wall has risen by more than the noise and the work of this force can make up for."""
-    if model.walls == "reflect":
-        return 0.0
-    depth = 0.0
-    for _ in range(_DEPTH_ROUNDS):
-        climb = NEGLIGIBLE * diffusion + force * (depth + model.sigma)
-        depth = model.sigma * math.log(1 + climb / model.V0)
-    return depth
-
-
-def resting_activity(model: Model, activation: Alike) -> Alike:
-    """Where a comes to rest for a given G: at G itself, unless a soft wall pushes it off."""
-    if model.walls == "reflect":
-        return activation
-    # The G that belongs to each a is explicit. Reading that backwards leaves Newton's method little to do.
-    near_wall = np.linspace(0, min(_WALL_WIDTHS * model.sigma, _NEARLY_HALF), _WALL_NODES)
-    nodes = np.concatenate([near_wall, 1 - near_wall[::-1]])
-    activation_at_nodes = nodes - wall_force(model, nodes, 1) / model.omega_a
-    a: Alike = np.interp(activation, activation_at_nodes, nodes)
-    for _ in range(_NEWTON_ROUNDS):
-        lower, upper = wall_terms(model, a, 1)
-        force = (lower - upper) / model.sigma - model.omega_a * (a - activation)
-        stiffness = model.omega_a + (lower + upper) / model.sigma**2
-        a = np.clip(a + force / stiffness, 0, 1)
-    return a
-
-
-def rest_point(model: Model) -> tuple[float, float]:
-    """The (a, m) at which the noiseless flow ends, walls included. Of several such points, the deepest."""
-
-    def force(m: Alike) -> Alike:
-        activation = G_of(model, m)
-        a = resting_activity(model, activation)
-        return _drift(model, a, activation) + wall_force(model, m, model.m0)
-
-    nodes = np.linspace(*extent(model, "m"), _SEARCH_NODES)
-    forces = force(nodes)
-    work = np.cumsum(np.concatenate([[0], forces[1:] + forces[:-1]]))  # up to a constant factor
-    deepest = int(np.argmax(work))
-    below = float(nodes[max(deepest - 1, 0)])
-    above = float(nodes[min(deepest + 1, len(nodes) - 1)])
-    m = bisect(lambda trial: -force(trial), below, above)
-    a = resting_activity(model, G_of(model, m))
-    return float(a), m
-
-
-def _drift(model: Model, a: Alike, activation: Alike) -> Alike:
-    """F_m, from the value of G."""
-    return -model.omega_m * (a - model.a0) * feedback(model, activation)
-
-
-def bisect(rising: Callable[[float], float], low: float, high: float, rounds: int = 60) -> float:
-    """The root of a rising function, or the nearer end if there is none. 60 halvings exhaust a float."""
-    for _ in range(rounds):
-        middle = (low + high) / 2
-        if rising(middle) > 0:
-            high = middle
-        else:
-            low = middle
-    return (low + high) / 2
-
-
-# The landscape of m.
 
 
 @dataclass(frozen=True, eq=False)
@@ -221,7 +132,7 @@ def _landscape_on(m: np.ndarray, model: Model, view: View) -> Landscape:
     a = _mean_activity(model, activation)
     if view.response < 1:
         a = view.response * a + (1 - view.response) * _shared_activity(model, a)
-    drift = _drift(model, a, activation)
+    drift = drift_of_m(model, a, activation)
     work_between_nodes = (drift[1:] + drift[:-1]) / 2 * np.diff(m)
     work = np.concatenate([[0], np.cumsum(work_between_nodes)])
     log_density = (work - wall_potential(model, m, model.m0)) / diffusion

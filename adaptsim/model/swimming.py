@@ -14,8 +14,8 @@ import numpy as np
 from adaptsim.base.arrays import Alike
 from adaptsim.base.checks import InputError
 from adaptsim.base.documents import Document
+from adaptsim.base.roots import bisect
 from adaptsim.base.setting import Choice, Number, declare, settings_of
-from adaptsim.model.landscape import bisect
 from adaptsim.model.parameters import Model
 
 _FROZEN_RATE = 1e-6  # the least omega_m that a model accepts

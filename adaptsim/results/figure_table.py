@@ -30,7 +30,6 @@ _COUPLINGS = {"a": "activity", "m": "methylation"}  # by the variable that the t
 class FigureTable(Table):
     """The numbers of a figure."""
 
-    kind = "figure"
     signs = {"x_name"}
     usual = ("panel", "series", "x", "y")
 

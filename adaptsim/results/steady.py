@@ -70,7 +70,7 @@ class SteadyState(Result):
     def report(self) -> Report:
         return estimates_report(self.to_dict())
 
-    def _distribution_chart(self, title: str, density: Density) -> Chart:
+    def distribution_chart(self, title: str, density: Density) -> Chart:
         """For the `charts` of a subclass: its density on the plane of m (across) and a (upwards)."""
         a0 = self.model.a0
         guides = []

@@ -99,14 +99,14 @@ class Table(Rows, Result):
         of_rows = []
         for index, row in enumerate(self):
             if row.get("warnings"):
-                of_rows.append(f"{self._name_of(row, index)}: {row['warnings']}")
+                of_rows.append(f"{self.name_of(row, index)}: {row['warnings']}")
         warnings = [self.note] if self.note else []
         warnings += of_rows[:most]
         if len(of_rows) > most:
             warnings.append(f"{len(of_rows) - most} more rows have warnings, in the column of that name.")
         return warnings
 
-    def _name_of(self, row: Row, index: int) -> str:
+    def name_of(self, row: Row, index: int) -> str:
         """A sweep numbers its rows itself, and they keep their numbers when some are picked out."""
         return f"row {row.get('row', index)}"
 

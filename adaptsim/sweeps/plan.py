@@ -9,7 +9,7 @@ from itertools import product
 
 from adaptsim.base.checks import InputError
 from adaptsim.base.setting import Value
-from adaptsim.exact.steady.fokker_planck import check_solvable, solvable
+from adaptsim.exact.limits import check_solvable, solvable
 from adaptsim.files.setup import INPUTS, Setup
 from adaptsim.model.parameters import Model, departures, overridden
 from adaptsim.model.stimuli.protocol import ChangingStimulus

@@ -13,7 +13,7 @@ from adaptsim.base.arrays import Numbers
 from adaptsim.base.checks import check_function, keywords_checked
 from adaptsim.base.setting import NON_NEGATIVE
 from adaptsim.draw.chart import Panel, Span
-from adaptsim.model.forces import energies
+from adaptsim.model.heat import energies
 from adaptsim.model.parameters import PARAMETERS, Model, check_model
 from adaptsim.results.result import Drawable
 from adaptsim.walkers.forecast.step_size import check_stable, default_step, working_type

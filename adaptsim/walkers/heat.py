@@ -7,7 +7,7 @@ every step. Heats and energies are indexed [bath, walker], with the bath of a fi
 
 import numpy as np
 
-from adaptsim.model.forces import heat_from_areas
+from adaptsim.model.heat import heat_from_areas
 from adaptsim.model.parameters import Model
 
 BATH_OF_A = 0

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 
 from adaptsim.base.checks import InputError
 from adaptsim.model.forces import G_of
-from adaptsim.model.landscape import Landscape, extent, landscape, rest_point, resting_activity
+from adaptsim.model.landscape import Landscape, landscape
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import extent, rest_point, resting_activity
 from adaptsim.walkers.forecast.relaxation import may_be_bistable
 from adaptsim.walkers.forecast.views import own_response
 

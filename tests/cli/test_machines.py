@@ -18,7 +18,7 @@ from adaptsim.base import disk, machine
 from adaptsim.cli.console import guarded
 from adaptsim.draw.chart import GREY
 from adaptsim.draw.palette import Palette, luminance
-from adaptsim.exact.steady.fokker_planck import within_range
+from adaptsim.exact.limits import within_range
 from adaptsim.sweeps import journal
 
 

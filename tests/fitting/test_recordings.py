@@ -7,7 +7,7 @@ import pytest
 from support import DATA, pull
 
 import adaptsim as ad
-from adaptsim.fitting.recordings import EXAMPLE
+from adaptsim.fitting.fit import EXAMPLE
 
 ROWS = [line.split(",") for line in (DATA / "recordings" / "population.csv").read_text().split("\n")[1:61]]
 EXPECTED = ad.fit(**dict(zip(("time", "stimulus", "activity"), np.array(ROWS, float).T, strict=True)))

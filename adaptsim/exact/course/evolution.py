@@ -25,7 +25,8 @@ from adaptsim.exact.finite_volume import (
     mean_and_variance,
     midpoints,
 )
-from adaptsim.model.landscape import landscape, rest_point
+from adaptsim.model.landscape import landscape
+from adaptsim.model.resting import rest_point
 
 _FITTING_ROUNDS = 3  # the first grid is fitted to a rough guess, and each other to the solution before it
 _RINGING = 1e-3  # with more negative mass than this, a step is taken again by a cruder rule

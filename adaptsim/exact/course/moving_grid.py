@@ -16,8 +16,9 @@ import numpy as np
 
 from adaptsim.base.arrays import Numbers
 from adaptsim.model.forces import G, feedback, wall_force
-from adaptsim.model.landscape import extent, landscape
+from adaptsim.model.landscape import landscape
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import extent
 
 # The crowd of nodes about the cloud.
 _CLOUD_WIDTHS = 3  # its half width, in standard deviations of the cloud

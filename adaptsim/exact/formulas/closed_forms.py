@@ -13,8 +13,8 @@ import numpy as np
 from adaptsim.base.arrays import Alike, Numbers
 from adaptsim.base.setting import Number
 from adaptsim.model.forces import G_of, feedback, half_point, slope, wall_potential
-from adaptsim.model.landscape import extent, rest_point, resting_activity
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import extent, rest_point, resting_activity
 
 Several = Sequence[float] | np.ndarray  # a list or an array
 

@@ -20,8 +20,8 @@ from adaptsim.exact.formulas.closed_forms import (
     zeros_of_feedback,
 )
 from adaptsim.model.forces import G_of, feedback
-from adaptsim.model.landscape import rest_point
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import rest_point
 
 _REACH = 3  # standard deviations within which a cloud feels a wall
 _WIDEST = 0.3  # the spread of hill * m at which the bend of G takes about 5% off the heat

@@ -16,9 +16,10 @@ import numpy as np
 from adaptsim.base.arrays import Numbers
 from adaptsim.base.checks import InputError, shown
 from adaptsim.exact.formulas.closed_forms import Several, beta_c, is_stable, m_star
-from adaptsim.model.forces import G_of, feedback, slope, steady_rates, wall_potential
-from adaptsim.model.landscape import rest_point
+from adaptsim.model.forces import G_of, feedback, slope, wall_potential
+from adaptsim.model.heat import steady_rates
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import rest_point
 
 Matrix = Sequence[Sequence[float]] | np.ndarray  # [[A11, A12], [A21, A22]]
 

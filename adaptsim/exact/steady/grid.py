@@ -14,8 +14,9 @@ import numpy as np
 
 from adaptsim.exact.finite_volume import TINY, GridSolution
 from adaptsim.model.forces import G_of
-from adaptsim.model.landscape import Landscape, extent, landscape, resting_activity
+from adaptsim.model.landscape import Landscape, landscape
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import extent, resting_activity
 
 CELLS_A = 24  # of the coarsest grid, at resolution 1. The work grows as the cube of this,
 CELLS_M = 72  # but only in proportion to this

@@ -70,7 +70,7 @@ class Solution(SteadyState):
         m_edges = _edges_around(mass.sum(axis=1), fine.x_edges)
         a_edges = _edges_around(mass.sum(axis=0), fine.y_edges)
         density = Density(m_edges, a_edges, fine.binned(m_edges, a_edges))
-        return [self._distribution_chart("exact distribution", density)]
+        return [self.distribution_chart("exact distribution", density)]
 
 
 class Split(NamedTuple):

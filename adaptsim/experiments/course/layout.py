@@ -1,6 +1,7 @@
 """Laying out a time course: which stimulus was meant, how long it runs, and when it reports."""
 
 import math
+import os
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
@@ -8,14 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from adaptsim.base.checks import InputError, check_limit, shown
+from adaptsim.base.disk import FileName
 from adaptsim.base.setting import Setting, WholeNumber
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.function import FunctionOfTime
 from adaptsim.model.stimuli.protocol import TIMES, ChangingStimulus
 from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.schedule import MOST_SAMPLES, SAMPLES_PER_CYCLE, Schedule
-from adaptsim.model.stimuli.shapes import Stimulus
+from adaptsim.model.stimuli.shapes import SHAPES, Stimulus
 from adaptsim.model.stimuli.track import Track, as_numbers
+from adaptsim.recordings.from_files import read_recording
+from adaptsim.recordings.roles import ColumnChoices
 from adaptsim.walkers.forecast.relaxation import recovery_time
 
 SAMPLES = Setting(
@@ -30,12 +34,16 @@ _BRIEF_RESPONSE_TIMES = 4  # a has not come to rest within this many
 _CLEARED = 0.6  # of a brief piece, to each side of its middle: no even sample crowds its own
 _ROUNDING = 1e-12  # of the duration
 
-# A shape or its name, a function of time, or the two arrays (time, s).
-StimulusLike = ChangingStimulus | str | Callable[[float], float] | Sequence[ArrayLike] | np.ndarray
+# A shape or its name, the name of a file, a function of time, or the two arrays (time, s).
+StimulusLike = ChangingStimulus | FileName | Callable[[float], float] | Sequence[ArrayLike] | np.ndarray
 
 
-def checked_stimulus(stimulus: StimulusLike) -> ChangingStimulus:
+def checked_stimulus(stimulus: StimulusLike, columns: ColumnChoices) -> ChangingStimulus:
     """Whatever a user may give as a stimulus. From here on, its kind does not matter."""
+    if isinstance(stimulus, os.PathLike) or (isinstance(stimulus, str) and _names_a_file(stimulus)):
+        return read_recording(stimulus, columns)
+    if any(choice is not None for choice in columns.values()):
+        raise InputError("A column is that of a recording. Give the name of its file as the stimulus.")
     if isinstance(stimulus, ChangingStimulus):
         return stimulus
     if isinstance(stimulus, str):
@@ -50,6 +58,12 @@ def checked_stimulus(stimulus: StimulusLike) -> ChangingStimulus:
         f"stimulus = {shown(stimulus)} is not a stimulus. Use Stimulus('step'), a function of time, the name "
         "of a file, or two arrays (time, s)."
     )
+
+
+def _names_a_file(name: str) -> bool:
+    """A misspelt shape is not taken for a file that is missing."""
+    is_shape = name.strip().lower() in SHAPES
+    return not is_shape and ("." in name or os.path.exists(name))
 
 
 def laid_out(model: Model, stimulus: ChangingStimulus, duration: float | None) -> tuple[Model, Schedule]:

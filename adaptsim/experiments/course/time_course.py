@@ -10,7 +10,8 @@ from adaptsim.base.documents import Document
 from adaptsim.base.progress import Progress, checked_progress
 from adaptsim.base.setting import Choice
 from adaptsim.exact.course.solver import solve_course
-from adaptsim.exact.steady.fokker_planck import RESOLUTION, check_solvable, within_range
+from adaptsim.exact.limits import check_solvable, within_range
+from adaptsim.exact.steady.fokker_planck import RESOLUTION
 from adaptsim.experiments.course.advice import pace_notes, range_warnings
 from adaptsim.experiments.course.layout import (
     StimulusLike,
@@ -29,6 +30,7 @@ from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model, check_model
 from adaptsim.model.stimuli.protocol import ChangingStimulus
 from adaptsim.model.stimuli.schedule import Schedule
+from adaptsim.recordings.roles import ColumnChoice
 from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
 
@@ -57,6 +59,9 @@ def time_course(
     seed: int | None = None,
     noise: str = "table",
     resolution: float | None = None,
+    time_column: ColumnChoice = None,
+    stimulus_column: ColumnChoice = None,
+    activity_column: ColumnChoice = None,
     progress: Progress | bool | None = None,
 ) -> TimeCourse:
     """Start from the steady state, and follow it while s changes.
@@ -65,13 +70,15 @@ def time_course(
     recording, as a file or as two arrays (time, s), where each value holds until the next. The last two
     start from the steady state of their own first s. Results come at `samples` even times, or at `times`:
     an array, or "recorded". The method "simulate" uses walkers. "solve" steps the Fokker-Planck equation of
-    one unit, at a `resolution`, and has no use for the settings of the walkers.
+    one unit, at a `resolution`, and has no use for the settings of the walkers. The columns of a file are
+    found by their names, unless a name or a number from 1 is given.
     """
     check_model(model)
     method = _METHODS.check("method", method)
     resolution = RESOLUTION.check(resolution)
     given = Given.checked(walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, noise=noise, seed=seed)
-    stimulus = checked_stimulus(stimulus)
+    columns = {"time": time_column, "stimulus": stimulus_column, "activity": activity_column}
+    stimulus = checked_stimulus(stimulus, columns)
     report = checked_progress(progress)
     model, schedule = laid_out(model, stimulus, given.duration)
     wanted = reporting_times(model, stimulus, schedule, samples, times)

@@ -1,7 +1,7 @@
 """An observer that fills a histogram over a whole run."""
 
 from adaptsim.draw.chart import Span
-from adaptsim.model.landscape import extent
+from adaptsim.model.resting import extent
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.histogram import Histogram, coordinate, covering_span
 

@@ -73,11 +73,11 @@ class Run(SteadyState):
         counted = self.histogram("a", "m")
         density = Density(counted.y_edges, counted.x_edges, counted.density.T)
         if counted.counts.sum() >= _ENOUGH_FOR_FINE_CELLS:
-            return [self._distribution_chart("walkers", density)]
+            return [self.distribution_chart("walkers", density)]
         m_edges = np.linspace(density.x_edges[0], density.x_edges[-1], _COARSE_EDGES)
         a_edges = np.linspace(density.y_edges[0], density.y_edges[-1], _COARSE_EDGES)
         coarse = Density(m_edges, a_edges, density.binned(m_edges, a_edges))
-        return [self._distribution_chart("walkers at the end", coarse)]
+        return [self.distribution_chart("walkers at the end", coarse)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

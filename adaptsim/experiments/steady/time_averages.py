@@ -10,7 +10,7 @@ import numpy as np
 
 from adaptsim.experiments.steady.moments import Moments, squared_distances
 from adaptsim.experiments.steady.trust import Average, judged
-from adaptsim.model.forces import steady_rates
+from adaptsim.model.heat import steady_rates
 from adaptsim.results.estimate import Estimate, mean_of
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.forecast.blind_spots import Sampling, StartError

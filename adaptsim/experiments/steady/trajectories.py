@@ -8,8 +8,8 @@ from adaptsim.base.checks import check_limit
 from adaptsim.base.setting import WholeNumber
 from adaptsim.draw.chart import Chart, Panel, Series
 from adaptsim.experiments.given import Given
-from adaptsim.model.landscape import extent
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import extent
 from adaptsim.results.result import Drawable
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.settings import MAX_RECORDED, child_seed

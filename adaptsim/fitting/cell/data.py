@@ -11,9 +11,9 @@ import numpy as np
 
 from adaptsim.base.checks import InputError
 from adaptsim.fitting.cell.noiseless import Steps
-from adaptsim.fitting.recordings.recorded_cell import RecordedCell
 from adaptsim.fitting.settings import CHANGE_POINTS
 from adaptsim.model.stimuli.track import NEGATIVE, Track
+from adaptsim.recordings.recorded_cell import RecordedCell
 
 _FEWEST_SAMPLES = 8  # three parameters, and a few more to judge the noise by
 _LARGEST_UNCERTAINTY = 1e100  # beyond this, the square of its weight may round to 0

@@ -10,11 +10,11 @@ from adaptsim.fitting.cell.lab_model import for_the_lab
 from adaptsim.fitting.cell.misfit import Quality, quality_of
 from adaptsim.fitting.cell.remarks import notes_on, warnings_on
 from adaptsim.fitting.cell.verdict import verdict_on
-from adaptsim.fitting.recordings.recorded_cell import RecordedCell
 from adaptsim.fitting.result import Fit, FitRecord
 from adaptsim.fitting.settings import FITTED, FitSettings
 from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.track import Track
+from adaptsim.recordings.recorded_cell import RecordedCell
 
 # A held value suits the data unless it leaves much more of their variance unexplained than a free fit does.
 _MUCH_MORE = 1.5

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from adaptsim.model.forces import G_of
-from adaptsim.model.landscape import NEGLIGIBLE, landscape
+from adaptsim.model.landscape import landscape
 from adaptsim.model.parameters import Model
+from adaptsim.model.resting import NEGLIGIBLE
 
 _FULL_CONTACT = 10  # m counts as fully pressed once its drift is one part in this many of omega_m
 

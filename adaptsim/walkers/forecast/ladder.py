@@ -10,7 +10,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from adaptsim.model.forces import G_of, slope, steady_rates
+from adaptsim.model.forces import G_of, slope
+from adaptsim.model.heat import steady_rates
 from adaptsim.model.landscape import Landscape, View, landscape
 from adaptsim.model.parameters import Model
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from adaptsim.base.checks import InputError
 from adaptsim.base.digits import rounded
+from adaptsim.base.roots import bisect
 from adaptsim.model.forces import feedback_rate
-from adaptsim.model.landscape import bisect
 from adaptsim.model.parameters import Model
 from adaptsim.walkers.forecast.contact import (
     contact_of_a,

@@ -7,8 +7,8 @@ import numpy as np
 
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.sheet import Column
-from adaptsim.fitting.recordings.roles import words_of
 from adaptsim.model.stimuli.track import Track
+from adaptsim.recordings.roles import words_of
 
 _SPELLINGS = {
     "ms": "ms|msecs?|milliseconds?",

@@ -2,21 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from os import PathLike
 from pathlib import Path
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, shown
-from adaptsim.base.disk import as_path, harmless, read_text
+from adaptsim.base.disk import FileName, as_path, harmless, read_text
 from adaptsim.base.documents import located
 from adaptsim.base.machine import shell_word
 from adaptsim.base.sheet import Sheet
-from adaptsim.fitting.recordings.clocks import time_unit_of
-from adaptsim.fitting.recordings.roles import ROLES, ColumnChoices, assign_roles, words_of
 from adaptsim.model.stimuli.track import Track
-
-FileName = str | PathLike[str]
+from adaptsim.recordings.clocks import time_unit_of
+from adaptsim.recordings.roles import ROLES, ColumnChoices, assign_roles, words_of
 
 _MOST_LISTED = 12  # columns that a message names
 _WORDS_FOR_LOGARITHM = {"log", "ln", "lg"}

@@ -13,12 +13,12 @@ from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import say
 from adaptsim.draw.progress import ProgressBar
-from adaptsim.fitting.fit import fit_cells
-from adaptsim.fitting.recordings.from_files import EXAMPLE, Sources, cells_of_files
-from adaptsim.fitting.recordings.recorded_cell import RecordedCell
-from adaptsim.fitting.recordings.roles import ROLES
+from adaptsim.fitting.fit import EXAMPLE, fit_cells
 from adaptsim.fitting.result import Fit
 from adaptsim.fitting.settings import FIT_SETTINGS, FitSettings
+from adaptsim.recordings.from_files import Sources, cells_of_files
+from adaptsim.recordings.recorded_cell import RecordedCell
+from adaptsim.recordings.roles import ROLES
 from adaptsim.results.table import Table
 
 _ENDINGS = (".csv", ".json", ".svg", ".toml")
@@ -62,7 +62,7 @@ def _parser() -> Parser:
             f"--{role}-file", metavar="FILE", help=f"time and {role}; an ending alone names each FILE's own"
         )
     parser.add_columns(ROLES)
-    parser.add_switch("--json", "print one JSON object")
+    parser.add_json()
     parser.add_argument(
         "--out",
         metavar="FILE",

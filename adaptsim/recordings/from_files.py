@@ -4,19 +4,16 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
-from adaptsim.base.disk import harmless
-from adaptsim.fitting.recordings.clocks import at_times_of, on_clock_of, rows_of
-from adaptsim.fitting.recordings.file import FileName, RecordingFile
-from adaptsim.fitting.recordings.recorded_cell import RecordedCell
-from adaptsim.fitting.recordings.roles import ROLES, ColumnChoices, words_of
+from adaptsim.base.disk import FileName, harmless
 from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.track import Track
-
-EXAMPLE = Path(__file__).parents[1] / "example.csv"
+from adaptsim.recordings.clocks import at_times_of, on_clock_of, rows_of
+from adaptsim.recordings.file import RecordingFile
+from adaptsim.recordings.recorded_cell import RecordedCell
+from adaptsim.recordings.roles import ROLES, ColumnChoices, words_of
 
 _BARE_ENDING = re.compile(r"\.\w+")
 _PER_CENT = 100

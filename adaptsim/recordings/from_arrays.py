@@ -6,8 +6,8 @@ from typing import Protocol
 import numpy as np
 
 from adaptsim.base.checks import InputError
-from adaptsim.fitting.recordings.recorded_cell import RecordedCell
 from adaptsim.model.stimuli.track import Track, as_numbers
+from adaptsim.recordings.recorded_cell import RecordedCell
 
 
 class _Array(Protocol):

@@ -1,0 +1,52 @@
+"""What the exact solver cannot do, for a steady state or a time course, and how it says so."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from adaptsim.base.checks import InputError
+from adaptsim.base.machine import FALSE_ALARM
+from adaptsim.model.parameters import Model
+
+
+def solvable(model: Model) -> bool:
+    return model.units == 1 and model.T > 0
+
+
+def check_solvable(model: Model) -> None:
+    if model.units > 1:
+        raise InputError(
+            f"The exact solver covers one unit, not units = {model.units}. Use simulate (`adaptsim run`), "
+            "which also shows the linear theory of coupled units."
+        )
+    if model.T == 0:
+        raise InputError(
+            "T = 0 has no distribution to solve for. Use simulate (`adaptsim run --T 0`) for the "
+            "deterministic flow, or adaptsim.theory.wall_fixed_point."
+        )
+
+
+@contextmanager
+def within_range() -> Iterator[None]:
+    """Turn a number that overflows into a message."""
+    try:
+        with np.errstate(divide="log", invalid="log", over="log", call=_FaultLog()):
+            yield
+    except (FloatingPointError, np.linalg.LinAlgError):
+        raise InputError(
+            "The scales of this model lie too far apart for the exact solver. Use less extreme rates or "
+            "temperatures, or the closed forms of adaptsim.theory."
+        ) from None
+
+
+class _FaultLog:
+    """NumPy's log of floating-point faults.
+
+    Only there does it say which function had one, so that the false alarms of matrix products can be let by.
+    """
+
+    def write(self, message: str) -> None:
+        if not re.match(FALSE_ALARM, message):
+            raise FloatingPointError(message)
