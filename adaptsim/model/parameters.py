@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import wraps
-from typing import TypedDict, TypeVar
+from typing import TypedDict, TypeVar, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -149,7 +149,7 @@ class Model:
                 "Make both positive, or both 0."
             )
 
-    def replace(self, **changes: Value) -> "Model":
+    def replace(self, **changes: Unpack[Parameters]) -> "Model":
         """A copy with some parameters changed. Those that were left automatic, such as T_m, stay so."""
         kept = {name: getattr(self, name) for name in PARAMETERS if name not in vars(self)["_automatic"]}
         return Model(**overridden(kept, dict(changes)))
