@@ -96,4 +96,12 @@ def test_every_class_says_in_a_line_what_it_is():
 def test_the_map_of_the_code_names_only_files_that_exist():
     words = (PACKAGE / "docs" / "code.md").read_text(encoding="utf-8").split("`")[1::2]
     named = [word for word in words if word.endswith(".py") and not word.startswith("tests/")]
-    assert len(named) > 20 and [name for name in named if not list(PACKAGE.rglob(name))] == []
+    assert (
+        len(named) > 20
+        and [
+            name
+            for name in named
+            if not list(PACKAGE.parent.glob(f"adaptsim/**/{name.removeprefix('adaptsim/')}"))
+        ]
+        == []
+    )

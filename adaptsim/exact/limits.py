@@ -15,6 +15,11 @@ def solvable(model: Model) -> bool:
     return model.units == 1 and model.T > 0
 
 
+def solvable_unit_by_unit(model: Model) -> bool:
+    """Units without links each do as one unit does, so an array of them can be solved too."""
+    return model.omega_12 == 0 and model.T > 0
+
+
 def check_solvable(model: Model) -> None:
     if model.units > 1:
         raise InputError(

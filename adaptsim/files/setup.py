@@ -12,7 +12,6 @@ from adaptsim.base.machine import shell_word
 from adaptsim.base.setting import Value
 from adaptsim.files.saved_result import values_to_run
 from adaptsim.files.setup_document import INPUTS, RECORDING_KEYS, SECTIONS
-from adaptsim.files.setup_document import read_values as read_values
 from adaptsim.model.parameters import Model, check_model, departures
 from adaptsim.model.stimuli.protocol import TIMES
 from adaptsim.model.stimuli.recording import Recording

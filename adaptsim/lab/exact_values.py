@@ -9,6 +9,7 @@ import numpy as np
 from adaptsim.base.checks import InputError
 from adaptsim.base.digits import rounded
 from adaptsim.exact.formulas.closed_forms import beta_c, threshold_stimulus
+from adaptsim.exact.limits import solvable_unit_by_unit
 from adaptsim.exact.prediction import Prediction, predict
 from adaptsim.exact.steady.fokker_planck import solve
 from adaptsim.experiments.course.result import TimeCourse
@@ -52,11 +53,6 @@ def carry_out(job: Job) -> Answer:
         return job.function(*job.arguments)
     except InputError:
         return None
-
-
-def is_solvable(model: Model) -> bool:
-    """The solver needs units without links, and some noise."""
-    return model.omega_12 == 0 and model.T > 0
 
 
 def is_resolved(error: Estimate) -> bool:
@@ -151,7 +147,7 @@ class ExactValues:
 
     def _course_job(self) -> Job | None:
         response = self._live.response
-        if response and is_solvable(response.model):
+        if response and solvable_unit_by_unit(response.model):
             return Job(exact_course, (response.model, response.shape, response.duration))
         return None
 

@@ -8,10 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from adaptsim.experiments.course.observations import Observations, Record, group_means
-from adaptsim.experiments.course.simulation import longest_gap
+from adaptsim.experiments.course.observations import WalkerRecords
+from adaptsim.experiments.course.plan import longest_gap
+from adaptsim.experiments.course.record import Record
 from adaptsim.experiments.course.strays import Reach, strays
-from adaptsim.experiments.course.summaries import Summaries
+from adaptsim.experiments.course.summaries.summarise import summarise
+from adaptsim.experiments.groups import group_means
 from adaptsim.lab.playback import time_past_the_peak, time_to_watch
 from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.results.estimate import Estimate, widened
@@ -91,7 +93,7 @@ class LiveResponse:
     def _summarise(self) -> None:
         """One ensemble stands in for both steps of a time course, so the bias of its step is forecast."""
         record = Record(np.array(self._looks), self._resting)
-        observations = Observations(np.array(self._times), [record, record], self._strays)
+        observations = WalkerRecords(np.array(self._times), [record, record], self._strays)
         so_far = self.shape.schedule(self.model, self._now)
-        found = Summaries(observations, so_far).found
+        found = summarise(observations, so_far).found
         self.found = {name: widened(each, STEP_BIAS * each.value) for name, each in found.items()}

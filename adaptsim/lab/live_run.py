@@ -203,12 +203,12 @@ class LiveRun:
     # The parts of those.
 
     def _move(self, stride: float) -> None:
-        if self._settling.averages:
-            self._settling.averages.advance(stride)  # which moves the ensemble, and adds to the sums
-        elif self.stimulus:
+        if self.stimulus:
             self.ensemble.advance(stride, partial(self.stimulus.value, self.model.s))
         else:
             self.ensemble.advance(stride)
+        if self._settling.averages:
+            self._settling.averages.look(stride)
         self._looks.append(look_at(self.ensemble))
 
     def _measure(self, shape: Stimulus | None) -> None:

@@ -9,11 +9,9 @@ from adaptsim.base.setting import Value
 from adaptsim.files.setup import Setup
 from adaptsim.lab.bench import FIRST_OVERLAYS, FIRST_VIEW, SPEED, Bench
 from adaptsim.lab.ghost import Ghost
-from adaptsim.lab.live_dish import LiveDish
 from adaptsim.lab.pacing import FRAME
 from adaptsim.lab.playback import DIGITS_OF_S
 from adaptsim.lab.scenes.catalogue import SCENES
-from adaptsim.lab.scenes.dish import DishScene
 from adaptsim.lab.scenes.scene import Running, Scene
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 from adaptsim.model.stimuli.recording import Recording
@@ -255,18 +253,12 @@ class LabState(Bench):
             self.start_from_rest()
         self.live.play(self.stimulus)
 
-    # Short ways to the dish, whether it is in view or not.
-
-    @property
-    def dish(self) -> LiveDish:
-        return self._dish_scene.running
-
-    def empty_dish(self) -> None:
-        self._dish_scene.reset()
-
-    @property
-    def _dish_scene(self) -> DishScene:
-        return next(scene for scene in self.scenes.values() if isinstance(scene, DishScene))
+    def come_to_rest(self) -> None:
+        """Settled walkers in the resting cloud, and new ones in every other scene."""
+        _, *others = self.scenes.values()
+        self.live.come_to_rest()
+        for scene in others:
+            scene.reset()
 
 
 def _among(values: Mapping[str, Value], names: Iterable[str]) -> dict[str, Value]:

@@ -28,7 +28,8 @@ from adaptsim.draw.panels import arrangement, draw_panel
 from adaptsim.lab.state import LabState
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, warm_up
-from adaptsim.paper.figures import DEFAULT_SEED, RECIPES, draft_figure
+from adaptsim.paper.figures.catalogue import RECIPES
+from adaptsim.paper.figures.making import DEFAULT_SEED, draft_figure
 from adaptsim.results.figure import Figure
 from adaptsim.results.table import Table
 from adaptsim.sweeps.workers import Workers

@@ -14,8 +14,9 @@ from textual.containers import Container, Horizontal, Vertical
 
 from adaptsim.base.checks import InputError
 from adaptsim.draw.canvas import Canvas
+from adaptsim.exact.limits import solvable_unit_by_unit
 from adaptsim.lab.background import BackgroundSolver
-from adaptsim.lab.exact_values import Job, is_solvable
+from adaptsim.lab.exact_values import Job
 from adaptsim.lab.pacing import FRAME
 from adaptsim.lab.pictures.traces import TRACES
 from adaptsim.lab.pictures.views import Views
@@ -308,6 +309,6 @@ class Lab(Vertical):
             state.switch(off=[name])
         else:
             state.switch(on=[name])
-            if name in ("current", "exact") and not is_solvable(state.live.model):
+            if name in ("current", "exact") and not solvable_unit_by_unit(state.live.model):
                 self.notify(_NEEDS_THE_SOLVER)
         self.touch()

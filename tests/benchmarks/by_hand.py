@@ -11,6 +11,7 @@ import adaptsim as ad
 from adaptsim.experiments.steady.time_averages import TimeAverages
 from adaptsim.manual import page
 from adaptsim.results.estimate import mean_of
+from adaptsim.walkers.forecast.blind_spots import error_of_start
 
 WALKERS, DT, DURATION = 8192, 0.004, 100
 PAGE = {}
@@ -42,8 +43,9 @@ def packaged(noise, controls, model):
     ensemble = ad.Ensemble(model, WALKERS, DT, seed=1, noise=noise)
     ensemble.advance(2)
     if controls:
-        averages = TimeAverages(ensemble)
-        averages.advance(DURATION)
+        averages = TimeAverages(ensemble, error_of_start(model), burn_in=2)
+        ensemble.advance(DURATION)
+        averages.look(DURATION)
         found = averages.estimates()["dissipation"]
     else:
         before = ensemble.heat

@@ -15,7 +15,7 @@ from adaptsim.lab.lessons.lesson import load_lesson
 from adaptsim.lab.lessons.record import StudentRecord
 from adaptsim.lab.live_run import Sample
 from adaptsim.paper.data_source import DataSource
-from adaptsim.paper.figures import make_figure
+from adaptsim.paper.figures.making import make_figure
 from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import CellTable, CurveTable
 

@@ -69,8 +69,8 @@ def correlation(x):
 
 # What a lesson says in words, once the step is done.
 WORDS = {
-    ("food", 5): lambda s: abs(s.dish.estimates()["dissipation"].value) < 0.01,
-    ("food", 7): lambda s: np.mean(s.dish.ensemble.a < 0.3) > 0.99,
+    ("food", 5): lambda s: abs(s.scene.running.estimates()["dissipation"].value) < 0.01,
+    ("food", 7): lambda s: np.mean(s.scene.running.ensemble.a < 0.3) > 0.99,
     ("response", 4): lambda s: abs(min(each.mean_a for each in s.live.history) - 0.28) < 0.01,
     ("noise", 4): lambda s: all(abs(ratio_to_ghost(s, name) - 0.5) < 0.02 for name in ("width_a", "width_m")),
     ("equilibrium", 3): lambda s: np.mean(np.abs(s.live.ensemble.m - 1.5) < 0.7) < 0.05,
@@ -90,7 +90,7 @@ WORDS = {
 def is_steady(state):
     live = state.live
     if state.view == "swim":
-        return state.dish.elapsed > 2
+        return state.scene.running.elapsed > 2
     return live.averaged_time > 0.3 or live.time_to_settle > 20 or live.stimulus
 
 

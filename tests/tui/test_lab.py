@@ -253,7 +253,7 @@ async def test_the_dish_is_complete_in_ascii_and_follows_its_sliders():
         app.state.change({"source_x": 0.5})
         for _ in range(80):
             app.state.advance(1)
-        assert app.state.dish.ensemble.place[0].mean() > 0.1
+        assert app.state.scene.running.ensemble.place[0].mean() > 0.1
         await pilot.press("s")
         await shows(pilot, "adaptsim-tui --s 30")
         assert screen_text(app).count("--source-x 0.5") == 2

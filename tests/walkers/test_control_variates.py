@@ -5,8 +5,8 @@ from support import pull
 import adaptsim as ad
 from adaptsim.experiments.steady import time_averages
 from adaptsim.results.estimate import mean_of
-from adaptsim.walkers.step.control_variates import Controls, _KickSums
-from adaptsim.walkers.step.step_sums import StepSums
+from adaptsim.walkers.step.control_variates import Controls
+from adaptsim.walkers.step.step_sums import StepSums, _KickSums
 
 
 def subtract_controls(values, controls, of_kicks):

@@ -10,11 +10,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from adaptsim.exact.course.interpolation import interpolated
 from adaptsim.exact.course.solver import GridCourse
 from adaptsim.exact.richardson import richardson
-from adaptsim.experiments.course.record import NOT_RECORDED, Measure
-from adaptsim.experiments.course.record import Record as Record
+from adaptsim.experiments.course.record import NOT_RECORDED, Measure, Record
 from adaptsim.experiments.course.strays import Strays
 from adaptsim.experiments.extrapolation import combine_groups, extrapolated
-from adaptsim.experiments.groups import group_means as group_means
 from adaptsim.model.stimuli.schedule import Schedule, nearest_indices
 from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
@@ -48,7 +46,7 @@ class CourseRecords(ABC):
 
 
 @dataclass(frozen=True, eq=False)
-class Observations(CourseRecords):
+class WalkerRecords(CourseRecords):
     """From a fine and a coarse ensemble, in that order."""
 
     strays: Strays = Strays()  # that the walkers may lack

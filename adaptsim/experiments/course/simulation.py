@@ -5,10 +5,9 @@ import math
 import numpy as np
 
 from adaptsim.base.progress import Progress
-from adaptsim.experiments.course.observations import Observations
+from adaptsim.experiments.course.observations import WalkerRecords
 from adaptsim.experiments.course.observers import Film, Grouping, Rest
 from adaptsim.experiments.course.plan import CoursePlan
-from adaptsim.experiments.course.plan import longest_gap as longest_gap
 from adaptsim.experiments.course.record import Record
 from adaptsim.experiments.course.strays import strays
 from adaptsim.experiments.driver import Driver, Pair
@@ -24,7 +23,7 @@ _FOR_METHYLATION = 16
 _SELDOM = 32  # where the looks hardly matter
 
 
-def observe(plan: CoursePlan, wanted: np.ndarray, progress: Progress) -> Observations:
+def observe(plan: CoursePlan, wanted: np.ndarray, progress: Progress) -> WalkerRecords:
     """At the wanted times, and as often in between as the response needs."""
     schedule = plan.schedule
     walkers = Pair.of_walkers(plan.walkers)
@@ -53,7 +52,7 @@ def observe(plan: CoursePlan, wanted: np.ndarray, progress: Progress) -> Observa
     fine = _record(before.fine, films.fine, after.fine)
     coarse = _record(before.coarse, films.coarse, after.coarse)
     unseen = strays(plan.model, schedule, plan.walkers, plan.burn_in, films.fine.reaches)
-    return Observations(np.array(times), [fine, coarse], unseen)
+    return WalkerRecords(np.array(times), [fine, coarse], unseen)
 
 
 def _grouped(driver: Driver[Ensemble], plan: CoursePlan) -> Grouping:

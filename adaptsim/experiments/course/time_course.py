@@ -10,7 +10,7 @@ from adaptsim.base.documents import Document
 from adaptsim.base.progress import Progress, checked_progress
 from adaptsim.base.setting import Choice
 from adaptsim.exact.course.solver import solve_course
-from adaptsim.exact.limits import check_solvable, within_range
+from adaptsim.exact.limits import check_solvable, solvable_unit_by_unit, within_range
 from adaptsim.exact.steady.fokker_planck import RESOLUTION
 from adaptsim.experiments.course.advice import pace_notes, range_warnings
 from adaptsim.experiments.course.layout import (
@@ -163,7 +163,7 @@ def exact_course(
     model: Model, stimulus: ChangingStimulus, duration: float, progress: Progress | None = None
 ) -> TimeCourse:
     """What to show beside a simulated course. Units without links each do as one unit does."""
-    if model.omega_12 > 0 or model.T == 0:
+    if not solvable_unit_by_unit(model):
         raise InputError("The exact solver needs units without links, and T above 0.")
     if stimulus.is_recorded:
         steps_per_time = (

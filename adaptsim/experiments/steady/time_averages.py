@@ -65,11 +65,6 @@ class TimeAverages:
         self.a.add(self.ensemble.a)
         self.m.add(self.ensemble.m)
 
-    def advance(self, duration: float) -> None:
-        """Move the ensemble on, and take one sample: for one that has no driver."""
-        self.ensemble.advance(duration)
-        self.look(duration)
-
     @property
     def sampling(self) -> Sampling:
         return Sampling(self.ensemble.walkers, self._start, self._burn_in, self.duration)

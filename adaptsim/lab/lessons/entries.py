@@ -6,7 +6,7 @@ from adaptsim.base.checks import check_type
 from adaptsim.base.disk import harmless
 from adaptsim.base.documents import Document
 from adaptsim.base.setting import Setting, Value
-from adaptsim.files.setup import read_values
+from adaptsim.files.setup_document import read_values
 from adaptsim.lab.lessons.conditions import OVERLAYS, Condition
 
 _EMPTY_LINE = re.compile(r"\n\s*\n")

@@ -12,7 +12,7 @@ from adaptsim.base.checks import InputError, check_limit, check_names, check_typ
 from adaptsim.base.disk import as_path, read_text
 from adaptsim.base.documents import Document, located, parse_document, without_header
 from adaptsim.base.setting import Choice, Number, Setting, Value, WholeNumber
-from adaptsim.files.setup import read_values
+from adaptsim.files.setup_document import read_values
 from adaptsim.lab.bench import FIRST_VIEW
 from adaptsim.lab.lessons.answers import Target
 from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, MODEL_AND_SCENES, SHAPES

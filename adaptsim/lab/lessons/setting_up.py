@@ -53,8 +53,7 @@ def _rest_before(state: LabState, lesson: Lesson, index: int) -> None:
     for step in lesson.steps[:index]:
         _jump_to_end(state, step)
     state.set(lesson.steps[index].model)
-    state.live.come_to_rest()
-    state.empty_dish()
+    state.come_to_rest()
 
     # A ghost is a run that was pinned for comparison. One that was pinned in passing just now has had no
     # time to settle, so the student's own is better.
