@@ -143,8 +143,7 @@ RECIPES = [
     Recipe(
         name="2a",
         title="Error against the range of m",
-        notice="The error vanishes once m0 leaves room for the whole cloud of m, not just for its centre. "
-        "A larger stimulus needs a larger range.",
+        notice="The error vanishes once m0 has room for all the cloud. A larger s needs a larger range.",
         model=SOFT.replace(s=1e4),
         draw=error_against_range,
     ),
