@@ -74,10 +74,11 @@ class Table(Rows, Result):
 
     def printout(self, chosen: Sequence[str]) -> Printout:
         """A chosen column of text is listed, but not drawn."""
+        if not chosen:
+            return Printout(self.report(), self.charts())
         check_names(chosen, self.columns, "column")
         numerical = [name for name in chosen if self.is_numerical(name)]
-        only_text = bool(chosen) and not numerical
-        charts = [] if only_text else self.chosen_charts(numerical, x=None)
+        charts = self.chosen_charts(numerical, x=None) if numerical else []
         return Printout(self.report(chosen), charts)
 
     def _printed_columns(self, chosen: Sequence[str]) -> list[str]:

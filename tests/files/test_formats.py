@@ -160,3 +160,8 @@ def test_a_file_is_never_overwritten_unasked_nor_left_half_written(here, monkeyp
 def test_a_setup_checks_its_stimulus_before_it_asks_for_recorded_times():
     with pytest.raises(ad.InputError, match="stimulus = 'step' has the wrong type"):
         ad.Setup(settings={"times": "recorded"}, stimulus="step")
+
+
+def test_show_draws_the_stimulus_of_a_saved_course_too():
+    _, charts = ad.load(DATA / "version1" / "time_course.csv").printout(chosen=[])
+    assert [chart.y_label for chart in charts][:2] == ["s", "<a>"]
