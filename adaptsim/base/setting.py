@@ -167,6 +167,13 @@ class Setting:
             return self.default
         return self.accepts.check(self.name, value)
 
+    def allows(self, value: object) -> bool:
+        try:
+            self.check(value)
+        except InputError:
+            return False
+        return True
+
     def parse(self, text: str) -> Value:
         """Check a value from a flag."""
         return self.accepts.parse(self.name, text)

@@ -1,7 +1,7 @@
 """What a command has been given: the values of a setup file, and over them those of the flags."""
 
 from argparse import Namespace
-from collections.abc import Container
+from collections.abc import Callable, Container
 
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.disk import as_path
@@ -10,14 +10,18 @@ from adaptsim.cli.arguments import STIMULUS_FILE_COLUMNS
 from adaptsim.files.setup import INPUTS, read_setup_values
 from adaptsim.model.parameters import overridden
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
+from adaptsim.model.swimming import OF_THE_DISH
 from adaptsim.recordings.from_files import read_recording
 
 _WAYS_TO_STOP = ("duration", "precision")
 
 
-def given_values(arguments: Namespace) -> Document:
-    """One flat mapping, as `Setup.from_values` takes it. It lacks whatever was not given."""
-    in_file = _values_of_setup(arguments.setup) if arguments.setup else {}
+def given_values(arguments: Namespace, part: Callable[[Document], Document] = dict) -> Document:
+    """One flat mapping, as `Setup.from_values` takes it. It lacks whatever was not given.
+
+    A file may set up two experiments. `part` picks the values of the one that the command does.
+    """
+    in_file = part(_values_of_setup(arguments.setup)) if arguments.setup else {}
     flags = _values_of_flags(arguments)
     # A flag replaces the whole of the file's stimulus if that is of the other kind, and its way to stop.
     if "recording" in flags:
@@ -26,6 +30,8 @@ def given_values(arguments: Namespace) -> Document:
         in_file = _without(in_file, ("recording", "times"))
     if any(name in flags for name in _WAYS_TO_STOP):
         in_file = _without(in_file, _WAYS_TO_STOP)
+    if flags.get("place") == "open":
+        in_file = _without(in_file, OF_THE_DISH)
     if "s" in flags and ("recording" in in_file or "recording" in flags):
         raise InputError("A recorded stimulus brings its own s. Leave --s out.")
     return overridden(in_file, flags)

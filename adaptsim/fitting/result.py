@@ -6,8 +6,10 @@ from typing import TypedDict
 import numpy as np
 
 from adaptsim.base.documents import VERSION, Document
+from adaptsim.base.setting import Value
 from adaptsim.draw.chart import Panel, Slide
 from adaptsim.fitting.report import CURVES, fit_charts, fit_report, fit_slide
+from adaptsim.fitting.swimmer import fitted_and_assumed, swimming_of
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.recording import Recording
 from adaptsim.results.curves import WithCurves
@@ -71,6 +73,8 @@ class Fit(_FitResult):
         model: a `Model` whose mean activity follows the fit. It needs all three parameters, or is None.
         recording: the stimulus and the data, to go with `model` into `time_course` or a `Setup`. Its stimulus
             may be scaled by a power of ten; `notes` then say so.
+        swimming: keywords that let `swim` give `model` the body of E. coli. They are assumed, not fitted:
+            see `origins()`. Without a model there are none.
         settings: a dict of how the fit was made: method, samples, time_unit, stimulus_unit, held, omega_a,
             change_at and offset. It also has the correlation and the reduced_chi_squared of the residuals.
         warnings: reasons to doubt the numbers.
@@ -103,6 +107,18 @@ class Fit(_FitResult):
     @property
     def residuals(self) -> np.ndarray:
         return self.activity - self.fitted
+
+    @property
+    def swimming(self) -> dict[str, Value]:
+        return swimming_of(self.model, self.settings["time_unit"]) if self.model else {}
+
+    def origins(self) -> list[str]:
+        """Sentences that say which values of `model` and `swimming` were fitted, and which assumed."""
+        if self.model is None:
+            return []
+        settings = self.settings
+        has_omega_a = settings["omega_a"] is not None
+        return fitted_and_assumed(self.model, settings["held"], has_omega_a, settings["time_unit"])
 
     def doubts(self) -> list[str]:
         return self.warnings

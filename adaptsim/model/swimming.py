@@ -43,7 +43,7 @@ class Swimming:
     def __post_init__(self) -> None:
         for name, setting in SWIM_SETTINGS.items():
             object.__setattr__(self, name, setting.check(getattr(self, name)))
-        for name in _OF_THE_DISH:
+        for name in OF_THE_DISH:
             if not self.in_dish and name in self.departures():
                 raise InputError(
                     f"{name} has no effect in an open gradient. Add --place dish (place='dish')."
@@ -110,6 +110,6 @@ def _segment(radius: float, distance: float) -> float:
 
 
 SWIM_SETTINGS = settings_of(Swimming)
-_OF_THE_DISH = ("radius", "source_x", "source_y")
+OF_THE_DISH = ("radius", "source_x", "source_y")
 DISH = Swimming(place="dish", gradient=3)  # the one in the lab
 DISH_SETTINGS = {name: SWIM_SETTINGS[name] for name in ("memory", "gradient", "source_x", "source_y")}

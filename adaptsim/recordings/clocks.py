@@ -16,7 +16,7 @@ _SPELLINGS = {
     "min": "min(ute)?s?",
     "h": "h|hrs?|hours?",
 }
-_SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0}
+SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0}  # in each unit
 _DECIMALS = 12  # of a converted time: this drops the noise of rounding, so that equal times stay equal
 _PARTS_OF_AN_INTERVAL = 20  # two times are the same within one such part, as when saved with fewer digits
 
@@ -36,12 +36,12 @@ def on_clock_of(activity: Track, other: Track) -> Track:
     theirs = other.time_unit
     if ours == theirs or not ours or not theirs:
         return other
-    if ours not in _SECONDS or theirs not in _SECONDS:
+    if ours not in SECONDS or theirs not in SECONDS:
         raise InputError(
             f"{activity.source} counts time in {shown(ours)}, and {other.source} in {shown(theirs)}. Use "
             "one unit."
         )
-    converted = other.time * _SECONDS[theirs] / _SECONDS[ours]
+    converted = other.time * SECONDS[theirs] / SECONDS[ours]
     return replace(other, time=converted.round(_DECIMALS))
 
 

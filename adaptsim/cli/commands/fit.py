@@ -19,6 +19,7 @@ from adaptsim.fitting.settings import FIT_SETTINGS, FitSettings
 from adaptsim.recordings.from_files import Sources, cells_of_files
 from adaptsim.recordings.recorded_cell import RecordedCell
 from adaptsim.recordings.roles import ROLES
+from adaptsim.results.report import wrapped
 from adaptsim.results.table import Table
 
 _ENDINGS = (".csv", ".json", ".svg", ".toml")
@@ -123,8 +124,10 @@ def _save(result: Fit | Table, destinations: list[Path], arguments: Namespace) -
     others = [path for path in destinations if not _is_setup(path)]
     for path in others + setups:
         output.save(result, path, arguments)
-        if _is_setup(path) and not arguments.json:
+        if _is_setup(path) and isinstance(result, Fit) and not arguments.json:
+            say(wrapped(" ".join(result.origins())))
             say(f"Open it with: adaptsim-tui {shell_word(path)}")
+            say(f"Let it swim with: adaptsim swim {shell_word(path)}")
 
 
 def _is_setup(path: Path) -> bool:
