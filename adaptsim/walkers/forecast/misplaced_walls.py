@@ -1,7 +1,14 @@
-"""How far the step may misplace a wall, in the two cases that a comparison of two steps does not show.
+"""Two small errors of the time step at a wall, each of which acts as if the wall stood slightly elsewhere.
 
-A `doubt` is such an allowance, which is added to the uncertainties. A `kick` is the typical random
-displacement in one step, sqrt(2 Delta dt).
+Walls keep the activity a and the methylation m in range. A simulation finds most of the error of its step dt
+by comparing two step sizes. That does not show these two, so they are forecast by rules of thumb:
+
+    stiff links   springs between units (receptors) that act faster than a step can follow
+    soft walls    walls that are a steep force of width sigma, whose step uses an approximate formula
+
+A `doubt` is such a forecast, which is added to the uncertainties. A `kick` is the typical random displacement
+in one step, sqrt(2 Delta dt), where Delta is the diffusion constant. A `contact` says how much the walkers
+touch a wall, from 0 to 1 (`contact.py`).
 """
 
 import math
@@ -15,20 +22,22 @@ from adaptsim.walkers.forecast.contact import (
     stiffest_rate,
 )
 
-_STIFF_SHARE_OF_KICK = 0.035  # fitted to arrays whose steady state is known
+_STIFF_SHARE_OF_KICK = 0.035  # the largest shift; fitted to linked units whose steady state is known
 _DOUBT_TO_WARN_OF = 0.005  # of a width, which is 1% of a variance
 _SAFE_STIFFNESS = 0.5  # the stiffest rate times dt, at which a ninth of the full doubt is left
 _TINY = 1e-300  # keeps a divisor above zero
 
-# The formula of the soft wall. Both are fitted to exact steady states.
+# A soft wall is misplaced by these shares of its width and of a kick. Both are fitted to exact steady states.
 _SOFT_SHARE_OF_SIGMA = 0.002
 _SOFT_SHARE_OF_KICK = 0.001
 
 
 def stiff_wall_doubt(model: Model, dt: float, width: float) -> float:
-    """How far a wall may be misplaced for an array with some stiff links, as a share of the cloud's `width`.
+    """How far stiff links may misplace a wall, as a share of `width`, the spread of the walkers.
 
-    A step resolves neither their trembling nor how they share a push. That bias hardly shrinks with dt.
+    A step follows neither the quick trembling of such links, nor how they pass a wall's push on. That error
+    hardly shrinks with dt. It is absent without links (omega_12 = 0), and if all links are so stiff that the
+    units are stepped as one rigid body.
     """
     if model.omega_12 == 0 or is_rigid(model):
         return 0.0

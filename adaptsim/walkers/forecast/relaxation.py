@@ -1,7 +1,15 @@
-"""How long walkers take to forget their start, and whether they have done so.
+"""How long walkers, the random copies of the model, take to forget their start, and whether they have.
 
-A relaxation time is that in which a disturbance fades to 1/e. The times here come from the landscape, which
-is the reduced model of m, in each of the ways that linked units can stray.
+    relaxation time   the time in which a disturbance fades to 1/e
+    burn-in           the time for which walkers run before measuring begins
+    stationary        said of a run whose averages no longer depend on its start
+    landscape         a rough steady state of the slow methylation m alone, with the fast activity a at its
+                      mean (`model/landscape.py`; `slow` in the code). The times here come from it.
+    view              one way in which linked units (receptors) can stray: alone, say, or together
+    bistable          having two stable states of m, with a barrier between them that is seldom crossed
+
+omega_a and omega_m are the rates of a and m, s is the stimulus, T the noise level, beta the strength of the
+driving, and G the activity that s and m call for, with the steepness `hill`. See `model/forces.py`.
 """
 
 import math
@@ -15,8 +23,8 @@ from adaptsim.model.landscape import Landscape, View, landscape, travel_time
 from adaptsim.model.parameters import Model
 from adaptsim.walkers.forecast.views import views_of
 
-SETTLING_TIMES = 3  # in a burn-in, after which 5% is left of the start's error
-_MOST_MEMORY = 0.06  # of the start, in a run that counts as stationary: just above those 5%
+SETTLING_TIMES = 3  # a burn-in lasts this many settling times, which leaves e^-3 = 5% of the start's error
+_MOST_MEMORY = 0.06  # a stationary run keeps less than this share of that error: just above those 5%
 _LONGEST_WAIT = 2000  # in units of 1 / omega_m; a burn-in of three such times takes up to a minute
 
 _COMMON_SLOWDOWN = 2  # a margin: the mean of coupled activities is taken as this much slower than one unit
@@ -25,25 +33,32 @@ _RECOVERY_TIMES = 10  # relaxation times that are watched after a step; e^-10 of
 _SLOWEST_WATCHED = 20  # in units of 1 / omega_m; the time to cross a barrier could make a course endless
 
 # Looking for stranded walkers. A depth is -ln of the density, counted from its peak.
-_DEPTHS_WATCHED = (3, 6, 9, 12, 18)  # from where a twentieth of the peak is left, to where no walker goes
+_DEPTHS_WATCHED = (3, 6, 9, 12, 18)  # from a twentieth of the peak density, to where no walker goes
 _LEAST_DEPTH = 0.75  # the true depths are at least this share of the landscape's
-_BY_CHANCE = 3  # times the expected number of walkers, and as many more
+_BY_CHANCE = 3  # where n walkers are expected, chance may bring up to 3 (n + 1)
 
 
 def may_be_bistable(model: Model) -> bool:
-    """Whether the feedback turns positive anywhere. If so, it does where G is steepest, at G = 1/2."""
+    """Whether m anywhere drives a away from its setpoint, which it does where `feedback` is negative.
+
+    It is enough to look at G = 1/2, where G is steepest and `feedback` is least.
+    """
     return feedback(model, 0.5) < 0
 
 
 def _linear_time(model: Model) -> float:
-    """That of m in the bulk, at a0 = 1/2 and beta = 1: its rate is omega_m G', and G' is hill / 2."""
+    """The relaxation time of m far from the walls, with full driving and a setpoint of 1/2.
+
+    Its rate is then omega_m times the slope of G, and that slope is hill / 2.
+    """
     return 2 / model.omega_m / model.hill
 
 
 @lru_cache(maxsize=64)
 def relaxation_time(model: Model) -> float:
     """The slowest time scale: of one unit, of the mean of coupled units, or of their differences."""
-    time_of_a = 2 / model.omega_a  # that of a and m together, once m is so fast that they oscillate
+    # If m is so fast that a and m oscillate, the oscillation fades at the rate omega_a / 2.
+    time_of_a = 2 / model.omega_a
     if model.T == 0:
         return time_of_a + _linear_time(model)
     views = {View(), *views_of(model)}
@@ -53,7 +68,10 @@ def relaxation_time(model: Model) -> float:
 
 @lru_cache(maxsize=64)
 def common_time(model: Model) -> float:
-    """The slowest time scale, apart from that of the differences which coupled activities leave to drift."""
+    """The slowest time scale, leaving out the slow differences between units with linked activities.
+
+    Such links make the activities alike, so that little pulls the differences between the units' m back.
+    """
     if model.coupling != "activity" or model.T == 0 or may_be_bistable(model):
         return relaxation_time(model)
     return min(_COMMON_SLOWDOWN * relaxation_time(model.single_unit()), relaxation_time(model))
@@ -69,7 +87,10 @@ def settling_time(model: Model) -> float:
 
 
 def recovery_time(model: Model, s: float) -> float:
-    """How long to watch after a step to s. Units move as one under a common stimulus, so one will do."""
+    """How long to watch after the stimulus jumps to s: the journey of m, and then its relaxation.
+
+    Units move as one under a common stimulus, so a single unit will do.
+    """
     before = model.single_unit()
     after = before.replace(s=s)
     slowest = max(relaxation_time(before), relaxation_time(after), _linear_time(model))
@@ -82,7 +103,7 @@ def settling_warnings(model: Model, burn_in: float, duration: float) -> list[str
     if model.T == 0:
         return [_warning_without_noise(model)]
     slowest = settling_time(model)
-    # The mean of e^(-t / slowest) over the measurement.
+    # The share of the start's error that is left: the mean of e^(-t / slowest) over the measurement.
     memory = math.exp(-burn_in / slowest) * -math.expm1(-duration / slowest) * slowest / duration
     if memory < _MOST_MEMORY:
         return []
@@ -125,8 +146,10 @@ def are_stranded(model: Model, m: np.ndarray) -> bool:
 
 
 def _too_many_far_out(slow: Landscape, m: np.ndarray) -> bool:
+    """Whether, beyond any of the watched depths, there are more walkers than chance can explain."""
     units, walkers = m.shape
     depths = -np.interp(m, slow.m, slow.log_density)
+    # The probability of each value of m if all depths were as small as they may be, against false alarms.
     generous_weights = np.exp(_LEAST_DEPTH * slow.log_density)
     generous_weights /= generous_weights.sum()
     for depth in _DEPTHS_WATCHED:

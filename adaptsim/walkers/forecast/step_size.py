@@ -1,7 +1,19 @@
-"""How short a time step dt a model needs, and how many digits.
+"""How short a time step dt a model needs, and whether float32 is precise enough for it.
 
-The `bias` of a step is the relative error that it causes in the dissipation. The forecast of it here only
-chooses the step: `simulate` measures the actual error.
+The `bias` of a step is the relative error that it causes in the dissipation, the heat given off per time. The
+forecast of it here is a sum of rules of thumb, with fitted factors. `default_step` uses it to choose the
+step, and `simulate` then measures the actual error.
+
+    a, m       the fast activity and the slow methylation, with the rates omega_a and omega_m and the
+               diffusion constants Delta_a and Delta_m. `model/forces.py` has their equations.
+    G          the activity that m calls for. It rises over a range of m of about 1 / hill.
+    box        a from 0 to 1, and m from 0 to m0. Its edges are the walls; far from them is the *bulk*.
+               A soft wall is a steep potential of height V0 and width sigma.
+    kick       the random displacement in one step
+    links      springs between units (receptors), which pull at the rate omega_12
+    rigid      said of units whose links are so stiff that they meet a wall as one body
+    contact    how much the walkers touch a wall, from 0 to 1 (`contact.py`)
+    pressure   how hard m is driven against a wall
 """
 
 import math
@@ -28,28 +40,32 @@ STEP_BIAS = 0.003  # what the default step aims at
 # `tests/benchmarks/accuracy.py` checks the results of the steps that they choose.
 _IN_THE_BULK = 1.2
 _AT_A_WALL = 0.065
-_WITH_A_AT_ITS_WALL = 1.7  # times as much again, since a is then faster too
-_FOREMOST_UNIT = 3  # times the contact of one unit: a rigid body meets the wall of a by its foremost
+_WITH_A_AT_ITS_WALL = 1.7  # if a is at its own wall too, the bias grows by this many times itself
+_FOREMOST_UNIT = 3  # a rigid body has this many times the contact of one unit: its foremost unit touches
 _MOST_PRESSURE = 6  # beyond this, m forgets its past within a step, and the bias grows no further
 _LINKS_SATURATE = 4  # the rate of the links times dt, beyond which their bias grows no further
 _WEAK_LINKS_AT_A_WALL = 1e-3  # while a step can nearly follow them
 _STIFF_LINKS_AT_A_WALL = 0.25  # once it cannot; this part does not depend on dt
 
-# Whatever the forecast says, each of these times gets at least so many steps.
-_STEPS_PER_RESPONSE = 2.5  # of a, which can do with few, since its own turn is exact
-_STEPS_PER_FEEDBACK = 20  # in which m changes G
-_STEPS_PER_CROSSING = 80  # width^2 / Delta, for the box and for G: a kick is then under a sixth of the width
-_STEPS_BETWEEN_SOFT_WALLS = 400  # of their force in mid-box, where both act and the step takes them in turn
+# Whatever the forecast says, each of four times gets at least so many steps.
+# The response time of a. Few steps will do, since the move of a at a fixed m is exact.
+_STEPS_PER_RESPONSE = 2.5
+# The time in which m changes G.
+_STEPS_PER_FEEDBACK = 20
+# The time width^2 / Delta to diffuse across the box, or the rise of G. A kick is then under width / 6.
+_STEPS_PER_CROSSING = 80
+# The time in which soft walls act in the middle of the box, where a step applies first one, then the other.
+_STEPS_BETWEEN_SOFT_WALLS = 400
 
 _MOST_SHORTENING = 40  # the default step is at least the longest over this, which bounds the cost of a run
-_HALVINGS = 10  # of that range, which find the step to the two digits that are kept
+_HALVINGS = 10  # rounds of bisection, enough to find the step to the two digits that are kept
 
 _MOST_FEEDBACK_PER_STEP = 2  # beyond this, m overshoots so far that its error grows with each step
 
 # float32 is used only where each of these is far above its grain: the rounding error of m, or of hill * m.
 _GRAINS_PER_LENGTH = 2000  # in a kick, and in the width of a soft wall
 _GRAINS_PER_LAYER = 500  # in the layer of walkers at a wall, whose thickness is about the temperature
-_LEAST_RELAXATION = 1e-3  # of a in a step; the factor 1 - omega_a dt then holds it to four digits
+_LEAST_RELAXATION = 1e-3  # the least omega_a dt that the factor 1 - omega_a dt holds to four digits
 
 
 def step_bias(model: Model, dt: float) -> float:
@@ -79,10 +95,16 @@ def _bias_at_a_wall(model: Model, dt: float) -> float:
 
 
 def _bias_of_links(model: Model, dt: float) -> float:
-    """The modes in which an array bends are stepped exactly, but their share of the heat is not."""
+    """The modes in which an array bends are stepped exactly, but their share of the heat is not.
+
+    N units can bend in N - 1 patterns, or modes, besides moving together. The bias is the share of the heat
+    that those modes give off, times how badly a step follows them.
+    """
     bendings = model.units - 1
+    # The mean rate at which a bending straightens. The modes' eigenvalues add up to the sum of the degrees,
+    # where a unit's degree is the total weight of its links.
     mean_rate = model.omega_12 * float(model.graph.degrees.mean()) * model.units / bendings
-    their_heat = bendings / (1 + mean_rate / model.omega_a)  # in units of the heat of the mean
+    their_heat = bendings / (1 + mean_rate / model.omega_a)  # that of moving together counts as 1
     share_of_heat = their_heat / (1 + their_heat)
     unresolved = min(mean_rate * dt / _LINKS_SATURATE, 1)
     return share_of_heat * unresolved * (model.omega_a * dt) / 2
@@ -106,6 +128,7 @@ def default_step(model: Model, bias: float = STEP_BIAS) -> float:
     def bias_to_spare(log_shortening: float) -> float:
         return bias - step_bias(model, longest * math.exp(-log_shortening))
 
+    # Find by how much the longest step must be shortened, so that no bias is left to spare.
     log_shortening = bisect(bias_to_spare, 0.0, math.log(_MOST_SHORTENING), rounds=_HALVINGS)
     return rounded(longest * math.exp(-log_shortening), digits=2)
 
@@ -138,7 +161,7 @@ def check_stable(model: Model, dt: float) -> None:
 
 
 def working_type(model: Model, dt: float) -> type:
-    """float32, which is faster, unless its rounding would show."""
+    """The type of number to step in: float32, which is faster, unless its rounding would show."""
     grain = float(np.finfo(np.float32).eps) * max(1, model.m0) * max(1, model.hill)
     smaller_kick = math.sqrt(2 * min(model.Delta_a, model.Delta_m) * dt)
     is_coarse_enough = (
