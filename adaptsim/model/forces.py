@@ -1,4 +1,4 @@
-"""The paper's equations: the forces on the activity a and the methylation m, and the walls.
+"""The model's equations: the forces on a receptor's activity a and its methylation m, and the walls.
 
     da = F_a dt + sqrt(2 Delta_a) dB        a in [0, 1]
     dm = F_m dt + sqrt(2 Delta_m) dB        m in [0, m0]
@@ -6,8 +6,20 @@
     F_a = -omega_a (a - G)                                  G  = 1 / (1 + (s e^(-2m))^hill)
     F_m = -omega_m (a - a0) [beta - (1 - beta) C G']        G' = dG/dm
 
-s is the stimulus, a0 the setpoint and dB a random kick; `Model` explains the other symbols. A value of G is
-an `activation`. The formulas take numbers or arrays. Where it says `Alike | float`, the two may be mixed.
+In a short time dt, each variable moves by its force times dt, plus a random kick. a quickly follows G, and m
+slowly shifts G until a is back at its setpoint. That return is adaptation. `docs/model.md` tells more.
+
+    s                  the stimulus: how much attractant there is
+    G, hill            the activity that s and m call for, and its steepness. A value of G is an `activation`.
+    a0, m0             the setpoint of a, and the upper end of the range of m
+    omega_a, omega_m   the rates of a and of m
+    beta               how hard fuel drives the adaptation: from 0 (not at all: equilibrium) to 1
+    T, T_m, C          the temperatures, or noise levels, of a and of m, and their ratio T_m / T
+    Delta_a, Delta_m   the diffusion constants, omega_a T and omega_m T_m
+    dB                 a normal random number with the variance dt
+    V0, sigma          the height and the width of a soft wall, a steep potential at each end of a range
+
+`Alike` is a number or an array, and the same kind comes out. With `Alike | float`, the two may be mixed.
 """
 
 import math
@@ -94,5 +106,6 @@ def wall_terms(model: Model, r: Alike, r_max: Alike | float) -> tuple[Alike, Ali
 
 
 def _one_wall(model: Model, depth: Alike) -> Alike:
+    """The potential of one soft wall, at this depth beyond the end of the range (negative inside)."""
     exponent = np.clip(depth / model.sigma, -_LARGEST_EXPONENT, _LARGEST_EXPONENT)
     return model.V0 * np.exp(exponent)

@@ -1,10 +1,15 @@
 """Which units are linked, and how strongly: the named topologies, and graphs from an adjacency matrix.
 
-Links act through the graph's Laplacian L, the matrix with
+A unit is one receptor, and a link is a spring between two units. A topology is a pattern of links, such as a
+ring. An adjacency matrix has the weight of the link between units i and j at [i, j], and 0 for no link.
+
+If x holds a value for each unit, the links pull on it with a force proportional to -L x. Here L is the
+graph's Laplacian, the matrix with
 
     (L x)_i = sum over the neighbours j of weight_ij (x_i - x_j)
 
-Its eigenvectors are the patterns in which the array can bend, and each eigenvalue is that mode's stiffness.
+Its eigenvectors, or *modes*, are the patterns in which the units can move, and each eigenvalue is that mode's
+stiffness. A pair has two: moving together, with the eigenvalue 0, and in opposition, with 2.
 """
 
 import math
@@ -82,7 +87,8 @@ class Graph:
     @cached_property
     def arcs(self) -> Arcs:
         """Every link in both directions, sorted by unit."""
-        i, j, weight = np.array(self.links, dtype=float).reshape(-1, 3).T
+        table = np.array(self.links, dtype=float).reshape(-1, 3)  # three columns, even if there are no links
+        i, j, weight = table.T
         unit = np.concatenate([i, j]).astype(int)
         neighbour = np.concatenate([j, i]).astype(int)
         weight = np.concatenate([weight, weight])
@@ -109,14 +115,21 @@ class Graph:
 
     @cached_property
     def eigenvalue_bound(self) -> float:
-        """An upper bound on the eigenvalues that needs no matrix."""
+        """An upper bound on the eigenvalues that needs no matrix.
+
+        No eigenvalue exceeds the largest sum of the degrees at the two ends of a link. Nor does any exceed
+        that of a graph in which every pair has the heaviest link.
+        """
         arcs = self.arcs
         by_degrees = (self.degrees[arcs.unit] + self.degrees[arcs.neighbour]).max(initial=0)
         if_all_were_linked = self.units * arcs.weight.max(initial=0)
         return float(min(by_degrees, if_all_were_linked))
 
     def differences(self, x: np.ndarray) -> np.ndarray:
-        """L x for x of shape (units, walkers), in a time proportional to the number of links."""
+        """L x, in a time proportional to the number of links.
+
+        x has a row for each unit, and a column for each walker (an independent copy of all the units).
+        """
         if len(self.links) > _DENSE_LINKS_PER_UNIT * self.units:
             return self.laplacian.astype(x.dtype) @ x
         total = x * self.degrees[:, None].astype(x.dtype)
@@ -129,7 +142,7 @@ class Graph:
         """The first arc of each unit, then the second of each unit that has one, and so on."""
         unit = self.arcs.unit
         first_arc_of_unit = np.searchsorted(unit, unit)
-        rank = np.arange(len(unit)) - first_arc_of_unit
+        rank = np.arange(len(unit)) - first_arc_of_unit  # 0 for a unit's first arc, 1 for its second, ...
         most_arcs = rank.max(initial=-1) + 1
         return [self._layer(rank == each) for each in range(most_arcs)]
 

@@ -1,12 +1,14 @@
 """A rough picture of the steady state, from letting the fast activity a follow the slow methylation m.
 
-With a at its mean for each m, one variable is left. It drifts and diffuses in a landscape of wells and
-barriers, and its density is known:
+At each m, a stays near G, the activity that m calls for (`activation`; see `forces.py` for all the symbols).
+With a at its mean for each m, one variable is left. It has a mean speed, its *drift*, and it diffuses, like a
+bead in a *landscape* of wells and barriers. Its density, kept at the *nodes* of a grid, is known:
 
     ln P(m) = (integral of the drift over m - the walls' potential) / diffusion + constant
 
-That says where the probability lies and how long it takes to settle. It places the walkers, fits the
-solver's grid, sets the burn-in, and tells what a sample may have missed. No reported value is taken from it.
+That says where the probability lies and how long it takes to settle. It tells a simulation where to start,
+how long to wait before measuring, and what its sample may have missed. It also tells `solve`, which computes
+the exact density of a and m, where to put its grid. No reported value is taken from it.
 Without noise the picture shrinks to one point, the `rest_point` of `resting.py`, and that is exact.
 """
 
@@ -40,7 +42,7 @@ _SLOWEST = 0.01  # of omega_m: where the drift vanishes on the way, the time mus
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
-    """The reduced, one-dimensional model of m, on evenly spaced nodes that span its support."""
+    """The reduced, one-dimensional model of m, on evenly spaced nodes that cover where m can be found."""
 
     m: np.ndarray
     a: np.ndarray  # the mean activity at each node
@@ -94,17 +96,21 @@ class Landscape:
 
 
 class View(NamedTuple):
-    """One way for units to move, as the arguments of `landscape`. The default is one unit on its own."""
+    """One way for linked units (receptors) to move. The default is one unit on its own.
+
+    `landscape` explains the two fields, and `walkers/forecast/views.py` chooses them.
+    """
 
     response: float = 1.0
     cooling: float = 1.0
 
 
 def landscape(model: Model, response: float = 1.0, cooling: float = 1.0) -> Landscape:
-    """The reduced model of one unit, for T > 0.
+    """The reduced model of one unit (receptor), for a temperature T > 0.
 
-    Coupling enters in two ways. A unit whose activity is tied to others shows only the fraction
-    `response` of its own G; the mean of N units moves as one unit at a `cooling` of N.
+    The unit can stand for several that are linked by springs. If its activity is tied to others, it follows
+    only the fraction `response` of its own G. `cooling` divides the diffusion constant: the mean of N units
+    moves as one unit with a cooling of N, since their noises average out.
     """
     return _zoomed_landscape(model, View(response, cooling))  # in one form, so that the cache knows it again
 
@@ -126,7 +132,9 @@ def _zoomed_landscape(model: Model, view: View) -> Landscape:
 
 
 def _landscape_on(m: np.ndarray, model: Model, view: View) -> Landscape:
-    jitter = model.beta**2 * model.T * model.omega_m**2 / model.omega_a  # the noise of a, felt by m
+    # a trembles about its mean with the variance T, for a time 1 / omega_a, and pushes m by about beta
+    # omega_m times that deviation. This adds to the diffusion of m.
+    jitter = model.beta**2 * model.T * model.omega_m**2 / model.omega_a
     diffusion = (model.Delta_m + view.response * jitter) / view.cooling
     activation = G_of(model, m)
     a = _mean_activity(model, activation)
@@ -140,7 +148,10 @@ def _landscape_on(m: np.ndarray, model: Model, view: View) -> Landscape:
 
 
 def _mean_activity(model: Model, activation: np.ndarray) -> np.ndarray:
-    """The mean of a at each fixed G, by Boltzmann's law. Near a wall, noise keeps it away from G."""
+    """The mean of a at each fixed G, by Boltzmann's law: a has the weight e^(-energy / T).
+
+    Near a wall, the noise can push a only inwards, so that its mean differs from G.
+    """
     centre = resting_activity(model, activation)[:, None]
     reach = _ACTIVITY_REACH * math.sqrt(model.T)
     low, high = np.clip([centre - reach, centre + reach], *extent(model, "a"))
@@ -153,7 +164,10 @@ def _mean_activity(model: Model, activation: np.ndarray) -> np.ndarray:
 
 
 def _shared_activity(model: Model, own: np.ndarray) -> np.ndarray:
-    """The mean activity of all units, if one calls for `own`. The others make up for it while they can."""
+    """The mean activity of linked units, if one of them calls for the activity `own`.
+
+    The others shift their m to keep that mean at its usual value, until they reach an end of the range of m.
+    """
     alone = landscape(model)
     usual = alone.weights @ alone.a
     least, most = _mean_activity(model, G_of(model, np.array([0, model.m0])))
@@ -164,7 +178,10 @@ def _shared_activity(model: Model, own: np.ndarray) -> np.ndarray:
 
 
 def travel_time(model: Model, s: float) -> float:
-    """How long m takes to come near its new home after a step to s, at the speed that saturation allows."""
+    """How long m takes to come near its new resting place, its home, after the stimulus jumps to s.
+
+    Far from home, G is near 0 or 1, which limits the speed of m. The time is the sum of distance / speed.
+    """
     after = model.replace(s=s)
     _, old_home = rest_point(model)
     _, new_home = rest_point(after)

@@ -1,4 +1,13 @@
-"""The model's parameters, each declared once with its meaning, default and range."""
+"""The model's parameters, each declared once with its meaning, default and range.
+
+The model is a receptor, or *unit*, with a fast activity a and a slow methylation m. G is the activity that m
+and the stimulus call for, and `forces.py` has the equations. Several units can be *coupled*: joined by
+springs, or *links*, between their a or between their m.
+
+`declare` makes a dataclass field from a default, a meaning and the accepted values. `slider` and
+`logarithmic` describe its slider in the lab, the interactive program. A default of None is *automatic*: the
+value then follows from the other parameters. A `Document` is a dict of plain values, as JSON holds them.
+"""
 
 from dataclasses import dataclass
 from functools import wraps
@@ -113,7 +122,7 @@ class Model:
     )
 
     def __post_init__(self) -> None:
-        values = vars(self)  # the class is frozen for its users, not for its own set-up
+        values = vars(self)  # a frozen dataclass refuses assignments, but its dict of attributes does not
         for name, parameter in PARAMETERS.items():
             is_matrix = name == "topology" and not isinstance(self.topology, str)
             values[name] = Graph.read(values[name]) if is_matrix else parameter.check(values[name])
@@ -206,8 +215,8 @@ class Model:
         return self.topology
 
 
-PARAMETERS = settings_of(Model)
-explained_with(PARAMETERS.values())(Model)
+PARAMETERS = settings_of(Model)  # the declarations above, by name
+explained_with(PARAMETERS.values())(Model)  # lists them in the docstring of Model, for `help`
 
 
 def check_model(model: object) -> None:

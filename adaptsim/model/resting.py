@@ -1,4 +1,10 @@
-"""Where a unit can be at all, and where it comes to rest without noise. The symbols are in `forces.py`."""
+"""Where a receptor can be at all, and where it comes to rest without noise.
+
+Its activity a relaxes towards G (the `activation`), which its methylation m sets. Walls keep both in a *box*:
+a from 0 to 1, and m from 0 to m0. A reflecting wall lets nothing through. A soft wall is a potential of
+height V0 that grows by a factor e with every distance sigma, so noise can carry a or m a little way into it.
+*Nodes* are the points of a grid. The forces and the other symbols are in `forces.py`.
+"""
 
 import math
 
@@ -30,7 +36,11 @@ def extent(model: Model, name: str) -> tuple[float, float]:
 
 
 def _depth_in_wall(model: Model, diffusion: float, force: float) -> float:
-    """Where a wall has risen by more than the noise and the work of this force can make up for."""
+    """How far into a soft wall the density becomes negligible, with this force pushing outwards.
+
+    That is where the wall has risen by NEGLIGIBLE times the diffusion constant, plus the work of the force.
+    The work depends on the depth, so the two are found in turn until they agree.
+    """
     if model.walls == "reflect":
         return 0.0
     depth = 0.0
@@ -44,7 +54,8 @@ def resting_activity(model: Model, activation: Alike) -> Alike:
     """Where a comes to rest for a given G: at G itself, unless a soft wall pushes it off."""
     if model.walls == "reflect":
         return activation
-    # The G that belongs to each a is explicit. Reading that backwards leaves Newton's method little to do.
+    # At rest, G = a - wall_force(a) / omega_a. Tabulate that, and read the table backwards for a first guess
+    # of a. Newton's method then refines the guess.
     near_wall = np.linspace(0, min(_WALL_WIDTHS * model.sigma, _NEARLY_HALF), _WALL_NODES)
     nodes = np.concatenate([near_wall, 1 - near_wall[::-1]])
     activation_at_nodes = nodes - wall_force(model, nodes, 1) / model.omega_a
@@ -58,7 +69,10 @@ def resting_activity(model: Model, activation: Alike) -> Alike:
 
 
 def rest_point(model: Model) -> tuple[float, float]:
-    """The (a, m) at which the noiseless flow ends, walls included. Of several such points, the deepest."""
+    """The (a, m) at which a receptor without noise comes to rest, walls included.
+
+    Of several such points it is the deepest well: the one on the way to which the force does most work on m.
+    """
 
     def force(m: Alike) -> Alike:
         activation = G_of(model, m)

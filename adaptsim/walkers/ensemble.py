@@ -1,6 +1,11 @@
-"""Many independent copies of a model, stepped together.
+"""Many independent random copies of a model, called walkers, stepped together.
 
-An `Ensemble` holds the walkers and their heat. It hands them to a `Stepper` in blocks that fit the cache.
+A walker has one or more *units* (receptors), each with a fast activity a and a slow methylation m. They
+follow the Langevin equations of `model/forces.py`: a force, which depends on the stimulus s, plus a random
+*kick*. As they move, a and m each give heat to their surroundings, or *bath*.
+
+An `Ensemble` holds the walkers, and a `HeatAccount` of their heat. To move them, it hands them to a
+`Stepper`, in blocks that fit the processor's cache. Its base class `Drawable` turns `charts` into a plot.
 """
 
 import math
@@ -187,10 +192,15 @@ class Ensemble(Drawable):
         """The picture that `plot` draws: the walkers now, on the plane of m and a."""
         return self.histogram("m", "a").charts()
 
-    # For the experiments.
+    # These three serve `adaptsim/experiments`.
 
     def restart_sums(self, controls: bool) -> np.ndarray:
-        """Each walker's sums, as in `Stepper.run`. They grow from now until the model changes."""
+        """Set each walker's running sums to zero, and return them, indexed [sum, walker].
+
+        The first rows are the two areas from which the heat follows. With `controls`, the rows of `StepSums`
+        come after them, which serve to lower the noise of averages. The returned array is added to in place
+        by every step, until the model changes.
+        """
         rows = AREAS + StepSums.rows(self._model.units) if controls else AREAS
         self._count_from(self._heats(), rows)
         return self._account.sums
@@ -204,7 +214,8 @@ class Ensemble(Drawable):
         """The number of steps since time 0."""
         return self._steps
 
-    # Stepping. A `centre` is the stimulus as the stepper takes it: the m at which G is 1/2.
+    # Stepping. A `centre` is the stimulus as the stepper takes it: the m at which G, the activity
+    # that s and m call for, is 1/2. A `Mover` is a function that gives the next centre at every step.
 
     def _step(self, dt: float, steps: int) -> None:
         """Steps at the model's own stimulus."""
@@ -225,7 +236,8 @@ class Ensemble(Drawable):
         at_the_ends = np.append(between_steps, in_the_middles[-1]).tolist()
         for block in self._blocks():
             self._run(block, in_the_middles[0], len(stimuli), _playing(at_the_ends))
-        self._model = self._model.replace(s=float(stimuli[-1]))  # the account has followed the change
+        # Not through the `model` setter, which opens a new account: this one has followed the change of s.
+        self._model = self._model.replace(s=float(stimuli[-1]))
 
     def _stepper_for(self, dt: float) -> Stepper:
         """A stepper is slow to make, so the last one is kept for as long as it suits."""
@@ -242,7 +254,7 @@ class Ensemble(Drawable):
             self._account.discount_stimulus(self._model, block, area_of_stimulus)
 
     def _blocks(self) -> list[slice]:
-        """The walkers in nearly equal parts. Each is a whole number of the runs in which noise comes."""
+        """The walkers in nearly equal parts, each a multiple of RUN: random numbers come RUN at a time."""
         count = math.ceil(self.a.size / _BLOCK)
         width = RUN * math.ceil(self.walkers / count / RUN)
         return [slice(first, first + width) for first in range(0, self.walkers, width)]
@@ -263,7 +275,10 @@ class Ensemble(Drawable):
         return values
 
     def _lead(self, block: slice) -> Numbers:
-        """ln(its s / model.s) / 2, for each walker. Only swimming cells have a stimulus of their own."""
+        """How far each walker's own stimulus shifts G along m: ln(its s / model.s) / 2.
+
+        That is 0 here. The subclass for swimming cells overrides it, since each cell meets a different s.
+        """
         return 0.0
 
 

@@ -1,8 +1,13 @@
-"""The account of the heat that each walker has given to the baths of a and of m.
+"""The account of the heat that each walker has given to its surroundings.
 
-The forces are a gradient plus a part that turns. So the heat is the fall of the `energies`, plus what the
-swept areas -integral(u dm) and -integral(u dG) are worth, where u = a - a0. Only the areas need summing in
-every step. Heats and energies are indexed [bath, walker], with the bath of a first.
+A walker is one random copy of the model. Its activity a and its methylation m each have their own
+surroundings, or *bath*. With u = a - a0, the distance of a from its setpoint, and G the activity that m and
+the stimulus call for, `model/heat.py` shows that
+
+    heat = the fall of the `energies` + multiples of the areas -integral(u dm) and -integral(u dG)
+
+Energies depend only on where a walker is, so only the areas need summing in every step. Heats and energies
+are indexed [bath, walker], with the bath of a first.
 """
 
 import numpy as np
@@ -21,7 +26,8 @@ class HeatAccount:
     def __init__(self, heats: np.ndarray, energies: np.ndarray, rows: int) -> None:
         """Open with the `heats` so far, at the present `energies`.
 
-        The stepper adds to the `rows` of `sums`: first the two areas, and then any control variates.
+        The stepper adds to the `rows` of `sums`: first the two areas, and then any sums that serve to
+        lower the noise (`step/step_sums.py`). The opening balance is the heats plus the energies.
         """
         walkers = heats.shape[1]
         self.sums = np.zeros((rows, walkers))

@@ -1,4 +1,8 @@
-"""Histograms of walkers on any two coordinates. a and m have the shape (units, walkers)."""
+"""Histograms of walkers on any two coordinates.
+
+A walker is one random copy of the model. It has one or more units (receptors), each with an activity a and a
+methylation m, so a and m have the shape (units, walkers). A `Span` is a pair (low, high).
+"""
 
 import re
 from dataclasses import dataclass, field
@@ -10,7 +14,8 @@ from adaptsim.base.setting import REAL, WholeNumber
 from adaptsim.draw.chart import Chart, Density, Panel, Span
 from adaptsim.results.result import Drawable
 
-PAIR_PLANES = [("m1", "a1"), ("m2", "a2"), ("a1", "a2"), ("m1", "m2")]  # (across, upwards)
+# The planes in which a pair of units is drawn, each as (horizontal, vertical).
+PAIR_PLANES = [("m1", "a1"), ("m2", "a2"), ("a1", "a2"), ("m1", "m2")]
 _COORDINATE = re.compile(r"(?P<letter>[am])(?P<unit>[1-9]\d{0,5})?")
 _BINS = WholeNumber(1, 2000)  # on each side; the counts then take 32 MB at most
 _LEAST_ROOM = 1e-9  # gives a span some width even if all walkers are in one place

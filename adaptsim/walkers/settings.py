@@ -1,4 +1,9 @@
-"""The settings of a simulation, and their limits."""
+"""The settings of a simulation, and their limits.
+
+A simulation averages over *walkers*, independent random copies of the model, each with one or more *units*
+(receptors). A `Setting` has a name, a meaning and the values that it accepts; `automatic` tells the user what
+happens if it is left out. A `Document` is a dict of plain values.
+"""
 
 import secrets
 
@@ -14,7 +19,8 @@ MAX_UNIT_WALKERS = 20_000_000  # a few gigabytes
 MAX_RECORDED = 10_000_000  # values of a, and as many of m: 160 MB
 MAX_STEPS = 1e10  # more than a day, even for two walkers
 
-# A spreadsheet keeps 15 digits of a number, and shows a longer one than these in powers of ten.
+# Seeds stay below these limits so that they survive in a spreadsheet, which keeps only 15 digits of a number
+# and shows long ones in powers of ten.
 _DRAWN_SEEDS = 10**9
 _CHILD_SEEDS = 10**10
 
@@ -52,6 +58,7 @@ def checked_settings(given: Document) -> Document:
 
 
 def check_size(model: Model, walkers: int) -> None:
+    """Refuse a run that would take too much memory."""
     check_limit(
         "walkers x units", walkers * model.units, MAX_UNIT_WALKERS, "Use fewer walkers and a longer run."
     )

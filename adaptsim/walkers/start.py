@@ -1,6 +1,11 @@
 """Where walkers begin: near the steady state, or where the user puts them.
 
-Both ways give a and m as arrays of the shape (units, walkers).
+A walker is one random copy of the model. It has one or more units (receptors), each with a fast activity a
+and a slow methylation m. Both ways of starting give a and m as arrays of the shape (units, walkers).
+
+m is drawn from the *landscape* (`slow` in the code): a rough steady state of m alone, which gives a
+probability to each *node* of a grid. a is then placed near G, the activity that this m calls for. The *box*
+is the range that walls allow: a from 0 to 1, and m from 0 to m0. T is the noise level.
 """
 
 import math
@@ -20,7 +25,11 @@ from adaptsim.walkers.forecast.views import own_response
 def starting_state(
     model: Model, walkers: int, generator: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Walkers drawn from a rough steady state, so that the burn-in has little to correct."""
+    """Walkers drawn from a rough steady state, so that they need little time to settle.
+
+    The landscape describes one unit. `cooling` makes it stand for units that move as one, and `response` for
+    a unit whose activity is held back by links to the others; see `forecast/views.py`.
+    """
     shape = (model.units, walkers)
     if model.T == 0:
         resting_a, resting_m = rest_point(model)
@@ -41,7 +50,7 @@ def starting_state(
 
 def _units_start_together(model: Model) -> bool:
     """Linked methylations stay close. Where there are two states, any linked units share one of them."""
-    if model.omega_12 == 0:
+    if model.omega_12 == 0:  # no links
         return False
     return model.coupling == "methylation" or may_be_bistable(model)
 
@@ -51,6 +60,7 @@ def _drawn_from(slow: Landscape, shape: tuple[int, int], generator: np.random.Ge
     half_way = (slow.m[1:] + slow.m[:-1]) / 2
     edges = np.concatenate([slow.m[:1], half_way, slow.m[-1:]])
     probability_below = np.append(0, np.cumsum(slow.weights))
+    # Reading the cumulative probability backwards turns uniform random numbers into values of m.
     return np.interp(generator.random(shape), probability_below, edges)
 
 

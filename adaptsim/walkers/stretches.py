@@ -1,4 +1,9 @@
-"""Reading a stimulus s(t) for a run of steps, in stretches that have no jump within them."""
+"""Reading a stimulus s(t) for a run of steps, in stretches that have no jump within them.
+
+The stepper lets s slide from one step's value to the next, which would blur a jump. So the run is cut at each
+jump. What counts is the change of hill * ln s, since that is how s enters G, the activity that it calls for.
+`hill` is the steepness of G.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -7,7 +12,7 @@ import numpy as np
 from adaptsim.base.setting import NON_NEGATIVE
 
 _LOOK_AHEAD = 4096  # steps for which the stimulus is read at a time, so that a long run takes no more memory
-_SMOOTH = 0.2  # of hill * ln s, which moves G by 0.05 at most; a larger change between two steps is a jump
+_SMOOTH = 0.2  # a larger change of hill * ln s between steps is a jump; this one moves G by up to 0.05
 _TINY = 1e-300  # keeps the logarithm finite at s = 0
 
 

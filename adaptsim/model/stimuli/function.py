@@ -1,4 +1,14 @@
-"""A stimulus that a program gives as a function of time. It is scanned for its jumps and bends."""
+"""A stimulus that a program gives as a function of time. It is scanned for its jumps and bends.
+
+The stimulus s is the level of attractant. The receptor, or *unit*, responds to hill * ln s, here called the
+*drive*; `hill` is the steepness of that response. Its activity a follows within the *response time* 1 /
+omega_a.
+
+A run must stop at each jump of s, and take short steps where s bends. A function does not tell where those
+are, so it is called at many evenly spaced times, the *looks*. A *gap* lies between two looks, and the *swing*
+is the whole range that the drive covers. The findings go into a `Schedule`. The base class, in `protocol.py`,
+says what each public method is for.
+"""
 
 import math
 from collections.abc import Callable
@@ -23,7 +33,7 @@ _NEGLIGIBLE_S = 1e-6  # has no effect on the receptor, and keeps the logarithm f
 _SUDDEN = 3
 _LEAST_JUMP = 1e-4  # of the drive; a smaller one moves a by less than any run can see
 _HALVINGS = 36  # place a jump to 1e-11 of the gap between two looks
-_SHARE_OF_A_JUMP = 10  # a true jump keeps more than one part in this many through all the halvings
+_SHARE_OF_A_JUMP = 10  # a true jump keeps over a tenth of the gap's change through all the halvings
 
 _STRAIGHT_ENOUGH = 0.005  # of the drive's swing: how far it may lie from a straight piece
 _TINY = 1e-9  # keeps a sum rising, a divisor above 0, and a jump apart from the ends of the run
@@ -118,7 +128,8 @@ def _smoothness(
     slopes = changes.copy()
     slopes[gaps_with_jumps] = 0
     curvature = np.abs(np.diff(slopes, prepend=slopes[0]))
-    # A parabola lies curvature * length^2 / 8 from its chord. That sets the length of a straight piece.
+    # A parabola lies curvature * length^2 / 8 from its chord. Setting that equal to the tolerance gives the
+    # length of a nearly straight piece, in gaps. One over that length is the number of pieces in a gap.
     pieces_in_gap = np.sqrt(curvature / (8 * tolerance))
     pieces_until = np.append(0, np.cumsum(pieces_in_gap + _TINY))
 

@@ -1,4 +1,12 @@
-"""What every changing stimulus can do, so that no experiment has to ask which kind it was given."""
+"""What every changing stimulus can do, so that no experiment has to ask which kind it was given.
+
+The stimulus s is the level of attractant that the receptor, or *unit*, senses. `ChangingStimulus` is the base
+class of the named shapes (`shapes.py`), of a measured recording (`recording.py`) and of a Python function
+(`function.py`).
+
+A run counts its time from 0, but a recording has its *own clock*, which may start anywhere. A *setup file*
+holds all that is needed to repeat a run, and a `Document` is a dict of plain values for such a file.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -11,6 +19,7 @@ from adaptsim.base.setting import Choice, Setting
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.schedule import Schedule
 
+# A time course, the response against time, is reported at evenly spaced times or at those of a recording.
 TIMES = Setting("times", "when a time course reports", Choice(("even", "recorded")), "even")
 
 # How long a model that is at rest takes to adapt to another s.
@@ -21,7 +30,7 @@ class ChangingStimulus(ABC):
     """s as a function of time. `shape` names its kind: "step", "sine", "recording" and so on."""
 
     shape: str
-    is_recorded = False  # a recording may last for thousands of adaptation times, which calls for thrift
+    is_recorded = False  # True for a measured recording, which may last for thousands of adaptation times
 
     @property
     def origin(self) -> float:

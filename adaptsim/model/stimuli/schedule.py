@@ -1,4 +1,9 @@
-"""A stimulus laid out over one run: its values, its jumps, and how closely it must be followed."""
+"""A stimulus laid out over one run: its values, its jumps, and how closely it must be followed.
+
+The stimulus s is the level of attractant. A *break* is a time at which s jumps or bends, so that a run must
+stop there and not step across. A *stride* is the time from one stop to the next, and a *sample* is a time at
+which the response is recorded. Each kind of stimulus makes its `Schedule` (see `protocol.py`).
+"""
 
 import math
 from bisect import bisect_right
@@ -18,18 +23,18 @@ _ROUNDING_OF_STRIDES = 1e-6  # so that 3.0000001 strides are three
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """s from time 0 to `duration`. Before that, the unit rests at `model.s`."""
+    """s from time 0 to `duration`. Before that, the receptor rests at `model.s`."""
 
-    s_at: Callable[[float], float]
-    shape: str  # as of the stimulus, but a recording with a single jump is a "step"
+    s_at: Callable[[float], float]  # s at a given time
+    shape: str  # the kind of stimulus, such as "sine"; a recording with a single jump is a "step"
     duration: float
-    onset: float
+    onset: float  # when the change begins
     breaks: list[float]  # 0, every jump or bend, and the duration
     levels: tuple[float, float]  # the least and the greatest s
     still_from: float | None  # when s has changed for the last time; None if it changes to the end
     smooth_for: Callable[[float], float]  # how long from a given time ln s is nearly a straight line
-    period: float = math.inf  # these two are those of a `Stimulus`
-    fold: float = 1.0
+    period: float = math.inf  # of a named shape: the length of a pulse, a stair, a cycle or a ramp's fold
+    fold: float = 1.0  # of a named shape: the factor by which s changes
 
     @property
     def final_s(self) -> float:
@@ -46,13 +51,16 @@ class Schedule:
         return time - last_break
 
     def with_breaks(self, times: np.ndarray) -> np.ndarray:
-        """These times and the breaks, in order. A time that only rounding parts from a break gives way."""
+        """These times and the breaks, in order. A time that is a break but for rounding is dropped."""
         nearest_break = np.take(self.breaks, nearest_indices(times, among=self.breaks))
         apart = np.abs(times - nearest_break) > _NEAR_A_BREAK * self.duration
         return np.union1d(times[apart], self.breaks)
 
     def next_stop(self, now: float, end: float, longest: float) -> float:
-        """The first of equal strides to `end` that are no longer than `longest`, and that s allows."""
+        """Where to stop next, on the way from `now` to `end` in equal strides.
+
+        A stride is no longer than `longest`, nor than the time for which ln s is nearly a straight line.
+        """
         stride = min(longest, self.smooth_for(now))
         strides = math.ceil((end - now) / stride - _ROUNDING_OF_STRIDES)
         if strides <= 1:

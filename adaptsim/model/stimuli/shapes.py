@@ -1,4 +1,9 @@
-"""The five shapes of stimulus that have a name."""
+"""The five shapes of stimulus that have a name.
+
+The stimulus s is the level of attractant. The receptor responds to ratios of s, so each shape multiplies s by
+powers of a factor, the `fold`. The receptor then adapts by moving its methylation m, at the rate omega_m. The
+base class, in `protocol.py`, says what each public method is for.
+"""
 
 import math
 from dataclasses import dataclass
@@ -48,7 +53,7 @@ class Stimulus(ChangingStimulus):
     onset: float = STIMULUS_SETTINGS["onset"].default
 
     def __post_init__(self) -> None:
-        values = vars(self)  # the class is frozen for its users, not for its own set-up
+        values = vars(self)  # a frozen dataclass refuses assignments, but its dict of attributes does not
         values["shape"] = Choice(SHAPES).check("stimulus", self.shape)
         for name in ("fold", "period", "onset"):
             values[name] = STIMULUS_SETTINGS[name].check(values[name])
@@ -101,7 +106,11 @@ class Stimulus(ChangingStimulus):
         return round(self.onset + lasts, decimals_for(lasts, digits=2))
 
     def _reached_by_pulse(self, model: Model, new_s: float) -> Model:
-        """The model at the s that m has adapted to when the pulse ends. Its top speed may hold it back."""
+        """The model at the s that m has adapted to when the pulse ends.
+
+        m moves no faster than about omega_m, and a change of m by 1 makes up for a factor e^2 in s. So after
+        a short pulse it may not have got as far as `new_s`.
+        """
         furthest_fold = math.exp(min(2 * model.omega_m * self.period, _FURTHEST_TRAVEL))
         lowest = model.s / furthest_fold
         highest = model.s * furthest_fold
@@ -140,7 +149,7 @@ class Stimulus(ChangingStimulus):
             check_limit("The number of samples", samples, MOST_SAMPLES, remedy)
 
     def _extremes(self, s: float, duration: float) -> tuple[float, float]:
-        """Every shape has them at its onset, at its end, or where a sine first turns."""
+        """The least and the greatest s: each lies at the onset, at the end, or where a sine first turns."""
         crest = self.onset + self.period / 4
         trough = self.onset + self.period * 3 / 4
         times = [time for time in (self.onset, crest, trough, duration) if time <= duration]

@@ -1,16 +1,21 @@
 """Less noise in every average, from numbers whose mean is known to be zero (control variates).
 
+A walker is one random copy of the model. It has one or more units (receptors), each with an activity a and a
+methylation m, and a *kick* is the random part of one move of a or m.
+
 Much of what one walker does is chance: a kick of a came while m happened to be high, or the walker ended
-far from where it began. Three kinds of number measure such luck, where x is a product of powers of a and m:
+far from where it began. Three kinds of number, the *controls*, measure such luck. With x a product of powers
+of a and m, they are:
 
     the sum of kick * x                  A kick does not depend on the place,
     the sum of (kick^2 - variance) * x   and neither does its size.
     x(end) - x(start)                    In a steady state no mean changes.
 
-All have the mean zero in any model and at any dt, and none asks the solver anything. So the part of an
-average that follows them can be taken away. With linear forces, the lowest powers would account for nearly
-all of its noise; the others are for the thin layer at a wall. Coupled units get some once more for their
-mean, which moves apart from the differences between them.
+All have the mean zero, in any model and at any time step. So subtracting a multiple of a control from each
+walker's result keeps the mean, and the right multiple, its *slope*, lowers the scatter. Least squares finds
+the slopes. With linear forces, the lowest powers would account for nearly all of the noise; the others are
+for walkers that crowd at a wall. Several units get further controls from their totals, since their common
+motion differs from that of each unit.
 
 `step_sums.py` gathers the first two kinds, `state_functions` gives the third, and `Controls` subtracts them.
 a and m have the shape (units, walkers).
@@ -20,7 +25,8 @@ import numpy as np
 
 from adaptsim.results.estimate import Estimate, mean_of
 
-# With fewer, the fit adds about as much noise as it takes away. More are precise enough, and save the memory.
+# With fewer walkers, the fit adds about as much noise as it takes away. With more, the averages are precise
+# enough without controls, which saves their memory.
 WORTHWHILE_WALKERS = range(128, 100_001)
 
 # A run can miss a brief event, such as touching a far wall, and would then seem to have no noise at all.
@@ -96,12 +102,15 @@ class _Fit:
         overlaps = values @ self._controls.T
         slopes = overlaps @ self._inverse
 
-        # Sums of squares, for each quantity.
+        # Sums of squares over the walkers, for each quantity: that of the values, what the fit leaves of it,
+        # and by how much that falls short of the share _LEFT_IN.
         whole = np.einsum("qw,qw->q", values, values)
         left = whole - (slopes * overlaps).sum(axis=1)
         lacking = np.maximum(_LEFT_IN * whole - left, 0)
 
-        # What is left in comes from the kicks alone, since the other controls also cancel the start.
+        # Put the lacking noise back, by weakening the slopes of the kick controls. The other controls keep
+        # theirs, since they also cancel what is left of the walkers' start. `by_kicks` is the sum of squares
+        # of what the kick controls subtract. Weakening them by a share f puts back f^2 times that.
         kicks = self._kicks
         by_kicks = (slopes[:, kicks] @ self._products[kicks, kicks] * slopes[:, kicks]).sum(axis=1)
         share_put_back = np.sqrt(lacking / np.maximum(by_kicks, lacking + _TINY))

@@ -2,14 +2,19 @@
 
     dx = [strength * drive - rate * x - link_rate * L x] dt + sqrt(2 diffusion) dW
 
-Here `drive` is constant during the step and L is the Laplacian of the coupling graph. Each mode of L is
-an Ornstein-Uhlenbeck process with a known solution, so no coupling is too stiff. For every mode,
+A unit is one receptor, and x is its activity or its methylation. dW is a normal random number of variance
+dt, and `drive` is constant during the step. Links are springs between units. They act through the matrix L,
+the Laplacian: (L x)_i sums x_i - x_j over the neighbours j of unit i (`model/graph.py`).
+
+The eigenvectors of L, its *modes*, move independently of each other, each like a bead on a noisy spring (an
+Ornstein-Uhlenbeck process). That has a known solution, so no link is too stiff for a step. For every mode,
 
     x after the step = x + gain * [the force at its start] + spread * kick
 
 where the `kick` is the random displacement that a unit without links would get in one step.
 
-Three classes take this step, each the fastest for some graphs. Their arrays have the shape (units, walkers).
+Three classes take this step, each the fastest for some graphs. Their arrays have the shape (units, walkers),
+where a walker is one random copy of all the units.
 `take` writes x after the step into `end`, which may be the array of the kick.
 """
 
@@ -29,9 +34,10 @@ _NEARLY_ZERO = 1e-15  # keeps 0 / 0 out of `mean_decay`, and changes only its la
 # A product with a matrix costs the same for any graph. A polynomial in L costs more with every link and term.
 _DENSE_UNITS = 200  # up to here the matrix is faster, even for a chain
 _DENSE_LINKS_PER_UNIT = 8  # with more, the matrix is used
-_DENSE_STIFFNESS = 1000  # and above this, the largest rate of the links times dt, which needs many terms
+_DENSE_STIFFNESS = 1000  # likewise if the links' largest rate times dt is above this: too many terms
 
-# A polynomial is fitted with terms to spare, and then cut short. Its need grows as the root of the stiffness.
+# A polynomial is fitted with terms to spare, and then cut short. The number of terms that it needs grows as
+# the square root of the stiffness, which is the rate of the links times dt.
 _LEAST_DEGREE = 16
 _DEGREE_PER_ROOT = 8
 _MOST_DEGREE = 2000
@@ -64,7 +70,7 @@ class LinearEquation:
         return self.rate + self.link_rate * eigenvalue
 
     def gain(self, eigenvalue: Alike) -> Alike:
-        """How far a unit force moves a mode in one step."""
+        """How far a force of 1 moves a mode in one step."""
         return self.dt * mean_decay(self.rate_of_mode(eigenvalue) * self.dt)
 
     def spread(self, eigenvalue: Alike) -> Alike:
@@ -98,6 +104,7 @@ class DenseStep:
         eigenvalues, eigenvectors = graph.modes
 
         def matrix(factor_of_each_mode: np.ndarray) -> np.ndarray:
+            """The matrix that splits a vector into modes, scales each, and adds them up again."""
             return ((eigenvectors * factor_of_each_mode) @ eigenvectors.T).astype(dtype)
 
         gain = equation.gain(eigenvalues)
@@ -117,7 +124,11 @@ class DenseStep:
 
 
 class SparseStep:
-    """Large sparse graphs: the factors are Chebyshev polynomials in L, so the cost follows the links."""
+    """Large sparse graphs: the factors are Chebyshev polynomials in L, so the cost follows the links.
+
+    The gain and the spread are smooth functions of the eigenvalue, so a short polynomial fits each. To apply
+    a polynomial in L takes only repeated products L x, which `graph.differences` finds link by link.
+    """
 
     def __init__(self, equation: LinearEquation, graph: Graph, dtype: type) -> None:
         self._equation = equation

@@ -1,6 +1,10 @@
 """Random numbers: looked up in tables of quantiles for speed, or drawn exactly.
 
-An ensemble has one `Noise`, and asks it for a supply of each kind and scale of number that it needs.
+Quantiles are values that cut a distribution into equally likely parts, so one that is picked at random is
+nearly a true draw. Normal numbers give the *kicks*, the random moves of the walkers (copies of the model,
+each with one or more units). Exponential numbers decide how deep a path goes into a wall (`walls.py`).
+
+An ensemble of walkers has one `Noise`, and asks it for a supply of each kind and scale of number.
 A supply hands out numbers in two ways:
 
     like(x)                    a number for every entry of x, which has the shape (units, walkers)
@@ -19,7 +23,7 @@ NOISES = ("table", "gaussian")
 Kind = Literal["normal", "exponential"]
 
 TABLE_SIZE = 2**16  # so that sixteen raw bits pick a place
-_PLACES_PER_RAW_DRAW = 4  # which has 64 bits
+_PLACES_PER_RAW_DRAW = 4  # the generator gives 64 bits at a time
 RUN = 32  # neighbouring walkers that one place in the table serves
 
 # A look-up has a fixed cost, so it is made for several steps at once.
@@ -87,7 +91,8 @@ class TableSupply:
         # See the table as overlapping runs, each one opaque item ("V"), which NumPy copies in one go.
         one_run = f"V{RUN * x.itemsize}"
         runs = np.ndarray(TABLE_SIZE, dtype=one_run, buffer=self._table, strides=self._table.strides)
-        numbers = runs[places].view(x.dtype).reshape(count, units, -1)
+        chosen_runs = runs[places].view(x.dtype)  # as ordinary numbers again, RUN for each place
+        numbers = chosen_runs.reshape(count, units, -1)  # [array, unit, walker]
         return list(np.ascontiguousarray(numbers[:, :, :walkers]))  # the last run may have some to spare
 
     def _lengthen_table(self, length: int) -> None:

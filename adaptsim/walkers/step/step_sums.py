@@ -5,7 +5,9 @@ does its size. So for any product x of powers of a and m, these two sums over th
 
     kick * x          (kick^2 - variance) * x
 
-Such sums are called *controls*. Kicks, a and m have the shape (units, walkers).
+Such sums are called *controls*. They measure the luck of a walker, which is one random copy of the model.
+A walker has one or more units (receptors), each with an activity a and a methylation m. So kicks, a and m
+have the shape (units, walkers).
 """
 
 import numpy as np
@@ -14,8 +16,8 @@ import numpy as np
 class _KickSums:
     """The controls from the kicks of one coordinate."""
 
-    OF_UNITS = 8
-    OF_MEANS = 4  # only if there are several units
+    OF_UNITS = 8  # the number of controls that each unit has by itself
+    OF_MEANS = 4  # the number made from totals over the units, if there are several
 
     def __init__(self, scratch: np.ndarray) -> None:
         """`scratch` is an array like the kicks, which may be overwritten."""
@@ -60,10 +62,11 @@ class _KickSums:
 class StepSums:
     """Over a few steps, for each walker: the sums of a, m and a^2, and after them the controls.
 
-    A kick is added before it is given. The other coordinate rests meanwhile, so that is its time to count.
+    Add each kick before it moves the walker, so that a and m do not yet depend on it. a and m move in turn,
+    and each is counted while it rests: m at a kick of a, and a at a kick of m.
     """
 
-    MOMENTS = 3
+    MOMENTS = 3  # the sums of a, m and a^2
 
     def __init__(self, like: np.ndarray) -> None:
         self._scratch = np.empty_like(like)
@@ -87,6 +90,7 @@ class StepSums:
         self._kicks_of_m.add(kick, variance, a, m)
 
     def totals(self) -> list[np.ndarray]:
+        """Every sum, as an array of the shape (units, walkers), or (1, walkers) if it is of all units."""
         moments = [self._a, self._m, self._a_squared]
         of_units = self._kicks_of_a.of_units + self._kicks_of_m.of_units
         of_means = self._kicks_of_a.of_means + self._kicks_of_m.of_means

@@ -1,20 +1,28 @@
-"""The time step, for one unit or many. The paper's equations are, with u = a - a0,
+"""The time step, which moves the activity a and the methylation m of every receptor.
+
+With u = a - a0, the equations are as follows. `model/forces.py` explains their symbols.
 
     da = -omega_a (a - G) dt      + sqrt(2 Delta_a) dW
     dm = -omega_m u * bracket dt  + sqrt(2 Delta_m) dW        bracket = beta - (1 - beta) C G'
+
+G is the activity that m and the stimulus s call for. The last term of each line is the random `kick`.
 
 With m held fixed, the equation of a is linear; with a held fixed, m feels a nearly constant force. Each
 can be stepped almost exactly, walls included, so the stepper lets them take turns (Strang splitting):
 
     a for dt/2,   m for dt,   a for dt,   m for dt,   ...   a for dt/2
 
-A walker thus climbs a staircase in the (a, m) plane, and the area under it gives the heat.
+Each turn is a `Substep`, in which the resting coordinate acts on the moving one as its `drive`. A walker,
+which is one random copy of the model, thus climbs a staircase in the (a, m) plane. The area under that gives
+the heat. `SweptAreas` (called `slow`) holds m and adds up the areas. `StepSums` (called `controls`) gathers
+sums that serve to lower the noise of averages.
 
-In here a and m are measured from the middle of the box, and G appears as
+In here a and m are measured from the middle of their ranges, [0, 1] and [0, m0], and G appears as
 
     tilt = 2 G - 1 = tanh(hill (m - centre))
 
-where the `centre` is the m at which G is 1/2. Arrays have the shape (units, walkers).
+where the `centre` is the m at which G is 1/2. Arrays have the shape (units, walkers), where a unit is one
+receptor of a walker.
 """
 
 import math
@@ -32,7 +40,7 @@ from adaptsim.walkers.step.step_sums import StepSums
 from adaptsim.walkers.step.substep import substep
 from adaptsim.walkers.step.swept_areas import AREAS, SweptAreas
 
-_BATCH = 32  # steps between two looks at the distance to the walls, and two sums into float64
+_BATCH = 32  # after this many steps, the nearby walls are found anew and the sums move into float64
 _FURTHEST_STRAY = 5  # standard deviations, which noise exceeds less than once in a million times
 
 # A changing stimulus moves along with m. Given a in the middle of a step, this returns the centre at its end.
@@ -70,7 +78,7 @@ class Stepper:
         steps: int,
         mover: Mover | None = None,
     ) -> np.ndarray | None:
-        """Advance the paper's a and m, in place.
+        """Advance a and m in place. They come and go in their usual ranges, measured from 0.
 
         Adds to the rows of `sums` each walker's areas -integral(u dm) and -integral(u dG). Any further
         rows get its `StepSums`. Returns the part of the second area that a moving stimulus swept, or

@@ -1,7 +1,17 @@
-"""The part of a time step in which one coordinate x moves and the other rests.
+"""The part of a time step in which one coordinate x, the activity or the methylation, moves alone.
 
-x follows a `LinearEquation`, inside a box of the given `width`, and is measured from the middle of that box.
-Arrays have the shape (units, walkers).
+x first takes a *free* step, as if there were no walls. That follows a `LinearEquation`, in which the `drive`
+is the push from the resting coordinate and the `kick` is the random displacement. Then the walls keep x
+inside a box of the given `width`. x is measured from the middle of that box.
+
+    unit, walker   a receptor, and one random copy of all of them; arrays have the shape (units, walkers)
+    link           a spring between two units
+    nearby         lists the walls that walkers may reach, and those that they crowd (`wall_pair.py`)
+    gap            the distance from a wall
+    draw           a random number that says how far a path strayed between its two ends (`walls.py`)
+    soft wall      the potential V0 e^(-gap / sigma), in place of a wall that reflects
+
+`like(x)` gives fresh random numbers in the shape of x.
 """
 
 import math
@@ -77,7 +87,7 @@ class RigidSubstep(Substep):
         variance_of_mean = equation.kick_variance / model.units
         self._wall = _wall(model, equation, variance_of_mean, dtype)
         self._draws = noise.supply("exponential", self._wall.mean_draw, dtype)
-        self._allowances = noise.supply("exponential", 1, dtype)
+        self._allowances = noise.supply("exponential", 1, dtype)  # for the chance in `_allows`
         self._average: np.ndarray = np.full((1, model.units), 1 / model.units, dtype)  # `dot` takes a mean
         self._one = constant(1, dtype)
 
@@ -122,7 +132,11 @@ class RigidSubstep(Substep):
         return np.subtract(self._half_width, front, out=front)
 
     def _allows(self, old_gap: np.ndarray, new_gap: np.ndarray) -> np.ndarray:
-        """Which bodies may take their new shape."""
+        """Which bodies may take their new shape.
+
+        A reflecting wall allows a shape that is inside, or at least less far outside than the old one. A soft
+        wall allows a rise of its potential by chance, with Boltzmann's probability.
+        """
         model = self._model
         if model.walls == "reflect":
             return (new_gap >= 0) | (new_gap > old_gap)
@@ -150,7 +164,11 @@ def _wall(model: Model, equation: LinearEquation, variance: float, dtype: type) 
 
 
 def _bridge_variance(equation: LinearEquation, graph: Graph) -> float:
-    """How far the path strays between its two ends. Links tauten it, the more so the stiffer a mode is."""
+    """The variance that says how far a path strays between its two ends (such a path is a *bridge*).
+
+    Links pull the path taut, the more so the stiffer a mode is. A mode is a pattern in which the units can
+    move, and its eigenvalue is its stiffness.
+    """
     if equation.link_rate == 0 or not graph.links:
         return equation.kick_variance
     eigenvalues, _ = graph.modes

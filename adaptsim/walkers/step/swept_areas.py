@@ -1,8 +1,12 @@
-"""The areas that walkers sweep as m moves, from which the heat follows.
+"""The areas that walkers sweep as their methylation m moves, from which the heat follows.
 
-They are -integral(u dm) and -integral(u dG), where u = a - a0. Since a rests while m moves, a step adds
-just u times the fall of m, or of G. Here G appears as tilt = 2 G - 1 = tanh(hill (m - centre)), and
-arrays have the shape (units, walkers).
+Let u = a - a0 be the distance of the activity a from its setpoint, and G the activity that m and the stimulus
+call for. The areas are -integral(u dm) and -integral(u dG); `model/heat.py` turns them into heat. The stepper
+lets a rest while m moves, so a step adds just u times the fall of m, or of G.
+
+Here G appears as tilt = 2 G - 1 = tanh(hill (m - centre)). The stimulus sets the `centre`, and `hill` is the
+steepness. Arrays have the shape (units, walkers): a walker is one random copy of the model, and a unit is one
+of its receptors.
 """
 
 import numpy as np
@@ -34,7 +38,8 @@ class SweptAreas:
         self._beta = model.beta
         self._hill = None if model.hill == 1 else constant(model.hill, m.dtype.type)
 
-        # These two swap places after every step, so that nothing needs to be copied.
+        # Two `_MAndTilt` swap places after every step, so that nothing needs to be copied. Their memory is
+        # indexed [now or next, m or tilt, unit, walker].
         memory = np.empty((2, AREAS, *m.shape), m.dtype)
         self._now = _MAndTilt(memory[0])
         self._next = _MAndTilt(memory[1])
@@ -72,7 +77,8 @@ class SweptAreas:
     def move_centre(self, centre: np.ndarray, u: np.ndarray) -> None:
         """Follow a change of the stimulus. Call this before `next_m` is written.
 
-        Below beta = 1, the heat of m needs to know how much of the area of G is not m's doing.
+        With less than full driving (beta < 1), the area of G enters the heat of m, but only as far as m
+        itself swept it. So the part that the stimulus sweeps is noted in `area_of_stimulus`.
         """
         self._centre = centre
         if self._beta < 1:

@@ -1,8 +1,16 @@
 """Keeping one coordinate in range: find the walkers that meet a wall, and apply the wall to them.
 
 Positions are measured from the middle of the box, and a wall is named by its side: -1 or 1. `start` and
-`end` are the positions before and after a step without walls, with the shape (units, walkers). A `gap` is
-the distance from a wall. What a wall does to one path is in `walls.py`.
+`end` are the positions before and after a *free* step, one without walls. Their shape is (units, walkers):
+a walker is one random copy of the model, and a unit is one of its receptors. A `gap` is the distance from
+a wall.
+
+A path can touch a wall between its two ends. A random number, its `draw`, decides how far it strayed: the
+larger the draw, the further. `walls.py` has the formulas: `felt` says which paths meet the wall, `gap` where
+they then end, and `reach` from how far away a wall matters.
+
+This file is about speed. If many walkers are near a wall, it is applied to all. Otherwise the few that meet
+it are picked out first.
 """
 
 import math
@@ -17,14 +25,14 @@ from adaptsim.walkers.step.walls import ReflectingWall, Wall
 _SIDES = (-1, 1)
 _CROWD = 0.2  # with this share of the walkers near a wall, treating all is cheaper than picking
 _SAMPLE = 256  # walkers that are enough to judge that
-_HANDFUL = 6  # Python treats this many walkers sooner than NumPy gets started
+_HANDFUL = 6  # up to this many walkers, a Python loop is faster than calling NumPy
 
 
 @dataclass
 class NearbyWalls:
     """The walls to look out for in the next few steps."""
 
-    reachable: list[int]  # sides
+    reachable: list[int]  # the sides whose wall some walker may reach
     crowded: list[int]  # those with so many walkers near that all are treated
     gaps: np.ndarray | None = None  # to the nearer wall: from the end of one step, for the next
 
@@ -37,7 +45,7 @@ class WallPair:
         self._draws = noise.supply("exponential", wall.mean_draw, dtype)
         self._low = constant(-width / 2, dtype)
         self._high = constant(width / 2, dtype)
-        self._clear = width / 2 - wall.reach  # no wall is felt up to here
+        self._clear = width / 2 - wall.reach  # within this distance of the middle, no wall is felt
 
     def nearby(self, x: np.ndarray, roaming: float = math.inf) -> NearbyWalls:
         """The walls that matter for as long as no walker moves further than `roaming`."""
@@ -66,7 +74,8 @@ class WallPair:
         np.subtract(self._high, gaps, out=gaps)
         nearby.gaps = gaps
 
-        # Only a path that feels the wall at the greatest draw that it can get needs a true draw.
+        # `ceilings` are cheap upper bounds on the draws. Only a path that would feel the wall at its ceiling
+        # needs its true draw, which `under` gives.
         ceilings = self._draws.ceilings(end.size)
         (picked,) = self._wall.felt(gaps_before, gaps, ceilings).nonzero()
         if len(picked) == 0:
@@ -128,5 +137,5 @@ class WallPair:
 
 
 def _furthest(x: np.ndarray, side: int) -> float:
-    """How far out the outermost walker is on one side. NumPy finds its index sooner than its value."""
+    """How far out the outermost walker is on one side. NumPy finds its index faster than its value."""
     return x.item(x.argmax()) if side > 0 else -x.item(x.argmin())

@@ -1,17 +1,20 @@
-"""What a wall does to a walker during one step.
+"""What a wall does to a walker, a randomly moving point, during one time step of length dt.
 
-The step is first taken as if there were no wall. Between its two ends the path is a Brownian bridge,
-which can touch the wall even when both ends are inside. Sampling how deep the bridge goes gives the push
-of the wall for the whole step at once. Mirroring the end point has the same limit for dt -> 0, but needs
-far smaller steps where a force presses walkers against the wall.
+The step is first taken as if there were no wall: the *free* step. Between its two ends the path is a random
+zigzag, called a Brownian *bridge*, which can touch the wall even when both ends are inside. Sampling how deep
+the bridge goes gives the push of the wall for the whole step at once. Mirroring the end point has the same
+limit for dt -> 0, but needs far smaller steps where a force presses walkers against the wall.
+"The step" in `docs/methods.md` gives the accuracy and the reference.
 
 Both kinds of wall use the same words:
 
     variance     that of the free step
-    decay        the part of the start that the free step remembers
+    decay        the part of the start that the free step remembers: e^(-rate dt) under a spring, else 1
     start, end   the distances of the free path from the wall, positive inside
     draw         an exponential random number with the wall's `mean_draw`; it says how deep the bridge goes
     reach        the distance beyond which the wall can be ignored
+    gap          the distance from the wall after the step, with the wall's push
+    net, rise    half of end - start, and how far the path climbs from its lowest point to its end
 
 To save arrays, `felt` overwrites `start`, and `gap` overwrites `start` and `draw`.
 """
@@ -55,7 +58,12 @@ class ReflectingWall:
         return start <= draw
 
     def one_gap(self, start: float, end: float, draw: float) -> float:
-        """A walker's distance from the wall after the step."""
+        """A walker's distance from the wall after the step.
+
+        The path falls to its lowest point and rises again. For a bridge, fall * rise is the exponential draw,
+        and rise - fall is 2 net. Solving these two for the rise gives the root below. If the rise is less
+        than `end`, the lowest point was inside, and the wall did nothing.
+        """
         net = (end - self._decay * start) / 2
         rise = net + math.sqrt(net * net + self._decay * draw)
         return max(end, rise)
@@ -76,6 +84,7 @@ class ReflectingWall:
 class SoftWall:
     """The wall V0 e^(-r/sigma), stable for any step however stiff it is.
 
+    r is the distance from the wall, V0 its height and sigma its width.
     In units of sigma, e^r obeys a linear equation, whose solution for a free path Y is
 
         e^r = e^Y(dt) + (V0 / sigma^2) * integral of e^(Y(dt) - Y(t)) dt.
@@ -176,7 +185,7 @@ Wall = ReflectingWall | SoftWall
 
 def _reach_of_soft_wall(variance: float, decay: float, sigma: float, V0: float, dt: float) -> float:
     """Where its potential has faded, plus a distance by which a bridge seldom strays from its ends."""
-    thermal = max(variance / (2 * dt), _LEAST_THERMAL * V0)
+    thermal = max(variance / (2 * dt), _LEAST_THERMAL * V0)  # the diffusion constant, which V0 competes with
     faded_at = sigma * (_FADED + math.log(1 + V0 / thermal))
     return faded_at + math.sqrt(2 * variance / decay)
 
