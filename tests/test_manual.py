@@ -38,6 +38,12 @@ def test_python_examples_run(here, capsys, text):
     assert "+/-" in capsys.readouterr().out
 
 
+def test_the_experiment_in_the_map_of_the_code_finds_a_above_its_setpoint_half_the_time():
+    scope = {}
+    exec(blocks(TEXTS["code"], "python")[0], scope)
+    assert abs(scope["value"] - 0.5) < 4 * scope["uncertainty"] < 0.05
+
+
 def test_the_simulator_that_a_student_writes_is_right_and_each_refinement_is_a_gain(capsys):
     text, scope = TEXTS["write-it-yourself"], {}
     exec("\n".join(blocks(text, "python")), scope)

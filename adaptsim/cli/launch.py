@@ -16,6 +16,7 @@ from adaptsim.cli.given import given_values
 from adaptsim.cli.start import INTERRUPTED
 from adaptsim.draw.palette import Palette
 from adaptsim.files.setup import Setup
+from adaptsim.files.setup_document import swimming_part
 from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
 from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.model.parameters import PARAMETERS
@@ -37,7 +38,8 @@ def main(words: Sequence[str] | None = None) -> int:
 
 def _launch(words: Sequence[str]) -> None:
     arguments = _parser().read(words)
-    values = given_values(arguments)
+    # A fitted cell opens on its recording, unless the dish is asked for.
+    values = given_values(arguments, swimming_part) if arguments.place else given_values(arguments)
     setup = Setup.from_values(values)
     lesson = None if arguments.lesson is None else load_lesson(arguments.lesson)
     if lesson and any(name not in SETTINGS for name in values):

@@ -8,6 +8,7 @@ from adaptsim.cli import output
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.given import given_values
 from adaptsim.files.setup import Setup
+from adaptsim.files.setup_document import resting_part
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.results.result import Result
 
@@ -26,7 +27,7 @@ def model_parser(command: str, description: str, examples: list[str]) -> Parser:
 
 def setup_at_rest(arguments: Namespace) -> Setup:
     """The given setup, which must not be one of swimming cells."""
-    setup = Setup.from_values(given_values(arguments))
+    setup = Setup.from_values(given_values(arguments, resting_part))
     if setup.swimming:
         raise InputError(f"{arguments.setup} sets up swimming cells. Use `adaptsim swim`.")
     return setup

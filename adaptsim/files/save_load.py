@@ -33,10 +33,19 @@ from adaptsim.results.table import Table
 
 @runtime_checkable
 class _FittedCell(Protocol):
-    """Any result with these two attributes can also be saved as a setup."""
+    """Any result that has all this can also be saved as a setup."""
 
-    model: Model | None
-    recording: Recording
+    @property
+    def model(self) -> Model | None: ...
+
+    @property
+    def recording(self) -> Recording: ...
+
+    @property
+    def swimming(self) -> Document: ...
+
+    def origins(self) -> list[str]:
+        """Which of its values were fitted, and which assumed."""
 
 
 def load(path: str | os.PathLike[str]) -> Any:  # only the file knows which of the three it is
@@ -109,11 +118,15 @@ def _text_of(result: Result | Setup | Model, path: Path, ys: Sequence[str]) -> s
             f"A {type(result).__name__} cannot be saved. Give a result, a table, a Setup or a Model."
         )
     if ending == ".toml" and isinstance(result, _FittedCell):
-        if result.model is None:
-            raise InputError(f"{path} was not written, since this fit gives no model. Its warning says why.")
-        return Setup(result.model, stimulus=result.recording).to_toml()
+        return _setup_text(result, path)
     if ending == ".svg":
         return slide_svg(result.slide(ys))
     if is_json(path):  # which refuses any ending but .json and .csv
         return json_text(result.to_dict())
     return result.to_csv()
+
+
+def _setup_text(cell: _FittedCell, path: Path) -> str:
+    if cell.model is None:
+        raise InputError(f"{path} was not written, since this fit gives no model. Its warning says why.")
+    return Setup(cell.model, stimulus=cell.recording, swimming=cell.swimming).to_toml(cell.origins())

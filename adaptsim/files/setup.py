@@ -1,5 +1,6 @@
 """A setup: a model, with any settings and stimulus, and the ways to write it down."""
 
+import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,7 +12,7 @@ from adaptsim.base.documents import VERSION, Document, holds_toml, located, pars
 from adaptsim.base.machine import shell_word
 from adaptsim.base.setting import Value
 from adaptsim.files.saved_result import values_to_run
-from adaptsim.files.setup_document import INPUTS, RECORDING_KEYS, SECTIONS
+from adaptsim.files.setup_document import INPUTS, RECORDING_KEYS, SECTIONS, flat_swimming
 from adaptsim.model.parameters import Model, check_model, departures
 from adaptsim.model.stimuli.protocol import TIMES
 from adaptsim.model.stimuli.recording import Recording
@@ -20,6 +21,7 @@ from adaptsim.model.swimming import SWIM_SETTINGS, Swimming
 from adaptsim.walkers.settings import checked_settings
 
 _USUAL_FILE = "adaptsim-setup.toml"
+_COMMENT_WIDTH = 100
 
 
 class _Call(NamedTuple):
@@ -39,7 +41,8 @@ class Setup:
         settings: Keywords of `simulate`, such as {"walkers": 1000, "seed": 1}. A recorded stimulus also
             allows {"times": "recorded"}.
         stimulus: For a time course, a `Stimulus` or a whole recording; otherwise None.
-        swimming: For a swim, the keywords of `swim`, such as {"gradient": 2}; otherwise empty.
+        swimming: For a swim, the keywords of `swim`, such as {"gradient": 2}; otherwise empty. A fitted cell
+            has both a recording and these, and among them the "duration" of its swim.
     """
 
     model: Model = field(default_factory=Model)
@@ -53,14 +56,7 @@ class Setup:
         if self.stimulus is not None:
             check_type("stimulus", self.stimulus, Stimulus | Recording, "adaptsim.Stimulus('step')")
         object.__setattr__(self, "settings", self._checked_settings())
-        check_type("swimming", self.swimming, dict, "{'gradient': 2}")
-        check_names(self.swimming, SWIM_SETTINGS, "key")
-        if self.swimming:
-            object.__setattr__(self, "swimming", Swimming(**self.swimming).departures())
-        if self.stimulus and self.swimming:
-            raise InputError(
-                "A swimming cell gets its stimulus from its place. Leave out the changing stimulus."
-            )
+        object.__setattr__(self, "swimming", self._checked_swimming())
         if "precision" in self.settings and (self.stimulus or self.swimming):
             raise InputError(
                 "precision applies to a steady state, not to a changing stimulus or a swim. "
@@ -81,6 +77,21 @@ class Setup:
             checked["times"] = "recorded"
         return {name: value for name, value in checked.items() if value is not None}
 
+    def _checked_swimming(self) -> dict[str, Value]:
+        """Without the defaults."""
+        check_type("swimming", self.swimming, dict, "{'gradient': 2}")
+        has_recording = self.stimulus is not None and self.stimulus.is_recorded
+        known = [*SWIM_SETTINGS, "duration"] if has_recording else SWIM_SETTINGS
+        check_names(self.swimming, known, "key")
+        if not self.swimming:
+            return {}
+        checked = Swimming(**_picked(self.swimming, SWIM_SETTINGS)).departures()
+        if self.stimulus and not has_recording:
+            raise InputError(
+                "A swimming cell gets its stimulus from its place. Leave out the changing stimulus."
+            )
+        return checked | checked_settings(_picked(self.swimming, ["duration"]))
+
     @classmethod
     def from_values(cls, values: dict[str, Value]) -> "Setup":
         """From one flat dict, as flags or a file give it: {"s": 100, "seed": 1, "stimulus": "step"}."""
@@ -88,12 +99,15 @@ class Setup:
         stimulus = _stimulus_in(values)
         model = Model(**_picked(values, SECTIONS["model"]))
         settings = _picked(values, [*SECTIONS["settings"], "times"])
-        return cls(model, settings, stimulus, swimming=_picked(values, SECTIONS["swimming"]))
+        swimming = _picked(values, SECTIONS["swimming"])
+        if "swim_duration" in values:
+            swimming["duration"] = values["swim_duration"]
+        return cls(model, settings, stimulus, swimming)
 
     def values(self) -> dict[str, Value]:
         """The inverse of `from_values`, without the defaults."""
-        experiment = self.stimulus.to_dict() if self.stimulus else self.swimming
-        return departures(self.model) | self.settings | experiment
+        of_stimulus = self.stimulus.to_dict() if self.stimulus else {}
+        return departures(self.model) | self.settings | of_stimulus | flat_swimming(self.swimming)
 
     def to_dict(self) -> Document:
         """What its file holds: the header, and each section that is not empty."""
@@ -103,19 +117,20 @@ class Setup:
             sections |= self.stimulus.to_sections()
         return header | {name: section for name, section in sections.items() if section}
 
-    def to_toml(self) -> str:
-        lines = []
-        for name, entry in self.to_dict().items():
-            if isinstance(entry, dict):
-                lines += ["", f"[{name}]"]
-                lines += [f"{key} = {toml_value(value)}" for key, value in entry.items()]
-            else:
-                lines.append(f"{name} = {toml_value(entry)}")
+    def to_toml(self, remarks: Iterable[str] = ()) -> str:
+        """The remarks become comments under the header, where whoever opens the file sees them."""
+        document = self.to_dict()
+        lines = [f"{key} = {toml_value(document.pop(key))}" for key in ("format", "version")]
+        for remark in remarks:
+            lines += textwrap.wrap(remark, _COMMENT_WIDTH, initial_indent="# ", subsequent_indent="# ")
+        for name, section in document.items():
+            lines += ["", f"[{name}]"]
+            lines += [f"{key} = {toml_value(value)}" for key, value in section.items()]
         return "\n".join(lines) + "\n"
 
     def command(self, program: str = "adaptsim run", file: str = _USUAL_FILE) -> str:
         """The command line that runs this setup. What no flag can hold is left to the `file`."""
-        if self.swimming and program == "adaptsim run":
+        if self.swimming and not self.stimulus and program == "adaptsim run":
             program = "adaptsim swim"
         values = self.values()
         has_links_or_recording = any(isinstance(value, dict) for value in values.values())

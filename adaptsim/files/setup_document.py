@@ -2,6 +2,9 @@
 
 A file has sections, such as [model]. But no key occurs in two of them, so the rest of the package takes
 one flat dict of values, as flags also give it: {"s": 100, "seed": 1, "stimulus": "step"}.
+
+The setup of a fitted cell has two parts: a recording to play, and a swim. Each has a duration of its own,
+so there the one under [swimming] gets the flat name "swim_duration".
 """
 
 from collections.abc import Iterator
@@ -22,7 +25,8 @@ SECTIONS: dict[str, dict[str, Setting]] = {
 }
 INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS | SWIM_SETTINGS
 # The further keys of a setup with a recorded stimulus. `Setup` checks these itself.
-RECORDING_KEYS = ("recording", "times")
+RECORDING_KEYS = ("recording", "times", "swim_duration")
+_FLAT_NAMES = {"duration": "swim_duration"}
 
 
 def setup_values(document: Document) -> dict[str, Value]:
@@ -36,6 +40,8 @@ def setup_values(document: Document) -> dict[str, Value]:
             raise InputError(f"{key} is given twice. Remove one of the two.")
         values[key] = value
     of_recording = {key: values.pop(key) for key in RECORDING_KEYS if key in values}
+    if "swim_duration" in of_recording:
+        of_recording["swim_duration"] = SETTINGS["duration"].read(of_recording["swim_duration"])
     return read_values(values, INPUTS) | of_recording
 
 
@@ -43,11 +49,35 @@ def _flattened(content: Document) -> Iterator[tuple[str, Value]]:
     """Each key with its value. A file that was written by hand may have them outside any section."""
     for name, entry in content.items():
         if name in SECTIONS and isinstance(entry, dict):
-            yield from entry.items()
+            is_second_part = name == "swimming" and "recording" in content
+            section = flat_swimming(entry) if is_second_part else entry
+            yield from section.items()
             continue
         if name in SECTIONS and name not in INPUTS:
             check_type(name, entry, dict, f"a section that starts with [{name}]")  # which refuses
         yield name, entry
+
+
+def flat_swimming(swimming: Document) -> Document:
+    """The section [swimming] of a setup that also has a recording, under its flat names."""
+    return {_FLAT_NAMES.get(key, key): value for key, value in swimming.items()}
+
+
+def resting_part(values: Document) -> Document:
+    """Of a setup with a recording, the values that play it. Any other setup stays whole."""
+    if "recording" not in values:
+        return values
+    return {key: value for key, value in values.items() if key not in (*SWIM_SETTINGS, "swim_duration")}
+
+
+def swimming_part(values: Document) -> Document:
+    """Of a setup with a recording, the values that let its cell swim. Any other setup stays whole."""
+    if "recording" not in values:
+        return values
+    part = {key: value for key, value in values.items() if key not in (*RECORDING_KEYS, "duration")}
+    if "swim_duration" in values:
+        part["duration"] = values["swim_duration"]
+    return part
 
 
 def read_values(table: Document, allowed: dict[str, Setting]) -> dict[str, Value]:

@@ -1,4 +1,8 @@
-"""Cells that swim on in a dish while their receptor and their surroundings change."""
+"""Cells that swim on in a dish while their receptor and their surroundings change.
+
+A cell runs straight, and now and then *tumbles* to a new heading: the more often, the higher its activity a.
+The *gathering* is the share of the cells near the source of food, over what it would be by chance.
+"""
 
 import math
 from collections import deque
@@ -10,14 +14,15 @@ from adaptsim.experiments.swim.cells import Cells, swimming_step
 from adaptsim.lab.history import HeatReading
 from adaptsim.lab.pacing import steps_in_frame
 from adaptsim.model.parameters import Model
-from adaptsim.model.swimming import Swimming
+from adaptsim.model.swimming import NEAR_SHARE, Swimming
 from adaptsim.results.estimate import Estimate, mean_of
 
-WINDOW = 2.0  # the time over which the readouts are averaged, and the path is kept
+# These two times are counted in runs, from one tumble to the next, so that they suit any unit of time.
+_RUNS_IN_WINDOW = 20  # the time over which the readouts are averaged, and the path is kept
+_POINTS_PER_RUN = 4  # of the path
+_MOST_STEPS_PER_POINT = 100  # or a single point could hold up a frame
 _MOST_LOOKS = 60  # frames in that window; each holds a value for every cell
-_PATH_SPACING = 0.025  # the time from one point of the path to the next: a quarter of a usual run
 _COST_OF_SWIMMING = 3.5  # a step in a dish, over one at rest
-_SHARE_NEAR_SOURCE = 1 / 4  # of the dish, and so of the cells if they are evenly spread
 
 # The receptors run for a moment before the cells are released: a few times 1 / omega_a, if that is quick.
 _RESPONSE_TIMES_AT_REST = 5
@@ -65,6 +70,16 @@ class LiveDish:
         self._take_on(model, swimming)
 
     @property
+    def window(self) -> float:
+        """The recent past that the readouts and the path cover."""
+        return _RUNS_IN_WINDOW / self.swimming.tumble_rate
+
+    @property
+    def _path_spacing(self) -> float:
+        """The time from one point of the path to the next: less, if runs are very long."""
+        return min(1 / (_POINTS_PER_RUN * self.swimming.tumble_rate), self._longest_spacing)
+
+    @property
     def elapsed(self) -> float:
         """Since the last change."""
         return self.ensemble.time - self._changed_at
@@ -78,7 +93,7 @@ class LiveDish:
         """Each cell is averaged over the recent past first, since only the cells are independent."""
         share_of_time_near = np.mean([look.is_near_source for look in self._looks], axis=0)
         return {
-            "gathering": mean_of(share_of_time_near / _SHARE_NEAR_SOURCE),
+            "gathering": mean_of(share_of_time_near / NEAR_SHARE),
             "dissipation": self._looks[-1].heat.rate_since(self._looks[0].heat),
             "mean_a": mean_of(self.ensemble.a.mean(axis=0)),
             "mean_m": mean_of(self.ensemble.m.mean(axis=0)),
@@ -99,12 +114,12 @@ class LiveDish:
         wanted = max(round(duration / cells.dt), 1)
         steps = steps_in_frame(cells, wanted, _COST_OF_SWIMMING)
         self.keeping_up = steps / wanted
-        steps_per_point = max(round(_PATH_SPACING / cells.dt), 1)
+        steps_per_point = max(round(self._path_spacing / cells.dt), 1)
         for done in range(0, steps, steps_per_point):
             cells.advance(min(steps_per_point, steps - done) * cells.dt)
             self._extend_path()
         self._looks.append(self._look())
-        self._forget_before(cells.time - WINDOW)
+        self._forget_before(cells.time - self.window)
 
     def _take_on(self, model: Model, swimming: Swimming) -> None:
         self.model = model
@@ -112,12 +127,14 @@ class LiveDish:
         cells = self.ensemble
         cells.dt = None  # the old step may be too long for the new model
         cells.model = swimming.receptor(model)
-        steps_per_point = math.ceil(_PATH_SPACING / swimming_step(model, swimming))
-        cells.dt = _PATH_SPACING / steps_per_point
+        longest_step = swimming_step(model, swimming)
+        self._longest_spacing = _MOST_STEPS_PER_POINT * longest_step
+        steps_per_point = math.ceil(self._path_spacing / longest_step)
+        cells.dt = self._path_spacing / steps_per_point
         cells.move_to(swimming)
         self._changed_at = cells.time
         self._looks = deque([self._look()], maxlen=_MOST_LOOKS)
-        self.advance(_PATH_SPACING)  # so that there is a heat rate to show
+        self.advance(self._path_spacing)  # so that there is a heat rate to show
 
     def _extend_path(self) -> None:
         cells = self.ensemble

@@ -34,6 +34,6 @@ def open_lab(setup: Setup, palette: Palette, *, may_greet: bool) -> LabState:
     if recording:
         state.load(recording)
     for scene in state.scenes.values():
-        if scene.adopt(setup):
+        if scene.adopt(setup) and not recording:  # a fitted cell has both, and opens on its recording
             state.show_scene(scene.name)
     return state

@@ -16,9 +16,13 @@ from adaptsim.base.checks import InputError
 from adaptsim.base.documents import Document
 from adaptsim.base.roots import bisect
 from adaptsim.base.setting import Choice, Number, declare, settings_of
+from adaptsim.model.forces import slope
 from adaptsim.model.parameters import Model
 
 _FROZEN_RATE = 1e-6  # the least omega_m that a model accepts
+_LEAST_SHARE = 0.1  # of the time on, or off: there the motor's slope is about a third of its best
+_BELL_POINTS = np.linspace(-5, 5, 201)  # standard deviations, for a mean over a Gaussian
+_TINY = 1e-20  # stands in for an activity of 0 or less, which has no logarithm
 NEAR_SHARE = 1 / 4  # of a dish's area counts as near its source
 
 
@@ -67,6 +71,21 @@ class Swimming:
         return {
             name: value for name, value in values if name == "place" or value != SWIM_SETTINGS[name].default
         }
+
+    def share_on(self, model: Model) -> float:
+        """How far the motor of a resting cell is switched on, from 0 to 1. It steers best at 1/2.
+
+        The motor is steep, so the noise of a counts. That is taken as a Gaussian with the variance
+        T + g T_m, as in linear theory at full driving, where g is the slope of G at the setpoint.
+        """
+        variance = (model.T + slope(model, model.a0) * model.T_m) / model.units
+        a = np.maximum(model.a0 + math.sqrt(variance) * _BELL_POINTS, _TINY)
+        on = (1 + np.tanh(self.motor_hill * np.log(a / self.motor_half) / 2)) / 2  # a^n / (a^n + a_half^n)
+        return float(np.average(on, weights=np.exp(-(_BELL_POINTS**2) / 2)))
+
+    def is_off_working_point(self, model: Model) -> bool:
+        """Whether the motor is nearly always off, or on, so that a change of a hardly changes the tumbles."""
+        return not _LEAST_SHARE < self.share_on(model) < 1 - _LEAST_SHARE
 
     def receptor(self, model: Model) -> Model:
         """The model as it acts while the cell swims."""

@@ -82,7 +82,8 @@ class Controls(Vertical):
     def compose(self) -> ComposeResult:
         with _Scroll():
             yield from self._parameter_sliders(_BASIC)
-            yield from map(Slider, SCENE_SETTINGS.values())
+            for scene in self._state.scenes.values():
+                yield from map(Slider, scene.sliders())
             yield Slider(_reaching(PACE, self._state.speed))
             with Horizontal(classes="buttons extra"):
                 yield self._button("pause", "Pause", "stop or continue (space)")

@@ -1,12 +1,14 @@
 """Swimming cells against a reference table and closed forms."""
 
 import math
+import re
 
 import numpy as np
 import pytest
 from support import DATA, pull, swimming_rows
 
 import adaptsim as ad
+from adaptsim.experiments.swim.cells import Cells
 from adaptsim.model.swimming import DISH, SWIM_SETTINGS, Swimming
 
 Q = 10 + 0.6  # the rate at which a cell on its setpoint forgets its heading
@@ -76,6 +78,54 @@ def test_a_quarter_of_the_dish_is_near_the_source(source):
     distances = dish.distance(x, y)[np.hypot(x, y) < 2]
     assert np.mean(distances < dish.near_source()) == pytest.approx(1 / 4, abs=1e-4)
     assert np.mean(distances < 1.001 * dish.near_source()) > 1 / 4 + 1e-4
+
+
+def test_the_rim_is_a_mirror_and_so_keeps_each_cells_angular_momentum():
+    cells = Cells(ad.Model(T=0), 200, dt=0.002, seed=1)
+    cells.release(Swimming(place="dish", tumble_rate=1e-6, rotational_diffusion=0))
+
+    def momentum():
+        return cells.place[0] * np.sin(cells.heading) - cells.place[1] * np.cos(cells.heading)
+
+    before, heading = momentum(), cells.heading.copy()
+    cells.advance(2.1)  # longer than any chord
+    assert (np.abs(cells.heading - heading) > 1e-3).all() and np.abs(momentum() - before).max() < 0.05
+
+
+def test_cells_start_evenly_spread_and_a_short_swim_says_that_they_are_still_gathering():
+    found = ad.swim(ad.Model(), place="dish", gradient=4, duration=2, walkers=4096, seed=1)
+    curve = found.curves["gathering"]
+    assert abs(curve.value[0] - 1) < 4 * curve.uncertainty[0] and "still gathering" in found.warnings[0]
+
+
+def test_the_motor_of_an_array_feels_the_mean_of_its_units():
+    model = ad.Model(T=1e-8, units=3, a0=0.4)
+    found = ad.swim(model, gradient=0, motor_half=0.42, duration=0.2, walkers=128, seed=1)
+    assert found.tumbles.value == pytest.approx(20 / (1 + (0.42 / 0.4) ** 10), rel=1e-3)
+
+
+REAL_CELL = ad.Model(s=100, a0=0.3, omega_a=20, omega_m=0.03, T=2e-4, hill=6)
+E_COLI = {"swim_speed": 20, "tumble_rate": 1, "rotational_diffusion": 0.062}
+
+
+@pytest.mark.parametrize(("gradient", "x", "x_se", "tumbles"), [(2e-4, 78, 3, 0.953), (1e-3, 596, 5, 0.498)])
+def test_a_cell_in_seconds_and_micrometres_swims_as_a_brute_force_does(gradient, x, x_se, tumbles):
+    found = ad.swim(
+        REAL_CELL, **E_COLI, motor_half=0.3, gradient=gradient, duration=100, walkers=2048, seed=1
+    )
+    assert abs(found.mean_x.value - x) < 4 * math.hypot(found.mean_x.uncertainty, x_se)
+    # The brute force gives no error for its tumbles. Its Euler steps are good to 0.5%.
+    assert abs(found.tumbles.value - tumbles) < 4 * found.tumbles.uncertainty + 0.005 * tumbles
+    assert not found.warnings
+
+
+@pytest.mark.parametrize(("motor_half", "state"), [(0.5, "off"), (0.2, "on")])
+def test_a_motor_far_from_its_working_point_is_named_with_its_rate_and_a_remedy(motor_half, state):
+    found = ad.swim(REAL_CELL, **E_COLI, motor_half=motor_half, gradient=0, duration=5, walkers=256, seed=1)
+    (warning,) = found.warnings
+    foretold = float(re.search(r"about ([\d.]+) times", warning)[1])
+    assert f"nearly always {state}" in warning and "set motor_half to 0.3" in warning
+    assert foretold == pytest.approx(found.tumbles.value, rel=0.15)
 
 
 def test_a_swim_is_saved_repeated_swept_and_shown(here, cli):

@@ -7,6 +7,7 @@ import pytest
 from support import pull
 
 import adaptsim as ad
+from adaptsim.experiments.course.advice import range_warnings
 from adaptsim.experiments.course.time_course import exact_course
 
 COLD = ad.Model(T=1e-4)
@@ -171,3 +172,9 @@ def test_units_without_links_each_pay_the_exact_heat_of_one():
         < pull(walkers.extra_heat, exact.extra_heat.value / 3)
     )
     assert exact.heat_rate.value[0] == pytest.approx(3 * 0.110783, rel=1e-3)
+
+
+@pytest.mark.parametrize(("s", "leaves"), [(3.9, True), (4.1, False)])
+def test_the_range_of_m_ends_below_where_m_star_is_zero(s, leaves):
+    model = ad.Model(a0=0.2)
+    assert (ad.theory.m_star(model.replace(s=s)) < 0) == leaves == bool(range_warnings(model, (s, 20)))

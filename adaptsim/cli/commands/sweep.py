@@ -12,6 +12,7 @@ from adaptsim.cli.given import given_values
 from adaptsim.cli.tables import add_display_flags, chosen_names, print_chosen
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.files.setup import INPUTS
+from adaptsim.files.setup_document import swimming_part
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
@@ -38,7 +39,8 @@ def sweep(words: Sequence[str]) -> None:
     if arguments.axes and arguments.axes[0].lower().endswith((".toml", ".json")):
         arguments.setup = arguments.axes.pop(0)
     axes = _axes(arguments)
-    values = given_values(arguments)
+    varies_swimming = any(name in SWIM_SETTINGS for name in axes)
+    values = given_values(arguments, swimming_part) if varies_swimming else given_values(arguments)
     if "recording" in values:
         raise InputError(
             "A sweep cannot take a recorded stimulus. Use `adaptsim run` for each value, or Python."

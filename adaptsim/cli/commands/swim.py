@@ -7,6 +7,7 @@ from adaptsim.cli.one_model import deliver, destination, model_parser
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.experiments.swim import run as swimming
 from adaptsim.files.setup import Setup
+from adaptsim.files.setup_document import swimming_part
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.walkers.settings import SETTINGS
 
@@ -15,6 +16,7 @@ _EXAMPLES = [
     "adaptsim swim",
     "adaptsim swim --place dish --gradient 3",
     "adaptsim swim --place dish --gradient 3 --memory frozen",
+    "adaptsim swim cell.toml --place open --gradient 2e-4",
 ]
 
 
@@ -24,7 +26,7 @@ def swim(words: Sequence[str]) -> None:
     parser.add_settings("simulation", [each for each in SETTINGS.values() if each.name != "precision"])
     parser.add_ascii()
     arguments = parser.read(words)
-    values = given_values(arguments)
+    values = given_values(arguments, swimming_part)
     values.setdefault("place", "open")  # any setting of swimming makes a setup that of a swim
     setup = Setup.from_values(values)
     out = destination(arguments)

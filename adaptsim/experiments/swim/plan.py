@@ -69,6 +69,20 @@ class SwimPlan:
             f"For the true one, use a burn-in of {roughly(SETTLING_TIMES * relaxation_time(model))}."
         ]
 
+    def motor_warnings(self) -> list[str]:
+        swimming = self.swimming
+        if not swimming.is_off_working_point(self.model):
+            return []
+        share_on = swimming.share_on(self.model)
+        tumbles = 2 * share_on * swimming.tumble_rate
+        state = "off" if share_on < 0.5 else "on"
+        return [
+            f"The motor is far from its working point. At a0 = {self.model.a0:g} it is nearly always "
+            f"{state}, so a resting cell tumbles about {roughly(tumbles)} times in a unit "
+            f"of time, not {swimming.tumble_rate:g}, and steers poorly. If that is not meant, set motor_half "
+            f"to {self.model.a0:g}."
+        ]
+
     def settings_warnings(self) -> list[str]:
         warnings = []
         if self.walkers < _TOO_FEW_CELLS:

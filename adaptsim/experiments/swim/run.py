@@ -101,7 +101,7 @@ def _result(plan: SwimPlan, cells: Cells, trackers: Pair[Tracker]) -> Swim:
     numbers = _at_zero_step(trackers.fine.numbers(plan.duration), trackers.coarse.numbers(plan.duration))
     found = {name: Estimate(float(each.value), float(each.uncertainty)) for name, each in numbers.items()}
 
-    warnings = plan.start_warnings()
+    warnings = plan.motor_warnings() + plan.start_warnings()
     if plan.swimming.in_dish and differ(found["change_of_gathering"], _STEADY_GATHERING):
         warnings.append(
             f"The cells are still gathering or scattering. Use a duration of {_LONGER * plan.duration:g}."

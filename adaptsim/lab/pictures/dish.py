@@ -17,7 +17,7 @@ from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.scale import tick_label
-from adaptsim.lab.live_dish import WINDOW, LiveDish
+from adaptsim.lab.live_dish import LiveDish
 from adaptsim.lab.pictures import colours
 from adaptsim.lab.pictures.formats import estimate_text
 from adaptsim.lab.pictures.readout import THEORY_COLUMN, VALUE_COLUMN, label_of
@@ -74,7 +74,11 @@ def draw_dish_readout(
     pace = "swimming" if dish.keeping_up > _NOTICEABLY_SLOW else "slowed down"
     if paused:
         pace = "PAUSED"
-    canvas.write(1, 0, f"{pace}, time since the last change: {dish.elapsed:.1f}", grey)
+    if dish.swimming.is_off_working_point(dish.model):
+        half_on = dish.swimming.motor_half
+        canvas.write(1, 0, f"{pace}; steers poorly: the motor needs a0 near {half_on:g}", palette.ink(_CELL))
+    else:
+        canvas.write(1, 0, f"{pace}, time since the last change: {dish.elapsed:.1f}", grey)
     found = dish.estimates()
     for row, name in enumerate(names, start=1):
         value = estimate_text(found[name]) if name in found else "(not in a dish)"
@@ -188,16 +192,20 @@ def _draw_own_traces(canvas: Canvas, dish: LiveDish, palette: Palette) -> None:
 
     half = height // 2
     canvas.write(column=7, row=0, text="▲ tumble", ink=palette.ink(_CELL))
-    _draw_own_trace(canvas.part(0, 0, width, half), "its a", [of_a, tumbles], (0, 1), palette)
-    _draw_own_trace(canvas.part(0, half, width, half), "its m", [of_m], _m_span(m, dish.model.m0), palette)
+    upper = canvas.part(0, 0, width, half)
+    lower = canvas.part(0, half, width, half)
+    _draw_own_trace(upper, "its a", [of_a, tumbles], (0, 1), dish.window, palette)
+    _draw_own_trace(lower, "its m", [of_m], _m_span(m, dish.model.m0), dish.window, palette)
 
 
-def _draw_own_trace(canvas: Canvas, title: str, series: list[Series], span: Span, palette: Palette) -> None:
+def _draw_own_trace(
+    canvas: Canvas, title: str, series: list[Series], span: Span, window: float, palette: Palette
+) -> None:
     height, width = canvas.glyphs.shape
     canvas.write(1, 0, title, palette.ink(series[0].colour))
     rows = height - 1
     if rows > 1:
-        chart = Chart("", "t", "", series, x_span=(-WINDOW, 0), y_span=span)
+        chart = Chart("", "t", "", series, x_span=(-window, 0), y_span=span)
         canvas.part(0, 1, width, rows).paste(Plot(chart, width, rows, palette, margin=4, live=True).frame())
 
 

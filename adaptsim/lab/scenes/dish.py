@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from adaptsim.base.setting import Value
+from adaptsim.base.setting import Setting, Value
 from adaptsim.draw.canvas import Canvas
 from adaptsim.files.setup import Setup
 from adaptsim.lab.bench import Bench
@@ -13,6 +13,9 @@ from adaptsim.lab.scenes.scene import Scene
 from adaptsim.model.swimming import DISH, DISH_SETTINGS, Swimming
 from adaptsim.results.table import Table, table_of
 
+_RUNS_PER_SECOND = 20  # on the screen: gathering takes far longer than adapting
+_GRADIENT_REACH = 30  # the factor by which a gradient in other units can be raised or lowered
+
 
 class DishScene(Scene):
     """`swimming` describes the cells and their dish."""
@@ -20,7 +23,6 @@ class DishScene(Scene):
     name = "swim"
     views = ("swim",)
     quantities = ("gathering", "dissipation", "mean_a", "mean_m")
-    usual_speed = 2.0  # gathering takes far longer than adapting
     settings = DISH_SETTINGS
     why_no_stimulus = "In the dish, a cell's stimulus changes as it swims. Press 1 to play one."
     why_one_view = "The dish has this one view. Press 1 for the views of resting receptors."
@@ -29,6 +31,19 @@ class DishScene(Scene):
         super().__init__(bench)
         self.swimming = DISH
         self._dish: LiveDish | None = None
+
+    @property
+    def usual_speed(self) -> float:
+        return _RUNS_PER_SECOND / self.swimming.tumble_rate
+
+    def sliders(self) -> list[Setting]:
+        """In a dish of another size, lengths have other units, and the usual gradients make no sense."""
+        sliders = dict(self.settings)
+        if self.swimming.radius != DISH.radius:
+            gradient = self.swimming.gradient or 1 / self.swimming.radius
+            ends = (gradient / _GRADIENT_REACH, gradient * _GRADIENT_REACH)
+            sliders["gradient"] = replace(sliders["gradient"], slider=ends, logarithmic=True)
+        return list(sliders.values())
 
     @property
     def running(self) -> LiveDish:
@@ -72,7 +87,9 @@ class DishScene(Scene):
     def adopt(self, setup: Setup) -> bool:
         if setup.swimming.get("place") != "dish":
             return False
-        self.swimming = Swimming(**setup.swimming)
+        self.swimming = Swimming(
+            **{name: value for name, value in setup.swimming.items() if name != "duration"}
+        )
         return True
 
     def draw(self, width: int, height: int) -> Canvas:

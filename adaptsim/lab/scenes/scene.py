@@ -1,5 +1,8 @@
 """What the lab needs to know of a scene, so that nothing else has to ask which one is in view.
 
+A *scene* is one experiment with its own tab: the cloud of resting receptors, or the cells in a dish. Its
+*views* are the large pictures that it can draw. The *bench* holds what all scenes share, the model above all.
+
 To add a scene, write a subclass in a file of its own, and list it in catalogue.py. It then gets a tab,
 a key and sliders for its settings, and lessons can name its views, settings and quantities.
 """
@@ -40,7 +43,6 @@ class Scene(ABC):
     name: ClassVar[str]  # on its tab
     views: ClassVar[tuple[str, ...]]  # it opens on the first; no other scene may use these names
     quantities: ClassVar[tuple[str, ...]]  # what it measures
-    usual_speed: ClassVar[float]  # model time per second
     settings: ClassVar[dict[str, Setting]] = {}  # its own sliders, beside those of the model
 
     # The controls and keys that it has, or what to say in their place.
@@ -55,7 +57,16 @@ class Scene(ABC):
     def plays_stimuli(self) -> bool:
         return not self.why_no_stimulus
 
+    def sliders(self) -> list[Setting]:
+        """Its `settings`, with ends that suit their present values."""
+        return list(self.settings.values())
+
     # Running it.
+
+    @property
+    @abstractmethod
+    def usual_speed(self) -> float:
+        """The model time that passes in one second, as the scene opens."""
 
     @property
     @abstractmethod
