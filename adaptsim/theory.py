@@ -1,7 +1,10 @@
 """Closed forms: those of Kharbanda and Sabass, and the linear theory of any number of units.
 
-Each docstring states a domain. Outside it the function still returns the formula's value, with a
-DomainWarning. Code that leaves a domain on purpose takes the bare formula from `adaptsim.exact.formulas`.
+A *unit* is one receptor; docs/model.md has its equations and symbols. The formulas themselves are in
+`adaptsim.exact.formulas` and `adaptsim.model.forces`. This file wraps each in checks, under its public name.
+
+Each docstring states a *domain*: the models for which the formula holds. Outside it the function still
+returns the formula's value, with a DomainWarning. Code that leaves a domain on purpose uses the bare one.
 
 Where a signature says `Alike`, a float gives a float and an array gives an array.
 """
@@ -93,6 +96,7 @@ def _check_arguments(call: inspect.BoundArguments) -> None:
 def _first_doubt(
     call: inspect.BoundArguments, not_negative: Sequence[str], conditions: Sequence[domains.Condition]
 ) -> domains.Doubt | None:
+    """The cause and the remedy of the first condition that the call breaks, or None if it breaks none."""
     for name in not_negative:
         doubt = domains.not_negative(name, call.arguments[name])
         if doubt:

@@ -2,7 +2,9 @@
 
 The activity a is 0 or 1 and the methylation m is 0 to 4. The activity flips quickly, and prefers the state of
 lower energy. Enzymes methylate an inactive receptor and demethylate an active one at rate 1, and undo that at
-the rate gamma e; gamma = 1 is equilibrium.
+the rate gamma times e (2.718...). gamma = 1 is equilibrium, and a smaller gamma means that more fuel drives
+them. The stimulus s is the concentration of attractant, which favours the inactive state. docs/model.md has
+the rates. Energies are in units of the thermal energy.
 """
 
 import math
@@ -127,7 +129,11 @@ def _rates(s: float, gamma: float) -> np.ndarray:
 
 
 def _entropy_production(probability: np.ndarray, rates: np.ndarray) -> float:
-    """The sum over all pairs of states of (there - back) ln(there / back)."""
+    """The sum over all pairs of states of (there - back) ln(there / back).
+
+    `there` and `back` are the probability that hops each way per unit of time. The sum measures how far the
+    process is from being reversible, and is 0 in equilibrium.
+    """
     there = np.maximum(probability[:, None] * rates, _TINY)
     back = there.T
     each_way = (there - back) * (np.log(there) - np.log(back))

@@ -1,7 +1,9 @@
-"""The steady state of one unit on one grid, by finite volumes.
+"""The steady state of one receptor on one grid, by finite volumes.
 
 The Fokker-Planck equation says that probability flows with the current J = F P - Delta grad(P), and that in
-a steady state none piles up anywhere. Here it is solved in four steps:
+a steady state none piles up anywhere. P is the probability density, F the force and Delta the diffusion
+constant. The forces and their symbols are those of model/forces.py: a0 is the setpoint of a, m0 the upper
+wall of m, and beta how hard fuel drives the receptor. The equation is solved in four steps:
 
 1. Lay nodes over the plane of the activity a and the methylation m. Each node owns the *cell* around it,
    and has a *link* to each of its four neighbours.
@@ -13,7 +15,8 @@ a steady state none piles up anywhere. Here it is solved in four steps:
         0-----:-----1-----:-----2-----:-----3       nodes; a colon is the edge between two cells
 
 The rates are those of Scharfetter and Gummel, which are exact for a constant force along a link. So halving
-the cells divides the error by four, no mass is ever negative, and beta = 0 keeps detailed balance exactly.
+the cells divides the error by four, no mass is ever negative, and at beta = 0 (equilibrium) every hop is
+exactly as frequent as its reverse.
 
 Arrays over the plane are indexed [m, a] unless it says otherwise. With one link fewer than nodes, those of
 the links are one shorter along the direction of the links.
@@ -69,7 +72,7 @@ def link_rates(climb: np.ndarray, nodes: np.ndarray, diffusion: float) -> tuple[
     rarer than its reverse by Boltzmann's factor, e^-x.
     """
     height = np.maximum(np.abs(climb), TINY)
-    downhill = height / -np.expm1(-height)
+    downhill = height / -np.expm1(-height)  # expm1(x) is e^x - 1, without the loss of digits near 0
     uphill = downhill * np.exp(-np.minimum(height, _STEEPEST))
     rises = climb > 0
     conductance = diffusion / np.diff(nodes)
@@ -89,7 +92,7 @@ class Traffic(NamedTuple):
 class Pushes(NamedTuple):
     """The mean forces on m that make <a> miss its setpoint.
 
-    Since <dm/dt> = 0, beta omega_m (<a> - a0) = lower_wall - upper_wall + passive.
+    Since <dm/dt> = 0, beta omega_m (<a> - a0) = lower_wall - upper_wall + passive. <...> is a mean.
     """
 
     lower_wall: float
@@ -136,8 +139,9 @@ class GridSolution:
         mean_m, var_m = mean_and_variance(self.m, self.mass.sum(axis=1))
         moments = {"mean_a": mean_a, "mean_m": mean_m, "var_a": var_a, "var_m": var_m}
 
-        # Heat is an area (see forces.py): the flow along m sweeps -(a - a0) dm and -(a - a0) dG.
-        sweep = -self.along_m.flow @ (self.a - self.model.a0)
+        # The heat follows from the rates at which the flow along m sweeps two areas, -(a - a0) dm and
+        # -(a - a0) dG. model/heat.py says how.
+        sweep = -self.along_m.flow @ (self.a - self.model.a0)  # summed over a: [link of m]
         area_m = sweep @ np.diff(self.m)
         area_G = sweep @ np.diff(G_of(self.model, self.m))
         rates = steady_rates(self.model, area_m, area_G)
@@ -151,6 +155,7 @@ class GridSolution:
         return Pushes(float(lower_wall), float(upper_wall), float(passive))
 
     def _wall_pushes(self) -> tuple[float, float]:
+        """The mean force with which the lower wall, and the upper one, push m back into its range."""
         model = self.model
         mass_m = self.mass.sum(axis=1)
         if model.walls == "soft":
@@ -163,6 +168,7 @@ class GridSolution:
         return on_lower, on_upper
 
     def fields(self) -> Fields:
+        """The masses and the flows, turned into densities at the nodes."""
         width_a = cell_widths(self.a)
         width_m = cell_widths(self.m)
         area = np.outer(width_a, width_m)
@@ -175,7 +181,7 @@ class GridSolution:
 
 
 def mean_and_variance(nodes: np.ndarray, mass: np.ndarray) -> tuple[float, float]:
-    """Of one coordinate, which has this mass at each of its nodes."""
+    """The mean and the variance of one coordinate, which has this mass at each of its nodes."""
     mean = mass @ nodes
     return mean, mass @ (nodes - mean) ** 2
 

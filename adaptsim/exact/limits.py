@@ -1,4 +1,9 @@
-"""What the exact solver cannot do, for a steady state or a time course, and how it says so."""
+"""What the exact solver cannot do, for a steady state or a time course, and how it says so.
+
+The solver finds the probability distribution of one *unit*, that is one receptor, on a grid. It needs noise,
+so the temperature T must be above 0. Several units form an *array*, and omega_12 is the strength of the links
+between them.
+"""
 
 import re
 from collections.abc import Iterator
@@ -47,9 +52,11 @@ def within_range() -> Iterator[None]:
 
 
 class _FaultLog:
-    """NumPy's log of floating-point faults.
+    """NumPy's log of floating-point faults: in the mode "log", NumPy calls `write` with a message for each.
 
-    Only there does it say which function had one, so that the false alarms of matrix products can be let by.
+    Only that message names the function that had the fault. The name is needed because Apple's library of
+    linear algebra reports faults in harmless matrix products. `FALSE_ALARM` matches those, and they are
+    ignored.
     """
 
     def write(self, message: str) -> None:

@@ -25,7 +25,8 @@ def stationary(rates: np.ndarray) -> np.ndarray:
         chances_of_next = rates[state, :state] / exit_rates[state]
         rates[:state, :state] += np.outer(rates[:state, state], chances_of_next)
 
-    # Put each state back with the weight inflow / exit rate. Multiplying the others instead cannot overflow.
+    # Put each state back. Its weight is inflow / exit rate, since it must lose as much as it gains. That
+    # division could overflow, so the other weights are multiplied by the exit rate instead.
     weights = np.zeros(size)
     weights[0] = 1
     for state in range(1, size):
@@ -48,9 +49,10 @@ def stationary_on_grid(right: np.ndarray, left: np.ndarray, up: np.ndarray, down
     lifts = []  # for each row: (the probabilities of the row below) @ lift = its own
     for row in range(rows - 1, 0, -1):
         within_row = _with_sideways_hops(detours, right[row], left[row])
+        # lift[i, k] is the rate of hopping up at column i, times the time then spent at column k of this row.
         lift = up[row - 1, :, None] * _times_of_stay(within_row, down[row - 1])
         lifts.append(lift)
-        detours = lift * down[row - 1]
+        detours = lift * down[row - 1]  # a stay at k ends in a hop down at k
     bottom_row = stationary(_with_sideways_hops(detours, right[0], left[0]))
     return _stacked_rows(bottom_row, lifts[::-1])
 
@@ -69,7 +71,8 @@ def _times_of_stay(within_row: np.ndarray, down: np.ndarray) -> np.ndarray:
     """[i, k]: the mean time that a walker who enters a row at i spends at k, before it leaves downwards."""
     exit_rates = within_row.sum(axis=1) + down
     net_loss = np.diag(exit_rates) - within_row
-    # In the transpose each column is led by its diagonal, so that the inversion need not swap any rows.
+    # The times are the inverse of net_loss. In its transpose, the largest entry of each column is on the
+    # diagonal, so that the inversion need not swap any rows.
     times = np.linalg.inv(net_loss.T).T
     return np.abs(times)  # only rounding can make a time negative
 

@@ -1,4 +1,9 @@
-"""What theory can draw over a picture of the plane of m (across) and a (upwards)."""
+"""What theory can draw over a picture of the plane of the methylation m (across) and activity a (upwards).
+
+A `Series` is a line to draw, a `Span` the two ends of an axis, and a `Density` a value for each cell of a
+grid (draw/chart.py). A `Solution` is the exact steady state of one receptor. Its J_m and J_a are the
+*current*: how much probability flows along m and along a at each place.
+"""
 
 import numpy as np
 
@@ -12,7 +17,11 @@ _CURVE_POINTS = 120
 
 
 def guides(model: Model, m_span: Span) -> list[Series]:
-    """The nullclines: the lines on which a or m feels no force."""
+    """The nullclines: the lines on which a or m feels no force.
+
+    For a, that is the curve a = G, the activity that the stimulus and m call for. For m, it is the setpoint
+    a = a0, and with weak driving also two upright lines, at the `levels` of m.
+    """
     m = np.linspace(*m_span, _CURVE_POINTS)
     lines = nullclines(model, m)
     series = [
@@ -36,14 +45,14 @@ def current_arrows(solution: Solution, m_span: Span, a_span: Span, columns: int,
 def contour(density: Density, enclosed: float, text: str, colour: int) -> list[Series]:
     """The level line that holds this share of the probability, for a density with one peak in each column.
 
-    Each island gets a loop of its own, and the first is labelled with the text.
+    The region inside may fall into separate islands. Each gets a loop, and the first is labelled with `text`.
     """
     x, y = density.centres()
     inside = density.values >= _level_enclosing(density, enclosed)  # [column, row]
     loops = []
     for columns in _unbroken_runs(np.flatnonzero(inside.any(axis=1))):
         bottom = y[inside[columns].argmax(axis=1)]  # argmax finds the first row that is inside
-        top = y[::-1][inside[columns, ::-1].argmax(axis=1)]
+        top = y[::-1][inside[columns, ::-1].argmax(axis=1)]  # the same, searching from the top down
         across = x[columns]
         # Out along the bottom, back along the top, and down to the start.
         loop_x = np.concatenate([across, across[::-1], across[:1]])

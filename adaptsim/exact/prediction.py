@@ -1,4 +1,13 @@
-"""The best theory there is for a model's steady state, to show beside a simulation."""
+"""The best theory there is for a model's steady state, to show beside a simulation.
+
+A model has one or more *units* (receptors), which links of the strength omega_12 may couple. There are three
+cases. Without noise (T = 0), the units come to rest at a known point. Without links, the *solver* finds the
+exact distribution of one unit on a grid. With links there is only *linear theory*, which takes the forces as
+linear about the adapted state. That state must be stable (the driving beta is above beta_c), and its
+methylation m* must lie between the walls at 0 and m0.
+
+A `Theory` holds a label, the values by name, and a note. The *dissipation* is the heat per unit of time.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache

@@ -12,10 +12,13 @@ import numpy as np
 from adaptsim.base.arrays import Alike
 from adaptsim.results.estimate import Estimate
 
-_EXPECTED_SHRINKING = 4  # of one change against the next
-_SLOWEST_SHRINKING = 1.5  # is assumed at worst; at 1 the changes would add up without end
-_GAP_TO_DOUBT = 5  # an error of third order would leave a seventh of the gap between two extrapolations
-_CHANGE_TO_DOUBT = 90  # two extrapolations can agree by chance, so a little of the last change always counts
+_EXPECTED_SHRINKING = 4  # each change should be this many times the next
+_SLOWEST_SHRINKING = 1.5  # the least such factor that is assumed; at 1 the changes would add up without end
+# The gap between the two extrapolations, over this, is a doubt. An error of third order would leave a seventh
+# of that gap, so a fifth is on the safe side.
+_GAP_TO_DOUBT = 5
+# Two extrapolations can agree by chance, so the last change over this is always a doubt too.
+_CHANGE_TO_DOUBT = 90
 _ROUNDING = 1e-13  # of the value
 _TINY = 1e-300  # keeps a divisor above 0
 
@@ -26,7 +29,7 @@ _LARGEST_LOG_DOUBT = 10  # and is uncertain by at most this many times itself
 
 
 def richardson(coarse: Alike, middle: Alike, fine: Alike) -> tuple[Alike, Alike]:
-    """The value without its second-order error, and its uncertainty."""
+    """The value without its second-order error, and its uncertainty: the largest of four *doubts*."""
     first_change = middle - coarse
     last_change = fine - middle
     rough = middle + first_change / 3
@@ -46,7 +49,11 @@ def richardson(coarse: Alike, middle: Alike, fine: Alike) -> tuple[Alike, Alike]
 
 
 def limit_of(coarse: float, middle: float, fine: float) -> Estimate:
-    """As `richardson`, but far out in a tail it is the logarithm that converges."""
+    """As `richardson`, for one number. A positive value that changes greatly is extrapolated as a logarithm.
+
+    Such a value comes from far out in the tail of a distribution, where the density falls exponentially.
+    There it is the logarithm that converges.
+    """
     is_positive = min(coarse, middle, fine) > 0
     if is_positive and not 1 / _TAIL_FACTOR < middle / fine < _TAIL_FACTOR:
         log_value, log_doubt = richardson(math.log(coarse), math.log(middle), math.log(fine))

@@ -1,1 +1,1 @@
-"""The exact response of one unit to a changing stimulus. Start with solver.py."""
+"""The exact response of one receptor to a changing stimulus. Start with solver.py."""

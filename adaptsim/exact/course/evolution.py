@@ -1,6 +1,12 @@
 """One time step of the Fokker-Planck equation of one unit, on a moving grid.
 
-The cells trade probability (their *mass*) as in finite_volume.py, but feel the force less their own velocity.
+A *unit* is one receptor, with an activity a and a methylation m, and the equation says how its probability
+flows over the plane of the two. As in finite_volume.py, each node of the grid owns a *cell*, which trades
+probability (its *mass*) along *links* to its neighbours. A link's *climb* is the work against the force along
+it, over the temperature. Here the nodes move, so a cell feels the force less its own velocity.
+
+The *cloud* is the region where the probability lies. A `Focus` (moving_grid.py) is a centre and a width, each
+an array [a, m]. a and m each give heat to a *bath*, their surroundings, at the temperatures T and T_m.
 
 An *explicit* step uses the flows at its beginning: it is simple, but unstable if it is long. An *implicit*
 one uses those at its end: it is stable, but must solve equations, which is cheap only along one line of
@@ -29,7 +35,8 @@ from adaptsim.model.landscape import landscape
 from adaptsim.model.resting import rest_point
 
 _FITTING_ROUNDS = 3  # the first grid is fitted to a rough guess, and each other to the solution before it
-_RINGING = 1e-3  # with more negative mass than this, a step is taken again by a cruder rule
+# With more negative mass than this, a step has "rung" (overshot), and is taken again by a cruder rule.
+_RINGING = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,10 +67,11 @@ class Snapshot:
 
 
 def at_rest(grid: MovingGrid, s: float, cells: int) -> tuple[Snapshot, dict[str, float]]:
-    """The steady state at s, and its quantities."""
+    """The steady state at the stimulus s, and its means, variances and rates of heat by name."""
     model = grid.model.replace(s=s)
-    rough = landscape(model)
-    width_a = math.hypot(rough.spread(rough.a), math.sqrt(model.T))  # by following m, and by its own noise
+    rough = landscape(model)  # an approximate distribution of m, with the mean of a at each m
+    # a spreads for two reasons: it follows m, and it has noise of its own.
+    width_a = math.hypot(rough.spread(rough.a), math.sqrt(model.T))
     focus = Focus(centre=np.array(rest_point(model)), width=np.array([width_a, rough.spread(rough.m)]))
     for _ in range(_FITTING_ROUNDS):
         solution = GridSolution.compute(model, *grid.nodes(focus, cells))
@@ -89,7 +97,8 @@ def stepped(grid: MovingGrid, now: Snapshot, s: float, dt: float) -> Snapshot:
     mass = along_m.implicit(along_a.explicit(flowing_a, dt / 2).T, dt / 2)
     flowing_m = (now.mass + mass) / 2
 
-    # A cloud that hits a wall makes that rule ring. A wholly implicit one is cruder, but damps it.
+    # When the cloud hits a wall, the two half steps can overshoot and leave negative mass. A wholly implicit
+    # step is less accurate, but damps that.
     if np.minimum(mass, 0).sum() < -_RINGING:
         flowing_a = along_a.implicit(now.mass.T, dt)
         flowing_m = along_m.implicit(flowing_a.T, dt)
@@ -141,7 +150,7 @@ class _Lines:
         backward = dt * self._backward
         x = list(mass.copy())  # its rows, which a list hands out faster. They hold `known` on the way up.
         from_next = []
-        staying = 1.0  # the factor of x[i], without f[i]
+        staying = 1.0  # the factor of x[i] once x[i-1] is removed, not counting f[i]
         for i, (f, b) in enumerate(zip(forward, backward, strict=True)):
             factor = staying + f
             x[i] /= factor

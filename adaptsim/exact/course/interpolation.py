@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-_POINTS = 4  # fix a cubic
+_POINTS = 4  # samples, which is as many as determine a cubic
 
 
 def interpolated(
@@ -12,18 +12,19 @@ def interpolated(
 ) -> np.ndarray:
     """The values at the wanted times, from cubics through the four nearest samples.
 
-    Time is the first axis of `values`. A curve may have a kink at a break, so no cubic reaches across one.
+    `time` holds the times of the samples, and is the first axis of `values`. `breaks` are the times at which
+    the stimulus jumps or bends. A curve may have a kink there, so no cubic reaches across one.
     The breaks include both ends. Each is among the samples, and at least two more lie between two breaks.
     """
     first = _first_samples(time, wanted, breaks)
-    samples = [first + place for place in range(_POINTS)]
+    samples = [first + place for place in range(_POINTS)]  # four arrays of indices, each [wanted]
     total = np.zeros((len(wanted), *values.shape[1:]))
     for place, own in enumerate(samples):
         # Lagrange's formula: a sample's weight is the cubic that is 1 there, and 0 at the other three.
         weight = np.ones(len(wanted))
         for other in samples[:place] + samples[place + 1 :]:
             weight *= (wanted - time[other]) / (time[own] - time[other])
-        total += (values[own].T * weight).T
+        total += (values[own].T * weight).T  # the transposes let the weights multiply along time
     return total
 
 

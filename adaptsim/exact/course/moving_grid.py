@@ -1,9 +1,13 @@
 """A grid that travels with the cloud of probability.
 
-After a large step the cloud crosses many of its own widths. A fixed grid would have to be fine everywhere,
-and would smear the cloud out on the way. This one always spans the whole box, but crowds its nodes about a
-centre that moves as a walker without noise would. Seen from there, the cloud hardly moves at all. Further
-nodes stay at the walls that the cloud will meet.
+A receptor's activity a and methylation m lie in a *box*, [0, 1] x [0, m0]. Its walls either reflect, or are
+soft, with the width sigma and the height V0. The *cloud* is the part of the box where the probability lies.
+The forces, and symbols such as G, omega and the temperatures T and T_m, are those of model/forces.py.
+
+After a large jump of the stimulus s, the cloud crosses many of its own widths. A fixed grid would have to be
+fine everywhere, and would smear the cloud out on the way. This one always spans the whole box, but crowds its
+nodes about a centre that moves as a receptor without noise would. Seen from there, the cloud hardly moves at
+all. Further nodes stay at the walls that the cloud will meet.
 
 The widths and shares below are found to work. They decide only where the nodes lie, and so how soon finer
 grids converge, not to what. tests/exact/test_course.py checks the accuracy they give.
@@ -22,19 +26,21 @@ from adaptsim.model.resting import extent
 
 # The crowd of nodes about the cloud.
 _CLOUD_WIDTHS = 3  # its half width, in standard deviations of the cloud
-_MOST_SHRINKING = 0.5  # in one step, its width heads for no less than this multiple of itself,
-_MOST_SWELLING = 4  # and for no more than this,
-_MOST_EAGERNESS = 0.5  # and goes at most this share of the way, on a logarithmic scale
-_ROOM_TO_LEAVE = 0.003  # along m: when a cloud leaves a wall is known only to a step's error, however cold
+_MOST_SHRINKING = 0.5  # in one step, the crowd's width aims at no less than this multiple of itself
+_MOST_SWELLING = 4  # the same, for the largest multiple
+_MOST_EAGERNESS = 0.5  # the largest share of the way to that aim in one step, on a logarithmic scale
+# The least width along m if a wall will be met. The moment at which a cloud leaves a wall is known only to
+# the error of a time step, so even a very narrow cloud needs this room.
+_ROOM_TO_LEAVE = 0.003
 
 # The crowds at the walls.
-_WALL_SHARE = 0.4  # of nodes, beside the cloud's 1
+_WALL_SHARE = 0.4  # the nodes of a wall's crowd, over those of the cloud's crowd
 _FAINTEST = -14  # a cloud reaches as far as its density is above e^-14 of its peak, about a millionth
 _ACTIVITY_REACH = 5  # about the same for a, in standard deviations
 _PILE_WIDTH = 7  # times T_m: m piles up against a reflecting wall in a layer a few T_m thick
-_SOFT_REACH = 8  # times sigma, as are the next two: a soft wall is met from this far away
-_SOFT_WIDTH = 3
-_DEEPEST_INSET = 3.5
+_SOFT_REACH = 8  # times sigma: a soft wall is met from this far away
+_SOFT_WIDTH = 3  # times sigma: the width of its crowd
+_DEEPEST_INSET = 3.5  # times sigma: the furthest that its crowd lies inside the box
 
 # Tables and iterations.
 _TABLE_REACH = 30  # times sigma: the walls' force is tabulated until it has fallen by e^-30
@@ -106,11 +112,15 @@ class MovingGrid:
         return a, m
 
     def moved(self, focus: Focus, cloud: Focus, s: float, dt: float) -> Focus:
-        """The focus after a step. Noise leads the `cloud` elsewhere, so the focus creeps after that."""
+        """The focus after a time step dt at the stimulus s.
+
+        Its centre moves as a receptor without noise would. Noise takes the real `cloud` elsewhere, so the
+        centre's m also creeps towards the cloud's mean, and the widths towards the cloud's widths.
+        """
         model = self.model
         a, m = focus.centre
         _, mean_m = cloud.centre
-        creep = -math.expm1(-model.omega_m * dt)
+        creep = -math.expm1(-model.omega_m * dt)  # 1 - e^(-omega_m dt), the share of the gap that closes
         m += (mean_m - m) * creep
         centre = self._flowed(a, m, s, dt)
 
@@ -120,10 +130,11 @@ class MovingGrid:
         return Focus(centre, focus.width * factor**eagerness)
 
     def _flowed(self, a: float, m: float, s: float, dt: float) -> np.ndarray:
-        """Where a walker without noise goes, by the midpoint rule, which the probability follows too.
+        """Where (a, m) goes in a time dt without noise, by the midpoint rule, as the probability does.
 
         The point half way obeys half = start + force(half) dt / 2. The stiff terms (the walls, and the
-        relaxation of a) go to the left side, which is tabulated and read backwards. The rest is iterated.
+        relaxation of a) go to the left side, which is tabulated against `half`. Reading that table
+        backwards with `np.interp` solves the equation. The other terms are found by iteration.
         """
         model = self.model
         relaxation = model.omega_a * dt / 2
@@ -144,13 +155,14 @@ def _crowded_nodes(low: float, high: float, crowds: list[_Crowd], cells: int) ->
     The nodes of one crowd are evenly spaced in the angle arctan(distance / width). So the number of all nodes
     below any place is known, and a table of that is read backwards.
     """
-    centre, width, share = np.transpose(crowds)[:, :, None]  # columns, with a row for each crowd
+    centre, width, share = np.transpose(crowds)[:, :, None]  # each is a column, [crowd, 1]
 
     def angle(x: Numbers) -> np.ndarray:
         return np.arctan((x - centre) / width)
 
     first_angle = angle(low)
     swept_angle = angle(high) - first_angle
+    # Each crowd's own nodes, as angles [crowd, point]. Together they give the places of the table.
     even_angles = first_angle + swept_angle * np.linspace(0, 1, _POINTS_PER_CELL * cells + 1)
     places = np.sort(centre + width * np.tan(even_angles), axis=None)
     nodes_below = (share * (angle(places) - first_angle) / swept_angle).sum(axis=0)
@@ -168,7 +180,8 @@ def _crowds_at_walls(model: Model, levels: tuple[float, float]) -> tuple[list[_C
         return [], [_Crowd(wall, _PILE_WIDTH * model.T_m, _WALL_SHARE) for wall in walls]
 
     def soft_crowds(size: float, diffusion: float, *, lower_is_met: bool, upper_is_met: bool) -> list[_Crowd]:
-        # The wall is felt where it equals the thermal energy, or holds the forces of the model.
+        # The crowd lies where the wall's potential, V0 e^(-inset / sigma), equals the diffusion constant:
+        # there the wall begins to outweigh the noise.
         inset = model.sigma * min(math.log(model.V0 / diffusion), _DEEPEST_INSET)
         places = _those_met(inset, size - inset, lower_is_met=lower_is_met, upper_is_met=upper_is_met)
         return [_Crowd(place, _SOFT_WIDTH * model.sigma, _WALL_SHARE) for place in places]
@@ -186,6 +199,7 @@ def _crowds_at_walls(model: Model, levels: tuple[float, float]) -> tuple[list[_C
 
 
 def _those_met(lower: float, upper: float, *, lower_is_met: bool, upper_is_met: bool) -> list[float]:
+    """Of the places of the two walls, those that the cloud will meet."""
     places = []
     if lower_is_met:
         places.append(lower)
@@ -198,6 +212,6 @@ def _range_of_m(model: Model, levels: tuple[float, float]) -> tuple[float, float
     """How far m reaches in the steady states at the first, the least and the greatest stimulus."""
     occupied: list[float] = []
     for s in {model.s, *levels}:
-        rough = landscape(model.replace(s=s))
+        rough = landscape(model.replace(s=s))  # an approximate distribution of m
         occupied.extend(rough.m[rough.log_density > _FAINTEST])
     return min(occupied), max(occupied)

@@ -1,7 +1,12 @@
-"""The response of one unit to a changing stimulus, without sampling.
+"""The response of one receptor to a changing stimulus, without sampling.
 
 A trial run chooses the times to step to. The course is then run on three grids, each with twice the cells
 along each axis and twice the steps of the last, so that the caller can extrapolate to a vanishing spacing.
+
+What is stepped is the probability of the activity a and the methylation m (evolution.py). <a> and <m> are
+their means, and the *cloud* is where that probability lies. The `Schedule` gives the stimulus s at each time.
+Its `breaks` are the start, the end, and the times at which s jumps or bends; its `levels` are the least and
+the greatest s. G is the activity that s and m call for, and `hill` its steepness (model/forces.py).
 """
 
 import math
@@ -26,7 +31,7 @@ _FEWEST_CELLS = 8
 # tests/exact/test_course.py checks the accuracy they give.
 _LONGEST_STEP = 0.5  # of the time in which the feedback can change G
 _SHORTEST_STEP = 0.01  # of the response time of a, or of the longest step if that is less
-_FIRST_STEP = 30  # after a break in the stimulus, in shortest steps
+_FIRST_STEP = 30  # the first step after a break is this many times the shortest
 _FEWEST_STEPS = 3  # between two breaks: the cubics that read the course need four samples
 _TOLERANCE = 4e-4  # the error of <a> and <m> in one step, for a change of hill * ln(s) by 1 or more
 _WEAKEST_CHANGE = 0.01  # a smaller change has a smaller tolerance in proportion, down to this
@@ -34,15 +39,15 @@ _NEGLIGIBLE_S = 1e-6  # has no effect on the receptor, and keeps the logarithm f
 
 # From one step to the next.
 _CAUTION = 0.8  # aim below the longest step that would pass, so that few have to be taken again
-_MOST_SHRINKING = 0.3
-_MOST_GROWTH = 1.3
+_MOST_SHRINKING = 0.3  # the least factor between their lengths
+_MOST_GROWTH = 1.3  # the greatest
 _TINY = 1e-9  # keeps a divisor above 0
 
 
 class _Stage(NamedTuple):
     """One of the runs, and its stretch of the progress bar."""
 
-    fineness: int
+    fineness: int  # its cells along an axis, and its time steps, over those of the coarsest grid
     begins_at: float
     share: float
 
@@ -165,7 +170,7 @@ def _growth_of_step(excess: float) -> float:
 
 
 def _size_of_change(model: Model, schedule: Schedule) -> float:
-    """How far hill * ln(s) ranges, counted up to 1. A small response is in proportion to this."""
+    """How far hill * ln(s) ranges, but at most 1. A small response is in proportion to this."""
     least, most = schedule.levels
     change = model.hill * math.log((most + _NEGLIGIBLE_S) / (least + _NEGLIGIBLE_S))
     return min(max(change, _WEAKEST_CHANGE), 1)
@@ -177,6 +182,7 @@ def _longest_step(model: Model) -> float:
 
 def _refuse_a_hopeless_course(model: Model, schedule: Schedule) -> None:
     """Say at once what the trial run would find only after a long time."""
+    # `smooth_for` is how long ln s stays nearly a straight line, here from the `onset` of its change.
     usual_step = min(_longest_step(model), schedule.smooth_for(schedule.onset))
     _check_steps(schedule.duration / usual_step)
     _check_steps(_FEWEST_STEPS * len(schedule.breaks))

@@ -1,7 +1,19 @@
-"""The paper's closed forms, as bare formulas. `adaptsim.theory` adds the checks of their domains.
+"""The closed forms of Kharbanda and Sabass, as bare formulas. `adaptsim.theory` checks their domains.
 
-The symbols are those of model/forces.py. m* is the methylation of an adapted unit, and
-g = 2 hill a0 (1 - a0) is the slope G' there.
+A formula's *domain* is the models for which it holds. The forces F_a and F_m are in model/forces.py, and
+docs/model.md lists the formulas. A *unit* is one receptor, and *links* couple units. The symbols are:
+
+    a, a0     the activity, and the setpoint to which it adapts; the *error* is |1 - <a> / a0|
+    m, m0     the methylation, and its upper wall; the lower wall is at 0
+    s, G      the stimulus, and the activity that s and m call for; `hill` is the steepness of G
+    m*, g     the m of an adapted unit, and the slope G' = dG/dm there: g = 2 hill a0 (1 - a0)
+    beta      how hard fuel drives the unit, from 0 (equilibrium) to 1
+    T, C      the temperature of a, and that of m over it: C = T_m / T
+    omega     the rate of a or of m; Delta, its diffusion constant, is omega times its temperature
+
+The *bracket* of F_m is its factor beta - (1 - beta) C G', which `feedback` gives. The *dissipation* W is the
+heat given off per unit of time. The *cloud* is where the probability of (a, m) lies. Of several resting
+points, the *deepest* is the one at which the potential of the force on m is lowest.
 """
 
 import math
@@ -38,7 +50,7 @@ def m_star(model: Model) -> float:
 
 
 def fixed_point(model: Model) -> tuple[float, float]:
-    """(a0, m*), where the nullclines cross.
+    """(a0, m*), where the nullclines cross: neither a nor m feels a force there.
 
     Domain: m* between the walls.
     """
@@ -108,6 +120,8 @@ def zeros_of_feedback(model: Model) -> list[float]:
 
 def detailed_balance_residual(model: Model, m: Alike) -> Alike:
     """Delta_m dF_a/dm - Delta_a dF_m/da. It vanishes at every m only for beta = 0.
+
+    That is the condition for detailed balance, in which every move is as frequent as its reverse.
 
     Domain: T > 0. Walls and links derive from a potential, and add nothing to it.
     """
@@ -206,11 +220,12 @@ def largest_error(model: Model) -> float:
 
 
 def has_tied_activities(model: Model) -> bool:
+    """Whether links pull the activities of the units together. omega_12 is the rate of that pull."""
     return model.coupling == "activity" and model.omega_12 > 0
 
 
 def _saturated_activity(model: Model) -> float:
-    """The mean of a where G = 0."""
+    """The mean of a where G = 0, by Boltzmann's law: each a has the weight e^(-energy / T)."""
     centre = float(resting_activity(model, 0.0))
     if model.T == 0:
         return centre
@@ -226,7 +241,7 @@ def _saturated_activity(model: Model) -> float:
     energy = a**2 / 2 + wall_potential(model, a, 1) / model.omega_a
     weight = np.exp((energy.min() - energy) / model.T)
     if is_tied_pair:  # sum over the partner's activity
-        link_weight = model.graph.modes.eigenvalues.max() / 2
-        stretch = a[:, None] - a
+        link_weight = model.graph.modes.eigenvalues.max() / 2  # a pair's eigenvalues are 0 and twice this
+        stretch = a[:, None] - a  # of the link, as [own a, partner's a]
         weight *= np.exp(-model.k * link_weight * stretch**2 / 2) @ weight
     return float(weight @ a / weight.sum())

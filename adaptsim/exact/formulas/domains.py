@@ -1,6 +1,11 @@
 """Where the closed forms hold. Each condition returns None if it is met, and otherwise a Doubt.
 
 The parameters of a condition are named as those of the formulas that it guards.
+
+The symbols are explained in closed_forms.py. Chiefly: a *unit* is one receptor, with an activity a and a
+methylation m between walls at 0 and m0. Without noise it adapts to the *fixed point* (a0, m*), provided that
+the driving beta is above beta_c. Noise spreads it into a *cloud* of probability, which linear theory takes as
+a Gaussian. A soft wall is a steep potential of the width sigma, and its *stiffness* is its curvature.
 """
 
 from collections.abc import Callable
@@ -25,7 +30,8 @@ from adaptsim.model.resting import rest_point
 
 _REACH = 3  # standard deviations within which a cloud feels a wall
 _WIDEST = 0.3  # the spread of hill * m at which the bend of G takes about 5% off the heat
-_FAINT_WALL = 0.01  # of omega: a soft wall no stiffer than this leaves the fixed point as it is
+# A soft wall leaves the fixed point as it is if its stiffness is at most this times omega_a or omega_m.
+_FAINT_WALL = 0.01
 
 
 class Doubt(NamedTuple):
@@ -69,6 +75,7 @@ def one_unit(model: Model) -> Doubt | None:
 
 
 def one_bath(model: Model) -> Doubt | None:
+    """a and m must have the same temperature: C is T_m / T."""
     if model.C != 1:
         cause = "T_m differs from T, so this is T times the entropy production and not the heat"
         return Doubt(cause, "Use spectral_dissipation.")
@@ -76,6 +83,7 @@ def one_bath(model: Model) -> Doubt | None:
 
 
 def at_most_two_tied(model: Model) -> Doubt | None:
+    """Links may tie the activities of two units together, but not of more."""
     if model.units > 2 and has_tied_activities(model):
         cause = f"there is no formula for {model.units} coupled activities, and this is the value for one"
         return Doubt(cause, "Use simulate with a very large s.")
@@ -89,6 +97,7 @@ def reflecting(model: Model) -> Doubt | None:
 
 
 def reachable(model: Model, error: float) -> Doubt | None:
+    """Some positive m0 must give this adaptation error."""
     if m0_for_error(model, error) <= 0:
         return Doubt(f"at s = {model.s:g} no upper wall holds a that far below a0", "Raise s.")
     return None
@@ -126,6 +135,7 @@ def barriers(model: Model) -> list[float]:
     turns = sorted(m for m in zeros_of_force if 0 < m < model.m0)
     # The turns cut the range of m into stretches, in each of which m moves one way.
     rises = [_m_rises(model, (low + high) / 2) for low, high in pairwise([0, *turns, model.m0])]
+    # Turn i lies between the stretches i and i + 1. It is a barrier if m falls below it and rises above it.
     return [m for below, m in enumerate(turns) if not rises[below] and rises[below + 1]]
 
 
@@ -153,7 +163,7 @@ def gaussian_cloud(model: Model) -> Doubt | None:
 
 
 def gaussian_at_wall(model: Model) -> Doubt | None:
-    """The condition of W^e: a wall that the cloud feels must be a parabola across it."""
+    """For `expanded_dissipation`: a wall that the cloud feels must be nearly a parabola across the cloud."""
     if model.T == 0:
         return None
     a, m = rest_point(model)
@@ -180,7 +190,7 @@ class _Side(NamedTuple):
     centre: float
     spread: float  # its standard deviation
     size: float  # the walls are at 0 and here
-    omega: float
+    omega: float  # the rate of that coordinate
 
 
 def _cloud(model: Model, a: float, m: float, spread_a: float, spread_m: float) -> list[_Side]:
@@ -190,7 +200,7 @@ def _cloud(model: Model, a: float, m: float, spread_a: float, spread_m: float) -
 
 
 def _feels_wall(model: Model, side: _Side, least_stiffness: float = 1) -> bool:
-    """Whether the cloud's edge is beyond a wall, or where that is stiffer than this multiple of omega."""
+    """Whether the cloud's edge is beyond a wall, or in a soft one stiffer than `least_stiffness` * omega."""
     to_nearer_wall = min(side.centre, side.size - side.centre)
     gap = to_nearer_wall - _REACH * side.spread
     return gap <= 0 or linear.wall_stiffness(model, gap, side.size) > least_stiffness * side.omega

@@ -4,7 +4,10 @@ Close to a resting point, the offset x of (a, m) from it obeys dx = -A x dt + no
 and the steady state is a Gaussian cloud. Linked units fall apart into independent *modes*, one for each
 eigenvalue of the graph's Laplacian. Each mode is like one unit, with a further spring on a or on m.
 
-The other symbols are those of closed_forms.py.
+A *unit* is one receptor, with an activity a and a methylation m, and a *link* is a spring between two units.
+The *Laplacian* is the matrix that gives each unit's summed difference from its neighbours. A mode is a
+pattern of motion: a pair has the eigenvalue 0 for moving together, and 2 for moving in opposition. A mode's
+spring has the rate eigenvalue * omega_12. The other symbols, and *domain*, are explained in closed_forms.py.
 """
 
 import math
@@ -57,6 +60,7 @@ def gaussian(model: Model, drift: np.ndarray) -> np.ndarray:
     trace = A11 + A22
     determinant = A11 * A22 - A12 * A21
     diffusion = np.diag([model.Delta_a, model.Delta_m])
+    # In two dimensions the equation has this closed solution.
     shifted = drift - trace * np.eye(2)
     return (determinant * diffusion + shifted @ diffusion @ shifted.T) / (trace * determinant)
 
@@ -124,6 +128,7 @@ def spectral_dissipation(model: Model) -> float:
 
 
 def _rates_of_modes(model: Model) -> dict[str, float]:
+    """Heat and entropy production, summed over the modes. A mode's spring adds to the trace of its A."""
     traces = model.omega_a + model.graph.modes.eigenvalues * model.omega_12
     return _rates(model, model.a0, traces)
 
@@ -143,7 +148,8 @@ def transfer_function(model: Model, frequency: Several) -> np.ndarray: ...
 def transfer_function(model: Model, frequency: float | Several) -> complex | np.ndarray:
     """The complex response of <a> to -ln s at this angular frequency: a band-pass.
 
-    Its size is the gain, and its angle the phase lead.
+    Its size is the gain, and its angle the phase lead. Slow changes are adapted away, and a cannot follow
+    fast ones, so only a band of frequencies passes.
 
     Domain: small changes of s, for any units, in a narrow cloud that is stable and clear of the walls.
     """
@@ -169,7 +175,7 @@ def wall_drift_matrix(model: Model, a: float, m: float) -> np.ndarray:
 
 
 def wall_stiffness(model: Model, r: float, r_max: float) -> float:
-    """The curvature of the walls' potential V_b."""
+    """The curvature of the walls' potential at r, which is a or m, for walls at 0 and r_max."""
     return wall_potential(model, r, r_max) / model.sigma**2
 
 
@@ -179,6 +185,8 @@ def on_reflecting_wall(model: Model, m: float) -> bool:
 
 def expanded_dissipation(model: Model) -> float:
     """W^e, the heat from expanding the forces and the soft walls about (a^c, m^c), for any beta and T_m.
+
+    (a^c, m^c) is the resting point, as the walls shift it. sigma is the width of a soft wall.
 
     A reflecting wall is infinitely stiff, so W^e is 0 when the fixed point lies on one.
 

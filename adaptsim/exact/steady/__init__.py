@@ -1,1 +1,1 @@
-"""The exact steady state of one unit. Start with fokker_planck.py."""
+"""The exact steady state of one receptor. Start with fokker_planck.py."""

@@ -3,6 +3,11 @@
 This file decides whether a model can be solved, which answer to give, and what to warn of. The usual answer
 comes from three grids (three_grids.py). If those are too coarse, it comes from finer ones; or, if the cloud
 of probability is narrow enough, from the Gaussian that it then is (gaussian.py).
+
+A *unit* is one receptor, with an activity a and a methylation m. Its Fokker-Planck equation says how
+probability flows over the plane of the two, with the current J. The *cloud* is where that probability lies. A
+grid *smears* a cloud that is too narrow for its cells, so that its variances and its dissipation (the heat
+per unit of time) come out wrong.
 """
 
 from adaptsim.base.checks import keywords_checked
@@ -27,7 +32,7 @@ _GOOD_ENOUGH = 1e-3  # above this, a better answer is sought
 _WORTH_A_WARNING = 1e-2
 # A mean activity or a heat can be all but 0, and has then no relative accuracy. This much is always allowed.
 _NEGLIGIBLE_ACTIVITY = 1e-7
-_NEGLIGIBLE_HEAT = 1e-5  # of Delta_m, which is about half the usual dissipation
+_NEGLIGIBLE_HEAT = 1e-5  # times Delta_m = omega_m T_m, which is about half the usual dissipation
 
 _PRONE_TO_SMEARING = ("var_a", "var_m", "dissipation")
 
@@ -54,6 +59,7 @@ def solve(model: Model, *, resolution: float | None = None) -> Solution:
 
 
 def _best_solution(model: Model) -> Solution:
+    """The answer if no resolution was given: the usual grids, or else the Gaussian, or else finer grids."""
     axes = covering_axes(model)
     usual = solve_on_three_grids(model, axes, resolution=1.0)
     gaussian = narrow_gaussian(model)
@@ -65,6 +71,7 @@ def _best_solution(model: Model) -> Solution:
 
 
 def _solution_at(model: Model, resolution: float) -> Solution:
+    """The answer at the user's resolution, which always comes from grids."""
     solution = solve_on_three_grids(model, covering_axes(model), resolution)
     smeared = _smeared(solution, narrow_gaussian(model))
     if smeared:

@@ -4,7 +4,9 @@ If one temperature or one rate is far from the other, such a cloud turns much fa
 lies along a thin ridge. A grid smears it out, but the linearised equations are then all but exact, and their
 steady state is a Gaussian about the fixed point (a0, m*). What they leave out sets the uncertainty.
 
-A point of the plane is an array [a, m].
+The *cloud* is where the probability of the activity a and the methylation m lies, and a point of that plane
+is an array [a, m]. G is the activity that the stimulus and m call for. The fixed point is where a receptor
+without noise would rest. formulas/closed_forms.py explains the other symbols, and the *bracket* of F_m.
 """
 
 from typing import NamedTuple
@@ -36,7 +38,7 @@ class _Neglected(NamedTuple):
 
 def narrow_gaussian(model: Model) -> Solution | None:
     """The Gaussian, if no wall is near and the curvature hardly matters."""
-    rough = landscape(model)
+    rough = landscape(model)  # an approximate distribution, on nodes `m` that span the cloud
     lies_between_walls = 0 < rough.m[0] < m_star(model) < rough.m[-1] < model.m0
     if not (is_stable(model) and lies_between_walls):
         return None
@@ -44,7 +46,7 @@ def narrow_gaussian(model: Model) -> Solution | None:
     covariance = linear.covariance(model)
     centre = np.array(fixed_point(model))
     reach = _REACH * np.sqrt(covariance.diagonal())
-    corners = np.array([centre - reach, centre + reach])
+    corners = np.array([centre - reach, centre + reach])  # of a box about the cloud: [low or high, a or m]
     if (corners < 0).any() or (corners > [1, model.m0]).any():
         return None
 
@@ -54,12 +56,14 @@ def narrow_gaussian(model: Model) -> Solution | None:
 
     estimates = _estimates(model, neglected)
     from_a_wall = Estimate(0.0, neglected.by_walls / model.a0)
+    # Where the adaptation error may come from. All three parts are 0, within their uncertainties.
     split = Split(lower_wall=from_a_wall, upper_wall=from_a_wall, bulk=estimates["error"])
     settings = {"method": "solve", "limit": "gaussian"}
     return assembled(model, settings, estimates, split, _fields(model, covariance, corners))
 
 
 def _neglected(model: Model, var_m: float, corners: np.ndarray) -> _Neglected:
+    """Estimates of the order of size, and not exact terms. They serve only as uncertainties."""
     # The first terms left out are of the order of var_m. Close to beta_c, the bracket of F_m magnifies them.
     bracket = feedback(model, model.a0)
     passive = (1 - model.beta) * model.C * model.hill / bracket
@@ -88,10 +92,13 @@ def _estimates(model: Model, neglected: _Neglected) -> dict[str, Estimate]:
 
 def _fields(model: Model, covariance: np.ndarray, corners: np.ndarray) -> Fields:
     """The Gaussian and its currents, on an even grid between the corners."""
-    a, m = np.linspace(corners[0], corners[1], _NODES).T
+    diagonal = np.linspace(corners[0], corners[1], _NODES)  # [node, a or m]
+    a, m = diagonal.T
     area = np.outer(cell_widths(a), cell_widths(m))
-    offsets = np.array(np.meshgrid(a - a.mean(), m - m.mean(), indexing="ij"))  # from the centre
-    downhill = np.tensordot(np.linalg.inv(covariance), offsets, 1)  # -grad ln P
+    # The offset x of each node from the centre, as [a or m, node of a, node of m]. With the covariance S, the
+    # Gaussian is P = e^(-x . S^-1 x / 2).
+    offsets = np.array(np.meshgrid(a - a.mean(), m - m.mean(), indexing="ij"))
+    downhill = np.tensordot(np.linalg.inv(covariance), offsets, 1)  # S^-1 x = -grad ln P, of the same shape
     exponent = (offsets * downhill).sum(axis=0) / 2
     P = np.exp(-np.minimum(exponent, _LARGEST_EXPONENT))
     P /= (P * area).sum()

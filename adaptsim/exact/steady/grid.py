@@ -1,6 +1,12 @@
 """Where the solver puts its nodes: over the cloud of probability, and more closely at walls that matter.
 
-The rough `landscape` of m says where the cloud lies. A trial solution then shows whether it was right.
+The solver finds the probability of a receptor's activity a and methylation m on a grid. The *cloud* is where
+that probability lies, and an axis's *span* is the interval that it covers. The `landscape`, an approximate
+distribution of m, says where the cloud should be. A trial solution then shows whether it was right.
+
+Nodes are evenly spaced, with a *layer* of further ones at a wall. A soft wall is a steep potential with the
+width sigma and the height V0. A reflecting wall is hard, and a force towards it presses the probability into
+a thin *pile*. The *bulk* is all that is far from the walls. Other symbols are those of model/forces.py.
 
 The cell counts, and the widths and shares of the layers, are found to work. Each trades accuracy at a wall
 against accuracy in the bulk, or both against time. tests/exact/test_solve.py checks the accuracy they give.
@@ -25,8 +31,8 @@ FINENESSES = (1, 2, 4)  # of the three grids
 # The span.
 _ACTIVITY_REACH = 8  # standard deviations of a: a Gaussian has fallen by e^-32 there
 _WIDENINGS = (1, 4, 16, 256)  # to try in turn: the span is that of a cloud with this many times the noise
-_NO_LOSS = 1e-10  # of the mass, at an edge of the coarsest grid: the finest need not be tried
-_SMALL_LOSS = 1e-6  # the same on the finest: widening further would only make the cells coarser
+_NO_LOSS = 1e-10  # with less probability at an edge of the coarsest grid, the span is wide enough
+_SMALL_LOSS = 1e-6  # the same on the finest grid, where widening further would only make the cells coarser
 
 # A layer of further nodes has the density of a Gaussian, cut off within the window on which it is tabulated.
 _WINDOW = 8  # widths to each side
@@ -101,12 +107,13 @@ def _mass_at_edges(model: Model, axes: Axes, fineness: int) -> float:
 
 
 def _mass_at_open_ends(nodes: np.ndarray, mass: np.ndarray, walls: tuple[float, float]) -> float:
+    """The larger probability of the two end nodes, leaving out one that lies on a wall."""
     return max((mass[end] for end in (0, -1) if nodes[end] != walls[end]), default=0.0)
 
 
 def fitted_axes(model: Model, widening: float = 1.0) -> Axes:
     """Axes that span the rough cloud: all of the landscape of m, and the activities that go with it."""
-    rough = landscape(model, cooling=1 / widening)
+    rough = landscape(model, cooling=1 / widening)  # the noise is divided by `cooling`
     m_span = (rough.m[0], rough.m[-1])
     reach = _ACTIVITY_REACH * math.sqrt(model.T * widening)
     least_a, most_a = resting_activity(model, G_of(model, np.array(m_span)))
@@ -180,6 +187,7 @@ def _nodes_of_layer_below(positions: np.ndarray, layer: _Layer) -> np.ndarray:
     exponent = ((positions - layer.centre) / layer.width) ** 2 / 2
     density = np.exp(-np.minimum(exponent, _LARGEST_EXPONENT))
     density[density < _CUT_OFF] = 0
+    # This is the trapezium rule. Its factor 1/2 would cancel below.
     between_positions = (density[1:] + density[:-1]) * np.diff(positions)
     integral = np.concatenate([[0], np.cumsum(between_positions)])
     return layer.share * integral / max(integral[-1], TINY)

@@ -1,4 +1,10 @@
-"""The result of `solve`, and its picture."""
+"""The result of `solve`, and its picture.
+
+`solve` finds the steady state of one *unit* (a receptor) on a grid, without sampling. <a> is its mean
+activity, a0 the setpoint of that, and beta how hard fuel drives it. The *walls* are those of the methylation
+m, and the *bulk* is all that lies between them. A *bath* is the surroundings that take up heat. An `Estimate`
+is a value with an uncertainty, and a *field* an array with a value at each node.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -65,8 +71,9 @@ class Solution(SteadyState):
         return document
 
     def charts(self) -> list[Panel]:
+        """The distribution, on even cells that are fitted about where the probability lies."""
         fine = exact_density(self)
-        mass = (self.P * self.cell_area).T
+        mass = (self.P * self.cell_area).T  # the probability of each cell, [m, a]
         m_edges = _edges_around(mass.sum(axis=1), fine.x_edges)
         a_edges = _edges_around(mass.sum(axis=0), fine.y_edges)
         density = Density(m_edges, a_edges, fine.binned(m_edges, a_edges))
@@ -114,7 +121,7 @@ def exact_density(solution: Solution, values: np.ndarray | None = None) -> Densi
 
 
 def _edges_around(mass: np.ndarray, edges: np.ndarray) -> np.ndarray:
-    """Even cells that hold nearly all of this mass."""
+    """The edges of even cells that hold nearly all of `mass`, the probabilities between the given `edges`."""
     below = np.append(0, np.cumsum(mass))
     low, high = np.interp([_LEFT_OUT, 1 - _LEFT_OUT], below, edges)
     return np.linspace(low, high, _EDGES)

@@ -1,4 +1,13 @@
-"""The steady state on three grids, each twice as fine as the last, extrapolated to a vanishing spacing."""
+"""The steady state on three grids, each twice as fine as the last, extrapolated to a vanishing spacing.
+
+Each grid gives the distribution of one receptor (finite_volume.py), and `limit_of` (richardson.py) turns the
+three values of a quantity into one with an uncertainty.
+
+The adaptation *error* is |<a> / a0 - 1|: how far the mean activity is from its setpoint. It can also be found
+from the *split*. In a steady state the mean forces on the methylation m (the *pushes*) cancel, so the error
+is a sum of three shares: those of the lower wall, of the upper wall, and of the passive part of the force,
+which vanishes when the driving beta is 1.
+"""
 
 import math
 
@@ -13,7 +22,7 @@ _LEAST_BETA = 1e-100  # the split divides by beta, so below this it counts as no
 _BEYOND_THE_GRID = 1e-18  # the grid ends where the density is smaller than about this
 _ROUNDING = 1e-15
 
-# An error below the first, known to within the second, comes from the split whatever <a> says.
+# An error below _SMALL_ERROR, if known to within _SMALL_UNCERTAINTY, is always taken from the split.
 _SMALL_ERROR = 1e-4
 _SMALL_UNCERTAINTY = 1e-6
 
@@ -41,7 +50,8 @@ def solve_on_three_grids(model: Model, axes: Axes, resolution: float) -> Solutio
 def _extrapolated(model: Model, grids: list[GridSolution]) -> dict[str, Estimate]:
     coarse, middle, fine = [grid.quantities() for grid in grids]
     estimates = {name: limit_of(coarse[name], middle[name], fine[name]) for name in fine}
-    # The entropy production is a sum of squares. With one temperature, so is the dissipation.
+    # The entropy production is a sum of squares, so only the extrapolation can make it negative. The same
+    # holds for the dissipation if a and m have one temperature (C = 1).
     estimates["entropy_production"] = _not_negative(estimates["entropy_production"])
     if model.C == 1:
         estimates["dissipation"] = _not_negative(estimates["dissipation"])
