@@ -1,5 +1,7 @@
 """The one loop that moves walkers for an experiment, while observers watch them.
 
+A *walker* is one simulated copy of the model, and an `Ensemble` is many of them, moved on in time steps.
+
 Every experiment is done twice: by a *fine* ensemble with the step dt, and by a *coarse* one with a step that
 is RATIO times as long. `extrapolation.py` takes the error of the step from their difference.
 
@@ -59,7 +61,11 @@ class Driver(Generic[Walkers]):
         given: Given,
         report: Callable[[float], None],
     ) -> None:
-        """`dt` is the fine step. After every leg, `report` is told the time that has `elapsed`."""
+        """`kind` is the class of the ensembles, and `dt` the fine step.
+
+        `given` holds the user's seed and kind of random numbers. Each ensemble gets a seed of its own from
+        that. After every leg, `report` is told the time that has `elapsed`.
+        """
         self.dt = dt
         self.elapsed = 0.0
         self._report = report
@@ -71,7 +77,7 @@ class Driver(Generic[Walkers]):
         return Pair(self.fine, self.coarse)
 
     def for_both(self, make: Callable[[Walkers], Anything]) -> Pair[Anything]:
-        """Such as an observer for each: `driver.for_both(MyObserver)`."""
+        """Make one thing for each ensemble, such as an observer: `driver.for_both(MyObserver)`."""
         return Pair(make(self.fine), make(self.coarse))
 
     def use_steps(self, fine: float, coarse: float) -> None:
@@ -102,7 +108,7 @@ class Driver(Generic[Walkers]):
         """Where the step does not matter, one ensemble will do: the coarse walkers become copies of it."""
         for _ in range(legs):
             self._leg([self.fine], interval, observers=())
-        self.coarse.a[:] = self.fine.a[:, : self.coarse.walkers]
+        self.coarse.a[:] = self.fine.a[:, : self.coarse.walkers]  # these arrays are [unit, walker]
         self.coarse.m[:] = self.fine.m[:, : self.coarse.walkers]
 
     def _leg(

@@ -5,6 +5,9 @@ If the error of a value grows as dt^p, and the coarse step is RATIO times the fi
     value at dt = 0   =   fine + (fine - coarse) / (RATIO^p - 1).
 
 The second term is the *correction*, and 1 / (RATIO^p - 1) its *weight*.
+
+An *ensemble* is many *walkers*, the simulated copies of the model. p is the *order* of the error. `step_bias`
+forecasts the relative error of a step from the model alone, and `default_step` is a step that keeps it small.
 """
 
 import math
@@ -19,23 +22,25 @@ from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.forecast.step_size import check_stable, default_step, step_bias
 
 RATIO = 4  # of the two steps
-# The error falls as dt^2 in the bulk, as dt^1.5 at a wall, and as dt where a step outlasts the time that m
-# needs to cross its layer at the wall. The middle order is removed, unless more is known.
+# The error falls as dt^2 far from the walls (in the bulk), and as dt^1.5 at a wall. It falls as dt where the
+# methylation m is pressed into so thin a layer at a wall that it crosses that within one step. The middle
+# order, 1.5, is assumed unless more is known.
 _WEIGHT = 1 / (RATIO**1.5 - 1)
 
 # The share of a correction that is in doubt, since the true order may not be the middle one.
 _DOUBT_OF_A_SMALL_CORRECTION = 0.3
-_LARGE_CORRECTION = 12  # from one part in this many of the value, all of it is in doubt besides
+# That share grows with the correction, and is greater by 1 once the correction is 1/12 of the value.
+_LARGE_CORRECTION = 12
 _TINY = 1e-300  # a divisor in place of 0
 
 # The coarse run has little weight in the result, so it can do with fewer walkers.
 _FINE_WALKERS_PER_COARSE = 4
-_HUGE_ENSEMBLE = 500_000  # from here on it gets only half of that, to save memory
+_HUGE_ENSEMBLE = 500_000  # fine walkers; from here on the coarse ensemble is halved again, to save memory
 _FEWEST_COARSE_WALKERS = 32  # fewer give no sound standard error
 
-# When a step that the user chose is too coarse, by forecast.
-_MOST_DEFAULT_STEPS = 8
-_MOST_BIAS = 0.02
+# A step that the user chose gets a warning if it exceeds either of these.
+_MOST_DEFAULT_STEPS = 8  # times the default step
+_MOST_BIAS = 0.02  # its forecast relative error
 
 
 class Combined(NamedTuple):
@@ -53,7 +58,7 @@ def fine_step(model: Model, dt: float) -> float:
 
 
 def steady_weight(model: Model, dt: float) -> float:
-    """In a steady state the forecast of the error tells whether its order is nearer to that of the bulk."""
+    """The weight for a steady state. It is smaller than usual if the forecast suggests an order above 1.5."""
     growth = step_bias(model, RATIO * dt) / step_bias(model, dt)  # RATIO^p
     return min(_WEIGHT, 1 / max(growth - 1, 1))
 
@@ -73,7 +78,8 @@ def extrapolated(fine: Alike, coarse: Alike) -> Alike:
 def step_uncertainty(fine: Numbers, best: Numbers, noise: Numbers = 0.0) -> np.ndarray:
     """The part of the correction that is in doubt: 30% while it is small, and up to 130% once it is large.
 
-    `noise` is the sampling error of the correction, which is counted elsewhere.
+    `best` is the extrapolated value. `noise` is the sampling error of the correction. That is counted
+    elsewhere, and so is taken out here. The percentages are a rule of thumb.
     """
     correction = np.sqrt(np.maximum(np.square(best - fine) - np.square(noise), 0))
     largeness = _LARGE_CORRECTION * correction / np.maximum(np.abs(best), _TINY)
@@ -81,7 +87,7 @@ def step_uncertainty(fine: Numbers, best: Numbers, noise: Numbers = 0.0) -> np.n
 
 
 def combine(fine: Estimate, coarse: Estimate, weight: float = _WEIGHT) -> Combined:
-    """From the estimates of the two ensembles."""
+    """The value at dt = 0, from the estimates of the two ensembles, which are independent."""
     value = fine.value + weight * (fine.value - coarse.value)
     sampling = math.hypot((1 + weight) * fine.uncertainty, weight * coarse.uncertainty)
     # The doubt is always that of the middle order: a forecast of another one must not lessen it.

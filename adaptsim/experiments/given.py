@@ -10,13 +10,13 @@ from adaptsim.walkers.settings import SETTINGS, check_enough_walkers, checked_se
 class Given:
     """Checked settings, with None for each that is to be chosen from the model."""
 
-    walkers: int | None
-    dt: float | None
-    duration: float | None
-    burn_in: float | None
-    precision: float | None
-    noise: str
-    seed: int
+    walkers: int | None  # the number of simulated copies of the model
+    dt: float | None  # the time step
+    duration: float | None  # the time for which they are measured
+    burn_in: float | None  # the time for which they run before that, to forget their start
+    precision: float | None  # the relative uncertainty at which to stop
+    noise: str  # how random numbers are drawn: "table" or "gaussian"
+    seed: int  # of the random numbers
 
     @classmethod
     def checked(
@@ -39,12 +39,12 @@ class Given:
         return given
 
     def to_dict(self, *, with_precision: bool = False) -> Document:
-        """Only a steady state can run until it has reached a precision."""
+        """The settings by name. `precision` must be asked for, since only a steady state has one."""
         values = asdict(self)
         if not with_precision:
             del values["precision"]
         return values
 
     def chosen_names(self) -> list[str]:
-        """The names of the settings that, with the model, repeat a run exactly."""
+        """The names of the settings that differ from their defaults. With the model, they repeat a run."""
         return [name for name, value in vars(self).items() if value not in (None, SETTINGS[name].default)]

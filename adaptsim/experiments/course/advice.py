@@ -1,4 +1,9 @@
-"""What to tell the user about a stimulus that does not suit the model."""
+"""What to tell the user about a stimulus that does not suit the model.
+
+A receptor adapts to the stimulus s by moving its methylation m to m*, where its activity a is back at the
+setpoint a0. But m is held between walls at 0 and m0, so only a range of s can be made up for. omega_m and
+omega_a are the rates of m and of a.
+"""
 
 from adaptsim.base.digits import roughly
 from adaptsim.exact.formulas.closed_forms import threshold_stimulus
@@ -7,11 +12,11 @@ from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.protocol import ChangingStimulus
 
 _ROUNDING = 1e-9  # a stimulus at the very edge of the range is within it
-_FAR_SLOWER = 50  # adaptation times: no experiment holds a stimulus for so long on purpose
+_FAR_SLOWER = 50  # a stimulus that stays for this many adaptation times suggests a wrong unit of time
 
 
 def range_warnings(model: Model, levels: tuple[float, float]) -> list[str]:
-    """What to say of a stimulus that calls for an m beyond its walls."""
+    """Warnings for a stimulus that calls for an m beyond its walls. `levels` are its least and greatest s."""
     least, greatest = levels
     lowest = ((1 - model.a0) / model.a0) ** (1 / model.hill)  # where m* = 0
     highest = threshold_stimulus(model)  # where m* = m0
@@ -32,7 +37,11 @@ def range_warnings(model: Model, levels: tuple[float, float]) -> list[str]:
 
 
 def pace_notes(model: Model, stimulus: ChangingStimulus) -> list[str]:
-    """The paper's rates suit no recording in seconds, which is easily overlooked."""
+    """A note if a recorded stimulus changes far more slowly than the model adapts.
+
+    The default rates are far too fast for a recording in seconds, which is easily overlooked. `usual_stay` is
+    the mean time for which a recording holds one value, and is 0 for any other stimulus.
+    """
     adaptation_time = 1 / adaptation_rate(model.hill, model.a0, model.omega_m)
     if stimulus.usual_stay < _FAR_SLOWER * adaptation_time:
         return []

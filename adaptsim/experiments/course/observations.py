@@ -1,4 +1,12 @@
-"""Records of one time course that differ in their fineness, and how an uncertain number is read from them."""
+"""Records of one time course that differ in their fineness, and how an uncertain number is read from them.
+
+A *time course* is a receptor's response to a changing stimulus. It is found either from *walkers* (simulated
+copies of the model), with two lengths of time step, or by the *solver*, on three grids. Each of those gives a
+`Record` (record.py), whose arrays end in an axis of independent *groups* of walkers; a grid is one group.
+
+A `Measure` is a function that reads something from a record, such as the mean activity at each time. The
+classes here apply it to every record, and extrapolate to a vanishing step or spacing.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -17,8 +25,10 @@ from adaptsim.model.stimuli.schedule import Schedule, nearest_indices
 from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
 
-_IRREGULAR = 5e-5  # of a curve's range: errors from kinks and walls, which three grids do not show
-_LEAST_RANGE = 1e-3  # of its size, so that a flat curve does not seem exact
+# Three grids do not show the errors from kinks and walls, so this share of a curve's range is always in
+# doubt.
+_IRREGULAR = 5e-5
+_LEAST_RANGE = 1e-3  # of a curve's size is added to its range, so that a flat one does not seem exact
 _NEIGHBOURS = 3  # to each side, whose uncertainties a time also takes into account
 _APART = 0.2  # of a step of the solver: a step that ends nearer to a wanted time gives way to it
 
@@ -30,11 +40,12 @@ class CourseRecords(ABC):
     time: np.ndarray
     records: list[Record]
 
-    against_noise = "Use a larger fold."  # the advice if a response is too faint
+    # The advice if a response is too faint. The fold is the factor by which the stimulus changes.
+    against_noise = "Use a larger fold."
 
     @abstractmethod
     def groups(self, measure: Measure) -> np.ndarray:
-        """The best value for each group."""
+        """The extrapolated value of a measure, for each group."""
 
     @abstractmethod
     def estimate(self, measure: Measure) -> Estimate:
@@ -49,7 +60,7 @@ class CourseRecords(ABC):
 class WalkerRecords(CourseRecords):
     """From a fine and a coarse ensemble, in that order."""
 
-    strays: Strays = Strays()  # that the walkers may lack
+    strays: Strays = Strays()  # how far rare walkers, which this sample may lack, would move the curves
 
     against_noise = "Use a larger fold or more walkers."
 
@@ -70,7 +81,7 @@ class WalkerRecords(CourseRecords):
 
     @cached_property
     def _with_strays(self) -> Record:
-        """The fine record, had walkers strayed after their first rest."""
+        """The fine record as it would be had such rare walkers appeared once the stimulus began."""
         fine = self.records[0]
         strayed = fine._replace(mean_a=fine.mean_a + self.strays.mean_a)
         if fine.heat is NOT_RECORDED:
@@ -102,6 +113,7 @@ class GridRecords(CourseRecords):
     def curve(self, measure: Measure) -> Curve:
         """The error of a grid changes sign here and there, so each time also asks its neighbours."""
         value, uncertainty = self._limit(measure)
+        # For each time, its own uncertainty and those of its neighbours: [time, neighbour].
         windows = sliding_window_view(np.pad(uncertainty, _NEIGHBOURS, mode="edge"), 2 * _NEIGHBOURS + 1)
         uncertainty = np.maximum(uncertainty, windows.mean(axis=1))
         least = _IRREGULAR * (np.ptp(value) + _LEAST_RANGE * np.abs(value).max())
@@ -115,7 +127,8 @@ class GridRecords(CourseRecords):
 
 def _record_of(grid: GridCourse, time: np.ndarray, schedule: Schedule) -> Record:
     values = interpolated(grid.time, grid.values, time, schedule.breaks)  # [time, quantity]
-    mean_a, mean_m, heat, entropy = values.T[:, :, None]
+    as_one_group = values.T[:, :, None]  # [quantity, time, group]
+    mean_a, mean_m, heat, entropy = as_one_group
     return Record(
         mean_a=mean_a,
         resting_a=np.array([grid.before["mean_a"]]),

@@ -1,4 +1,9 @@
-"""The two observers of a time course: one for walkers at rest, and one for walkers under the stimulus."""
+"""The two observers of a time course: one for walkers at rest, and one for walkers under the stimulus.
+
+A *walker* is one simulated copy of the model, with an activity a and a methylation m for each of its
+receptors. s is the stimulus. The driver (driver.py) moves the walkers, and calls each observer's `look` after
+every interval. Means are kept for groups of walkers, since their scatter gives the uncertainties.
+"""
 
 from typing import NamedTuple
 
@@ -21,9 +26,10 @@ class Grouping(NamedTuple):
     """How the walkers are put into groups."""
 
     groups: int
-    paired: bool  # whether neighbours get opposite kicks
+    paired: bool  # whether walkers come in pairs that get opposite random kicks
 
     def look_at(self, ensemble: Ensemble) -> Look:
+        # a and m are averaged over each walker's receptors, which gives [quantity, walker].
         each_walker = np.array([ensemble.a.mean(axis=0), ensemble.m.mean(axis=0), ensemble.heat])
         return Look(*group_means(each_walker, self.groups, self.paired))
 

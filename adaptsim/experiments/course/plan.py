@@ -2,6 +2,14 @@
 
 The walkers settle, rest, and follow the stimulus. If s ends at a new level, they settle and rest once more.
 The rests give the values that the response is measured against.
+
+*Walkers* are simulated copies of the model, each with one or more *units* (receptors). To *settle* is to run
+unobserved until the steady state is reached; the first settling is the *burn-in*. A *rest* is observed, at a
+constant stimulus s, and a *look* is one observation. omega_a is the rate of the fast activity a, and omega_m
+that of the slow adaptation.
+
+The `Schedule` is the stimulus over time. Its `levels` are the least and the greatest s, and `still_from` is
+when s changes for the last time, or None if it never stops.
 """
 
 import math
@@ -25,8 +33,8 @@ from adaptsim.walkers.forecast.relaxation import (
 from adaptsim.walkers.forecast.step_size import default_step
 from adaptsim.walkers.settings import check_size, check_steps
 
-_USUAL_SIZE = 16384  # units of all walkers: the fewest for which a step costs least for each
-_FEWEST_WALKERS = 64  # one for each group
+_USUAL_SIZE = 16384  # walkers times units; with more, a step gets no cheaper for each
+_FEWEST_WALKERS = 64  # one for each of the groups whose scatter gives the uncertainties
 _THRIFTY_WORK = 1e8  # steps of one unit of one walker: a second or two
 _FEWEST_THRIFTY_WALKERS = 512
 _LONGEST_BURN_IN = 300  # in 1 / omega_m; a model that needs more gets a warning instead
@@ -36,9 +44,9 @@ _SHORTEST_REST = 4
 _REST_FOR_ACTIVITY = 25  # enough where the resting rate of heat comes from the second rest
 
 # The gap between two looks.
-_SHARE_OF_FAST_TIME = 0.6  # just after a jump, so that the peak lies among several samples
-_LOOKS_WHILE_AGE_DOUBLES = 8  # then the gap grows with the time since that jump,
-_SHARE_OF_SLOW_TIME = 0.25  # but only so far
+_SHARE_OF_FAST_TIME = 0.6  # of a's response time, just after a jump, so that the peak has several samples
+_LOOKS_WHILE_AGE_DOUBLES = 8  # the gap then grows by the time since that jump, over this
+_SHARE_OF_SLOW_TIME = 0.25  # of the time of adaptation: the gap grows no further
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +57,7 @@ class CoursePlan:
     schedule: Schedule
     given: Given
     walkers: int
-    dt: float  # the longest fine step
+    dt: float  # the shorter of the two time steps (driver.py); it may be cut to fit between looks
     burn_in: float
     first_rest: float
     second_settling: float  # these two are 0 unless s ends at a new level
@@ -98,6 +106,7 @@ class CoursePlan:
         model = self.model
         width_at_a_wall = math.sqrt(model.T) / 4
         extremes = [model.replace(s=s) for s in self.schedule.levels]
+        # Stiff links between units can misplace a wall. This is how far, as a share of that width.
         misplacement = max(stiff_wall_doubt(each, self.dt, width_at_a_wall) for each in extremes)
         return [
             *self._settling_warnings(),
@@ -130,7 +139,7 @@ def _usual_walkers(model: Model) -> int:
 
 
 def _affordable_walkers(model: Model, duration: float, dt: float) -> int:
-    """A power of two."""
+    """As many walkers as the thrifty amount of work pays for, rounded down to a power of two."""
     affordable = max(_THRIFTY_WORK * dt / duration / model.units, _FEWEST_THRIFTY_WALKERS)
     return 2 ** int(math.log2(affordable))
 
@@ -140,7 +149,7 @@ def _usual_burn_in(model: Model) -> float:
 
 
 def longest_gap(model: Model, schedule: Schedule, now: float) -> float:
-    """Between two looks. The fast response follows each jump; later on, only the slow one is left."""
+    """The longest time between two looks: short just after a jump, and longer once the fast response ends."""
     slow_rate = model.omega_m * max(model.hill, 1)
     just_after_a_jump = _SHARE_OF_FAST_TIME / max(model.omega_a, slow_rate)
     long_after = max(_SHARE_OF_SLOW_TIME / slow_rate, just_after_a_jump)

@@ -1,4 +1,10 @@
-"""From the records of a time course to its result: the curves at the wanted times, and the summaries."""
+"""From the records of a time course to its result: the curves at the wanted times, and the summaries.
+
+`seen` holds the records, from simulation or from the solver. `seen.curve(f)` applies f to each `Record`, and
+gives the best values with their uncertainties (observations.py). A *summary* is one number, such as the peak
+of the response of the mean activity. The `Schedule` is the stimulus s over time: it first changes at `onset`,
+and last at `still_from`.
+"""
 
 import numpy as np
 
@@ -14,10 +20,10 @@ from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.forecast.relaxation import recovery_time
 
-# When the samples fail to show the response.
-_SHOWN_SHARE = 0.9  # of the peak, at least,
-_UNCERTAINTIES = 4  # less this many of its uncertainties
-_FEWEST_PER_CYCLE = 4  # of a sine
+# The samples show the response if their range is 90% of the peak, less four of the peak's uncertainties.
+_SHOWN_SHARE = 0.9  # of the peak
+_UNCERTAINTIES = 4
+_FEWEST_PER_CYCLE = 4  # samples that a sine needs in each cycle
 
 
 def course_from(
@@ -27,7 +33,10 @@ def course_from(
     at = nearest_indices(time, among=seen.time)
 
     def rate(total: np.ndarray, at_rest: np.ndarray) -> np.ndarray:
-        """The mean over the interval that ends at each time."""
+        """The rate at which a total [time, group] grows in the interval that ends at each time.
+
+        No interval ends at the first time, which gets the rate `at_rest`.
+        """
         return np.vstack([at_rest, np.diff(total[at], axis=0) / np.diff(time)[:, None]])
 
     mean_a = seen.curve(lambda record: record.mean_a[at])

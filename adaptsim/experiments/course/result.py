@@ -1,4 +1,9 @@
-"""The result of `time_course`."""
+"""The result of `time_course`.
+
+A time course follows *units* (receptors) while the stimulus s changes. a is their activity, <a> its mean, and
+m their methylation. It is either *simulated*, with many copies of the model (*walkers*), or *solved* exactly.
+`report` gives the table to print, `charts` what to draw, and `doubts` the warnings that go with both.
+"""
 
 from dataclasses import dataclass, field, replace
 
@@ -58,7 +63,11 @@ class TimeCourse(WithCurves):
         return {name: value for name, value in vars(self).items() if isinstance(value, Curve)}
 
     def ending_with(self, time: np.ndarray) -> "TimeCourse":
-        """The last samples, as many as these times, and on their clock."""
+        """The course cut to its last len(time) samples, which are labelled with these times.
+
+        A run begins with a sample at its own time 0, which the user may not have asked for, and a recording's
+        clock need not start at 0.
+        """
         last = slice(len(self.time) - len(time), None)
 
         def cut(curve: Curve) -> Curve:

@@ -1,4 +1,10 @@
-"""Following a stimulus with walkers, as a `CoursePlan` lays down."""
+"""Following a stimulus with walkers, as a `CoursePlan` lays down.
+
+*Walkers* are simulated copies of the model. The `Driver` moves two ensembles of them, with a *fine* and a
+*coarse* time step, and a `Pair` holds one thing for each. The walkers settle unobserved, are averaged at rest
+(`Rest`), and are filmed while the stimulus s changes (`Film`). If s ends at a new level, they settle and rest
+again. A *look* is one observation of their activity a, methylation m and heat.
+"""
 
 import math
 
@@ -14,17 +20,17 @@ from adaptsim.experiments.driver import Driver, Pair
 from adaptsim.experiments.extrapolation import RATIO
 from adaptsim.walkers.ensemble import Ensemble
 
-_GROUPS = 64  # of walkers; their scatter gives each uncertainty to about a tenth of itself
+_GROUPS = 64  # of walkers; their scatter gives each uncertainty to 1 / sqrt(2 * 63), or 9%, of itself
 _FEWEST_TO_PAIR = 256  # walkers; with fewer, the coarse ensemble would have too few pairs for its groups
 
 # Coarse steps between two looks at a rest.
 _FOR_ACTIVITY = 2  # a is fast, so each look is nearly a new sample of it
-_FOR_METHYLATION = 16
+_FOR_METHYLATION = 16  # in the second rest, which measures the slow m and the heat
 _SELDOM = 32  # where the looks hardly matter
 
 
 def observe(plan: CoursePlan, wanted: np.ndarray, progress: Progress) -> WalkerRecords:
-    """At the wanted times, and as often in between as the response needs."""
+    """Run the course, looking at the wanted times and as often in between as the response needs."""
     schedule = plan.schedule
     walkers = Pair.of_walkers(plan.walkers)
 
@@ -51,12 +57,17 @@ def observe(plan: CoursePlan, wanted: np.ndarray, progress: Progress) -> WalkerR
 
     fine = _record(before.fine, films.fine, after.fine)
     coarse = _record(before.coarse, films.coarse, after.coarse)
+    # How far rare walkers, which this sample may lack, would have moved the curves.
     unseen = strays(plan.model, schedule, plan.walkers, plan.burn_in, films.fine.reaches)
     return WalkerRecords(np.array(times), [fine, coarse], unseen)
 
 
 def _grouped(driver: Driver[Ensemble], plan: CoursePlan) -> Grouping:
-    """A sine is run for its gain, a small signal in nearly linear noise. Opposite kicks cancel that noise."""
+    """Put the walkers into groups. Under a sine, also pair them up, so that two get opposite random kicks.
+
+    A sine is run for its gain, which is a small signal. The noise is then nearly linear in the kicks, and so
+    cancels within each pair.
+    """
     paired = plan.schedule.shape == "sine" and plan.walkers >= _FEWEST_TO_PAIR
     independent = driver.coarse.walkers
     if paired:

@@ -1,8 +1,18 @@
 """The burn-in: how long walkers run before they are measured, and with which steps.
 
-Only its last part needs the fine step. Before that the coarse one will do. Units whose activities are linked
-also have a slow mode, the difference between their m, which is settled first in even longer steps: *leaps*.
-The *common time* is the relaxation time without that mode.
+A *walker* is one simulated copy of the model. It has one or more *units* (receptors), each with a fast
+activity a and a slow methylation m. Two ensembles of walkers are run (driver.py), with a *fine* and a
+*coarse* time step. Only the last part of the burn-in needs the fine step. Before that the coarse one will do.
+
+Units whose activities are linked also have a very slow motion, the difference between their m. That is
+settled first, in even longer steps: *leaps*. Three times come from walkers/forecast/relaxation.py:
+
+    relaxation time    in which the slowest disturbance fades to 1/e
+    common time        the same, without those slow differences
+    settling time      in which walkers forget all but 1/e of their start
+
+The *controls* (control variates) are sums with a mean of zero, which are subtracted from an average to lower
+its noise. They also cancel most of what a burn-in has left over.
 """
 
 import math
@@ -21,12 +31,12 @@ _STEPS_PER_LEG = 32  # between two reports of progress
 
 _AFTER_LEAPS = 2  # common times in ordinary steps, in which the fast modes forget the error of the leaps
 _COARSE_STEPS_PER_LEAP = 5  # at most
-_LONGEST_LEAP = 0.3  # in the time of the feedback, which a and the mean of m then only just follow
+_LONGEST_LEAP = 0.3  # times 1 / feedback_rate; a and the mean of m can only just follow such a step
 
-# The fine part lets the walkers forget the error of the coarse step. It lasts a few times of the variable
-# that must forget, and a twentieth of the stepping besides, but a quarter of the stepping at most.
-_TIMES_OF_A = 1.5  # enough where the controls take away most of what is left
-_TIMES_OF_M = 5
+# The fine part lets the walkers forget the error of the coarse step. It lasts a few response times of a or
+# of m, plus 1/20 of the *stepping* (the burn-in without its leaps), but at most 1/4 of the stepping.
+_TIMES_OF_A = 1.5  # times 1 / omega_a: enough where the controls take away most of what is left
+_TIMES_OF_M = 5  # times 1 / omega_m: without the controls
 _PARTS_BESIDES = 20
 _PARTS_AT_MOST = 4
 
@@ -41,6 +51,7 @@ class BurnIn(NamedTuple):
 
     @classmethod
     def divided(cls, model: Model, total: float, walkers: int, coarse_step: float) -> "BurnIn":
+        """A burn-in of the length `total`, divided into its parts."""
         leaping = 0.0
         if common_time(model) < relaxation_time(model):
             leaping = max(total - _AFTER_LEAPS * common_time(model), 0)
@@ -65,15 +76,16 @@ class BurnIn(NamedTuple):
 
 
 def _legs(duration: float, step: float) -> tuple[int, float]:
-    """Their number and their length."""
+    """The number and the length of the legs, the equal pieces in which the driver runs this duration."""
     legs = math.ceil(duration / (_STEPS_PER_LEG * step))
     return legs, duration / max(legs, 1)
 
 
 def enough_burn_in(model: Model, walkers: int) -> float:
-    """Slow differences between units start far from their steady state, but leaps settle them cheaply.
+    """The length of the burn-in: SETTLING_TIMES settling times, or more if units have slow differences.
 
-    So these go on until what is left of the start is lost in the noise of the shortest run.
+    Those differences start far from their steady state, but leaps settle them cheaply. So the burn-in is
+    lengthened until what is left of the start is less than the noise of the shortest run.
     """
     one_more = settling_time(model)
     burn_in = SETTLING_TIMES * one_more
@@ -82,6 +94,7 @@ def enough_burn_in(model: Model, walkers: int) -> float:
         return burn_in
     for _ in range(_MOST_EXTRA_SETTLING):
         shortest_run = Sampling(walkers, error_of_start(model), burn_in, common_time(model))
+        # A forecast for the variance of m in such a run: the error left from the `start`, and the `noise`.
         spot = blind_spots(model, shortest_run).get("var_m")
         if spot is None or spot.controlled.start < spot.controlled.noise:
             break

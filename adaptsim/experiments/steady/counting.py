@@ -1,12 +1,19 @@
-"""An observer that fills a histogram over a whole run."""
+"""An observer that fills a histogram over a whole run.
+
+The driver (driver.py) calls `look` at every sample. An ensemble is many *walkers*, the simulated copies of
+the model. Their coordinates are the activity "a" and the methylation "m"; "a2" is that of the second
+receptor.
+"""
 
 from adaptsim.draw.chart import Span
 from adaptsim.model.resting import extent
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.histogram import Histogram, coordinate, covering_span
 
-_BINS = 80  # a side: a run has many more counts than one look at an ensemble
-_ROOM = 0.15  # of the cloud's breadth at the start, on each side: over time its outermost walkers go further
+_BINS = 80  # along each axis; a whole run has enough counts to fill so many
+# The histogram reaches beyond the walkers' first spread by this share of it on each side, since over time the
+# outermost walkers go further.
+_ROOM = 0.15
 
 
 class Counting:
@@ -24,7 +31,7 @@ class Counting:
         ensemble = self._ensemble
         low, high = covering_span(coordinate(name, ensemble.a, ensemble.m), _ROOM)
         variable = name[0]  # "a" of "a2"
-        floor, ceiling = extent(ensemble.model, variable)
+        floor, ceiling = extent(ensemble.model, variable)  # the interval that the walls allow
         overlaps_the_box = floor < high and low < ceiling
         if not overlaps_the_box:
             return low, high

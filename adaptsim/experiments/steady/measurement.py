@@ -1,4 +1,15 @@
-"""One attempt at a steady state: settle, and measure until the uncertainties are small enough."""
+"""One attempt at a steady state: settle, and measure until the uncertainties are small enough.
+
+Two ensembles of *walkers* (simulated copies of the model) run side by side, with a fine and a coarse time
+step (driver.py). They first forget their start in the *burn-in*, and are then measured in *rounds*.
+
+The `Plan` sets a *goal*, the uncertainty to reach, for the mean activity and for the heat. An uncertainty has
+two parts, whose squares add. That of *sampling* shrinks as the run goes on. That of the *step* does not, so
+if it takes up too much of a goal, the attempt is given up for one with a shorter step. A plan is `adaptive`
+if the goals, and not a given duration, decide when to stop.
+
+The *controls* are sums with a mean of zero, which lower the noise once there are enough samples (trust.py).
+"""
 
 import math
 from collections.abc import Sequence
@@ -18,12 +29,12 @@ from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.forecast.blind_spots import error_of_start
 
 _ROUNDING = 1e-12  # the least relative uncertainty, which shows at T = 0
-_MOST_FOR_THE_STEP = 0.7  # of a goal. Its square is a half: beyond that, sampling has less room than the step
-_LEAST_FOR_SAMPLING = (
-    10  # sampling is allowed one part in this many of a goal's square, whatever the step takes
-)
+# The share of a goal that the step may take up. Its square is about 1/2, so beyond it the step would leave
+# sampling less room than it takes itself.
+_MOST_FOR_THE_STEP = 0.7
+_LEAST_FOR_SAMPLING = 10  # sampling may have 1/10 of a goal's square, whatever the step takes
 _MARGIN = 1.03  # on the forecast of the length, so that one more round is usually the last
-_MOST_GROWTH = 4  # of a round beyond all before it, since that forecast is rough at first
+_MOST_GROWTH = 4  # a round is at most this many times the run so far, since that forecast is rough at first
 _NEARLY_DONE = 0.99  # the progress that is shown until the run has really ended
 
 
@@ -55,12 +66,15 @@ class Measurement:
         return self.averages.fine.duration
 
     def run(self, planes: Sequence[tuple[str, str]], *, may_refine: bool) -> None:
-        """Measure, and count walkers on these planes. It is not `finished` if it needs a shorter step."""
+        """Settle and measure, and make a histogram for each of the `planes`, such as ("a", "m").
+
+        If the step is too long and `may_refine` is true, it returns early, and is not `finished`.
+        """
         plan = self.plan
         self._settling.carry_out(self.driver)
         self._start_observing(planes)
         self._measure(plan.first_round)
-        self.averages.fine.end_early_part()
+        self.averages.fine.end_early_part()  # later compared with the whole run, to test for a drift
         self._measure(plan.first_round)
         while plan.adaptive and plan.model.T > 0 and self.duration < plan.longest:
             shortfall, share_of_step = self._distance_from_goals()
@@ -78,7 +92,7 @@ class Measurement:
         return _as_estimates(self._combined())
 
     def _start_observing(self, planes: Sequence[tuple[str, str]]) -> None:
-        start = error_of_start(self.plan.model)
+        start = error_of_start(self.plan.model)  # how far the walkers' first distribution may be off
         self.averages = self.driver.for_both(lambda walkers: TimeAverages(walkers, start, self.plan.burn_in))
         self.countings = [Counting(self.driver.fine, x, y) for x, y in planes]
         self._observers = [*self.averages, *self.countings]
@@ -92,7 +106,7 @@ class Measurement:
         self.driver.run(samples, interval, self._observers)
 
     def _longest_round(self) -> float:
-        """The forecast of the length is far too long until the controls can be used, so look again then."""
+        """A round ends once the controls can be used. Until then, the forecast length is far too long."""
         longest = _MOST_GROWTH * self.duration
         until_controls = time_for_controls(self.plan.model, self.plan.walkers) - self.duration
         return min(longest, until_controls) if until_controls > 0 else longest
@@ -119,6 +133,8 @@ class Measurement:
     def _report(self, elapsed: float) -> None:
         """Progress is counted in steps, which differ in length between the parts of a run."""
         settling = self._settling
+        # Time and steps are counted up to the end of each part, and the steps done are read off between
+        # those.
         parts = np.array([0, settling.leaping, settling.coarse, settling.fine + self._expected_duration])
         step_lengths = np.array([1, settling.leap, RATIO * self.plan.dt, self.plan.dt])
         steps_until = np.cumsum(parts / step_lengths)

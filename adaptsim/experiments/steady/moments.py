@@ -1,4 +1,9 @@
-"""The mean, the variance and the correlation of one coordinate, from running sums for each walker."""
+"""The mean, the variance and the correlation of one coordinate, from running sums for each walker.
+
+A *walker* is one simulated copy of the model, and has one or more *units* (receptors). The coordinate is
+their activity a or their methylation m. Results are given for each walker: the mean over the walkers is then
+the estimate, and their scatter gives its uncertainty.
+"""
 
 import numpy as np
 
@@ -54,6 +59,7 @@ class Moments:
         return {f"var_{name}": variances, f"correlation_{name}": correlation + moves}
 
     def _about(self, mean: Estimate, mean_squares: np.ndarray) -> np.ndarray:
+        """Each walker's average squared distance from `mean`, given its average square about the centre."""
         mean_offsets = self._offsets.mean(axis=0)
         mean_offsets /= self._samples
         return squared_distances(mean_offsets, mean_squares, mean.value - self._centre, mean.uncertainty)
@@ -64,5 +70,6 @@ def squared_distances(x: np.ndarray, squares: np.ndarray, mean: float, uncertain
     distances = x * (-2 * mean)
     distances += squares  # in place, since a million walkers make each array count
     distances += mean**2
-    distances += uncertainty**2  # a sample lies this much nearer to its own mean than to the true one
+    # A sample lies nearer to its own mean than to the true one, on average by the variance of that mean.
+    distances += uncertainty**2
     return distances

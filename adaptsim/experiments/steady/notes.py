@@ -1,6 +1,14 @@
 """Notes that say why an uncertainty is far wider than the walkers' scatter, and what would halve it.
 
 The remedy is found by asking the forecast of `blind_spots.py` about ever larger runs.
+
+*Walkers* are the simulated copies of the model, and m is their slow variable, the methylation. Beside their
+`scatter`, an `Average` (trust.py) has two allowances in its uncertainty. `rare` is for values of m that too
+few walkers visit, and more walkers would narrow it. `start` is for what they still remember of their start,
+and a longer *burn-in*, the time before measuring begins, would narrow it.
+
+A `Sampling` describes a run: its walkers, burn-in and duration. There is a `Forecast` for the `plain`
+average, and one for the `controlled` average, from which control variates have taken some of the noise.
 """
 
 import math
@@ -15,7 +23,7 @@ from adaptsim.results.quantities import QUANTITIES
 from adaptsim.walkers.forecast.blind_spots import Forecast, Sampling, blind_spots
 from adaptsim.walkers.forecast.relaxation import relaxation_time
 
-_WORTH_A_NOTE = 2.0  # times the standard error
+_WORTH_A_NOTE = 2.0  # the allowances must be this many times the scatter
 _MOST_DOUBLINGS = 10  # nobody would wait for a run that is over a thousand times as large
 _OUT_OF_REACH = "Only a far larger run would narrow it; for one unit, use solve."
 
@@ -23,7 +31,11 @@ _OUT_OF_REACH = "Only a far larger run would narrow it; for one unit, use solve.
 def widening_notes(
     model: Model, sampling: Sampling, averages: dict[str, Average], stated: dict[str, Estimate]
 ) -> list[str]:
-    """`averages` are those of the fine ensemble, and `stated` the estimates that the user sees."""
+    """At most one note for each allowance.
+
+    `averages` are those of the walkers with the shorter time step, and `stated` the estimates that the user
+    sees.
+    """
     widened = [name for name in QUANTITIES if name in averages and _is_wide(averages[name], stated[name])]
     by_rare_states = {name: averages[name] for name in widened if averages[name].rare > averages[name].start}
     by_the_start = {name: averages[name] for name in widened if name not in by_rare_states}
@@ -53,7 +65,7 @@ def _in_words(averages: dict[str, Average]) -> str:
 
 
 def _more_walkers(model: Model, sampling: Sampling, averages: dict[str, Average]) -> str:
-    """A longer duration is no remedy: the way to a second state may take far longer than any run."""
+    """How many walkers to use. A longer run is no remedy: a second state may take too long to reach."""
     for doublings in range(1, _MOST_DOUBLINGS + 1):
         larger = replace(sampling, walkers=sampling.walkers * 2**doublings)
         if _halves_all(model, larger, averages, least_noise):

@@ -3,6 +3,13 @@
 A run settles for the *burn-in*, and then measures in *rounds*. After the second round and each later one, it
 asks whether its uncertainties have reached their *goals*. Work is counted in steps of one unit of one walker,
 and not in seconds, so that a seed fixes the result. `tests/benchmarks/accuracy.py` checks the rules of thumb.
+
+A *walker* is one simulated copy of the model, with one or more *units* (receptors). There are two ensembles
+of walkers, with a fine and a coarse time step, so that the step's error, its *bias*, can be removed. <a> is
+the mean activity, the *dissipation* is the heat per unit of time, T the temperature, and omega_m the rate of
+adaptation. The slowest disturbance fades to 1/e in the *relaxation time*; the *common time* is the same
+without the slow differences between linked units. The *controls* (control variates) are sums with a mean of
+zero, which are subtracted from an average to lower its noise.
 """
 
 import math
@@ -24,28 +31,31 @@ STEPS_PER_SAMPLE = 32  # taking a sample then costs little beside the steps
 
 # The goals of a run that was given no precision.
 PRECISION = 0.002  # of <a> and of the dissipation
-_SHARE_OF_SPREAD = 0.003  # <a> is also wanted to this part of the width of its cloud
+_SHARE_OF_SPREAD = 0.003  # <a> is also wanted to this share of the standard deviation of a
 _NEGLIGIBLE_DISSIPATION = 2e-5  # a dissipation near 0 could never reach a relative goal
-_NEGLIGIBLE_SHARE = 4e-4  # of omega_m T; the same at the paper's values, and less in a colder or slower model
+# Times omega_m T, this is 2e-5 too at the default parameters. It takes over in a colder or slower model.
+_NEGLIGIBLE_SHARE = 4e-4
 
 # What a run may cost.
 STEP_OVERHEAD = 6000  # a step of a tiny ensemble takes as long as this many more walkers would
-_BUDGET = 1.2e9  # about 20 s
-_BUDGET_WITH_PRECISION = 1e12  # who asks for a precision is prepared to wait
-_MORE_PATIENCE = 30  # and would wait this many budgets for the burn-in too
-_TIMES_NEVER_CUT = 8  # relaxation times, of a run whose cost the user chose
-_LONGEST_NEVER_CUT = 100  # the longest such time, in 1 / omega_m
-_SHORTER_IF_HOPELESS = 20
+_BUDGET = 1.2e9  # steps of one unit of one walker: about 20 s
+_BUDGET_WITH_PRECISION = 1e12  # a user who asks for a precision is prepared to wait
+_MORE_PATIENCE = 30  # with a precision, a run is hopeless only if settling costs this many budgets
+_TIMES_NEVER_CUT = 8  # relaxation times that are always afforded, if the user chose dt or the walkers
+_LONGEST_NEVER_CUT = 100  # times 1 / omega_m: a longer relaxation time counts as only this long there
+_SHORTER_IF_HOPELESS = 20  # a run that cannot settle within the budget is cut by this factor
 
 # The step. Its error may exceed the precision, since two steps will measure and remove it.
-_BIAS_PER_PRECISION = 2.5
-_MOST_WALL_DOUBT = 0.002  # but nothing removes the error of stiff links at a wall
+_BIAS_PER_PRECISION = 2.5  # the bias that is allowed, over the precision
+# Stiff links between units misplace a wall, and nothing removes that error. If it exceeds this share of the
+# walkers' spread, the more cautious bias is used.
+_MOST_WALL_DOUBT = 0.002
 _CAUTIOUS_BIAS_PER_PRECISION = 1.5
 
 # The walkers.
 _LEAST_MEMORY = 3  # in 1 / omega_m: the time after which a walker counts as a new sample
 _GAIN_OF_CONTROLS = 24  # they lower the variance of the dissipation some 15 to 60 times
-_MOST_EFFICIENT = 16384  # units of all walkers; beyond this a step gets no cheaper for each
+_MOST_EFFICIENT = 16384  # walkers times units; with more, a step gets no cheaper for each
 _BATCH = 32  # walkers that share one look-up of noise
 
 
@@ -92,7 +102,10 @@ class Plan:
 
     @property
     def coarse_walkers(self) -> int:
-        """If only the fine ensemble could use the controls, the noise of the coarse one would outweigh it."""
+        """The size of the coarse ensemble: the usual one, or more if that lets it use the controls too.
+
+        If only the fine ensemble could use them, the noise of the coarse one would outweigh it.
+        """
         needed = walkers_for_controls(self.model, 2 * self.first_round)
         usual = coarse_walkers(self.walkers)
         return needed if usual < needed <= self.walkers else usual
@@ -127,6 +140,7 @@ def _affordable_time(model: Model, given: Given, walkers: int, dt: float) -> flo
 
 
 def _default_step(model: Model, precision: float) -> float:
+    """The longest step whose forecast bias is tolerable at this precision."""
     bold = default_step(model, min(_BIAS_PER_PRECISION * precision, 2 * STEP_BIAS))
     width_at_a_wall = math.sqrt(model.T) / 2
     if stiff_wall_doubt(model, bold, width_at_a_wall) <= _MOST_WALL_DOUBT:
@@ -148,7 +162,7 @@ def _default_walkers(model: Model, precision: float) -> int:
 
 
 def _fewest_walkers(units: int) -> int:
-    """The controls need 128. A large array cannot afford them, and averages over its units instead."""
+    """The controls need 128 walkers. A model of many units cannot afford so many, and averages over units."""
     for most_units, walkers in ((100, 128), (256, 64)):
         if units <= most_units:
             return walkers

@@ -1,4 +1,9 @@
-"""The result of `simulate`."""
+"""The result of `simulate`.
+
+`simulate` averages over *walkers*, the simulated copies of the model. Each has one or more *units*
+(receptors), with an activity a, whose setpoint is a0, and a methylation m. <a> is the mean of a. A *bath* is
+the surroundings that take up heat, and an `Estimate` is a value with an uncertainty.
+"""
 
 from dataclasses import dataclass
 
@@ -71,7 +76,7 @@ class Run(SteadyState):
 
     def charts(self) -> list[Panel]:
         counted = self.histogram("a", "m")
-        density = Density(counted.y_edges, counted.x_edges, counted.density.T)
+        density = Density(counted.y_edges, counted.x_edges, counted.density.T)  # m across, a upwards
         if counted.counts.sum() >= _ENOUGH_FOR_FINE_CELLS:
             return [self.distribution_chart("walkers", density)]
         m_edges = np.linspace(density.x_edges[0], density.x_edges[-1], _COARSE_EDGES)

@@ -1,4 +1,10 @@
-"""`simulate`: the steady state from walkers, with an uncertainty that covers sampling and the time step."""
+"""`simulate`: the steady state from walkers, with an uncertainty that covers sampling and the time step.
+
+*Walkers* are simulated copies of the model, which move in time steps of `dt`. They forget their start during
+the *burn-in*, and are then averaged over. <a> is their mean activity, and the *dissipation* their heat per
+unit of time. A `Plan` fills in the settings, a `Measurement` carries it out, and `result_of` adds the
+warnings.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -75,7 +81,7 @@ def _measure(plan: Plan, given: Given, planes: Sequence[tuple[str, str]], progre
                 raise
             so_far = result_of(measurement)
             so_far.warnings.insert(0, "The run was interrupted: these are the averages up to that moment.")
-            raise Interrupted(so_far) from None
+            raise Interrupted(so_far) from None  # passes Ctrl-C on, with the result so far
         if measurement.finished:
             return measurement
         plan = replace(plan, dt=plan.dt / 2)
@@ -83,7 +89,7 @@ def _measure(plan: Plan, given: Given, planes: Sequence[tuple[str, str]], progre
 
 
 def _check_planes(model: Model, planes: Sequence[tuple[str, str]]) -> None:
-    """Before any work is done."""
+    """Refuse bad `histograms` before any work is done. A plane is a pair of coordinates' names."""
     if not (isinstance(planes, list | tuple) and all(map(_is_pair, planes))):
         raise InputError(f"histograms = {shown(planes)} is not a list of pairs. Write [('a', 'm')].")
     no_walkers = np.empty((model.units, 0))

@@ -1,7 +1,13 @@
 """The observer of a steady state: sums over time for each walker, so that memory does not grow with the run.
 
 Walkers are independent and successive samples are not, so every standard error is taken across walkers.
-The *controls* are sums with a mean of zero. Subtracting what follows them lowers the noise of an average.
+A *walker* is one simulated copy of the model. Its *units* (receptors) each have an activity a, from 0 to 1,
+and a methylation m, from 0 to m0. The driver (driver.py) calls `look` for every sample.
+
+The *controls* (walkers/step/control_variates.py) are numbers for each walker whose true mean is zero. Some
+are sums over its random *kicks*. The others are the changes, from start to end, of its *state functions*:
+products of low powers of a and m. The part of an average that is correlated with them is noise, and is
+subtracted.
 """
 
 from collections.abc import Iterator
@@ -18,16 +24,16 @@ from adaptsim.walkers.step.control_variates import WORTHWHILE_WALKERS, Controls,
 from adaptsim.walkers.step.step_sums import StepSums
 
 # The rows of the sums that the stepper keeps for each walker. Without controls there are only the areas.
-_AREAS = slice(0, 2)  # that its path has swept, which give the heat
-_MOMENTS = slice(2, 2 + StepSums.MOMENTS)  # a, m and a^2 in every step, measured from the middle of the box
+_AREAS = slice(0, 2)  # two areas that its path has swept, which give the heat (model/heat.py)
+_MOMENTS = slice(2, 2 + StepSums.MOMENTS)  # a, m and a^2 of every step, with a from 1/2 and m from m0 / 2
 _AREAS_AND_MOMENTS = slice(0, _MOMENTS.stop)
-_KICKS = slice(_MOMENTS.stop, None)  # the controls
+_KICKS = slice(_MOMENTS.stop, None)  # the controls that are sums over kicks
 
 # The test for a drift of <m>.
 _WATCHED = 65_536  # walkers at most, to save memory
 _LONGEST_EARLY_PART = 0.9  # of the run, or too little is left to compare it with
 _CHANCE = 4.5  # standard errors, which a steady run exceeds a few times in a million
-_HEAVIER_TAILS = 60  # over the number of walkers, more of them: few walkers misjudge their own scatter
+_HEAVIER_TAILS = 60  # this over the number of walkers is added, since few walkers misjudge their own scatter
 
 
 class TimeAverages:
@@ -45,7 +51,8 @@ class TimeAverages:
 
         self._live_sums = ensemble.restart_sums(self._has_controls)  # they grow as the ensemble moves
         precision = np.float64 if self._has_controls else np.float32  # a huge ensemble must save memory
-        self._sums: np.ndarray = self._live_sums[_AREAS_AND_MOMENTS].astype(precision)  # safe from Ctrl-C
+        # A copy as of the last sample. Ctrl-C may stop the live sums part of the way to the next.
+        self._sums: np.ndarray = self._live_sums[_AREAS_AND_MOMENTS].astype(precision)
         self._first_step = ensemble.steps_taken()
         self._steps = 0
 
@@ -81,7 +88,7 @@ class TimeAverages:
         return self._averages
 
     def _without_controls(self) -> dict[str, Estimate]:
-        """One quantity at a time, to save memory."""
+        """The plain averages. They are worked out one at a time, to save memory."""
         found = {"mean_a": mean_of(self.a.means()), "mean_m": mean_of(self.m.means())}
         for name, moments in (("a", self.a), ("m", self.m)):
             for quantity, values in moments.spreads(name, found[f"mean_{name}"]).items():
@@ -91,7 +98,7 @@ class TimeAverages:
         return found
 
     def _with_controls(self) -> dict[str, Estimate]:
-        """The means come first: a variance about a noisier mean would be too large."""
+        """The averages less the controls. Means come first: a variance about a noisier mean is too large."""
         model = self.ensemble.model
         controls = Controls(self._live_sums[_KICKS], self._state_functions() - self._state_at_start)
 
@@ -107,8 +114,10 @@ class TimeAverages:
 
     def _rates(self) -> Iterator[tuple[str, np.ndarray]]:
         """Each walker's heats and entropy production. Each is a weighted sum of its two areas."""
+        # The rates are linear in the areas, so the areas (1, 0) and (0, 1) give the two weights of each.
         only_the_first, only_the_second = np.eye(2) / self.duration
         for name, weights in steady_rates(self.ensemble.model, only_the_first, only_the_second).items():
+            # The sum is over the two areas k, for each walker w.
             yield name, np.einsum("k,kw->w", weights, self._sums[_AREAS])
 
     def _state_functions(self) -> np.ndarray:

@@ -1,4 +1,8 @@
-"""The paths of a few walkers in the steady state."""
+"""The paths of a few walkers in the steady state.
+
+A *walker* is one simulated copy of the model, with one or more *units* (receptors). Walkers are *settled*
+once they have run for long enough to forget their start.
+"""
 
 from dataclasses import dataclass
 
@@ -16,7 +20,7 @@ from adaptsim.walkers.settings import MAX_RECORDED, child_seed
 
 _TIMES = 1001  # a thousand intervals
 _PATHS_DRAWN = 5  # as many as can be told apart
-_STREAM = 2  # of random numbers; 0 and 1 are those of the fine and the coarse ensemble
+_STREAM = 2  # which stream of random numbers the paths get; the measurement (driver.py) uses 0 and 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +38,7 @@ class Trajectories(Drawable):
     m: np.ndarray
 
     def charts(self) -> list[Panel]:
-        """Of the first unit."""
+        """a and m against time, for the first unit of the first few walkers."""
         walkers = range(min(self.a.shape[2], _PATHS_DRAWN))
         charts: list[Panel] = []
         for name, values in (("a", self.a), ("m", self.m)):
@@ -54,8 +58,8 @@ def checked_count(model: Model, record: int) -> int:
 def follow_a_few(settled: Ensemble, count: int, duration: float, given: Given) -> Trajectories:
     """Copy `count` of the settled walkers, and record where they go from there."""
     model = settled.model
-    chosen = np.arange(count) % settled.walkers
-    start_a = settled.a[:, chosen].clip(*extent(model, "a"))
+    chosen = np.arange(count) % settled.walkers  # if there are too few walkers, some are copied again
+    start_a = settled.a[:, chosen].clip(*extent(model, "a"))  # `extent` is the interval that the walls allow
     start_m = settled.m[:, chosen].clip(*extent(model, "m"))
     seed = child_seed(given.seed, _STREAM)
     few = Ensemble(model, count, settled.dt, seed, start=(start_a, start_m), noise=given.noise)

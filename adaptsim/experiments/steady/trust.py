@@ -1,7 +1,14 @@
 """How far a sample's averages can be trusted: whether to use the controls, and what to add to the noise.
 
-The *controls* are sums with a mean of zero, which can be subtracted from an average to lower its noise. A
-*blind spot* is the model's forecast of how much noise an average must have, from rare states above all.
+The sample is a number of *walkers*, simulated copies of the model, and a `Sampling` says how it was taken.
+The *controls* (control variates) are sums with a mean of zero. A multiple of each, found by a least-squares
+fit, can be subtracted from an average to lower its noise.
+
+A sample that has missed a rare state has a wrong mean and too small a scatter. So the model is asked for a
+`Forecast`, which has three sizes of error: all the `noise` from the slow variable m, the part of that from
+`rare` states, and what is left of the `start`. A `BlindSpot` holds one forecast for the `plain` average and
+one for the `controlled` one.
+
 The rules of thumb are fitted to runs against `solve`. `tests/benchmarks/accuracy.py steady` checks them.
 """
 
@@ -13,13 +20,13 @@ from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.forecast.blind_spots import BlindSpot, Forecast, Sampling, blind_spots
 from adaptsim.walkers.forecast.relaxation import may_be_bistable, relaxation_time
 
-# The fit of some 30 controls needs 30 independent samples for each. With fewer it bends to chance, and is
-# then worse than no fit, unless the forces are so nearly linear that there is little to bend to.
+# The fit of some 30 controls needs 30 independent samples for each. With fewer it fits chance, and is
+# then worse than no fit, unless the forces are so nearly linear that it leaves almost no noise.
 _ENOUGH_SAMPLES = 900
-_NEARLY_LINEAR = 0.05  # the share of the plain noise that an ideal fit leaves, at most
+_NEARLY_LINEAR = 0.05  # with too few samples, an ideal fit must leave less than this share of the noise
 _WORTH_THE_RISK = 0.7  # the same, with enough samples
 _SKEW = 1.25  # noise from rare states is lopsided, and reaches this much further than its size suggests
-_WITH_FEW_SAMPLES = 2.0  # how much worse than an ideal fit a real one then judges rare states
+_WITH_FEW_SAMPLES = 2.0  # with too few samples, the forecast noise from rare states is multiplied by this
 
 
 @dataclass(frozen=True)
@@ -40,7 +47,10 @@ class Average:
 def judged(
     model: Model, sampling: Sampling, plain: dict[str, Estimate], controlled: dict[str, Estimate]
 ) -> dict[str, Average]:
-    """`plain` are the averages as they come. `controlled` are those less the controls, if there are any."""
+    """Each average in its better form, with the parts of its uncertainty.
+
+    `plain` are the averages as they come. `controlled` are those less the controls, if there are any.
+    """
     averages = {name: Average(found.value, found.uncertainty) for name, found in plain.items()}
     enough_samples = sampling.duration >= time_for_controls(model, sampling.walkers)
     for name, spot in blind_spots(model, sampling).items():
@@ -82,22 +92,26 @@ def _better_one(
 
 
 def least_noise(forecast: Forecast) -> float:
-    """The uncertainty is never less, however little the sample scatters."""
+    """The least uncertainty that an average is given, however little the sample scatters."""
     return max(forecast.noise, _SKEW * forecast.rare)
 
 
 def _lacking(forecast: Forecast, found: Estimate) -> float:
-    """A sample that scatters less than the model says it must has missed something. This makes up for it."""
+    """What must be added, in squares, to bring the sample's uncertainty up to `least_noise`.
+
+    A sample that scatters less than the model says it must has missed something.
+    """
     return math.sqrt(max(least_noise(forecast) ** 2 - found.uncertainty**2, 0))
 
 
 def _correlation(model: Model, found: Estimate, variance: Average) -> Average:
-    """States that hold some share of the variance can move a correlation by about that share.
+    """The correlation between two units (receptors), with allowances taken from those of the variance.
 
-    A tail is much like the cloud, and hardly moves a correlation that is near one of its bounds, 1 and
-    -1 / (units - 1). A second state may be quite unlike the cloud.
+    States that hold some share of the variance can move a correlation by about that share. Walkers in the
+    tail of the distribution are much like the rest, and hardly move a correlation that is near one of its
+    bounds, 1 and -1 / (units - 1). Those in a second stable state may be quite unlike the rest.
     """
-    room = (1 - found.value) * (1 + (model.units - 1) * found.value)
+    room = (1 - found.value) * (1 + (model.units - 1) * found.value)  # 0 at either bound
     leeway = 1.0 if may_be_bistable(model) else min(abs(room), 1.0)
     rare = leeway * variance.rare / variance.value
     start = leeway * variance.start / variance.value

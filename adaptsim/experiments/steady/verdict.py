@@ -1,4 +1,13 @@
-"""From a measurement to its result: the estimates, and what must be said against them."""
+"""From a measurement to its result: the estimates, and what must be said against them.
+
+A `Measurement` has averaged over two ensembles of *walkers* (simulated copies of the model): a *fine* one
+with the time step `plan.dt`, and a *coarse* one with a longer step. Its estimates are extrapolated to a step
+of 0. `given` holds the settings that the user chose, and `plan` those that were used.
+
+A *unit* is one receptor, with an activity a and a methylation m. A run is *stationary* if its averages no
+longer drift, which takes a few *relaxation times* of *burn-in* before measuring. A *goal* is an uncertainty
+that the run was meant to reach.
+"""
 
 import math
 
@@ -15,8 +24,9 @@ from adaptsim.walkers.forecast.misplaced_walls import stiff_wall_warnings
 from adaptsim.walkers.forecast.relaxation import SETTLING_TIMES, relaxation_time, settling_warnings
 
 _SHORTEST_RUN = 1 / 4  # of a relaxation time; in less, a drift of m would not show
-_LARGE_CORRECTION = 0.01  # of a value: the step that the user chose was too coarse,
-_BEYOND_CHANCE = 4  # if the correction is also this many standard errors
+# The user's step was too coarse if the extrapolation changes a value by more than both of these.
+_LARGE_CORRECTION = 0.01  # of the value
+_BEYOND_CHANCE = 4  # standard errors
 _SLACK = 2.0  # a goal that the user did not set may be missed by this factor without a word
 
 
@@ -52,7 +62,7 @@ def result_of(measurement: Measurement) -> Run:
 
 
 def _settings(measurement: Measurement) -> Document:
-    """Those that were given, and over them those that were used."""
+    """The settings that the result reports: those that were given, filled in with those that were used."""
     given = measurement.given
     plan = measurement.plan
     return given.to_dict(with_precision=True) | {
@@ -100,6 +110,7 @@ def _drift(measurement: Measurement) -> list[str]:
 def _step_shows(measurement: Measurement, found: dict[str, Estimate]) -> bool:
     """Whether the ensemble that took the user's step lies far from the extrapolated values."""
     fine, coarse = measurement.averages
+    # A long step that the user gave is the coarse one of the pair; see `fine_step` in extrapolation.py.
     with_that_step = fine if measurement.given.dt == measurement.plan.dt else coarse
     raw = with_that_step.estimates()
     for name in ("mean_a", "dissipation"):

@@ -1,1 +1,1 @@
-"""`swim`: cells that steer by their receptors."""
+"""`swim`: bacteria that steer by their receptors. Start with run.py."""

@@ -1,4 +1,13 @@
-"""Walkers that swim. Each is a cell, steered by its own receptor, which feels the stimulus of its place."""
+"""Walkers that swim. Each is a cell, steered by its own receptor, which feels the stimulus of its place.
+
+A *walker* is one simulated copy of the receptor, and an `Ensemble` (walkers/ensemble.py) is many of them. A
+cell runs straight and now and then *tumbles* to a new heading, more often when its receptor is active.
+`Swimming` (model/swimming.py) describes the swimmer and its place: the open plane, or a round dish.
+
+The ensemble's `Stepper` moves the receptors, a *block* of walkers at a time, and the `Motor` moves the cells.
+The stepper knows the stimulus s as the *centre* of G: the methylation, ln(s) / 2, at which s calls for an
+activity of 1/2. `_lead` and `_step` replace methods of `Ensemble`, which calls them as it advances.
+"""
 
 import math
 
@@ -13,12 +22,15 @@ from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.forecast.step_size import default_step
 from adaptsim.walkers.step.stepper import Stepper
 
-_AT_A_TIME = 256  # steps in the stepper's precision, after which a heading is brought back to one turn
+# The motor works in the stepper's precision, often float32. After this many steps its places are stored, and
+# its headings brought back to between 0 and 2 pi, so that they keep their digits.
+_AT_A_TIME = 256
 
-# The step. These hold the drift and the gathering to the reference table, once two steps are extrapolated.
-_RECEPTOR_BIAS = 0.006
+# Rules of thumb for the time step. With them, a swim's extrapolated results match the tests' reference
+# values.
+_RECEPTOR_BIAS = 0.006  # the relative error that the step may cause in the receptor
 _STEPS_PER_TURN = 25  # between two tumbles, or while a heading is forgotten
-_STEPS_PER_CHANGE = 40  # while the drive, hill * ln s, changes by 1
+_STEPS_PER_CHANGE = 40  # while hill * ln s, which is what the receptor responds to, changes by 1
 _CHANGES_PER_RADIUS = 5  # a fifth of a dish's radius counts as such a change too
 _MOST_LOG_STIMULUS = 50  # far beyond the range of any receptor, and far from overflow
 
@@ -26,7 +38,7 @@ _MOST_LOG_STIMULUS = 50  # far beyond the range of any receptor, and far from ov
 def swimming_step(model: Model, swimming: Swimming) -> float:
     """The longest step in which a cell seldom tumbles, and hardly changes its heading, place or stimulus."""
     receptor = swimming.receptor(model)
-    log_range = swimming.gradient * swimming.radius
+    log_range = swimming.gradient * swimming.radius  # the change of ln s over one radius
     felt = [model.s * math.exp(min(log_s, _MOST_LOG_STIMULUS)) for log_s in (-log_range, 0, log_range)]
     for_receptor = min(default_step(receptor.replace(s=min(s, LARGEST_S)), _RECEPTOR_BIAS) for s in felt)
 
@@ -46,13 +58,13 @@ class Cells(Ensemble):
     place: np.ndarray  # [(x, y), cell]
     heading: np.ndarray  # the angle from the x axis
     tumbles: np.ndarray  # the number to be expected along each path
-    tumbled: np.ndarray  # whether it has tumbled: for whoever wants to see that, and to clear
+    tumbled: np.ndarray  # whether each has tumbled; a display may read these marks, and clear them
 
     _motor: Motor
     _motor_is_for: tuple[Swimming, Stepper] | None = None
 
     def release(self, swimming: Swimming) -> None:
-        """From the origin, or from all over the dish, in every direction."""
+        """Let the cells swim off in random directions: from the origin, or from all over the dish."""
         own_stream = np.random.SeedSequence(self.seed, spawn_key=(0,))
         self._generator = np.random.Generator(np.random.SFC64(own_stream))
         self.heading, bearing = 2 * math.pi * self._generator.random((2, self.walkers))
@@ -65,7 +77,11 @@ class Cells(Ensemble):
         self.move_to(swimming)
 
     def move_to(self, swimming: Swimming) -> None:
-        """New surroundings, for the cells where they are. The energy that this takes is work, not heat."""
+        """Give the cells new surroundings where they are.
+
+        A new stimulus changes the receptors' energy at once. That is work and not heat, so the heat so far is
+        noted first, and counted on from there.
+        """
         heats = self._heats()
         self.swimming = swimming
         self._count_from(heats)
@@ -89,6 +105,7 @@ class Cells(Ensemble):
         for block in self._blocks():
             for done in range(0, steps, _AT_A_TIME):
                 self._swim(block, centre, min(_AT_A_TIME, steps - done))
+                # The motor has summed each step's rate of tumbles, as a multiple of `tumble_rate`.
                 self.tumbles[block] += self._motor.rates[0] * (self.swimming.tumble_rate * dt)
 
     def _swim(self, block: slice, centre: float, steps: int) -> None:

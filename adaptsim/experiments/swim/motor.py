@@ -3,6 +3,13 @@
 The equations are in `model/swimming.py`. This is called in every step of the receptors' stepper, where each
 call into NumPy counts, so it works in place: the last argument of `np.add(x, y, x)` receives the result.
 The stepper knows the stimulus as the *centre* of G, which is the m at which G = 1/2.
+
+G is the activity a that the stimulus s and the methylation m call for, and its centre is ln(s) / 2. A *block*
+is the cells that are stepped together. A cell *tumbles* to a random heading at a rate that rises with a. That
+rate is lambda0 (`tumble_rate`) at a = a_half (`motor_half`), and n (`motor_hill`) is its steepness.
+
+`constant` turns a number into the form that NumPy handles fastest. `noise.supply` is a source of scaled
+random numbers, and its `like(x)` hands out an array of them in the shape of x.
 """
 
 import math
@@ -13,7 +20,7 @@ from adaptsim.model.swimming import Swimming
 from adaptsim.walkers.step.constant import constant
 from adaptsim.walkers.step.noise import Noise
 
-_BETWEEN_MIRRORS = 4  # steps; a path that is mirrored a little late is the same path
+_BETWEEN_MIRRORS = 4  # steps between reflections at the rim; a path mirrored a little late is the same path
 _TINY = 1e-20  # stands in for an activity of 0 or less, which has no logarithm
 
 
@@ -47,7 +54,11 @@ class Motor:
     def take_over(
         self, place: np.ndarray, heading: np.ndarray, tumbled: np.ndarray, centre: float, steps: int
     ) -> None:
-        """For so many steps. `centre` is that of the model's own s. `tumbled` is marked in place."""
+        """Copy in a block of cells, to be moved for so many steps.
+
+        `centre` is that of G at the model's own s. `tumbled` is not copied: cells that tumble are marked in
+        it.
+        """
         self.place = place.astype(self._dtype, "C")
         self.heading = heading.astype(self._dtype)
         self.rates = np.zeros((1, len(heading)), self._dtype)
@@ -62,7 +73,7 @@ class Motor:
     def move(self, a: np.ndarray) -> np.ndarray:
         """Half a step straight on, the turns and tumbles of the whole step, and half a step straight on.
 
-        `a` [unit, cell] is measured from 1/2. Returns the centre of G at each cell's new place.
+        `a` [receptor, cell] is the activity less 1/2. Returns the centre of G at each cell's new place.
         """
         self.place += self._stride
         self._turn_and_tumble(self._tumble_rate(a))
@@ -76,7 +87,7 @@ class Motor:
         return self._centre_in_the_dish()
 
     def _tumble_rate(self, a: np.ndarray) -> np.ndarray:
-        """Over lambda0, it is 2 a^n / (a^n + a_half^n) = 1 + tanh(n ln(a / a_half) / 2)."""
+        """Over lambda0, as [1, cell]: 2 a^n / (a^n + a_half^n) = 1 + tanh(n ln(a / a_half) / 2)."""
         of_the_cell = a if len(a) == 1 else a.mean(axis=0, keepdims=True)
         rate = of_the_cell + self._half
         np.maximum(rate, self._tiny, out=rate)
@@ -96,6 +107,7 @@ class Motor:
         self._tumbled[tumbling] = True
 
     def _aim(self) -> None:
+        """Point each cell's half stride along its heading."""
         np.cos(self.heading, self._stride[0])
         np.sin(self.heading, self._stride[1])
         self._stride *= self._half_stride
@@ -106,8 +118,9 @@ class Motor:
         return np.add(self._centre_at_source, rise, rise)
 
     def _centre_in_the_dish(self) -> np.ndarray:
+        """ln s falls in proportion to the distance from the source, and the centre by half as much."""
         offset = self.place - self._source
-        fall, y_squared = np.square(offset, offset)
+        fall, y_squared = np.square(offset, offset)  # `fall` begins as x squared, and is reused in place
         fall += y_squared
         np.sqrt(fall, fall)  # now the distance from the source
         fall *= self._half_gradient
@@ -123,7 +136,7 @@ class Motor:
             return
         x, y = self.place[:, outside]
         self.place[:, outside] *= 2 * radius / np.hypot(x, y) - 1  # as far inside as it was outside
-        normal = np.arctan2(y, x)
+        normal = np.arctan2(y, x)  # the direction straight out through the rim
         heading = self.heading[outside]
         is_leaving = np.cos(heading - normal) > 0
         heading = np.where(is_leaving, math.pi + 2 * normal - heading, heading)

@@ -1,4 +1,9 @@
-"""The result of `swim`."""
+"""The result of `swim`.
+
+Bacteria (*cells*) run straight and *tumble* to new headings, steered by their receptors. They swim either in
+the *open*, where the attractant rises along x, or in a round *dish* with a source of it. An `Estimate` is a
+value with its uncertainty.
+"""
 
 from dataclasses import dataclass
 
@@ -13,7 +18,7 @@ from adaptsim.results.estimates_report import estimates_report
 from adaptsim.results.report import Report
 from adaptsim.results.result import Saved
 
-_BINS = 32  # a side
+_BINS = 32  # along each axis of the picture of the cells
 _SHOWN_SHARE = 0.995  # of the cells in the open: a few far ones would shrink the rest to a dot
 _LEAST_REACH = 1e-9  # for cells that have not moved
 
@@ -92,6 +97,7 @@ def _cells_chart(swim: Swim) -> Chart:
         marked = "start"
     span = (-reach, reach)
     values, x_edges, y_edges = np.histogram2d(swim.x, swim.y, _BINS, [span, span], density=True)
+    # The source's place is given in radii of the dish. In the open it is the origin.
     mark_x = swim.settings["source_x"] * reach
     mark_y = swim.settings["source_y"] * reach
     mark = Series(marked, [mark_x], [mark_y], "points", colour=3)

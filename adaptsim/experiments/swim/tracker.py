@@ -1,4 +1,10 @@
-"""The observer of a swim. All that it gives is for each group of cells, along the last axis."""
+"""The observer of a swim. All that it gives is for each group of cells, along the last axis.
+
+The driver (driver.py) calls `look` after every interval. The cells are split into independent groups, whose
+scatter gives the uncertainties. They swim in the *open*, where the attractant rises along x, or in a round
+*dish*. There the *gathering* is the share of the cells in the quarter of the dish (NEAR_SHARE) nearest to the
+source, over 1/4: it is 1 for an even spread, and 4 at most.
+"""
 
 import numpy as np
 
@@ -14,17 +20,17 @@ class Tracker:
         self._cells = cells
         self._swimming = swimming
         self._groups = groups
-        self._near = swimming.near_source()
+        self._near = swimming.near_source()  # the distance within which that quarter lies
         self._heat_at_release = cells.heat
         self._looks: list[np.ndarray] = []
         self.look(0.0)
 
     def look(self, interval: float) -> None:
-        each_cell = np.array([self._cells.a.mean(axis=0), self._success()])
+        each_cell = np.array([self._cells.a.mean(axis=0), self._success()])  # [quantity, cell]
         self._looks.append(group_means(each_cell, self._groups))
 
     def _success(self) -> np.ndarray:
-        """Its mean over the cells is the gathering in a dish, and the mean of x in the open."""
+        """A score for each cell, whose mean is the gathering in a dish, and the mean of x in the open."""
         x, y = self._cells.place
         if not self._swimming.in_dish:
             return x
@@ -32,7 +38,7 @@ class Tracker:
         return np.where(is_near, 1 / NEAR_SHARE, 0.0)
 
     def curves(self) -> dict[str, np.ndarray]:
-        """Each as [time, group]."""
+        """The mean activity and the mean score, each as [time, group]."""
         mean_a, success = np.transpose(self._looks, (1, 0, 2))  # from [time, quantity, group]
         name = "gathering" if self._swimming.in_dish else "mean_x"
         return {"mean_a": mean_a, name: success}

@@ -1,4 +1,10 @@
-"""The extra heat: what it costs to adapt, beyond the cost of resting."""
+"""The extra heat: what it costs to adapt, beyond the cost of resting.
+
+`seen` holds the records of a receptor's response. `seen.estimate(f)` and `seen.curve(f)` apply f to each
+`Record`, and give the best value with its uncertainty (observations.py). The stimulus first changes at
+`schedule.onset`, and last at `still_from`, which is None if it never stops. m is the methylation, the slow
+variable that does the adapting.
+"""
 
 import numpy as np
 
@@ -9,13 +15,16 @@ from adaptsim.experiments.course.summaries.peak import sample_at
 from adaptsim.model.stimuli.schedule import Schedule
 
 # m has come to rest once it is within the sum of these from where it will stay.
-_SHARE_OF_THE_WAY = 0.05
+_SHARE_OF_THE_WAY = 0.05  # of its greatest distance from there
 _UNCERTAINTIES = 4
 _ROUNDING = 1e-9
 
 
 def add_extra_heat(findings: Findings, seen: CourseRecords, schedule: Schedule) -> None:
-    """The heat beyond the rate at which the unit comes to rest. Only so does it have a limit."""
+    """Adds "extra_heat": the heat since the onset, less that of resting for as long at the final stimulus.
+
+    A new stimulus can change the resting rate. With the old rate, the difference would grow without limit.
+    """
     onset = sample_at(seen, schedule.onset)
     elapsed = seen.time[-1] - seen.time[onset]
     has_ended = schedule.still_from is not None

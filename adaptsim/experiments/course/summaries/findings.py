@@ -1,4 +1,8 @@
-"""What is found out about a time course, while the summaries are worked out one after another."""
+"""What is found out about a time course, while the summaries are worked out one after another.
+
+A *time course* is the response to a changing stimulus, and a *summary* is one number that describes it, such
+as "peak_response". An `Estimate` is a value with its uncertainty.
+"""
 
 from dataclasses import dataclass, field
 

@@ -1,6 +1,11 @@
 """The gain and the phase: how strongly, and how early, <a> follows a stimulus that swings as a sine.
 
-Both are parts of one complex number, the first harmonic of <a> over that of -ln s.
+<a> is the receptors' mean activity. The logarithm of the stimulus s swings with the amplitude ln(fold). The
+*first harmonic* of a curve is the part that swings with the same period, written as a complex number. That of
+<a> over that of -ln s has the gain as its size and the phase as its angle. (More s lowers a, hence the sign.)
+
+`seen` holds the records of the response, for independent *groups* of simulated receptors. `seen.groups(f)`
+gives f of each group, and `seen.estimate(f)` their mean with its uncertainty (observations.py).
 """
 
 import math
@@ -14,7 +19,7 @@ from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.results.estimate import Estimate, differ
 
 _FEWEST_PERIODS = 1.5  # one to measure, and half of one for the transient
-_HARMONICS = 5  # are fitted, or the higher ones would leak into the first where the samples are uneven
+_HARMONICS = 5  # so many are fitted, or higher ones would leak into the first where the samples are uneven
 _BEYOND_CHANCE = 4  # uncertainties
 _SETTLED = 0.01  # a smaller relative change from one cycle to the next is tolerated
 _ROUNDING = 1e-12  # a smaller gain is none, even without noise
@@ -33,6 +38,7 @@ def add_gain(findings: Findings, seen: CourseRecords, sine: Schedule) -> None:
         return
     cycles = max(1, int(periods / 2))
     latest = _first_harmonic(seen.time, sine, cycles, until=periods)
+    # The same measurement up to one period sooner, which shows whether the response has settled.
     earlier = _first_harmonic(seen.time, sine, cycles, until=periods - min(1, periods - 1))
     complex_gain = complex(seen.groups(lambda record: latest @ response(record)).mean())
     size = abs(complex_gain)
@@ -42,7 +48,8 @@ def add_gain(findings: Findings, seen: CourseRecords, sine: Schedule) -> None:
         return weights @ response(record) / (complex_gain or 1)
 
     gain = seen.estimate(lambda record: size * relative(latest, record).real)
-    # The 1 makes a doubt that is a share of the value into the same share of a radian.
+    # Only the uncertainty of `turn` is used. `estimate` adds some doubts as a share of the value, and the 1
+    # makes those the same share of a radian.
     turn = seen.estimate(lambda record: 1 + relative(latest, record).imag)
     findings.found["gain"] = gain
     findings.found["phase"] = Estimate(float(np.angle(complex_gain)), turn.uncertainty)
@@ -51,14 +58,14 @@ def add_gain(findings: Findings, seen: CourseRecords, sine: Schedule) -> None:
     change_of_angle = seen.estimate(lambda record: relative(latest - earlier, record).imag)
     if size < _BEYOND_CHANCE * gain.uncertainty + _ROUNDING:
         findings.warnings.append(f"The response hardly stands out from the noise. {seen.against_noise}")
-    elif _is_real(change_of_size) or _is_real(change_of_angle):
+    elif _is_significant(change_of_size) or _is_significant(change_of_angle):
         findings.warnings.append(
             f"The response still changes from cycle to cycle. Use {findings.longer_run}."
         )
 
 
-def _is_real(change: Estimate) -> bool:
-    """Whether it is beyond both chance and what is tolerated."""
+def _is_significant(change: Estimate) -> bool:
+    """Whether a relative change is beyond both chance and what is tolerated."""
     return differ(change, Estimate(0, _SETTLED / _BEYOND_CHANCE), margin=_BEYOND_CHANCE)
 
 
@@ -73,8 +80,9 @@ def _first_harmonic(time: np.ndarray, sine: Schedule, cycles: int, until: float)
     for order in range(1, _HARMONICS + 1):
         angle = 2 * math.pi * order * turns
         waves += [np.sin(angle), np.cos(angle)]
-    shapes = np.column_stack([*waves, np.ones_like(turns)])
+    shapes = np.column_stack([*waves, np.ones_like(turns)])  # [sample, shape]: sin, cos, ..., a constant
 
     root = np.sqrt(lasts_for)  # weighted least squares: row k of `fit` gives the amplitude of shape k
     fit = np.linalg.pinv(shapes * root[:, None]) * root
+    # The first sine and cosine make the complex number, which is divided by the amplitude of -ln s.
     return -(fit[0] + 1j * fit[1]) / math.log(sine.fold)

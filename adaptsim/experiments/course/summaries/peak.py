@@ -1,4 +1,15 @@
-"""The peak response: the largest change of <a> after the onset of a stimulus."""
+"""The peak response: the largest change of <a> after the onset of a stimulus.
+
+<a> is the receptors' mean activity, and its *response* is its distance from where it rested. `seen` holds the
+records of that, for independent *groups* of simulated receptors. `seen.groups(f)` gives f of each group, and
+`seen.curve(f)` and `seen.estimate(f)` their mean with its uncertainty (observations.py).
+
+The highest sample of a noisy curve is too high. So the height is built from three parts:
+
+    held_out    half of the groups choose the time, and the other half give the height then
+    missed      a little more, since a time that is chosen from noisy data is not quite that of the top
+    between     how much higher the curve rises between two samples
+"""
 
 import math
 from typing import NamedTuple
@@ -14,8 +25,11 @@ from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
 
 _SPLITS = 32  # ways of halving the groups
-_MISSED_PART = 6  # noisy halves miss the top by about one part in this many of the way to the noisy maximum
-_STANDS_OUT = 6  # times the noise. The largest of some hundred samples of pure noise is about 3
+# A rule of thumb: the true top lies about 1/6 of the way from the held-out height to the highest sample.
+_MISSED_PART = 6
+# A peak must be this many times the noise. The largest of some hundred samples of pure noise is about 3
+# times.
+_STANDS_OUT = 6
 _ROUNDING = 1e-12  # a smaller response is none, even without noise
 _POINTS_BETWEEN = 401  # at which a polynomial is searched for its top, across two intervals
 
@@ -84,7 +98,7 @@ def _held_out_choice(values: np.ndarray) -> np.ndarray:
     if groups == 1:  # a grid, which has no noise
         weights[values.argmax()] = 1
         return weights
-    in_order = np.tile(np.arange(groups), (_SPLITS, 1))
+    in_order = np.tile(np.arange(groups), (_SPLITS, 1))  # [split, group]; each row is then shuffled
     for shuffled in np.random.default_rng(0).permuted(in_order, axis=1):
         one_half, other_half = np.split(shuffled, [groups // 2])
         for choosing, read in ((one_half, other_half), (other_half, one_half)):
@@ -95,7 +109,7 @@ def _held_out_choice(values: np.ndarray) -> np.ndarray:
 
 def _rise_between_samples(time: np.ndarray, values: np.ndarray, top: int, breaks: list[float]) -> Estimate:
     """How much higher the curve goes beside its highest sample, by polynomials through 3 and 5 samples."""
-    if time[top] in breaks:  # a corner, or the end
+    if time[top] in breaks:  # the stimulus jumps or bends here, or the run ends: the top is a corner
         return Estimate(0.0, 0.0)
     next_break = np.searchsorted(breaks, time[top])
     first, last = np.searchsorted(time, breaks[next_break - 1 : next_break + 1])  # the curve is smooth here

@@ -1,4 +1,12 @@
-"""The adaptation time: from a step until the response is back at 1/e of its peak."""
+"""The adaptation time: from a step until the response is back at 1/e of its peak.
+
+The *step* is a jump of the stimulus at `schedule.onset`. The *response* is the distance of the mean activity
+<a> from where it rested, and the *level* is 1/e of its peak. It recovers because the methylation m adapts,
+unless m meets the end of its range, a wall.
+
+`seen` holds the records, for independent *groups* of simulated receptors (*walkers*). `seen.estimate(f)`
+gives the mean of f over the groups, with its uncertainty (observations.py).
+"""
 
 import math
 
@@ -23,8 +31,9 @@ _TOO_UNCERTAIN = 0.2  # of the time. The uncertainty assumes a straight line, wh
 
 
 def add_adaptation_time(findings: Findings, seen: CourseRecords, schedule: Schedule, peak: Peak) -> None:
+    """Adds "adaptation_time", or a warning if the response never falls clearly below the level."""
     height = peak.height.value
-    above_level = peak.curve.value[peak.sample :] / height - 1 / math.e
+    above_level = peak.curve.value[peak.sample :] / height - 1 / math.e  # from the peak on, in peak heights
     noise = float(np.median(peak.curve.uncertainty[peak.sample :]))
     band = min(_BAND * noise / abs(height), _WIDEST_BAND)
     if above_level.min() >= -band:
@@ -34,7 +43,7 @@ def add_adaptation_time(findings: Findings, seen: CourseRecords, schedule: Sched
             f"{findings.longer_run}, unless m has stopped at a wall: then a never recovers."
         )
         return
-    enters_band = peak.sample + int(np.argmax(above_level < band))
+    enters_band = peak.sample + int(np.argmax(above_level < band))  # argmax finds the first True
     leaves_band = peak.sample + int(np.argmax(above_level < -band))
     first = max(enters_band - _MORE_SAMPLES, sample_at(seen, schedule.onset))
     crossing = _crossing(seen, peak, stretch=slice(first, leaves_band + _MORE_SAMPLES))
@@ -54,7 +63,7 @@ def _crossing(seen: CourseRecords, peak: Peak, stretch: slice) -> Estimate:
     def above_level(smoothing: np.ndarray) -> np.ndarray:
         return smoothing @ peak.curve.value[stretch] / height - 1 / math.e
 
-    cubic = _smoothing(sample_times, times, _DEGREE)
+    cubic = _smoothing(sample_times, times, _DEGREE)  # a matrix, [point, sample]
     smooth = above_level(cubic)
     nearest = int(np.abs(smooth).argmin())
     around = slice(max(nearest - _POINTS_FOR_SLOPE, 0), nearest + _POINTS_FOR_SLOPE + 1)
@@ -67,6 +76,8 @@ def _crossing(seen: CourseRecords, peak: Peak, stretch: slice) -> Estimate:
         above_its_level = cubic[nearest] @ change[stretch] - change[peak.sample] / math.e
         return crossing - above_its_level / height / slope
 
+    # The uncertainty comes from the noise, from the choice of the degree, and from the peak's height between
+    # samples. Dividing by the slope turns a doubt in height into one in time.
     of_noise = seen.estimate(crossing_of_each_group).uncertainty
     of_degree = above_level(_smoothing(sample_times, times, _DEGREE_TO_COMPARE))[nearest] - smooth[nearest]
     of_reading = math.hypot(of_degree, peak.doubt_between / height) / 2 / slope

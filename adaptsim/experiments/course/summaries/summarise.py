@@ -1,7 +1,12 @@
 """What a time course says about adaptation: its peak and its recovery, or its gain.
 
-The curves choose where to look. Each summary is then a weighted sum of the record, so that its uncertainty
-follows as for any mean.
+A *time course* is the response of the mean activity <a> to a changing stimulus, the `Schedule`. `seen` holds
+its records (observations.py). Under a sine, the summaries are the gain and the phase. Any other stimulus has
+a peak, and a step also has an adaptation time, in which the slow methylation m brings <a> most of the way
+back.
+
+The mean curve decides which samples matter. Each summary is then written as a weighted sum of those samples,
+so that its uncertainty follows as for any mean.
 """
 
 from adaptsim.base.digits import roughly
@@ -12,7 +17,9 @@ from adaptsim.experiments.course.summaries.peak import add_peak
 from adaptsim.experiments.course.summaries.recovery import add_adaptation_time
 from adaptsim.model.stimuli.schedule import Schedule
 
-_LONGER = 3  # times the duration, as the advice where the model foresees no need for more
+# If a run was too short, the advice is this many times its duration, unless `enough` is over twice that
+# duration.
+_LONGER = 3
 
 
 def summarise(seen: CourseRecords, schedule: Schedule, enough: float = 0.0) -> Findings:
