@@ -174,6 +174,7 @@ class Cost(Vertical):
             say(_closing_line(plan, table))
         except InputError as error:
             self.notify(str(error), severity="warning", markup=False)
+            self.call_later(show, f"The {plan.title} has failed.")
         except _Cancelled:
             pass
         else:

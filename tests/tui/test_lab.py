@@ -181,6 +181,18 @@ async def test_settled_states_and_sweeps_collect_on_the_cost_plane():
 
 
 @piloted
+async def test_a_sweep_that_fails_no_longer_claims_to_be_running(monkeypatch):
+    def refuse(*arguments, **settings):
+        raise ad.InputError("No such sweep.")
+
+    monkeypatch.setattr("adaptsim.tui.cost.sweep", refuse)
+    app = paused_app()
+    async with app.run_test() as pilot:
+        await pilot.press("2", "enter")
+        await shows(pilot, "The sweep of s has failed.")
+
+
+@piloted
 async def test_a_figure_opens_in_the_lab():
     app = paused_app()
     async with app.run_test() as pilot:
