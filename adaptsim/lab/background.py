@@ -1,4 +1,8 @@
-"""Solving for the exact values in another process, one job at a time, while the lab runs on."""
+"""Solving for the exact values in another process, one job at a time, while the lab runs on.
+
+A job is one call of the solver, such as for the steady state of a model (exact_values.py). This class itself
+runs in the screen's thread: at each `await`, `solve` steps aside and lets the lab go on.
+"""
 
 import asyncio
 from collections.abc import Callable
@@ -28,6 +32,7 @@ class BackgroundSolver:
         return jobs[0]
 
     async def solve(self, job: Job) -> None:
+        """Wait a moment, and if the job is still wanted, have the other process do it."""
         await asyncio.sleep(_SLIDER_AT_REST)
         if job in self._wanted():
             try:

@@ -1,4 +1,8 @@
-"""What all the scenes and pictures of the lab share: one receptor, and how it is being shown."""
+"""What all the scenes and pictures of the lab share: one receptor, and how it is being shown.
+
+It is named after a laboratory's workbench. A scene is one experiment on it, such as a dish of swimming cells.
+Walkers are the simulated copies of the receptor, and they have settled once their averages no longer drift.
+"""
 
 from dataclasses import dataclass, field
 
@@ -22,13 +26,13 @@ FIRST_OVERLAYS = frozenset({"nullclines"})
 class Bench:
     """Data only: `LabState` adds what a user can do to it.
 
-    live: the resting walkers. Their model, settings and seed are those of every scene.
-    exact: what the solver says of them.
+    live: the walkers that do not swim. Their model, settings and seed are those of every scene.
+    exact: their values as the solver finds them from the equations, without simulating.
     stimulus: the shape that the play key starts; if there is a `recording`, it starts that instead.
     speed: model time per second.
     view: the name of the large picture. Each view belongs to one scene.
     overlays: the switches that are on, such as "trail", or "blind", which hides the exact values.
-    ghost: the run that was pinned.
+    ghost: a copy of an earlier run, which the user has pinned for comparison.
     settled_states: the estimates of each model that has settled, for the plane of cost and accuracy.
     """
 
@@ -51,7 +55,7 @@ class Bench:
         return "blind" in self.overlays
 
     def settings_to_repeat(self, *, steady: bool) -> dict[str, Value]:
-        """The settings of a setup, with the seed. Only a `steady` state can be run to a precision."""
+        """The settings that repeat this run, with its seed. Only a `steady` state takes a precision."""
         settings = self.live.settings | {"seed": self.live.seed}
         if not steady:
             settings.pop("precision", None)

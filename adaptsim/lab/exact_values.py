@@ -1,4 +1,14 @@
-"""What the solver says of the live run. That takes a moment, so others do the jobs, and hand them in."""
+"""The exact values that the lab shows beside those of its simulation, the live run.
+
+They come from the solver, which finds the distribution of a receptor from its equations, without simulating.
+That takes a moment. So `ExactValues` only lists the jobs that are `missing`; its caller does them, usually in
+another process (background.py), and hands the answers to `keep`. There are three kinds of job:
+
+- the steady state, in which the averages no longer change;
+- the course in time of the response to a stimulus;
+- the curve of cost and accuracy: the dissipation (heat per time) and the error (of the mean activity from its
+  setpoint) of one receptor, or "unit", as the stimulus s or the driving beta varies.
+"""
 
 import math
 from collections.abc import Callable
@@ -27,11 +37,11 @@ _REMEMBERED = 12  # answers, so that going back a few changes needs no solving
 _COARSE_GRID = 0.5
 _POINTS_ALONG_S = 16
 _POINTS_ALONG_BETA = 14
-_CLEAR_OF_BETA_C = 0.02  # the curve begins where the fixed point is stable
+_CLEAR_OF_BETA_C = 0.02  # the curve begins this far above beta_c, below which adaptation is unstable
 _LATEST_FIRST_BETA = 0.8  # or here, so that there is a curve even if beta_c is high
 _LAST_BETA = 0.9  # towards 1 the error becomes too small to resolve
 
-# Values of s, as multiples of the threshold at which m reaches its wall.
+# Values of s, as multiples of the threshold at which the methylation m is full, and can adapt no further.
 _INSIDE_THE_RANGE = 0.1
 _RISE_OF_THE_ERROR = (0.5, 12)
 _SATURATED = 300
@@ -56,6 +66,7 @@ def carry_out(job: Job) -> Answer:
 
 
 def is_resolved(error: Estimate) -> bool:
+    """Whether this error of adaptation is large enough to be told from 0."""
     return error.value > NOISE_MARGIN * error.uncertainty
 
 
@@ -101,6 +112,7 @@ class ExactValues:
         return [job for job in jobs if job and job not in self._answers]
 
     def keep(self, job: Job, answer: Answer) -> None:
+        """Store an answer. If there are too many, forget the oldest that is not in use."""
         self._answers[job] = answer
         if len(self._answers) > _REMEMBERED:
             in_use = [self._steady_job(), self._course_job(), self._curve_job()]
@@ -109,7 +121,7 @@ class ExactValues:
 
     @property
     def prediction(self) -> Prediction | None:
-        """Of the steady state."""
+        """What theory says of the steady state."""
         job = self._steady_job()
         if job not in self._answers:
             return None
@@ -118,18 +130,18 @@ class ExactValues:
 
     @property
     def course(self) -> TimeCourse | None:
-        """Of the response that is being measured."""
+        """The exact course of the response that is being measured."""
         answer = self._answers.get(self._course_job())
         return answer if isinstance(answer, TimeCourse) else None
 
     @property
     def curve(self) -> np.ndarray | None:
-        """Of cost and accuracy, as `cost_curve` gives it."""
+        """The curve of cost and accuracy, as `cost_curve` gives it."""
         answer = self._answers.get(self._curve_job())
         return answer if isinstance(answer, np.ndarray) else None
 
     def values(self) -> dict[str, float]:
-        """All the numbers among those, under the names of the live estimates."""
+        """The numbers of the steady state and of the response, under the names of the live estimates."""
         prediction = self.prediction
         values = dict(prediction.values) if prediction else {}
         for variable in ("a", "m"):

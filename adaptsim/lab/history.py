@@ -1,4 +1,9 @@
-"""The recent past of a live run: its means in every frame, its heat rate, and the way of one walker."""
+"""The recent past of a live run: its means in every frame, its heat rate, and the way of one walker.
+
+A live run is the lab's simulation. Its ensemble holds many walkers, which are copies of the model with one or
+more receptors ("units") each. The activity a and the methylation m have the shape (units, walkers), and s is
+the stimulus. The heat rate is the heat that a walker gives off per unit of time.
+"""
 
 from collections import deque
 from typing import NamedTuple
@@ -62,11 +67,12 @@ class Recorder:
         self._heats.append(HeatReading.of(ensemble))
 
     def record(self, ensemble: Ensemble, *, s_may_jump: bool) -> None:
-        """Add the present moment."""
+        """Add the present moment. With `s_may_jump`, a new s restarts the heat rate from the last frame."""
         if s_may_jump and ensemble.model.s != self.samples[-1].s:
             while len(self._heats) > 1:  # the calm before a jump would flatten its peak of heat
                 self._heats.popleft()
         self._heats.append(HeatReading.of(ensemble))
+        # The units of a walker are averaged first, since only walkers are independent.
         a = mean_of(ensemble.a.mean(axis=0))
         m = mean_of(ensemble.m.mean(axis=0))
         rate = self.heat_rate()

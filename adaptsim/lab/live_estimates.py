@@ -1,4 +1,9 @@
-"""The numbers that the lab shows for its walkers, by name: before they have settled, and after."""
+"""The numbers that the lab shows for its walkers, by name: before they have settled, and after.
+
+Walkers are the simulated copies of the model, each with one or more receptors ("units") of activity a and
+methylation m. They have settled once their averages no longer drift. An `Estimate` is a value with its
+uncertainty. The dissipation is the heat given off per unit of time.
+"""
 
 import numpy as np
 
@@ -23,7 +28,12 @@ def estimates_of_the_moment(ensemble: Ensemble, heat_rate: Estimate) -> dict[str
 
 
 def settled_estimates(ensemble: Ensemble, averages: TimeAverages) -> dict[str, Estimate]:
-    """Averages over time. No second ensemble measures the bias of the step here, so it is forecast."""
+    """Averages over time, with uncertainties that also allow for the finite time step dt.
+
+    A full simulation measures that bias by running a second ensemble with a longer step. The lab has only
+    one, so `step_bias` forecasts it, as a share of each quantity's scale. `with_wall_doubts` adds what the
+    step may get wrong at the walls that keep a and m in range.
+    """
     model = ensemble.model
     found = averages.estimates()
     scales = {name: estimate.value for name, estimate in found.items()}
@@ -43,6 +53,7 @@ def _variance(values: np.ndarray) -> Estimate:
 
 
 def _derived(model: Model, found: dict[str, Estimate]) -> dict[str, Estimate]:
+    """A width is a standard deviation. The error is how far the mean of a is from its setpoint a0."""
     return {
         "width_a": width_of(found["var_a"]),
         "width_m": width_of(found["var_m"]),

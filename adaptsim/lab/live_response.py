@@ -1,6 +1,12 @@
 """Measuring the response to a stimulus while the lab runs on.
 
-The walkers are split into groups, whose scatter gives the uncertainties. A *look* holds <a> of each group.
+The response is the course of <a>, the mean activity of the walkers, which are simulated copies of the
+receptor. They are split into groups, whose scatter gives the uncertainties. A *look* holds <a> of each group
+at one moment, and a *stride* is the time from one look to the next.
+
+The looks are analysed by the code of the time course, the same experiment outside the lab
+(experiments/course). Its schedule says when the stimulus jumps or bends (the breaks), and when a look is due
+(the stops).
 """
 
 import math
@@ -48,6 +54,9 @@ class LiveResponse:
         self.duration = time_to_watch(shape, self.model)
         self.found: dict[str, Estimate] = {}
         self._schedule = self.shape.schedule(self.model, self.duration)
+        # Strays are rare walkers far from the rest, which a sample may lack; the uncertainties allow for
+        # them. Here the walkers are taken to reach every methylation, from 0 to m0, and to have rested for
+        # ever.
         anywhere = [Reach(s, 0, self.model.m0) for s in self._schedule.levels]
         self._strays = strays(self.model, self._schedule, ensemble.walkers, math.inf, anywhere)
         self._resting = np.mean(looks_at_rest, axis=0)
@@ -91,7 +100,12 @@ class LiveResponse:
         return looks % interval == 0
 
     def _summarise(self) -> None:
-        """One ensemble stands in for both steps of a time course, so the bias of its step is forecast."""
+        """Find the peak, the adaptation time and so on from the looks so far.
+
+        A time course runs two ensembles, with a fine and a coarse time step, to cancel the bias of the step.
+        The lab has only one, which stands in for both. So the uncertainties are widened by STEP_BIAS, the
+        relative bias that the default step aims at.
+        """
         record = Record(np.array(self._looks), self._resting)
         observations = WalkerRecords(np.array(self._times), [record, record], self._strays)
         so_far = self.shape.schedule(self.model, self._now)

@@ -1,4 +1,11 @@
-"""An ensemble that runs on, frame by frame, while its model changes and stimuli are played to it."""
+"""An ensemble that runs on, frame by frame, while its model changes and stimuli are played to it.
+
+The ensemble is a set of walkers: simulated copies of the model. A walker has one or more receptors ("units"),
+each with an activity a and a methylation m, and several units make an array. s is the level of the stimulus.
+The walkers are settled, or at rest, once their averages no longer drift; settling.py judges that in windows
+of time. A look is the mean of a in each of some groups of walkers, at one moment (live_response.py). A stride
+is the model time that one frame covers.
+"""
 
 import math
 from collections import deque
@@ -77,7 +84,7 @@ class LiveRun:
 
     @property
     def elapsed(self) -> float:
-        """Since then."""
+        """The model time since `changed_at`."""
         return self.ensemble.time - self.changed_at if self._has_met_model else 0.0
 
     @property
@@ -86,16 +93,20 @@ class LiveRun:
 
     @property
     def _has_met_model(self) -> bool:
-        """False while a change waits for the next `advance`, or a stimulus holds s somewhere else."""
+        """Whether the walkers have the model that was asked for.
+
+        It is False while a change waits for the next `advance`, or a stimulus holds s somewhere else.
+        """
         return self.ensemble.model == self.model
 
     @property
     def stranded(self) -> bool:
+        """Whether the walkers are stuck far from the steady state, as behind a barrier."""
         return self._settling.stranded
 
     @property
     def time_to_settle(self) -> float:
-        """At least this much longer."""
+        """The least model time that the walkers still need to settle."""
         return self._settling.time_left
 
     @property
@@ -120,7 +131,7 @@ class LiveRun:
         return self.estimates() | of_response
 
     def walkers(self) -> int:
-        """An array gets fewer, so that it has no more units in all than pairs would."""
+        """How many to simulate. An array gets fewer, so that it has no more units in all than pairs would."""
         asked: int = self.settings.get("walkers", WALKERS)
         affordable = max(_FEWEST_ARRAYS, 2 * asked // self.model.units)
         return min(asked, affordable)
@@ -212,7 +223,10 @@ class LiveRun:
         self._looks.append(look_at(self.ensemble))
 
     def _measure(self, shape: Stimulus | None) -> None:
-        """Only walkers at rest give a response that can be compared with anything."""
+        """Begin to measure the response to this shape, if the walkers are at rest; or else measure none.
+
+        A response from any other start could not be compared with anything.
+        """
         at_rest = self._settling.averages is not None or self._settling.undisturbed
         self.response = None
         if shape and at_rest and self._looks and self.ensemble.model.s > 0:
@@ -224,7 +238,7 @@ class LiveRun:
         self._note_change()
 
     def _note_change(self, *, undisturbed: bool = False) -> None:
-        """What was measured so far says nothing about what comes now."""
+        """Start the averages afresh, since what was measured so far says nothing about what comes now."""
         self._settling = Settling(self.ensemble, undisturbed=undisturbed)
         self._recorder.note_change(self.ensemble)
         self._looks.clear()
@@ -245,11 +259,14 @@ class LiveRun:
         self._note_change()
 
     def _resampled(self) -> tuple[np.ndarray, np.ndarray]:
-        """a and m, repeated or cut to the new shape in one go: all walkers with all units may not fit."""
+        """a and m for a new number of units and walkers, made by repeating or dropping the old ones.
+
+        Both axes change in one go, since all the old walkers with all the new units might not fit in memory.
+        """
         old = self.ensemble
         units = np.arange(self.model.units) % old.model.units
         walkers = np.arange(self.walkers()) % old.walkers
-        chosen = np.ix_(units, walkers)
+        chosen = np.ix_(units, walkers)  # picks these rows and these columns
         return old.a[chosen].clip(0, 1), old.m[chosen].clip(0, self.model.m0)
 
     def _new_ensemble(self, time: float, start: tuple[np.ndarray, np.ndarray] | None = None) -> Ensemble:
@@ -261,7 +278,10 @@ class LiveRun:
         return ensemble
 
     def _model_for_step(self) -> Model:
-        """A changing s is rounded to a power of e, so that the step is not chosen anew in every frame."""
+        """The model that the time step is chosen for.
+
+        A changing s is rounded to a power of e, so that the step is not chosen anew in every frame.
+        """
         model = self.ensemble.model
         if self.playback and model.s > 0:
             return model.replace(s=math.exp(round(math.log(model.s))))

@@ -1,4 +1,9 @@
-"""How far the walkers go in one frame, so that the lab keeps its frame rate and the eye can follow."""
+"""How far the walkers go in one frame, so that the lab keeps its frame rate and the eye can follow.
+
+A frame is one picture on the screen. Between two frames the walkers, the simulated copies of the model, take
+some steps of dt in model time. A walker has one or more receptors ("units"), and more than two make an array.
+s is the stimulus, a is the activity that responds to it, and a playback is a changing s that is being played.
+"""
 
 import math
 from typing import NamedTuple
@@ -47,6 +52,7 @@ def plan_frame(ensemble: Ensemble, longest_step: float, asked: float, playback: 
 
 def steps_in_frame(ensemble: Ensemble, wanted: int, cost: float) -> int:
     """As many of the `wanted` steps as fit, and at least one. Each takes as long as `cost` plain ones."""
+    # `a.size` is units times walkers. STEP_OVERHEAD is the fixed cost of a step, in the same measure.
     work_per_step = cost * (ensemble.a.size + STEP_OVERHEAD)
     affordable = int(WORK_PER_FRAME / work_per_step)
     return max(1, min(wanted, affordable))

@@ -1,4 +1,10 @@
-"""How the lab plays a shape or a recording: how closely it looks, when it ends, and where it leaves s."""
+"""How the lab plays a shape or a recording: how closely it looks, when it ends, and where it leaves s.
+
+s is the level of the stimulus. A shape, such as a step or a sine, changes it by a factor, the fold, on a time
+scale, the period, from a time, the onset. A recording gives s as it was in an experiment. The receptor's
+activity a responds at the rate omega_a, and its methylation m then slowly brings a back: the recovery. A
+frame is the model time between two pictures. A time course is the same experiment outside the lab.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -28,7 +34,7 @@ _PEAK_IS_OVER = 8  # response times 1 / omega_a after a step; by then a has long
 class _Rules:
     """What sets one shape apart from the others."""
 
-    periods_played: float
+    periods_played: float  # it ends after this many periods
     folds_kept: int  # at the end, s has been multiplied by the fold this many times
     begins_with_jump: bool = False
     jumps_again: bool = False
@@ -77,7 +83,7 @@ class Playback(ABC):
 
     @abstractmethod
     def to_repeat(self) -> Stimulus | Recording:
-        """The stimulus as a setup holds it."""
+        """The stimulus in the form in which it is saved, to repeat the run."""
 
 
 class ShapePlayback(Playback):

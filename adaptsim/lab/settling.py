@@ -1,7 +1,11 @@
 """Deciding that the walkers have settled, so that averages over time can begin.
 
-Time is cut into windows of one relaxation time. A window is quiet if neither the mean nor the spread of m
-has moved in it, and the walkers have settled after two quiet windows in a row.
+Walkers are the simulated copies of the model, each with one or more receptors ("units"). They have settled
+when they have forgotten the last change. Their slow variable, the methylation m, is the one to watch.
+
+Time is cut into windows of one relaxation time, the time in which a disturbance is forecast to die away. A
+window is quiet if neither the mean nor the spread of m has moved in it by more than chance allows. The
+walkers have settled after two quiet windows in a row, or one if they began near the steady state.
 """
 
 import numpy as np
@@ -18,7 +22,7 @@ _QUIET_WINDOWS = 2
 # since a false alarm would throw all the averages away.
 _DRIFT = 3.5
 _DRIFT_ONCE_SETTLED = 6
-_AT_REST_WITHOUT_NOISE = 1e-5  # at T = 0 the standard error vanishes, and m creeps on for ever
+_AT_REST_WITHOUT_NOISE = 1e-5  # at temperature 0 the standard error vanishes, but m creeps on
 
 
 class Settling:
@@ -41,7 +45,7 @@ class Settling:
 
     @property
     def window(self) -> float:
-        """The length of one."""
+        """The length of a window. It is at least 1 / omega_m, where omega_m is the rate of adaptation."""
         model = self._ensemble.model
         return max(relaxation_time(model), 1 / model.omega_m)
 
@@ -81,13 +85,17 @@ class Settling:
         return self._is_beyond_chance(change_of_m) or self._is_beyond_chance(change_of_spread)
 
     def _is_beyond_chance(self, changes: np.ndarray) -> bool:
-        """`changes` has the shape (units, walkers), and only the walkers are independent."""
+        """Whether the mean change is too large for noise.
+
+        `changes` has the shape (units, walkers). Only walkers are independent, so units are averaged first.
+        """
         change = mean_of(changes.mean(axis=0))
         standard_errors = _DRIFT_ONCE_SETTLED if self.averages else _DRIFT
         negligible = _AT_REST_WITHOUT_NOISE if self._ensemble.model.T == 0 else 0.0
         return abs(change.value) > standard_errors * change.uncertainty + negligible
 
     def _begin_averages(self) -> None:
+        """Their uncertainty allows for how far off the `start` was, and for the `burn_in` since then."""
         ensemble = self._ensemble
         start = error_of_start(ensemble.model) if self.undisturbed else ROUGH_START
         burn_in = ensemble.time - self.began

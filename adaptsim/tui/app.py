@@ -1,6 +1,12 @@
 """The application: the tabs, the pages behind them, and the keys that work on all of them.
 
 Every scene of the lab has a tab of its own, but they all share the one page Lab.
+
+Textual, the framework of the screen, calls many of these methods by their names: `compose` for the widgets,
+`on_mount` once they are in place, `action_save` for the Binding whose action is "save", and
+`on_lesson_list_chosen` for the message `LessonList.Chosen`. Class names such as "-narrow" or "-current"
+switch rules of style.tcss on. A scene is one experiment, such as resting receptors or a dish of swimming
+cells.
 """
 
 from collections.abc import Iterable, Sequence
@@ -49,7 +55,7 @@ _SEVEN_BIT = SevenBit()
 class AdaptsimApp(App[None]):
     """The frame around the pages.
 
-    state: that of the lab. It runs on behind the other pages.
+    state: the lab's model, simulation and switches (lab/state.py). It runs on behind the other pages.
     page: the name of the tab that was chosen last.
     record: what the student has done in lessons.
     """
@@ -57,6 +63,7 @@ class AdaptsimApp(App[None]):
     TITLE = "adaptsim"
     CSS_PATH = "style.tcss"
     AUTO_FOCUS = "#slider-s, Prompt Input"
+    # From each of these widths and heights on, Textual gives the screen that class.
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (100, "-medium"), (150, "-wide")]
     VERTICAL_BREAKPOINTS = [(0, "-short"), (TALL_SCREEN, "-tall")]
     BINDINGS = [
@@ -121,7 +128,7 @@ class AdaptsimApp(App[None]):
             note.update(f"{needs}, and this window is {width} x {height}. Please enlarge it.")
 
     def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:
-        """Every key is in the command palette too."""
+        """Textual asks this for the entries of its command palette. Every key is listed there too."""
         yield from self._commands_of(self.lab, Lab.BINDINGS)
         yield from self._commands_of(self, self.BINDINGS)
 
@@ -136,7 +143,7 @@ class AdaptsimApp(App[None]):
     # Pages.
 
     async def action_page(self, name: str) -> None:
-        """Go to a tab. A lesson keeps its scene in view, unless the student asks for a further one."""
+        """Go to a tab. A lesson keeps its scene in view, but the tab of another, further scene ends it."""
         if name in _FURTHER_SCENES and name != self.state.scene.name:
             self._end_lesson()
         in_lesson = self.lab.lesson_panel.run is not None
@@ -156,9 +163,9 @@ class AdaptsimApp(App[None]):
         for tab in _TABS:
             self.query_one(f"#tab-{tab}").set_class(tab == current_tab, "-current")
         self.lab.curve_wanted = name == "cost"
-        self.lab.touch()
+        self.lab.touch()  # brings its controls and pictures up to date
         self.query_one(Footer).display = not (is_scene and in_lesson)  # a lesson has a bar of its own
-        self._current_page().enter()
+        self._current_page().enter()  # each page puts the focus where it wants the next key
 
     def _new_page(self, name: str) -> Page:
         match name:
@@ -221,6 +228,7 @@ class AdaptsimApp(App[None]):
     # Colours and characters.
 
     def get_line_filters(self) -> Sequence[LineFilter]:
+        """Textual passes every line of the screen through these. Ours replaces what is not ASCII."""
         filters = super().get_line_filters()
         return [*filters, _SEVEN_BIT] if self.state.palette.ascii else filters
 
@@ -259,7 +267,7 @@ class AdaptsimApp(App[None]):
             field.action_end()
 
     def _leave(self, code: int) -> None:
-        """A record that is not saved stands in the way, but only once."""
+        """Quit with this exit code. If the record is not saved, ask first; a second try quits anyway."""
         has_been_asked = any(isinstance(screen, QuitDialog) for screen in self.screen_stack)
         if self.record.unsaved and not has_been_asked:
             self.push_screen(QuitDialog(self.record, partial(self.exit, return_code=code)))

@@ -1,7 +1,14 @@
 """The page Cost: the error of adaptation against the dissipation that pays for it.
 
-Over the exact curve it shows each state that has settled in the Lab, and sweeps that start from the Lab's
-model. A sweep runs in a thread of its own, so that keys are answered meanwhile.
+The error is how far a receptor's mean activity stays from its setpoint, as a share of it. The dissipation is
+the heat that it gives off per unit of time. The page shows three things:
+
+- the exact curve, which the solver finds from the model's equations without simulating;
+- a point for each model that has settled on the page Lab, which means that its averages stopped drifting;
+- sweeps, which run the Lab's model at several values of one parameter.
+
+That parameter is the stimulus s, the driving beta (0 is equilibrium, 1 is full), or the stiffness k of the
+links in an array, which is a cluster of coupled receptors ("units"). See docs/model.md for all of these.
 """
 
 from collections.abc import Callable
@@ -35,12 +42,14 @@ _REDRAW_EVERY = 1  # seconds: the Lab runs on behind this page, and its point mo
 _BAR_COLUMNS = 20
 
 # The size of a sweep. More of any of these would trade the user's time for a smoother curve.
+# A walker is one simulated copy of the model, and omega_m is the rate at which a receptor adapts.
 _POINTS = 10
 _UNITS_IN_ALL = 2048  # walkers times units: an array gets fewer walkers
 _FEWEST_WALKERS = 64
 _ADAPTATION_TIMES = 25  # the duration of each run, in units of 1 / omega_m
 
-_STIFFNESSES = (0, 30, 100, 300, 1000, 3000)
+# The values that are swept. Below the driving beta_c, the adapted state is unstable.
+_STIFFNESSES = (0, 30, 100, 300, 1000, 3000)  # of k
 _LOWEST_BETA = 0.1  # for one unit, which the solver can do at any beta
 _ABOVE_BETA_C = 0.15  # coupled units can only be simulated, which needs beta clearly above beta_c
 _LATEST_START_OF_BETA = 0.9  # leaves a range to sweep, up to 1
@@ -52,7 +61,7 @@ class _Plan(NamedTuple):
     model: Model
     parameter: str
     values: list[float]
-    method: str = "auto"
+    method: str = "auto"  # solve where that is possible, and simulate otherwise
 
     @property
     def title(self) -> str:
@@ -60,7 +69,7 @@ class _Plan(NamedTuple):
 
 
 def _plan_for(parameter: str, model: Model) -> _Plan:
-    """For s, beta or k."""
+    """The sweep of "s", "beta" or "k" that starts from this model."""
     if parameter == "s":  # simulated, since the solver's answer is on the page already, as the curve
         return _Plan(model, "s", stimuli_to_saturation(model, _POINTS), method="simulate")
     if parameter == "beta":
@@ -79,6 +88,9 @@ class _Cancelled(Exception):
 
 class Cost(Vertical):
     """The page of error against dissipation.
+
+    Textual, the framework of the screen, calls `compose` for the widgets, `on_mount` once they are in place,
+    and `action_cancel` for the key in BINDINGS. All but `_sweep_in_thread` runs in the main thread.
 
     Attributes:
         tables: the sweeps that have finished, by their titles.
@@ -109,7 +121,7 @@ class Cost(Vertical):
         self.set_interval(_REDRAW_EVERY, self._follow_lab)
 
     def enter(self) -> None:
-        """Called at each visit. A lesson may have changed the scale since the last."""
+        """The application calls this at each visit. A lesson may have changed the scale since the last."""
         self.query_one("#sweep-s").focus()
         self._show_scale()
 
@@ -144,10 +156,10 @@ class Cost(Vertical):
     # Sweeps
 
     def start_sweep(self, parameter: str) -> None:
-        """This cancels a sweep that is still running."""
+        """Run it in a thread, so that keys are answered meanwhile. `exclusive` cancels an earlier sweep."""
         plan = _plan_for(parameter, self._state.live.model)
         self._state.exact.varied = "beta" if parameter == "beta" else "s"  # along the exact curve
-        self._lab.touch()
+        self._lab.touch()  # wakes a paused Lab, which then has that curve solved
         self._status.update(f"Sweeping {parameter} ...")
         self.run_worker(partial(self._sweep_in_thread, plan), group="sweep", thread=True, exclusive=True)
 
@@ -157,7 +169,13 @@ class Cost(Vertical):
             self._status.update("Cancelled.")
 
     def _sweep_in_thread(self, plan: _Plan) -> None:
-        """A thread must not touch the widgets, and leaves that to `call_later`."""
+        """Run the sweep, and report on it in the status line.
+
+        Only the main thread may touch a widget, so a report takes three steps. The sweep calls `progress`
+        with the share that is done. That calls `say`, still in this thread, which also ends a cancelled
+        sweep. And `call_later` has the main thread call `show`. Textual's `notify` is safe in any thread,
+        since it only posts a message.
+        """
         worker = get_current_worker()
 
         def show(text: str) -> None:
@@ -203,6 +221,7 @@ class Cost(Vertical):
 
 def _swept(plan: _Plan, progress: Callable[[float], None]) -> Table:
     model = plan.model
+    # `sweep` takes the values under the name of their parameter: **axis becomes, say, k=[0, 30, ...].
     axis: dict[str, Value] = {plan.parameter: plan.values}
     return sweep(
         model,

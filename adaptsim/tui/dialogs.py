@@ -1,4 +1,9 @@
-"""Two small widgets that every page uses: a button, and a window that asks for a line of text."""
+"""Two small widgets that every page uses: a button, and a window that asks for a line of text.
+
+Textual, the framework of the screen, calls `compose` for the widgets of a window, `on_button_pressed` when a
+button is pressed, and `on_input_submitted` at Enter in a text box. A ModalScreen lies over the page, and
+takes all keys until it is dismissed.
+"""
 
 from collections.abc import Callable
 
@@ -32,7 +37,7 @@ class Action(Button):
     ) -> None:
         super().__init__(label, variant, id=id, tooltip=tooltip, compact=True)
         self._act = act
-        self.active_effect_duration = 0  # with an effect, a quick second press would be lost
+        self.active_effect_duration = 0  # while a button flashes, a second press would be lost
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
         event.stop()

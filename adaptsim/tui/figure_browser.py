@@ -1,7 +1,12 @@
 """The page Figures: a list of them all, and the chosen one, drawn again and again as its points arrive.
 
-Worker processes compute the points. A draft is the figure as far as it is known, and comes with the
-futures of the work that is still pending.
+A recipe says how a figure is made, and a panel is one of its charts. Worker processes compute the points,
+which the `DataSource` orders and keeps. A draft is the figure as far as it is known. It comes with a future,
+a handle on a result that is still to come, for each piece of pending work.
+
+Textual, the framework of the screen, calls `compose` for the widgets, `on_mount` once they are in place, the
+other `on_...` methods for their events, and `action_open` for the key o. `_show` runs in the main thread, and
+lets keys be answered at each `await`.
 """
 
 import asyncio
@@ -44,7 +49,8 @@ _PAUSE_BETWEEN_PANELS = 0.01  # keys are answered meanwhile
 _PAUSE_BETWEEN_LOOKS = 0.02  # at the pending work
 _LEAST_PAUSE_BETWEEN_DRAFTS = 0.15
 
-_WORK_OVER_DRAWING = 1.5  # the pause after a draft, over the time it took: most time must go to the work
+# The pause after a draft is at least this many times as long as the drawing, so most time goes to computing.
+_WORK_OVER_DRAWING = 1.5
 
 # What the panels leave free on the page.
 _COLUMNS_BESIDE = 2  # for the scroll bar

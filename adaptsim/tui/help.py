@@ -1,4 +1,10 @@
-"""The page Help: the manual, with the list of its pages at the side."""
+"""The page Help: the manual, with the list of its pages at the side.
+
+Textual, the framework of the screen, calls `compose` for the widgets, and each `on_...` method for the event
+that it names. An option is highlighted when the cursor reaches it, and selected by Enter or a click. The
+application calls `enter` at each visit, and `maximise` for the key f. With the class "-full", style.tcss
+hides the list.
+"""
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll

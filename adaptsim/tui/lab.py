@@ -1,6 +1,14 @@
 """The page Lab: the scene in view with its controls and readouts, its keys, and the clock that drives it.
 
 A key or a slider changes the `LabState`, and then calls `touch`. The pictures follow at the next tick.
+
+A scene is one experiment, and its walkers are the simulated copies of the receptor. The stage is the large
+picture, a readout is a table of numbers, and a trace is a plot against time. Overlays are switches for what
+is drawn, such as the ghost, an earlier run that was pinned for comparison. s is the stimulus.
+
+Textual, the framework of the screen, calls `compose` for the widgets, `on_mount` once they are in place,
+`on_...` for other events, and `action_view(1)` for the Binding whose action is "view(1)". All of this runs in
+the main thread, and so does the simulation. Only the exact solver works in another process.
 """
 
 from collections.abc import Callable
@@ -69,7 +77,7 @@ class Lab(Vertical):
         super().__init__(id="lab", classes="page")
         self.state = state
         self.views = Views(state)
-        self.curve_wanted = False  # by the page Cost
+        self.curve_wanted = False  # whether the page Cost is open, and needs its exact curve
         self._solver = BackgroundSolver(state.exact, self._missing_jobs)
         self._frame = 0
         self._awake_until = 0  # the frame at which the clock may stop, if the lab is paused
@@ -97,10 +105,11 @@ class Lab(Vertical):
         yield LessonBar(self._run_any_action)
 
     def _run_own_action(self, action: str) -> None:
+        """Call an `action_...` method of this page, by name, once the present event has been handled."""
         self.call_next(self.run_action, action)
 
     def _run_any_action(self, action: str) -> None:
-        """One of this page, or with "app." before its name one of the application."""
+        """The same, but "app." before the name calls an action of the application."""
         self.call_next(self.app.run_action, action, self)
 
     # What the application and the other pages ask of it.
@@ -176,6 +185,7 @@ class Lab(Vertical):
             self._clock.pause()
 
     def _update_numbers(self) -> None:
+        """In every other frame: keep a settled state, judge the lesson, and give the solver its next job."""
         self.state.collect()
         self.lesson_panel.observe()
         self._readout.redraw()
@@ -226,7 +236,7 @@ class Lab(Vertical):
             self.enter()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        """A key of a lesson keeps its usual meaning whenever the lesson has no use for it."""
+        """Textual asks this before it runs an action. If it is False, the key keeps its other meaning."""
         return self.lesson_panel.wants(*parameters) if action == "lesson" else True
 
     def action_lesson(self, command: str, choice: int = 0) -> None:
@@ -292,9 +302,11 @@ class Lab(Vertical):
             self.attempt(self.state.reset_everything)
 
     def action_raise(self, power: int = 1) -> None:
+        """Multiply s by the chosen factor (power 1), or divide it (power -1)."""
         self.attempt(self.state.step_stimulus, power)
 
     def action_couple(self) -> None:
+        """Move the slider of the coupling on by one notch."""
         self.query_one("#slider-coupling", Slider).action_nudge(1)
 
     def action_faster(self, direction: int) -> None:

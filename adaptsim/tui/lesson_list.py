@@ -1,4 +1,9 @@
-"""The page Lessons: the built-in ones, and the user's own if the lab was opened with one."""
+"""The page Lessons: the built-in ones, and the user's own if the lab was opened with one.
+
+Textual, the framework of the screen, calls `compose` for the widgets, and `on_option_list_option_selected`
+when an entry is picked. The application calls `enter` at each visit, and starts the lesson when it gets the
+message `Chosen`. The record holds what the student has done so far.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -37,7 +42,7 @@ class LessonList(Vertical):
 
     def enter(self) -> None:
         """The list is written anew at each visit, since a lesson may have been finished meanwhile."""
-        finished = self._record.finished(folder=Path())
+        finished = self._record.finished(folder=Path())  # also by records saved in the current folder
         options = self.query_one(OptionList)
         highlighted = options.highlighted or 0
         options.set_options(_entry(number, lesson, finished) for number, lesson in enumerate(self._lessons))

@@ -3,6 +3,10 @@
 The rules are in `LessonRun`. A key or a button becomes a command, such as "skip". The Lab asks the panel
 whether it `wants` that command now. If so, the panel is to `obey`; if not, the key keeps its usual meaning.
 So no key depends on where the focus is.
+
+A step is read, or asks for a choice, a number or a sentence, or sets a task to do with the sliders.
+`run.done` says that the present step is finished, and `run.at_open_task` that it is an unfinished task.
+Textual, the framework of the screen, calls `compose` for the widgets and the `on_...` methods for events.
 """
 
 from collections.abc import Callable
@@ -67,6 +71,7 @@ class LessonBar(Horizontal):
         )
 
     def show(self, run: LessonRun | None) -> None:
+        """Enable the buttons that apply. While a sentence is typed, they do not name their keys."""
         letters_are_typed = run is not None and run.step.kind == "sentence" and not run.done
         for button in self.query(_KeyButton):
             button.show_key(not letters_are_typed)
@@ -81,7 +86,7 @@ class _AnswerBox(Input):
     takes_a_number = False
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        """Textual asks this before it treats a key as a shortcut."""
+        """Textual asks whether the box takes this key. If not, the key may act as a shortcut."""
         is_of_a_number = character is not None and character in _CHARACTERS_OF_A_NUMBER
         if self.takes_a_number and not is_of_a_number:
             return False
@@ -149,7 +154,7 @@ class LessonPanel(VerticalScroll):
             self._follow(self.run)
 
     def take_focus(self) -> bool:
-        """False if the lesson has no use for it, as during a task."""
+        """Direct the keyboard to the panel. False if the lesson has no use for it, as during a task."""
         run = self.run
         if run is None or run.at_open_task:
             return False
@@ -168,7 +173,7 @@ class LessonPanel(VerticalScroll):
             return False
         match command:
             case "enter":
-                return not run.at_open_task  # there it belongs to the slider
+                return not run.at_open_task  # during a task, Enter belongs to the slider
             case "choose":
                 return not run.done and choice in range(len(run.step.choices))
             case "give_hint":
@@ -222,7 +227,7 @@ class LessonPanel(VerticalScroll):
             self.obey("choose", event.option_index)
 
     def _follow(self, run: LessonRun) -> None:
-        """Only what has changed is written anew, so a half-typed answer stays."""
+        """Bring the panel up to date. Only what has changed is written anew, so a half-typed answer stays."""
         if run.advice != self._advice.content:
             self._advice.update(run.advice)
         self._advice.display = bool(run.advice)

@@ -1,6 +1,8 @@
-"""The widget that shows a canvas of coloured characters, and a filter that keeps the whole screen 7-bit.
+"""The widget that shows a canvas of coloured characters, and a filter that keeps the whole screen ASCII.
 
-To Textual, a line on the screen is a `Strip` of `Segment`s, and a segment is a run of text in one style.
+To Textual, the framework of the screen, a line is a `Strip` of `Segment`s, and a segment is a run of text in
+one style. Textual calls the `on_...` methods for the events that they name, and `notify_style_update` when
+the styles change. In a canvas, ink is the colour of a character and paper that of its background.
 """
 
 from collections.abc import Callable
@@ -85,7 +87,7 @@ class Picture(Widget):
         return canvas
 
     def _draw_cursor(self, canvas: Canvas, column: int, row: int) -> None:
-        """A cross, and what it reads. Off every plot, only the cursor that the keys move needs a cross."""
+        """A cross, and the values of the plot under it. Outside a plot, the mouse gets no cross."""
         reading = canvas.read(column, row)
         if reading or self.has_focus:
             _highlight(canvas, column, row, "+")
@@ -95,7 +97,7 @@ class Picture(Widget):
             _highlight(canvas, 0, row_of_reading, f" {reading} ")
 
     def _as_strips(self, canvas: Canvas, width: int) -> list[Strip]:
-        """Textual does not filter lines that go straight to the screen, so that is done here."""
+        """One strip for each row. Textual leaves it to us to apply its filters, such as `SevenBit`."""
         base = self.rich_style
         _, background = self.background_colors
         line_filters = self.get_line_filters()

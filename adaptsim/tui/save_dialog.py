@@ -1,4 +1,9 @@
-"""The windows for saving: one that offers all there is to save, and one that asks before the lab quits."""
+"""The windows for saving: one that offers all there is to save, and one that asks before the lab quits.
+
+A setup is a model with the settings that repeat its run (files/setup.py). The record holds a student's
+answers in the lessons. Textual, the framework of the screen, calls `compose` for the widgets of a window, and
+puts the focus on the first that AUTO_FOCUS names: an `Action`, which is our button.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -21,7 +26,10 @@ _ONLY_FOR_RUNS_THAT_END = ("duration", "burn_in", "precision")  # the lab runs o
 
 
 class _Code(NamedTuple):
-    """A command or a script, under its heading. A command is one line: no two shells continue one alike."""
+    """A command or a script, under its heading.
+
+    A command is kept on one line, since shells differ in how a line is continued.
+    """
 
     heading: str
     text: str
@@ -102,7 +110,7 @@ def _command_to_reopen(setup: Setup) -> _Code:
 
 
 class QuitDialog(ModalScreen[None]):
-    """Stands between a student and the loss of their record."""
+    """Asks whether to save the student's record before `leave` quits the application."""
 
     BINDINGS = [Binding("escape", "dismiss", "Stay"), *ARROWS_BETWEEN_BUTTONS]
     AUTO_FOCUS = "Action"

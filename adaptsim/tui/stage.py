@@ -1,4 +1,9 @@
-"""The lab's large picture, with a cursor that the keys can move."""
+"""The lab's large picture, with a cursor that the keys can move.
+
+The cursor is a (column, row) at which `Picture` reads a value off the plot. The widget with the focus gets
+the keys. Textual, the framework of the screen, calls `action_move(-1, 0)` for the Binding "move(-1, 0)", and
+`on_blur` when the focus goes elsewhere.
+"""
 
 from textual.binding import Binding
 
@@ -22,7 +27,7 @@ class Stage(Picture):
         self.focus()
 
     def show_cursor(self) -> None:
-        """Left of the middle and a little above it, where the paper's cloud lies."""
+        """Put it left of the middle and a little above, where the default model has its cloud of points."""
         self.take_focus()
         width, height = self.size
         self.point_at((width // 3, height * 2 // 5))

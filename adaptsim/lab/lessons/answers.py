@@ -1,4 +1,9 @@
-"""Numbers as answers: the one that a lesson expects, and the one that a student has typed."""
+"""Numbers as answers: the one that a lesson expects, and the one that a student has typed.
+
+A live quantity is measured on the walkers, the simulated copies of the receptor. An exact one comes from the
+solver, which works from the model's equations. `facts` holds the lab's present numbers of both kinds, by
+name.
+"""
 
 from dataclasses import dataclass
 
@@ -49,6 +54,7 @@ class Target:
 
 
 def _number_or_quantity(answer: Value) -> float | str:
+    """A number, or the checked name of a quantity, in lower case and with single spaces."""
     starts_with_letter = isinstance(answer, str) and answer.strip()[:1].isalpha()
     if not starts_with_letter:
         return REAL.parse("answer", str(answer))

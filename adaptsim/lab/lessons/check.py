@@ -2,6 +2,15 @@
 
 A fault is a sentence for the lesson's author, and "" means that there is none. Seconds are those that a
 student would spend at the lesson's own pace; the check itself runs as fast as it can.
+
+A step (step.py) is only read, or asks for a prediction, a number or a sentence, or sets a task. A task has
+
+- a `check`: conditions such as "error < 0.02". Once they have all held, `run.passed` is True;
+- `evidence`: further conditions to wait for after that. Once those hold too, `run.done` is True;
+- a `solution`: the values that "Show me" sets, to meet the check.
+
+The lab's facts are its present numbers, by name. `state.shown` is the simulation in view, and `state.live`
+that of the resting receptors, whether in view or not. A simulation has settled once it no longer drifts.
 """
 
 import textwrap
@@ -28,7 +37,8 @@ _PATIENCE = 90  # waits for an outcome
 _IDLING = 30  # lets the lab settle, at most, before touching anything
 _READING = 6  # reads the step, or types a number
 
-_FRAMES_PER_LOOK = 4  # twice as many as on the screen, which saves time
+# A look is one judging of the lab by the lesson. The screen looks every 2 frames; fewer looks save time.
+_FRAMES_PER_LOOK = 4
 _FAR_OFF = 10  # no tolerance can be meant to accept an answer this many times too large
 
 # A lesson's panel on the smallest terminal, of 80 x 24.
@@ -53,13 +63,15 @@ def wait(run: LessonRun, seconds: float, until: Callable[[], bool] = lambda: Fal
     """Let the lab run for so long, or until something has happened. Returns whether it has."""
     state = run.state
     end = state.shown.ensemble.time + seconds * state.speed
-    most_looks = round(seconds / FRAME)  # a model that cannot keep up the pace might never get to the end
+    # The wait usually stops at `end`, a model time. A slow model may fall behind, since one `advance` does
+    # at most one frame's work. It gets as many calls as the screen would make in these seconds.
+    most_looks = round(seconds / FRAME)
     for _ in range(most_looks):
         if until() or state.shown.ensemble.time >= end:
             break
         state.advance(_FRAMES_PER_LOOK)
-        state.collect()
-        run.observe()
+        state.collect()  # keeps a settled state for the plot of cost and accuracy
+        run.observe()  # the look
     return until()
 
 
@@ -96,6 +108,11 @@ def _play_step(run: LessonRun) -> str:
 
 
 def _play_task(run: LessonRun) -> str:
+    """A task must not pass while the student does nothing, and must pass with its solution.
+
+    The first rule is waived if the step starts a stimulus by itself (`step.play`), or if it has no solution
+    and asks only for WAITS: conditions that time alone meets, such as "settled".
+    """
     step = run.step
     only_waits = all(name in WAITS for name in step.checked_names) and not step.solution
     may_pass_by_itself = only_waits or step.play
@@ -128,35 +145,44 @@ def _in_words(value: Value) -> str:
 
 
 def _play_number(run: LessonRun, target: Target) -> str:
+    """The number asked for must exist, and its tolerance must be neither too wide nor too narrow.
+
+    `target.value` is a fixed number, or the name of a quantity such as "gain" or "exact gain". An exact one
+    comes from the solver, whose jobs are done here and now.
+    """
     state = run.state
     if target.needs_solver:
         for job in state.exact.missing(curve=False):
             state.exact.keep(job, carry_out(job))
     wait(run, _PATIENCE, until=lambda: target.true_value(state.facts()) is not None)
-    read = target.true_value(state.facts())
-    if read is None:
+    answer = target.true_value(state.facts())
+    if answer is None:
         return f"The lab has no {target.value} at this point. Ask for another quantity, or set a task before."
-    if _accepts_anything(target, read):
-        return f'Its tolerance accepts ten times the answer, {read:.3g}. For a percentage, write "5%".'
-    is_live = target.value in state.shown.estimates()
-    if is_live and not _is_still_right_when_typed(run, target, read):
+    if _accepts_anything(target, answer):
+        return f'Its tolerance accepts ten times the answer, {answer:.3g}. For a percentage, write "5%".'
+    is_live = target.value in state.shown.estimates()  # simulated, and so it fluctuates
+    if is_live and not _is_still_right_when_typed(run, target, answer):
         return f"The live {target.value} moves by more than the tolerance while a student types. Widen it."
-    run.answer(str(read))
+    run.answer(str(answer))
     return ""
 
 
 def _accepts_anything(target: Target, true_value: float) -> bool:
-    """Ten times an answer near 0 is still near 0, so the tolerance must also span a whole 1."""
+    """Whether the tolerance accepts both ten times the answer and the answer plus 1.
+
+    The first test alone would condemn a fair tolerance round an answer near 0, such as 0.001 +/- 0.02.
+    """
     return target.accepts(_FAR_OFF * true_value, true_value) and target.accepts(true_value + 1, true_value)
 
 
-def _is_still_right_when_typed(run: LessonRun, target: Target, read: float) -> bool:
+def _is_still_right_when_typed(run: LessonRun, target: Target, answer: float) -> bool:
     wait(run, _READING)
     value_by_now = target.true_value(run.state.facts()) or 0
-    return target.accepts(read, value_by_now)
+    return target.accepts(answer, value_by_now)
 
 
 def _fault_of_picture(run: LessonRun) -> str:
+    """The view "pair" and the correlations compare receptors ("units"), so they need more than one."""
     if run.state.live.model.units == 1:
         for name in (run.step.view, *run.step.readout):
             if name.startswith(("pair", "correlation")):
@@ -188,7 +214,10 @@ def _rows_while_asking(step: Step) -> int:
 
 
 def _longest_verdict(lesson: Lesson, index: int) -> str:
-    """That on a wrong prediction, which is given at its own step or at the next."""
+    """The longest remark that can stand above this step's explanation.
+
+    That is the reply to a wrong prediction, if this step or the one before asks for a prediction.
+    """
     step = lesson.steps[index]
     if step.choices:
         return wrong_prediction(step)
@@ -198,5 +227,5 @@ def _longest_verdict(lesson: Lesson, index: int) -> str:
 
 
 def _rows(text: str) -> int:
-    """Each paragraph is wrapped, and followed by an empty row."""
+    """The rows that this text takes. Each paragraph is wrapped, and followed by an empty row."""
     return sum(len(textwrap.wrap(paragraph, _COLUMNS)) + 1 for paragraph in text.splitlines())

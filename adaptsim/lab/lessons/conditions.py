@@ -14,21 +14,24 @@ from adaptsim.results.quantities import RESPONSES
 
 # What a student can set.
 MODEL_AND_SCENES = PARAMETERS | SCENE_SETTINGS  # a scene, such as the dish, has settings of its own
+# The shape of a changing stimulus (such as "sine"), the factor by which it changes, and its period.
 SHAPES = {name: STIMULUS_SETTINGS[name] for name in ("stimulus", "fold", "period")}
 CONTROLS = MODEL_AND_SCENES | SHAPES
 
-# What a student can switch on and off.
+# What a student can switch on and off. The first seven are drawn on the histogram of the simulated receptors
+# (see pictures/phase_layers.py). "log" makes the axis of the error logarithmic; "blind" hides exact values.
 OVERLAYS = Choice(("nullclines", "current", "trail", "exact", "marginals", "zoom", "ghost", "log", "blind"))
 
 # What the lab measures.
 MEASURED = tuple(SCENE_QUANTITIES)
 
-# What comes about by waiting.
+# What comes about by waiting. "settled": the averages no longer drift. "measured": the response to a
+# stimulus is complete. "time" is the model's clock, and "elapsed" the time since the last change.
 _MILESTONES = ("settled", "measured")
 CLOCKS = ("time", "elapsed")
 WAITS = (*_MILESTONES, *CLOCKS)
 
-# What is known only once a stimulus has met walkers at rest.
+# What is known only once a stimulus has been played to settled receptors.
 OF_A_RESPONSE = (*RESPONSES, *SHAPES, "measured")
 
 # The lab at one moment, under the names above. What is not known yet is left out.

@@ -1,4 +1,7 @@
-"""Reading one entry of a section of a lesson's file, with its type checked. A missing entry is empty."""
+"""Reading one entry of a section of a lesson's file, with its type checked. A missing entry is empty.
+
+A section is a dictionary from the TOML file, and an entry is the value under one of its keys.
+"""
 
 import re
 
@@ -24,24 +27,29 @@ def texts_at(section: Document, key: str) -> tuple[str, ...]:
 
 
 def overlays_at(section: Document, key: str) -> tuple[str, ...]:
+    """Names of switches for what the lab draws, such as "trail"."""
     return tuple(OVERLAYS.check(key, name) for name in texts_at(section, key))
 
 
 def conditions_at(section: Document, key: str) -> tuple[Condition, ...]:
+    """Texts such as "error < 0.02", parsed."""
     return tuple(Condition.parse(text) for text in texts_at(section, key))
 
 
 def values_at(
     section: Document, key: str, allowed: dict[str, Setting], example: str = "{ s = 100 }"
 ) -> dict[str, Value]:
-    """A table of settings. The example is for the message, if it is no table."""
+    """A table of `allowed` settings, by name. The message shows the `example` if the entry is no table."""
     entry = section.get(key, {})
     check_type(key, entry, dict, example)
     return read_values(entry, allowed)
 
 
 def _in_paragraphs(key: str, entry: Value) -> str:
-    """Each paragraph becomes one line, which the screen wraps anew."""
+    """Each paragraph becomes one line, which the screen wraps anew.
+
+    `harmless` replaces control characters, which a terminal would act on.
+    """
     check_type(key, entry, str, '"some text"')
     paragraphs = _EMPTY_LINE.split(harmless(entry).strip())
     return "\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)

@@ -1,4 +1,9 @@
-"""Guessing a solution for a task whose author gave none, so that the task can still be checked."""
+"""Guessing a solution for a task whose author gave none, so that the task can still be checked.
+
+A task's check is a list of conditions, such as "s > 100". A solution gives values that meet them, here {"s":
+110}. CONTROLS holds all that a student can ever set, and `step.free` those that this step allows (None for
+all).
+"""
 
 from adaptsim.base.checks import InputError
 from adaptsim.base.setting import Value
@@ -20,6 +25,7 @@ def guessed_solution(step: Step) -> dict[str, Value]:
 
 
 def _value_that_meets(name: str, conditions: list[Condition]) -> Value | None:
+    """The first candidate that meets the conditions and is a valid value of this control, if any."""
     for candidate in _candidates(name, conditions):
         if all_hold(conditions, {name: candidate}):
             try:

@@ -1,4 +1,9 @@
-"""Hints: the author's own, or else one that says which way to go without giving the number away."""
+"""Hints: the author's own, or else one that says which way to go without giving the number away.
+
+A task's `check` is a list of conditions, such as "error < 0.02", on the facts: the lab's present numbers, by
+name. "settled" means that the averages no longer drift, and "measured" that the response to a stimulus is
+complete. An overlay is a switch for what is drawn. conditions.py has the lists of names.
+"""
 
 from adaptsim.lab.lessons.conditions import (
     CLOCKS,

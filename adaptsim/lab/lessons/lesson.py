@@ -1,6 +1,10 @@
 """Reading a lesson from its TOML file, whose keys docs/lessons.md explains.
 
 Whatever is wrong with a file should come out now, with its line, and not in class.
+
+A `Document` is a section of the file, as a dictionary, and step.py says what each key of a step means.
+Walkers are the simulated copies of the model, and `free` names what the student may change. Within `located`,
+an InputError gets the file's name added to its message.
 """
 
 import re
@@ -107,6 +111,7 @@ def _walkers(content: Document) -> int | None:
 
 
 def _free(section: Document, otherwise: frozenset[str] | None) -> frozenset[str] | None:
+    """The names of what the student may change, or `otherwise` if none are given. None means everything."""
     if "free" not in section:
         return otherwise
     names = texts_at(section, "free")
@@ -125,7 +130,7 @@ def _places_of_steps(path: Path, text: str, count: int) -> list[str]:
 def _read_steps(
     sections: list[Document], places: list[str], model: Model, free: frozenset[str] | None
 ) -> tuple[Step, ...]:
-    """The model follows the steps, so that a change which does not suit it by then is found."""
+    """Each step's changes are tried on the model as the earlier steps leave it, to find any that clash."""
     steps = []
     for section, place in zip(sections, places, strict=True):
         try:
@@ -186,6 +191,7 @@ def _speed(section: Document) -> float | None:
 
 
 def _target(section: Document, ask: str) -> Target | None:
+    """The number that the student is to name, with its tolerance. None if the step asks for no number."""
     if ask != "number":
         if "tolerance" in section:
             raise InputError('A tolerance belongs to a number. Add ask = "number", or leave it out.')
@@ -209,7 +215,7 @@ def _right_choice(section: Document, ask: str) -> int:
 
 
 def _check_conflicts(step: Step) -> None:
-    """Keys that are each right, but do not go together."""
+    """Refuse keys that are each right, but do not go together."""
     if not step.text:
         raise InputError('It has no text. Add text = "...".')
     demands = {"choices": step.choices, "check": step.check, "ask": step.ask}

@@ -38,6 +38,7 @@ class Attempt:
     done: bool = False
 
     def note(self, answer: str, right: bool | None) -> None:
+        """Add an answer. `right` is None for a sentence, which is not judged."""
         if not self.answers:
             self.first_right = right
         self.answers.append(answer)
@@ -90,6 +91,7 @@ class StudentRecord:
 
     @property
     def unsaved(self) -> bool:
+        """Whether quitting now would lose any work."""
         return self._work() != self._work_when_saved
 
     def mark_saved(self) -> None:
@@ -115,7 +117,7 @@ class StudentRecord:
         """The titles of the lessons with every step done, now or in a record saved under the usual name."""
         titles = _finished_in(self.table())
         for path in folder.glob(_USUAL_NAMES):
-            with suppress(InputError):  # a damaged file only goes without its ticks
+            with suppress(InputError):  # a damaged file is skipped, and its lessons are not ticked
                 titles |= _finished_in(load_table(path))
         return titles
 
@@ -143,6 +145,7 @@ def _yes_or_no(flag: bool | None) -> str:
 
 
 def _finished_in(table: Table) -> set[str]:
+    """The titles of the lessons all of whose rows say that the step is done."""
     begun = {row.get("lesson", "") for row in table}
     unfinished = {row.get("lesson", "") for row in table if row.get("done") != "yes"}
     return begun - unfinished

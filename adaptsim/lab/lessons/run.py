@@ -1,4 +1,10 @@
-"""Leading a student through a lesson: moving between its steps, and judging the answers."""
+"""Leading a student through a lesson: moving between its steps, and judging the answers.
+
+A step (step.py) is only read, or asks for a prediction, a number or a sentence, or sets a task. A task's
+`check` and `evidence` are conditions on the facts: the lab's present numbers, by name. Its `solution` holds
+the values that "Show me" sets. A prediction is judged after the task that tests it. A task that only pins a
+ghost, a copy of the run to compare with, tests nothing.
+"""
 
 from typing import NamedTuple
 
@@ -38,7 +44,7 @@ class LessonRun:
         lesson: what is being taken.
         state: the lab in which it takes place.
         attempts: the student's record, with one attempt for each step.
-        index: that of the present step, from 0.
+        index: the number of the present step, from 0.
         done: whether that step is finished. One that is only to be read is finished at once.
         verdict: what is said first of a finished step, such as "You predicted right."
         paragraphs: the step's text, and once it is finished, the explanations.
@@ -81,6 +87,7 @@ class LessonRun:
 
     @property
     def can_show(self) -> bool:
+        """Whether "Show me" has something to show: a solution, a switch to turn on, or a number."""
         step = self.step
         if self.done:
             return False
@@ -138,7 +145,7 @@ class LessonRun:
             self._task.overlook_changes()
 
     def _is_solved_already(self) -> bool:
-        """Whether a detour has left the sliders where this step asks the student to put them."""
+        """Whether the student's earlier changes have left the sliders where this step asks for them."""
         facts = self._facts()
         on_sliders = [condition for condition in self.step.check if condition.name in CONTROLS]
         if not (on_sliders and self.step.solution):
@@ -148,7 +155,7 @@ class LessonRun:
     # Answers
 
     def choose(self, choice: int) -> None:
-        """A prediction is judged only after the experiment that settles it, if one follows."""
+        """Take the student's prediction. It is judged only after the experiment that tests it, if any."""
         self.attempt.note(self.step.choices[choice], right=choice == self.step.answer)
         self.attempt.done = True
         self._prediction = _Prediction(self.step, choice)
@@ -167,7 +174,7 @@ class LessonRun:
         return False
 
     def answer(self, text: str) -> None:
-        """A number or a sentence."""
+        """Take a typed number or sentence."""
         text = text.strip()
         if not text:
             self.advice = "Type your answer, then press Enter."
@@ -201,7 +208,7 @@ class LessonRun:
         return true_value
 
     def _finish(self, verdict: str) -> None:
-        """If this step settles a prediction, the verdict on that is what the student wants to know."""
+        """End the step. If it has tested a prediction, the verdict on that replaces the step's own."""
         self.done = True
         self.attempt.done = True
         self.verdict = verdict
@@ -231,7 +238,7 @@ class LessonRun:
                 self._finish(f"It is {true_value:.3g}.")
 
     def _show_task(self) -> None:
-        """From the lab that the author had in mind, so that no detour can spoil the solution."""
+        """Set the step up again and solve it, so that no change of the student's can spoil the solution."""
         self.start_over()
         setting_up.solve(self.state, self.step)
         if self._task:
@@ -255,7 +262,10 @@ class LessonRun:
             self.advice = task.advice(facts) or self.advice
 
     def _pause_after_response(self) -> None:
-        """Or it would scroll away while the student reads about it. Only once, so that space goes on."""
+        """Pause a plot against time once the response to a stimulus is complete, or it would scroll away.
+
+        Each response pauses the lab only once, so that the student can go on with the space bar.
+        """
         response = self.state.live.response
         if response and response.finished and response is not self._paused_for:
             self._paused_for = response

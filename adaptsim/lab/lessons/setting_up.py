@@ -2,6 +2,11 @@
 
 Usually a step follows the one before, and `begin` changes only what that step names. When a student goes
 back, skips a task or starts again, `catch_up` first brings the lab to where the steps before would leave it.
+
+step.py explains the fields of a step; `step.play` says that its stimulus starts by itself. `state.live` is
+the running simulation, and s the level of its stimulus. To come to rest is to start that afresh, and run it
+until its averages no longer drift. Each model that gets so far leaves a point in `state.settled_states`, for
+the plot of error against cost. Traces are plots against time, and overlays are switches for what is drawn.
 """
 
 from adaptsim.lab.lessons.lesson import Lesson
@@ -14,6 +19,7 @@ TRACE_VIEWS = ("traces", *TRACES)  # those that scroll as time passes
 
 
 def begin(state: LabState, step: Step) -> None:
+    """Make the changes that this step names, and start its stimulus if it says so."""
     _arrange(state, step)
     if step.play or _student_plays(step):
         state.start_from_rest()
@@ -32,7 +38,10 @@ def solve(state: LabState, step: Step) -> None:
 
 
 def catch_up(state: LabState, lesson: Lesson, index: int) -> None:
-    """As if every step before this one had been solved. If it builds on an experiment, that runs again."""
+    """Leave the lab as if every step before this one had been solved.
+
+    If this step is no experiment itself, the last experiment before it runs again, to be talked about.
+    """
     first = index
     while first > 0 and not _is_experiment(lesson.steps[first]):
         first -= 1
@@ -64,15 +73,17 @@ def _rest_before(state: LabState, lesson: Lesson, index: int) -> None:
 
 
 def _is_experiment(step: Step) -> bool:
+    """Whether something happens to the receptors in this step."""
     return step.is_task or step.play or bool(step.model)
 
 
 def _student_plays(step: Step) -> bool:
+    """Whether the step is a task with a stimulus for the student to start."""
     return step.is_task and bool(step.stimulus)
 
 
 def _arrange(state: LabState, step: Step) -> None:
-    """The overlays, the parameters, the view, the pace, and what the student may change."""
+    """Set the overlays, the parameters, the view, the pace, and what the student may change."""
     state.switch(on=step.show, off=step.hide)
     if step.model or step.stimulus:
         state.live.stop()

@@ -1,4 +1,9 @@
-"""One step of a lesson. It tells something, asks for a prediction, a number or a sentence, or sets a task."""
+"""One step of a lesson. It tells something, asks for a prediction, a number or a sentence, or sets a task.
+
+Overlays are switches for what is drawn, such as "trail". One of them, the ghost, pins a copy of the present
+run, to compare the next one with. A stimulus has a shape, such as a sine, a fold (the factor by which it
+changes) and a period. docs/lessons.md describes the file that the steps are read from.
+"""
 
 from dataclasses import dataclass
 
@@ -87,12 +92,12 @@ class Step:
 
     @property
     def checked_overlays(self) -> list[str]:
-        """Those that the student is to switch on."""
+        """The overlays that the student is to switch on."""
         return [name for name in self.checked_names if name in OVERLAYS.options]
 
     @property
     def only_pins_a_ghost(self) -> bool:
-        """Such a task prepares an experiment, and settles no prediction."""
+        """Such a task only prepares an experiment, so an earlier prediction is not yet judged after it."""
         return self.checked_names == ["ghost"]
 
     @property

@@ -1,6 +1,12 @@
 """Watching a student at a task: counting the tries, seeing when it is done, and giving advice meanwhile.
 
-Time is counted in looks at the lab, of which there are ten a second.
+A task is a step with a `check`: conditions on the facts, which are the lab's present numbers by name. It has
+passed once they all hold, and is done once its `evidence`, a second set of conditions, holds too. Time is
+counted in looks at the lab, of which there are ten a second.
+
+`state.live` is the running simulation. Its `stimulus` is the one that is playing, such as a sine, and its
+`response` is the measurement of how the receptors react; either may be None. It has settled once its averages
+no longer drift. Overlays are the switches for what is drawn. The `attempt` goes into the student's record.
 """
 
 from typing import NamedTuple
@@ -51,13 +57,14 @@ class Task:
         self._last_seen = self._doing()
 
     def facts(self) -> Facts:
-        """Those of the lab, less a response that began before the task, which must not meet it."""
+        """The lab's facts. Those of a response that began before the task are left out, so cannot meet it."""
         facts = self._state.facts()
         if self._state.live.response is not self._earlier_response:
             return facts
         return {name: value for name, value in facts.items() if name not in OF_A_RESPONSE}
 
     def look(self, facts: Facts) -> None:
+        """Count a try if the student has changed something, and see whether the check holds."""
         self._looks_since_change += 1
         if self._doing() != self._last_seen:
             self._note_change()

@@ -1,4 +1,10 @@
-"""One array of coupled units: its links, and the variable that they tie together."""
+"""A map of one array: a cluster of receptors ("units"), some pairs of which are linked by springs.
+
+A link ties together either the activity a or the methylation m of its two units. Each unit is a square,
+coloured by that variable, and each link a grey line. The topology, such as a chain or a ring, says which
+units are linked. The ensemble holds many copies of the array ("walkers"), with a and m in the shape (units,
+walkers).
+"""
 
 import math
 from functools import lru_cache
@@ -32,7 +38,7 @@ class _Wiring(NamedTuple):
 
 
 def draw_map(canvas: Canvas, ensemble: Ensemble, palette: Palette) -> None:
-    """The units of the first walker, coloured from two widths below the mean to two above."""
+    """Draw the first walker. The colours span two standard deviations to either side of the mean of all."""
     height, width = canvas.glyphs.shape
     if height < _LEAST_ROWS or width < _LEAST_COLUMNS:
         return
@@ -51,7 +57,8 @@ def draw_map(canvas: Canvas, ensemble: Ensemble, palette: Palette) -> None:
     area.paste(wiring.links)
     levels = ((values[:, 0] - low) / (high - low)).clip(0, 1)
     for (column, row), level in zip(wiring.places, levels, strict=True):
-        heatmap.paint(area.part(column, row, _UNIT_COLUMNS, 1), np.full((_UNIT_COLUMNS, 2), level), palette)
+        pixels = np.full((_UNIT_COLUMNS, 2), level)  # a character is two pixels high
+        heatmap.paint(area.part(column, row, _UNIT_COLUMNS, 1), pixels, palette)
     canvas.write(2, 0, f"{name} in one array")
     canvas.write(2, 1, f"{topology}, {len(graph.links)} links", palette.ink(GREY))
     _draw_key(canvas, (low, high), palette)
@@ -71,6 +78,7 @@ def _draw_key(canvas: Canvas, scale: Span, palette: Palette) -> None:
 
 @lru_cache(maxsize=4)
 def _wiring(graph: Graph, topology: str, width: int, height: int, palette: Palette) -> _Wiring:
+    """Lay the units out, and draw their links. It is cached, since only the colours change between frames."""
     if topology in ("chain", "grid"):
         x, row = _in_rows(graph.units, height, winding=topology == "chain")
     else:

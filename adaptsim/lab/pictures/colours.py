@@ -1,4 +1,7 @@
-"""Which of the palette's numbered colours stands for what, in all the lab's pictures."""
+"""Which of the palette's numbered colours stands for what, in all the lab's pictures.
+
+The first group is for the plots against time. The ghost is an earlier run, pinned for comparison.
+"""
 
 ACTIVITY = 0
 STIMULUS = 1
@@ -6,9 +9,9 @@ METHYLATION = 2
 HEAT = 3
 GHOST = 4
 
-THEORY = 0  # its numbers and contours
+THEORY = 0  # exact numbers, and the contours of the exact distribution
 THEORY_OVER_A_TRACE = 1  # which must differ from both ACTIVITY and METHYLATION
 MARKED = 3  # whatever is picked out: one walker or cell, the fixed point, measured data
-MARGINALS = 2
-SETTLED = 2
+MARGINALS = 2  # the bars along the edges of a histogram
+SETTLED = 2  # the readout's headline, once the averages no longer drift
 NOT_SETTLED = 1

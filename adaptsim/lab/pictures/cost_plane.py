@@ -1,4 +1,10 @@
-"""Error against dissipation: the states that have settled in the lab, and sweeps, over the exact curve."""
+"""Error against dissipation: the states that have settled in the lab, and sweeps, over the exact curve.
+
+The error is how far the mean activity stays from its setpoint, and the dissipation is the heat given off per
+unit of time, here for each receptor ("unit"). A state is a model whose averages have stopped drifting, and a
+sweep is a table of runs along one parameter. The exact curve is the solver's answer for one unit, as either
+the stimulus s or the driving beta is `varied`. A tag is the text beside a point, such as "s=20".
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -46,7 +52,10 @@ class _Point(NamedTuple):
 def draw_cost(
     bench: Bench, sweeps: dict[str, Table], width: int, height: int, *, live: bool = False
 ) -> Canvas:
-    """A `live` picture is drawn in every frame, and so by the faster method."""
+    """The plot for the lab's present state, the bench. While that "is blind", the exact curve is hidden.
+
+    A `live` picture is drawn in every frame, and so by the faster method.
+    """
     exact = bench.exact
     curve = None if bench.is_blind else exact.curve
     log = "log" in bench.overlays
@@ -97,7 +106,10 @@ def _estimate_in(row: Row, name: str) -> Estimate:
 def _points_of_states(
     states: dict[Model, dict[str, Estimate]], unit: Model, varied: str
 ) -> dict[str, list[_Point]]:
-    """Those on the curve of this unit are tagged with their place on it, the others with what differs."""
+    """The states in two groups: on the curve of this unit, and off it.
+
+    Those on it are tagged with their value of `varied`, and the others with the parameters that differ.
+    """
     groups: dict[str, list[_Point]] = {}
     for model, found in states.items():
         is_on_curve = model == unit.replace(**{varied: getattr(model, varied)})
@@ -109,7 +121,7 @@ def _points_of_states(
 
 
 def _differences(one: Model, other: Model, varied: str) -> list[str]:
-    """What keeps a state off the curve, without what only follows from another difference."""
+    """The parameters that keep a state off the curve, less those that both models set automatically."""
     given = one.given() | other.given()
     names = [name for name in PARAMETERS if name in given and name != varied]
     return [name for name in names if getattr(one, name) != getattr(other, name)]
@@ -121,7 +133,10 @@ def _tag(name: str, value: Value) -> str:
 
 
 def _with_bounds_apart(groups: dict[str, list[_Point]]) -> dict[str, list[_Point]]:
-    """On a log axis, an error within its noise would look like a measured one. It is only a bound."""
+    """Move each error that cannot be told from 0 into a group of its own, at an upper bound of its value.
+
+    On a log axis, such an error would otherwise look like a measured one.
+    """
     resolved: dict[str, list[_Point]] = {label: [] for label in groups}
     bounds = []
     for label, points in groups.items():

@@ -1,4 +1,4 @@
-"""Numbers as text, for the little room that a readout has."""
+"""Numbers as text, for the little room that the lab's table of values, the readout, has."""
 
 import math
 
@@ -12,6 +12,7 @@ _TINY = 1e-300  # keeps a logarithm finite
 
 
 def estimate_text(estimate: Estimate) -> str:
+    """A value with its uncertainty. If that is too wide, both are written with powers of ten."""
     text = str(estimate)
     if len(text) <= _WIDEST_ESTIMATE:
         return text
@@ -19,14 +20,14 @@ def estimate_text(estimate: Estimate) -> str:
 
 
 def brief_estimate_text(estimate: Estimate) -> str:
-    """To one digit of the uncertainty."""
+    """Rounded to the first digit of the uncertainty, as in -0.221 +/- 0.002."""
     decimals = -math.floor(math.log10(estimate.uncertainty + _TINY))
     decimals = min(max(decimals, 0), _MOST_DECIMALS)
     return f"{estimate:.{decimals}f}"
 
 
 def theory_text(value: float, digits: int = 4) -> str:
-    """NaN stands for a value that is hidden from the class."""
+    """An exact value, which has no uncertainty. NaN stands for one that a lesson hides from the class."""
     if math.isnan(value):
         return "hidden"
     if 0 < abs(value) < _ROUNDING_NOISE:

@@ -1,4 +1,10 @@
-"""What is being modelled: the feedback loop with its live values, and the equations with their numbers."""
+"""What is being modelled: the feedback loop with its live values, and the equations with their numbers.
+
+The stimulus s lowers a receptor's activity a. The methylation m raises a, and a lowers m, which brings a back
+to its setpoint a0. <a> is the mean over the ensemble of simulated receptors. omega_a and omega_m are the
+rates of a and m, beta is how hard fuel drives the loop, and T is the temperature. Links are springs between
+receptors, with the rate omega_12. docs/model.md explains the equations, and the remaining symbols.
+"""
 
 from typing import NamedTuple
 
@@ -63,7 +69,7 @@ def _for_palette(text: str, palette: Palette) -> str:
 
 
 def _arrow_to_m(model: Model) -> str:
-    """With weak driving the feedback changes its sign."""
+    """The head of the arrow from a to m. Usually a lowers m, but with a small beta it raises m."""
     return "┤" if feedback(model, model.a0) > 0 else ">"
 
 
@@ -80,6 +86,7 @@ def _loop(ensemble: Ensemble, palette: Palette) -> list[_Line]:
 
 
 def _equations(ensemble: Ensemble) -> list[_Equation]:
+    """Each with the model's numbers put in, and without the terms that are zero."""
     model = ensemble.model
     ratio = f"{model.s:.4g} e^(-2m)"
     if model.hill != 1:

@@ -1,4 +1,14 @@
-"""What is drawn over a histogram of the walkers: nullclines, exact contours, the ghost, a trail."""
+"""What is drawn over a histogram of the walkers: nullclines, exact contours, the ghost, a trail.
+
+A walker is one simulated copy of the model. Each of its receptors ("units") has an activity a, between walls
+at 0 and 1, and a methylation m, between walls at 0 and m0. The user can switch on five overlays:
+
+nullclines: the lines on which a or m feels no force. They cross at the fixed point, m = m_star and a = a0.
+exact: two contours of the steady distribution that the solver finds. The switch "blind" hides them.
+current: arrows for the solver's flow of probability, which show how the walkers circulate on average.
+trail: the recent path of one walker.
+ghost: the outline of an earlier cloud of walkers, which was pinned for comparison.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,15 +35,15 @@ from adaptsim.walkers.histogram import coordinate
 _OUTER_CONTOUR = 0.9
 _INNER_CONTOUR = 0.4
 
-# In characters.
+# Sizes on the screen, in characters.
 _COLUMNS_PER_ARROW = 4
-_ROWS_OF_AXES = 4  # with the legend
-_TALL_PLANE = 24  # a taller one has an arrow in every other row
-_TOO_NARROW_FOR_WIDTHS = 38  # in the legend of the ghost
+_ROWS_OF_AXES = 4  # the rows that the axes and the legend take, which get no arrows
+_TALL_PLANE = 24  # a plane with more rows has an arrow only in every other row
+_TOO_NARROW_FOR_WIDTHS = 38  # up to this many columns, the legend leaves out the ghost's widths
 
 # A trail is smoothed over a few frames, or it would be a scribble. Its head is left where the walker is.
 _SMOOTHED_FRAMES = 3
-_SMOOTHING_AT_THE_HEAD = 0.01
+_SMOOTHING_AT_THE_HEAD = 0.01  # frames: as good as none, but 0 would divide by zero
 
 
 class Plane(NamedTuple):
@@ -43,14 +53,17 @@ class Plane(NamedTuple):
     y: str
 
     @property
-    def is_like(self) -> bool:
-        """Whether it compares the same variable of two units."""
+    def compares_units(self) -> bool:
+        """Whether both axes show the same variable, of two units, as a1 against a2 does."""
         return variable_of(self.x) == variable_of(self.y)
 
 
 @dataclass(frozen=True)
 class Layers:
-    """What is to be drawn over the histogram, and in which colours."""
+    """What is to be drawn over the histogram, and in which colours.
+
+    `overlays` names the switches that are on. `solution` is the solver's steady state, if it has one.
+    """
 
     palette: Palette
     overlays: frozenset[str]
@@ -59,6 +72,7 @@ class Layers:
 
     @classmethod
     def of(cls, bench: Bench) -> "Layers":
+        """As the lab has them now. The bench holds what all of its pictures share."""
         prediction = bench.exact.prediction
         solution = prediction.solution if prediction else None
         return cls(bench.palette, bench.overlays, solution, bench.ghost)
@@ -79,7 +93,7 @@ class Backdrop:
     def chart(self) -> Chart:
         series = []
         arrows = None
-        if not self.plane.is_like:
+        if not self.plane.compares_units:
             series += self._nullclines() + self._contours()
             arrows = self._current()
         if "trail" in self.layers.overlays:  # only for the legend: the trail itself moves
@@ -101,16 +115,16 @@ class Backdrop:
             y_span=self.y_span,
             arrows=arrows,
             walls=(walls_of(self.plane.x, self.model), walls_of(self.plane.y, self.model)),
-            square=self.plane.is_like,
+            square=self.plane.compares_units,
         )
 
     def _nullclines(self) -> list[Series]:
         if "nullclines" not in self.layers.overlays:
             return []
         series = []
-        for guide in guides(self.model, self.x_span):
-            first_word, _, _ = guide.label.partition(" ")
-            series.append(replace(guide, label=first_word))
+        for nullcline in guides(self.model, self.x_span):
+            first_word, _, _ = nullcline.label.partition(" ")  # "setpoint a0" is shortened to "setpoint"
+            series.append(replace(nullcline, label=first_word))
         low, high = self.x_span
         fixed_m = m_star(self.model)
         if low <= fixed_m <= high:
@@ -147,7 +161,7 @@ class Backdrop:
 
 
 def variable_of(name: str) -> str:
-    """Of a coordinate, such as "a1": "a" or "m"."""
+    """The variable that a coordinate shows: "a" for "a1", and "m" for "m2"."""
     return name[0]
 
 
@@ -157,16 +171,18 @@ def walls_of(name: str, model: Model) -> Span:
 
 
 def widths_text(of_a: float, of_m: float) -> str:
+    """A width is the standard deviation over the walkers."""
     return f"width of a {of_a:#.3g}, of m {of_m:#.3g}"
 
 
 def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footprint]) -> None:
     """The way that one walker came, and a head where it is now. `picture` is a frame of `plot`."""
-    raw_x = [coordinate(plane.x, each.a, each.m).flat[0] for each in trail]
-    raw_y = [coordinate(plane.y, each.a, each.m).flat[0] for each in trail]
-    x, y = np.array([raw_x, raw_y]) @ _smoothing(len(trail)).T
+    raw_x = [_position(plane.x, footprint) for footprint in trail]
+    raw_y = [_position(plane.y, footprint) for footprint in trail]
+    raw = np.array([raw_x, raw_y])  # shape (2, points)
+    x, y = raw @ _smoothing(len(trail)).T  # each point becomes a weighted mean of its neighbours in time
     path = Path(Series("", x, y, colour=colours.MARKED), plot.x.fraction(x), plot.y.fraction(y))
-    layer = draw_guides([path], plot.columns, plot.rows, plot.palette)
+    layer = draw_guides([path], plot.columns, plot.rows, plot.palette)  # the quick way to draw a line
     column, row = plot.cell(x[-1], y[-1])
     layer.write(column, row, "@", plot.palette.ink(colours.MARKED))
     area = plot.area(picture)
@@ -174,9 +190,19 @@ def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footpr
         area.lay(layer)
 
 
+def _position(name: str, footprint: Footprint) -> float:
+    """The walker's value of a coordinate. Where that pools several units, the first of them is followed."""
+    values = coordinate(name, footprint.a, footprint.m).ravel()
+    return float(values[0])
+
+
 def _smoothing(points: int) -> np.ndarray:
-    """Row i holds the weights of all the points, oldest first, in the smoothed point i."""
-    age = np.arange(points)[::-1, None]
-    reach = np.minimum(age + _SMOOTHING_AT_THE_HEAD, _SMOOTHED_FRAMES)
-    weights = np.exp(-(((age - age.T) / reach) ** 2))
+    """Row i holds the weights of all the points, oldest first, in the smoothed point i.
+
+    The weights are a bell curve round point i, and add up to 1. The bell narrows towards the newest point.
+    """
+    age = np.arange(points)[::-1, None]  # in frames, with 0 for the newest; shape (points, 1)
+    reach = np.minimum(age + _SMOOTHING_AT_THE_HEAD, _SMOOTHED_FRAMES)  # the width of each point's bell
+    frames_apart = age - age.T  # [i, j] is the age of point i less that of point j
+    weights = np.exp(-((frames_apart / reach) ** 2))
     return weights / weights.sum(axis=1, keepdims=True)

@@ -1,4 +1,11 @@
-"""The lab's histograms of the walkers. Each character holds two pixels, one above the other."""
+"""The lab's histograms of the walkers. Each character holds two pixels, one above the other.
+
+A walker is one simulated copy of the model: one receptor ("unit"), a pair, or an array of more. Each unit has
+an activity a and a methylation m, which walls keep in range. A plane has two of these as its axes.
+phase_layers.py draws the lines over it, such as the ghost, the outline of an earlier run. Two more switches
+are handled here: "marginals" adds bars for the histogram of each axis alone, and "zoom" fits the axes to the
+cloud of walkers. The key is the scale of colours.
+"""
 
 from typing import NamedTuple
 
@@ -71,7 +78,7 @@ class PhasePicture:
         self._zoom: dict[str, Span] = {}  # of "a" and of "m"
 
     def draw(self, live: LiveRun, width: int, height: int, layers: Layers, like_only: bool = False) -> Canvas:
-        """`like_only` leaves a pair with the two planes that compare its units."""
+        """With `like_only`, a pair gets only the planes of like against like: a1-a2 and m1-m2."""
         canvas = Canvas.blank(width, height)
         ensemble = live.ensemble
         units = ensemble.model.units
@@ -120,7 +127,7 @@ class PhasePicture:
         return counts
 
     def _plot(self, backdrop: Backdrop, margins: _Margins) -> Plot:
-        """That of the frame before, if it still fits."""
+        """The axes and lines of a plane. Those of the frame before are used again if nothing has changed."""
         drawn = self._drawn.get(backdrop.plane)
         if drawn and drawn.backdrop == backdrop:
             return drawn.plot
@@ -131,7 +138,7 @@ class PhasePicture:
         return plot
 
     def _span(self, ensemble: Ensemble, variable: str, layers: Layers) -> Span:
-        """From wall to wall; or, zoomed, round the cloud and the ghost."""
+        """The range of the axis of "a" or "m": from wall to wall, or zoomed to the cloud and the ghost."""
         lower_wall, upper_wall = walls_of(variable, ensemble.model)
         if "zoom" not in layers.overlays:
             return lower_wall, upper_wall
@@ -152,7 +159,7 @@ def _places_of_pair(canvas: Canvas, like_only: bool) -> dict[Plane, Canvas]:
     height, width = canvas.glyphs.shape
     planes = [Plane(x, y) for x, y in PAIR_PLANES]
     if like_only:
-        planes = [plane for plane in planes if plane.is_like]
+        planes = [plane for plane in planes if plane.compares_units]
     each_width = width // 2
     each_height = max((height - 1) // (len(planes) // 2), 1)
     places = {}
@@ -183,12 +190,14 @@ def _draw_marginals(place: Canvas, plot: Plot, counts: np.ndarray, margins: _Mar
     palette = plot.palette
     above = place.part(plot.left, 0, plot.columns, margins.top)
     rising = _RISING_ASCII if palette.ascii else _RISING
-    _fill_bars(above.glyphs[::-1].T, counts.sum(axis=1), rising)
+    upright_bars = above.glyphs[::-1].T  # the same characters, indexed by [column, row from the bottom]
+    _fill_bars(upright_bars, counts.sum(axis=1), rising)
     above.ink[:] = palette.ink(colours.MARGINALS)
 
     beside = place.part(plot.left + plot.columns + 1, margins.top + plot.top, margins.right, plot.rows)
     lying = _LYING_ASCII if palette.ascii else _LYING
-    in_each_row = counts.sum(axis=0).reshape(-1, 2).sum(axis=1)  # two pixels to a row
+    at_each_height = counts.sum(axis=0)  # one count for each pixel upwards
+    in_each_row = at_each_height.reshape(-1, 2).sum(axis=1)  # two pixels to a row
     _fill_bars(beside.glyphs, in_each_row[::-1], lying)  # the rows of a canvas count downwards
     beside.ink[:] = palette.ink(colours.MARGINALS)
 
@@ -198,5 +207,6 @@ def _fill_bars(bars: np.ndarray, values: np.ndarray, glyphs: str) -> None:
     count, length = bars.shape
     eighths = np.round(values / max(values.max(), 1) * _EIGHTHS * length).astype(int)
     eighths_before = _EIGHTHS * np.arange(length)
+    # Shape (bars, characters): a character shows what is left of its bar after the characters before it.
     in_each_character = (eighths[:count, None] - eighths_before).clip(0, _EIGHTHS)
     bars[:] = np.array(list(glyphs))[in_each_character]

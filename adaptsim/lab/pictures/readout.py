@@ -1,8 +1,13 @@
-"""The numbers of the resting walkers, beside what theory says:
+"""The readout: the numbers of the simulated receptors, beside what theory says.
 
 ● settled, averaged over 2.1                          s 20 ─┤ a 0.50 ─┤ m 1.50 ─> a
 dissipation   0.11081 +/- 0.00035   exact 0.1108         ghost 0.055
 peak -0.221 +/- 0.002 (exact -0.221)
+
+The headline says whether the walkers (the simulated copies of the model) have settled, that is, stopped
+drifting. It ends with the feedback loop of stimulus s, activity a and methylation m. Then comes a row for
+each quantity (see docs/model.md), and a line on the response to a stimulus. The ghost is an earlier run,
+pinned for comparison. The bench holds the lab's state; while it "is blind", the theory's values are hidden.
 """
 
 import math
@@ -65,9 +70,9 @@ def label_of(name: str) -> str:
 def essential_names(live: LiveRun) -> list[str]:
     """The quantities that even the smallest screen shows."""
     names = ["error", "dissipation"]
-    if live.model.units > 1:
+    if live.model.units > 1:  # a unit is one receptor
         names.append("dissipation_per_unit")
-    if live.model.C != 1:  # the two baths differ in temperature
+    if live.model.C != 1:  # C = T_m / T: the heat baths of m and a differ in temperature
         names += ["heat_a", "heat_m"]
     return names
 
@@ -81,7 +86,11 @@ def every_name(live: LiveRun) -> list[str]:
 
 
 def status(live: LiveRun, pace: float | None) -> str:
-    """What the walkers are doing. `pace` is model time per second, or None while paused."""
+    """What the walkers are doing. `pace` is model time per second, or None while paused.
+
+    `live.stranded` says that they are stuck behind a barrier, and `live.keeping_up` is the share of the pace
+    that the computer manages.
+    """
     if live.stimulus:
         return f"a {live.stimulus.shape} plays (w stops it)"
     if live.settled:

@@ -1,4 +1,9 @@
-"""The last line of the readout: how the walkers have responded to a stimulus."""
+"""The last line of the readout: how the walkers have responded to a stimulus.
+
+Walkers are the simulated receptors, and <a> is their mean activity. `live.response` measures how <a> follows
+a stimulus such as a step or a sine, and its `found` holds the results so far. `live.played` is a recording
+from an experiment, if one was played. `theory` has the exact values, under the same names as `found`.
+"""
 
 import numpy as np
 
@@ -19,6 +24,7 @@ def response_text(live: LiveRun, theory: dict[str, float]) -> str:
 
 
 def _summaries(response: LiveResponse, theory: dict[str, float]) -> str:
+    """Such as "peak -0.221 +/- 0.002 (exact -0.221)"."""
     shape = response.shape.shape
     parts: list[str] = []
     for name, words in _WORDS.items():

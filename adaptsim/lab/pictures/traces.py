@@ -1,4 +1,11 @@
-"""The lab's traces against time: s, <a>, <m> and the heat rate."""
+"""The lab's traces: plots against time of the stimulus s, the means <a> and <m>, and the heat rate.
+
+The means of the activity a and the methylation m are over the walkers, the simulated copies of the model.
+`live.history` has one `Sample` of them for each frame. Three things can be drawn with them: the ghost, an
+earlier run that was pinned; the solver's exact response, unless the lab "is blind"; and the measured activity
+of a recording (`live.played`). 1 / omega_a is the time in which a responds, and 1 / omega_m sets that in
+which m adapts. The bench holds the lab's state.
+"""
 
 import math
 from dataclasses import replace
@@ -43,7 +50,7 @@ _LEAD_IN = 1 / 8  # of a response's duration: the rest before it that is shown t
 _OVERHANG = 20  # a line begins one part in this many before the axis, so that it reaches the edge
 _NOISY_START = 5  # times 1 / omega_a; the heat rates before that are mostly noise
 
-# The other axis.
+# The upright axis. Its limits are whole multiples of a step, the notch.
 _ROOM_ROUND_S = 1.5  # a factor, above and below
 _MOST_NOTCHES = 6  # that the values may span
 _CLEARANCE = 0.1  # notches, between a value and a limit
@@ -115,6 +122,7 @@ def _column(samples: list[Sample], field: str) -> np.ndarray:
 
 
 def _samples_in(window: Span, live: LiveRun, view: str) -> list[Sample]:
+    """The samples to draw. The heat leaves out its noisy start, once there is something later to show."""
     start, end = window
     earliest = start - (end - start) / _OVERHANG
     samples = [sample for sample in live.history if sample.time >= earliest]
@@ -125,7 +133,7 @@ def _samples_in(window: Span, live: LiveRun, view: str) -> list[Sample]:
 
 
 def _ghost_series(ghost: Ghost, trace: Trace, changed_at: float) -> Series:
-    """Its last change is lined up with that of the live run."""
+    """The ghost's trace, shifted in time so that its last change lines up with that of the live run."""
     time = _column(ghost.history, "time") - ghost.changed_at + changed_at
     return Series("ghost", time, _column(ghost.history, trace.field), "dashed", colours.GHOST)
 
@@ -147,7 +155,10 @@ def _exact_series(exact: TimeCourse, trace: Trace, began: float) -> Series:
 
 
 def _window(live: LiveRun) -> Span:
-    """The recent past. A recording or a measured response stays in view until it is past the middle."""
+    """The span of time to show: the recent past.
+
+    A recording or a measured response is shown whole, until its end is older than the middle of that span.
+    """
     history = live.history
     start = history[max(len(history) - _FRAMES_IN_VIEW, 0)].time
     now = history[-1].time

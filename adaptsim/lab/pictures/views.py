@@ -1,4 +1,7 @@
-"""All the pictures that a screen can ask of the lab, whichever scene is in view."""
+"""All the pictures that a screen can ask of the lab, whichever scene is in view.
+
+A scene is one experiment, such as resting receptors or a dish of swimming cells. Sizes are in characters.
+"""
 
 from collections.abc import Sequence
 
@@ -22,10 +25,13 @@ class Views:
         return self._state.scene.draw(width, height)
 
     def readout(self, names: Sequence[str], width: int, height: int, response_line: bool = False) -> Canvas:
+        """The table of these quantities. With `response_line`, it ends with the response to a stimulus."""
         return self._state.scene.draw_readout(names, width, height, response_line=response_line)
 
     def trace(self, view: str, width: int, height: int) -> Canvas:
+        """A plot against time: `view` is "s" (stimulus), "a" (activity), "m" (methylation) or "heat"."""
         return draw_trace(self._state, view, width, height)
 
     def cost(self, width: int, height: int, sweeps: dict[str, Table]) -> Canvas:
+        """The error of adaptation against the heat that it costs, with the points of these sweeps."""
         return draw_cost(self._state, sweeps, width, height)

@@ -1,4 +1,8 @@
-"""The list of the lab's scenes, and all the names that a lesson can use because of them."""
+"""The list of the lab's scenes, and all the names that a lesson can use because of them.
+
+A scene is one experiment: a cloud of resting receptors, or a dish of swimming cells. Each brings its views
+(the large pictures), its settings (sliders of its own) and the quantities that it measures.
+"""
 
 from adaptsim.base.setting import Setting
 from adaptsim.lab.scenes.cloud import CloudScene

@@ -1,4 +1,15 @@
-"""The lab's first scene: a cloud of resting receptors, which all feel the same stimulus."""
+"""The lab's first scene: a cloud of resting receptors, which all feel the same stimulus.
+
+They are resting in that they do not swim. scene.py says what each method of a scene is for. The bench holds
+the lab's state: `bench.live` is the simulation, and `bench.exact` what the solver says of it. The views are:
+
+phase: a histogram of activity a against methylation m.
+pair: histograms that compare the two receptors ("units") of a coupled pair.
+traces: plots against time, stacked. Each of TRACES is also a view by itself.
+model: the feedback loop, and its equations.
+numbers: every measured quantity.
+cost: the error of adaptation against the heat that it costs.
+"""
 
 from collections.abc import Sequence
 
@@ -24,7 +35,7 @@ _ROWS_ON_A_TALL_SCREEN = 3  # of quantities
 
 
 class CloudScene(Scene):
-    """The live run of the bench."""
+    """The scene that shows the bench's own simulation."""
 
     name = "lab"
     views = ("phase", "pair", "traces", *TRACES, "model", "numbers", "cost")
@@ -52,6 +63,7 @@ class CloudScene(Scene):
         self.running.reset()
 
     def facts(self) -> dict[str, Value]:
+        """All that a lesson can ask about, by name. Each switch that is on counts as True."""
         live = self.running
         facts: dict[str, Value] = {name: each.value for name, each in live.estimates_with_response().items()}
         facts |= dict.fromkeys(self.bench.overlays, True)
@@ -66,7 +78,7 @@ class CloudScene(Scene):
         return facts
 
     def data(self) -> Table:
-        """The traces."""
+        """The history of the traces, with a row for each frame."""
         columns = {}
         for name in Sample._fields:
             columns[name] = [getattr(sample, name) for sample in self.running.history]
@@ -76,6 +88,7 @@ class CloudScene(Scene):
         return self.bench.exact.missing(curve=curve_wanted or self.bench.view == "cost")
 
     def setup(self) -> Setup:
+        """The model, settings and stimulus that repeat this run outside the lab."""
         live = self.running
         recording = self.bench.recording
         settings = self.bench.settings_to_repeat(steady=not (recording or live.playback))
