@@ -178,3 +178,16 @@ def test_units_without_links_each_pay_the_exact_heat_of_one():
 def test_the_range_of_m_ends_below_where_m_star_is_zero(s, leaves):
     model = ad.Model(a0=0.2)
     assert (ad.theory.m_star(model.replace(s=s)) < 0) == leaves == bool(range_warnings(model, (s, 20)))
+
+
+@pytest.mark.parametrize("shape", ["pulse", "sine"])
+def test_a_run_that_ends_within_the_first_period_is_told_a_duration_that_is_enough(shape):
+    short = ad.time_course(ad.Model(T=0), shape, duration=1, dt=0.004)
+    named = re.search(r"a duration of ([\d.]*\d)", short.warnings[0])[1]
+    assert not ad.time_course(ad.Model(T=0), shape, duration=float(named), dt=0.004).warnings
+
+
+def test_a_unit_that_has_run_out_of_range_is_not_sent_on_ever_longer_runs():
+    step = ad.Stimulus("step", 1000)
+    short, usual = (ad.time_course(ad.Model(T=0), step, duration=time, dt=0.004) for time in (1, None))
+    assert "Use a duration of" in short.warnings[0] and "will not help" in usual.warnings[0]

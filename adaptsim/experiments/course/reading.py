@@ -16,6 +16,7 @@ from adaptsim.experiments.course.summaries.extra_heat import add_extra_heat
 from adaptsim.experiments.course.summaries.summarise import summarise
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.schedule import Schedule, nearest_indices
+from adaptsim.model.stimuli.shapes import USUAL_PERIODS
 from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.forecast.relaxation import recovery_time
@@ -44,8 +45,7 @@ def course_from(
     if seen.records[0].entropy is not NOT_RECORDED:
         entropy_production = seen.curve(lambda record: rate(record.entropy, record.first_entropy_rate))
 
-    last_change = schedule.still_from or schedule.onset
-    findings = summarise(seen, schedule, enough=last_change + recovery_time(model, schedule.final_s))
+    findings = summarise(seen, schedule, _enough_duration(model, schedule))
     add_extra_heat(findings, seen, schedule)
     found = findings.found
     if _misses_peak(mean_a, found.get("peak_response")) or _misses_cycles(time, schedule):
@@ -70,6 +70,15 @@ def course_from(
         gain=found.get("gain"),
         phase=found.get("phase"),
     )
+
+
+def _enough_duration(model: Model, schedule: Schedule) -> float:
+    """Until the stimulus has done all that the summaries need, and m has had the time to adapt to it."""
+    periods_needed = {"pulse": 1, "sine": USUAL_PERIODS}
+    done_at = schedule.still_from or schedule.onset
+    if schedule.shape in periods_needed:
+        done_at = schedule.onset + periods_needed[schedule.shape] * schedule.period
+    return done_at + max(recovery_time(model, s) for s in schedule.levels)
 
 
 def _misses_peak(mean_a: Curve, peak: Estimate | None) -> bool:

@@ -69,7 +69,7 @@ def _more_walkers(model: Model, sampling: Sampling, averages: dict[str, Average]
     for doublings in range(1, _MOST_DOUBLINGS + 1):
         larger = replace(sampling, walkers=sampling.walkers * 2**doublings)
         if _halves_all(model, larger, averages, least_noise):
-            return f"About {larger.walkers} walkers, for the same duration, would halve it."
+            return f"About {larger.walkers} walkers, for the same duration, should at least halve it."
     return _OUT_OF_REACH
 
 
@@ -78,7 +78,7 @@ def _longer_burn_in(model: Model, sampling: Sampling, averages: dict[str, Averag
     for doublings in range(1, _MOST_DOUBLINGS + 1):
         longer = replace(sampling, burn_in=burn_in * 2**doublings)
         if _halves_all(model, longer, averages, lambda forecast: forecast.start):
-            return f"A burn-in of about {roughly(longer.burn_in)} would halve that part."
+            return f"A burn-in of about {roughly(longer.burn_in)} should halve that part."
     return _OUT_OF_REACH
 
 

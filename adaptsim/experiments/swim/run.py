@@ -51,7 +51,9 @@ def swim(
 ) -> Swim:
     """Let `walkers` cells run and tumble for `duration`, each steered by a copy of `model`.
 
-    Their receptors start in the steady state of the model's s. The swimmer and its place are set by:
+    Their receptors start in the steady state of the model's s, in which they settle for `burn_in`. Without a
+    `duration`, cells swim for 4 time units in the open, and in a dish for as long as they need to cross it.
+    `dt`, `seed`, `noise` and `progress` are as for `simulate`. The swimmer and its place are set by:
     """
     check_model(model)
     swimming = Swimming(

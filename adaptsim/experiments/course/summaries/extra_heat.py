@@ -34,18 +34,23 @@ def add_extra_heat(findings: Findings, seen: CourseRecords, schedule: Schedule) 
         return record.heat[-1] - record.heat[onset] - resting_rate * elapsed
 
     findings.found["extra_heat"] = seen.estimate(extra_heat)
-    if not has_ended:
+    if not has_ended and schedule.shape == "pulse":
+        findings.warnings.append(
+            "The run ends before the pulse does, so the extra heat is not complete. "
+            f"Use {findings.longer_run}."
+        )
+    elif not has_ended:
         findings.notes.append(
             "This stimulus has not ended, so the extra heat has no limit. It is the heat beyond the "
             "first resting rate, up to the end of the run."
         )
-    elif not _has_come_to_rest(seen):
+    elif not has_come_to_rest(seen):
         findings.warnings.append(
             f"m has not come to rest, so the extra heat is not complete. Use {findings.longer_run}."
         )
 
 
-def _has_come_to_rest(seen: CourseRecords) -> bool:
+def has_come_to_rest(seen: CourseRecords) -> bool:
     to_go = seen.curve(lambda record: record.mean_m - record.last_m)
     whole_way = np.abs(to_go.value).max()
     tolerated = _SHARE_OF_THE_WAY * whole_way + _UNCERTAINTIES * to_go.uncertainty[-1] + _ROUNDING

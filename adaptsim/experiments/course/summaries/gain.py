@@ -34,7 +34,7 @@ def add_gain(findings: Findings, seen: CourseRecords, sine: Schedule) -> None:
         return
     periods = (seen.time[-1] - sine.onset) / sine.period
     if periods < _FEWEST_PERIODS:
-        findings.warnings.append("The run is too short for a gain. Use a duration of at least two periods.")
+        findings.warnings.append(f"The run is too short for a gain. Use {findings.longer_run}.")
         return
     cycles = max(1, int(periods / 2))
     latest = _first_harmonic(seen.time, sine, cycles, until=periods)

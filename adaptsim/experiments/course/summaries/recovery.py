@@ -30,18 +30,19 @@ _POINTS_FOR_SLOPE = 200  # to each side of the crossing: a fifth of the stretch 
 _TOO_UNCERTAIN = 0.2  # of the time. The uncertainty assumes a straight line, which fails beyond this
 
 
-def add_adaptation_time(findings: Findings, seen: CourseRecords, schedule: Schedule, peak: Peak) -> None:
-    """Adds "adaptation_time", or a warning if the response never falls clearly below the level."""
+def add_adaptation_time(
+    findings: Findings, seen: CourseRecords, schedule: Schedule, peak: Peak, *, is_final: bool
+) -> None:
+    """Adds "adaptation_time", or a warning if the response never falls clearly below the level.
+
+    `is_final` says that m has come to rest, so that a longer run would show nothing new.
+    """
     height = peak.height.value
     above_level = peak.curve.value[peak.sample :] / height - 1 / math.e  # from the peak on, in peak heights
     noise = float(np.median(peak.curve.uncertainty[peak.sample :]))
     band = min(_BAND * noise / abs(height), _WIDEST_BAND)
     if above_level.min() >= -band:
-        has_not = "has not clearly" if above_level.min() < 0 else "has not"
-        findings.warnings.append(
-            f"<a> {has_not} recovered to 1/e of its peak, so there is no adaptation time. Use "
-            f"{findings.longer_run}, unless m has stopped at a wall: then a never recovers."
-        )
+        findings.warnings.append(_no_recovery(findings, comes_close=above_level.min() < 0, is_final=is_final))
         return
     enters_band = peak.sample + int(np.argmax(above_level < band))  # argmax finds the first True
     leaves_band = peak.sample + int(np.argmax(above_level < -band))
@@ -52,6 +53,19 @@ def add_adaptation_time(findings: Findings, seen: CourseRecords, schedule: Sched
     findings.found["adaptation_time"] = found
     if found.uncertainty > _TOO_UNCERTAIN * found.value:
         findings.warnings.append("The recovery is too faint or too flat to time well. Use more walkers.")
+
+
+def _no_recovery(findings: Findings, *, comes_close: bool, is_final: bool) -> str:
+    has_not = "has not clearly" if comes_close else "has not"
+    fault = f"<a> {has_not} recovered to 1/e of its peak, so there is no adaptation time."
+    if not is_final:
+        return f"{fault} Use {findings.longer_run}."
+    if comes_close:
+        return f"{fault} It comes to rest near that level. Use more walkers, or a smaller fold."
+    return (
+        f"{fault} A longer run will not help: m has come to rest, since it has run out of range or is too "
+        "weakly driven. Use a smaller fold, or raise m0 or beta."
+    )
 
 
 def _crossing(seen: CourseRecords, peak: Peak, stretch: slice) -> Estimate:

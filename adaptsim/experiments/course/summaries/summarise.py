@@ -11,15 +11,15 @@ so that its uncertainty follows as for any mean.
 
 from adaptsim.base.digits import roughly
 from adaptsim.experiments.course.observations import CourseRecords
+from adaptsim.experiments.course.summaries.extra_heat import has_come_to_rest
 from adaptsim.experiments.course.summaries.findings import Findings
 from adaptsim.experiments.course.summaries.gain import add_gain
 from adaptsim.experiments.course.summaries.peak import add_peak
 from adaptsim.experiments.course.summaries.recovery import add_adaptation_time
 from adaptsim.model.stimuli.schedule import Schedule
 
-# If a run was too short, the advice is this many times its duration, unless `enough` is over twice that
-# duration.
-_LONGER = 3
+_NEARLY_ENOUGH = 0.8  # a run that lasts this share of what is enough has had its chance
+_LONGER = 3  # if it is too short all the same, the advice is this many times its duration
 
 
 def summarise(seen: CourseRecords, schedule: Schedule, enough: float = 0.0) -> Findings:
@@ -30,10 +30,11 @@ def summarise(seen: CourseRecords, schedule: Schedule, enough: float = 0.0) -> F
         return findings
     peak = add_peak(findings, seen, schedule)
     if peak and schedule.shape == "step":
-        add_adaptation_time(findings, seen, schedule, peak)
+        had_the_time = schedule.duration >= _NEARLY_ENOUGH * enough > 0
+        add_adaptation_time(findings, seen, schedule, peak, is_final=had_the_time and has_come_to_rest(seen))
     return findings
 
 
 def _advice_on_duration(duration: float, enough: float) -> str:
-    longer = enough if enough > 2 * duration else _LONGER * duration
+    longer = enough if duration < _NEARLY_ENOUGH * enough else _LONGER * duration
     return f"a duration of {roughly(longer)}"
