@@ -1,4 +1,8 @@
-"""The paper's quantitative statements, each put to a test. Verdicts follow from the numbers alone."""
+"""The paper's quantitative statements, each put to a test. Verdicts follow from the numbers alone.
+
+The paper is that of Kharbanda and Sabass. Each statement and its test make a `Claim`: see statements/. A
+`DataSource` solves and simulates the models that a test asks for.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -36,9 +40,10 @@ CLAIMS = [  # a claim's number is its place here, so a new one goes at the end
     pairs.methylation_error,
     pairs.better_coupling,
 ]
-# Of simulated pairs. Each is tried only if the one before has left the verdict open.
+# The relative uncertainties to which pairs of coupled receptors are simulated. A finer one takes longer, so
+# it is tried only if the one before has left the verdict undecided.
 _PRECISIONS = [0.008, 0.004, 0.002]
-_QUICK_PRECISION = 0.012  # tried before them
+_QUICK_PRECISION = 0.012  # tried first, if the user has asked for quick results
 
 
 @dataclass(frozen=True)
@@ -58,10 +63,13 @@ def check_claims(source: DataSource) -> Iterator[Outcome]:
 
 
 def check_claim(claim: Claim, source: DataSource) -> Outcome:
-    """A test that is undecided is repeated with longer runs, so that luck does not pick the verdict."""
+    """Test one claim, and give the verdict.
+
+    A test that is undecided is repeated with longer runs, so that luck does not pick the verdict.
+    """
     precisions = [_QUICK_PRECISION, *_PRECISIONS] if source.quick else _PRECISIONS
     for precision in precisions:
-        source.warnings = []
+        source.warnings = []  # it collects those of the runs that the test asks for
         finding = claim.test(Evidence(source, precision))
         judged = verdict(finding.checks)
         if judged != UNDECIDED:

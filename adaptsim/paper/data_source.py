@@ -2,6 +2,10 @@
 
 A figure is computed at least twice. The first time is a draft, which waits for nothing and only finds out
 what work is needed. All of that is then ordered at once, so that no core stands idle.
+
+There are two ways to a number. To *solve* a model is to compute its probability distribution on a grid, and
+such numbers are called exact. To *simulate* it is to average over many random copies of it, the *walkers*.
+Either is a *job*: a function with its arguments, which runs in a worker process (see orders.py).
 """
 
 import math
@@ -39,20 +43,21 @@ class Effort(NamedTuple):
     """How much work goes into a figure. Each number trades the time it takes against how it looks."""
 
     precision: float  # the relative uncertainty of a simulated point
-    resolution: float  # a share of the solver's usual grid, and still more exact than a picture can show
-    curve_pieces: int  # with this many, the corners of a curve hardly show
+    resolution: float  # the fineness of the solver's grid, as a share of the usual one
+    curve_pieces: int  # the least number of straight pieces in a curve, so that its corners hardly show
     walkers: int  # for a picture of a distribution, or for a time course
     finest_resolution: float = 1  # a grid that proves too coarse is refined up to this, the usual one
 
 
 _FULL = Effort(precision=0.0045, resolution=0.5, curve_pieces=24, walkers=8192)  # for a slide
 _QUICK = Effort(precision=0.03, resolution=0.35, curve_pieces=16, walkers=2048)  # for a terminal
-_REFINEMENT = 1.5  # of a grid, along both axes: about twice the cells each time
-_CLOUD_DURATION = 5  # several times as long as the paper's unit takes to adapt
+# A refined grid has this many times the cells along each axis, so about twice as many in all.
+_REFINEMENT = 1.5
+_CLOUD_DURATION = 5  # the time for which a cloud is sampled: several times as long as adaptation takes
 
 
 class Cloud(NamedTuple):
-    """One run, with its distribution on some planes."""
+    """What one simulation found, and how its walkers are distributed over some planes."""
 
     found: dict[str, Estimate]  # by the name of the quantity
     densities: Sequence[Density | None]  # one for each plane
@@ -77,7 +82,7 @@ def variations(model: Model, **axes: Iterable[Value]) -> list[Model]:
 
 
 def warm_up() -> None:
-    """Calling this in a worker makes it load what figures need."""
+    """Do nothing. To call this, a worker must import this file, and so loads what figures need in advance."""
 
 
 class DataSource:
@@ -87,11 +92,11 @@ class DataSource:
 
     Attributes:
         quick: whether rougher numbers will do.
-        effort: what that means for a run or a grid.
-        seed: the one from which every run gets its own.
+        effort: how many walkers, and how fine a grid, are used accordingly.
+        seed: the figure's seed of random numbers, from which every run gets its own.
         progress: is told how far the work has got, whenever this has to wait.
         warnings: of all the answers given, since someone last emptied the list.
-        models: likewise all that were asked for, so that a figure can state its parameters.
+        models: all that were asked for since that list was emptied, so that a figure can state them.
         solving: whether the last draft lacked anything exact.
     """
 
@@ -107,6 +112,7 @@ class DataSource:
         self._draft: Draft | None = None
 
     def pick(self, full: Option, quick: Option) -> Option:
+        """One of two options, according to whether the figure is to be full or quick."""
         return quick if self.quick else full
 
     def curve(self, through: Sequence[float], log: bool = False) -> list[float]:
@@ -131,17 +137,20 @@ class DataSource:
         return self._table(points, self._answers(jobs, exact=True))
 
     def simulated(self, models: list[Model], **settings: Value) -> Table:
-        """The same from walkers. Without any settings of `simulate`, to the precision of a figure."""
+        """The simulated steady state of each model, a row for each.
+
+        `settings` are keywords of `simulate`. Without any, it runs to the precision of a figure.
+        """
         if not settings:
             settings = {"precision": self.effort.precision}
         return self._simulated([Point(model, "simulate", settings) for model in models])
 
     def stimulated(self, model: Model, stimulus: Stimulus, **settings: Value) -> Table:
-        """One row, which sums up a time course."""
+        """One row, which sums up the response to a stimulus that changes in time."""
         return self._simulated([Point(model, "simulate", settings, stimulus=stimulus)])
 
     def swum(self, models: list[Model], swimming: Swimming, **settings: Value) -> Table:
-        """A swim with each model as the receptor, a row for each."""
+        """Let cells swim with each model as their receptor. There is a row for each model."""
         return self._simulated([Point(model, "simulate", settings, swimming=swimming) for model in models])
 
     def sampled(self, model: Model, planes: list[Plane], **settings: Value) -> Cloud:
@@ -161,7 +170,11 @@ class DataSource:
 
     @contextmanager
     def drafting(self) -> Iterator[list[Future]]:
-        """Afterwards, the list holds the work that was missed. That has been ordered, exact curves first."""
+        """Within this `with` block, nothing waits for an answer.
+
+        The block is given an empty list. When it ends, the jobs whose answers were missing are ordered, exact
+        ones first, and the list is filled with their futures.
+        """
         self._draft = Draft()
         pending: list[Future] = []
         try:
@@ -185,6 +198,7 @@ class DataSource:
         return self._table(points, self._answers(jobs, exact=False))
 
     def _answers(self, jobs: list[Job[Answer]], exact: bool) -> list[Answer | None]:
+        """The answer to each job. A draft gets None for one that is not ready, and notes the job."""
         if self._draft is None:
             futures = [self._orders.place(job) for job in jobs]
             wait_for(futures, self.progress)
@@ -195,12 +209,13 @@ class DataSource:
         return answers
 
     def _table(self, points: list[Point], answers: list[Row | None]) -> Table:
+        """A row for each point. One without an answer has its inputs, and NaN for the rest."""
         columns = columns_of(points)
         rows = []
         for point, row in zip(points, answers, strict=True):
             if row is None:
                 row = dict.fromkeys(columns, math.nan) | point.inputs()
-            if row.get("warnings"):
+            if row.get("warnings"):  # `departures` are the parameters that are not at their defaults
                 self.warnings.append(f"At {departures(point.model)}: {row['warnings']}")
             self.models.append(point.model)
             rows.append(row)
@@ -208,7 +223,7 @@ class DataSource:
 
 
 def _refined_row(point: Point, finest: float) -> Row:
-    """Solve it, and again on finer grids for as long as the solver warns."""
+    """Solve the point, and again on finer grids for as long as the solver warns."""
     row = compute_row(point)
     resolution = point.settings["resolution"]
     if row["warnings"] and resolution < finest:

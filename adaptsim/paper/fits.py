@@ -1,4 +1,8 @@
-"""Unweighted least-squares fits of a curve to points (x, y)."""
+"""Unweighted least-squares fits of a curve to points (x, y).
+
+A *residual* is the curve's y minus a point's y. A fit finds the parameters for which the sum of the squared
+residuals is least. It is unweighted in that all points count alike, whatever their error bars.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -41,11 +45,11 @@ class CurveFit:
 
 
 def fit_line(x: np.ndarray, y: np.ndarray) -> CurveFit:
-    """Its parameters are the "slope" and the "intercept"."""
+    """The best straight line. Its parameters are the "slope" and the "intercept"."""
     if not np.isfinite(x + y).all():
         return _unknown(_line, _OF_A_LINE)
     values, covariance = np.polyfit(x, y, deg=1, cov="unscaled")
-    return _judged(_line, x, y, _OF_A_LINE, values, covariance)
+    return _with_uncertainties(_line, x, y, _OF_A_LINE, values, covariance)
 
 
 def _line(x: np.ndarray, slope: float, intercept: float) -> np.ndarray:
@@ -53,7 +57,7 @@ def _line(x: np.ndarray, slope: float, intercept: float) -> np.ndarray:
 
 
 def fit_curve(formula: Formula, x: np.ndarray, y: np.ndarray, guess: dict[str, float]) -> CurveFit:
-    """From a guess for each parameter, in the formula's order. No guess may be 0.
+    """The best curve, found from a guess for each parameter, in the formula's order. No guess may be 0.
 
     The search wants numbers of order 1, so it varies the factors by which the guesses are multiplied.
     """
@@ -68,9 +72,12 @@ def fit_curve(formula: Formula, x: np.ndarray, y: np.ndarray, guess: dict[str, f
 
     no_limit = np.full(len(scale), np.inf)
     factors = minimised(residuals, np.ones(len(scale)), -no_limit, no_limit)
+    # The matrix J has the shape (points, parameters), and says how each residual changes with each factor. By
+    # the standard result for least squares, the factors have the covariance (J^T J)^-1 if each y has the
+    # variance 1. Multiplying by the guesses turns that into the covariance of the parameters.
     slopes = jacobian(residuals, factors, residuals(factors))
     covariance = np.linalg.pinv(slopes.T @ slopes) * np.outer(scale, scale)
-    return _judged(formula, x, y, names, factors * scale, covariance)
+    return _with_uncertainties(formula, x, y, names, factors * scale, covariance)
 
 
 def _unknown(formula: Formula, names: Sequence[str]) -> CurveFit:
@@ -79,7 +86,7 @@ def _unknown(formula: Formula, names: Sequence[str]) -> CurveFit:
     return CurveFit(formula, parameters, r_squared=np.nan, rms=np.nan)
 
 
-def _judged(
+def _with_uncertainties(
     formula: Formula,
     x: np.ndarray,
     y: np.ndarray,
@@ -87,7 +94,11 @@ def _judged(
     values: np.ndarray,
     covariance: np.ndarray,
 ) -> CurveFit:
-    """`covariance` is that of the values if each y had the variance 1. The scatter tells the true one."""
+    """The fit with these `values` of its parameters, their uncertainties, and measures of how good it is.
+
+    `covariance` is that of the values if each y had the variance 1. The true variance of a y is estimated
+    from the scatter about the curve, as the sum of squares over the degrees of freedom.
+    """
     squares = float(np.sum((formula(x, *values) - y) ** 2))
     degrees_of_freedom = max(len(y) - len(values), 1)
     uncertainties = np.sqrt(covariance.diagonal() * squares / degrees_of_freedom)

@@ -1,4 +1,13 @@
-"""The paper's formulas, laid over a table of results. Figures draw them, and claims test them."""
+"""The paper's formulas, laid over a table of results. Figures draw them, and claims test them.
+
+The formulas themselves are in exact/formulas/closed_forms.py. They use these words:
+    s: the stimulus, or level of attractant.
+    a0: the setpoint, to which the receptor's activity a should return.
+    error: how far the mean of a stays from a0, as a share of a0.
+    m0: the upper limit, or wall, of the methylation m, which is the receptor's memory.
+    m*: the m at which a is back at a0. It grows with s. <m> is the mean that m really has.
+    W, the dissipation: the heat given off per time. W^a is the paper's formula for it, which ignores walls.
+"""
 
 from collections.abc import Callable
 
@@ -19,7 +28,7 @@ def approximate_dissipations(model: Model, table: Table) -> np.ndarray:
 
 
 def fermi_dirac_fit(model: Model, table: Table) -> CurveFit:
-    """error = 1 / (c1 + e^(c2 (m0 - c3))), fitted to rows that differ only in m0."""
+    """The smooth step error = 1 / (c1 + e^(c2 (m0 - c3))), fitted to rows that differ only in m0."""
     m_star = closed_forms.m_star(model.replace(s=table[0]["s"]))
     guess = {
         "c1": 1.2,  # the error saturates at 1 / c1, a little above 0.8
@@ -43,6 +52,8 @@ def empirical_fit(
     def formula(s: np.ndarray, onset: float, decay: float) -> np.ndarray:
         return scale(closed_forms.empirical_dissipation(s, onset, plateau, floor, decay))
 
-    threshold = closed_forms.threshold_stimulus(model)  # sets the size of both; noise makes the fall earlier
+    # The threshold is the s at which m* reaches m0. It sets the size of both guesses. Noise makes W fall
+    # before the threshold, so the onset is guessed to lie below it.
+    threshold = closed_forms.threshold_stimulus(model)
     guess = {"onset": threshold / 2, "lambda": 0.5 / threshold}
     return fit_curve(formula, table["s"], scale(table["dissipation"]), guess)

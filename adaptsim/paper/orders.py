@@ -1,4 +1,7 @@
-"""The work that has been handed to the worker processes. No job is done twice."""
+"""The work that has been handed to the worker processes. No job is done twice.
+
+An `Executor` runs jobs in the background. For each it hands back a `Future`, which will hold the answer.
+"""
 
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future, wait
@@ -27,7 +30,7 @@ class Orders:
         return self._futures[text]
 
     def answer_if_ready(self, job: Job[Answer]) -> Answer | None:
-        """This neither orders nor waits."""
+        """The answer if this job is finished, and else None. This neither orders nor waits."""
         future = self._futures.get(repr(job))
         return future.result() if future and future.done() else None
 

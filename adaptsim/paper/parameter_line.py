@@ -1,4 +1,7 @@
-"""The line under a figure that states its parameters, read off the models that it was computed from."""
+"""The line under a figure that states its parameters, read off the models that it was computed from.
+
+An example is "s=100 to 1e6; a0=0.3, 0.5, 0.7; m0=4". model/parameters.py says what each parameter means.
+"""
 
 from collections.abc import Sequence
 
@@ -7,7 +10,7 @@ from adaptsim.base.setting import Value
 from adaptsim.draw.scale import tick_label
 from adaptsim.model.parameters import PARAMETERS, Model
 
-_MOST_LISTED = 4  # with more values than this, the first and the last keep the line short
+_MOST_LISTED = 4  # of more values than this, only the least and the greatest are given
 
 
 def parameter_line(models: Sequence[Model]) -> str:
@@ -21,16 +24,17 @@ def parameter_line(models: Sequence[Model]) -> str:
 
 
 def _matters(name: str, model: Model) -> bool:
+    """Whether this parameter of this model is worth stating."""
     match name:
         case "T_m":
-            return model.T_m != model.T
+            return model.T_m != model.T  # a second temperature, which is usually the same as the first
         case "hill":
-            return model.hill != 1
-        case "sigma" | "V0":
+            return model.hill != 1  # the steepness of the response, which the paper fixes at 1
+        case "sigma" | "V0":  # the width and the height of a soft wall
             return model.walls == "soft"
-        case "units" | "coupling" | "k":
+        case "units" | "coupling" | "k":  # how many receptors are linked, by what, and how strongly
             return model.coupling != "none"
-        case "topology":
+        case "topology":  # which receptors are linked to which
             return model.units > 2
         case "topology_seed":
             return model.topology == "random"
@@ -39,6 +43,7 @@ def _matters(name: str, model: Model) -> bool:
 
 
 def _stated(values: list[Value]) -> str:
+    """Sorted values as text: all of them, or the two ends of many numbers."""
     if isinstance(values[0], str):
         return ", ".join(values)
     texts = [tick_label(rounded(value, digits=4)) for value in values]

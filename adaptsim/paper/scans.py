@@ -1,4 +1,13 @@
-"""The scans through one parameter that several figures or claims share."""
+"""The scans through one parameter that several figures or claims share.
+
+A receptor adapts to the stimulus s by moving its methylation m, which has a wall at each end of its range. In
+the *bulk*, m is far from both walls. In *saturation*, s is so strong that m is pressed against the upper one.
+The *error* is how far the mean activity then stays from its setpoint a0, as a share of a0.
+
+The *driving* says how hard fuel pushes the receptor out of equilibrium. It is beta in our model, from 0
+(none) to 1 (full). In the discrete receptor, a model with only ten states (exact/discrete.py), it is set by
+gamma, from 1 (none) down towards 0.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,12 +19,12 @@ from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.results.table import Table
 
-SOFT = Model(walls="soft")  # the paper's results use soft walls
+SOFT = Model(walls="soft")  # the paper mostly uses soft walls, which push back gradually and do not reflect
 
-_STIMULI = [100, 1000, 2000, 3000, 4500, 7000, 1e4, 2e4, 5e4, 1e6]  # closest where m meets its wall
+_STIMULI = [100, 1000, 2000, 3000, 4500, 7000, 1e4, 2e4, 5e4, 1e6]  # closest together where m meets its wall
 _IN_THE_GAPS = [500, 1.5e5]  # the exact curves still bend in the two widest gaps between those
-# They start where the cloud has settled on the stable fixed point, and end before the error at a0 = 0.5 is
-# lost in rounding.
+# Values of beta. The least is where the receptor begins to stay near its adapted state. They end before the
+# error at a0 = 0.5 is lost in rounding.
 _DRIVINGS = [0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8]
 _DISCRETE_STIMULI = np.geomspace(200, 1e6, 20)  # in micromolar
 _DISCRETE_DRIVINGS = np.geomspace(1e-4, 1, 20)  # gamma, from strong driving to equilibrium
@@ -28,18 +37,19 @@ class Scan(NamedTuple):
     solved: Table
 
     def where(self, **values: float) -> "Scan":
+        """Only the rows that have these values, in both tables."""
         return Scan(self.simulated.where(**values), self.solved.where(**values))
 
 
 class CostAndError(NamedTuple):
-    """Of the ten-state receptor, along a scan. Its cost is its entropy production."""
+    """The entropy production and the error of the discrete receptor, at each point of a scan."""
 
     cost: np.ndarray
     error: np.ndarray
 
 
 def against_stimulus(source: DataSource, model: Model) -> Scan:
-    """From the bulk to saturation."""
+    """A scan of s, from the bulk to saturation."""
     smooth = source.curve(sorted(_STIMULI + _IN_THE_GAPS), log=True)
     simulated = source.simulated(variations(model, s=_STIMULI))
     solved = source.solved(variations(model, s=smooth))
@@ -47,7 +57,7 @@ def against_stimulus(source: DataSource, model: Model) -> Scan:
 
 
 def against_driving(source: DataSource, model: Model) -> Table:
-    """Exact results only: the errors are too small to simulate."""
+    """A scan of beta. It has exact results only, since the errors are too small to simulate."""
     return source.solved(variations(model, beta=_DRIVINGS))
 
 

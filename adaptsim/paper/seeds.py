@@ -13,7 +13,8 @@ from adaptsim.model.parameters import departures
 from adaptsim.sweeps.point import Point
 from adaptsim.walkers.settings import child_seed
 
-# What a key names, and in which order. Points that differ only in something else get the same noise.
+# The parameters of a `Model` and of `Swimming` that a key names, in the key's order. Points that differ
+# only in something else, such as the number of walkers, get the same random numbers.
 _OF_A_MODEL = (
     "s", "a0", "m0", "beta", "omega_a", "omega_m", "T", "T_m",
     "walls", "sigma", "V0",
@@ -28,6 +29,7 @@ _OF_A_SWIM = (
 
 
 def seed_of(point: Point, figure_seed: int) -> int:
+    """The seed for one `Point`, which is a model and an experiment on it, from that of the whole figure."""
     return child_seed(figure_seed, zlib.crc32(key_of(point).encode()))
 
 
@@ -36,12 +38,13 @@ def key_of(point: Point) -> str:
 
     Parameters at their defaults are left out. So a new one can be added to the model, and changes no seed.
     """
-    values = departures(point.model)
+    values = departures(point.model)  # those that are not at their defaults
     parameters = ", ".join(f"'{name}': {values[name]!r}" for name in _OF_A_MODEL if name in values)
     return "({" + parameters + "}, " + _experiment(point) + ")"
 
 
 def _experiment(point: Point) -> str:
+    """The text for a changing stimulus or for swimming cells. A steady state has "None"."""
     if point.stimulus:
         form = "Stimulus(shape={stimulus!r}, fold={fold!r}, period={period!r}, onset={onset!r})"
         return form.format(**point.stimulus.to_dict())

@@ -1,6 +1,9 @@
 """The one standard by which every claim is judged: what each of the paper's words is taken to mean.
 
-Two things are compared by their gap. Each word sets a limit on the gap, and gives a check for each number.
+Two things are compared by their *gap*: a relative difference, or for errors a plain one. A gap is a
+`Measured`, which is one or more numbers with uncertainties. Each word, such as "equal", sets a limit on the
+gap. Its function gives a `Check` for each number: True, False, or None if the uncertainty is too large to
+tell (see verdicts.py). The paper states no tolerances, so the limits are our choice.
 """
 
 import math
@@ -14,8 +17,8 @@ EQUAL = 0.05  # the paper itself counts an error from 5% on as significant
 ABOUT = 0.10  # a looser word gets twice the room: the first digit is still right
 NEGLIGIBLE = 1e-4  # far below what a plot shows, and far above the rounding of a solver
 # The square of a correlation is the share of one variable's variance that the other explains.
-STRONG = math.sqrt(0.5)  # most of it
-WEAK = math.sqrt(ABOUT)  # about none of it
+STRONG = math.sqrt(0.5)  # a strong one explains over half
+WEAK = math.sqrt(ABOUT)  # a weak one explains under a tenth
 
 
 def relative_gap(found: Measured, reference: Measured) -> Measured:
@@ -24,7 +27,10 @@ def relative_gap(found: Measured, reference: Measured) -> Measured:
 
 
 def error_gap(found: Measured, reference: Measured) -> Measured:
-    """An error is a share already, of the setpoint. A ratio would blow up where both errors vanish."""
+    """For two errors of adaptation: their plain difference.
+
+    Such an error is a share already, of the activity's setpoint. A ratio would blow up where both vanish.
+    """
     return found.minus(reference)
 
 
@@ -38,40 +44,44 @@ def gap_from_line(x: np.ndarray, y: np.ndarray) -> float:
     for first, second in combinations(range(len(x)), 2):
         if x[first] != x[second]:
             slope = (y[second] - y[first]) / (x[second] - x[first])
-            widths.append(np.ptp(y - slope * x))
+            heights = y - slope * x  # of each point, above a line with this slope
+            widths.append(np.ptp(heights))  # ptp is the largest minus the smallest
     half_width = min(widths) / 2  # the line runs down the middle of the band
     return float(half_width / np.ptp(y))
 
 
 def negligible(gap: Measured) -> list[Check]:
-    """Nothing, only."""
+    """For the words "nothing" and "only"."""
     return gap.between(-NEGLIGIBLE, NEGLIGIBLE)
 
 
 def equal(gap: Measured) -> list[Check]:
-    """Equal, unchanged, independent, symmetric, twice."""
+    """For the words "equal", "unchanged", "independent", "symmetric" and "twice"."""
     return gap.between(-EQUAL, EQUAL)
 
 
 def about(gap: Measured) -> list[Check]:
-    """About, nearly, slightly, agrees, fits. Linear means that a line fits: see `gap_from_line`."""
+    """For "about", "nearly", "slightly", "agrees" and "fits"; and for "linear", with `gap_from_line`."""
     return gap.between(-ABOUT, ABOUT)
 
 
 def fails(gap: Measured) -> list[Check]:
-    """Fails, cannot: the opposite of `about`."""
+    """For the words "fails" and "cannot": the opposite of `about`."""
     return abs(gap).between(low=ABOUT)
 
 
 def higher(gap: Measured) -> list[Check]:
-    """Higher, rises. A gap that cannot be told from 0 counts neither way, as long as another can."""
+    """For the words "higher" and "rises": the gap must be positive.
+
+    A gap that cannot be told from 0 is left out. If that leaves none, the one check is None.
+    """
     signs = gap.between(low=0)
     clear: list[Check] = [sign for sign in signs if sign is not None]
     return clear if clear else [None]
 
 
 def lower(gap: Measured) -> list[Check]:
-    """Lower, falls."""
+    """For the words "lower" and "falls"."""
     return higher(-gap)
 
 

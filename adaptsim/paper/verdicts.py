@@ -1,4 +1,7 @@
-"""How a claim is judged: checks that respect uncertainties, and the verdict that follows from them."""
+"""How a claim is judged: checks that respect uncertainties, and the verdict that follows from them.
+
+A claim is a statement of the paper. Its test compares numbers with limits, and each comparison is a `Check`.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,9 +11,11 @@ import numpy as np
 from adaptsim.base.arrays import Numbers
 from adaptsim.results.table import Table
 
-Check = bool | None  # None if the uncertainty is too large to tell
+Check = bool | None  # whether a comparison came out as claimed; None if the uncertainty is too large to tell
 UNDECIDED = "undecided"
-_MARGIN = 3  # uncertainties by which a number must clear a limit: chance does that once in 700 tries
+# A number must clear a limit by this many uncertainties. Chance carries a normally distributed number that
+# far in one given direction about once in 700 tries.
+_MARGIN = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +31,7 @@ class Measured:
         return cls(table[name], table[f"{name}_uncertainty"])
 
     def over(self, other: "Measured") -> "Measured":
+        """The ratio. The two relative uncertainties add in squares, as is usual for independent ones."""
         ratio = self.value / other.value
         uncertainty = np.hypot(self.uncertainty, ratio * other.uncertainty) / abs(other.value)
         return Measured(ratio, uncertainty)
@@ -40,7 +46,7 @@ class Measured:
         return Measured(-self.value, self.uncertainty)
 
     def between(self, low: float = -np.inf, high: float = np.inf) -> list[Check]:
-        """For each number, whether it lies between the limits."""
+        """For each number, whether it lies between the limits; None if it is too near one to tell."""
         rooms = np.minimum(self.value - low, high - self.value)  # to the nearer limit; negative outside
         checks: list[Check] = []
         for room, uncertainty in np.broadcast(rooms, self.uncertainty):
@@ -57,7 +63,10 @@ class Measured:
 
 
 def verdict(checks: Iterable[Check]) -> str:
-    """An open check leaves the verdict open, unless the others are mixed whichever way it falls."""
+    """Whether all, some or none of the checks are met.
+
+    A check of None leaves that undecided, unless the others are mixed already.
+    """
     found = set(checks)
     if True in found and False in found:
         return "holds in part"

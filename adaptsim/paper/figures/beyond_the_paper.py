@@ -1,4 +1,17 @@
-"""Beyond the paper: arrays of units, unequal noise in a and m, and a stimulus that swings."""
+"""Beyond the paper: arrays of units, unequal noise in a and m, and a stimulus that swings.
+
+The words are these:
+    unit: one receptor. Its activity a responds to the stimulus s, and its methylation m adapts.
+    array: units joined by links, which are springs of strength k. Its topology says which are linked.
+    error: how far the mean activity <a> is from its setpoint, as a share of that.
+    dissipation: the heat given off per time. a and m each have a bath, at the temperatures T and T_m.
+    entropy production: the sum of each bath's heat over its temperature.
+    linear theory: formulas that take the forces as linear. For the heat of an array it is called the spectral
+        formula. See exact/formulas/linear.py.
+
+Each of `RECIPES` names the function that draws it. That gets its numbers from a `DataSource`, whose `pick`
+chooses between the values for a full figure and for a quick one.
+"""
 
 import numpy as np
 
@@ -14,9 +27,9 @@ from adaptsim.paper.scans import Scan
 from adaptsim.results.table import Table
 from adaptsim.results.table_charts import table_series
 
-_SIZES = [1, 2, 4, 9, 16]
+_SIZES = [1, 2, 4, 9, 16]  # numbers of units
 _LARGE_SIZES = [36, 64]  # these take too long for a quick figure
-_EDGE_OF_RANGE = 3000  # the stimulus at which m* has just reached m0
+_EDGE_OF_RANGE = 3000  # the stimulus at which adapting takes m just to its upper limit, the wall
 _PRECISION_AT_EDGE = 0.03  # only the error is drawn there, which needs no long run
 # Links that relax faster than this rate get a time step of their own, which costs time. The slower ones do
 # without: `simulate` would warn if its own step were too long for them.
@@ -24,14 +37,15 @@ _STIFF_RATE = 200
 
 _NOISES = [0.004, 0.006, 0.01, 0.02, 0.04, 0.08]  # T_m, on both sides of T
 
-_SWING = 1.3  # of s: small, so that linear theory applies
+_SWING = 1.3  # the factor by which s swings: small, so that linear theory applies
 # A sine is followed for about this long. The later half is measured, and is past the transient.
 _SINE_DURATION = 4
-_FEWEST_CYCLES = 3  # of a slow one, so that this half holds a whole cycle
-_MOST_CYCLES = 24  # of a fast one, whose every cycle takes its own short steps
+_FEWEST_CYCLES = 3  # of a slow sine, so that the measured half holds a whole cycle
+_MOST_CYCLES = 24  # of a fast sine, whose every cycle takes its own short steps
 
 
 def arrays(source: DataSource, model: Model) -> Drawing:
+    """The cost far from the walls, and the error at the wall, against the size of an array."""
     sizes = source.pick(full=_SIZES + _LARGE_SIZES, quick=_SIZES)
     costs = []
     errors = []
@@ -54,8 +68,14 @@ def arrays(source: DataSource, model: Model) -> Drawing:
 
 
 def _at_the_edge(source: DataSource, model: Model) -> Table:
-    """Linked units pass a wall's push on to each other. That is right only if a step can follow the links."""
+    """One row, for this array at the stimulus that takes m to its wall.
+
+    Linked units pass a wall's push on to each other. A simulation gets that right only if its time step dt is
+    shorter than the time in which the links relax.
+    """
     settings = {"precision": _PRECISION_AT_EDGE}
+    # One link pulls with the rate omega_12. No pattern of the whole array relaxes faster than that times the
+    # largest eigenvalue of its graph, for which `eigenvalue_bound` is an upper bound.
     fastest_rate = model.omega_12 * model.graph.eigenvalue_bound
     if fastest_rate > _STIFF_RATE:
         settings["dt"] = source.pick(full=0.25, quick=0.5) / fastest_rate
@@ -71,6 +91,7 @@ def _stacked(tables: list[Table]) -> Table:
 
 
 def temperatures(source: DataSource, model: Model) -> Drawing:
+    """The heats and the entropy production, against the temperature of m."""
     simulated = source.simulated(variations(model, T_m=_NOISES))
     smooth = variations(model, T_m=source.curve(_NOISES, log=True))
     scan = Scan(simulated, source.solved(smooth))
@@ -92,11 +113,12 @@ def temperatures(source: DataSource, model: Model) -> Drawing:
 
 
 def frequency(source: DataSource, model: Model) -> Drawing:
+    """How strongly (the gain) and how early (the phase) <a> follows a sine in ln s, at each frequency."""
     frequencies = np.geomspace(0.5, 300, num=source.pick(full=11, quick=7))
     periods = (2 * np.pi / frequencies).tolist()
     table = _stacked([_response_to_sine(source, model, period) for period in periods])
     smooth = np.geomspace(0.3, 500, num=100)
-    response = linear.transfer_function(model, smooth)
+    response = linear.transfer_function(model, smooth)  # complex: its size is the gain, its angle the phase
 
     def panel(name: str, predicted: np.ndarray, y_log: bool = False) -> Chart:
         series = [

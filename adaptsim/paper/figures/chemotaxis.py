@@ -2,6 +2,18 @@
 
 The figure has a column for each of the three. In its first row cells gather at a source in a dish, and in
 its second they drift up an open gradient. The background is the stimulus s of the model.
+
+A cell's receptor has an activity a, which makes it tumble, and a methylation m, which adapts until a is back
+at its setpoint a0. The words are these:
+    range: m runs from 0 to m0. m* is the m that adapting calls for, and the *threshold* is the s at which m*
+        reaches m0.
+    driving: beta, how hard fuel pushes the receptor, from 0 to 1. It adapts only above beta_c.
+    rate: how fast m moves. It is omega_m at full driving: see `adaptation_rate`.
+    gathering: the share of cells in the quarter of the dish nearest the source, over 1/4.
+    drift: the mean velocity of cells up the gradient.
+    walkers: the simulated cells.
+
+`source.pick` chooses between the values for a full figure and for a quick one.
 """
 
 import math
@@ -29,12 +41,19 @@ _MARGIN = 0.05  # of an axis, left free at each end
 
 
 def adaptation_rate(model: Model) -> float:
-    """omega_m [beta - (1 - beta) C g]: how fast m moves, for each unit by which a is off its setpoint."""
+    """How fast m moves, divided by how far a is off its setpoint: omega_m [beta - (1 - beta) C g].
+
+    C is the ratio of the temperatures of m and a, and g is the slope of the activity against m in the adapted
+    state. The bracket is that of the force on m: see docs/model.md.
+    """
     return model.omega_m * feedback(model, model.a0)
 
 
 def at_equal_rate(model: Model, beta: float) -> Model:
-    """Less driving also slows adaptation. A larger omega_m makes up for that, but also adds noise to m."""
+    """The model with this driving, and with its rate of adaptation unchanged.
+
+    Less driving also slows adaptation. A larger omega_m makes up for that, but also adds noise to m.
+    """
     driven = model.replace(beta=beta)
     slowing = adaptation_rate(model) / adaptation_rate(driven)
     return driven.replace(omega_m=slowing * model.omega_m)
@@ -48,7 +67,11 @@ class _Backgrounds(NamedTuple):
 
 
 def _dish_backgrounds(model: Model) -> _Backgrounds:
-    """Cells gather best while m can adapt all over the dish. The ends of that plateau move with m0."""
+    """Cells gather best while m can adapt all over the dish. The ends of that plateau move with m0.
+
+    m* is ln(s) / 2 plus a constant, so the range of m covers a factor of e^(2 m0) in s. The stimulus is s at
+    the rim of the dish, and e^(gradient radius) times as much at the source.
+    """
     threshold = threshold_stimulus(model)
     lowest = threshold / math.exp(2 * model.m0)  # m* = 0 at the rim
     highest = threshold / math.exp(DISH.gradient * DISH.radius)  # m* = m0 at the source
@@ -74,7 +97,7 @@ class _Trial:
 
     name: str
     swimming: Swimming
-    quantity: str
+    quantity: str  # the column by which cells are judged
     backgrounds: Callable[[Model], _Backgrounds]
     walkers: int  # a quick figure has half as many
     duration: float
@@ -111,17 +134,18 @@ def _row_of_panels(source: DataSource, model: Model, trial: _Trial) -> tuple[lis
     driven = trial.swum(source, [at_equal_rate(model, beta) for beta in drivings], _MORE_CELLS)
     by_driving = joined_points(driven, "beta", trial.quantity, f"rate = {adaptation_rate(model):g}", colour=0)
 
-    slowest = round(adaptation_rate(model.replace(beta=_WEAKEST_DRIVING)), ndigits=3)  # by beta alone
+    # The slowest rate is the one that the weakest driving would give, if omega_m did not make up for it.
+    slowest = round(adaptation_rate(model.replace(beta=_WEAKEST_DRIVING)), ndigits=3)
     rates = source.pick(full=[slowest, 2, 5, 10, 20], quick=[slowest, 5, 10, 20])
-    hurried = trial.swum(source, variations(model, omega_m=rates), _MORE_CELLS)
-    by_rate = joined_points(hurried, "omega_m", trial.quantity, "beta = 1", colour=0)
+    at_each_rate = trial.swum(source, variations(model, omega_m=rates), _MORE_CELLS)
+    by_rate = joined_points(at_each_rate, "omega_m", trial.quantity, "beta = 1", colour=0)
 
     charts = [
         trial.chart("range", "background s", _by_background(source, model, trial), x_log=True),
         trial.chart("driving", "beta", by_driving),
         trial.chart("rate", "rate", by_rate, x_log=True),
     ]
-    heats = f"{_span_of_heat(driven)} as beta varies, and {_span_of_heat(hurried)} as the rate does"
+    heats = f"{_span_of_heat(driven)} as beta varies, and {_span_of_heat(at_each_rate)} as the rate does"
     return _on_one_scale(charts), heats
 
 
@@ -138,14 +162,14 @@ def _by_background(source: DataSource, model: Model, trial: _Trial) -> list[Seri
 
 
 def _on_one_scale(charts: list[Chart]) -> list[Chart]:
-    """A small effect must look small beside a large one."""
+    """The charts with one common y axis, so that a small effect looks small beside a large one."""
     ends_of_bars = []
     for chart in charts:
         for series in chart.series:
             if series.y_error is not None:
                 ends_of_bars += [np.subtract(series.y, series.y_error), np.add(series.y, series.y_error)]
     ends = np.concatenate(ends_of_bars)
-    if not np.isfinite(ends).all():  # a draft
+    if not np.isfinite(ends).all():  # in a draft, points that are still being simulated are NaN
         return charts
     margin = _MARGIN * np.ptp(ends)
     return [replace(chart, y_span=(ends.min() - margin, ends.max() + margin)) for chart in charts]

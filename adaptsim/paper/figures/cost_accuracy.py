@@ -1,7 +1,11 @@
 """Figure 3: how cost and accuracy change together as the stimulus s drives m into its wall.
 
-The paper has two formulas for the dissipation. W^a knows no walls. W^e expands the forces, walls included,
-about their fixed point (a^c, m^c).
+A receptor adapts by moving its methylation m until its activity a is back at a setpoint. A wall ends the
+range of m, and the *working range* is the stimuli for which m has room. The *error* is how far the mean <a>
+stays from the setpoint, as a share of it. The cost, or *dissipation*, is the heat given off per time.
+
+The paper has two formulas for the dissipation. W^a ignores the walls. W^e expands the forces, walls included,
+about their fixed point (a^c, m^c), at which they vanish. SOFT is the model with the paper's soft walls.
 """
 
 from functools import partial
@@ -20,11 +24,12 @@ from adaptsim.paper.scans import SOFT, against_stimulus
 
 
 def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
+    """The error against the dissipation along a scan of s, with both formulas and a fitted line."""
     scan = against_stimulus(source, model)
     simulated, solved = scan
     fit = fit_line(simulated["dissipation"], simulated["error"])
     expanded = source.computed(partial(_expanded_dissipations, model, solved["s"].tolist()), exact=True)
-    if expanded is None:
+    if expanded is None:  # in a draft of the figure, it may not have been computed yet
         expanded = np.full(len(solved), np.nan)
     series = [
         Series(
@@ -39,10 +44,12 @@ def cost_against_accuracy(source: DataSource, model: Model) -> Drawing:
 
 
 def _expanded_dissipations(model: Model, stimuli: list[float]) -> np.ndarray:
+    """W^e at each stimulus. This runs in a worker process."""
     return np.array([linear.expanded_dissipation(each) for each in variations(model, s=stimuli)])
 
 
 def distribution(source: DataSource, model: Model) -> Drawing:
+    """The probability density P(a, m), or cloud, of many simulated copies of the receptor."""
     cloud = source.sampled(model, [("m", "a")])
     mean_a = cloud.found["mean_a"]
     mean_m = cloud.found["mean_m"]

@@ -1,4 +1,17 @@
-"""Figure 1: the model. Its activity a responds to the stimulus s, and its methylation m adapts."""
+"""Figure 1: the model. Its activity a responds to the stimulus s, and its methylation m adapts.
+
+The words are these:
+    a0: the setpoint, to which a returns. m*: the m that takes it there. m runs from 0 to m0.
+    beta: the driving by fuel, from 0 (equilibrium) to 1. T: the temperature, which sets the noise.
+    walker: one simulated copy of the receptor. <a> and <m> are means over many, and P(a, m) is their density.
+    phase portrait: the plane of m and a, with the forces and some paths that follow them.
+    nullcline: a line in that plane on which a or m feels no force. `guides` gives these lines.
+    fixed point: (m*, a0), where they cross. Above beta_c it is stable. Below, it is a saddle, from which
+        paths slide away into two corners of the plane.
+
+Each of `RECIPES` names the function that draws it. `source.computed` has a job done in a worker process. In a
+draft of the figure, it gives None if the answer is not there yet.
+"""
 
 from functools import partial
 from typing import NamedTuple
@@ -20,7 +33,7 @@ from adaptsim.paper.figures.series import level_line, mark
 from adaptsim.results.network import receptor_diagram
 from adaptsim.walkers.ensemble import Ensemble
 
-_STEP = Stimulus("step", fold=10)
+_STEP = Stimulus("step", fold=10)  # s jumps to ten times its value
 _STEP_DURATION = 4  # long enough for a to come back
 
 # The paths of a phase portrait start far from the nullcline, on both sides of it and of the fixed point.
@@ -28,7 +41,7 @@ _STARTS_OF_A = [0.95, 0.05, 0.95, 0.05]
 _STARTS_OF_M = [0.5, 1.2, 1.9, 3.2]
 _PATH_TIMES = np.append(0, np.geomspace(0.002, 30, 70))  # close at first, while the fast a moves
 
-_SPREADING_TIME = 20  # the walkers have reached the corners, but are far from their steady state
+_SPREADING_TIME = 20  # by then walkers are in the corners, but far from their steady shares of them
 _BINS_OF_M = 80
 _BINS_OF_A = 40
 
@@ -37,7 +50,7 @@ class _InTheCorners(NamedTuple):
     """A distribution in equilibrium."""
 
     density: Density | None
-    lower_share: float  # of the probability, in the corner below m*
+    lower_share: float  # the probability that m is below m*, which is that of the lower corner
 
 
 _NOT_YET_KNOWN = _InTheCorners(density=None, lower_share=np.nan)
@@ -91,7 +104,7 @@ def phase_portrait(source: DataSource, model: Model) -> Drawing:
 
 
 def _forces(model: Model) -> Arrows:
-    """On a grid that keeps clear of the walls."""
+    """The forces on m and on a as arrows, on a grid that keeps clear of the edges of the plane."""
     m = np.linspace(0.1, model.m0 - 0.1, num=16)
     a = np.linspace(0.05, 0.95, num=10)
     column_of_m = m[:, None]  # so that the forces have a row for each m, and a column for each a
@@ -99,13 +112,14 @@ def _forces(model: Model) -> Arrows:
 
 
 def _paths(noiseless: Model) -> list[Series]:
+    """The path in the plane from each of the starts."""
     count = len(_STARTS_OF_A)
     walkers = Ensemble(noiseless, count, start=(_STARTS_OF_A, _STARTS_OF_M))
     m = np.empty((count, len(_PATH_TIMES)))
     a = np.empty_like(m)
     for column, time in enumerate(_PATH_TIMES):
         walkers.advance(time - walkers.time)
-        m[:, column] = walkers.m[0]  # of the only unit
+        m[:, column] = walkers.m[0]  # walkers.m has a row for each coupled receptor, and here only one
         a[:, column] = walkers.a[0]
     paths = []
     for walker in range(count):
@@ -152,7 +166,7 @@ def _spread_out(model: Model, count: int, seed: int) -> _InTheCorners:
 
 
 def _at_rest(model: Model) -> _InTheCorners:
-    """The exact steady state, in the same bins."""
+    """The exact steady state, in the same bins as the walkers of `_spread_out`."""
     solution = solve(model)
     m_edges = np.linspace(0, model.m0, _BINS_OF_M + 1)
     a_edges = np.linspace(0, 1, _BINS_OF_A + 1)

@@ -1,4 +1,8 @@
-"""Making a figure from its recipe: as a draft of what is known so far, or complete."""
+"""Making a figure from its recipe: as a draft of what is known so far, or complete.
+
+A recipe's `draw` asks a `DataSource` for its numbers, which worker processes compute. In a draft the source
+does not wait for them, and gives NaN for those that are missing. A `Future` stands for one unfinished job.
+"""
 
 from concurrent.futures import Future
 from dataclasses import replace
@@ -33,7 +37,9 @@ def make_figure(name: str, source: DataSource) -> Figure:
 
 
 def _drawn(name: str, source: DataSource) -> Figure:
+    """Run the recipe once, and add a last note that states the parameters."""
     recipe = RECIPES[_NAMES.check("figure", name)]
+    # The source adds to these two lists with every answer that it gives.
     source.warnings = []
     source.models = []
     drawing = recipe.draw(source, recipe.model)

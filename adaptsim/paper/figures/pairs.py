@@ -1,4 +1,14 @@
-"""Figures 4 and 5: pairs of units, whose activities or methylations are coupled with the strength k."""
+"""Figures 4 and 5: pairs of units, whose activities or methylations are coupled with the strength k.
+
+The words are these:
+    unit: one receptor. Its activity a responds to the stimulus s, and its methylation m adapts.
+    error: how far the mean of a is from its setpoint, as a share of that.
+    cost, or dissipation: the heat given off per time, by both units together.
+    bulk, threshold, saturation: stimuli at which m is far from the walls of its range, just reaches the upper
+        one, and is pressed against it. SOFT is the model whose walls push back gradually.
+
+Each of `RECIPES` names the function that draws it. That gets its numbers from a `DataSource`.
+"""
 
 from typing import NamedTuple
 
@@ -20,7 +30,10 @@ _CHOICES = "We chose k and s. Points are simulated, and lines join them."
 
 
 class _Comparison(NamedTuple):
-    """Simulated pairs, and one exact unit at the same stimuli, so that their lines cut the same corners."""
+    """Simulated pairs, and one exactly solved unit to compare them with.
+
+    Both are taken at the same stimuli. Straight lines between the points then distort both curves alike.
+    """
 
     pairs: Table  # a row for each k and s
     single: Table  # a row for each s
@@ -54,6 +67,7 @@ def _compared_with_one_unit(source: DataSource, model: Model) -> _Comparison:
 
 
 def planes(source: DataSource, model: Model) -> Drawing:
+    """The wiring of a pair, and its probability density P for four choices of two of its variables."""
     cloud = source.sampled(model, PAIR_PLANES)
     panels: list[Panel] = [receptor_diagram(f"Coupled {model.coupling}", model.coupling)]
     for (x, y), density in zip(PAIR_PLANES, cloud.densities, strict=True):
@@ -64,6 +78,7 @@ def planes(source: DataSource, model: Model) -> Drawing:
 
 
 def coupling_strengths(source: DataSource, model: Model) -> Drawing:
+    """The error and the cost of a pair, with a curve for each k."""
     comparison = _compared_with_one_unit(source, model)
     panels = [
         comparison.chart("(i) error against cost", "dissipation", "error"),
@@ -87,6 +102,7 @@ def _note_on_lines(pairs: Table) -> str:
 
 
 def couplings_compared(source: DataSource, model: Model) -> Drawing:
+    """The error of a pair, with a curve for each kind of coupling."""
     by_stimulus = []
     by_strength = []
     magnified = []

@@ -1,4 +1,7 @@
-"""The recipe of a figure: its captions, and the function that computes its panels."""
+"""The recipe of a figure: its captions, and the function that computes its panels.
+
+A panel is one chart or diagram. A `DataSource` solves and simulates the models that the function asks for.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -14,18 +17,21 @@ class Drawing:
 
     panels: Sequence[Panel]
     notes: list[str] = field(default_factory=list)
-    models: list[Model] = field(default_factory=list)  # to be stated, beside those that the source knows of
+    # The note on a figure's parameters covers the models that the source was asked to solve or simulate. Any
+    # others that the figure used go here.
+    models: list[Model] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
     """A figure's name and message, and the function that computes it.
 
-    `draw` is also called for a draft. It must then put up with NaN and None: see `DataSource`.
+    `draw` is also called for a draft, before all its numbers have been computed. It must then put up with
+    NaN and None in their place: see `DataSource`.
     """
 
     name: str
     title: str
-    notice: str  # the sentence to take from it
-    model: Model  # the one that `draw` is given, and that opens in the lab
+    notice: str  # one or two sentences that say what to notice in the figure
+    model: Model  # the one that `draw` is given, and that the interactive lab opens from this figure
     draw: Callable[[DataSource, Model], Drawing]

@@ -1,4 +1,9 @@
-"""The ways of drawing numbers that several figures share. `x` and `y` name columns of a table."""
+"""The ways of drawing numbers that several figures share. `x` and `y` name columns of a table.
+
+A `Series` is one line or one set of points in a chart. Its label is shown in the legend, unless it is empty,
+and its name identifies it in a CSV file. `table_series(table, x, y, label, style, colour)` makes one from two
+columns. A `Scan` is two tables: simulated points, and the exactly solved curve.
+"""
 
 from collections.abc import Sequence
 
@@ -40,7 +45,7 @@ def ends_of(values: np.ndarray | Sequence[float]) -> np.ndarray:
 
 
 def level_line(label: str, x: np.ndarray | Sequence[float], level: float, name: str = "") -> Series:
-    """A guide at this height, from the first x to the last."""
+    """A dashed grey line at this height, from the first x to the last."""
     return Series(label, ends_of(x), [level, level], "dashed", GREY, name=name)
 
 
@@ -49,5 +54,5 @@ def fitted_line(fit: CurveFit, x: np.ndarray) -> Series:
 
 
 def mark(label: str, m: float, a: float, colour: int = MARK_COLOUR) -> Series:
-    """One point in the plane of m and a."""
+    """One point in the plane of the methylation m (across) and the activity a (upwards)."""
     return Series(label, [m], [a], "points", colour)

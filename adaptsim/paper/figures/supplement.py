@@ -1,4 +1,16 @@
-"""Figures S2 to S4 of the paper's supplement, and the ten-state receptor that it compares itself with."""
+"""Figures S2 to S4 of the paper's supplement, and the ten-state receptor that it compares itself with.
+
+The words are these:
+    s: the stimulus. a0: the setpoint, to which the receptor's activity should return.
+    error: how far the mean activity stays from a0, as a share of a0.
+    dissipation: the heat given off per time. The ten-state receptor's cost is its entropy production.
+    m: the methylation, with the mean <m>. To adapt it must reach m*, but it has walls at 0 and m0. Walls
+        reflect, or are soft and push back gradually. In the *bulk* m is far from both.
+    beta: the driving by fuel, from 0 to 1. The receptor adapts only above beta_c.
+    gamma: sets the driving of the ten-state receptor (exact/discrete.py), from 1 (none) down towards 0.
+
+Each of `RECIPES` names the function that draws it. A scan has two tables, `simulated` and `solved` (exact).
+"""
 
 import numpy as np
 
@@ -52,6 +64,7 @@ def mean_methylation(source: DataSource, model: Model) -> Drawing:
 
 
 def energy_speed_accuracy(source: DataSource, model: Model) -> Drawing:
+    """What accuracy costs as beta varies. The paper expects a cost that is linear in -ln(error)."""
     setpoints = {"general": model.a0, "symmetric": 0.5}
     panels = []
     errors = []
@@ -76,7 +89,11 @@ def energy_speed_accuracy(source: DataSource, model: Model) -> Drawing:
 
 
 def discrete_receptor(source: DataSource, model: Model) -> Drawing:
-    """It is solved in a moment, so this needs no source. The model is only the one to open in the lab."""
+    """The ten-state receptor's error against its cost, as s varies and as gamma does.
+
+    It is solved in a moment, so `source` is not used. Nor is `model`, which is only the one to open in the
+    lab.
+    """
     cost, error = discrete_against_stimulus(gamma=0.01)
     fit = fit_line(cost, error)
     by_stimulus = [fitted_line(fit, cost), Series("exact", cost, error, "points")]

@@ -1,7 +1,15 @@
 """Figure 2: what the walls do to the error and to the dissipation.
 
-To adapt, the methylation must reach m*, which grows with the stimulus s. But it has walls at 0 and at m0.
-W^a is the paper's formula for the dissipation, which knows no walls.
+A receptor adapts to the stimulus s by moving its methylation m, until its activity a is back at the setpoint
+a0. For that m must reach m*, which grows with s. But m has walls at 0 and at m0, its *range*. Further words:
+    error: how far the mean of a stays from a0, as a share of a0.
+    dissipation: the heat given off per time. W^a is the paper's formula for it, which ignores the walls.
+    G: the activity that s and m call for. `slope` gives G' = dG/dm from the value of G.
+    <m>: the mean of m. cloud: the spread of a and m about their means.
+    SOFT: the model with the paper's soft walls, which push back gradually.
+
+Each of `RECIPES` names the function that draws it. A `Scan` has two tables, `simulated` and `solved` (exact).
+The fitted curves are explained in paper/formulas.py.
 """
 
 import numpy as np
@@ -20,10 +28,11 @@ from adaptsim.results.table import Table
 _SETPOINTS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
 _LEAST_RANGE = 3  # of m0
 _WIDEST_RANGE = 6.5
-_HEIGHT_OF_MARKS = 0.85  # about the largest error that there is
+_HEIGHT_OF_MARKS = 0.85  # of the vertical lines in figure 2a: about the largest error that there is
 
 
 def _against_range(source: DataSource, model: Model, stimuli: list[float]) -> Scan:
+    """A scan of m0, at each of the stimuli."""
     count = source.pick(full=15, quick=8)  # in steps of 0.25 or 0.5
     ranges = np.linspace(_LEAST_RANGE, _WIDEST_RANGE, count).tolist()
     simulated = source.simulated(variations(model, s=stimuli, m0=ranges))
@@ -87,6 +96,7 @@ def _against_setpoint(source: DataSource, model: Model) -> Scan:
 
 
 def _why_asymmetric(model: Model, solved: Table) -> str:
+    """A note on why a curve against a0 is not quite the same on both sides of 0.5."""
     from_lower_wall = solved[0]["mean_m"]
     from_upper_wall = model.m0 - solved[-1]["mean_m"]
     return (

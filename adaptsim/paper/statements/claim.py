@@ -1,4 +1,8 @@
-"""What a claim is made of, and how its figures are put into words."""
+"""What a claim is made of, and how the numbers that its test finds are put into words.
+
+A claim is a statement of the paper, with a test. The test gets its numbers from an `Evidence`, and makes
+comparisons. Each gives a `Check`: True, False, or None if the uncertainty is too large to tell.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +16,7 @@ from adaptsim.paper.verdicts import Check
 
 
 class Finding(NamedTuple):
-    """The figures in words, and whether each part of the criterion is met."""
+    """The numbers found, in words, and whether each part of the criterion is met."""
 
     found: str
     checks: list[Check]
@@ -50,5 +54,5 @@ def span(values: Numbers | list[float], form: str = ".3f") -> str:
 
 
 def largest(gap: Numbers) -> float:
-    """The size of the one that is farthest from 0."""
+    """The size of the number that is farthest from 0."""
     return float(np.max(np.abs(gap)))

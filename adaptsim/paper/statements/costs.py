@@ -1,6 +1,14 @@
-"""Claims on the dissipation W of one unit, and on the paper's formulas for it.
+"""Claims on the dissipation W of one receptor, which is the heat it gives off per time: its running cost.
 
-W^a knows no walls, and W^e includes them. The bulk is where m is far from both its walls.
+The words are these:
+    s: the stimulus. a0: the setpoint, to which the receptor's activity should return.
+    m: the methylation, which adapts to s. It has walls at 0 and at m0. In the *bulk* it is far from both.
+    SOFT: the default model, but with walls that push back gradually and do not reflect.
+    W^a, W^e: the paper's formulas for W. The first ignores the walls, and the second includes them.
+
+@claim gives the paper's statement and our criterion, and the function below it is the test. `evidence.grid`
+gives exact values, with an axis for each parameter named. `about`, `equal`, `lower` and `fails` turn a gap
+between `Measured` numbers into a list of checks (see paper/standard.py), and + joins such lists.
 """
 
 import numpy as np
@@ -23,6 +31,7 @@ from adaptsim.results.table import Table
     "m0 = 4, 8",
 )
 def bulk_dissipation(evidence: Evidence) -> Finding:
+    # `costs` has the axes (m0, s, a0). `formula` has only the last, since in the bulk W^a ignores m0 and s.
     costs = evidence.grid("dissipation", Model(), m0=[4, 8], s=BULK, a0=SETPOINTS)
     formula = np.array([closed_forms.approximate_dissipation(Model(a0=a0)) for a0 in SETPOINTS])
     from_formula = relative_gap(Measured(costs), Measured(formula))
@@ -40,7 +49,7 @@ def symmetry(evidence: Evidence) -> Finding:
     below = evidence.grid("dissipation", SOFT, s=BULK, a0=[0.5, 0.4, 0.3, 0.2])
     above = evidence.grid("dissipation", SOFT, s=BULK, a0=[0.5, 0.6, 0.7, 0.8])
     sides = np.vstack([below, above])  # each row runs outwards from a0 = 0.5
-    outwards = relative_gap(Measured(sides[:, 1:]), Measured(sides[:, :-1]))
+    outwards = relative_gap(Measured(sides[:, 1:]), Measured(sides[:, :-1]))  # from each a0 to the next
     lopsided = relative_gap(Measured(above), Measured(below))
     lowest, highest = evidence.grid("dissipation", SOFT, a0=[0.1, 0.9], s=BULK)
     at_the_ends = largest(highest / lowest - 1)
@@ -68,7 +77,7 @@ def upper_bound(evidence: Evidence) -> Finding:
 
 
 def _empirical_gaps(model: Model, table: Table) -> tuple[Measured, Measured]:
-    """How far the formula is from each W, once fitted to W and once to ln W."""
+    """How far the paper's empirical curve is from each W, once fitted to W and once to ln W."""
     exact = Measured(table["dissipation"])
     plain_fit = empirical_fit(model, table)
     logarithmic_fit = empirical_fit(model, table, scale=np.log)

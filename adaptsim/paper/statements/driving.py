@@ -1,4 +1,18 @@
-"""Claims on what the driving beta does: 0 is equilibrium, and 1 is full driving."""
+"""Claims on the driving beta: how hard fuel pushes the receptor, from 0 (equilibrium) to 1 (fully).
+
+The words are these:
+    a: the activity, which should return to its setpoint a0 whatever the stimulus s. <a> is its mean.
+    m: the methylation, which brings that about. It has walls at 0 and m0; in the *bulk* it is far from both.
+    error: the size of <a> / a0 - 1.
+    cost: the dissipation, which is the heat given off per time.
+    fixed point: the adapted state, in which neither a nor m feels a force. It is stable above beta_c.
+    detailed balance: every move is as frequent as its reverse. Its residual is 0 only in equilibrium.
+    C: the temperature of m, T_m, over that of a.
+
+@claim gives the paper's statement and our criterion, and the function below it is the test. `negligible`,
+`higher` and `fails` turn `Measured` numbers into a list of checks (see paper/standard.py); + joins such
+lists.
+"""
 
 import numpy as np
 
@@ -12,11 +26,15 @@ from adaptsim.paper.statements.evidence import BULK, SETPOINTS, Evidence
 from adaptsim.paper.verdicts import Check, Measured
 from adaptsim.results.table import Table
 
-_BESIDE_EQUILIBRIUM = 1e-3  # a beta; at 0 itself the solver reports no heat by construction
+# A beta just above 0. At 0 itself the solver reports no heat by construction, which would test nothing.
+_BESIDE_EQUILIBRIUM = 1e-3
 
 
 def _distance_from_setpoint(table: Table) -> np.ndarray:
-    """The rms distance of a. Two corners can balance, so that <a> is right although no walker is."""
+    """The root mean square of a - a0, for each row.
+
+    The mean alone could mislead: if a is near 0 for half of the time and near 1 otherwise, <a> is 0.5.
+    """
     return np.sqrt(table["var_a"] + (table["mean_a"] - table["a0"]) ** 2)
 
 
@@ -58,6 +76,8 @@ def stability(evidence: Evidence) -> Finding:
     checks: list[Check] = []
     for model in variations(Model(), a0=[0.2, 0.5, 0.7], T_m=[0.005, 0.01, 0.03]):
         border = closed_forms.beta_c(model)
+        # A small disturbance grows as e^(rate t), where the two rates are the eigenvalues of the linearised
+        # forces. So the fixed point is stable if even the larger rate is negative.
         slow_rates = [linear.eigenvalues(each).real.max() for each in variations(model, beta=drivings)]
         stable = np.array(slow_rates) < 0
         on_both_sides = any(stable) and not all(stable)
@@ -72,7 +92,11 @@ def stability(evidence: Evidence) -> Finding:
 
 
 def _missed_by_wall_terms(model: Model) -> float:
-    """The part of <a> / a0 - 1 that the pushes of the two walls do not account for."""
+    """The part of <a> / a0 - 1 that the pushes of the two walls do not account for.
+
+    docs/model.md splits that quantity into epsilon_1 - epsilon_2 + epsilon_3. The first two are the mean
+    pushes of the walls on m, and the third should vanish at beta = 1.
+    """
     solution = solve(model, resolution=0.5)
     assert solution.epsilon_1 and solution.epsilon_2  # the terms of the lower and the upper wall
     from_walls = solution.epsilon_1.value - solution.epsilon_2.value

@@ -1,4 +1,13 @@
-"""Claims on the error of one unit, |1 - <a>/a0|, where a0 is the setpoint and m0 the range of m."""
+"""Claims on the error of one receptor, |1 - <a>/a0|: how far its mean activity <a> is from the setpoint a0.
+
+The receptor adapts to the stimulus s by moving its methylation m, which has walls at 0 and m0. In the *bulk*
+m is far from both, and there is hardly an error. A strong s presses m against the upper wall. Walls either
+reflect, or are soft and push back gradually, as in the model SOFT.
+
+@claim gives the paper's statement and our criterion, and the function below it is the test. `evidence.grid`
+gives exact values, with an axis for each parameter named. `about`, `equal`, `higher` and `lower` turn a gap
+between `Measured` numbers into a list of checks (see paper/standard.py), and + joins such lists.
+"""
 
 import numpy as np
 
@@ -10,7 +19,7 @@ from adaptsim.paper.statements.claim import Finding, claim, largest, listed
 from adaptsim.paper.statements.evidence import SETPOINTS, STIMULI, WALLS, Evidence
 from adaptsim.paper.verdicts import Check, Measured
 
-_SATURATING = 1e15  # a stimulus at which G is 0 for every m that is tested
+_SATURATING = 1e15  # a stimulus so strong that it switches the receptor off at every m that is tested
 _WIDE_SETPOINTS = [0.2, 0.5, 0.7]
 _AT_THE_WALL = STIMULI[STIMULI > 2000]  # from s = 2200 on; in the bulk there is hardly an error to compare
 
@@ -20,6 +29,7 @@ def _spread(errors: np.ndarray) -> Measured:
     return error_gap(Measured(errors.max(axis=-1)), Measured(errors.min(axis=-1)))
 
 
+# The Fermi-Dirac function is the smooth step 1 / (c1 + e^(c2 (m0 - c3))), whose steepness is c2.
 # The paper also writes c2 as a fitted number times 1e4 / s. It does not say that this number is the same for
 # every s, so that is a choice of units, and no claim that c2 goes as 1/s.
 @claim(
@@ -67,6 +77,7 @@ def largest_error_and_range(evidence: Evidence) -> Finding:
 @claim("The largest error does not depend on the setpoint.", f"equal within {EQUAL:g}, for each kind of wall")
 def largest_error_and_setpoint(evidence: Evidence) -> Finding:
     saturated = [model.replace(s=_SATURATING) for model in WALLS]
+    # The axes are (kind of wall, a0).
     errors = np.array([evidence.grid("error", model, a0=_WIDE_SETPOINTS) for model in saturated])
     reflecting, soft = errors
     found = (

@@ -1,4 +1,16 @@
-"""Claims on pairs that are coupled with the strength k. These are simulated, between reflecting walls."""
+"""Claims on pairs of coupled receptors. These are simulated, between reflecting walls.
+
+The words are these:
+    unit: one receptor, with its activity a and its methylation m. m adapts to the stimulus s.
+    coupling: what a spring of strength k links, the two "activity" or the two "methylation" variables.
+    error: how far the mean of a is from its setpoint a0, as a share of a0.
+    cost, or dissipation: the heat given off per time, by both units together.
+    bulk, edge: stimuli at which m is far from the walls of its range, and at which it meets the upper one.
+
+@claim gives the paper's statement and our criterion, and the function below it is the test. A `Measured`
+holds numbers with uncertainties. `about`, `equal`, `lower` and the like turn one into a list of checks (see
+paper/standard.py), and + joins such lists.
+"""
 
 from itertools import product
 from typing import NamedTuple
@@ -33,11 +45,11 @@ _COUPLINGS = ("activity", "methylation")
 _MODERATE_K = 500
 _STRONG_K = 2000  # what the paper calls strong coupling
 _STRENGTHS = (_MODERATE_K, _STRONG_K)
-_EDGE = [2000, 3000, 5000, 1e4, 5e4]  # from where the wall is first felt, to saturation
+_EDGE = [2000, 3000, 5000, 1e4, 5e4]  # from where the wall is first felt, to where m is pressed against it
 _AT_EDGE = "at s = 2000, 3000, 5000, 1e4, 5e4"
 _TWO_UNITS = Measured(2.0)
 _ONE_UNIT = Measured(1.0)
-_SHAKES = 100  # enough to know a spread to 7%
+_SHAKES = 100  # random trials; a spread found from n of them is known to 1 / sqrt(2 n), so to 7%
 
 
 def _cost_in_units(evidence: Evidence, coupling: str, k: float, stimuli: Values) -> Measured:
@@ -54,7 +66,8 @@ def _beyond_mean_of_units(evidence: Evidence, coupling: str, s: float) -> Measur
     run = simulate(model, precision=evidence.precision, seed=evidence.source.seed)
     evidence.source.warnings += run.warnings
     mean = np.mean([each.value for each in run.unit_errors])
-    uncertainty = np.mean([each.uncertainty for each in run.unit_errors])  # the units move together
+    # The units move together, so averaging over them is not taken to make the uncertainty smaller.
+    uncertainty = np.mean([each.uncertainty for each in run.unit_errors])
     return error_gap(pair, Measured(float(mean), float(uncertainty)))
 
 
@@ -107,8 +120,8 @@ def saving(evidence: Evidence) -> Finding:
     return Finding(f"in costs of one unit, at k = 2000 and s = 30, 100: {'; '.join(found)}", checks)
 
 
-def _doubt_of_gap_from_line(table: Table, random: np.random.Generator) -> float:
-    """Shaking the points within their error bars shows how well the gap is known."""
+def _uncertainty_of_gap_from_line(table: Table, random: np.random.Generator) -> float:
+    """How much the gap from a straight line varies, if the points are shaken within their error bars."""
     gaps = []
     for _ in range(_SHAKES):
         cost = random.normal(table["dissipation"], table["dissipation_uncertainty"])
@@ -125,17 +138,17 @@ def linear_pairs(evidence: Evidence) -> Finding:
     random = np.random.default_rng(evidence.source.seed)
     tables = [evidence.pairs(coupling, k, [100, *_EDGE]) for coupling, k in product(_COUPLINGS, _STRENGTHS)]
     gaps = np.array([gap_from_line(table["dissipation"], table["error"]) for table in tables])
-    doubts = np.array([_doubt_of_gap_from_line(table, random) for table in tables])
-    checks = about(Measured(gaps, doubts))
+    spreads = np.array([_uncertainty_of_gap_from_line(table, random) for table in tables])
+    checks = about(Measured(gaps, spreads))
     for table in tables:
         slope = fit_line(table["dissipation"], table["error"]).parameters["slope"]
         checks += lower(Measured(slope.value, slope.uncertainty))
-    found = f"activity first, then methylation: off a line by {listed(gaps, '.1%')} +/- {doubts.max():.1%}"
+    found = f"activity first, then methylation: off a line by {listed(gaps, '.1%')} +/- {spreads.max():.1%}"
     return Finding(found, checks)
 
 
 class _Correlations(NamedTuple):
-    """Between the two units in the bulk, where the paper shows them."""
+    """The correlations between the two units, in the bulk, where the paper shows them."""
 
     of_a: Measured
     of_m: Measured
@@ -209,7 +222,7 @@ def methylation_error(evidence: Evidence) -> Finding:
 
 
 def _methylation_against_activity(evidence: Evidence, k: float) -> tuple[Measured, Measured]:
-    """The gaps of the error and of the cost."""
+    """How far coupled methylations lie above coupled activities: in the error, and in the cost."""
     activity = evidence.pairs("activity", k, _EDGE)
     methylation = evidence.pairs("methylation", k, _EDGE)
     errors = error_gap(Measured.of(methylation, "error"), Measured.of(activity, "error"))

@@ -1,4 +1,15 @@
-"""Claims on the relations between cost and accuracy, and on the models in which they hold."""
+"""Claims on the relations between cost and accuracy, and on the models in which they hold.
+
+The words are these:
+    cost, or dissipation: the heat that a receptor gives off per time.
+    error: how far its mean activity is from the setpoint a0, as a share of a0.
+    s: the stimulus. beta: the driving by fuel, from 0 (equilibrium) to 1 (full).
+    walls: the ends of the range of its memory m. They reflect, or are soft and push back gradually.
+    discrete receptor: a model with only ten states (exact/discrete.py). A small gamma is strong driving.
+
+@claim gives the paper's statement and our criterion, and the function below it is the test. `about`, `higher`
+and `lower` turn `Measured` numbers into a list of checks (see paper/standard.py), and + joins such lists.
+"""
 
 from collections.abc import Sequence
 from itertools import product
@@ -21,7 +32,7 @@ NEAR_A_LINE = f"no point is farther from a line than {ABOUT:.0%} of the span"
 class Lines(NamedTuple):
     """How straight some curves are. Each field has a number for each curve."""
 
-    gaps: np.ndarray  # from the closest line: see `gap_from_line`
+    gaps: np.ndarray  # how far the points stray from the closest line, as a share of the span of y
     slopes: np.ndarray  # of a least-squares line
     bends: np.ndarray  # the slope of the steeper half over that of the other
 
@@ -33,7 +44,10 @@ class Lines(NamedTuple):
 
 
 def _bend(x: np.ndarray, y: np.ndarray) -> float:
-    """The halves are those of the span of x, so it does not matter where the points crowd."""
+    """How many times steeper one half of a curve is than the other. A straight line gives 1.
+
+    The halves are those of the span of x, so it does not matter where the points crowd.
+    """
     order = np.argsort(x)
     ends_and_middle = np.linspace(x.min(), x.max(), num=3)
     heights = np.interp(ends_and_middle, x[order], y[order])
@@ -71,7 +85,7 @@ def logarithmic_law(evidence: Evidence) -> Finding:
     for model in variations(Model(), a0=[0.3, 0.45, 0.5]):
         table = against_driving(evidence.source, model)
         curves.append((-np.log(table["error"]), table["dissipation"]))
-        decades.append(np.ptp(np.log10(table["error"])))
+        decades.append(np.ptp(np.log10(table["error"])))  # how many factors of 10 the errors span
     lines = _lines(curves)
     found = (
         f"at a0 = 0.3, 0.45, 0.5, over {listed(decades, '.1f')} decades: {lines}. Only at 0.5 does symmetry "
