@@ -1,1 +1,1 @@
-"""Many runs at once: ranges of values, worker processes, and resuming."""
+"""Sweeps: one model computed at many values of its parameters. sweep.py is the place to start."""

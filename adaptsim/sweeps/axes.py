@@ -2,6 +2,9 @@
 
 They cannot be ordinary parameters of `sweep`: the order in which they are named sets the order of the rows,
 and Python keeps that order only for `**keywords`. A test holds this list to the declared settings.
+
+`sweep` computes a model at every combination of some values, and an *axis* is one keyword with its values.
+The meanings are declared in model/parameters.py, model/stimuli/shapes.py and model/swimming.py.
 """
 
 from collections.abc import Iterable
@@ -15,7 +18,7 @@ WholeAxis = int | Iterable[int] | str | None
 WordAxis = str | Iterable[str] | None
 
 
-class Axes(TypedDict, total=False):
+class Axes(TypedDict, total=False):  # total=False: any of them may be left out
     """Every parameter of a model, of a changing stimulus and of a swimming cell."""
 
     # Of `Model`.
@@ -37,13 +40,13 @@ class Axes(TypedDict, total=False):
     topology_seed: WholeAxis
     hill: NumberAxis
 
-    # Of `Stimulus`. With these, each row is a time course.
+    # Of `Stimulus`. With these, each row sums up the response to a stimulus that changes in time.
     stimulus: Stimulus | WordAxis
     fold: NumberAxis
     period: NumberAxis
     onset: NumberAxis
 
-    # Of `swim`. With any of these, each row is a swim.
+    # Of `swim`. With any of these, each row sums up how cells swim towards food.
     place: WordAxis
     gradient: NumberAxis
     swim_speed: NumberAxis

@@ -1,4 +1,8 @@
-"""The rows of a sweep, collected in whatever order they finish, and the table that they make."""
+"""The rows of a sweep, collected in whatever order they finish, and the table that they make.
+
+A sweep computes a model at many values of its parameters. Its `Plan` lists them as *points*, and each point
+becomes one row: a dict of cells by the name of their column. The cell "row" holds the index of the point.
+"""
 
 from adaptsim.base.documents import VERSION
 from adaptsim.results.rows import Row
@@ -7,8 +11,10 @@ from adaptsim.sweeps.plan import Plan
 from adaptsim.sweeps.point import Point, columns_of
 from adaptsim.walkers.settings import SETTINGS, draw_seed
 
+# Columns that follow the inputs and the results. SETTINGS are those of a simulation, such as its seed.
 _HOW_COMPUTED = ("method", *SETTINGS, "warnings")
-_FOR_RESUMING = ("row", "sweep_seed", "format_version", "sweep_id")  # resuming.py needs sweep_id last
+# The last columns, by which a stopped sweep knows its file again. resuming.py needs sweep_id at the end.
+_FOR_RESUMING = ("row", "sweep_seed", "format_version", "sweep_id")
 
 
 class Collection:
@@ -17,9 +23,10 @@ class Collection:
     def __init__(self, plan: Plan, earlier: SweepTable) -> None:
         seed = _seed_of_sweep(plan, earlier)
         self._points = plan.seeded_points(seed)
+        # The cells that are the same in every row. The fingerprint is a checksum of the plan.
         self._stamp = {"sweep_seed": seed, "format_version": VERSION, "sweep_id": plan.fingerprint}
         self._columns = _all_columns(self._points, earlier)
-        self._users_columns = [name for name in self._columns if name in earlier.own_columns]
+        self._users_columns = [name for name in self._columns if name in earlier.own_columns]  # added by hand
         self._note = earlier.note
         self._rows: dict[int, Row] = {}  # by the index of their point
         for row in earlier:
@@ -37,7 +44,7 @@ class Collection:
         Its inputs are taken from the plan, since a spreadsheet may have rounded those of an earlier row.
         """
         point = self._points[found["row"]]
-        cells = found | point.inputs() | point.settings | self._stamp
+        cells = found | point.inputs() | point.settings | self._stamp  # the later dict wins
         row = {name: cells.get(name) for name in self._columns}
         self._rows[point.index] = row
         return row
@@ -48,6 +55,7 @@ class Collection:
 
 
 def _seed_of_sweep(plan: Plan, earlier: SweepTable) -> int:
+    """A resumed sweep keeps its seed. A new one takes the user's, or else a random one."""
     if earlier.rows:
         return earlier[0]["sweep_seed"]
     if plan.given_seed is not None:
@@ -56,7 +64,7 @@ def _seed_of_sweep(plan: Plan, earlier: SweepTable) -> int:
 
 
 def _all_columns(points: list[Point], earlier: SweepTable) -> list[str]:
-    """Ours, and any others that the earlier file has."""
+    """The columns that a sweep writes, and any others that the earlier file has."""
     ours = [*columns_of(points), *_HOW_COMPUTED]
     others = [name for name in earlier.columns if name not in ours and name not in _FOR_RESUMING]
     return [*ours, *others, *_FOR_RESUMING]

@@ -1,4 +1,8 @@
-"""The file of a running sweep: rows go in as they finish, so that a stopped sweep can be resumed."""
+"""The file of a running sweep: rows go in as they finish, so that a stopped sweep can be resumed.
+
+A sweep computes a model at many *points*, which are values of its parameters, and each gives one row. A CSV
+file grows by a line for each row. A JSON file cannot be appended to, so it is written anew from time to time.
+"""
 
 import os
 import time
@@ -14,7 +18,9 @@ from adaptsim.results.rows import Row, csv_lines
 from adaptsim.results.table import Table
 
 _BYTES_PER_ROW = 1500  # a rough guess, to ask the disk for room: a row is about 600 in CSV, and 1800 in JSON
-_REWRITING_TAKES_ONE_PART_IN = 10  # of the sweep's time at most, however long the file has grown
+# After writing the whole file, we wait until this many times as long has passed. So rewriting takes at most a
+# tenth of the sweep's time, however long the file has grown.
+_REWRITING_TAKES_ONE_PART_IN = 10
 
 
 class Journal:
@@ -29,15 +35,16 @@ class Journal:
         self._in_use = path  # the wanted file, or else the spare one
         self._is_json = is_json(path)
         self._table = Table(earlier.columns, list(earlier.rows))
-        self._is_sound = True  # False from a write that failed until the next that succeeds
+        self._is_sound = True  # false after a failed write, which may have left half a line, until a rewrite
         self._next_rewrite = 0.0  # on the clock of time.monotonic
         check_writable(path, overwrite, points * _BYTES_PER_ROW)
         save(earlier, path, overwrite)
 
     def add(self, row: Row) -> None:
+        """Record one row. If the file refuses it, the sweep goes on."""
         self._table.rows.append(row)
         try:
-            if self._is_sound and not self._is_json:  # JSON cannot be appended to
+            if self._is_sound and not self._is_json:
                 self._append(row)
             else:
                 self._rewrite_if_due()
@@ -47,7 +54,10 @@ class Journal:
                 self._turn_to_a_spare(error)
 
     def close(self, table: Table) -> None:
-        """Save the rows in their order. If that fails, the error says where they are, and carries them."""
+        """Save the whole table, now with its rows in order, and remove any spare file.
+
+        If that fails, the error carries the table, and names the spare file if one could be written.
+        """
         try:
             save(table, self._wanted, overwrite=True)
         except WriteError as error:
@@ -74,6 +84,7 @@ class Journal:
         self._next_rewrite = start + _REWRITING_TAKES_ONE_PART_IN * taken
 
     def _turn_to_a_spare(self, error: WriteError) -> None:
+        """From now on, write to a file beside the wanted one, such as NAME-rescued.csv. Warn the user."""
         self._in_use = spare_name(self._wanted)
         self._next_rewrite = 0.0
         try:

@@ -1,4 +1,13 @@
-"""The plan of a sweep: its points, all checked before any work starts, and the fingerprint of them all."""
+"""The plan of a sweep: its points, all checked before any work starts, and the fingerprint of them all.
+
+A sweep computes a model at every combination of some values. The words are these:
+    axis: one keyword, such as the stimulus s, with the values that it is to take.
+    settings: how to simulate, such as the time step dt and the number of walkers (random copies of the
+        model).
+    `Setup`: one combination, checked, and sorted into the model, the settings and the kind of experiment.
+    `Point`: a setup with its method, which is to "solve" it exactly or to "simulate" it. It becomes one row.
+    fingerprint: a checksum of all the points, by which a stopped sweep knows its own file again.
+"""
 
 import hashlib
 import json
@@ -43,6 +52,7 @@ class Plan:
 def plan_sweep(model: Model, method: str, axes: dict[str, Value], settings: dict[str, Value]) -> Plan:
     """`axes` and `settings` are the keywords as the user gave them to `sweep`."""
     axes = _with_stimulus_spelt_out(_without_none(axes))
+    # INPUTS has the declaration of every keyword, which says what values it accepts.
     values = {name: axis_values(INPUTS[name], given) for name, given in axes.items()}
     check_points(math.prod(len(each) for each in values.values()))
 
@@ -58,20 +68,27 @@ def _without_none(keywords: dict[str, Value]) -> dict[str, Value]:
 
 
 def _with_stimulus_spelt_out(axes: dict[str, Value]) -> dict[str, Value]:
-    """A whole stimulus stands for its shape, fold, period and onset. A keyword beside it counts instead."""
+    """Replace a stimulus object by four keywords: its shape, fold, period and onset.
+
+    If the user has also given one of those keywords, that value is used instead.
+    """
     stimulus = axes.get("stimulus")
     if not isinstance(stimulus, ChangingStimulus) or stimulus.is_recorded:
-        return axes  # it must then be the names of shapes, and is checked like any other axis
+        return axes  # anything else is checked like any other axis, and must be the names of shapes
     others = {name: given for name, given in axes.items() if name != "stimulus"}
     return stimulus.to_dict() | others
 
 
 def _setups(model: Model, values: dict[str, list[Value]], settings: dict[str, Value]) -> Iterator[Setup]:
     """One for each combination of the values. The last name varies fastest."""
-    of_model = model.given() | {"topology": model.topology}  # so that a matrix is not read anew for each
+    # `given` has the arguments that rebuild the model. Its topology, which says which receptors are linked,
+    # is passed on as it is, so that a matrix of links is not read anew for each point.
+    of_model = model.given() | {"topology": model.topology}
     fixed = {name: each[0] for name, each in values.items() if len(each) == 1}
     varied = {name: each for name, each in values.items() if name not in fixed}
-    # The fixed values go in first. Where the coupling is swept through "none", a fixed k is then dropped.
+    # `overridden` merges two dicts, and drops the strength k of the links if the second switches the coupling
+    # off. The fixed values go in first, so that a fixed k is dropped too where the coupling is swept through
+    # "none".
     common = overridden(of_model, fixed) | settings
     for combination in product(*varied.values()):
         changes = dict(zip(varied, combination, strict=True))
@@ -106,9 +123,10 @@ def _point_to_simulate(index: int, setup: Setup) -> Point:
 
 
 def _fingerprint(points: list[Point]) -> str:
-    """Later releases must compute the same one, or resuming would break.
+    """A checksum of the points. Later releases must compute the same one, or resuming would break.
 
-    So parameters at their defaults are left out: a new parameter then changes nothing.
+    So it uses only `departures`, the parameters that are not at their defaults: a new one then changes
+    nothing.
     """
     digest = hashlib.sha256()
     for point in points:

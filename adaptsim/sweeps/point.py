@@ -1,4 +1,9 @@
-"""One point of a sweep or of a figure: a model, what to do with it, and the row that it becomes."""
+"""One point of a sweep or of a figure: a model, what to do with it, and the row that it becomes.
+
+There are three experiments. A *steady state* is what a receptor settles to under a constant stimulus. A *time
+course* is its response to one that changes. In a *swim*, cells with such receptors look for food. To
+"simulate" is to average over many random copies, the walkers; to "solve" is to compute their distribution.
+"""
 
 from dataclasses import dataclass, field
 
@@ -14,7 +19,7 @@ from adaptsim.results.quantities import RESPONSES, SIMULATED, SWIMS
 from adaptsim.results.result import Result
 from adaptsim.results.rows import Row, flat_estimates, flat_inputs
 
-OF_A_SWIM = (*SWIMS, "mean_a", "dissipation")  # the quantities in its row
+OF_A_SWIM = (*SWIMS, "mean_a", "dissipation")  # the quantities in the row of a swim
 METHOD = Setting(
     "method",
     "auto solves a steady state where it can, and simulates otherwise",
@@ -52,13 +57,13 @@ class Point:
             return list(RESPONSES)
         if self.swimming:
             return list(OF_A_SWIM)
-        if self.model.units == 1:
+        if self.model.units == 1:  # a correlation is between two receptors, or units
             return [name for name in SIMULATED if not name.startswith("correlation")]
         return list(SIMULATED)
 
 
 def compute_row(point: Point) -> Row:
-    """This is the work that a worker process is given."""
+    """Run the experiment, and lay its inputs and results out as one row. A worker process does this."""
     result = _result_of(point).to_dict()
     row = {"row": point.index, "method": point.method} | point.settings | point.inputs()
     return row | flat_inputs(result["model"]) | flat_estimates(result)
@@ -75,9 +80,9 @@ def _result_of(point: Point) -> Result:
 
 
 def columns_of(points: list[Point]) -> list[str]:
-    """The inputs and the quantities, each followed by its uncertainty."""
+    """The names of the columns: the inputs, and then each quantity followed by its uncertainty."""
     columns = list(points[0].inputs())
-    quantities = max((point.quantities() for point in points), key=len)  # pairs have more than single units
+    quantities = max((point.quantities() for point in points), key=len)  # coupled receptors have more
     for name in quantities:
         columns += [name, f"{name}_uncertainty"]
     return columns

@@ -1,4 +1,9 @@
-"""The values that a sweep runs over, from a sequence or from text such as "0,1e2:1e6:log20"."""
+"""The values that a sweep runs over, from a sequence or from text such as "0,1e2:1e6:log20".
+
+A sweep computes a model at each of them. That text means 0, and then 20 values from 100 to 1e6 with equal
+ratios. A `Setting` declares one parameter: its `parse` reads a value from text, and its `check` refuses one
+that is not allowed.
+"""
 
 import re
 import warnings
@@ -24,7 +29,7 @@ def check_points(count: float) -> None:
 
 
 def axis_values(setting: Setting, given: Value | Iterable[Value]) -> list[Value]:
-    """From a sequence, one value, or text such as '1,2,5', '0:1:11' (linear) or '1e2:1e6:log20'."""
+    """The values of one parameter, from a sequence, one value, or text such as '1,2,5' or '0:1:11'."""
     is_numpy_scalar = getattr(given, "ndim", None) == 0  # an array of no dimensions only seems iterable
     if isinstance(given, str):
         values = _from_text(setting, given)
@@ -55,6 +60,7 @@ def _from_text(setting: Setting, text: str) -> list[Value]:
 
 
 def _from_range(setting: Setting, text: str) -> list[float]:
+    """The values of FIRST:LAST:COUNT. "log" before the count gives equal ratios, and not equal steps."""
     quoted = f"{setting.name} = {shown(text)}"
     match = _RANGE.fullmatch(text.lower())
     advice = _advice_on_steps(setting, text)

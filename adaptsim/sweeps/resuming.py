@@ -1,6 +1,10 @@
 """Reading back the file of a sweep that was stopped, and making sure that it is of this very sweep.
 
 Meanwhile the file may have been cut off anywhere, or edited and saved again in a spreadsheet.
+
+A sweep's `Plan` lists its points, which are the models to compute. Each row of the file has three cells for
+resuming: "row" is the index of its point, "sweep_seed" the seed of the sweep's random numbers, and "sweep_id"
+the plan's *fingerprint*, a checksum of all the points.
 """
 
 import math
@@ -15,7 +19,9 @@ from adaptsim.sweeps.plan import Plan
 from adaptsim.sweeps.point import Point
 
 _ADVICE = "Give the same arguments as before, or choose another file."
-_SPREADSHEET_ROUNDING = 0.006  # one that keeps three digits, as in 1.23E+05, is off by up to 0.005
+# The relative change that is put down to rounding. A spreadsheet that keeps three digits, as in 1.23E+05,
+# changes a number by up to 0.005 of itself.
+_SPREADSHEET_ROUNDING = 0.006
 _ADDED_LATER = {"hill": 1.0}  # columns that an old file lacks, with the value that they had then
 
 
@@ -37,7 +43,10 @@ def finished_rows(path: Path, plan: Plan) -> SweepTable:
 
 
 def _is_cut_off(row: Row, plan: Plan) -> bool:
-    """The fingerprint is the last cell of a line, so a line that was cut holds only the start of it."""
+    """Whether this row was only partly written.
+
+    The fingerprint is the last cell of a line, so a line that was cut holds only the start of it.
+    """
     found = row["sweep_id"]
     return found != plan.fingerprint and plan.fingerprint.startswith(found.lower())
 

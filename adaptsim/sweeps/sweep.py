@@ -2,6 +2,9 @@
 
 It plans the points (plan.py), takes over the rows of an earlier run (resuming.py), has the others computed
 (workers.py), and keeps each as it finishes, in memory (collection.py) and in the file (journal.py).
+
+A *point* is one combination of the values, and becomes one row. To *solve* it is to compute the receptor's
+probability distribution directly. To *simulate* it is to average over many random copies, the walkers.
 """
 
 import os
@@ -25,15 +28,8 @@ from adaptsim.sweeps.point import METHOD, compute_row
 from adaptsim.sweeps.resuming import finished_rows
 from adaptsim.sweeps.workers import JOBS, Workers, as_finished
 
-_KEYWORDS = [
-    *INPUTS,
-    "method",
-    "jobs",
-    "executor",
-    "out",
-    "resume",
-    "overwrite",
-]  # offered for a misspelt one
+# The valid keywords, from which the nearest is suggested for a misspelt one.
+_KEYWORDS = [*INPUTS, "method", "jobs", "executor", "out", "resume", "overwrite"]
 
 
 def sweep(
@@ -71,7 +67,7 @@ def sweep(
     check_model(model)
     check_names(axes, _KEYWORDS, "parameter")
     _check_options(jobs, executor, resume=resume, overwrite=overwrite, has_file=out is not None)
-    report = checked_progress(progress)
+    report = checked_progress(progress)  # a function, to be called with the share that is done
     settings = {
         "walkers": walkers,
         "dt": dt,
@@ -92,7 +88,7 @@ def sweep(
         with pool as workers:
             _complete(rows, workers, journal, report)
     except KeyboardInterrupt:
-        raise Interrupted(rows.table()) from None
+        raise Interrupted(rows.table()) from None  # still a KeyboardInterrupt, but with the rows so far
     finally:
         if journal:
             journal.close(rows.table())

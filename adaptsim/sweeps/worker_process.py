@@ -2,6 +2,9 @@
 
 `WorkerProcess` is our end, and `serve` runs at the other. The worker first says that it is ready. Then, again
 and again, it reads a pickled call from its standard input, and writes a pickled reply to its standard output.
+
+To *pickle* is to turn a Python object into bytes, from which another process can rebuild it. A call is a
+function with its arguments. workers.py keeps several such processes, to compute on all cores.
 """
 
 import os
@@ -27,7 +30,7 @@ _STDERR = 2
 _NICENESS = 5  # a lower priority: whoever is at the keyboard comes first
 _KILLED = -9  # the return code after SIGKILL, which is how Linux ends a process when memory runs out
 _SECONDS_TO_END = 2  # a worker whose pipe has closed is about to end, and only then has a return code
-_LONGEST_QUOTE = 300  # characters of its last words: enough for the line that names an error
+_LONGEST_QUOTE = 300  # characters of the last line that a dead worker printed: enough to name an error
 
 Returned = TypeVar("Returned")
 
@@ -58,7 +61,8 @@ class WorkerProcess:
     def __init__(self) -> None:
         self._printed = tempfile.TemporaryFile()  # noqa: SIM115 (it stays open until `close`)
         self._is_ready = False
-        # It must import just what we do. So it gets our path, and -P keeps the current folder out of that.
+        # The worker must import the same code as we do. So it gets our search path, and Python's flag -P
+        # keeps the current folder out of that. ONE_THREAD stops NumPy from starting threads of its own there.
         our_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
@@ -109,12 +113,12 @@ class WorkerProcess:
         self._printed.seek(0)
         text = self._printed.read().decode(errors="replace")
         last_line = text.strip().split("\n")[-1].strip()
-        return harmless(last_line[:_LONGEST_QUOTE])
+        return harmless(last_line[:_LONGEST_QUOTE])  # without control characters that a terminal would obey
 
 
 def serve() -> NoReturn:
     """The life of a worker. It ends as soon as its pipe closes, even in the middle of a call."""
-    replies = os.fdopen(os.dup(_STDOUT), "wb")
+    replies = os.fdopen(os.dup(_STDOUT), "wb")  # a private copy of the pipe to the main process
     os.dup2(_STDERR, _STDOUT)  # from now on a print goes to stderr, and cannot get among the replies
     if hasattr(os, "nice"):  # Windows has none
         os.nice(_NICENESS)

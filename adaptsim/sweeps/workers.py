@@ -3,6 +3,9 @@
 Each worker is a fresh interpreter that receives pickled calls through a pipe: see worker_process.py. Unlike
 `multiprocessing`, this never imports the user's script again, needs neither fork nor signals, and can be
 stopped at once.
+
+To be pickled is to be turned into bytes. An *executor* is Python's interface for background work: `submit`
+takes a call, and at once returns a `Future`, which will hold its result.
 """
 
 import pickle
@@ -23,7 +26,8 @@ from adaptsim.sweeps.worker_process import WorkerProcess
 _MOST_JOBS = 1024
 JOBS = Setting("jobs", "number of worker processes", WholeNumber(1, _MOST_JOBS), automatic="all cores")
 SECONDS_BETWEEN_REPORTS = 0.1  # of progress: as often as a progress bar is redrawn
-# Enough that every worker has its next call waiting. More would only make each `wait` slower.
+# The most calls that are submitted at a time: enough that every worker has its next call waiting. More would
+# only make each `wait` slower.
 _MOST_PENDING = 2 * _MOST_JOBS
 
 Arguments = ParamSpec("Arguments")
@@ -32,11 +36,15 @@ Returned = TypeVar("Returned")
 
 
 class Workers(ThreadPoolExecutor):
-    """An executor in which each thread hands its calls to a process of its own."""
+    """An executor in which each thread hands its calls to a process of its own.
+
+    The threads only wait for replies. The processes do the computing, and each starts with its thread's first
+    call.
+    """
 
     def __init__(self, jobs: int | None = None) -> None:
         super().__init__(JOBS.check(jobs) or cores())
-        self._of_this_thread = threading.local()  # its `process` is another one for each thread
+        self._of_this_thread = threading.local()  # each thread sees its own `process` in this object
         self._processes: list[WorkerProcess] = []
         self._is_stopped = False
         self._guard = threading.Lock()  # so that no process is started while the others are being stopped
@@ -69,7 +77,7 @@ class Workers(ThreadPoolExecutor):
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
-        """After an error or Ctrl-C, nobody is left to want the results."""
+        """Python calls this at the end of a `with` block. After an error or Ctrl-C, the work is dropped."""
         if kind is None:
             self.shutdown()
         else:
