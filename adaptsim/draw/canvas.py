@@ -1,4 +1,7 @@
-"""A rectangle of coloured characters."""
+"""A rectangle of coloured characters, on which pictures for the terminal are drawn.
+
+A *cell* is the place of one character. A `Palette` says which colours and characters a terminal can show.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -13,7 +16,7 @@ from adaptsim.draw.palette import DEFAULT, Palette, legible, seven_bit
 
 
 class Probe(NamedTuple):
-    """What tells a cursor the values in a picture, whose top left cell is at (left, top)."""
+    """A function that tells a cursor the values in one picture, whose top left cell is at (left, top)."""
 
     left: int
     top: int
@@ -85,7 +88,12 @@ class Canvas:
         self.probes += [Probe(self.left + left, self.top + top, read) for left, top, read in other.probes]
 
     def lay(self, layer: "Canvas") -> None:
-        """Put a layer of the same size on top. A density shows through, and the ink gives way if need be."""
+        """Put a layer of the same size on top. Its spaces are transparent.
+
+        A density is shaded with half blocks, whose colour is their ink. Where the layer covers one, that
+        colour becomes the paper, so that the density still shows. An ink that would be hard to read on its
+        paper is then replaced by black or white.
+        """
         drawn = layer.glyphs != " "
         on_a_density = drawn & np.isin(self.glyphs, ("▀", "▄"))
         self.paper[on_a_density] = self.ink[on_a_density]
@@ -116,7 +124,7 @@ class Canvas:
             yield [Run(text[start:end], ink[start], paper[start]) for start, end in pairwise(cuts)]
 
     def lines(self, palette: Palette) -> list[str]:
-        """Text for a terminal."""
+        """Text for a terminal: a string for each row, with colours and characters as the palette allows."""
         return [_line(runs, palette) for runs in self.runs()]
 
 
@@ -131,6 +139,7 @@ def _coloured(run: Run) -> str:
 
 
 def cell_style(ink: int, paper: int) -> Style:
+    """These colours as a style of Rich, the library that writes a terminal's escape codes."""
     return Style(color=_rich_colour(ink), bgcolor=_rich_colour(paper))
 
 

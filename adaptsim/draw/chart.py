@@ -13,7 +13,7 @@ from adaptsim.draw.diagram import Diagram
 
 Span = tuple[float, float]  # (low, high)
 Values = Sequence[float] | np.ndarray  # one for each point
-GREY = -1  # the colour of guides; the others count up from 0
+GREY = -1  # the colour of lines that only guide the eye; the other colours count up from 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,10 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Density:
-    """values[i, j] on the cell between x_edges[i : i + 2] and y_edges[j : j + 2]."""
+    """A quantity that is shaded over a grid of cells, such as a probability density.
+
+    values[i, j] belongs to the cell from x_edges[i] to x_edges[i + 1], and from y_edges[j] to y_edges[j + 1].
+    """
 
     x_edges: np.ndarray
     y_edges: np.ndarray
@@ -57,14 +60,17 @@ class Density:
         """The mean density on other cells. No probability is lost, however thin a layer is."""
         along_x = _overlaps(x_edges, self.x_edges)
         along_y = _overlaps(y_edges, self.y_edges)
+        # The shapes are (new x, old x) @ (old x, old y) @ (old y, new y).
         return along_x @ self.values @ along_y.T
 
 
 def _overlaps(new_edges: np.ndarray, old_edges: np.ndarray) -> np.ndarray:
     """Entry [i, j] is the share of new cell i that lies in old cell j."""
+    # A column of new edges meets a row of old ones, so these two have the shape (new cells, old cells).
     start = np.maximum(new_edges[:-1, None], old_edges[None, :-1])
     end = np.minimum(new_edges[1:, None], old_edges[None, 1:])
-    return (end - start).clip(0) / np.diff(new_edges)[:, None]
+    shared_length = (end - start).clip(0)  # 0 for cells that do not meet
+    return shared_length / np.diff(new_edges)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +95,7 @@ class Chart:
         x_span, y_span: the limits of that axis. Without them, it takes in all that is drawn.
         density: shaded behind everything else.
         arrows: drawn between the density and the series.
-        walls: the bounds of x and of y. The terminal draws those that the picture reaches.
+        walls: the bounds that x and y cannot pass. The terminal draws those that are in view.
         square: for two like quantities, so that a round cloud looks round.
         weight: charts that all have one are stacked, and share the height in proportion.
     """
@@ -123,7 +129,10 @@ class Slide:
 
 
 def stacked_heights(panels: Sequence[Panel], height: int) -> list[int]:
-    """Each panel's share of the height. Nothing, unless all are charts with a weight."""
+    """Each panel's share of the height if they are to be stacked, and else an empty list.
+
+    Panels are stacked if all are charts with a weight.
+    """
     weights = [panel.weight for panel in panels if isinstance(panel, Chart) and panel.weight]
     if len(weights) < len(panels):
         return []

@@ -23,7 +23,7 @@ class Node:
     Attributes:
         name: one or two characters.
         x, y: its centre, as fractions of the panel, from the top left corner.
-        role: the word.
+        role: the word beside it, such as "stimulus".
         role_offset: from the centre to the word, in points to the right and down. Choose a free side.
     """
 

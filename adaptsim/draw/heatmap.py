@@ -1,7 +1,11 @@
 """Densities as coloured half blocks, or as ASCII shades.
 
-A cell of the terminal holds two pixels, one above the other. "▀" shows the upper in its ink and the lower in
-its paper. A pixel's level lies between 0 and 1.
+A cell of the terminal shows one character, or *glyph*, in a colour (its *ink*) on a background (its *paper*).
+So it can hold two pixels, one above the other: "▀" shows the upper in its ink and the lower in its paper.
+Where that cannot be used (`palette.blocks` is False), a cell gets one of the _SHADES instead.
+
+A pixel's *level* lies between 0 and 1, and picks its colour from the *ramp*, which runs from sparse to dense.
+A *key* is a strip of the ramp, for a legend. DEFAULT is the terminal's own colour.
 """
 
 import numpy as np
@@ -13,11 +17,12 @@ from adaptsim.draw.scale import tick_label
 
 KEY_WIDTH = 6  # in cells
 
-_FAINTEST = 5e-4  # of the peak. Less is left empty, or the far tails would tint the whole picture.
+# Less than this share of the peak is left empty, or the far tails would tint the whole picture.
+_FAINTEST = 5e-4
 _TINY = 1e-300  # keeps the peak of an empty density above 0
 _EMPTY = -1  # the level of a pixel with nothing in it
 _SHADES = np.array(list(".:-=+*#%@"))
-_DIMMEST_SHADE = 0.3  # the level of its ink: thin glyphs need bright ink
+_DIMMEST_SHADE = 0.3  # the ink of the _SHADES starts this far up the ramp, or thin glyphs would not show
 
 
 def brightness(density: np.ndarray) -> np.ndarray:
@@ -27,8 +32,9 @@ def brightness(density: np.ndarray) -> np.ndarray:
 
 
 def paint(canvas: Canvas, values: np.ndarray, palette: Palette) -> None:
-    """`values` are the levels, with NaN for empty. Their shape is (columns, 2 * rows), with y upwards."""
-    pixels = np.nan_to_num(values, nan=_EMPTY).T[::-1]  # rows from the top down, as on a canvas
+    """Shade a canvas. `values` are levels, or NaN for empty, in the shape (columns, 2 * rows) with y up."""
+    levels = np.nan_to_num(values, nan=_EMPTY)
+    pixels = levels.T[::-1]  # the shape is now (2 * rows, columns), from the top down as on a canvas
     upper = pixels[::2]
     lower = pixels[1::2]
     if palette.blocks:

@@ -1,9 +1,13 @@
-"""Lines as braille dots, and the one adapter to plotext.
+"""Lines in the terminal, drawn as braille dots.
 
-A braille character has 2 by 4 dots. Where those cannot be used, a whole cell is one dot.
+A *cell* is the place of one character. A braille character has 2 by 4 dots, and so draws finer lines. Where
+those cannot be used (`palette.blocks` is False), a whole cell is one dot, drawn with the character that
+`palette.pen` gives. An *ink* is the colour of a character.
 
-plotext keeps a global figure, fails on NaN and hangs on far-away points. So it only ever sees finite
-points that are inside the picture, one to a dot, and only under a lock.
+There are two ways to draw. `draw_guides` sets the dots itself, and is fast enough for moving pictures.
+`draw_lines` uses the plotting library plotext, which no other file calls. plotext keeps a global figure,
+fails on NaN and hangs on far-away points. So it only ever sees finite points that are inside the picture, one
+to a dot, and only under a lock.
 """
 
 import re
@@ -63,6 +67,7 @@ class _Grid:
         inside = (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1)
         column = np.minimum(x[inside] * self.columns, self.columns - 1).astype(int)
         row = np.minimum(y[inside] * self.rows, self.rows - 1).astype(int)
+        # With one number for each dot, `unique` can drop repeats. `divmod` gives column and row back.
         dot_numbers = np.unique(column * self.rows + row)
         return np.divmod(dot_numbers, self.rows)
 
@@ -80,17 +85,19 @@ class _Grid:
 def draw_guides(
     paths: Sequence[tuple[Series, np.ndarray, np.ndarray]], width: int, height: int, palette: Palette
 ) -> Canvas:
-    """Each `Path` as a line in a live picture. These move with every slider, and plotext is too slow."""
+    """Lines in a live picture. These move with every slider, and plotext would be too slow for that."""
     canvas = Canvas.blank(width, height)
     grid = _Grid(width, height, palette)
-    bits = np.zeros((height, width), np.uint32)
+    bits = np.zeros((height, width), np.uint32)  # for each cell, the braille dots that are set so far
     for series, x, y in paths:
         column, row = grid.dots(series.style, x, y)
+        # The canvas's row and column of each dot. Rows of dots count up, but those of a canvas down.
         cells = (height - 1 - row // grid.rows_per_cell, column // grid.columns_per_cell)
         ink = palette.ink(series.colour)
         if palette.blocks:
             bits[cells] = np.where(canvas.ink[cells] == ink, bits[cells], 0)  # a cell has but one colour
             new_bits = _BRAILLE_BITS[column % grid.columns_per_cell, row % grid.rows_per_cell]
+            # Unlike |=, this keeps every dot where several share a cell.
             np.bitwise_or.at(bits, cells, new_bits)
             canvas.glyphs[cells] = (_EMPTY_BRAILLE + bits[cells]).view("U1")  # each code as its character
         else:
@@ -100,7 +107,7 @@ def draw_guides(
 
 
 def draw_lines(paths: Sequence[Path], width: int, height: int, palette: Palette) -> Canvas:
-    """Lines in a still picture, by plotext."""
+    """Lines in a still picture. plotext prints them as coloured text, which is read back into a canvas."""
     canvas = Canvas.blank(width, height)
     if not paths or min(width, height) < 2:
         return canvas

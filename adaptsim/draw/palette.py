@@ -1,4 +1,9 @@
-"""Colours and glyphs, for each kind of terminal. A colour is the number 0xRRGGBB."""
+"""Colours and glyphs, for each kind of terminal. A colour is the number 0xRRGGBB.
+
+A *glyph* is a character. Its *ink* is its colour, and its *paper* the colour behind it. A *series* is one
+line or set of points in a chart, and its `colour` is only an index, which `Palette.ink` turns into a real
+one. A *density* is shaded with the colours of a *ramp*.
+"""
 
 import os
 import unicodedata
@@ -15,7 +20,8 @@ DEFAULT = -1  # the terminal's own colour
 _WHITE = 0xFFFFFF
 _BLACK = 0x000000
 _LEAST_CONTRAST = 3  # what the web's guidelines on accessibility ask of graphics
-_MID_LUMINANCE = 0.23  # white and black stand out from this equally: 1.05 / 0.23 = 0.23 / 0.05
+# White (1.05) and black (0.05) have the same contrast with this luminance: 1.05 / 0.23 = 0.23 / 0.05.
+_MID_LUMINANCE = 0.23
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,8 @@ class _Scheme:
     strongest: int
 
 
-# Eleven steps of viridis, and inks after Okabe and Ito: both stay distinct for colour-blind readers.
+# The ramp is eleven steps of the colour map viridis, and the inks follow the set of Okabe and Ito. Both stay
+# distinct for colour-blind readers.
 _VIRIDIS_IN_HEX = "440154 482475 414487 355F8D 2A788E 21918C 22A884 44BF70 7AD151 BDDF26 FDE725"
 VIRIDIS = tuple(int(rgb, base=16) for rgb in _VIRIDIS_IN_HEX.split())
 _ON_DARK = _Scheme(
@@ -80,9 +87,9 @@ _STAND_INS = {
 class Palette:
     """The colours and glyphs that one terminal can show."""
 
-    ascii: bool = False
-    colour: bool = True
-    dark: bool | None = True  # of the background; None if it is unknown
+    ascii: bool = False  # whether it is limited to ASCII characters
+    colour: bool = True  # whether it shows colours at all
+    dark: bool | None = True  # whether its background is dark; None if that is unknown
 
     @classmethod
     def of(cls, stream: TextIO, ascii: bool = False) -> "Palette":
@@ -142,6 +149,7 @@ def luminance(rgb: np.ndarray) -> np.ndarray:
     red = (rgb >> 16) & 0xFF
     green = (rgb >> 8) & 0xFF
     blue = rgb & 0xFF
+    # The weights say how sensitive the eye is to each. They and the 0.05 are from the web's guidelines.
     return 0.05 + 0.2126 * _light(red) + 0.7152 * _light(green) + 0.0722 * _light(blue)
 
 
@@ -151,7 +159,7 @@ def _light(byte: np.ndarray) -> np.ndarray:
 
 
 def legible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
-    """Each ink, or else white or black, whichever stands out from its paper."""
+    """Each ink as it is, if it can be read on its paper. Otherwise white or black, whichever stands out."""
     behind = luminance(paper)
     is_faint = np.abs(np.log(luminance(ink) / behind)) < np.log(_LEAST_CONTRAST)
     white_or_black = np.where(behind < _MID_LUMINANCE, _WHITE, _BLACK)
@@ -159,7 +167,7 @@ def legible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
 
 
 def seven_bit(text: str) -> str:
-    """ASCII of the same width."""
+    """The text in ASCII alone. Each stand-in takes as many columns as the character that it replaces."""
     return text if text.isascii() else "".join(map(_stand_in, text))
 
 

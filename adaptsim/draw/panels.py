@@ -1,4 +1,9 @@
-"""Several panels in the terminal, side by side or stacked. Sizes are in cells."""
+"""Several panels in the terminal, side by side or stacked.
+
+A panel is a `Chart`, with axes, or a `Diagram` of nodes and links. Charts that all have a weight are stacked,
+one above the other. Sizes are in cells, each the place of one character. A `Palette` says which colours and
+characters the terminal can show, and a `Canvas` is a rectangle of them.
+"""
 
 import math
 import shutil
@@ -23,15 +28,16 @@ _ROWS_FOR_TEXT = 6  # of the terminal, left for the words around the picture
 # Panels side by side.
 _GAP = 2
 _MOST_ACROSS = 3
-_ROOMY_WIDTH = 50  # that a panel needs, with its gap
-_TIGHT_WIDTH = 40  # the same, if there are more panels than one row could ever hold
+_ROOMY_WIDTH = 50  # the width that a panel needs, with its gap
+_TIGHT_WIDTH = 40  # what it must make do with, if there are more than _MOST_ACROSS panels
 _LEAST_HEIGHT = 15
 
 # Stacked charts.
 _LEAST_STACK_HEIGHT = 32
 _STACK_MARGIN = 7  # left of the y axis: the same for all, so that their x axes line up
 
-_LINK_SAMPLES = {"inhibits": "──┤", "activates": "──>"}  # the two heads of a coupling explain themselves
+# For the legend of a diagram. A link that couples has two heads, and needs no entry.
+_LINK_SAMPLES = {"inhibits": "──┤", "activates": "──>"}
 
 
 class Arrangement(NamedTuple):
@@ -48,7 +54,7 @@ def print_panels(panels: Sequence[Panel], palette: Palette) -> None:
     height = min(terminal.lines - _ROWS_FOR_TEXT, _TALLEST)
     print("\n".join(draw_panels(panels, width, height, palette)))
     if palette.ascii and sys.stdout.isatty() and in_old_console():
-        print(OLD_CONSOLE)
+        print(OLD_CONSOLE)  # tells a user of Windows why the plots are coarse
 
 
 def draw_panels(panels: Sequence[Panel], width: int, height: int, palette: Palette) -> list[str]:
@@ -67,7 +73,7 @@ def draw_panels(panels: Sequence[Panel], width: int, height: int, palette: Palet
 
 
 def arrangement(count: int, width: int, height: int) -> Arrangement:
-    """For this many panels. They may need more than `height` in all."""
+    """How to lay out this many panels. Their rows may need more than `height` in all."""
     needed_width = _TIGHT_WIDTH if count > _MOST_ACROSS else _ROOMY_WIDTH
     fitting = max(1, (width + _GAP) // needed_width)
     most_across = 2 if count == 4 else _MOST_ACROSS  # two and two, rather than three and one
@@ -97,6 +103,7 @@ def _side_by_side(canvases: list[Canvas], palette: Palette) -> list[str]:
 
 
 def draw_panel(panel: Panel, width: int, height: int, palette: Palette, live: bool = False) -> Canvas:
+    """One panel. A `live` one is redrawn as the user watches, so its lines are drawn the quicker way."""
     if isinstance(panel, Chart):
         return Plot(panel, width, height, palette, live=live).frame()
     return _draw_diagram(panel, width, height, palette)

@@ -1,4 +1,9 @@
-"""A chart as terminal text, put together from the parts in plot_parts/."""
+"""A chart as terminal text, put together from the parts in plot_parts/.
+
+A `Canvas` is a rectangle of coloured characters, its *glyphs*. A `Palette` says which colours and glyphs the
+terminal can show. The *area* is the part between the axes; `Layout` works out where it lies. In it are the
+*marks* (lines, points and arrows) and perhaps, behind them, a *density* that is shown by shading.
+"""
 
 from functools import partial
 
@@ -18,7 +23,8 @@ from adaptsim.draw.plot_parts.marks import draw_marks
 class Plot(Layout):
     """The parts of a chart that stay put are drawn once; `frame` adds a density to them.
 
-    `margin` is the least number of columns left of the area. A `live` plot has its lines drawn the quick way.
+    `margin` is the least number of columns left of the area. A `live` plot is one that is redrawn as the user
+    watches, so its lines are drawn by the quicker of the two ways in lines.py.
     """
 
     def __init__(
@@ -34,7 +40,11 @@ class Plot(Layout):
         self._marks = draw_marks(self, palette, live)
 
     def frame(self, density: np.ndarray | None = None) -> Canvas:
-        """The picture. `density` is given on `pixel_edges`, and defaults to the chart's own."""
+        """The finished picture.
+
+        `density` has a value for each pixel, of which a cell holds two, one above the other. So its shape is
+        (columns, 2 * rows) of the area. It defaults to the chart's own.
+        """
         canvas = self._surroundings.copy()
         area = self.area(canvas)
         if area.glyphs.shape != self._marks.glyphs.shape:  # no room for anything
@@ -47,11 +57,16 @@ class Plot(Layout):
             if not self.palette.blocks:
                 marks = self._marks_behind(area)
         area.lay(marks)
+        # A probe lets a cursor ask for the values at a cell.
         canvas.probes.append(Probe(self.left, self.top, partial(reading, self, density)))
         return canvas
 
     def _marks_behind(self, shades: Canvas) -> Canvas:
-        """Without half blocks, a line would hide the shade of its cell. So it passes behind."""
+        """The marks, without those pieces of lines that would cover a shaded cell.
+
+        This is for a terminal that shades with characters such as "#", and not with coloured blocks. A line,
+        which is drawn with its `pen` character, would there hide the shade of its cell.
+        """
         marks = self._marks.copy()
         pens = [self.palette.pen(series.colour) for series in self.chart.series]
         is_hidden = np.isin(marks.glyphs, pens) & (shades.glyphs != " ")

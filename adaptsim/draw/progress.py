@@ -10,18 +10,18 @@ from adaptsim.draw.palette import Palette
 _SECONDS_IN = {"days": 86400, "h": 3600, "min": 60}
 
 # The bar.
-_CELLS = 24
+_CELLS = 24  # its width, in characters
 _DELAY = 0.3  # so that quick work shows no bar at all
 _BETWEEN_DRAWINGS = 0.1
 
-# The line that stands in for it in a log.
-_LONG_WAIT = 30.0
-_TOO_EARLY_TO_TELL = 1.5
+# Output that goes to a file gets no bar, but one line that announces a long wait.
+_LONG_WAIT = 30.0  # a shorter wait is not announced
+_TOO_EARLY_TO_TELL = 1.5  # nor is any wait before the work has run this long
 _WORTH_CORRECTING = 3  # the wait is announced again if the estimate grows by this factor
 
 
 def clock(seconds: float) -> str:
-    """In the largest unit of which there are at least two."""
+    """A duration as text, such as "90 s" or "5 min": in the largest unit of which there are at least two."""
     for unit, size in _SECONDS_IN.items():
         if seconds >= 2 * size:
             return f"{seconds / size:,.0f} {unit}"
@@ -31,8 +31,9 @@ def clock(seconds: float) -> str:
 class ProgressBar:
     """Use it in a `with` block, and call it with the fraction that is done.
 
-    On a terminal it comes after a moment, and goes again. Elsewhere one line announces a long wait, if the
-    work `may_be_long`. A bar that was `asked_for` is drawn anywhere and at once, and stays.
+    On a terminal the bar appears after a moment, and is erased at the end. Elsewhere one line announces a
+    long wait, if the work `may_be_long`. A bar that the user has `asked_for` is drawn anywhere and at once,
+    and is not erased. With `ascii`, or where the terminal needs it, the bar is made of plain characters.
     """
 
     def __init__(

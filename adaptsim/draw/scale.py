@@ -12,16 +12,18 @@ from adaptsim.draw.chart import Chart, Span, Values
 _FURTHEST = 1e3  # in lengths of the axis: a point further out is brought in, to keep its place finite
 
 # Ticks.
-_LEAST_LOG_RATIO = 4  # of the two ends. A shorter logarithmic axis gets the ticks of a linear one.
+_LEAST_LOG_RATIO = 4  # a logarithmic axis whose ends differ by a smaller factor gets linear ticks
 _MOST_DECADE_TICKS = 40
-_ROUND_STEPS = (1, 2, 5, 10, 20, 50, 100)
+_ROUND_STEPS = (1, 2, 5, 10, 20, 50, 100)  # between ticks, in units of some power of ten
 _FEWEST_TRIED = 4  # even an axis with room for fewer, or for none, begins its search with this many
 _SLACK = 1e-9  # of the axis: rounding must not cost the tick at an end
 _WRITTEN_OUT = (1e-3, 1e4)  # labels beyond these sizes get an exponent
 
 # Limits that are found from the data.
 _PADDING = 0.04  # of the data's range, at each end
-_LEAST_RANGE = 1e-7  # of the values' size. The labels, with nine digits, could hardly tell less apart.
+# Values that differ by less than this share of their size count as constant. The labels, with nine digits,
+# could hardly tell them apart.
+_LEAST_RANGE = 1e-7
 _TINY = 1e-300
 _LOG_PADDING_OF_A_CONSTANT = 0.3  # a factor of 1.35 each way
 
@@ -66,13 +68,13 @@ class Scale:
         return self.low + fraction * (self.high - self.low)
 
     def ticks(self, most: int) -> list[Tick]:
-        """At round values: at most `most` of them, if that leaves two."""
+        """Ticks at round values. There are at most `most`, unless that would leave fewer than two."""
         values = self._tick_values(most)
         fractions = self.fraction(values).clip(0, 1).tolist()
         return [Tick(fraction, tick_label(value)) for fraction, value in zip(fractions, values, strict=True)]
 
     def _tick_values(self, most: int) -> list[float]:
-        """Try ever fewer round values, until they are few enough."""
+        """Try ever sparser lists of round values, and take the first with few enough on the axis."""
         spans_decades = self.log and self.high > _LEAST_LOG_RATIO * self.low
         choices = self._logarithmic_choices() if spans_decades else self._linear_choices(most)
         slack = _SLACK * self.low if self.log else _SLACK * (self.high - self.low)
@@ -118,7 +120,11 @@ def tick_label(value: float) -> str:
 
 
 def scales_of(chart: Chart) -> tuple[Scale, Scale]:
-    """The limits that the chart asks for, else those of its density, else of its series with their bars."""
+    """The scales of x and of y.
+
+    Their limits are those that the chart asks for; or else the edges of its shaded density; or else wide
+    enough for all its points and error bars.
+    """
     x_span = chart.x_span
     y_span = chart.y_span
     if x_span is None:
@@ -171,5 +177,6 @@ def _logarithmic_span(values: np.ndarray) -> Span:
 
 
 def _padding(low: float, high: float, of_a_constant: float) -> float:
+    """The room to leave at each end. Values that do not vary have no range, and get `of_a_constant`."""
     varies = high - low > _LEAST_RANGE * abs(high) + _TINY
     return _PADDING * (high - low) if varies else of_a_constant

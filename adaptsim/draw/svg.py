@@ -1,6 +1,10 @@
 """A slide as SVG, for talks and lab reports: the title on top, the panels, and the text below them.
 
 Lengths are in points, from the top left corner. svg_chart.py and svg_diagram.py draw the panels themselves.
+
+A panel is one chart or diagram. The text is the slide's `notice`, which says what to see in it, and then its
+`small_print`. Charts that all have a weight are *stacked*, one above the other; other panels go in rows.
+`tag` writes one SVG element, and `caption` one line of text.
 """
 
 import math
@@ -17,7 +21,7 @@ from adaptsim.draw.svg_shapes import caption, tag
 _SLIDE_WIDTH = 960
 _SLIDE_HEIGHT = 540
 _LONE_PANEL_WIDTH = 640  # of one panel without a title
-_LEAST_ROOM = 340  # for the panels; many warnings make the figure taller instead
+_LEAST_ROOM = 340  # the least height of the panels; if the text leaves less, the slide grows taller
 _MOST_IN_ONE_ROW = 3
 
 _MARGIN = 20  # beside the title and the text
@@ -124,7 +128,7 @@ def _boxes_in_rows(count: int, page_width: int, room: int) -> list[_Box]:
     height = room // rows
     boxes = []
     first_column = 0
-    if count % rows:
+    if count % rows:  # two rows, and an odd number of panels
         boxes.append(_Box(0, 0, width, room))
         first_column = 1
     for row in range(rows):

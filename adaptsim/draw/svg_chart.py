@@ -1,4 +1,9 @@
-"""One chart as SVG elements. Lengths are in points, from the top left corner, so y runs down."""
+"""One chart as SVG elements. Lengths are in points, from the top left corner, so y runs down.
+
+A `Chart` (chart.py) has series of points, and perhaps a density, which is shaded, and a field of arrows. Each
+function here gives pieces of SVG text. svg_shapes.py has the helpers: `tag` writes any element, `caption` a
+text, and `stroke` a line along a path. It also explains the commands of a path, such as "M10 20h5".
+"""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -39,10 +44,13 @@ _LEGEND_LETTER = 8
 
 _ON_PAPER = Palette(dark=False)
 _SHADES = 40  # of a density. Neighbours of one shade share a rectangle, so fewer make a smaller file.
-_SHADE_COLOURS = np.array([list(rgb.to_bytes(3)) for rgb in (0xFFFFFF, *VIRIDIS[::-1])])  # rows of R, G, B
+# The colours from sparse to dense: white, and then the colour map viridis from yellow to purple. The array
+# has a row for each, with its red, green and blue from 0 to 255.
+_SHADE_COLOURS = np.array([list(rgb.to_bytes(3)) for rgb in (0xFFFFFF, *VIRIDIS[::-1])])
 _OVERLAP = 0.3  # of neighbouring rectangles, so that no white seam shows between them
 _ARROW_LENGTH = 16
 _MANY_DOTS = 3000  # from here on they are drawn smaller
+# The outline of each marker, as a path that starts from the point to be marked.
 _MARKERS = (
     "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",  # circle
     "m0-5.3l5.3 5.3-5.3 5.3-5.3-5.3z",  # diamond
@@ -74,7 +82,7 @@ class _Area:
 
 
 def chart_svg(chart: Chart, width: int, height: int) -> Iterator[str]:
-    """The legend hangs below `height`: leave `legend_height` for it."""
+    """All the elements of a chart. The legend hangs below `height`: leave `legend_height` for it."""
     area = _Area(chart, width, height)
     content = "\n".join(_content(chart, area))
     yield tag("svg", content, x=_LEFT, y=_TOP, width=area.width, height=area.height)  # this clips its content
@@ -89,7 +97,7 @@ def chart_svg(chart: Chart, width: int, height: int) -> Iterator[str]:
 
 
 def _content(chart: Chart, area: _Area) -> Iterator[str]:
-    """From the back to the front."""
+    """What lies between the axes, from the back to the front."""
     if chart.density:
         yield from _density(chart.density, area)
     if chart.arrows:
@@ -123,7 +131,8 @@ def _density(density: Density, area: _Area) -> Iterator[str]:
     x = area.x(density.x_edges)
     y = area.y(density.y_edges)
     empty = -1
-    shades = np.nan_to_num(brightness(density.values) * _SHADES, nan=empty).astype(int)
+    levels = brightness(density.values)  # from 0 to 1, or NaN if empty; the shape is (along x, along y)
+    shades = np.nan_to_num(levels * _SHADES, nan=empty).astype(int)
     for row, shades_in_row in enumerate(shades.T):
         start = 0
         for shade, stretch in groupby(shades_in_row):
@@ -142,7 +151,7 @@ def _density(density: Density, area: _Area) -> Iterator[str]:
 
 
 def _shade_colour(shade: int) -> str:
-    """From white, through viridis in reverse."""
+    """As "#rrggbb", for a shade from 0 to _SHADES. It is interpolated between the _SHADE_COLOURS."""
     stops = np.linspace(0, 1, len(_SHADE_COLOURS))
     red_green_blue = [round(np.interp(shade / _SHADES, stops, channel)) for channel in _SHADE_COLOURS.T]
     return "#" + bytes(red_green_blue).hex()
@@ -166,6 +175,7 @@ def _colour_bar(area: _Area, peak: float) -> Iterator[str]:
 
 def _arrows(arrows: Arrows, area: _Area) -> Iterator[str]:
     """All of one length, so they show only the direction. Places and vectors are complex numbers, x + iy."""
+    # Here x is a column and y a row, so together they make a grid of the same shape as dx and dy.
     x = area.x(arrows.x)[:, None]
     y = area.y(arrows.y)
     dx = area.x(arrows.x[:, None] + arrows.dx) - x
@@ -181,7 +191,7 @@ def _grey_arrow(start: complex, end: complex) -> str:
 
 
 def _errors(series: Series, area: _Area) -> Iterator[str]:
-    """Points get bars with caps, and a line gets a band."""
+    """The uncertainties of a series. Points get error bars with caps, and a line gets a band."""
     x = np.asarray(series.x)
     y = np.asarray(series.y)
     if series.y_error is not None:

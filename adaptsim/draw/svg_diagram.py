@@ -1,4 +1,9 @@
-"""A diagram as SVG elements. Lengths are in points, and a place is the complex number x + iy, with y down."""
+"""A diagram as SVG elements. Lengths are in points, and a place is the complex number x + iy, with y down.
+
+A diagram has nodes, drawn as circles, and links that say how one acts on another: see diagram.py. Each
+function gives pieces of SVG text. Of the helpers from svg_shapes.py, `tag` writes any element, `caption` a
+text, `arrow` the path of an arrow, and `stroke` a line along a path.
+"""
 
 from collections.abc import Iterator
 
@@ -8,7 +13,7 @@ from adaptsim.draw.svg_shapes import INK, TITLE_SIZE, arrow, caption, legend_lab
 _COLOURS = {"inhibits": "#d55e00", "activates": "#0072b2", "couples": "#009e73"}
 _NODE_RADIUS = 24
 _CLEARANCE = 30  # from the centre of a node to the end of a link
-_SIDESTEP = 12  # of a link that would otherwise lie on the one that comes back
+_SIDESTEP = 12  # two nodes may have a link each way; each is then moved aside by this much
 _LINK_WIDTH = 2.5
 _LEGEND_ENTRY_WIDTH = 106
 
@@ -28,7 +33,7 @@ def diagram_svg(diagram: Diagram, width: int, height: int) -> Iterator[str]:
 def _link(link: Link, places: dict[str, complex], has_reverse: bool) -> str:
     source = places[link.source]
     target = places[link.target]
-    along = (target - source) / abs(target - source)
+    along = (target - source) / abs(target - source)  # the direction of the link, with the length 1
     aside = _SIDESTEP * 1j * along if has_reverse else 0  # multiplying by i turns by a right angle
     start = source + _CLEARANCE * along + aside
     end = target - _CLEARANCE * along + aside

@@ -60,6 +60,7 @@ def caption(x: float, y: float, text: str, size: int = 14, anchor: str = "middle
         return ""
     for plain, symbol in _SYMBOLS.items():
         text = text.replace(plain, symbol)
+    # `harmless` replaces control characters, which XML forbids, and `escape` keeps < and & from being markup.
     safe_text = escape(harmless(text))
     return tag("text", safe_text, x=x, y=y, font_size=size, text_anchor=anchor, fill=INK, **style)
 
@@ -94,8 +95,8 @@ def arrow(start: complex, end: complex, head: float, blunt: bool = False) -> str
     """
     if start == end:  # it has no direction
         return ""
-    back = (start - end) / abs(start - end) * head
-    turn = 1j if blunt else 1 + 0.5j
+    back = (start - end) / abs(start - end) * head  # from the tip towards the tail, as long as the head
+    turn = 1j if blunt else 1 + 0.5j  # a right angle for a bar; about 27 degrees for the barbs of a head
     left = end + back * turn
     right = end + back * turn.conjugate()
     return _joined(start, end) + _joined(left, end, right)

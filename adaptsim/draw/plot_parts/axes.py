@@ -1,4 +1,9 @@
-"""The axes of a chart in the terminal, with their ticks and labels. A wall is drawn as a heavy line."""
+"""The axes of a chart in the terminal, with their ticks and labels.
+
+A chart may have *walls*: bounds that its x and y cannot pass. Those in view are drawn as heavy lines. The
+`Layout` (layout.py, which has a sketch) says where the area between the axes lies, and whether the chart is
+*compact*: too low for a heading and a row of labels. An *ink* is a colour; DEFAULT is the terminal's own.
+"""
 
 from typing import NamedTuple
 
@@ -20,7 +25,7 @@ class _Walls(NamedTuple):
 
 
 class _Rule(NamedTuple):
-    """How an axis is drawn."""
+    """How an axis is drawn: the characters of its line and of a tick, and their colour."""
 
     line: str
     tick: str

@@ -1,4 +1,8 @@
-"""What a cursor reads off a chart in the terminal."""
+"""What a cursor reads off a chart in the terminal.
+
+The cursor is in one cell, the place of one character, of the *area* between the axes. The `Layout` has the
+size of that area, and the scales `x` and `y`, whose `value` turns a fraction of an axis into a number.
+"""
 
 import numpy as np
 
@@ -9,7 +13,11 @@ _TIME_LABEL = "t"  # along such an axis, the cursor reads the curves and not its
 
 
 def reading(layout: Layout, density: np.ndarray | None, column: int, row: int) -> str:
-    """For a cell of the area, and "" for any other. `density` has the shape (columns, 2 * rows)."""
+    """The text for a cursor in this cell of the area, or "" if the cell is outside.
+
+    `density` is what is shaded there, if anything. Its shape is (columns, 2 * rows), with y upwards: a cell
+    holds two pixels, one above the other.
+    """
     if not (0 <= column < layout.columns and 0 <= row < layout.rows):
         return ""
     rows_below = layout.rows - 1 - row
@@ -27,13 +35,14 @@ def reading(layout: Layout, density: np.ndarray | None, column: int, row: int) -
 def _place(chart: Chart, x: float, y: float) -> str:
     x_name = chart.x_label
     y_name = chart.y_label
-    if chart.walls:  # such a chart's labels end in their symbols, which are enough
+    if chart.walls:  # a chart with bounds has labels such as "activity a", of which the symbol is enough
         x_name = x_name.split()[-1]
         y_name = y_name.split()[-1]
     return f"{x_name} {x:.3g}, {y_name} {y:.3g}"
 
 
 def _amount(pixels: np.ndarray) -> str:
+    """Whole numbers count walkers, the simulated copies of the model, and add up. Densities are averaged."""
     are_counts = pixels.dtype.kind == "i"
     return f"{pixels.sum()} walkers" if are_counts else f"{pixels.mean():.2g}"
 

@@ -9,6 +9,8 @@
     ⠒⠒⠒ legend
 
 A compact chart has only the area and the two axes, and carries its labels inside and on the x axis.
+
+A *cell* is the place of one character. A `Scale` (scale.py) turns a value into a fraction of its axis.
 """
 
 import numpy as np
@@ -33,13 +35,14 @@ class Layout:
     Attributes:
         chart: what is laid out.
         x, y: the scales of its axes.
-        is_compact: see above.
+        is_compact: whether there are too few rows for a heading, a row of labels and a legend.
         left, top: the first column and the first row of the area.
         columns, rows: the size of the area.
         x_ticks, y_ticks: the ticks that there is room for.
     """
 
     def __init__(self, chart: Chart, width: int, height: int, margin: int, legend_rows: int) -> None:
+        """`margin` is the least number of columns left of the area. The legend asks for `legend_rows`."""
         self.chart = chart
         self.x, self.y = scales_of(chart)
         self.is_compact = height < _LEAST_FULL_HEIGHT
@@ -51,9 +54,9 @@ class Layout:
         self.y_ticks = self.y.ticks(max(_FEWEST_TICKS, self.rows // _ROWS_PER_TICK + 1))
         labels_and_axis = max(len(tick.label) for tick in self.y_ticks) + 1
         self.left = min(max(margin, labels_and_axis), width - 1)
-        right_wall = 1 if chart.walls else 0
+        right_wall = 1 if chart.walls else 0  # a column for the line that marks the upper bound of x
         self.columns = max(width - self.left - right_wall, 1)
-        if chart.square:
+        if chart.square:  # again, now that the true margin is known
             self.rows = max(min(self.rows, self.columns // 2), 1)
             self.columns = min(2 * self.rows, self.columns)
         self.x_ticks = self.x.ticks(max(_FEWEST_TICKS, self.columns // _COLUMNS_PER_TICK))
@@ -77,7 +80,10 @@ class Layout:
         return canvas.part(self.left, self.top, self.columns, self.rows)
 
     def pixel_edges(self) -> tuple[np.ndarray, np.ndarray]:
-        """Along x and along y. A cell holds two pixels of a density, one above the other."""
+        """The values of x and of y at the edges of the pixels in which a density is shaded.
+
+        A cell holds two pixels, one above the other.
+        """
         x_edges = np.linspace(self.x.low, self.x.high, self.columns + 1)
         y_edges = np.linspace(self.y.low, self.y.high, 2 * self.rows + 1)
         return x_edges, y_edges

@@ -1,4 +1,8 @@
-"""The legend below a chart in the terminal: a sample and a label for each thing that is drawn."""
+"""The legend below a chart in the terminal: a sample and a label for each thing that is drawn.
+
+A *sample* is a few characters in the style of a line or a point, and its *ink* is their colour. A density,
+which is drawn by shading, has a *key* instead: a strip of its shades from sparse to dense.
+"""
 
 from dataclasses import dataclass
 
@@ -10,7 +14,8 @@ from adaptsim.draw.plot_parts.layout import Layout
 
 _GAP = 2  # columns between entries
 _DENSITY_LABEL = "density 0 to {peak}"
-# The true peak depends on the size of the area, and so on the legend. This holds its place meanwhile.
+# A density's peak depends on the size of the chart's pixels, and so on how many rows the legend leaves to the
+# chart. While the legend is being arranged, this text reserves room for the number.
 _WIDEST_PEAK = "9.9e-99"
 
 
@@ -27,7 +32,10 @@ class _Entry:
 
 
 class Legend:
-    """It is arranged first, since its number of `rows` decides how many the chart's area can have."""
+    """The entries of a legend, arranged in rows.
+
+    It is made before the rest of the chart, since its number of `rows` decides how many are left for that.
+    """
 
     def __init__(self, chart: Chart, width: int, palette: Palette) -> None:
         self._palette = palette
@@ -64,6 +72,7 @@ def _entries_of(chart: Chart, palette: Palette) -> list[_Entry]:
 
 
 def _sample(series: Series, palette: Palette) -> str:
+    """With `palette.blocks`, lines are drawn in braille dots; otherwise each has a character, its pen."""
     pen = "⠒" if palette.blocks else palette.pen(series.colour)
     if series.style == "line":
         return pen + pen + pen
@@ -89,6 +98,7 @@ def _arrange(entries: list[_Entry], width: int) -> None:
 
 
 def _density_label(layout: Layout) -> str:
+    """With the highest value that the density has on the pixels of this chart."""
     assert layout.chart.density
     peak = layout.chart.density.binned(*layout.pixel_edges()).max()
     return _DENSITY_LABEL.format(peak=heatmap.key_label(peak))

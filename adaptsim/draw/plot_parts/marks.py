@@ -1,4 +1,8 @@
-"""What lies in the area of a chart in the terminal, apart from a density: arrows, lines, points and tags."""
+"""What lies in the area of a chart in the terminal, apart from a density: arrows, lines, points and tags.
+
+The *area* is the part between the axes, and `layout.cell(x, y)` gives the column and row of a point in it. A
+*tag* is a word beside a point. A *glyph* is a character, and its *ink* its colour.
+"""
 
 import math
 from itertools import product
@@ -14,15 +18,19 @@ from adaptsim.draw.plot_parts.layout import OUTSIDE, Layout
 # Anticlockwise, from the right.
 _ARROWS = "→↗↑↖←↙↓↘"
 _ASCII_ARROWS = ">^<v"
-_WEAKEST_ARROW = 0.02  # of the strongest. All glyphs are of one size, so a weaker one would mislead.
+# Arrows below this share of the strongest are left out. All are drawn at one size, so they would mislead.
+_WEAKEST_ARROW = 0.02
 _BACKGROUND_ARROWS = "force"  # arrows with this label are grey, so that the lines over them stand out
 
-_SHORTEST_BAR = 2  # in cells: a shorter one would only be the rounding of its ends
+_SHORTEST_BAR = 2  # in cells: a shorter error bar would show only the rounding of its ends
 _SAMPLES_PER_BAR = 40
 
 
 def draw_marks(layout: Layout, palette: Palette, live: bool) -> Canvas:
-    """A canvas of the size of the area. What is drawn later covers what was drawn before."""
+    """A canvas of the size of the area. What is drawn later covers what was drawn before.
+
+    A `live` chart is redrawn as the user watches, so its lines are drawn the quicker way.
+    """
     chart = layout.chart
     canvas = Canvas.blank(layout.columns, layout.rows)
     if chart.arrows:
@@ -46,7 +54,7 @@ def _draw_arrows(canvas: Canvas, arrows: Arrows, layout: Layout, palette: Palett
     glyphs = _ASCII_ARROWS if palette.ascii else _ARROWS
     ink = palette.ink(GREY) if arrows.label == _BACKGROUND_ARROWS else palette.strongest
     for i, j in np.argwhere(length > _WEAKEST_ARROW * length.max()):
-        turns = math.atan2(dy[i, j], dx[i, j]) / (2 * math.pi)
+        turns = math.atan2(dy[i, j], dx[i, j]) / (2 * math.pi)  # the direction, as a share of a circle
         glyph = glyphs[round(turns * len(glyphs)) % len(glyphs)]
         canvas.write(*layout.cell(arrows.x[i], arrows.y[j]), glyph, ink)
 
@@ -77,6 +85,7 @@ def _draw_points(canvas: Canvas, series: Series, layout: Layout, palette: Palett
 def _cells_of_bar(
     layout: Layout, x: float, y: float, x_error: float = 0, y_error: float = 0
 ) -> list[tuple[int, int]]:
+    """The cells that an error bar about (x, y) covers; none if it is too short to draw."""
     start = layout.cell(x - x_error, y - y_error)
     end = layout.cell(x + x_error, y + y_error)
     if math.dist(start, end) < _SHORTEST_BAR:
@@ -117,7 +126,7 @@ def _is_braille(glyph: str) -> bool:
 
 
 def _write_in_a_free_corner(canvas: Canvas, text: str) -> None:
-    """Where it hides the least of the curves."""
+    """Write the text in the corner where it hides the least of the curves."""
     height, width = canvas.glyphs.shape
     right = max(width - len(text), 0)
     corners = [(0, 0), (right, 0), (0, height - 1), (right, height - 1)]
