@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 
 from adaptsim.base.machine import ignore_false_alarms
 
-ignore_false_alarms()  # here, since everything that computes imports this file
+# Silence some needless warnings of NumPy. It is done here, since everything that computes imports this file.
+ignore_false_alarms()
 
 _LONGEST_SHOWN = 60  # characters: a value must leave room for the advice after it
 _HUGE_INTEGER = 10**40  # Python refuses to print the digits of far larger ones
@@ -66,6 +67,7 @@ def check_names(given: Iterable[str], valid: Iterable[str], kind: str) -> None:
 
 
 def check_type(name: str, value: object, expected: type | UnionType | tuple[type, ...], example: str) -> None:
+    """Refuse a value of another type. `example` shows the user a right one."""
     if not isinstance(value, expected):
         raise _wrong_type(name, value, example)
 
@@ -100,7 +102,7 @@ def check_limit(what: str, amount: float, limit: float, remedy: str) -> None:
 
 
 def keywords_checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """A misspelt keyword then raises an InputError with a suggestion, and not a bare TypeError."""
+    """A decorator: a misspelt keyword then raises an InputError with a suggestion, not a bare TypeError."""
     known = [name for name in inspect.signature(function).parameters if name != "self"]
 
     @wraps(function)
@@ -112,6 +114,6 @@ def keywords_checked(function: Callable[Arguments, Returned]) -> Callable[Argume
 
 
 def init_checked(cls: type[Returned]) -> type[Returned]:
-    """The same for a dataclass, whose `__init__` is written for it and so cannot be decorated."""
+    """`keywords_checked` for a dataclass, whose `__init__` is generated and so cannot be decorated."""
     cls.__init__ = keywords_checked(cls.__init__)  # type: ignore[method-assign]
     return cls

@@ -20,7 +20,10 @@ class _Mount(NamedTuple):
 
 
 def cpu_quotas(root: Path) -> list[int]:
-    """Of this process's group and those above it, in cores, rounded up. `root` is that of the file system."""
+    """The quotas of this process's group and of those above it, in cores, rounded up.
+
+    `root` is the root of the file system, which is normally "/".
+    """
     own_groups = _own_groups(root)
     quotas = []
     for mount in _mounts(root):
@@ -36,7 +39,10 @@ def cpu_quotas(root: Path) -> list[int]:
 
 
 def _own_groups(root: Path) -> dict[int, PurePosixPath]:
-    """By version. A line is like "4:cpu,cpuacct:/job/step" in version 1, and "0::/job/step" in version 2."""
+    """The group that this process is in, for each version of the scheme.
+
+    A line of the file is like "4:cpu,cpuacct:/job/step" in version 1, and "0::/job/step" in version 2.
+    """
     groups = {}
     for line in _read(root / "proc/self/cgroup").splitlines():
         _, _, rest = line.partition(":")
@@ -49,7 +55,12 @@ def _own_groups(root: Path) -> dict[int, PurePosixPath]:
 
 
 def _mounts(root: Path) -> list[_Mount]:
-    """A line is like "33 32 0:30 /top/group /sys/fs/cgroup/cpu rw - cgroup cgroup rw,cpu,cpuacct"."""
+    """The trees of groups that can limit the CPU, from the system's list of all that is mounted.
+
+    A line is like "33 32 0:30 /top/group /sys/fs/cgroup/cpu rw - cgroup cgroup rw,cpu,cpuacct". Its fourth
+    and fifth words are the top group and its folder. After the dash come the kind of mount and, last, its
+    options.
+    """
     mounts = []
     for line in _read(root / "proc/self/mountinfo").splitlines():
         where, _, what = line.partition(" - ")
@@ -71,7 +82,10 @@ def _unescaped(paths: list[str]) -> list[str]:
 
 
 def _quota(folder: Path, version: int) -> int | None:
-    """A group may compute for `allowed` microseconds in each `period`. Without a quota, that is max or -1."""
+    """One group's quota in cores, rounded up, or None if it has none.
+
+    It may compute for `allowed` microseconds in each `period`. Without a quota, `allowed` is "max" or -1.
+    """
     if version == 2:
         allowed, _, period = _read(folder / "cpu.max").partition(" ")
     else:

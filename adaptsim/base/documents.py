@@ -1,4 +1,9 @@
-"""TOML and JSON documents, and the header that each carries: its `format` and its `version`."""
+"""TOML and JSON documents, and the header that each carries: its `format` and its `version`.
+
+A *document* is the content of such a file, as a dict. Its `format`, such as "adaptsim-sweep", names its
+*kind*. A *setup* is the kind that holds the inputs of an experiment, and is the one that users type
+themselves.
+"""
 
 import json
 import re
@@ -55,7 +60,7 @@ def holds_toml(text: str) -> bool:
 
 
 def holds_json(text: str, path: Path) -> bool:
-    """The content decides if it can, and otherwise the name."""
+    """Whether a file is to be read as JSON. Its content decides if it can, and otherwise its name."""
     if text.lstrip().startswith("{"):
         return True
     return path.suffix.lower() == ".json" and not holds_toml(text)
@@ -93,7 +98,10 @@ def _check_depth(container: Document | list[Value], depth: int) -> None:
 
 @contextmanager
 def located(path: Path, text: str, note: str = "") -> Iterator[None]:
-    """Put the file's name before any complaint, and the line too if the complaint names a key."""
+    """In this `with` block, an InputError gets the file's name put before its message, and `note` after.
+
+    If the message names a key, the number of the line in `text` that sets it is added too.
+    """
     try:
         yield
     except InputError as error:
@@ -117,13 +125,13 @@ def _line_of_complaint(complaint: str, text: str) -> int | None:
 
 
 def toml_value(value: Value) -> str:
-    """Python has no writer of TOML, but its numbers, texts and lists are written as JSON's are."""
+    """A value as TOML text. Python has no writer of TOML, but numbers, texts and lists are as in JSON."""
     if isinstance(value, dict):
         pairs = [f"{key} = {toml_value(item)}" for key, item in value.items()]
         return "{ " + ", ".join(pairs) + " }"
-    if isinstance(value, str):
+    if isinstance(value, str):  # `harmless` replaces control characters
         return json.dumps(harmless(value), ensure_ascii=False)
-    if isinstance(value, int) and value > _LARGEST_TOML_INTEGER:  # a long seed
+    if isinstance(value, int) and value > _LARGEST_TOML_INTEGER:  # such as a long random seed
         return f'"{value}"'
     return json.dumps(value)
 

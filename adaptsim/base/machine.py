@@ -17,25 +17,29 @@ ONE_THREAD = {
     "MKL_NUM_THREADS": "1",
     "VECLIB_MAXIMUM_THREADS": "1",
 }
-# Apple's library of linear algebra raises these flags on an M4 for harmless products.
+# On Apple's M4 chip, NumPy gives warnings like "overflow encountered in matmul" for products of matrices that
+# are perfectly sound. This pattern matches them.
 FALSE_ALARM = r".* encountered in (matmul|dot|vecdot|matvec|vecmat)\b"
 OLD_CONSOLE = "This console cannot draw fine dots, so the plots are in ASCII. Windows Terminal can draw them."
 
 
 def use_one_thread() -> None:
-    """Unless told otherwise. On a busy machine, threads with our small matrices only wait for each other."""
+    """Keep NumPy's linear algebra to one thread, unless the user has set one of those variables.
+
+    Our matrices are small, so on a busy machine several threads would only wait for each other.
+    """
     if not any(os.environ.get(name) for name in ONE_THREAD):
         os.environ.update(ONE_THREAD)
 
 
 def ignore_false_alarms() -> None:
-    """Only in our own code and in the parts of NumPy that it calls. A user's products still warn."""
+    """Silence FALSE_ALARM in our code and the parts of NumPy that it calls. A user's products still warn."""
     our_modules = r"adaptsim\.|numpy\.(linalg|polynomial|lib)"
     warnings.filterwarnings("ignore", message=FALSE_ALARM, category=RuntimeWarning, module=our_modules)
 
 
 def cores(root: Path = Path("/")) -> int:
-    """As many as the system, a batch scheduler and a container all allow."""
+    """The number of cores to use: as many as the system, a container and the batch scheduler Slurm allow."""
     limits = [_cores_of_the_system(), *cpu_quotas(root)]
     with suppress(KeyError, ValueError):
         limits.append(int(os.environ["SLURM_CPUS_PER_TASK"]))
@@ -49,7 +53,7 @@ def _cores_of_the_system() -> int:
 
 
 def shell_word(path: str | Path) -> str:
-    """A file's name as this system's shells take it."""
+    """A file's name as it must be typed in this system's shells, with quotes if it needs them."""
     text = str(path)
     if text.startswith("-"):  # it would be taken for a flag
         text = f".{os.sep}{text}"
@@ -59,7 +63,10 @@ def shell_word(path: str | Path) -> str:
 
 
 def in_old_console() -> bool:
-    """Whether Windows draws this terminal itself, in a font without braille. Others hide its window."""
+    """Whether this is the old console of Windows, whose font lacks the braille dots that our plots use.
+
+    Other terminals on Windows may have such a console behind them too, but they keep its window hidden.
+    """
     if sys.platform != "win32":
         return False
     if os.environ.get("WT_SESSION") or os.environ.get("CONEMUPID"):  # Windows Terminal and ConEmu set these

@@ -8,7 +8,10 @@ Progress = Callable[[float], None]  # called with the fraction that is done
 
 
 def checked_progress(progress: Progress | bool | None) -> Progress:
-    """A function that can always be called. public.py has already turned a user's True into a bar."""
+    """The user's `progress` argument as a function that can always be called; None and False do nothing.
+
+    True asks for a progress bar, and does not get here: public.py has already replaced it with one.
+    """
     if progress is None or progress is False:
         return _tell_nobody
     check_function("progress", progress, "True, or any function of the fraction done")

@@ -4,7 +4,10 @@ from collections.abc import Callable
 
 
 def bisect(rising: Callable[[float], float], low: float, high: float, rounds: int = 60) -> float:
-    """The root of a rising function, or the nearer end if there is none. 60 halvings exhaust a float."""
+    """Where a rising function is zero, between `low` and `high`; or the nearer end if it is nowhere zero.
+
+    Each round halves the interval. 60 rounds narrow it by 10^18, which is beyond the 16 digits of a float.
+    """
     for _ in range(rounds):
         middle = (low + high) / 2
         if rising(middle) > 0:

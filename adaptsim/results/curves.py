@@ -2,6 +2,10 @@
 
 In such a result's `to_dict`, "curves" holds lists of one length: "time", perhaps the stimulus "s", and
 each curve under its name, with its uncertainties under "<name>_uncertainty".
+
+Two such results are a *course*, the response of a receptor to a stimulus that changes, and a *swim* of cells.
+A *recording* is a measured stimulus, perhaps with the measured activity, that a course was driven by.
+`Result` (result.py) says what `charts`, `chosen_charts` and `slide` are for.
 """
 
 import warnings
@@ -16,7 +20,9 @@ from adaptsim.draw.chart import GREY, Chart, Panel, Series, Slide
 from adaptsim.results.quantities import GUIDES, label_of
 from adaptsim.results.result import Result, ResultWarning
 
-_CALLER_OF_PLOT = 4  # calls up from the warning: plotted_leniently, plotted, plot, and the user's line
+# A warning should name the user's line, which is the fourth in the chain of calls: plotted_leniently,
+# plotted, plot, and that line.
+_CALLER_OF_PLOT = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +51,7 @@ class WithCurves(Result):
     """A result whose `to_dict` has "curves", of which a user may choose some to draw."""
 
     def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
+        """Charts of the curves named in `ys`, or of all if it is empty. x can only be the time."""
         if x not in (None, "time"):
             return super().chosen_charts(ys, x)  # which refuses
         document = self.to_dict()
@@ -58,7 +65,11 @@ class WithCurves(Result):
 
 
 def plotted_leniently(result: WithCurves, y: str | None, x: str | None) -> Slide:
-    """Programs may pass any y and x to `plot` with a course or a swim, and must keep working."""
+    """The chosen curve, or else all of them with a warning, if y or x is not one that can be drawn.
+
+    This is no error, since programs may pass any y and x to `plot` with a course or a swim, and must keep
+    working.
+    """
     ys = [y] if y else []
     try:
         return result.slide(ys, x)
@@ -68,7 +79,10 @@ def plotted_leniently(result: WithCurves, y: str | None, x: str | None) -> Slide
 
 
 def curve_charts(result: Document, exact: Document | None = None) -> list[Panel]:
-    """A chart of the stimulus, and one of each curve. `exact` is the same experiment, solved."""
+    """A chart of the stimulus, and one of each curve, from a result's `to_dict`.
+
+    `exact` is that of the same experiment, solved and not simulated. Its curves are drawn for comparison.
+    """
     curves = {name: np.array(values, float) for name, values in result["curves"].items()}
     time = curves.pop("time")
     recording = result["settings"].get("recording", {})
@@ -86,7 +100,7 @@ def curve_charts(result: Document, exact: Document | None = None) -> list[Panel]
             series.append(Series("exact", exact["curves"]["time"], exact["curves"][name], colour=1))
             label = "simulated"
         series.append(Series(label, time, curves[name], y_error=curves.get(f"{name}_uncertainty"), name=name))
-        if name in GUIDES:
+        if name in GUIDES:  # it has a level to be compared with, which is drawn as a dashed line
             guide = GUIDES[name]
             series.append(Series(guide.label, time[[0, -1]], [guide.level, guide.level], "dashed", GREY))
         charts.append(Chart("", "time", label_of(name), series))

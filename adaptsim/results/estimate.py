@@ -18,7 +18,7 @@ class Estimate:
 
     Attributes:
         value: The best estimate, which `float(estimate)` also gives.
-        uncertainty: One standard deviation. It covers the time step or the grid, as well as sampling.
+        uncertainty: One standard deviation. It covers the error of the time step or grid, as well as chance.
     """
 
     value: float
@@ -73,17 +73,17 @@ def differ(one: Estimate, other: Estimate, margin: float = 3.0) -> bool:
 
 
 def widened(estimate: Estimate, doubt: float) -> Estimate:
-    """With a further, independent part in its uncertainty."""
+    """The estimate with a further, independent uncertainty `doubt`. The two add in squares."""
     return Estimate(estimate.value, math.hypot(estimate.uncertainty, doubt))
 
 
 def per_unit(total: Estimate, units: int) -> Estimate:
-    """The share of one unit in a sum over an array."""
+    """The share of one receptor (a unit) in a total over several coupled ones."""
     return Estimate(total.value / units, total.uncertainty / units)
 
 
 def width_of(variance: Estimate) -> Estimate:
-    """The standard deviation. Its uncertainty follows from d sqrt(v) = dv / (2 sqrt(v))."""
+    """The standard deviation for a variance v. Its uncertainty follows from d sqrt(v) = dv / (2 sqrt(v))."""
     width = math.sqrt(max(variance.value, 0))
     if width == 0:
         return Estimate(width, 0.0)
@@ -91,5 +91,5 @@ def width_of(variance: Estimate) -> Estimate:
 
 
 def adaptation_error(mean_a: Estimate, a0: float) -> Estimate:
-    """|1 - <a>/a0|: how far the mean activity is from its setpoint."""
+    """|1 - <a>/a0|: how far the mean activity <a> is from the setpoint a0 to which it should return."""
     return Estimate(abs(1 - mean_a.value / a0), mean_a.uncertainty / a0)

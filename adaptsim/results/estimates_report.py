@@ -1,6 +1,10 @@
 """The report of any result that is a model with estimates, and what theory says beside them.
 
 It is made from the result's `to_dict`. That is also what a saved file holds, so both print alike.
+
+In that dict, "model" has the parameters, "settings" says how the numbers were computed, and each quantity of
+quantities.py that was measured has an *estimate*: a value with its uncertainty. A *unit* is one receptor of
+several coupled ones, and the *error* is how far the mean activity is from its setpoint, as a share of that.
 """
 
 from dataclasses import dataclass, field
@@ -15,13 +19,14 @@ from adaptsim.results.report import Report
 
 _LISTED_UNITS = 8  # more units than this are not listed one by one
 _LEAST_ERROR = 1e-15  # a smaller adaptation error is lost in the solver's rounding
-# Theory shows its own uncertainty if that is more than one part in this many of the estimate's.
-# A smaller one adds 2% at most to the uncertainty of their difference.
+# Theory shows its own uncertainty only if that is over a fifth of the estimate's. Uncertainties add in
+# squares, so a smaller one adds at most 2% to that of their difference: sqrt(1 + 1/25) = 1.02.
 _NEGLIGIBLE_PART = 5
 
-_NEVER_SHOWN = ("given", "method")  # of the settings; the method heads the column of values
+# Names of settings. The method is not listed with the others, since it heads the column of values.
+_NEVER_SHOWN = ("given", "method")
 _ALWAYS_SHOWN = ("place", "gradient")
-# A swim has too many settings for one line, so those that have these values are left out.
+# Swimming cells have too many settings for one line, so those at these default values are left out.
 _UNREMARKABLE = {name: each.default for name, each in SWIM_SETTINGS.items() if name not in _ALWAYS_SHOWN}
 
 
@@ -70,8 +75,10 @@ def estimates_report(result: Document, theory: Theory = _NO_THEORY) -> Report:
 
 
 def describe(model: Model) -> str:
-    """The stimulus, and whatever else sets this model apart: "s=100 beta=0.6"."""
+    """The stimulus s, and the parameters that are not at their defaults: "s=100 beta=0.6"."""
     values = {"s": model.s} | departures(model) | {"units": model.units, "k": model.k}
+    # Values that go without saying: the second temperature T_m is usually T, and without coupling there is
+    # one unit, and the links have no strength k.
     implied = {"T_m": model.T}
     if model.coupling == "none":
         implied |= {"units": 1, "k": 0}
@@ -88,7 +95,7 @@ def _describe_settings(settings: Document) -> str:
     for name, value in settings.items():
         if name in _NEVER_SHOWN or value is None or value == _UNREMARKABLE.get(name):
             continue
-        if name == "recording" and isinstance(value, dict):
+        if name == "recording" and isinstance(value, dict):  # a measured stimulus, from a file or arrays
             text = value["name"] if value.get("name") else "arrays"
         elif isinstance(value, float):
             text = f"{value:.4g}"

@@ -1,4 +1,8 @@
-"""A figure: panels with their captions."""
+"""A figure: panels with their captions.
+
+A panel is one chart or diagram. paper/figures/ makes the figures. The methods here are those that every
+`Result` has, by which it is printed, plotted and saved: see result.py.
+"""
 
 from dataclasses import dataclass
 
@@ -17,7 +21,7 @@ class Figure(Result):
     Attributes:
         name: Such as "3a" or "arrays".
         title: What it shows.
-        notice: The sentence to take from it.
+        notice: What to notice in it, in a sentence or two.
         panels: Its charts.
         notes: The choices that were made, the fits that were found, and the parameters.
         warnings: Doubts about its numbers.

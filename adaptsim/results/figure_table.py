@@ -3,6 +3,10 @@
 A row is one point: of a series, of a density, or of a field of arrows. In a wiring diagram a row is one
 link, from `x_name` to `y_name`, and has no numbers. The table holds no styles or scales, so the way back
 has to guess them.
+
+A panel is a `Chart` or a `Diagram` (see draw/chart.py). A chart has *series*, which are lines or sets of
+points, and perhaps a *density*, which is shaded over a grid. `grouped` sorts rows by their values in some
+columns.
 """
 
 import math
@@ -24,14 +28,14 @@ _COLUMNS = (*_NEEDED_COLUMNS, "x_uncertainty", "y_uncertainty", "density", "dx",
 
 _POINTS_OF_A_CURVE = 40  # a series with this many is taken for a line, though it has uncertainties
 _METHOD_AT_THE_END = re.compile(r"\s*(exact|simulated)$")  # series that differ only in this share a colour
-_COUPLINGS = {"a": "activity", "m": "methylation"}  # by the variable that the two units share
+_COUPLINGS = {"a": "activity", "m": "methylation"}  # by the variable that links a pair of receptors
 
 
 class FigureTable(Table):
     """The numbers of a figure."""
 
-    signs = {"x_name"}
-    usual = ("panel", "series", "x", "y")
+    signs = {"x_name"}  # a file with this column is read as a figure's table
+    usual = ("panel", "series", "x", "y")  # the columns that are printed
 
     def charts(self) -> list[Panel]:
         check_names(_NEEDED_COLUMNS, self.columns, "column")
@@ -98,7 +102,7 @@ def _points(chart: Chart, series_name: str, **columns: ArrayLike | None) -> list
 
 
 def _diagram(links: list[Row]) -> Panel:
-    """A pair has one link that couples, such as from "a1" to "a2"."""
+    """The wiring of one receptor, or of a pair if one of the links couples, such as from "a1" to "a2"."""
     shared_variable = "".join(link["x_name"][:1] for link in links if link["series"] == "couples")
     return receptor_diagram(links[0]["panel"], _COUPLINGS.get(shared_variable, "none"))
 
@@ -115,13 +119,15 @@ def _chart(table: Rows) -> Chart:
         x = np.unique(points["x"])
         y = np.unique(points["y"])
         shape = (len(x), len(y))
+        # The rows of a grid were written with y varying fastest, so `reshape` restores its array.
         fills_a_grid = len(points) == len(x) * len(y) and min(shape) > 1
         if fills_a_grid and _has(points, "density"):
             density = Density(_edges(x), _edges(y), points["density"].reshape(shape))
         elif fills_a_grid and _has(points, "dx") and _has(points, "dy"):
             arrows = Arrows(name, x, y, points["dx"].reshape(shape), points["dy"].reshape(shape))
         else:
-            colour = colours.setdefault(_METHOD_AT_THE_END.sub("", name), len(colours))
+            without_method = _METHOD_AT_THE_END.sub("", name)
+            colour = colours.setdefault(without_method, len(colours))  # a new name takes the next colour
             series.append(_series(points, name, colour))
     first = table[0]
     return Chart(

@@ -1,4 +1,9 @@
-"""The wiring of the receptor, as a diagram: the stimulus s, the activity a and the methylation m."""
+"""The wiring of the receptor, as a diagram: the stimulus s, the activity a and the methylation m.
+
+s lowers a, a lowers m, and m raises a again. That loop is how the receptor adapts. A *unit* is one receptor,
+and a pair is two with a link between them. The terminal shows a sketch, in which a bar means "inhibits" and
+an arrowhead "activates". SVG draws the nodes and links instead.
+"""
 
 from adaptsim.draw.diagram import Diagram, Link, Node
 
@@ -25,12 +30,13 @@ _PAIR_SKETCHES = {
 }
 _GLOSSARY = "s stimulus, a activity (fast)\nm methylation (slow)"
 
-# Where the role of a node is written.
+# Where the word that explains a node is written: how far right of its centre, and how far below, in points.
 _ABOVE = (0, -34)
 _BELOW = (0, 44)
 _UPPER_LEFT = (-42, -26)
 _UPPER_RIGHT = (42, -26)
 
+# Each has its name, its x and y as fractions of the panel from the top left, its word, and the word's place.
 _ONE_UNIT_NODES = (
     Node("s", 0.35, 0.27, "stimulus", _ABOVE),
     Node("a", 0.6, 0.27, "activity", _ABOVE),

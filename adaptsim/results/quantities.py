@@ -2,13 +2,17 @@
 
 The name is that of the attribute, of the key in JSON and of the column in CSV. A new quantity goes into
 `EXTRAS`. It is then printed in reports, and read back from files, wherever a result has it.
+
+A receptor, or *unit*, has an activity a and a methylation m, and <a> is the mean of a. docs/model.md defines
+the quantities, and docs/methods.md those of a time course.
 """
 
 from typing import NamedTuple
 
 from adaptsim.model.parameters import PARAMETERS
 
-# What every steady state has.
+# What every steady state has. The error is how far <a> is from its setpoint, as a share of that. a and m
+# each give heat to their surroundings, or bath, and the dissipation is the sum of both heats per time.
 QUANTITIES = {
     "mean_a": "mean activity",
     "mean_m": "mean methylation",
@@ -20,7 +24,8 @@ QUANTITIES = {
     "heat_a": "heat into the bath of a",
     "heat_m": "heat into the bath of m",
 }
-# What only some results have.
+# What only some results have. A correlation is between coupled units. The epsilons are the three parts of
+# the error: those due to the two ends, or walls, of the range of m, and that which arises between them.
 EXTRAS = {
     "dissipation_per_unit": "dissipation per unit",
     "correlation_a": "correlation of a",
@@ -29,7 +34,7 @@ EXTRAS = {
     "epsilon_2": "epsilon_2 (upper wall)",
     "epsilon_3": "epsilon_3 (bulk)",
 }
-# The summaries of a time course.
+# The summaries of a time course, which is the response to a stimulus that changes.
 RESPONSES = {
     "peak_response": "peak response of <a>",
     "adaptation_time": "adaptation time",
@@ -37,6 +42,7 @@ RESPONSES = {
     "gain": "gain",
     "phase": "phase lead, in radians",
 }
+# Of swimming cells. x is the position, and the gathering is how densely they crowd at the food: 1 by chance.
 SWIMS = {
     "drift_velocity": "drift velocity",
     "gathering": "gathering",
@@ -44,6 +50,7 @@ SWIMS = {
     "var_x": "variance of x",
     "tumbles": "tumbles per time",
 }
+# Of a model fitted to a measured cell: see fitting/result.py.
 FITS = {
     "hill": "hill",
     "a0": "a0",
@@ -57,7 +64,7 @@ FITS = {
 MEASURED = SWIMS | QUANTITIES | EXTRAS | RESPONSES
 # What a simulation of a steady state can give.
 SIMULATED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m")
-# The others are those of one unit, averaged over the units.
+# For coupled units these are totals. Means and variances are those of one unit, averaged over the units.
 SUMMED_OVER_UNITS = ("dissipation", "entropy_production", "heat_a", "heat_m")
 
 

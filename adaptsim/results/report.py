@@ -1,4 +1,8 @@
-"""What is said of a result, and its layout as text for a terminal or as HTML for a notebook."""
+"""What is said of a result, and its layout as text for a terminal or as HTML for a notebook.
+
+A report can quote text from a user's file, such as the name of a column. That may hold control characters,
+which a terminal would obey: they can move its cursor, or erase what it shows. `harmless` turns each into "?".
+"""
 
 import shutil
 import textwrap
@@ -36,7 +40,7 @@ class Report:
     titled: bool = True
 
     def text(self, with_warnings: bool = False) -> str:
-        """The commands leave the warnings out here, since they send them to stderr."""
+        """The report for a terminal. Commands ask for it without the warnings, which they send to stderr."""
         blocks = ["\n".join(self.heading), aligned(self.rows)]
         blocks += [wrapped(note) for note in self.notes]
         if with_warnings:
@@ -61,6 +65,7 @@ class Report:
 
 
 def _element(tag: str, text: str, style: str = _PLAIN_STYLE) -> str:
+    """One HTML element. `escape` keeps a < or an & in the text from being taken for markup."""
     content = escape(harmless(text)).replace("+/-", "±")
     return f'<{tag} style="{style}">{content}</{tag}>'
 

@@ -2,6 +2,9 @@
 
 A `Drawable` has charts. A `Result` is a `Drawable` that also has a report, and a dict to be saved.
 A `Saved` is such a dict once `load` has read it back.
+
+A `Panel` is one chart or diagram, and a `Slide` is panels with their captions (draw/chart.py). A `Report` is
+a table of numbers with notes and warnings (report.py). A `Document` is a dict that can be written as JSON.
 """
 
 import warnings
@@ -21,7 +24,8 @@ class ResultWarning(Warning):
     """A doubt about a result, which is returned all the same."""
 
 
-# Python would issue it once only, and not when a notebook's cell is run again. The user's filters come first.
+# Show this warning every time. Python would otherwise show it only once, and not when a notebook's cell is
+# run again. With `append`, any filters that the user has set come first.
 warnings.filterwarnings("always", category=ResultWarning, append=True)
 
 
@@ -40,7 +44,10 @@ class Drawable(ABC):
         """Its usual picture."""
 
     def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
-        """Each of `ys` against `x`. Whatever has columns or curves to choose from overrides this refusal."""
+        """A chart of each quantity named in `ys`, against the one named `x`.
+
+        Here that is refused. A subclass with columns or curves to choose from overrides this method.
+        """
         chosen = x if x else ys[0]
         raise InputError(
             f"{shown(chosen)} cannot be chosen: only a table has columns to choose from, and a course, a "
@@ -76,7 +83,7 @@ class Result(Drawable):
         """Its numbers and words. They are those that it holds: nothing is simulated or solved for this."""
 
     def printout(self, chosen: Sequence[str]) -> Printout:
-        """With the columns or curves that the user has chosen, if any."""
+        """What a command shows, with the columns or curves that the user has chosen, if any."""
         charts = self.chosen_charts(chosen, x=None) if chosen else self.charts()
         return Printout(self.report(), charts)
 
@@ -100,7 +107,7 @@ class Result(Drawable):
         return self.report().text(with_warnings=True)
 
     def _repr_html_(self) -> str:
-        """Notebooks call this."""
+        """A Jupyter notebook calls this to display the result."""
         charts = self.charts()
         picture = slide_svg(Slide(charts)) if charts else ""
         fitting_the_page = picture.replace("<svg ", '<svg style="max-width: 100%; height: auto" ', 1)
@@ -113,8 +120,8 @@ class Saved(Result, Document):
     Each kind of result has a subclass, which gives `report` and `charts` and says what its file must hold.
     """
 
-    quantities: Sequence[str] = ()  # the keys of its numbers
-    needed_curves: Sequence[str] = ()  # the keys under "curves"
+    quantities: Sequence[str] = ()  # the keys under which its file has numbers
+    needed_curves: Sequence[str] = ()  # the keys that its file must have under "curves"
 
     def to_dict(self) -> Document:
         return dict(self)

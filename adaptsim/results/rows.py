@@ -13,7 +13,8 @@ from adaptsim.base.checks import check_names
 from adaptsim.base.documents import VERSION, Document, plain
 from adaptsim.base.setting import Value
 
-# Each cell by the name of its column, which alone says whether it is a float, an int or text. None is empty.
+# A row holds each cell under the name of its column. A cell is a float, an int or text, according to its
+# column, or None if it is empty.
 Row = dict[str, Value]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")  # a spreadsheet would evaluate text that begins so
@@ -108,7 +109,11 @@ def grouped(rows: Iterable[Row], names: list[str]) -> dict[tuple[Value, ...], li
 
 
 def flat_row(result: Document) -> Row:
-    """The `to_dict` of a result in one row: its inputs, its estimates, and what it takes to repeat it."""
+    """The `to_dict` of a result in one row: its inputs, its estimates, and what it takes to repeat it.
+
+    In that dict the model's parameters are nested under "model", and each *estimate* is a dict of a "value"
+    and an "uncertainty". A row has no nesting, and so is flat.
+    """
     if "model" not in result:  # then it holds plain numbers, and is flat already
         return {name: value for name, value in result.items() if name not in ("format", "version")}
     to_repeat = {name: result["settings"].get(name) for name in ("method", "seed")}
@@ -127,7 +132,7 @@ def flat_estimates(result: Document) -> Row:
 
 
 def flat_inputs(values: Document) -> Row:
-    """One cell for each input. The links of a custom topology go into theirs as JSON."""
+    """One cell for each input. An input that is a dict, such as the links between receptors, becomes JSON."""
     row: Row = {}
     for name, value in values.items():
         row[name] = json.dumps(value) if isinstance(value, dict) else value
@@ -152,5 +157,9 @@ def _cell_text(value: Value) -> str:
 
 
 def looks_like_a_formula(text: str) -> bool:
-    """Also behind apostrophes, so that the reader may always take one off such text."""
+    """Whether a spreadsheet would evaluate this text, once any apostrophes at its start are removed.
+
+    Such text is written with one more apostrophe before it. Since that is done even if it has some already,
+    whoever reads the file back can always take exactly one off.
+    """
     return text.lstrip("'").startswith(_FORMULA_STARTS)

@@ -1,4 +1,10 @@
-"""What the simulated and the exact steady state have in common, and what is left of either in a file."""
+"""What the simulated and the exact steady state have in common, and what is left of either in a file.
+
+In the *steady state* a receptor's averages have stopped changing. `simulate` finds it from many random copies
+of the receptor, and `solve` computes its distribution directly. One receptor is a *unit*. It has an activity
+a, from 0 to 1, which should return to the setpoint a0; and a methylation m, from 0 to m0. The ends of those
+ranges are the *walls*. Each of a and m gives heat to its surroundings, its *bath*.
+"""
 
 import math
 from dataclasses import dataclass
@@ -26,14 +32,14 @@ class SteadyState(Result):
 
     Attributes:
         model: The `Model` that was simulated or solved.
-        settings: Those that were used.
+        settings: How the numbers were computed, such as the method and the seed.
         warnings: Doubts about the numbers, each with its cause and a remedy.
         mean_a, mean_m: The mean activity and methylation.
         var_a, var_m: Their variances.
         error: The adaptation error, |1 - <a>/a0|.
         heat_a, heat_m: The heat that goes into the bath of a, and into that of m.
         dissipation: The sum of the two.
-        dissipation_per_unit: That, over the number of units.
+        dissipation_per_unit: The dissipation divided by the number of units.
         entropy_production: The sum of each heat over the temperature of its bath.
     """
 
@@ -82,7 +88,7 @@ class SteadyState(Result):
 
 
 class SavedSteadyState(Saved):
-    """A run or a solution from a file, which holds no distribution."""
+    """A steady state that was read from a file, as a dict. It has the numbers, but no distribution."""
 
     quantities = tuple(QUANTITIES)
 
@@ -107,4 +113,5 @@ class SavedSteadyState(Saved):
 
 
 def _error_bar(variance: float) -> np.ndarray:
+    """One standard deviation, as the array that a series of one point needs."""
     return np.array([math.sqrt(abs(variance))])

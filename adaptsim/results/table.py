@@ -1,6 +1,9 @@
 """A table as a result: it prints, plots and saves like any other.
 
 Each kind of table is a subclass, which says which of its columns to show, and how: see `table_kinds.py`.
+
+`Rows` (rows.py) holds the cells. `Result` (result.py) says what `report`, `charts`, `printout` and the like
+are for. An *input* is a column that says what was asked for, such as a parameter of the model.
 """
 
 from collections.abc import Sequence
@@ -18,11 +21,12 @@ from adaptsim.results.table_charts import table_chart
 
 # What is printed should fit a screen or two. A saved table has everything.
 _WIDEST_TEXT = 40  # characters in a cell
-_FIRST_COLUMNS = 6  # are printed of a table that has none of the usual ones
-_WARNINGS_PRINTED = 20
-_WARNINGS_ISSUED = 5  # in Python, and under a picture
+_FIRST_COLUMNS = 6  # a table with none of its usual columns prints this many from the left
+_WARNINGS_PRINTED = 20  # the most rows whose warnings a report lists
+_WARNINGS_ISSUED = 5  # the same for Python's own warnings, and for those under a picture
 
-# If no input varies, a printed row begins with the first of these that it has.
+# If no input varies, a printed row begins with the first of these columns that the table has: the name of a
+# measured cell, or the stimulus.
 _NAMING_COLUMNS = ("cell", "s")
 
 
@@ -47,7 +51,7 @@ class Table(Rows, Result):
     rows_printed: ClassVar[int] = 60
 
     def varied_inputs(self) -> list[str]:
-        """The inputs that differ between rows, those with the most values first."""
+        """The inputs that differ between rows, those with the most values first. Subclasses know theirs."""
         return []
 
     def usual_columns(self) -> list[str]:
@@ -82,7 +86,7 @@ class Table(Rows, Result):
         return Printout(self.report(chosen), charts)
 
     def _printed_columns(self, chosen: Sequence[str]) -> list[str]:
-        """What tells the rows apart, then what was found, then how."""
+        """The columns that tell the rows apart, then those of the results, and then the method."""
         names = list(self.varied_inputs())
         if not names:
             naming = [name for name in _NAMING_COLUMNS if name in self.columns]
@@ -108,14 +112,17 @@ class Table(Rows, Result):
         return warnings
 
     def name_of(self, row: Row, index: int) -> str:
-        """A sweep numbers its rows itself, and they keep their numbers when some are picked out."""
+        """What a warning calls this row. A sweep's rows keep their own numbers if some are picked out."""
         return f"row {row.get('row', index)}"
 
     def charts(self) -> list[Panel]:
         return self.chosen_charts([], None)
 
     def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
-        """Unless x is given, against the numerical input with the most values."""
+        """A chart for each column in `ys`, or for the usual ones.
+
+        Unless x is given, they are drawn against the numerical input with the most values.
+        """
         varied = self.varied_inputs()
         if not x:
             numerical_inputs = [name for name in varied if self.is_numerical(name)]

@@ -1,6 +1,12 @@
-"""The kinds of table that no single feature owns: sweeps, curves, and the lab's and the paper's lists.
+"""Kinds of table that several parts of the program share: of sweeps, of curves, and some plain lists.
 
-`Table` says what the settings of each class mean, such as `signs` and `usual`.
+Each class sets some of these, which `Table` (table.py) acts on:
+    signs: a file that has one of these columns is read as this kind of table.
+    usual: the columns to print. drawn: those to draw, if they are not the same.
+    across: the column to draw them against. with_marks: whether each point is marked.
+
+A *sweep* computes a model at many values of its parameters, which are its *inputs*. The *lab* is the
+interactive program. quantities.py lists the measured columns, such as "error" and "dissipation".
 """
 
 from collections.abc import Sequence
@@ -56,13 +62,17 @@ class SweepTable(Table):
         return sorted(varied, key=lambda name: counts[name], reverse=True)
 
     def _inputs(self) -> list[str]:
-        """A "period" or a "place" is an input only in a sweep of that experiment, and else the user's."""
+        """The columns that are inputs.
+
+        Only a sweep of changing stimuli has an "onset", and only one of swimming cells a "motor_half". In any
+        other sweep, a column such as "period" or "place" is one that the user has added.
+        """
         names = list(PARAMETERS)
         if "onset" in self.columns:
             names += STIMULUS_SETTINGS
         if "motor_half" in self.columns:
             names += SWIM_SETTINGS
-        if all(row.get("T") == row.get("T_m") for row in self):  # then T_m only follows T
+        if all(row.get("T") == row.get("T_m") for row in self):  # the two temperatures vary as one
             names.remove("T_m")
         return [name for name in names if name in self.columns]
 
@@ -89,14 +99,14 @@ class SweepTable(Table):
 
 
 def _shows_a_trend(chart: Panel) -> bool:
-    """A single point does not, and nor do points with no number to order them by."""
+    """Whether a chart is worth printing: it has several points, and its x is not just the row number."""
     if not isinstance(chart, Chart) or chart.x_label == "row":
         return False
     return any(len(series.x) > 1 for series in chart.series)
 
 
 class CurveTable(Table):
-    """A row for each time: a course, a swim, or the lab's traces."""
+    """A row for each time: of a response to a stimulus, of swimming cells, or of the lab's curves."""
 
     signs = {"time"}
     usual: ClassVar[Sequence[str]] = ("mean_x", "gathering", "mean_a", "mean_m", "heat_rate", "dissipation")
@@ -131,7 +141,7 @@ class ClaimTable(Table):
 
 
 class CellTable(Table):
-    """A row for each cell in the lab's dish."""
+    """A row for each swimming cell in the lab's dish: its place (x, y), activity a and methylation m."""
 
     signs = {"x"}
     usual = ("x", "y", "a", "m")
@@ -140,7 +150,7 @@ class CellTable(Table):
 
 
 class DiscreteTable(Table):
-    """The one row of a ten-state receptor."""
+    """The one row of the ten-state receptor (exact/discrete.py), whose driving is set by gamma."""
 
     signs = {"gamma"}
     usual = ("gamma", "mean_a", "mean_m", "error", "entropy_production")
