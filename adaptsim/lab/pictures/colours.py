@@ -8,9 +8,9 @@ STIMULUS = 1
 METHYLATION = 2
 HEAT = 3
 GHOST = 4
+EXACT = 6  # whatever comes from theory: curves, contours and numbers
 
-THEORY = 0  # exact numbers, and the contours of the exact distribution
-THEORY_OVER_A_TRACE = 1  # which must differ from both ACTIVITY and METHYLATION
+THEORY_OVER_A_TRACE = EXACT
 MARKED = 3  # whatever is picked out: one walker or cell, the fixed point, measured data
 MARGINALS = 2  # the bars along the edges of a histogram
 SETTLED = 2  # the readout's headline, once the averages no longer drift

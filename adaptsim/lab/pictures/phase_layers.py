@@ -136,8 +136,8 @@ class Backdrop:
         if not self.layers.solution or "exact" not in overlays or "blind" in overlays:
             return []
         density = exact_density(self.layers.solution)
-        outer = contour(density, _OUTER_CONTOUR, f"exact {_OUTER_CONTOUR:.0%}", colours.THEORY)
-        inner = contour(density, _INNER_CONTOUR, "", colours.THEORY)
+        outer = contour(density, _OUTER_CONTOUR, f"exact {_OUTER_CONTOUR:.0%}", colours.EXACT)
+        inner = contour(density, _INNER_CONTOUR, "", colours.EXACT)
         return outer + inner
 
     def _current(self) -> Arrows | None:

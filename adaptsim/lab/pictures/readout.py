@@ -178,7 +178,7 @@ class Readout:
     def _draw_theory(self, row: Canvas, name: str) -> None:
         if name in self._theory:
             text = f"{self._theory_name} {theory_text(self._theory[name])}"
-            row.write(THEORY_COLUMN, 0, text, self._palette.ink(colours.THEORY))
+            row.write(THEORY_COLUMN, 0, text, self._palette.ink(colours.EXACT))
         elif name == "error" and not self._live.stimulus:  # one row is enough to say why there is none
             row.write(THEORY_COLUMN, 0, self._theory_name, self._palette.ink(GREY))
 
