@@ -2,7 +2,7 @@
 
 The rules are in `LessonRun`. A key or a button becomes a command, such as "skip". The Lab asks the panel
 whether it `wants` that command now. If so, the panel is to `obey`; if not, the key keeps its usual meaning.
-So no key depends on where the focus is.
+So no key depends on where the focus is, unless it is in the box for an answer.
 
 A step is read, or asks for a choice, a number or a sentence, or sets a task to do with the sliders.
 `run.done` says that the present step is finished, and `run.at_open_task` that it is an unfinished task.
@@ -10,18 +10,21 @@ Textual, the framework of the screen, calls `compose` for the widgets and the `o
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
 from textual.message import Message
+from textual.widget import Widget
 from textual.widgets import Input, OptionList, Static
 
+from adaptsim.base.checks import InputError
+from adaptsim.base.typed_numbers import typed_number
 from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.lessons.step import MOST_CHOICES
 from adaptsim.tui.dialogs import Action
@@ -35,7 +38,6 @@ LESSON_KEYS = [
     Binding("k", "lesson('skip')", show=False),
     Binding("l", "lesson('leave')", show=False),
 ]
-_CHARACTERS_OF_A_NUMBER = "0123456789.,-e"
 
 
 class _KeyButton(Action):
@@ -59,7 +61,10 @@ class LessonBar(Horizontal):
         self._hint = _KeyButton("i", "Hint", partial(run_action, "lesson('give_hint')"))
         self._show_me = _KeyButton("o", "Show me", partial(run_action, "lesson('show_me')"))
         self._skip = _KeyButton("k", "Skip", partial(run_action, "lesson('skip')"))
+        self._way_out = Static(" Esc: keys ")
+        self._way_out.styles.width = "auto"
         super().__init__(
+            self._way_out,
             _KeyButton("b", "Back", partial(run_action, "lesson('go_back')")),
             self._hint,
             self._show_me,
@@ -70,31 +75,32 @@ class LessonBar(Horizontal):
             _KeyButton("s", "Save", partial(run_action, "app.save")),
         )
 
-    def show(self, run: LessonRun | None) -> None:
-        """Enable the buttons that apply. While a sentence is typed, they do not name their keys."""
-        letters_are_typed = run is not None and run.step.kind == "sentence" and not run.done
+    def on_mount(self) -> None:
+        self.watch(self.screen, "focused", self._name_keys)  # Textual calls it whenever the focus moves
+
+    def _name_keys(self, focused: Widget | None) -> None:
+        """While an answer is typed, letters are no keys, and the buttons do not name them."""
+        is_typing = isinstance(focused, _AnswerBox)
+        self._way_out.display = is_typing
         for button in self.query(_KeyButton):
-            button.show_key(not letters_are_typed)
+            button.show_key(not is_typing)
+
+    def show(self, run: LessonRun | None) -> None:
+        """Enable the buttons that apply."""
         self._hint.disabled = run is None or not run.can_hint
         self._show_me.disabled = run is None or not run.can_show
         self._skip.disabled = run is None or run.done
 
 
 class _AnswerBox(Input):
-    """Where an answer is typed. While a number is asked for, the letters stay keys of the lab."""
+    """Where an answer is typed. While it has the focus, every character goes into it and none is a key."""
 
-    takes_a_number = False
+    BINDINGS = [Binding("escape", "leave", show=False)]
 
-    def check_consume_key(self, key: str, character: str | None) -> bool:
-        """Textual asks whether the box takes this key. If not, the key may act as a shortcut."""
-        is_of_a_number = character is not None and character in _CHARACTERS_OF_A_NUMBER
-        if self.takes_a_number and not is_of_a_number:
-            return False
-        return super().check_consume_key(key, character)
-
-    def on_key(self, event: events.Key) -> None:
-        if event.is_printable and not self.check_consume_key(event.key, event.character):
-            event.prevent_default()
+    def action_leave(self) -> None:
+        """The panel around it takes the focus, so the keys work again. Enter comes back."""
+        assert isinstance(self.parent, Widget)
+        self.parent.focus()
 
 
 class _Place(NamedTuple):
@@ -211,6 +217,8 @@ class LessonPanel(VerticalScroll):
             self._go_on(run)
         elif run.step.choices:
             run.choose(self._choices.highlighted or 0)
+        elif not self._answer.has_focus:
+            self.take_focus()
         else:
             run.answer(self._answer.value)
             self._answer.select_all()  # so that the next try replaces a wrong one
@@ -228,9 +236,10 @@ class LessonPanel(VerticalScroll):
 
     def _follow(self, run: LessonRun) -> None:
         """Bring the panel up to date. Only what has changed is written anew, so a half-typed answer stays."""
-        if run.advice != self._advice.content:
-            self._advice.update(run.advice)
-        self._advice.display = bool(run.advice)
+        advice = run.advice or self._help_with_typing(run)
+        if advice != self._advice.content:
+            self._advice.update(advice)
+        self._advice.display = bool(advice)
         place = _Place(run.index, run.done)
         if place != self._place_shown:
             self._place_shown = place
@@ -238,6 +247,17 @@ class LessonPanel(VerticalScroll):
             self._show_ways_to_answer(run)
             self.scroll_home(animate=False)
             self._moved()
+
+    def _help_with_typing(self, run: LessonRun) -> str:
+        """How to get back into the box, or how the number in it would be read."""
+        if run.done or not run.step.ask:
+            return ""
+        if not self._answer.has_focus:
+            return "Enter: type your answer"
+        if run.step.target:
+            with suppress(InputError):  # it may be only half typed
+                return f"Read as {typed_number(self._answer.value).value:.6g}"
+        return ""
 
     def _show_text(self, run: LessonRun) -> None:
         self._title.update(f"{run.index + 1}/{len(run.lesson.steps)} {run.lesson.title}")
@@ -252,7 +272,6 @@ class LessonPanel(VerticalScroll):
         self._choices.highlighted = 0
         self._choices.display = bool(step.choices) and not run.done
         self._answer.value = ""
-        self._answer.takes_a_number = step.kind == "number"
         self._answer.display = bool(step.ask) and not run.done
         self._next.label = "Enter: finish" if run.at_last_step else "Enter: next"
         self._next.display = run.done

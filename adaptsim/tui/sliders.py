@@ -17,6 +17,7 @@ from textual.message import Message
 from textual.widget import Widget
 
 from adaptsim.base.setting import Choice, Setting, Value, WholeNumber
+from adaptsim.base.typed_numbers import typed_number
 from adaptsim.tui.dialogs import Prompt
 
 _NAME_COLUMNS = 9
@@ -177,7 +178,10 @@ class Slider(Widget, can_focus=True):
             self.app.push_screen(Prompt(question, f"{self.value:g}", self._accept_typed))
 
     def _accept_typed(self, text: str) -> None:
-        self._ask_for(self.setting.parse(text))
+        typed = typed_number(text)
+        self._ask_for(self.setting.check(typed.value))
+        if not typed.is_plain:
+            self.notify(f"{text} was read as {typed.value:.6g}.", markup=False)
 
     # The mouse
 

@@ -122,3 +122,33 @@ def test_the_stiffness_survives_a_slider_that_passes_through_no_coupling():
 def test_check_lesson_finds_questions_that_mean_nothing(here, step, fault):
     (here / "l.toml").write_text(f'title = "L"\nwalkers = 256\n[[steps]]\ntext = "?"\n{step}\n')
     assert fault in next(play_through(load_lesson("l.toml")))[1]
+
+
+def test_all_faults_of_a_file_are_listed_at_once(here, cli):
+    text = """titel = "x"
+model = { s = -1, beta = 2 }
+[[steps]]
+text = "One."
+view = "phaze"
+readout = ["eror", "gian"]
+[[steps]]
+text = "Two."
+[[steps]]
+choices = ["a", "b"]
+answer = 1
+"""
+    (here / "bad.toml").write_text(text, encoding="utf-8")
+    code, _, err = cli("check-lesson bad.toml")
+    causes = [
+        "7 faults",
+        "titel",
+        "s = -1",
+        "beta = 2",
+        "step 1: Unknown quantity 'eror'",
+        "gian",
+        "phaze",
+        "line 9",
+    ]
+    assert code == 2 and [
+        cause in line for cause, line in zip(causes, err.splitlines(), strict=True)
+    ] == 8 * [True]

@@ -55,9 +55,16 @@ async def test_keys_drive_a_lesson_after_a_detour_and_the_record_is_not_lost(her
         assert app.state.live.model.s == 20
         await pilot.press("enter", *"0.3", "enter")
         await shows(pilot, "Look below")
-        await pilot.press("v", *"0,11", "enter", "enter", "b")
+        await pilot.press(*"1/2 or k 3", "enter")  # no letter is a key, and what is unclear costs no try
+        await shows(pilot, "means")
+        await pilot.press("escape", "v")
+        assert app.state.view != "phase"
+        await shows(pilot, "k Skip")
+        await pilot.press("enter", *"0,11 kT per s", "enter")
+        await shows(pilot, "read as 0.11.")
+        await pilot.press("enter", "b")
         assert app.lab.lesson_panel.run.index == 1 and app.page == "lab"
-        await pilot.press("k", "k", "q")
+        await pilot.press("escape", "k", "k", "q")
         await shows(pilot, "has not been saved")
         await pilot.press("enter", "enter")
         await until(pilot, lambda: app.return_code == 0)
@@ -65,4 +72,4 @@ async def test_keys_drive_a_lesson_after_a_detour_and_the_record_is_not_lost(her
         [row[key] for key in ("answers", "first_right", "tries", "skipped")]
         for row in ad.load("adaptsim-record.csv")
     ]
-    assert rows == [["maybe", "no", 1, "no"], ["0.3 | 0,11", "no", 2, "yes"], ["", "", 0, "yes"]]
+    assert rows == [["maybe", "no", 1, "no"], ["0.3 | 0,11 kT per s", "no", 2, "yes"], ["", "", 0, "yes"]]

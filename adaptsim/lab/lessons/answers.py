@@ -1,4 +1,4 @@
-"""Numbers as answers: the one that a lesson expects, and the one that a student has typed.
+"""The number that a lesson expects as an answer.
 
 A live quantity is measured on the walkers, the simulated copies of the receptor. An exact one comes from the
 solver, which works from the model's equations. `facts` holds the lab's present numbers of both kinds, by
@@ -7,7 +7,7 @@ name.
 
 from dataclasses import dataclass
 
-from adaptsim.base.checks import InputError, check_names
+from adaptsim.base.checks import check_names
 from adaptsim.base.setting import NON_NEGATIVE, REAL, Value
 from adaptsim.lab.lessons.conditions import MEASURED, Facts
 
@@ -61,11 +61,3 @@ def _number_or_quantity(answer: Value) -> float | str:
     quantity = " ".join(answer.lower().split())
     check_names([quantity.removeprefix(_EXACT)], MEASURED, "quantity")
     return quantity
-
-
-def typed_number(text: str) -> float | None:
-    """What a student means by this text, or None if it is no number. A decimal comma is fine."""
-    try:
-        return REAL.parse("Your answer", text.replace(",", "."))
-    except InputError:
-        return None

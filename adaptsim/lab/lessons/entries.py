@@ -1,48 +1,90 @@
-"""Reading one entry of a section of a lesson's file, with its type checked. A missing entry is empty.
+"""Reading the entries of one section of a lesson's file. A missing entry is empty.
 
-A section is a dictionary from the TOML file, and an entry is the value under one of its keys.
+A section is a dictionary from the TOML file, and an entry is the value under one of its keys. A faulty entry
+is noted and then counts as missing, so that reading goes on and the author learns of all faults at once.
 """
 
 import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, field
+from typing import TypeVar
 
-from adaptsim.base.checks import check_type
+from adaptsim.base.checks import InputError, check_names, check_type
 from adaptsim.base.disk import harmless
 from adaptsim.base.documents import Document
 from adaptsim.base.setting import Setting, Value
 from adaptsim.files.setup_document import read_values
-from adaptsim.lab.lessons.conditions import OVERLAYS, Condition
 
 _EMPTY_LINE = re.compile(r"\n\s*\n")
 
-
-def text_at(section: Document, key: str) -> str:
-    return _in_paragraphs(key, section.get(key, ""))
+Read = TypeVar("Read")
 
 
-def texts_at(section: Document, key: str) -> tuple[str, ...]:
-    """A single text may stand for a list of one."""
-    entry = section.get(key, [])
-    items = entry if isinstance(entry, list) else [entry]
-    return tuple(_in_paragraphs(key, item) for item in items)
+@dataclass
+class Section:
+    """The top of the file, or one step. Within `placed()`, an InputError is told where in the file it is."""
 
+    entries: Document
+    placed: Callable[[], AbstractContextManager[None]]
+    faults: list[str] = field(default_factory=list)
 
-def overlays_at(section: Document, key: str) -> tuple[str, ...]:
-    """Names of switches for what the lab draws, such as "trail"."""
-    return tuple(OVERLAYS.check(key, name) for name in texts_at(section, key))
+    def __contains__(self, key: str) -> bool:
+        return key in self.entries
 
+    @contextmanager
+    def noting(self) -> Iterator[None]:
+        """An InputError ends this block, and is added to `faults`."""
+        try:
+            with self.placed():
+                yield
+        except InputError as error:
+            self.faults.append(str(error))
 
-def conditions_at(section: Document, key: str) -> tuple[Condition, ...]:
-    """Texts such as "error < 0.02", parsed."""
-    return tuple(Condition.parse(text) for text in texts_at(section, key))
+    def check_keys(self, known: Iterable[str]) -> None:
+        for key in self.entries:
+            with self.noting():
+                check_names([key], known, "key")
 
+    def one(self, key: str, read: Callable[[Value], Read], otherwise: Read) -> Read:
+        """The entry, as `read` takes it."""
+        if key in self.entries:
+            with self.noting():
+                return read(self.entries[key])
+        return otherwise
 
-def values_at(
-    section: Document, key: str, allowed: dict[str, Setting], example: str = "{ s = 100 }"
-) -> dict[str, Value]:
-    """A table of `allowed` settings, by name. The message shows the `example` if the entry is no table."""
-    entry = section.get(key, {})
-    check_type(key, entry, dict, example)
-    return read_values(entry, allowed)
+    def text(self, key: str) -> str:
+        return self.one(key, lambda entry: _in_paragraphs(key, entry), otherwise="")
+
+    def each(self, key: str, read: Callable[[str], Read]) -> tuple[Read, ...]:
+        """A list of texts, each as `read` takes it. A single text may stand for a list of one."""
+        entry = self.entries.get(key, [])
+        items = entry if isinstance(entry, list) else [entry]
+        found = []
+        for item in items:
+            with self.noting():
+                found.append(read(_in_paragraphs(key, item)))
+        return tuple(found)
+
+    def names(self, key: str, known: Iterable[str], kind: str) -> tuple[str, ...]:
+        """A list of names from among the `known` ones. `kind` says what they name, for a message."""
+
+        def checked(name: str) -> str:
+            check_names([name], known, kind)
+            return name
+
+        return self.each(key, checked)
+
+    def values(self, key: str, allowed: dict[str, Setting], example: str = "{ s = 100 }") -> dict[str, Value]:
+        """A table of `allowed` settings, by name. A message shows the `example` if the entry is no table."""
+        table = self.entries.get(key, {})
+        found: dict[str, Value] = {}
+        with self.noting():
+            check_type(key, table, dict, example)
+            for name, value in table.items():
+                with self.noting():
+                    found |= read_values({name: value}, allowed)
+        return found
 
 
 def _in_paragraphs(key: str, entry: Value) -> str:

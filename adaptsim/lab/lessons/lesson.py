@@ -1,26 +1,30 @@
 """Reading a lesson from its TOML file, whose keys docs/lessons.md explains.
 
-Whatever is wrong with a file should come out now, with its line, and not in class.
+Whatever is wrong with a file should come out now, with its line, and not in class. All faults are
+reported together.
 
-A `Document` is a section of the file, as a dictionary, and step.py says what each key of a step means.
-Walkers are the simulated copies of the model, and `free` names what the student may change. Within `located`,
-an InputError gets the file's name added to its message.
+A `Section` is the top of the file or one step, and collects its own faults. step.py says what each
+key of a step means. Walkers are the simulated copies of the model, and `free` names what the student may
+change. Within `located`, an InputError gets the file's name added to its message.
 """
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
-from adaptsim.base.checks import InputError, check_limit, check_names, check_type, nearest, shown
+from adaptsim.base.checks import InputError, check_limit, check_type, nearest, shown
 from adaptsim.base.disk import as_path, read_text
 from adaptsim.base.documents import Document, located, parse_document, without_header
 from adaptsim.base.setting import Choice, Number, Setting, Value, WholeNumber
 from adaptsim.files.setup_document import read_values
 from adaptsim.lab.bench import FIRST_VIEW
 from adaptsim.lab.lessons.answers import Target
-from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, MODEL_AND_SCENES, SHAPES
-from adaptsim.lab.lessons.entries import conditions_at, overlays_at, text_at, texts_at, values_at
+from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, MODEL_AND_SCENES, OVERLAYS, SHAPES, Condition
+from adaptsim.lab.lessons.entries import Section
 from adaptsim.lab.lessons.step import MOST_CHOICES, Step
 from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.lab.scenes.catalogue import SCENE_VIEWS
@@ -74,16 +78,29 @@ def load_lesson(name_or_path: str | Path) -> Lesson:
     text, note = read_text(path)
     with located(path, text, note):
         content = without_header(parse_document(text, path), "lesson")
-        check_names(content, _LESSON_KEYS, "key")
-        sections = _sections_of_steps(content)
-        model = Model(**values_at(content, "model", PARAMETERS))
-        free = _free(content, otherwise=None)
-        walkers = _walkers(content)
-    steps = _read_steps(sections, _places_of_steps(path, text, len(sections)), model, free)
-    with located(path, text):
-        title = text_at(content, "title") or path.stem
-        summary = text_at(content, "summary")
+    top = Section(content, partial(located, path, text, note))
+    top.check_keys(_LESSON_KEYS)
+    title = top.text("title") or path.stem
+    summary = top.text("summary")
+    walkers = top.one("walkers", lambda entry: _WALKERS.parse("walkers", str(entry)), otherwise=None)
+    free = _free(top, otherwise=None)
+    model = Model()
+    with top.noting():
+        model = Model(**top.values("model", PARAMETERS))
+    sections = _sections_of_steps(top, path, text)
+    steps = _read_steps(sections, model, free)
+    _refuse_faults(path, [top, *sections])
     return Lesson(title, summary, model, steps, walkers, note)
+
+
+def _refuse_faults(path: Path, sections: list[Section]) -> None:
+    faults = []
+    for section in sections:
+        faults += section.faults
+    if len(faults) == 1:
+        raise InputError(faults[0])
+    if faults:
+        raise InputError("\n".join([f"{path} has {len(faults)} faults:", *faults]))
 
 
 def _find(name_or_path: str | Path) -> Path:
@@ -97,26 +114,32 @@ def _find(name_or_path: str | Path) -> Path:
     return path
 
 
-def _sections_of_steps(content: Document) -> list[Document]:
-    sections = content.get("steps")
-    if not sections or not isinstance(sections, list):
-        raise InputError("A lesson needs steps. Add a [[steps]] section with a text.")
-    check_limit("The number of steps", len(sections), _MOST_STEPS, "Split the lesson.")
+def _sections_of_steps(top: Section, path: Path, text: str) -> list[Section]:
+    tables = top.entries.get("steps")
+    sections = []
+    with top.noting():
+        if not tables or not isinstance(tables, list):
+            raise InputError("A lesson needs steps. Add a [[steps]] section with a text.")
+        check_limit("The number of steps", len(tables), _MOST_STEPS, "Split the lesson.")
+        for table, place in zip(tables, _places_of_steps(path, text, len(tables)), strict=True):
+            check_type("steps", table, dict, "a section that starts with [[steps]]")
+            sections.append(Section(table, partial(_at, place)))
     return sections
 
 
-def _walkers(content: Document) -> int | None:
-    walkers = content.get("walkers")
-    return None if walkers is None else _WALKERS.parse("walkers", str(walkers))
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
-def _free(section: Document, otherwise: frozenset[str] | None) -> frozenset[str] | None:
+def _free(section: Section, otherwise: frozenset[str] | None) -> frozenset[str] | None:
     """The names of what the student may change, or `otherwise` if none are given. None means everything."""
     if "free" not in section:
         return otherwise
-    names = texts_at(section, "free")
-    check_names(names, CONTROLS, "parameter")
-    return frozenset(names)
+    return frozenset(section.names("free", CONTROLS, "parameter"))
 
 
 def _places_of_steps(path: Path, text: str, count: int) -> list[str]:
@@ -127,19 +150,17 @@ def _places_of_steps(path: Path, text: str, count: int) -> list[str]:
     return [f"{path}, line {line}, step {number}" for number, line in enumerate(lines, 1)]
 
 
-def _read_steps(
-    sections: list[Document], places: list[str], model: Model, free: frozenset[str] | None
-) -> tuple[Step, ...]:
+def _read_steps(sections: list[Section], model: Model, free: frozenset[str] | None) -> tuple[Step, ...]:
     """Each step's changes are tried on the model as the earlier steps leave it, to find any that clash."""
     steps = []
-    for section, place in zip(sections, places, strict=True):
-        try:
-            step = _read_step(section, free)
-            _check_conflicts(step)
+    for section in sections:
+        step = _read_step(section, free)
+        if not section.faults:  # or an entry that was left out for its fault would seem to be missing
+            with section.noting():
+                _check_conflicts(step)
+        with section.noting():
             model = changed(model, _only_parameters(step.model))
             model = changed(model, _only_parameters(step.solution))
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
         steps.append(step)
     return tuple(steps)
 
@@ -148,70 +169,74 @@ def _only_parameters(values: dict[str, Value]) -> dict[str, Value]:
     return {name: value for name, value in values.items() if name in PARAMETERS}
 
 
-def _read_step(section: Document, free_in_lesson: frozenset[str] | None) -> Step:
-    check_type("steps", section, dict, "a section that starts with [[steps]]")
-    check_names(section, _STEP_KEYS, "key")
-    play = section.get("play", False)
-    check_type("play", play, bool, "true")
-    readout = texts_at(section, "readout") if "readout" in section else _USUAL_READOUT
-    check_names(readout, MEASURED, "quantity")
-    ask = _ASKS.check("ask", section["ask"]) if "ask" in section else ""
+def _read_step(section: Section, free_in_lesson: frozenset[str] | None) -> Step:
+    section.check_keys(_STEP_KEYS)
+    readout = section.names("readout", MEASURED, "quantity") if "readout" in section else _USUAL_READOUT
+    ask = section.one("ask", partial(_ASKS.check, "ask"), otherwise="")
+    choices = section.each("choices", str)
+    target = None
+    right_choice = 0
+    if ask or "ask" not in section:  # what an answer should be depends on what is asked
+        with section.noting():
+            target = _target(section.entries, ask)
+        with section.noting():
+            right_choice = _right_choice(section.entries, ask, len(choices))
     return Step(
-        text=text_at(section, "text"),
-        view=VIEWS.check("view", section.get("view", FIRST_VIEW)),
+        text=section.text("text"),
+        view=section.one("view", partial(VIEWS.check, "view"), otherwise=FIRST_VIEW),
         readout=readout,
-        model=values_at(section, "model", MODEL_AND_SCENES),
+        model=section.values("model", MODEL_AND_SCENES),
         stimulus=_stimulus(section),
-        play=play,
-        speed=_speed(section),
-        show=overlays_at(section, "show"),
-        hide=overlays_at(section, "hide"),
+        play=section.one("play", _play, otherwise=False),
+        speed=section.one("speed", PACE.read, otherwise=None),
+        show=section.each("show", partial(OVERLAYS.check, "show")),
+        hide=section.each("hide", partial(OVERLAYS.check, "hide")),
         free=_free(section, otherwise=free_in_lesson),
-        choices=texts_at(section, "choices"),
+        choices=choices,
         ask=ask,
-        target=_target(section, ask),
-        answer=_right_choice(section, ask),
-        check=conditions_at(section, "check"),
-        evidence=conditions_at(section, "evidence"),
-        hint=text_at(section, "hint"),
-        solution=values_at(section, "solution", CONTROLS),
-        explanation=text_at(section, "explanation"),
+        target=target,
+        answer=right_choice,
+        check=section.each("check", Condition.parse),
+        evidence=section.each("evidence", Condition.parse),
+        hint=section.text("hint"),
+        solution=section.values("solution", CONTROLS),
+        explanation=section.text("explanation"),
     )
 
 
-def _stimulus(section: Document) -> dict[str, Value]:
+def _play(entry: Value) -> bool:
+    check_type("play", entry, bool, "true")
+    return entry
+
+
+def _stimulus(section: Section) -> dict[str, Value]:
     """stimulus = "sine" is short for stimulus = { stimulus = "sine" }."""
-    if isinstance(section.get("stimulus"), str):
-        return read_values({"stimulus": section["stimulus"]}, SHAPES)
-    return values_at(section, "stimulus", SHAPES, example="{ fold = 3 }")
+    if isinstance(section.entries.get("stimulus"), str):
+        return section.one("stimulus", lambda shape: read_values({"stimulus": shape}, SHAPES), otherwise={})
+    return section.values("stimulus", SHAPES, example="{ fold = 3 }")
 
 
-def _speed(section: Document) -> float | None:
-    return PACE.read(section["speed"]) if "speed" in section else None
-
-
-def _target(section: Document, ask: str) -> Target | None:
+def _target(entries: Document, ask: str) -> Target | None:
     """The number that the student is to name, with its tolerance. None if the step asks for no number."""
     if ask != "number":
-        if "tolerance" in section:
+        if "tolerance" in entries:
             raise InputError('A tolerance belongs to a number. Add ask = "number", or leave it out.')
         return None
-    if "answer" not in section:
+    if "answer" not in entries:
         raise InputError('A number needs its answer, such as answer = 0.5 or answer = "exact error".')
-    return Target.parse(section["answer"], section.get("tolerance", _USUAL_TOLERANCE))
+    return Target.parse(entries["answer"], entries.get("tolerance", _USUAL_TOLERANCE))
 
 
-def _right_choice(section: Document, ask: str) -> int:
-    """Its index, from 0, where the file counts from 1. It is 0 for a step that is no prediction."""
-    count = len(texts_at(section, "choices"))
-    has_answer = "answer" in section
+def _right_choice(entries: Document, ask: str, count: int) -> int:
+    """Its index among `count` choices, from 0 where the file counts from 1. It is 0 if there are none."""
+    has_answer = "answer" in entries
     if ask == "number" or (count == 0 and not has_answer):
         return 0
     if not (has_answer and 2 <= count <= MOST_CHOICES):
         raise InputError(
             f"A prediction needs 2 to {MOST_CHOICES} choices, and the number of the right one as its answer."
         )
-    return WholeNumber(1, count).parse("answer", str(section["answer"])) - 1
+    return WholeNumber(1, count).parse("answer", str(entries["answer"])) - 1
 
 
 def _check_conflicts(step: Step) -> None:

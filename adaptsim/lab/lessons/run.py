@@ -8,8 +8,10 @@ ghost, a copy of the run to compare with, tests nothing.
 
 from typing import NamedTuple
 
+from adaptsim.base.checks import InputError
+from adaptsim.base.typed_numbers import typed_number
 from adaptsim.lab.lessons import setting_up
-from adaptsim.lab.lessons.answers import Target, typed_number
+from adaptsim.lab.lessons.answers import Target
 from adaptsim.lab.lessons.conditions import CONTROLS, Facts, all_hold
 from adaptsim.lab.lessons.hints import hint_for
 from adaptsim.lab.lessons.lesson import Lesson
@@ -189,22 +191,26 @@ class LessonRun:
         true_value = self._true_value(target)
         if true_value is None:
             return
-        number = typed_number(text)
-        if number is None:
-            self.advice = "That is not a number. Write it like 0.25 or 3e-4."
+        try:
+            typed = typed_number(text)
+        except InputError as error:
+            self.advice = str(error)
             return
-        right = target.accepts(number, true_value)
+        right = target.accepts(typed.value, true_value)
         self.attempt.note(text, right)
-        if right:
+        as_read = text if typed.is_plain else f"{typed.value:.6g}, as {text} was read"
+        if not right:
+            self.advice = f"Not {as_read}. {self.step.hint or 'Try again.'}"
+        elif typed.is_plain:
             self._finish(f"Right: it is {true_value:.3g}.")
         else:
-            self.advice = f"Not {text}. {self.step.hint or 'Try again.'}"
+            self._finish(f"Right: it is {true_value:.3g}. Yours was read as {typed.value:.6g}.")
 
     def _true_value(self, target: Target) -> float | None:
         """None, with advice to the student, while the lab does not know it."""
         true_value = target.true_value(self._facts())
         if true_value is None:
-            self.advice = "That is not measured yet. Wait, or press r to set the scene again."
+            self.advice = "That is not measured yet. Wait, or press Esc and r to set the scene again."
         return true_value
 
     def _finish(self, verdict: str) -> None:
