@@ -51,6 +51,7 @@ class _KeyButton(Action):
 
     def show_key(self, shown: bool) -> None:
         self.label = f"{self._key} {self._word}" if shown else self._word
+        self.refresh(layout=True)  # or it would keep the width of its old label
 
 
 class LessonBar(Horizontal):
