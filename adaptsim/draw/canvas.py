@@ -90,13 +90,14 @@ class Canvas:
     def lay(self, layer: "Canvas") -> None:
         """Put a layer of the same size on top. Its spaces are transparent.
 
-        A density is shaded with half blocks, whose colour is their ink. Where the layer covers one, that
-        colour becomes the paper, so that the density still shows. An ink that would be hard to read on its
-        paper is then replaced by black or white.
+        A density is shaded with half blocks, whose colour is their ink. Where a line or an arrow covers one,
+        that colour becomes the paper, so that the density still shows, and the ink turns lighter or darker if
+        need be. A marker or a letter is put on the plain background instead, to look as it does in a legend.
         """
         drawn = layer.glyphs != " "
         on_a_density = drawn & np.isin(self.glyphs, ("▀", "▄"))
         self.paper[on_a_density] = self.ink[on_a_density]
+        self.paper[drawn & ~_is_stroke(layer.glyphs)] = DEFAULT
         self.glyphs[drawn] = layer.glyphs[drawn]
         self.ink[drawn] = layer.ink[drawn]
         shaded = drawn & (self.paper != DEFAULT)
@@ -126,6 +127,13 @@ class Canvas:
     def lines(self, palette: Palette) -> list[str]:
         """Text for a terminal: a string for each row, with colours and characters as the palette allows."""
         return [_line(runs, palette) for runs in self.runs()]
+
+
+def _is_stroke(glyphs: np.ndarray) -> np.ndarray:
+    """Whether each is a piece of a line, in braille dots, or an arrow."""
+    is_braille = (glyphs >= "\u2800") & (glyphs <= "\u28ff")
+    is_arrow = (glyphs >= "←") & (glyphs <= "↙")
+    return is_braille | is_arrow
 
 
 def _line(runs: list[Run], palette: Palette) -> str:

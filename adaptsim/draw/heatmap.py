@@ -22,7 +22,6 @@ _FAINTEST = 5e-4
 _TINY = 1e-300  # keeps the peak of an empty density above 0
 _EMPTY = -1  # the level of a pixel with nothing in it
 _SHADES = np.array(list(".:-=+*#%@"))
-_DIMMEST_SHADE = 0.3  # the ink of the _SHADES starts this far up the ramp, or thin glyphs would not show
 
 
 def brightness(density: np.ndarray) -> np.ndarray:
@@ -55,8 +54,7 @@ def _paint_blocks(canvas: Canvas, upper: np.ndarray, lower: np.ndarray, ramp: np
 def _paint_shades(canvas: Canvas, levels: np.ndarray, palette: Palette) -> None:
     is_empty = levels < 0
     canvas.glyphs[:] = np.where(is_empty, " ", _step_of(_SHADES, levels))
-    brightened = np.where(is_empty, _EMPTY, _DIMMEST_SHADE + (1 - _DIMMEST_SHADE) * levels)
-    canvas.ink[:] = _colours(brightened, palette.ramp) if palette.colour else DEFAULT
+    canvas.ink[:] = _colours(levels, palette.thin_ramp) if palette.colour else DEFAULT
 
 
 def _colours(levels: np.ndarray, ramp: np.ndarray) -> np.ndarray:

@@ -22,6 +22,8 @@ _BLACK = 0x000000
 _LEAST_CONTRAST = 3  # what the web's guidelines on accessibility ask of graphics
 # White (1.05) and black (0.05) have the same contrast with this luminance: 1.05 / 0.23 = 0.23 / 0.05.
 _MID_LUMINANCE = 0.23
+_TINTS = np.linspace(0, 1, 11)  # the shares of white or black that may be mixed into an ink
+_SHIFTS = np.array([16, 8, 0])  # the places of red, green and blue in a colour, in bits
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,8 @@ class _Scheme:
     """The colours for one kind of background."""
 
     inks: tuple[int, ...]  # of the series
-    ramp: tuple[int, ...]  # of a density, from sparse to dense. Sparse fades into the background.
+    ramp: tuple[int, ...]  # of a density, from sparse to dense
+    thin_ramp: tuple[int, ...]  # the part of it in which thin glyphs show on this background
     grey: int
     strongest: int
 
@@ -41,19 +44,23 @@ VIRIDIS = tuple(int(rgb, base=16) for rgb in _VIRIDIS_IN_HEX.split())
 _ON_DARK = _Scheme(
     inks=(0x56B4E9, 0xE69F00, 0x2FC79A, 0xFF6E9C, 0xF0E442, 0xD55E00, 0xB79CFF),
     ramp=VIRIDIS,
+    thin_ramp=VIRIDIS[3:],
     grey=0x9A9A9A,
     strongest=_WHITE,
 )
 _ON_LIGHT = _Scheme(
     inks=(0x0072B2, 0xD55E00, 0x009E73, 0xCC2F7B, 0x8A7000, 0x2A8FC4, 0x6A3FC8),
-    ramp=VIRIDIS[::-1],
+    ramp=VIRIDIS,  # the same, so that a colour keeps its meaning when the theme changes
+    thin_ramp=VIRIDIS[:6],
     grey=0x606060,
     strongest=_BLACK,
 )
 # A command cannot know the background. These 256-colour codes have a contrast of 3 on white and on black.
+_VIOLET_TO_ORANGE = (0x5F5FAF, 0x5F5FD7, 0x875FD7, 0xAF5FAF, 0xD75F87, 0xFF5F00)
 _ON_EITHER = _Scheme(
     inks=(0x0087D7, 0xD75F00, 0x00875F, 0xD75F87, 0x878700, 0x008787, 0x875FD7),
-    ramp=(0x5F5FAF, 0x5F5FD7, 0x875FD7, 0xAF5FAF, 0xD75F87, 0xFF5F00),
+    ramp=_VIOLET_TO_ORANGE,
+    thin_ramp=_VIOLET_TO_ORANGE,
     grey=0x808080,
     strongest=DEFAULT,
 )
@@ -121,6 +128,11 @@ class Palette:
         return np.array(self._scheme.ramp)
 
     @property
+    def thin_ramp(self) -> np.ndarray:
+        """The same for a density that is shaded with characters such as ":" and "#"."""
+        return np.array(self._scheme.thin_ramp)
+
+    @property
     def strongest(self) -> int:
         """The ink that stands out most from the background."""
         return self._scheme.strongest
@@ -159,11 +171,27 @@ def _light(byte: np.ndarray) -> np.ndarray:
 
 
 def legible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
-    """Each ink as it is, if it can be read on its paper. Otherwise white or black, whichever stands out."""
-    behind = luminance(paper)
-    is_faint = np.abs(np.log(luminance(ink) / behind)) < np.log(_LEAST_CONTRAST)
-    white_or_black = np.where(behind < _MID_LUMINANCE, _WHITE, _BLACK)
-    return np.where(is_faint | (ink == DEFAULT), white_or_black, ink)
+    """Each ink, made just so much lighter or darker that it can be read on its paper. It keeps its hue."""
+    pairs = zip(ink.tolist(), paper.tolist(), strict=True)
+    return np.array([_legible_tint(*pair) for pair in pairs], dtype=int)
+
+
+@lru_cache(maxsize=4096)
+def _legible_tint(ink: int, paper: int) -> int:
+    behind = luminance(np.array(paper))
+    extreme = _WHITE if behind < _MID_LUMINANCE else _BLACK
+    if ink == DEFAULT:
+        return extreme
+    share = _TINTS[:, None]
+    channels = (1 - share) * _channels(ink) + share * _channels(extreme)  # shape (tints, 3)
+    tints = (channels.round().astype(int) << _SHIFTS).sum(axis=1)
+    stands_out = np.abs(np.log(luminance(tints) / behind)) >= np.log(_LEAST_CONTRAST)
+    return int(tints[stands_out][0])  # the extreme itself always does
+
+
+def _channels(rgb: int) -> np.ndarray:
+    """Red, green and blue, each from 0 to 255."""
+    return (rgb >> _SHIFTS) & 0xFF
 
 
 def seven_bit(text: str) -> str:

@@ -19,6 +19,8 @@ from adaptsim.draw.plot_parts.layout import Layout
 from adaptsim.draw.plot_parts.legend import Legend
 from adaptsim.draw.plot_parts.marks import draw_marks
 
+_MOST_HIDDEN = 0.15  # the share of a density that a marker may cover
+
 
 class Plot(Layout):
     """The parts of a chart that stay put are drawn once; `frame` adds a density to them.
@@ -54,21 +56,24 @@ class Plot(Layout):
         marks = self._marks
         if density is not None:
             heatmap.paint(area, heatmap.brightness(density), self.palette)
-            if not self.palette.blocks:
-                marks = self._marks_behind(area)
+            marks = self._marks_that_show(area, density)
         area.lay(marks)
         # A probe lets a cursor ask for the values at a cell.
         canvas.probes.append(Probe(self.left, self.top, partial(reading, self, density)))
         return canvas
 
-    def _marks_behind(self, shades: Canvas) -> Canvas:
-        """The marks, without those pieces of lines that would cover a shaded cell.
+    def _marks_that_show(self, shades: Canvas, density: np.ndarray) -> Canvas:
+        """The marks, without those that would hide too much of the density. These pass behind it.
 
-        This is for a terminal that shades with characters such as "#", and not with coloured blocks. A line,
-        which is drawn with its `pen` character, would there hide the shade of its cell.
+        A marker covers its whole cell, and so could cover all of a small cloud. On a terminal that shades
+        with characters such as "#", a line, which is drawn with its `pen` character, covers its cells too.
         """
         marks = self._marks.copy()
-        pens = [self.palette.pen(series.colour) for series in self.chart.series]
-        is_hidden = np.isin(marks.glyphs, pens) & (shades.glyphs != " ")
-        marks.glyphs[is_hidden] = " "
+        in_each_cell = density.reshape(self.columns, self.rows, 2).sum(axis=2).T[::-1]  # as on a canvas
+        holds_much = in_each_cell > _MOST_HIDDEN * density.sum()
+        markers = [self.palette.marker(series.colour) for series in self.chart.series]
+        marks.glyphs[holds_much & np.isin(marks.glyphs, markers)] = " "
+        if not self.palette.blocks:
+            pens = [self.palette.pen(series.colour) for series in self.chart.series]
+            marks.glyphs[np.isin(marks.glyphs, pens) & (shades.glyphs != " ")] = " "
         return marks

@@ -14,6 +14,7 @@ from adaptsim.exact.steady.solution import Solution, exact_density
 from adaptsim.model.parameters import Model
 
 _CURVE_POINTS = 120
+_NULLCLINE_OF_M = "nullcline of m"
 
 
 def guides(model: Model, m_span: Span) -> list[Series]:
@@ -28,8 +29,10 @@ def guides(model: Model, m_span: Span) -> list[Series]:
         Series("nullcline a = G", m, lines.G, colour=1),
         Series("setpoint a0", m_span, [lines.a0, lines.a0], "dashed", GREY),
     ]
+    label = _NULLCLINE_OF_M
     for level in lines.levels:
-        series.append(Series("", [level, level], [0, 1], "dashed", GREY, name="nullcline of m"))
+        series.append(Series(label, [level, level], [0, 1], "dashed", colour=2, name=_NULLCLINE_OF_M))
+        label = ""  # one entry in the legend serves both
     return series
 
 

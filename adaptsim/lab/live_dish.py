@@ -57,6 +57,7 @@ class LiveDish:
     model, swimming: their receptor, and their way of swimming with their surroundings.
     path: the recent past of the first cell.
     keeping_up: the share of the time asked for that the last `advance` managed.
+    earlier: the estimates of the last state that had settled before a change, to compare with.
     """
 
     def __init__(self, model: Model, swimming: Swimming, walkers: int, seed: int) -> None:
@@ -66,6 +67,7 @@ class LiveDish:
         self.ensemble = cells
         self.path: deque[Moment] = deque()
         self.keeping_up = 1.0
+        self.earlier: dict[str, Estimate] = {}
         self._near_distance = swimming.near_source()
         self._take_on(model, swimming)
 
@@ -101,10 +103,13 @@ class LiveDish:
 
     def change(self, model: Model, swimming: Swimming) -> None:
         """The cells stay where they are, and keep their a and m. The number of units must not change."""
+        if model == self.model and swimming == self.swimming:
+            return
+        if self.settled:
+            self.earlier = self.estimates()
         if swimming != self.swimming:
             self._near_distance = swimming.near_source()
-        if model != self.model or swimming != self.swimming:
-            self._take_on(model, swimming)
+        self._take_on(model, swimming)
 
     def advance(self, duration: float) -> None:
         """One frame: move on by about `duration`, or by less if that would hold up the screen."""

@@ -27,6 +27,7 @@ from adaptsim.base.setting import Value
 from adaptsim.draw.canvas import Canvas
 from adaptsim.exact.formulas.closed_forms import beta_c
 from adaptsim.lab.exact_values import stimuli_to_saturation
+from adaptsim.lab.pictures.cost_plane import row_has_split
 from adaptsim.model.parameters import Model, changed
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.estimates_report import describe
@@ -38,6 +39,10 @@ from adaptsim.tui.lab import Lab
 from adaptsim.tui.picture import Picture
 
 _WELCOME = "Each state that settles in the Lab becomes a point here. A sweep starts from the Lab's model."
+_WHY_SPLIT = (
+    "the driving is too weak to hold the walkers in one cloud. "
+    "Only their mean can be near the setpoint, so a small error is no adaptation."
+)
 _REDRAW_EVERY = 1  # seconds: the Lab runs on behind this page, and its point moves
 _BAR_COLUMNS = 20
 
@@ -239,10 +244,14 @@ def _progress_line(plan: _Plan, done: float) -> str:
 
 
 def _closing_line(plan: _Plan, table: Table) -> str:
+    sentences = []
+    split = [f"{row[plan.parameter]:g}" for row in table if row_has_split(row)]
+    if split:
+        sentences.append(f"At {plan.parameter} = {', '.join(split)} {_WHY_SPLIT}")
     doubts = [row["warnings"] for row in table if row["warnings"]]
     if doubts:
-        return f"{len(doubts)} points cannot be trusted. {doubts[0]}"
-    return f"Finished the {plan.title} from {describe(plan.model)}."
+        sentences.append(f"{len(doubts)} points cannot be trusted. {doubts[0]}")
+    return " ".join(sentences) or f"Finished the {plan.title} from {describe(plan.model)}."
 
 
 def _row_of_state(model: Model, estimates: dict[str, Estimate]) -> Row:

@@ -1,3 +1,4 @@
+import colorsys
 import re
 
 import numpy as np
@@ -21,15 +22,28 @@ def running(model):
     return LiveRun(model, {"seed": 1, "walkers": 2048})
 
 
+def text_of(canvas):
+    return "\n".join("".join(row) for row in canvas.glyphs)
+
+
+def hue(rgb):
+    return colorsys.rgb_to_hsv(*int(rgb).to_bytes(3))[0]
+
+
 @pytest.mark.parametrize("dark", [True, False])
-def test_marks_leave_no_hole_in_a_density_and_stand_out_from_it(dark):
-    series = [Series("", [0.2, 0.5, 0.9], [0.5] * 3, "points", 3), Series("", [0, 1], [0, 1], colour=1)]
+def test_on_a_density_a_marker_looks_as_in_the_legend_and_a_line_keeps_its_hue(dark):
+    series = [Series("dot", [0.2, 0.6, 0.9], [0.5] * 3, "points", 3), Series("", [0, 1], [0, 1], colour=1)]
     density = Density(*[np.linspace(0, 1, 9)] * 2, np.linspace(0.01, 1, 64).reshape(8, 8))
-    plot = Plot(Chart("", "x", "y", series, density=density), 40, 16, Palette(dark=dark))
-    area = plot.area(plot.frame())
-    marks = area.glyphs != "▀"
-    assert marks.sum() > 20 and (area.paper != DEFAULT).all()
-    assert np.abs(np.log(luminance(area.ink[marks]) / luminance(area.paper[marks]))).min() >= np.log(3)
+    palette = Palette(dark=dark)
+    plot = Plot(Chart("", "x", "y", series, density=density), 40, 16, palette)
+    canvas = plot.frame()
+    markers = canvas.glyphs == "▲"
+    assert markers.sum() == 4 and len(set(zip(canvas.ink[markers], canvas.paper[markers], strict=True))) == 1
+    area = plot.area(canvas)
+    line = ~np.isin(area.glyphs, ["▀", "▲"])
+    assert line.sum() > 20 and (area.paper[line] != DEFAULT).all()
+    assert np.abs(np.log(luminance(area.ink[line]) / luminance(area.paper[line]))).min() >= np.log(3)
+    assert [hue(ink) for ink in area.ink[line]] == pytest.approx([hue(palette.ink(1))] * line.sum(), abs=0.02)
 
 
 def test_a_round_cloud_is_drawn_round():
@@ -73,19 +87,20 @@ def test_the_map_shows_the_coupled_variable_and_differs_with_the_topology():
         draw_map(
             canvas, ad.Ensemble(ad.Model(coupling="methylation", units=9, topology=topology), 8), Palette()
         )
-        pictures.add("".join(canvas.glyphs[2:-1].ravel()))
-        assert "".join(canvas.glyphs[0]).startswith("  m in")
+        pictures.add("".join(canvas.glyphs[1:-3].ravel()))
+        assert topology in text_of(canvas) and "a receptor's m" in text_of(canvas)
     assert len(pictures) == 5
 
 
 def test_the_cost_plane_names_its_points_and_takes_no_noise_for_an_error():
     def found(error):
-        return {"dissipation_per_unit": ad.Estimate(0.1, 0.001), "error": ad.Estimate(error, 0.001)}
+        values = {"dissipation_per_unit": 0.1, "error": error, "mean_m": 2, "var_m": 0.02}
+        return {name: ad.Estimate(value, 0.001) for name, value in values.items()}
 
     states = {ad.Model(s=6000): found(0.4), ad.Model(s=6000, T=0.02): found(0.3), ad.Model(): found(0.001)}
     chart = cost_chart(ad.Model(), "s", None, states, {}, log=True)
     assert {each.label.split(":")[0]: (each.tags, *each.y) for each in chart.series} == {
         "your states": (("s=6000",), 0.4),
-        "off this curve": (("T=0.02",), 0.3),
-        "lost in noise": (("s=20",), 0.003),
+        "yours, with other parameters": (("T=0.02",), 0.3),
+        "too small to measure": (("s=20",), 0.003),
     }

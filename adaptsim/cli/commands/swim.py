@@ -8,10 +8,13 @@ from adaptsim.draw.progress import ProgressBar
 from adaptsim.experiments.swim import run as swimming
 from adaptsim.files.setup import Setup
 from adaptsim.files.setup_document import swimming_part
-from adaptsim.model.swimming import SWIM_SETTINGS
+from adaptsim.model.swimming import DISH, SWIM_SETTINGS
 from adaptsim.walkers.settings import SETTINGS
 
-_DESCRIPTION = "Let cells run and tumble, each steered by its own receptor."
+_DESCRIPTION = (
+    "Let cells run and tumble, each steered by its own receptor. "
+    f"The dish of the lab is --place dish --gradient {DISH.gradient:g}."
+)
 _EXAMPLES = [
     "adaptsim swim",
     "adaptsim swim --place dish --gradient 3",

@@ -9,7 +9,7 @@ import numpy as np
 from adaptsim.draw.chart import Chart, Series
 from adaptsim.draw.plot_parts.layout import Layout
 
-_TIME_LABEL = "t"  # along such an axis, the cursor reads the curves and not its own place
+_TIME_LABELS = ("t", "time")  # along such an axis, the cursor reads the curves and not its own place
 
 
 def reading(layout: Layout, density: np.ndarray | None, column: int, row: int) -> str:
@@ -27,7 +27,7 @@ def reading(layout: Layout, density: np.ndarray | None, column: int, row: int) -
     if density is not None:
         lower_pixel = 2 * rows_below
         return f"{place}: {_amount(density[column, lower_pixel : lower_pixel + 2])}"
-    if layout.chart.x_label == _TIME_LABEL:
+    if layout.chart.x_label in _TIME_LABELS:
         return _values_of_curves(layout.chart, left, right) or place
     return place
 

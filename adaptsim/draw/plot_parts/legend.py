@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Chart, Series
-from adaptsim.draw.palette import DEFAULT, Palette
+from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot_parts.layout import Layout
+from adaptsim.draw.plot_parts.marks import ink_of_arrows
 
 _GAP = 2  # columns between entries
 _DENSITY_LABEL = "density 0 to {peak}"
@@ -30,6 +31,10 @@ class _Entry:
     column: int = 0
     row: int = 0
 
+    @property
+    def size(self) -> int:
+        return len(self.sample) + 1 + len(self.label)
+
 
 class Legend:
     """The entries of a legend, arranged in rows.
@@ -44,15 +49,20 @@ class Legend:
         self.rows = self._entries[-1].row + 1 if self._entries else 0
 
     def draw(self, canvas: Canvas, layout: Layout) -> None:
-        top = layout.bottom + 2  # below the x axis and its labels
+        """Below the chart that has this layout."""
+        for entry in self._entries:
+            if entry.is_density:
+                entry.label = _density_label(layout)
+        self.draw_from(canvas, top=layout.bottom + 2)  # below the x axis and its labels
+
+    def draw_from(self, canvas: Canvas, top: int) -> None:
+        """From this row down. Several charts may share such a legend."""
         for entry in self._entries:
             row = top + entry.row
             canvas.write(entry.column, row, entry.sample, entry.ink)
-            label = entry.label
             if entry.is_density:
-                label = _density_label(layout)
                 self._draw_key(canvas, entry.column, row)
-            canvas.write(entry.column + len(entry.sample) + 1, row, label)
+            canvas.write(entry.column + len(entry.sample) + 1, row, entry.label)
 
     def _draw_key(self, canvas: Canvas, column: int, row: int) -> None:
         height, width = canvas.glyphs.shape
@@ -62,16 +72,16 @@ class Legend:
 
 def _entries_of(chart: Chart, palette: Palette) -> list[_Entry]:
     labelled = [series for series in chart.series if series.label]
-    entries = [_Entry(_sample(each, palette), palette.ink(each.colour), each.label) for each in labelled]
+    entries = [_Entry(sample_of(each, palette), palette.ink(each.colour), each.label) for each in labelled]
     if chart.density:
         label = _DENSITY_LABEL.format(peak=_WIDEST_PEAK)
         entries.append(_Entry(" " * heatmap.KEY_WIDTH, palette.ink(0), label, is_density=True))
     if chart.arrows and chart.arrows.label:
-        entries.append(_Entry("→", DEFAULT, chart.arrows.label))
+        entries.append(_Entry("→", ink_of_arrows(chart.arrows, palette), chart.arrows.label))
     return entries
 
 
-def _sample(series: Series, palette: Palette) -> str:
+def sample_of(series: Series, palette: Palette) -> str:
     """With `palette.blocks`, lines are drawn in braille dots; otherwise each has a character, its pen."""
     pen = "⠒" if palette.blocks else palette.pen(series.colour)
     if series.style == "line":
@@ -88,13 +98,12 @@ def _arrange(entries: list[_Entry], width: int) -> None:
     column = 0
     row = 0
     for entry in entries:
-        size = len(entry.sample) + 1 + len(entry.label)
-        if column > 0 and column + size > width:
+        if column > 0 and column + entry.size > width:
             column = 0
             row += 1
         entry.column = column
         entry.row = row
-        column += size + _GAP
+        column += entry.size + _GAP
 
 
 def _density_label(layout: Layout) -> str:

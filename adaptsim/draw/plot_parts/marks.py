@@ -46,13 +46,17 @@ def draw_marks(layout: Layout, palette: Palette, live: bool) -> Canvas:
     return canvas
 
 
+def ink_of_arrows(arrows: Arrows, palette: Palette) -> int:
+    return palette.ink(GREY) if arrows.label == _BACKGROUND_ARROWS else palette.strongest
+
+
 def _draw_arrows(canvas: Canvas, arrows: Arrows, layout: Layout, palette: Palette) -> None:
     # As they look on the screen, in widths of a cell. A cell is twice as high as it is wide.
     dx = arrows.dx / (layout.x.high - layout.x.low) * layout.columns
     dy = arrows.dy / (layout.y.high - layout.y.low) * 2 * layout.rows
     length = np.hypot(dx, dy)
     glyphs = _ASCII_ARROWS if palette.ascii else _ARROWS
-    ink = palette.ink(GREY) if arrows.label == _BACKGROUND_ARROWS else palette.strongest
+    ink = ink_of_arrows(arrows, palette)
     for i, j in np.argwhere(length > _WEAKEST_ARROW * length.max()):
         turns = math.atan2(dy[i, j], dx[i, j]) / (2 * math.pi)  # the direction, as a share of a circle
         glyph = glyphs[round(turns * len(glyphs)) % len(glyphs)]

@@ -12,6 +12,7 @@ import numpy as np
 from adaptsim.base.documents import VERSION, Document
 from adaptsim.draw.chart import Chart, Density, Panel, Series, Slide
 from adaptsim.model.parameters import Model
+from adaptsim.model.swimming import DISH, Swimming
 from adaptsim.results.curves import Curve, WithCurves, columns_of_curves, curve_charts, plotted_leniently
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.estimates_report import estimates_report
@@ -21,6 +22,12 @@ from adaptsim.results.result import Saved
 _BINS = 32  # along each axis of the picture of the cells
 _SHOWN_SHARE = 0.995  # of the cells in the open: a few far ones would shrink the rest to a dot
 _LEAST_REACH = 1e-9  # for cells that have not moved
+
+_DEFAULT_GRADIENT = Swimming().gradient
+_GRADIENT_OF_THE_LAB = (
+    f"This dish has the default gradient of {_DEFAULT_GRADIENT:g}. The lab's is steeper: "
+    f"for that, add --gradient {DISH.gradient:g} (gradient={DISH.gradient:g})."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -33,7 +40,8 @@ class Swim(WithCurves):
         warnings: Doubts about the numbers, each with its cause and a remedy.
         mean_x, var_x: The mean and the variance of the cells' x at the end.
         mean_a: Their mean activity at the end.
-        drift_velocity: `mean_x` over the duration.
+        drift_velocity: `mean_x` over the duration. The report of a dish leaves it out, since the rim
+            stops any drift.
         tumbles, dissipation: The tumbles and the heat of one cell in one unit of time, over the whole swim:
             the first response to the new surroundings is part of them.
         gathering: In a dish, the share of the cells in its quarter nearest to the source, over 1/4, in the
@@ -66,7 +74,7 @@ class Swim(WithCurves):
         return head | {"settings": self.settings, "warnings": self.warnings, **found, "curves": curves}
 
     def report(self) -> Report:
-        return estimates_report(self.to_dict())
+        return _report(self.to_dict())
 
     def charts(self) -> list[Panel]:
         return [_cells_chart(self), *reversed(curve_charts(self.to_dict()))]
@@ -81,10 +89,21 @@ class SavedSwim(WithCurves, Saved):
     needed_curves = ("time", "mean_a")
 
     def report(self) -> Report:
-        return estimates_report(self)
+        return _report(self)
 
     def charts(self) -> list[Panel]:
         return curve_charts(self)[::-1]
+
+
+def _report(swim: Document) -> Report:
+    """That of a dish has no drift velocity, and says so if its gradient is a default unlike the lab's."""
+    settings = swim["settings"]
+    if settings.get("place") != "dish":
+        return estimates_report(swim)
+    shown = {name: value for name, value in swim.items() if name != "drift_velocity"}
+    if settings.get("gradient") == _DEFAULT_GRADIENT:
+        shown["notes"] = [_GRADIENT_OF_THE_LAB]
+    return estimates_report(shown)
 
 
 def _cells_chart(swim: Swim) -> Chart:

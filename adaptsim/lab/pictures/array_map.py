@@ -17,16 +17,19 @@ from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY, Series, Span
 from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
+from adaptsim.draw.plot_parts.legend import sample_of
 from adaptsim.model.graph import Graph, grid_columns
 from adaptsim.walkers.ensemble import Ensemble
 
+_LINK = Series("", [], [], colour=GREY)  # the style of its line
 _MOST_LINKS = 600  # more would only darken the picture
 _LEAST_WIDTH_OF_SCALE = 1e-9  # for units that all agree
 
 # In characters.
-_LEAST_ROWS = 6
+_LEAST_ROWS = 7
 _LEAST_COLUMNS = 12
-_TITLE_ROWS = 2
+_TITLE_ROWS = 1
+_LEGEND_ROWS = 3
 _UNIT_COLUMNS = 2  # which makes a unit square
 
 
@@ -51,7 +54,7 @@ def draw_map(canvas: Canvas, ensemble: Ensemble, palette: Palette) -> None:
     topology = model.topology if isinstance(model.topology, str) else "custom"
     graph = Graph(model.units, ()) if model.coupling == "none" else model.graph
 
-    rows = height - _TITLE_ROWS - 1  # the last row is that of the key
+    rows = height - _TITLE_ROWS - _LEGEND_ROWS
     wiring = _wiring(graph, topology, width, rows, palette)
     area = canvas.part(0, _TITLE_ROWS, width, rows)
     area.paste(wiring.links)
@@ -59,9 +62,24 @@ def draw_map(canvas: Canvas, ensemble: Ensemble, palette: Palette) -> None:
     for (column, row), level in zip(wiring.places, levels, strict=True):
         pixels = np.full((_UNIT_COLUMNS, 2), level)  # a character is two pixels high
         heatmap.paint(area.part(column, row, _UNIT_COLUMNS, 1), pixels, palette)
-    canvas.write(2, 0, f"{name} in one array")
-    canvas.write(2, 1, f"{topology}, {len(graph.links)} links", palette.ink(GREY))
+    canvas.write(0, 0, f"one array: {topology}")
+    _draw_legend(canvas.part(0, height - _LEGEND_ROWS, width, 2), name, graph, palette)
     _draw_key(canvas, (low, high), palette)
+
+
+def _draw_legend(canvas: Canvas, name: str, graph: Graph, palette: Palette) -> None:
+    """Two rows: what a line is, and what a square is. The second leads on to the key."""
+    width = canvas.glyphs.shape[1]
+    sample = sample_of(_LINK, palette)
+    links = len(graph.links)
+    canvas.write(0, 0, sample, palette.ink(GREY))
+    canvas.write(len(sample) + 1, 0, f"{links} links" if links <= _MOST_LINKS else f"some of {links} links")
+    heatmap.paint(canvas.part(0, 1, _UNIT_COLUMNS, 1), np.full((_UNIT_COLUMNS, 2), 0.5), palette)
+    variable = "methylation m" if name == "m" else "activity a"
+    text = f"a receptor, by its {variable}:"
+    if _UNIT_COLUMNS + 1 + len(text) > width:
+        text = f"a receptor's {name}:"
+    canvas.write(_UNIT_COLUMNS + 1, 1, text)
 
 
 def _draw_key(canvas: Canvas, scale: Span, palette: Palette) -> None:
@@ -87,12 +105,11 @@ def _wiring(graph: Graph, topology: str, width: int, height: int, palette: Palet
     # The middle of each unit, as fractions of the picture.
     across = (column + 1) / width
     up = 1 - (row + 0.5) / height
-    every_nth = len(graph.links) // _MOST_LINKS + 1
-    style = Series("", [], [], colour=GREY)
+    every_nth = max(math.ceil(len(graph.links) / _MOST_LINKS), 1)
     paths = []
     for one, other, _ in graph.links[::every_nth]:
         ends = [one, other]
-        paths.append(Path(style, across[ends], up[ends]))
+        paths.append(Path(_LINK, across[ends], up[ends]))
     places = list(zip(column.tolist(), row.tolist(), strict=True))
     return _Wiring(draw_guides(paths, width, height, palette), places)
 

@@ -12,6 +12,5 @@ EXACT = 6  # whatever comes from theory: curves, contours and numbers
 
 THEORY_OVER_A_TRACE = EXACT
 MARKED = 3  # whatever is picked out: one walker or cell, the fixed point, measured data
-MARGINALS = 2  # the bars along the edges of a histogram
 SETTLED = 2  # the readout's headline, once the averages no longer drift
 NOT_SETTLED = 1

@@ -4,8 +4,12 @@ The error is how far the mean activity stays from its setpoint, and the dissipat
 unit of time, here for each receptor ("unit"). A state is a model whose averages have stopped drifting, and a
 sweep is a table of runs along one parameter. The exact curve is the solver's answer for one unit, as either
 the stimulus s or the driving beta is `varied`. A tag is the text beside a point, such as "s=20".
+
+The error says nothing of a cloud of walkers that has split: its parts may lie far to either side of the
+setpoint while their mean is on it. Such points are marked.
 """
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,24 +21,32 @@ from adaptsim.draw.chart import GREY, Chart, Series
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.scale import tick_label
 from adaptsim.exact.formulas.closed_forms import approximate_dissipation
+from adaptsim.exact.formulas.domains import barriers
 from adaptsim.lab.bench import Bench
 from adaptsim.lab.exact_values import NOISE_MARGIN, is_resolved
+from adaptsim.lab.pictures import colours
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.rows import Row
 from adaptsim.results.table import Table
 
 _ON_CURVE = "your states"
-_OFF_CURVE = "off this curve"
-_BOUNDS = "lost in noise: below this"
+_OFF_CURVE = "yours, with other parameters"
+_BOUNDS = "too small to measure: the error is below this"
+_SPLIT = "cloud has split: its mean hides how far off the walkers are"
 _COLOURS = {
-    "sweep of s": 0,
-    "sweep of beta": 1,
+    "sweep of s": colours.STIMULUS,
+    "sweep of beta": 0,
     "sweep of k": 2,
-    _ON_CURVE: 3,
+    _ON_CURVE: colours.MARKED,
     _BOUNDS: 4,  # the colour whose marker points down
-    _OFF_CURVE: 6,
+    _SPLIT: 5,  # and that whose marker is a cross
+    _OFF_CURVE: GREY,
 }
+# A cloud reaches over a barrier that is within this many standard deviations of its mean. For two narrow
+# parts with the barrier midway, the smaller then holds over 5% of the walkers.
+_REACH_OF_CLOUD = 2
+_SETTING_BARRIERS = ("s", "a0", "m0", "beta", "hill", "T", "T_m")  # the parameters that barriers depend on
 _SATURATED_ERROR = 0.85  # just above the error of the paper's model at a huge s
 _HEADROOM = 1.05  # of an axis, over its largest value
 _LONGEST_TAG = 20  # characters for one parameter
@@ -46,7 +58,8 @@ class _Point(NamedTuple):
 
     cost: Estimate  # the dissipation per unit
     error: Estimate
-    tag: str = ""
+    tag: str
+    is_split: bool
 
 
 def draw_cost(
@@ -75,13 +88,15 @@ def cost_chart(
     log: bool,
 ) -> Chart:
     """`curve` holds the dissipation and the error of one unit of `model`, as the parameter `varied` runs."""
-    groups = {name: _points_of_sweep(table) for name, table in sweeps.items()}
+    groups = {title: _points_of_sweep(title, table) for title, table in sweeps.items()}
     groups |= _points_of_states(states, model.single_unit(), varied)
+    groups = _with_split_apart(groups)
     if log:
         groups = _with_bounds_apart(groups)
     series = []
     if curve is not None:
-        series.append(Series(f"exact, one unit, as {varied} varies", curve[0], curve[1], colour=GREY))
+        label = f"exact for one unit, as {varied} varies"
+        series.append(Series(label, curve[0], curve[1], colour=colours.EXACT))
     series += [_series(label, points) for label, points in groups.items() if points]
 
     # The axes start at 0 and leave room for the full cost and error, so that a new point seldom moves them.
@@ -92,11 +107,35 @@ def cost_chart(
         largest_error = max(largest_error, max(each.y, default=0))
     x_span = (0, _HEADROOM * largest_cost) if largest_cost else (0, 1)
     y_span = None if log else (0, _HEADROOM * largest_error)
-    return Chart("", "dissipation per unit", "error", series, y_log=log, x_span=x_span, y_span=y_span)
+    x_label = "cost: dissipation per unit"
+    y_label = "adaptation error (log axis)" if log else "adaptation error"
+    return Chart("", x_label, y_label, series, y_log=log, x_span=x_span, y_span=y_span)
 
 
-def _points_of_sweep(table: Table) -> list[_Point]:
-    return [_Point(_estimate_in(row, "dissipation_per_unit"), _estimate_in(row, "error")) for row in table]
+def has_split(model: Model, mean_m: float, var_m: float) -> bool:
+    """Whether a cloud with this mean and variance of m lies on both sides of a barrier.
+
+    A barrier is a value of m from which the flow leads away on both sides. Having one is not enough: all the
+    walkers may have ended up on the same side.
+    """
+    reach = _REACH_OF_CLOUD * math.sqrt(max(var_m, 0))
+    return any(abs(barrier - mean_m) < reach for barrier in barriers(model))
+
+
+def row_has_split(row: Row) -> bool:
+    """The same for a row of a sweep."""
+    model = Model(**{name: row[name] for name in _SETTING_BARRIERS})
+    return has_split(model, row["mean_m"], row["var_m"])
+
+
+def _points_of_sweep(title: str, table: Table) -> list[_Point]:
+    """Each is tagged with its value of the parameter that the title names."""
+    swept = title.removeprefix("sweep of ")
+    points = []
+    for row in table:
+        cost = _estimate_in(row, "dissipation_per_unit")
+        points.append(_Point(cost, _estimate_in(row, "error"), _tag(swept, row[swept]), row_has_split(row)))
+    return points
 
 
 def _estimate_in(row: Row, name: str) -> Estimate:
@@ -116,7 +155,9 @@ def _points_of_states(
         label = _ON_CURVE if is_on_curve else _OFF_CURVE
         names = [varied] if is_on_curve else _differences(model, unit, varied)
         tag = " ".join(_tag(name, getattr(model, name)) for name in names[:_MOST_DIFFERENCES])
-        groups.setdefault(label, []).append(_Point(found["dissipation_per_unit"], found["error"], tag))
+        is_split = has_split(model, found["mean_m"].value, found["var_m"].value)
+        point = _Point(found["dissipation_per_unit"], found["error"], tag, is_split)
+        groups.setdefault(label, []).append(point)
     return groups
 
 
@@ -132,6 +173,15 @@ def _tag(name: str, value: Value) -> str:
     return f"{name}={text}"[:_LONGEST_TAG]
 
 
+def _with_split_apart(groups: dict[str, list[_Point]]) -> dict[str, list[_Point]]:
+    """Move the points of split clouds into a group of their own. It comes first, and so do its tags."""
+    apart: dict[str, list[_Point]] = {_SPLIT: []}
+    for label, points in groups.items():
+        apart[label] = [point for point in points if not point.is_split]
+        apart[_SPLIT] += [point for point in points if point.is_split]
+    return apart
+
+
 def _with_bounds_apart(groups: dict[str, list[_Point]]) -> dict[str, list[_Point]]:
     """Move each error that cannot be told from 0 into a group of its own, at an upper bound of its value.
 
@@ -141,10 +191,12 @@ def _with_bounds_apart(groups: dict[str, list[_Point]]) -> dict[str, list[_Point
     bounds = []
     for label, points in groups.items():
         for point in points:
+            bound = Estimate(NOISE_MARGIN * point.error.uncertainty, 0)
             if is_resolved(point.error):
                 resolved[label].append(point)
+            elif point.is_split:  # which is the more important thing to say of it
+                resolved[label].append(point._replace(error=bound))
             else:
-                bound = Estimate(NOISE_MARGIN * point.error.uncertainty, 0)
                 bounds.append(point._replace(error=bound))
     return resolved | {_BOUNDS: bounds}
 

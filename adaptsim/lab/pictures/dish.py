@@ -16,17 +16,19 @@ from adaptsim.draw.chart import GREY, Chart, Series, Span
 from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
+from adaptsim.draw.plot_parts.legend import sample_of
 from adaptsim.draw.scale import tick_label
 from adaptsim.lab.live_dish import LiveDish
 from adaptsim.lab.pictures import colours
 from adaptsim.lab.pictures.formats import estimate_text
-from adaptsim.lab.pictures.readout import THEORY_COLUMN, VALUE_COLUMN, label_of
+from adaptsim.lab.pictures.readout import THEORY_COLUMN, VALUE_COLUMN, label_of, write_whole
 from adaptsim.model.stimuli.shapes import LARGEST_S
 from adaptsim.model.swimming import Swimming
 
 _CELL = colours.MARKED
 _FOOD = colours.STIMULUS
-_BLACK = 0x000000
+_PATH = Series("", [], [], colour=_CELL)  # the styles of the lines
+_RING = Series("", [], [], colour=_FOOD)
 
 _BRIGHTEST = 3  # times the even density. It is fixed, so that an even dish looks dull
 _BLUR = 0.08  # radii; without it, a few cells to a pixel would only flicker
@@ -42,18 +44,20 @@ _LARGEST_EXPONENT = 300  # keeps the level at the source finite
 
 # In characters.
 _LEAST_ROWS = 4
-_LEAST_TRACE_COLUMNS = 17
+_LEAST_TRACE_COLUMNS = 18
+_LEGEND_ROWS = 3
+_BEFORE_WIDTH = 18  # of an earlier value in the readout, with its gap
 
 _FLATTEST_M_AXIS = 0.01
 _NOTICEABLY_SLOW = 0.2  # of the pace that was asked for
-_REMARKS = {"gathering": "(even = 1)", "dissipation": "of one cell"}
+_REMARKS = {"gathering": "1 if even", "dissipation": "of one cell"}
 
 
 def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canvas:
     """A title, the dish with the traces of one cell beside it, and a legend."""
     canvas = Canvas.blank(width, height)
     trace_columns = max(_LEAST_TRACE_COLUMNS, width // 3)
-    rows = min(height - 2, (width - trace_columns) // 2)
+    rows = min(height - 1 - _LEGEND_ROWS, (width - trace_columns) // 2)
     if rows < _LEAST_ROWS:
         return canvas
     columns = 2 * rows  # a character is twice as high as it is wide
@@ -61,8 +65,8 @@ def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canv
     heatmap.paint(area, _crowding(dish, columns), palette)
     _draw_rings(area, dish.swimming, palette)
     _draw_cell_and_source(area, dish, palette)
-    canvas.write(0, 0, f"Food: {_food_levels(dish)}", palette.ink(_FOOD))
-    _draw_legend(canvas, rows + 1, palette)
+    canvas.write(0, 0, _food_levels(dish), palette.ink(_FOOD))
+    _draw_legend(canvas.part(0, rows + 1, width, _LEGEND_ROWS), palette)
     _draw_own_traces(canvas.part(columns + 1, 1, width - columns - 1, rows), dish, palette)
     return canvas
 
@@ -78,35 +82,77 @@ def draw_dish_readout(
         half_on = dish.swimming.motor_half
         canvas.write(1, 0, f"{pace}; steers poorly: the motor needs a0 near {half_on:g}", palette.ink(_CELL))
     else:
-        canvas.write(1, 0, f"{pace}, time since the last change: {dish.elapsed:.1f}", grey)
+        canvas.write(1, 0, f"{pace}: {dish.elapsed:.1f} time units since the last change", grey)
     found = dish.estimates()
     for row, name in enumerate(names, start=1):
         value = estimate_text(found[name]) if name in found else "(not in a dish)"
         canvas.write(1, row, label_of(name), grey)
         canvas.write(1 + VALUE_COLUMN, row, value)
-        canvas.write(1 + THEORY_COLUMN, row, _REMARKS.get(name, ""), grey)
+        _draw_remarks(canvas.part(1 + THEORY_COLUMN, row, canvas.glyphs.shape[1], 1), dish, name, palette)
+
+
+def _draw_remarks(row: Canvas, dish: LiveDish, name: str, palette: Palette) -> None:
+    """What to compare a value with: above all, what it was before the last change."""
+    column = 0
+    if name in dish.earlier:
+        write_whole(row, column, f"before: {dish.earlier[name].value:#.3g}", palette.ink(colours.GHOST))
+        column = _BEFORE_WIDTH
+    write_whole(row, column, _REMARKS.get(name, ""), palette.ink(GREY))
 
 
 def _food_levels(dish: LiveDish) -> str:
     s = dish.model.s
     swimming = dish.swimming
     if swimming.gradient == 0:
-        return f"s = {_level_text(s)} everywhere"
+        return f"Food level s: {_level_text(s)} everywhere"
     at_source = s * math.exp(min(swimming.gradient * swimming.radius, _LARGEST_EXPONENT))
-    return f"{_level_text(at_source)} at F, and s = {_level_text(s)} one radius away"
+    is_central = swimming.source_x == 0 and swimming.source_y == 0
+    further_off = "at the rim" if is_central else "a radius off"
+    return f"Food level s: {_level_text(at_source)} at the source, {_level_text(s)} {further_off}"
 
 
 def _level_text(s: float) -> str:
     return tick_label(rounded(min(s, LARGEST_S), digits=3))
 
 
-def _draw_legend(canvas: Canvas, row: int, palette: Palette) -> None:
-    before_key = "crowd 0 "
+def _draw_legend(canvas: Canvas, palette: Palette) -> None:
+    """A row each for the crowd, the food, and the one cell that is followed."""
+    before_key = "cells: none "
     room_for_key = " " * heatmap.KEY_WIDTH
-    canvas.write(column=0, row=row, text=f"{before_key}{room_for_key} {_BRIGHTEST}", ink=palette.ink(GREY))
-    heatmap.key(canvas, len(before_key), row, palette)
-    canvas.write(column=18, row=row, text="C one cell  x tumble", ink=palette.ink(_CELL))
-    canvas.write(column=40, row=row, text=f"{_ring_glyph(palette)} food / {_FOLD}", ink=palette.ink(_FOOD))
+    canvas.write(0, 0, f"{before_key}{room_for_key} {_BRIGHTEST} times an even spread")
+    heatmap.key(canvas, len(before_key), 0, palette)
+    food = {"F": "food source", _sample(_RING, palette): f"food falls {_FOLD}-fold at each ring"}
+    cell = {"C": "one cell", _sample(_PATH, palette): "its path", palette.marker(_CELL): "it tumbles (turns)"}
+    _draw_entries(canvas, 1, food, palette.ink(_FOOD))
+    _draw_entries(canvas, 2, cell, palette.ink(_CELL))
+
+
+def _draw_entries(canvas: Canvas, row: int, meanings: dict[str, str], ink: int) -> None:
+    column = 0
+    for sample, meaning in meanings.items():
+        entry = f"{sample} {meaning}  "
+        canvas.write(column, row, entry)
+        canvas.write(column, row, sample, ink)
+        column += len(entry)
+
+
+def _sample(style: Series, palette: Palette) -> str:
+    """A piece of a line, as `_draw_lines` draws it."""
+    return sample_of(style, palette) if palette.blocks else 3 * _pen(style)
+
+
+def _pen(style: Series) -> str:
+    """The character of a line where there are no fine dots. The usual pens are among the crowd's shades."""
+    return "o" if style is _PATH else "'"
+
+
+def _draw_lines(area: Canvas, paths: list[Path], palette: Palette) -> None:
+    """Paths of one style."""
+    rows, columns = area.glyphs.shape
+    layer = draw_guides(paths, columns, rows, palette)
+    if paths and not palette.blocks:
+        layer.glyphs[layer.glyphs != " "] = _pen(paths[0].series)
+    area.lay(layer)
 
 
 def _in_picture(radii: Alike) -> Alike:
@@ -129,26 +175,17 @@ def _crowding(dish: LiveDish, pixels: int) -> np.ndarray:
     return np.where(inside, (over_even / _BRIGHTEST).clip(0, 1), np.nan)
 
 
-def _ring_glyph(palette: Palette) -> str:
-    """Unlike the dots of a path, and unlike any shade."""
-    return "°" if palette.blocks else "'"
-
-
 def _draw_rings(area: Canvas, swimming: Swimming, palette: Palette) -> None:
-    rows, columns = area.glyphs.shape
     source = np.array([[swimming.source_x], [swimming.source_y]])
     circle = np.array([np.cos(_TURN), np.sin(_TURN)])
     spacing = math.log(_FOLD) / max(swimming.gradient * swimming.radius, _FLATTEST)
-    style = Series("", [], [], "dashed", _FOOD)
     paths = []
     for distance in spacing * np.arange(1, min(_FURTHEST_RING / spacing, _MOST_RINGS + 1)):
         ring = source + distance * circle
         is_in_dish = np.hypot(ring[0], ring[1]) < 1
         across, up = _in_picture(np.where(is_in_dish, ring, np.nan))
-        paths.append(Path(style, across, up))
-    rings = draw_guides(paths, columns, rows, palette)
-    rings.glyphs[rings.glyphs != " "] = _ring_glyph(palette)
-    area.lay(rings)
+        paths.append(Path(_RING, across, up))
+    _draw_lines(area, paths, palette)
 
 
 def _draw_cell_and_source(area: Canvas, dish: LiveDish, palette: Palette) -> None:
@@ -156,20 +193,14 @@ def _draw_cell_and_source(area: Canvas, dish: LiveDish, palette: Palette) -> Non
     swimming = dish.swimming
     across = _in_picture(np.array([moment.x for moment in dish.path]) / swimming.radius)
     up = _in_picture(np.array([moment.y for moment in dish.path]) / swimming.radius)
-    path = Path(Series("", [], [], colour=_CELL), across, up)
-    layer = draw_guides([path], columns, rows, palette)
-    if not palette.blocks:  # the usual pen is one of the shades
-        layer.glyphs[layer.glyphs == palette.pen(_CELL)] = "o"
+    _draw_lines(area, [Path(_PATH, across, up)], palette)
+    layer = Canvas.blank(columns, rows)
     tumbles = [index for index, moment in enumerate(dish.path) if moment.tumbled]
     for index in tumbles[-_TUMBLES_MARKED:]:
-        _mark(layer, across[index], up[index], "x", palette.ink(_CELL))
+        _mark(layer, across[index], up[index], palette.marker(_CELL), palette.ink(_CELL))
     _mark(layer, _in_picture(swimming.source_x), _in_picture(swimming.source_y), "F", palette.ink(_FOOD))
     _mark(layer, across[-1], up[-1], "C", palette.ink(_CELL))
     area.lay(layer)
-    if palette.colour:  # on a background of its own, the cell is easy to find
-        at_cell = layer.glyphs == "C"
-        area.paper[at_cell] = palette.ink(_CELL)
-        area.ink[at_cell] = _BLACK
 
 
 def _mark(layer: Canvas, across: float, up: float, glyph: str, ink: int) -> None:
@@ -191,11 +222,10 @@ def _draw_own_traces(canvas: Canvas, dish: LiveDish, palette: Palette) -> None:
     of_m = Series("", time, m, colour=colours.METHYLATION)
 
     half = height // 2
-    canvas.write(column=7, row=0, text="▲ tumble", ink=palette.ink(_CELL))
     upper = canvas.part(0, 0, width, half)
     lower = canvas.part(0, half, width, half)
-    _draw_own_trace(upper, "its a", [of_a, tumbles], (0, 1), dish.window, palette)
-    _draw_own_trace(lower, "its m", [of_m], _m_span(m, dish.model.m0), dish.window, palette)
+    _draw_own_trace(upper, "activity of C", [of_a, tumbles], (0, 1), dish.window, palette)
+    _draw_own_trace(lower, "methylation of C", [of_m], _m_span(m, dish.model.m0), dish.window, palette)
 
 
 def _draw_own_trace(
@@ -205,7 +235,7 @@ def _draw_own_trace(
     canvas.write(1, 0, title, palette.ink(series[0].colour))
     rows = height - 1
     if rows > 1:
-        chart = Chart("", "t", "", series, x_span=(-window, 0), y_span=span)
+        chart = Chart("", "time", "", series, x_span=(-window, 0), y_span=span)
         canvas.part(0, 1, width, rows).paste(Plot(chart, width, rows, palette, margin=4, live=True).frame())
 
 

@@ -4,7 +4,8 @@ import math
 
 from adaptsim.results.estimate import Estimate
 
-_WIDEST_ESTIMATE = 21  # characters, up to the next column of the readout
+WIDEST_ESTIMATE = 19  # characters, up to the next column of the readout
+_PLAIN_POWERS = range(-3, 5)  # of ten: beyond them, zeros would take the room of the digits
 _MOST_DECIMALS = 5
 _SMALL = 1e-3  # an exact value below this gets two digits
 _ROUNDING_NOISE = 1e-15  # and one below this has none that can be trusted
@@ -12,11 +13,23 @@ _TINY = 1e-300  # keeps a logarithm finite
 
 
 def estimate_text(estimate: Estimate) -> str:
-    """A value with its uncertainty. If that is too wide, both are written with powers of ten."""
+    """A value with its uncertainty. If that is too wide, it loses decimals, as in 3.97123 +/- 0.00001."""
     text = str(estimate)
-    if len(text) <= _WIDEST_ESTIMATE:
-        return text
-    return f"{estimate.value:.2e} +/- {estimate.uncertainty:.0e}"
+    for decimals in range(_MOST_DECIMALS, -1, -1):
+        if len(text) <= WIDEST_ESTIMATE:
+            break
+        text = _with_decimals(estimate, decimals)
+    return text
+
+
+def _with_decimals(estimate: Estimate, decimals: int) -> str:
+    """The uncertainty is rounded up, so that it never claims more than was measured."""
+    power = math.floor(math.log10(max(abs(estimate.value), estimate.uncertainty)))
+    scale = 1.0 if power in _PLAIN_POWERS else 10.0**power
+    last_place = 10.0**-decimals
+    uncertainty = math.ceil(estimate.uncertainty / scale / last_place) * last_place
+    text = f"{estimate.value / scale:z.{decimals}f} +/- {uncertainty:.{decimals}f}"
+    return text if power in _PLAIN_POWERS else f"({text})e{power}"
 
 
 def brief_estimate_text(estimate: Estimate) -> str:

@@ -21,6 +21,7 @@ from adaptsim.draw.chart import Arrows, Chart, Series, Span
 from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
+from adaptsim.draw.plot_parts.legend import Legend
 from adaptsim.exact.formulas.closed_forms import m_star
 from adaptsim.exact.overlays import contour, current_arrows, guides
 from adaptsim.exact.steady.solution import Solution, exact_density
@@ -37,13 +38,38 @@ _INNER_CONTOUR = 0.4
 
 # Sizes on the screen, in characters.
 _COLUMNS_PER_ARROW = 4
-_ROWS_OF_AXES = 4  # the rows that the axes and the legend take, which get no arrows
+_ROWS_OF_AXES = 3  # the rows that the axes take, which get no arrows
 _TALL_PLANE = 24  # a plane with more rows has an arrow only in every other row
-_TOO_NARROW_FOR_WIDTHS = 38  # up to this many columns, the legend leaves out the ghost's widths
+_ROWS_FOR_WORDS = 9  # in a lower plane, the axes are labelled with symbols alone
+_COLUMNS_FOR_WIDTHS = 72  # in fewer, the legend leaves out the ghost's widths
+_LEGEND_SHARE = 7  # a legend that would take more than one row in this many is put briefly
 
 # A trail is smoothed over a few frames, or it would be a scribble. Its head is left where the walker is.
 _SMOOTHED_FRAMES = 3
 _SMOOTHING_AT_THE_HEAD = 0.01  # frames: as good as none, but 0 would divide by zero
+
+
+class _Words(NamedTuple):
+    """What the legend says of a mark."""
+
+    brief: str
+    full: str
+
+
+# The marks of a backdrop's chart carry these keys as their labels.
+_WORDS = {
+    "nullcline a = G": _Words("no force on a", "nullcline: no force on a"),
+    "setpoint a0": _Words("setpoint", "setpoint of a"),
+    "nullcline of m": _Words("no force on m", "no force on m"),
+    "fixed point": _Words("fixed point", "fixed point: no force at all"),
+    "exact": _Words("exact outline", f"exact: {_OUTER_CONTOUR:.0%} and {_INNER_CONTOUR:.0%} lie inside"),
+    "trail": _Words("a walker's path", "the path of one walker, smoothed"),
+    "head": _Words("it now", "where it is now"),
+    "ghost": _Words("ghost: edge of the earlier cloud", "ghost: edge of the earlier cloud"),
+    "current": _Words("mean flow", "current: the mean flow of walkers"),
+}
+_VARIABLES = {"a": "activity", "m": "methylation"}
+_HEAD = 0  # the colour, and so the marker, of the head of a trail
 
 
 class Plane(NamedTuple):
@@ -91,25 +117,20 @@ class Backdrop:
     layers: Layers
 
     def chart(self) -> Chart:
+        """Its labels are keys of _WORDS. `unlabelled` removes them, and `legend_of` puts them into words."""
         series = []
         arrows = None
         if not self.plane.compares_units:
             series += self._nullclines() + self._contours()
             arrows = self._current()
         if "trail" in self.layers.overlays:  # only for the legend: the trail itself moves
-            series.append(Series("one walker, smoothed", [], [], colour=colours.MARKED))
+            series.append(Series("trail", [], [], colour=colours.MARKED))
+            series.append(Series("head", [], [], "points", _HEAD))
         series += self._ghost()
-
-        x_label = "methylation m"
-        y_label = "activity a"
-        if self.model.units > 1:  # legends would leave no room for the planes
-            x_label, y_label = self.plane
-            series = [replace(each, label="") for each in series]
-            arrows = replace(arrows, label="") if arrows else None
         return Chart(
             "",
-            x_label,
-            y_label,
+            self._axis_label(self.plane.x),
+            self._axis_label(self.plane.y),
             series,
             x_span=self.x_span,
             y_span=self.y_span,
@@ -118,13 +139,15 @@ class Backdrop:
             square=self.plane.compares_units,
         )
 
+    def _axis_label(self, name: str) -> str:
+        if self.model.units == 2 and self.rows < _ROWS_FOR_WORDS:
+            return name
+        return f"{_VARIABLES[variable_of(name)]} {name}"
+
     def _nullclines(self) -> list[Series]:
         if "nullclines" not in self.layers.overlays:
             return []
-        series = []
-        for nullcline in guides(self.model, self.x_span):
-            first_word, _, _ = nullcline.label.partition(" ")  # "setpoint a0" is shortened to "setpoint"
-            series.append(replace(nullcline, label=first_word))
+        series = guides(self.model, self.x_span)
         low, high = self.x_span
         fixed_m = m_star(self.model)
         if low <= fixed_m <= high:
@@ -136,7 +159,7 @@ class Backdrop:
         if not self.layers.solution or "exact" not in overlays or "blind" in overlays:
             return []
         density = exact_density(self.layers.solution)
-        outer = contour(density, _OUTER_CONTOUR, f"exact {_OUTER_CONTOUR:.0%}", colours.EXACT)
+        outer = contour(density, _OUTER_CONTOUR, "exact", colours.EXACT)
         inner = contour(density, _INNER_CONTOUR, "", colours.EXACT)
         return outer + inner
 
@@ -153,11 +176,36 @@ class Backdrop:
         ghost = self.layers.ghost
         if not ghost:
             return []
-        label = "ghost"
-        if self.columns > _TOO_NARROW_FOR_WIDTHS:
-            label += f": {widths_text(ghost.estimates['width_a'].value, ghost.estimates['width_m'].value)}"
+        if self.plane.compares_units and len(ghost.a) == 1:  # it had no second unit to compare with
+            return []
         x, y = ghost.outline(self.plane.x, self.plane.y)
-        return [Series(label, x, y, "line", colours.GHOST)]
+        return [Series("ghost", x, y, "line", colours.GHOST)]
+
+
+def unlabelled(chart: Chart) -> Chart:
+    """Without a legend of its own, since all the planes of a picture share one."""
+    series = [replace(each, label="") for each in chart.series]
+    arrows = replace(chart.arrows, label="") if chart.arrows else None
+    return replace(chart, series=series, arrows=arrows)
+
+
+def legend_of(chart: Chart, layers: Layers, width: int, height: int) -> Legend:
+    """For the chart of a `Backdrop`, in a picture of this size: in full if there is room, or else briefly."""
+    brief = {key: words.brief for key, words in _WORDS.items()}
+    full = {key: words.full for key, words in _WORDS.items()}
+    if layers.ghost and width >= _COLUMNS_FOR_WIDTHS:
+        found = layers.ghost.estimates
+        full["ghost"] += f", {widths_text(found['width_a'].value, found['width_m'].value)}"
+    legend = Legend(_worded(chart, full), width, layers.palette)
+    if legend.rows <= height // _LEGEND_SHARE:
+        return legend
+    return Legend(_worded(chart, brief), width, layers.palette)
+
+
+def _worded(chart: Chart, words: dict[str, str]) -> Chart:
+    series = [replace(each, label=words[each.label]) for each in chart.series if each.label]
+    arrows = replace(chart.arrows, label=words["current"]) if chart.arrows else None
+    return replace(chart, series=series, arrows=arrows)
 
 
 def variable_of(name: str) -> str:
@@ -172,7 +220,7 @@ def walls_of(name: str, model: Model) -> Span:
 
 def widths_text(of_a: float, of_m: float) -> str:
     """A width is the standard deviation over the walkers."""
-    return f"width of a {of_a:#.3g}, of m {of_m:#.3g}"
+    return f"width in a {of_a:#.3g}, in m {of_m:#.3g}"
 
 
 def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footprint]) -> None:
@@ -184,7 +232,7 @@ def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footpr
     path = Path(Series("", x, y, colour=colours.MARKED), plot.x.fraction(x), plot.y.fraction(y))
     layer = draw_guides([path], plot.columns, plot.rows, plot.palette)  # the quick way to draw a line
     column, row = plot.cell(x[-1], y[-1])
-    layer.write(column, row, "@", plot.palette.ink(colours.MARKED))
+    layer.write(column, row, plot.palette.marker(_HEAD), plot.palette.ink(_HEAD))
     area = plot.area(picture)
     if layer.glyphs.shape == area.glyphs.shape:  # else the picture is too small for anything
         area.lay(layer)

@@ -16,6 +16,7 @@ from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY, Span
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
+from adaptsim.draw.plot_parts.legend import Legend
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures import colours
 from adaptsim.lab.pictures.array_map import draw_map
@@ -24,6 +25,8 @@ from adaptsim.lab.pictures.phase_layers import (
     Layers,
     Plane,
     draw_trail,
+    legend_of,
+    unlabelled,
     variable_of,
     walls_of,
     widths_text,
@@ -38,11 +41,11 @@ _ZOOM_MARGIN = 0.08
 _MOVE_TO_FOLLOW = 0.2
 
 # In characters.
-_KEY_COLUMNS = 5
+_KEY_COLUMNS = 8
 _TALLEST_KEY = 12
-_ROWS_ROUND_THE_KEY = 4
+_ROWS_ROUND_THE_KEY = 2
 _LEAST_COLUMNS = 4
-_TOO_NARROW_FOR_WIDTHS = 42
+_LEAST_ROWS = 4  # that the planes keep, however long the legend is
 _ROWS_FOR_THICK_BARS = 14
 
 # A character of a bar, filled by 0 to 8 eighths.
@@ -51,6 +54,9 @@ _RISING = " ▁▂▃▄▅▆▇█"
 _RISING_ASCII = " ___--==#"
 _LYING = " ▏▎▍▌▋▊▉█"
 _LYING_ASCII = " ...::==#"
+
+_COLOUR_OF = {"a": colours.ACTIVITY, "m": colours.METHYLATION}
+_TITLE_OF_PAIR = "activity a, methylation m of receptors 1 and 2"
 
 
 class _Margins(NamedTuple):
@@ -67,6 +73,13 @@ class _Drawn(NamedTuple):
     plot: Plot
 
 
+class _Explained(NamedTuple):
+    """A legend, and the backdrop that it was made for."""
+
+    backdrop: Backdrop
+    legend: Legend
+
+
 class PhasePicture:
     """The histogram of one unit, the planes of a pair, or an array's pooled histogram beside its map.
 
@@ -75,6 +88,7 @@ class PhasePicture:
 
     def __init__(self) -> None:
         self._drawn: dict[Plane, _Drawn] = {}
+        self._legend: _Explained | None = None
         self._zoom: dict[str, Span] = {}  # of "a" and of "m"
 
     def draw(self, live: LiveRun, width: int, height: int, layers: Layers, like_only: bool = False) -> Canvas:
@@ -85,36 +99,46 @@ class PhasePicture:
         is_array = units > 2
         map_width = min(2 * width // 5, 2 * height) + 1 if is_array else 0  # square, or two fifths of all
         planes_width = max(width - map_width - _KEY_COLUMNS, _LEAST_COLUMNS)
-        planes = canvas.part(0, 0, planes_width, height)
+        first_plane = Plane("a1", "a2") if units == 2 and like_only else Plane("m", "a")
+        legend = self._legend_of(self._backdrop(ensemble, first_plane, width - map_width, height, layers))
+        planes_height = max(height - legend.rows, _LEAST_ROWS)
+        planes = canvas.part(0, 0, planes_width, planes_height)
 
         if units == 2:
             for plane, place in _places_of_pair(planes, like_only).items():
                 self._draw_plane(place, live, plane, layers)
-            _draw_key(canvas, planes_width, "few", "many", layers.palette)  # each plane has its own peak
+            canvas.write(0, 0, _TITLE_OF_PAIR)
         else:
-            counts = self._draw_plane(planes, live, Plane("m", "a"), layers)
-            _draw_key(canvas, planes_width, "1", str(int(counts.max())), layers.palette)
-
+            self._draw_plane(planes, live, first_plane, layers)
+        _draw_widths(planes, ensemble, layers)
+        _draw_key(canvas.part(planes_width, 1, _KEY_COLUMNS, planes_height - 1), is_array, layers.palette)
+        legend.draw_from(canvas.part(0, 0, width - map_width, height), top=planes_height)
         if is_array:
             draw_map(canvas.part(width - map_width + 1, 0, map_width - 1, height), ensemble, layers.palette)
-        elif planes_width > _TOO_NARROW_FOR_WIDTHS:
-            text = f" {widths_text(ensemble.a.std(), ensemble.m.std())} "
-            if units == 2:
-                canvas.write(0, 0, text)
-            else:
-                canvas.write(planes_width - len(text) - 2, _margins(layers, height).top, text)
         return canvas
 
-    def _draw_plane(self, place: Canvas, live: LiveRun, plane: Plane, layers: Layers) -> np.ndarray:
-        """Returns the counts of walkers, indexed by the pixels across and up."""
+    def _backdrop(
+        self, ensemble: Ensemble, plane: Plane, columns: int, rows: int, layers: Layers
+    ) -> Backdrop:
+        x_span = self._span(ensemble, variable_of(plane.x), layers)
+        y_span = self._span(ensemble, variable_of(plane.y), layers)
+        return Backdrop(ensemble.model, plane, x_span, y_span, columns, rows, layers)
+
+    def _legend_of(self, backdrop: Backdrop) -> Legend:
+        """That of the frame before is used again if nothing has changed."""
+        if not self._legend or self._legend.backdrop != backdrop:
+            legend = legend_of(backdrop.chart(), backdrop.layers, backdrop.columns, backdrop.rows)
+            self._legend = _Explained(backdrop, legend)
+        return self._legend.legend
+
+    def _draw_plane(self, place: Canvas, live: LiveRun, plane: Plane, layers: Layers) -> None:
         ensemble = live.ensemble
         rows, columns = place.glyphs.shape
         margins = _margins(layers, rows)
-        x_span = self._span(ensemble, variable_of(plane.x), layers)
-        y_span = self._span(ensemble, variable_of(plane.y), layers)
-        plot = self._plot(Backdrop(ensemble.model, plane, x_span, y_span, columns, rows, layers), margins)
+        backdrop = self._backdrop(ensemble, plane, columns, rows, layers)
+        plot = self._plot(backdrop, margins)
         bins = (min(plot.columns, _MOST_BINS), min(2 * plot.rows, _MOST_BINS))
-        counts = ensemble.histogram(plane.x, plane.y, bins, (x_span, y_span)).counts
+        counts = ensemble.histogram(plane.x, plane.y, bins, (backdrop.x_span, backdrop.y_span)).counts
         picture = plot.frame(counts)
         if "trail" in layers.overlays and live.trail:
             draw_trail(picture, plot, plane, live.trail)
@@ -123,8 +147,7 @@ class PhasePicture:
         if window.glyphs.shape == picture.glyphs.shape:  # else the place is too small for any plot
             window.paste(picture)
         if "marginals" in layers.overlays:
-            _draw_marginals(place, plot, counts, margins)
-        return counts
+            _draw_marginals(place, plot, plane, counts, margins)
 
     def _plot(self, backdrop: Backdrop, margins: _Margins) -> Plot:
         """The axes and lines of a plane. Those of the frame before are used again if nothing has changed."""
@@ -133,7 +156,7 @@ class PhasePicture:
             return drawn.plot
         width = max(backdrop.columns - margins.right, 2)
         height = max(backdrop.rows - margins.top, 1)
-        plot = Plot(backdrop.chart(), width, height, backdrop.layers.palette, live=True)
+        plot = Plot(unlabelled(backdrop.chart()), width, height, backdrop.layers.palette, live=True)
         self._drawn[backdrop.plane] = _Drawn(backdrop, plot)
         return plot
 
@@ -171,35 +194,59 @@ def _places_of_pair(canvas: Canvas, like_only: bool) -> dict[Plane, Canvas]:
     return places
 
 
-def _draw_key(canvas: Canvas, left: int, lowest: str, highest: str, palette: Palette) -> None:
+def _draw_widths(planes: Canvas, ensemble: Ensemble, layers: Layers) -> None:
+    """At the right end of the heading, if they fit beside what it says already."""
+    height, width = planes.glyphs.shape
+    is_pair = ensemble.model.units == 2
+    text = f" {widths_text(ensemble.a.std(), ensemble.m.std())} "
+    taken = len(_TITLE_OF_PAIR) if is_pair else len("activity a ")
+    row = 0 if is_pair else _margins(layers, height).top
+    column = width - len(text) - 1
+    if column >= taken:
+        planes.write(column, row, text)
+
+
+def _draw_key(canvas: Canvas, is_array: bool, palette: Palette) -> None:
+    """Each plane has its own peak, so the key has words and no numbers. The cursor reads the counts."""
     height = min(len(canvas.glyphs) - _ROWS_ROUND_THE_KEY, _TALLEST_KEY)
-    heatmap.upright_key(canvas.part(left + 1, 1, _KEY_COLUMNS - 1, height), lowest, highest, palette)
-    canvas.write(left, 0, "count", palette.ink(GREY))
+    canvas.write(1, 0, "units" if is_array else "walkers", palette.ink(GREY))
+    heatmap.upright_key(canvas.part(1, 1, _KEY_COLUMNS - 1, max(height, 0)), "few", "many", palette)
 
 
 def _margins(layers: Layers, rows: int) -> _Margins:
     if "marginals" not in layers.overlays:
         return _Margins(top=0, right=0)
     if rows < _ROWS_FOR_THICK_BARS:
-        return _Margins(top=1, right=3)
+        return _Margins(top=1, right=5)
     return _Margins(top=2, right=6)
 
 
-def _draw_marginals(place: Canvas, plot: Plot, counts: np.ndarray, margins: _Margins) -> None:
-    """A bar above each column of the plot, and one beside each row."""
+def _draw_marginals(place: Canvas, plot: Plot, plane: Plane, counts: np.ndarray, margins: _Margins) -> None:
+    """A bar above each column of the plot, and one beside each row, with a word on what they count."""
     palette = plot.palette
     above = place.part(plot.left, 0, plot.columns, margins.top)
     rising = _RISING_ASCII if palette.ascii else _RISING
     upright_bars = above.glyphs[::-1].T  # the same characters, indexed by [column, row from the bottom]
     _fill_bars(upright_bars, counts.sum(axis=1), rising)
-    above.ink[:] = palette.ink(colours.MARGINALS)
+    ink = palette.ink(_COLOUR_OF[variable_of(plane.x)])
+    above.ink[:] = ink
+    _write_in_a_gap(place.part(0, 0, plot.right, 1), f"{plane.x} alone", ink)
 
     beside = place.part(plot.left + plot.columns + 1, margins.top + plot.top, margins.right, plot.rows)
     lying = _LYING_ASCII if palette.ascii else _LYING
     at_each_height = counts.sum(axis=0)  # one count for each pixel upwards
     in_each_row = at_each_height.reshape(-1, 2).sum(axis=1)  # two pixels to a row
     _fill_bars(beside.glyphs, in_each_row[::-1], lying)  # the rows of a canvas count downwards
-    beside.ink[:] = palette.ink(colours.MARGINALS)
+    ink = palette.ink(_COLOUR_OF[variable_of(plane.y)])
+    beside.ink[:] = ink
+    place.write(plot.right + 1, margins.top + plot.bottom, plane.y, ink)
+    place.write(plot.right + 1, margins.top + plot.bottom + 1, "alone", ink)
+
+
+def _write_in_a_gap(bars: Canvas, text: str, ink: int) -> None:
+    """In a canvas of one row, at the first place where no bar reaches it."""
+    gap = "".join(bars.glyphs.ravel()).find(" " * (len(text) + 1))
+    bars.write(gap, 0, text, ink)  # without a gap that is -1, and nothing is written
 
 
 def _fill_bars(bars: np.ndarray, values: np.ndarray, glyphs: str) -> None:

@@ -1,60 +1,71 @@
 """The readout: the numbers of the simulated receptors, beside what theory says.
 
-● settled, averaged over 2.1                          s 20 ─┤ a 0.50 ─┤ m 1.50 ─> a
-dissipation   0.11081 +/- 0.00035   exact 0.1108         ghost 0.055
+● settled: averaged over 2.1 time units      stimulus 20  activity 0.50  methylation 1.50
+dissipation      0.11081 +/- 0.00035 exact 0.1108      ghost 0.055
 peak -0.221 +/- 0.002 (exact -0.221)
 
 The headline says whether the walkers (the simulated copies of the model) have settled, that is, stopped
-drifting. It ends with the feedback loop of stimulus s, activity a and methylation m. Then comes a row for
+drifting. It ends with the stimulus s, and the mean activity a and methylation m. Then comes a row for
 each quantity (see docs/model.md), and a line on the response to a stimulus. The ghost is an earlier run,
 pinned for comparison. The bench holds the lab's state; while it "is blind", the theory's values are hidden.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY
 from adaptsim.lab.bench import Bench
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures import colours
-from adaptsim.lab.pictures.formats import estimate_text, theory_text
-from adaptsim.lab.pictures.loop import loop_line
+from adaptsim.lab.pictures.formats import WIDEST_ESTIMATE, estimate_text, theory_text
 from adaptsim.lab.pictures.response_line import response_text
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.quantities import RESPONSES
 
+
+class _Words(NamedTuple):
+    """The label of a quantity, in 16 characters at most, and its meaning, which is shown if there is room."""
+
+    label: str
+    meaning: str
+
+
 _OF_A_STATE = {
-    "error": "error",
-    "dissipation": "dissipation",
-    "dissipation_per_unit": "per unit",
-    "entropy_production": "entropy prod.",
-    "mean_a": "<a>",
-    "mean_m": "<m>",
-    "heat_a": "heat, bath a",
-    "heat_m": "heat, bath m",
-    "width_a": "width of a",
-    "width_m": "width of m",
-    "var_a": "variance of a",
-    "var_m": "variance of m",
-    "correlation_a": "correl. of a",
-    "correlation_m": "correl. of m",
+    "error": _Words("adaptation error", "how far mean a is off the setpoint, as a share"),
+    "dissipation": _Words("dissipation", "heat given off per unit of time"),
+    "dissipation_per_unit": _Words("dissipation/unit", "heat per time, of each linked receptor"),
+    "entropy_production": _Words("entropy per time", "each heat over its temperature, summed"),
+    "mean_a": _Words("mean activity", "<a>, over all walkers"),
+    "mean_m": _Words("mean methylation", "<m>, over all walkers"),
+    "heat_a": _Words("heat from a", "the part of the dissipation due to a"),
+    "heat_m": _Words("heat from m", "the part of the dissipation due to m"),
+    "width_a": _Words("cloud width in a", "the standard deviation of a"),
+    "width_m": _Words("cloud width in m", "the standard deviation of m"),
+    "var_a": _Words("variance of a", "the square of the width in a"),
+    "var_m": _Words("variance of m", "the square of the width in m"),
+    "correlation_a": _Words("correlation of a", "between receptors: 0 unrelated, 1 in step"),
+    "correlation_m": _Words("correlation of m", "between receptors: 0 unrelated, 1 in step"),
 }
 _OF_A_RESPONSE = {
-    "peak_response": "peak response",
-    "adaptation_time": "adapt. time",
-    "gain": "gain",
-    "phase": "phase lead",
+    "peak_response": _Words("peak response", "the largest change of mean a"),
+    "adaptation_time": _Words("adaptation time", "until that change is back to 1/e of its peak"),
+    "gain": _Words("gain", "swing of mean a, over that of ln s"),
+    "phase": _Words("phase lead (rad)", "how far mean a runs ahead of -ln s"),
 }
-NAMES = _OF_A_STATE | _OF_A_RESPONSE | {"gathering": "gathering"}
+_WORDS = _OF_A_STATE | _OF_A_RESPONSE
+NAMES = {name: words.label for name, words in _WORDS.items()} | {"gathering": "gathering"}
 _OF_SEVERAL_UNITS = ("dissipation_per_unit", "correlation_a", "correlation_m")
 
 # The columns of a row.
-VALUE_COLUMN = 14
-THEORY_COLUMN = 36
-_ROW_WIDTH = 57
-_ROW_WIDTH_WITH_GHOST = 71
-_ROOM_ROUND_THE_LOOP = 5  # for the dot of the headline, a gap, and the margins
+VALUE_COLUMN = 17
+THEORY_COLUMN = VALUE_COLUMN + WIDEST_ESTIMATE + 1
+_ROW_WIDTH = 55
+_ROW_WIDTH_WITH_GHOST = 70
+_GAP = 2  # between the parts of the headline
+
+_APPROXIMATE = "approx."  # stands for linear theory, which is exact only without noise
 
 # When the headline explains why nothing seems to happen.
 _CRAWLING = 0.01  # of the pace that was asked for
@@ -63,7 +74,7 @@ _LONG_WAIT = 10  # seconds
 
 
 def label_of(name: str) -> str:
-    """At most 13 characters fit. A name that is short enough needs no entry in NAMES."""
+    """At most 16 characters fit. A name that is short enough needs no entry in NAMES."""
     return NAMES.get(name, name.replace("_", " "))
 
 
@@ -92,11 +103,11 @@ def status(live: LiveRun, pace: float | None) -> str:
     that the computer manages.
     """
     if live.stimulus:
-        return f"a {live.stimulus.shape} plays (w stops it)"
+        return f"a {live.stimulus.shape} of the stimulus plays (key w stops it)"
     if live.settled:
-        return f"settled, averaged over {live.averaged_time:.3g}"
+        return f"settled: averaged over {live.averaged_time:.3g} time units"
     if live.stranded:
-        return "not settled: walkers are trapped (r resets)"
+        return "not settled: walkers are trapped (key r resets)"
     if pace and live.keeping_up < _CRAWLING:
         return "not settled: steps too small to run live"
     time_left = live.time_to_settle
@@ -104,7 +115,7 @@ def status(live: LiveRun, pace: float | None) -> str:
         return f"not settled: that takes {time_left:.0e} time units"
     seconds_left = time_left / (pace * live.keeping_up) if pace else 0.0
     if seconds_left > _LONG_WAIT:
-        return f"not settled: {seconds_left:.0f} s or more (] speeds up)"
+        return f"not settled: {seconds_left:.0f} s or more (key ] speeds up)"
     return "not settled: values of the moment"
 
 
@@ -133,6 +144,8 @@ class Readout:
         for index, name in enumerate(names[: rows * columns]):
             column, row = divmod(index, rows)
             self._draw_row(canvas.part(1 + column * row_width, 1 + row, width, 1), name)
+        if len(names) <= rows:
+            self._draw_meanings(canvas.part(row_width, 1, width, rows), names)
         if response_line:
             canvas.write(1, height - 1, response_text(self._live, self._theory))
         return canvas
@@ -142,9 +155,28 @@ class Readout:
         dot = "●" if self._live.settled else "○"
         colour = colours.SETTLED if self._live.settled else colours.NOT_SETTLED
         canvas.write(1, 0, f"{dot} {headline}", self._palette.ink(colour))
-        loop = loop_line(self._live.ensemble, self._palette)
-        if len(headline) + len(loop) + _ROOM_ROUND_THE_LOOP < width:
-            canvas.write(width - len(loop) - 1, 0, loop)
+        self._draw_state(canvas, room=width - len(f" {dot} {headline} "))
+
+    def _draw_state(self, canvas: Canvas, room: int) -> None:
+        """At the end of the headline: as many of s, a and m as fit, each in the colour of its trace."""
+        ensemble = self._live.ensemble
+        parts = {
+            f"stimulus {ensemble.model.s:.4g}": colours.STIMULUS,
+            f"activity {ensemble.a.mean():.2f}": colours.ACTIVITY,
+            f"methylation {ensemble.m.mean():.2f}": colours.METHYLATION,
+        }
+        while parts and _width_of(parts) > room:
+            parts.popitem()
+        column = canvas.glyphs.shape[1] - _width_of(parts) + 1
+        for text, colour in parts.items():
+            canvas.write(column, 0, text, self._palette.ink(colour))
+            column += len(text) + _GAP
+
+    def _draw_meanings(self, canvas: Canvas, names: Sequence[str]) -> None:
+        """Beside each row, unless it would be cut off."""
+        for row, name in enumerate(names):
+            if name in _WORDS and len(_WORDS[name].meaning) <= canvas.glyphs.shape[1]:
+                canvas.write(0, row, _WORDS[name].meaning, self._palette.ink(GREY))
 
     def _headline(self) -> str:
         if self._bench.paused:
@@ -158,7 +190,7 @@ class Readout:
         row.write(VALUE_COLUMN, 0, self._value_text(name))
         ghost = self._bench.ghost
         pinned = ghost.estimates.get(name) if ghost else None
-        has_room_for_both = row.glyphs.shape[1] >= _ROW_WIDTH_WITH_GHOST
+        has_room_for_both = row.glyphs.shape[1] >= _ROW_WIDTH_WITH_GHOST - 1  # less the margin
         if pinned is None:
             self._draw_theory(row, name)
         elif has_room_for_both:
@@ -173,19 +205,30 @@ class Readout:
         return "(not measured)" if name in RESPONSES else "(once settled)"
 
     def _draw_ghost(self, row: Canvas, column: int, pinned: Estimate) -> None:
-        row.write(column, 0, f"ghost {pinned.value:.3g}", self._palette.ink(colours.GHOST))
+        write_whole(row, column, f"ghost {pinned.value:.3g}", self._palette.ink(colours.GHOST))
 
     def _draw_theory(self, row: Canvas, name: str) -> None:
         if name in self._theory:
-            text = f"{self._theory_name} {theory_text(self._theory[name])}"
-            row.write(THEORY_COLUMN, 0, text, self._palette.ink(colours.EXACT))
+            digits = 3 if self._theory_name == _APPROXIMATE else 4
+            text = f"{self._theory_name} {theory_text(self._theory[name], digits)}"
+            write_whole(row, THEORY_COLUMN, text, self._palette.ink(colours.EXACT))
         elif name == "error" and not self._live.stimulus:  # one row is enough to say why there is none
             row.write(THEORY_COLUMN, 0, self._theory_name, self._palette.ink(GREY))
+
+
+def write_whole(row: Canvas, column: int, text: str, ink: int) -> None:
+    """Write in a canvas of one row, or not at all: a number that lost its end would be another number."""
+    if column + len(text) <= row.glyphs.shape[1]:
+        row.write(column, 0, text, ink)
+
+
+def _width_of(parts: Iterable[str]) -> int:
+    return sum(len(text) + _GAP for text in parts)
 
 
 def _theory_name(bench: Bench) -> str:
     """The word before a value of the theory; or, without a theory, why there is none."""
     prediction = bench.exact.prediction
     if prediction:
-        return prediction.label.replace("linear theory", "linear")
+        return prediction.label.replace("linear theory", _APPROXIMATE)
     return "exact" if bench.live.stimulus or bench.exact.course else "solving..."
