@@ -100,7 +100,13 @@ async def test_every_slider_at_both_ends_with_every_overlay():
 async def test_overlays_and_the_ghost():
     app = paused_app()
     async with app.run_test(size=(160, 45)) as pilot:
-        for key, text in (("j", "current"), ("e", "exact 90%"), ("t", "@"), ("m", "▁"), ("g", "ghost 0.")):
+        for key, text in (
+            ("j", "mean flow"),
+            ("e", "⠒ exact"),
+            ("t", "path"),
+            ("m", "alone"),
+            ("g", "ghost 0."),
+        ):
             assert text not in screen_text(app)
             let_pass(app, 0.1)
             await pilot.press(key)
@@ -238,7 +244,7 @@ async def test_a_step_from_rest_is_measured_beside_its_exact_course_which_can_be
 async def test_views_the_cursor_the_full_screen_and_the_defaults():
     app = paused_app(ad.Model(s=30, beta=0.8))
     async with app.run_test(size=(80, 24)) as pilot:
-        await shows(pilot, "s 30 ─┤ a 0.")
+        await shows(pilot, "stimulus 30")
         await pilot.press("f", "x", "right", "down")
         await shows(pilot, " walkers ")
         assert app.lab.stage.size == (80, 21) and app.state.live.model.s == 30

@@ -73,7 +73,8 @@ def _draw_legend(canvas: Canvas, name: str, graph: Graph, palette: Palette) -> N
     sample = sample_of(_LINK, palette)
     links = len(graph.links)
     canvas.write(0, 0, sample, palette.ink(GREY))
-    canvas.write(len(sample) + 1, 0, f"{links} links" if links <= _MOST_LINKS else f"some of {links} links")
+    drawn = f"{links} links" if links <= _MOST_LINKS else f"some of {links} links"
+    canvas.write(len(sample) + 1, 0, drawn)
     heatmap.paint(canvas.part(0, 1, _UNIT_COLUMNS, 1), np.full((_UNIT_COLUMNS, 2), 0.5), palette)
     variable = "methylation m" if name == "m" else "activity a"
     text = f"a receptor, by its {variable}:"

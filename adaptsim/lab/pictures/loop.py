@@ -121,11 +121,13 @@ def _equations(ensemble: Ensemble) -> list[_Equation]:
 def _facts(model: Model) -> list[str]:
     """They leave out the beta at which the fixed point turns unstable, which is for the user to find."""
     noise = f"noise: random kicks, at temperature {model.T:g}"
-    if model.C != 1:
+    if model.T == 0:
+        noise = "no noise: the temperature is 0"
+    elif model.C != 1:
         noise = f"noise: temperature {model.T:g} for a, {model.T_m:g} for m"
     facts = [
         f"beta = {model.beta:g}: driving by fuel, from 0 (none) to 1",
-        noise if model.T > 0 else "no noise: the temperature is 0",
+        noise,
         f"walls keep a within 0 to 1, m within 0 to {model.m0:g}",
         _fixed_point(model),
     ]

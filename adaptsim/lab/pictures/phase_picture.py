@@ -209,7 +209,8 @@ def _draw_widths(planes: Canvas, ensemble: Ensemble, layers: Layers) -> None:
 def _draw_key(canvas: Canvas, is_array: bool, palette: Palette) -> None:
     """Each plane has its own peak, so the key has words and no numbers. The cursor reads the counts."""
     height = min(len(canvas.glyphs) - _ROWS_ROUND_THE_KEY, _TALLEST_KEY)
-    canvas.write(1, 0, "units" if is_array else "walkers", palette.ink(GREY))
+    counted = "units" if is_array else "walkers"
+    canvas.write(1, 0, counted, palette.ink(GREY))
     heatmap.upright_key(canvas.part(1, 1, _KEY_COLUMNS - 1, max(height, 0)), "few", "many", palette)
 
 

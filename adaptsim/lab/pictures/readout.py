@@ -107,7 +107,7 @@ def status(live: LiveRun, pace: float | None) -> str:
     if live.settled:
         return f"settled: averaged over {live.averaged_time:.3g} time units"
     if live.stranded:
-        return "not settled: walkers are trapped (key r resets)"
+        return "not settled: walkers are trapped (r resets)"
     if pace and live.keeping_up < _CRAWLING:
         return "not settled: steps too small to run live"
     time_left = live.time_to_settle
