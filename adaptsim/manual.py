@@ -12,6 +12,7 @@ PAGES = Choice(
         "methods",
         "commands",
         "fitting",
+        "recordings",
         "python",
         "figures",
         "lessons",

@@ -67,7 +67,12 @@ def harmless(text: str) -> str:
 
 def read_text(path: Path) -> tuple[str, str]:
     """The text with Unix line ends, and a note if its encoding had to be guessed."""
-    text, note = _decoded(_read_bytes(path), path)
+    return as_text(read_bytes(path), path)
+
+
+def as_text(data: bytes, path: Path) -> tuple[str, str]:
+    """The same for bytes that have been read from `path`."""
+    text, note = _decoded(data, path)
     if "\0" in text:
         raise InputError(
             f"{path} is not a text file. From a spreadsheet, save as CSV; from an editor, as plain text."
@@ -76,7 +81,7 @@ def read_text(path: Path) -> tuple[str, str]:
     return text.rstrip(_DOS_END_OF_FILE), note
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         size = path.stat().st_size
         check_limit(f"The size of {path} in bytes", size, MAX_FILE_BYTES, "Is it the right file?")

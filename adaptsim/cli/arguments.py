@@ -7,8 +7,9 @@ from typing import NoReturn
 
 from adaptsim.base.checks import InputError, check_names
 from adaptsim.base.setting import Choice, Setting
+from adaptsim.base.sheet import Hints
 
-STIMULUS_FILE_COLUMNS = ("time", "stimulus", "activity")
+STIMULUS_FILE_COLUMNS = ("time", "stimulus", "activity", "duration")
 _NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
 
 
@@ -48,8 +49,18 @@ class Parser(argparse.ArgumentParser):
         self.add_switch("--ascii", "draw with 7-bit characters only")
 
     def add_columns(self, roles: Iterable[str]) -> None:
+        """The flags that overrule a guess on how to read a table. `hints_of` collects the last four."""
+        group = self.add_argument_group("reading a table (default: guessed, and stated in the output)")
         for role in roles:
-            self.add_argument(f"--{role}-column", metavar="NAME", help=f"name or number of the {role} column")
+            group.add_argument(
+                f"--{role}-column", metavar="NAME", help=f"name or number of the {role} column"
+            )
+        group.add_argument("--along", metavar="columns|rows", help="what each quantity runs along")
+        group.add_argument("--decimal-mark", metavar="point|comma", help="the other one marks thousands")
+        group.add_argument(
+            "--time-format", metavar="FORMAT", help="mm:ss or hh:mm; for dates, day-first or month-first"
+        )
+        group.add_argument("--worksheet", metavar="NAME", help="name or number of a sheet in a workbook")
 
     def add_stimulus_file(self) -> None:
         meaning = "a recorded stimulus: time and s; each holds until the next"
@@ -70,6 +81,14 @@ class Parser(argparse.ArgumentParser):
             if text is not None:
                 setattr(arguments, setting.name, setting.parse(text))
         return arguments
+
+
+def hints_of(arguments: argparse.Namespace) -> Hints:
+    """None at all, for a command without these flags."""
+    given = vars(arguments)
+    return Hints.checked(
+        given.get("along"), given.get("decimal_mark"), given.get("time_format"), given.get("worksheet")
+    )
 
 
 def _check_flags(words: Sequence[str], flags: list[str]) -> None:

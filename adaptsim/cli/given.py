@@ -6,12 +6,13 @@ from collections.abc import Callable, Container
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.disk import as_path
 from adaptsim.base.documents import Document
-from adaptsim.cli.arguments import STIMULUS_FILE_COLUMNS
+from adaptsim.base.sheet import Hints
+from adaptsim.cli.arguments import STIMULUS_FILE_COLUMNS, hints_of
 from adaptsim.files.setup import INPUTS, read_setup_values
 from adaptsim.model.parameters import overridden
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import OF_THE_DISH
-from adaptsim.recordings.from_files import read_recording
+from adaptsim.recordings.stimulus import read_recording
 
 _WAYS_TO_STOP = ("duration", "precision")
 
@@ -50,10 +51,13 @@ def _values_of_flags(arguments: Namespace) -> Document:
     if "times" in given:
         values["times"] = given["times"]
     columns = {role: given.get(f"{role}_column") for role in STIMULUS_FILE_COLUMNS}
+    hints = hints_of(arguments)
     if given.get("stimulus_file"):
-        values |= read_recording(given["stimulus_file"], columns).to_dict()
-    elif any(columns.values()):
-        raise InputError("A column is that of a recording. Name its file with --stimulus-file.")
+        values |= read_recording(given["stimulus_file"], columns, hints).to_dict()
+    elif any(columns.values()) or hints != Hints():
+        raise InputError(
+            "A column is that of a recording, and so is a way to read it. Name its file with --stimulus-file."
+        )
     return values
 
 

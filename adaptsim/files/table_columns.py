@@ -68,7 +68,7 @@ _RECORD = (
     | _counts("step", "tries")
 )
 _FITS = (
-    _texts("cell", "time_unit", "change_at", "warnings")
+    _texts("cell", "time_unit", "change_at", "warnings", "reading")
     | _counts("samples")
     | _numbers("explained")
     | _estimates(FITS)

@@ -9,7 +9,14 @@ import re
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.documents import Document, check_version, without_header
 from adaptsim.base.setting import Value
-from adaptsim.base.sheet import Record, has_decimal_commas, is_number, is_row_of_units, records
+from adaptsim.base.sheet import (
+    Record,
+    has_decimal_commas,
+    is_number,
+    is_row_of_units,
+    records,
+    without_stray_quotes,
+)
 from adaptsim.files.table_cells import as_typed, read_column
 from adaptsim.files.table_columns import (
     CLAIM_COLUMNS,
@@ -40,6 +47,7 @@ def table_from_csv(text: str) -> Table:
     lines = text.split("\n")
     top = _index_of_header(lines)
     delimiter = max(_DELIMITERS, key=lines[top].count)
+    lines, notes = _without_stray_quotes(lines, top, delimiter)
     (_, header_cells), *body = records(lines[top:], delimiter, top)
 
     names = [as_typed(cell) for cell in header_cells]
@@ -50,16 +58,16 @@ def table_from_csv(text: str) -> Table:
     # A line must reach the last of our columns. It may lack those that a user has added after that.
     last_of_ours = max(index for index, name in enumerate(header) if name in types)
     if body and not text.endswith("\n"):
-        _, last_cells = body[-1]
-        if not any(last_cells[last_of_ours:]):
+        last_line, last_cells = body[-1]
+        if any(last_cells) and not any(last_cells[last_of_ours:]):
             body.pop()
+            notes.append(f"Line {last_line} was left out, since it is cut off.")
     body = [(line, cells) for line, cells in body if any(cells)]
-    note = ""
     if body and _is_of_units(body[0], header):
         line, _ = body.pop(0)
-        note = f"Line {line} was taken for a row of units. It is left out whenever the table is saved."
+        notes.append(f"Line {line} was taken for a row of units. It is left out whenever the table is saved.")
     _fill_up(body, width=len(header), least=last_of_ours + 1)
-    return _table(_read_columns(header, body, types), note)
+    return _table(_read_columns(header, body, types), " ".join(notes))
 
 
 def _index_of_header(lines: list[str]) -> int:
@@ -70,6 +78,18 @@ def _index_of_header(lines: list[str]) -> int:
         "There is no header line with a format_version column. Is this a table from adaptsim? "
         "For a recording of your own, use `adaptsim fit`."
     )
+
+
+def _without_stray_quotes(lines: list[str], top: int, delimiter: str) -> tuple[list[str], list[str]]:
+    """A quote that was typed into a remark must not swallow the rows below it. The header is `top`."""
+    delimiters_in_a_row = lines[top].count(delimiter)
+
+    def is_row(text: str) -> bool:
+        cells = text.split(delimiter)
+        is_wide = len(cells) >= delimiters_in_a_row
+        return is_wide and "1" in cells and not all(map(is_number, cells))  # 1 is the format's version
+
+    return without_stray_quotes([""] * top + lines[top:], delimiter, is_row)
 
 
 def _with_missing_names(header: list[str], body: list[Record]) -> list[str]:

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypedDict, Unpack, overload
 
-from adaptsim.base.checks import InputError, check_type, keywords_checked
+from adaptsim.base.checks import InputError, keywords_checked, shown
 from adaptsim.base.disk import FileName
 from adaptsim.base.progress import Progress, checked_progress
+from adaptsim.base.sheet import Frame, Hints, is_frame
+from adaptsim.fitting.cell.data import FitData
 from adaptsim.fitting.cell.fit_cell import fit_cell
 from adaptsim.fitting.result import Fit
 from adaptsim.fitting.settings import FitSettings
 from adaptsim.fitting.tables import FitTable
-from adaptsim.recordings.from_arrays import Samples, Uncertainty, cells_of_arrays
-from adaptsim.recordings.from_files import Sources, cells_of_files
+from adaptsim.recordings.from_arrays import Samples, SampleTimes, Uncertainty, cells_of_arrays
+from adaptsim.recordings.from_files import Sources, cells_of_files, cells_of_frame
 from adaptsim.recordings.recorded_cell import RecordedCell
 from adaptsim.recordings.roles import ColumnChoice
 from adaptsim.results.table import Table
@@ -43,13 +45,18 @@ class _FileOptions(_Options, total=False):
     activity_column: ColumnChoice
     uncertainty_column: ColumnChoice
     cell_column: ColumnChoice
+    duration_column: ColumnChoice
+    along: str | None
+    decimal_mark: str | None
+    time_format: str | None
+    worksheet: str | int | None
     stimulus_file: FileName | None
     uncertainty_file: FileName | None
 
 
 # A str is also a sequence of names. It takes this form, which comes first.
 @overload
-def fit(file: FileName, **options: Unpack[_FileOptions]) -> Fit: ...  # type: ignore[overload-overlap]
+def fit(file: FileName | Frame, **options: Unpack[_FileOptions]) -> Fit: ...  # type: ignore[overload-overlap]
 
 
 @overload
@@ -59,7 +66,7 @@ def fit(file: Sequence[FileName], **options: Unpack[_FileOptions]) -> Table: ...
 @overload
 def fit(
     *,
-    time: Samples,
+    time: SampleTimes,
     stimulus: Samples,
     activity: Samples,
     uncertainty: Uncertainty | None = None,
@@ -70,7 +77,7 @@ def fit(
 @overload
 def fit(
     *,
-    time: Samples,
+    time: SampleTimes,
     stimulus: Samples,
     activity: Sequence[Samples],
     uncertainty: Uncertainty | None = None,
@@ -80,7 +87,7 @@ def fit(
 
 @keywords_checked
 def fit(
-    file: FileName | Sequence[FileName] | None = None,
+    file: FileName | Sequence[FileName] | Frame | None = None,
     *,
     hill: float | None = None,
     a0: float | None = None,
@@ -93,7 +100,12 @@ def fit(
     activity_column: ColumnChoice = None,
     uncertainty_column: ColumnChoice = None,
     cell_column: ColumnChoice = None,
-    time: Samples | None = None,
+    duration_column: ColumnChoice = None,
+    along: str | None = None,
+    decimal_mark: str | None = None,
+    time_format: str | None = None,
+    worksheet: str | int | None = None,
+    time: SampleTimes | None = None,
     stimulus: Samples | None = None,
     activity: Samples | Sequence[Samples] | None = None,
     uncertainty: Uncertainty | None = None,
@@ -101,23 +113,29 @@ def fit(
     uncertainty_file: FileName | None = None,
     progress: Progress | bool | None = None,
 ) -> Fit | Table:
-    """Estimate hill, a0 and omega_m by least squares, from a file or a list of files, or from arrays.
+    """Estimate hill, a0 and omega_m by least squares, from files, from a table, or from arrays.
 
     One cell gives a `Fit`, and several give a table with a row for each. That goes by the cells that are
     found: a file or an array may hold several, and a list of one file only one.
 
     Args:
-        file: a recording, or a list of them.
+        file: a recording, a list of them, or a folder. Or a table: a DataFrame, or a dict of columns.
         hill, a0, omega_m: a value holds that parameter, and the others are fitted.
         omega_a: the rate at which a follows G. It is never fitted. Without it, a follows at once.
         change_at: where the stimulus changes between two rows: "midway", "earlier" or "later".
         offset: added to the stimulus, as for a background.
         time_column, stimulus_column, activity_column, uncertainty_column, cell_column: a column's name, or
             its number from 1, where the file's own names do not show it.
+        duration_column: in the place of times, a column that says how long each row of the stimulus lasts.
+        along: whether each quantity runs along one of the "columns" or one of the "rows".
+        decimal_mark: "point" or "comma", for numbers such as 2.500.
+        time_format: "mm:ss" or "hh:mm" for a time such as 12:30; "day-first" or "month-first" for dates.
+        worksheet: the name or number of a sheet in an Excel workbook.
         time, stimulus, activity: arrays in the place of a file. `activity` may have a row for each cell.
+            Times that are dates or lengths of time become seconds.
         uncertainty: of the activity, for weights: one number, or one for each sample.
         stimulus_file, uncertainty_file: a file of its own for that quantity. An ending alone, such as
-            ".stim", names each recording's own.
+            ".stim", names each recording's own. So does a folder, whose files are paired with them by name.
         progress: True for a bar, or a function that is called with the fraction done.
     """
     columns = {
@@ -126,14 +144,16 @@ def fit(
         "activity": activity_column,
         "uncertainty": uncertainty_column,
         "cell": cell_column,
+        "duration": duration_column,
     }
-    sources = Sources(columns, stimulus_file, uncertainty_file)
+    hints = Hints.checked(along, decimal_mark, time_format, worksheet)
+    sources = Sources(columns, stimulus_file, uncertainty_file, hints)
     if file is None:
         _refuse_sources(sources)
         cells = cells_of_arrays(time, stimulus, activity, uncertainty)
     else:
         _refuse_arrays(time=time, stimulus=stimulus, activity=activity, uncertainty=uncertainty)
-        cells = cells_of_files(_list_of(file), sources)
+        cells = _cells_in(file, sources)
     settings = FitSettings.checked(
         {
             "hill": hill,
@@ -149,11 +169,11 @@ def fit(
 
 def _refuse_sources(sources: Sources) -> None:
     names_a_column = any(choice is not None for choice in sources.columns.values())
-    if names_a_column or sources.stimulus_file or sources.uncertainty_file:
+    if names_a_column or sources.stimulus_file or sources.uncertainty_file or sources.hints != Hints():
         raise InputError("Columns and further files go with a file of activities. Name that file first.")
 
 
-def _refuse_arrays(**arrays: Samples | Uncertainty | None) -> None:
+def _refuse_arrays(**arrays: SampleTimes | Uncertainty | None) -> None:
     for name, values in arrays.items():
         if values is not None:
             raise InputError(
@@ -161,12 +181,17 @@ def _refuse_arrays(**arrays: Samples | Uncertainty | None) -> None:
             )
 
 
-def _list_of(file: FileName | Sequence[FileName]) -> Sequence[FileName]:
+def _cells_in(file: FileName | Sequence[FileName] | Frame, sources: Sources) -> list[RecordedCell]:
     if isinstance(file, str | os.PathLike):
-        return [file]
-    given = file or None  # an empty list is as good as no file
-    check_type("file", given, list | tuple, "'trace.csv', or give time=, stimulus= and activity=")
-    return file
+        return cells_of_files([file], sources)
+    if is_frame(file):
+        return cells_of_frame(file, sources)
+    if isinstance(file, list | tuple) and file:
+        return cells_of_files(file, sources)
+    raise InputError(
+        f"file = {shown(file)} has the wrong type. Use something like 'trace.csv' or a DataFrame, or give "
+        "time=, stimulus= and activity=."
+    )
 
 
 def fit_cells(cells: list[RecordedCell], settings: FitSettings, progress: Progress) -> Fit | Table:
@@ -186,4 +211,13 @@ def fit_cells(cells: list[RecordedCell], settings: FitSettings, progress: Progre
     errors = [each for each in fits if isinstance(each, InputError)]
     if len(errors) == len(cells):
         raise errors[0]
-    return FitTable.of_fits([cell.name for cell in cells], fits)
+    readings = [_reading_of(cell, settings) for cell in cells]
+    return FitTable.of_fits([cell.name for cell in cells], fits, readings)
+
+
+def _reading_of(cell: RecordedCell, settings: FitSettings) -> str:
+    """How it was read, and which of its rows were left out."""
+    try:
+        return " ".join(FitData.of(cell, settings.offset).notes)
+    except InputError:  # which the cell's row has as its warning
+        return " ".join(cell.notes)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from adaptsim.base.checks import InputError
+from adaptsim.base.disk import harmless
 from adaptsim.base.setting import Value
-from adaptsim.draw.chart import Panel
+from adaptsim.draw.chart import Panel, Slide
 from adaptsim.fitting.report import CURVES, LEAST_COST, fit_charts
 from adaptsim.fitting.result import Fit
 from adaptsim.fitting.settings import CHANGE_POINTS
@@ -13,9 +14,11 @@ from adaptsim.results.quantities import FITS
 from adaptsim.results.report import Report
 from adaptsim.results.rows import Row, flat_estimates
 from adaptsim.results.table import Table
+from adaptsim.results.table_charts import MOST_NAMED, named_chart
 from adaptsim.results.table_kinds import CurveTable
 
 _DECIMALS_OF_EXPLAINED = 4
+_READINGS_PRINTED = 5  # of a long batch; those that tell of rows left out are all printed
 
 
 class FitTable(Table):
@@ -27,7 +30,7 @@ class FitTable(Table):
     rows_printed = 1000
 
     @classmethod
-    def of_fits(cls, cell_names: list[str], fits: list[Fit | InputError]) -> "FitTable":
+    def of_fits(cls, cell_names: list[str], fits: list[Fit | InputError], readings: list[str]) -> "FitTable":
         """A cell that could not be fitted has only its name, and the reason as its warning."""
         names = []
         for quantity in FITS:
@@ -37,6 +40,7 @@ class FitTable(Table):
         columns: dict[str, list[Value]] = {"cell": cell_names}
         for name in names:
             columns[name] = [row.get(name) for row in rows]
+        columns["reading"] = list(readings)
         return cls.of_columns(columns)
 
     def usual_columns(self) -> list[str]:
@@ -47,7 +51,46 @@ class FitTable(Table):
         names = list(chosen or self.usual_columns())
         if len(self._values_of("time_unit")) > 1:
             names.append("time_unit")
-        return replace(super().report(names), notes=self._notes())
+        report = super().report(names)
+        rows = report.rows
+        if len(self) > MOST_NAMED:  # the pictures then know most cells by their numbers
+            rows = [[str(number or "no."), *row] for number, row in enumerate(rows)]
+        return replace(report, rows=rows, notes=[*report.notes, *self._readings(), *self._notes()])
+
+    def _readings(self) -> list[str]:
+        """How the files were read. What several cells share is said once, with their names."""
+        cells_by_reading: dict[str, list[str]] = {}
+        for index, row in enumerate(self):
+            if row.get("reading"):
+                cells_by_reading.setdefault(row["reading"], []).append(self.name_of(row, index))
+        printed: list[str] = []
+        for reading, cells in cells_by_reading.items():
+            if len(printed) < _READINGS_PRINTED or "left out" in reading.lower():
+                is_plain = len(cells_by_reading) == 1 or reading.startswith(cells[0])
+                others = f" and {len(cells) - 1} more" if len(cells) > 1 else ""
+                whose = "" if is_plain else f"For {cells[0]}{others}, "
+                printed.append(harmless(whose + reading))
+        if len(printed) < len(cells_by_reading):
+            printed.append("The column `reading` says the same of the others: see --json or --out.")
+        return printed
+
+    def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
+        """Unless x is given, each cell has its own place along it, and its name."""
+        if x:
+            return super().chosen_charts(ys, x)
+        drawn = ys or [name for name in self.drawn if self.is_numerical(name)]
+        return [named_chart(self, y, "cell", self._cell_names()) for y in drawn]
+
+    def captioned(self, charts: list[Panel]) -> Slide:
+        """A picture on its own needs the key to the numbers, if its legend has no room for the names."""
+        slide = super().captioned(charts)
+        if len(self) <= MOST_NAMED:
+            return slide
+        key = ", ".join(f"{number}={name}" for number, name in enumerate(self._cell_names(), start=1))
+        return replace(slide, small_print=[f"Cells: {key}.", *slide.small_print])
+
+    def _cell_names(self) -> list[str]:
+        return [harmless(str(self.name_of(row, index))) for index, row in enumerate(self)]
 
     def _notes(self) -> list[str]:
         """What goes for the whole table."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from adaptsim.base.checks import InputError, shown
-from adaptsim.base.sheet import Column
+from adaptsim.base.sheet import DAY, Column
 from adaptsim.model.stimuli.track import Track
 from adaptsim.recordings.roles import words_of
 
@@ -18,6 +18,7 @@ _SPELLINGS = {
 }
 SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0}  # in each unit
 _DECIMALS = 12  # of a converted time: this drops the noise of rounding, so that equal times stay equal
+_DECIMALS_OF_A_CLOCK = 6  # a float holds the seconds since 1970 no more finely
 _PARTS_OF_AN_INTERVAL = 20  # two times are the same within one such part, as when saved with fewer digits
 
 
@@ -31,18 +32,28 @@ def time_unit_of(column: Column) -> str:
 
 
 def on_clock_of(activity: Track, other: Track) -> Track:
-    """`other`, in the activity's unit of time. If either states none, they are taken to agree."""
-    ours = activity.time_unit
-    theirs = other.time_unit
-    if ours == theirs or not ours or not theirs:
-        return other
-    if ours not in SECONDS or theirs not in SECONDS:
+    """`other`, in the activity's unit of time. If both have clock times, it gets the same time 0 too."""
+    if activity.zero is not None and other.zero is not None:
+        later = other.zero - activity.zero
+        if min(activity.zero, other.zero) < DAY:  # without both dates, the nearer day is meant
+            later = (later + DAY / 2) % DAY - DAY / 2
+        return replace(other, time=(other.time + later).round(_DECIMALS_OF_A_CLOCK))
+    try:
+        return replace(other, time=in_unit(other.time, other.time_unit, activity.time_unit))
+    except InputError:
         raise InputError(
-            f"{activity.source} counts time in {shown(ours)}, and {other.source} in {shown(theirs)}. Use "
-            "one unit."
-        )
-    converted = other.time * SECONDS[theirs] / SECONDS[ours]
-    return replace(other, time=converted.round(_DECIMALS))
+            f"{activity.source} counts time in {shown(activity.time_unit)}, and {other.source} in "
+            f"{shown(other.time_unit)}. Use one unit."
+        ) from None
+
+
+def in_unit(time: np.ndarray, theirs: str, ours: str) -> np.ndarray:
+    """From their unit to ours. If either is not stated, they are taken to agree."""
+    if ours == theirs or not ours or not theirs:
+        return time
+    if ours not in SECONDS or theirs not in SECONDS:
+        raise InputError(f"Times are given in {shown(ours)} and in {shown(theirs)}. Use one unit.")
+    return (time * SECONDS[theirs] / SECONDS[ours]).round(_DECIMALS)
 
 
 def at_times_of(activity: Track, uncertainty: Track) -> Track:

@@ -1,41 +1,93 @@
 """One file of a recording: it settles which column holds what, reads those, and says which it took."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, shown
-from adaptsim.base.disk import FileName, as_path, harmless, read_text
+from adaptsim.base.disk import harmless
 from adaptsim.base.documents import located
 from adaptsim.base.machine import shell_word
-from adaptsim.base.sheet import Sheet
+from adaptsim.base.sheet import Frame, Hints, Sheet, counted, open_sheet, sheet_of_frame
 from adaptsim.model.stimuli.track import Track
-from adaptsim.recordings.clocks import time_unit_of
-from adaptsim.recordings.roles import ROLES, ColumnChoices, assign_roles, words_of
+from adaptsim.recordings.roles import (
+    ROLES,
+    ColumnChoices,
+    Roles,
+    assign_roles,
+    gives_times,
+    numbers_steps,
+    words_of,
+)
+from adaptsim.recordings.timing import Timeline, timeline_of
+from adaptsim.recordings.unnamed_time import without_index
 
 _MOST_LISTED = 12  # columns that a message names
 _WORDS_FOR_LOGARITHM = {"log", "ln", "lg"}
+_PER_CENT = 100
+_A_FRAME = "The table"  # what messages call one that has no file
 
 
 @dataclass
 class RecordingFile:
     """A sheet, and the roles of its columns. The `settle` methods give further roles to the spare ones."""
 
-    path: Path
+    source: str  # its path, for messages
+    name: str  # a shorter one, for notes
     sheet: Sheet
-    roles: dict[str, list[int]]  # the indices of the columns, for each of ROLES
-    spare: list[int]  # columns of numbers that have no role yet
+    roles: Roles
+    spare: list[int]  # columns that have no role yet
+    time_was_chosen: bool
+    timeline: Timeline | None = None  # once `tracks` has read it
 
     @classmethod
-    def read(cls, name: FileName, choices: ColumnChoices) -> "RecordingFile":
-        path = as_path(name)
-        text, note_on_encoding = read_text(path)
-        with located(path, "", note_on_encoding):
-            sheet = Sheet.of(text)
-            roles, spare = assign_roles(sheet, choices)
-        return cls(path, sheet, roles, spare)
+    def read(cls, path: Path, choices: ColumnChoices, hints: Hints) -> "RecordingFile":
+        sheet = open_sheet(path, hints)
+        with located(path, ""):
+            return cls(
+                str(path), path.name, sheet, *assign_roles(sheet, choices), choices.get("time") is not None
+            )
+
+    @classmethod
+    def of_frame(cls, frame: Frame, choices: ColumnChoices, hints: Hints) -> "RecordingFile":
+        sheet = sheet_of_frame(frame, hints)
+        return cls(_A_FRAME, _A_FRAME, sheet, *assign_roles(sheet, choices), choices.get("time") is not None)
+
+    def settle_time(self, needed: Sequence[str]) -> None:
+        """This comes first. The roles that are `needed` besides tell how many columns must be left."""
+        unnamed = [role for role in needed if not self.roles[role]]
+        spare = without_index(self.sheet, self.roles, self.spare, unnamed)
+        if spare is None:
+            raise self.unclear("time")
+        self.spare = spare
+        if self.roles["time"] or not gives_times(self.roles):
+            index = self.settle("time")
+            is_clock = self.sheet.columns[index].holds_moments()
+            if not is_clock or self.roles["date"] == [index]:
+                self.roles["date"] = []
+        else:
+            self.roles["date"] = []
+            stand_in = "duration" if self.roles["duration"] else "end"
+            self.settle(stand_in)
+        self.spare = [index for index in self.spare if self.sheet.columns[index].holds_numbers()]
+        is_sampled = self.roles["activity"] or "activity" in needed
+        if self.roles["time"] and is_sampled:  # a sample has only one time; its duration is an exposure
+            self.roles |= {"duration": [], "end": []}
+        elif self.roles["time"] and not self.time_was_chosen:
+            self._doubt_times_of_steps()
+
+    def _doubt_times_of_steps(self) -> None:
+        """In a list of numbered steps, a "time" that does not begin at 0 may be how long each one lasts."""
+        times = self.sheet.columns[self.roles["time"][0]]
+        has_steps = any(map(numbers_steps, self.sheet.columns))
+        has_ends = self.roles["duration"] or self.roles["end"]
+        if not has_steps or has_ends or not times.holds_numbers() or times.begins_at_zero():
+            return
+        if not times.is_like_times():
+            raise self.unclear("time")
+        self.sheet.notes.append("The times were taken for beginnings, not for durations (--duration-column).")
 
     def settle(self, role: str) -> int:
         """The one column of this role. If no name shows it, the first spare column gets the role."""
@@ -54,7 +106,8 @@ class RecordingFile:
     def settle_for_fit(self, with_stimulus: bool) -> None:
         """Columns that no name explains count in the order time, stimulus, activity."""
         has_any_role = any(self.roles[role] for role in ROLES)
-        self.settle("time")
+        needed = ["stimulus", "activity"] if with_stimulus else ["activity"]
+        self.settle_time(needed)
         if with_stimulus and not self.roles["stimulus"]:
             self._settle_unnamed_stimulus()
         if self.roles["activity"]:
@@ -64,7 +117,8 @@ class RecordingFile:
         if self.spare:
             self.roles["activity"] = self.spare
             self.spare = []
-        elif self.roles["cell"]:  # nothing else is left, so the column "cell" is that cell's activity
+        elif self.roles["cell"] and self.sheet.columns[self.roles["cell"][0]].holds_numbers():
+            # Nothing else is left, so the column "cell" is that cell's activity.
             self.roles["activity"] = self.roles["cell"]
             self.roles["cell"] = []
         else:
@@ -75,9 +129,9 @@ class RecordingFile:
         fewest_spare = 1 if self.roles["activity"] or self.roles["cell"] else 2
         most_spare = 1 if self.roles["activity"] else 2
         if len(self.spare) < fewest_spare:
-            sibling = self.path.with_suffix(".stim")
+            sibling = Path(self.source).with_suffix(".stim")
             raise InputError(
-                f"{self.path} has no column for the stimulus beside time and activity. Name the file that "
+                f"{self.source} has no column for the stimulus beside time and activity. Name the file that "
                 f"has it, as in --stimulus-file {shell_word(sibling)} (stimulus_file=...)."
             )
         if len(self.spare) > most_spare:
@@ -93,8 +147,8 @@ class RecordingFile:
         following = [index + 1 for index in activities]
         if not set(following) <= set(found):
             raise InputError(
-                f"{self.path} has {len(activities)} columns of activities and {len(found)} of uncertainties. "
-                "Name as many with --activity-column as with --uncertainty-column, or give "
+                f"{self.source} has {len(activities)} columns of activities and {len(found)} of "
+                "uncertainties. Name as many with --activity-column as with --uncertainty-column, or give "
                 "--uncertainty-column none."
             )
         self.roles["uncertainty"] = following
@@ -103,41 +157,104 @@ class RecordingFile:
         labels = [name or str(number) for number, name in enumerate(self.sheet.names, start=1)]
         if len(labels) > _MOST_LISTED:
             labels = [*labels[:_MOST_LISTED], "..."]
-        return InputError(
-            f"{self.path}: it is not clear which column holds the {role}. Give its name or number with "
-            f"--{role}-column ({role}_column=...). The columns are: {harmless(', '.join(labels))}."
+        flag = "time" if role == "end" else role
+        message = (
+            f"{self.source}: it is not clear which column holds the {role}. Give its name or number with "
+            f"--{flag}-column ({flag}_column=...). The columns are: {harmless(', '.join(labels))}."
         )
+        if role == "time":
+            message += " If a column says how long each row lasts, give that with --duration-column."
+        if self.sheet.counts == "column":
+            message += " These were read along the rows of the file; --along columns changes that."
+        elif len(self.sheet.columns) > len(self.sheet.lines):
+            message += " If each quantity runs along a row, give --along rows."
+        return InputError(harmless(message))
 
     def tracks(self, indices: Sequence[int]) -> dict[int, Track]:
         """Each of these columns against the time, by its index."""
-        clock = self.settle("time")
-        with located(self.path, ""):
-            time, *values = self.sheet.read([clock, *indices])
+        of_time = self.roles["time"] + self.roles["end"] + self.roles["duration"]
+        numerical = [index for index in of_time if not self.sheet.columns[index].holds_moments()]
+        numerical += indices
+        with located(Path(self.source), ""):
+            numbers = dict(zip(numerical, self.sheet.read(numerical), strict=True))
+            timeline = timeline_of(self.sheet, self.roles, numbers)
+        self.timeline = timeline
         lines = np.array(self.sheet.lines)
-        time_unit = time_unit_of(self.sheet.columns[clock])
         tracks = {}
-        for index, value in zip(indices, values, strict=True):
+        for index in indices:
             if index in self.roles["stimulus"]:
                 self._refuse_logarithms(index)
-            unit = self.sheet.columns[index].unit
-            tracks[index] = Track(str(self.path), time, value, lines, time_unit, unit)
+            tracks[index] = Track(
+                self.source,
+                timeline.time,
+                numbers[index],
+                lines,
+                timeline.unit,
+                unit=self.sheet.columns[index].unit,
+                counts=self.sheet.counts,
+                zero=timeline.zero,
+            )
         return tracks
+
+    def held_to_the_end(self, stimulus: Track) -> Track:
+        """With one more row, if the table says when its last one ends."""
+        assert self.timeline and stimulus.lines is not None
+        if self.timeline.end is None:
+            return stimulus
+        return replace(
+            stimulus,
+            time=np.append(stimulus.time, self.timeline.end),
+            value=np.append(stimulus.value, stimulus.value[-1]),
+            lines=np.append(stimulus.lines, stimulus.lines[-1]),
+        )
 
     def _refuse_logarithms(self, index: int) -> None:
         column = self.sheet.columns[index]
         if _WORDS_FOR_LOGARITHM.intersection(words_of(f"{column.name} {column.unit}")):
             raise InputError(
-                f"{self.path}: by its name or unit, {shown(self.sheet.label(index))} holds logarithms. Give "
-                "the concentration itself, since the model takes the logarithm."
+                f"{self.source}: by its name or unit, {shown(self.sheet.label(index))} holds logarithms. "
+                "Give the concentration itself, since the model takes the logarithm."
             )
 
     def account(self, roles: Iterable[str]) -> str:
-        """A sentence that says where these roles were taken from."""
+        """Sentences on what `tracks` took: the columns of these roles, the rows, and what was guessed."""
+        assert self.timeline
         parts = []
-        for role in roles:
+        for role in dict.fromkeys(["date", "time", "duration", "end", *roles]):
             indices = self.roles[role]
             if len(indices) == 1:
                 parts.append(f"{role} from {self.sheet.label(indices[0])}")
             elif indices:
                 parts.append(f"{role} from {len(indices)} columns")
-        return f"{self.path.name}: {', '.join(parts)}."
+        sentences = [f"{self.name}: {', '.join(parts)}; {_extent(self.timeline)}.", *self.sheet.notes]
+        for index in self.roles["time"]:
+            if (
+                not self.sheet.names[index]
+                and any(self.sheet.names)
+                and self.sheet.columns[index].counts_rows()
+            ):
+                sentences.append("These times may only number the rows (--time-column, --duration-column).")
+        untimed = np.count_nonzero(np.isnan(self.timeline.time))
+        if untimed:
+            sentences.append(f"Left out for lack of a time: {counted(int(untimed), 'row')}.")
+        if self.spare:
+            unused = [self.sheet.label(index) for index in self.spare]
+            listed = ", ".join(unused) if len(unused) <= _MOST_LISTED else f"{len(unused)} columns"
+            sentences.append(f"Not used: {listed}.")
+        return " ".join(sentences)
+
+
+def _extent(timeline: Timeline) -> str:
+    times = timeline.time[~np.isnan(timeline.time)]
+    if len(times) == 0:
+        return "no row with a time"
+    last = times.max() if timeline.end is None else timeline.end
+    span = f"from {times.min():.12g} to {last:.12g} {timeline.unit}".rstrip()
+    return f"{counted(len(times), 'row')}, {span}"
+
+
+def as_share(track: Track, assumed_unit: str = "") -> Track:
+    """Percentages become shares of 1. The assumed unit counts if the track states none."""
+    if (track.unit or assumed_unit) == "%":
+        return replace(track, value=track.value / _PER_CENT)
+    return track

@@ -1,11 +1,13 @@
 """Cells from the arrays that a program gives to `fit`."""
 
 from collections.abc import Sequence
+from datetime import datetime, timedelta
 from typing import Protocol
 
 import numpy as np
 
 from adaptsim.base.checks import InputError
+from adaptsim.base.sheet import counted
 from adaptsim.model.stimuli.track import Track, as_numbers
 from adaptsim.recordings.recorded_cell import RecordedCell
 
@@ -17,11 +19,12 @@ class _Array(Protocol):
 
 
 Samples = _Array | Sequence[float | None]  # a value for each time; None or NaN is a gap
+SampleTimes = Samples | Sequence[datetime] | Sequence[timedelta]
 Uncertainty = float | Samples | Sequence[Samples]
 
 
 def cells_of_arrays(
-    time: Samples | None,
+    time: SampleTimes | None,
     stimulus: Samples | None,
     activity: Samples | Sequence[Samples] | None,
     uncertainty: Uncertainty | None,
@@ -34,9 +37,9 @@ def cells_of_arrays(
     uncertainties = None if uncertainty is None else _for_each_sample(uncertainty, activities.shape)
 
     def cell(name: str, source: str, values: np.ndarray, doubts: np.ndarray | None) -> RecordedCell:
-        measured = Track.of_arrays(source, time, values)
-        stated = None if doubts is None else Track.of_arrays("uncertainty", time, doubts)
-        return RecordedCell(name, shared_stimulus, measured, stated)
+        measured = shared_stimulus.with_values(source, values)
+        stated = None if doubts is None else shared_stimulus.with_values("uncertainty", doubts)
+        return RecordedCell(name, shared_stimulus, measured, stated, notes_on_times(measured))
 
     if activities.ndim != 2:
         return [cell("", "activity", activities, uncertainties)]
@@ -45,6 +48,16 @@ def cells_of_arrays(
         doubts = None if uncertainties is None else uncertainties[row]
         cells.append(cell(f"cell {row + 1}", f"activity[{row}]", values, doubts))
     return cells
+
+
+def notes_on_times(track: Track) -> list[str]:
+    """If they were given as dates or as lengths of time, and not as numbers."""
+    times = track.time[~np.isnan(track.time)]
+    if not track.time_unit or len(times) == 0:
+        return []
+    span = f"{counted(len(times), 'row')}, from {times.min():.12g} to {times.max():.12g} s"
+    since = " since the first" if track.zero else ""
+    return [f"The times were turned into seconds{since}: {span}."]
 
 
 def _for_each_sample(uncertainty: Uncertainty, shape: tuple[int, ...]) -> np.ndarray:

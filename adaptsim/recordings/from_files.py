@@ -1,72 +1,78 @@
-"""From files to the cells that they record, or to a stimulus that can be played."""
+"""From files, or from the table of a program, to the cells that they record."""
 
-import os
-import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
-from adaptsim.base.disk import FileName, harmless
-from adaptsim.model.stimuli.recording import Recording
+from adaptsim.base.disk import FileName, as_path, harmless
+from adaptsim.base.sheet import Frame, Hints
 from adaptsim.model.stimuli.track import Track
 from adaptsim.recordings.clocks import at_times_of, on_clock_of, rows_of
-from adaptsim.recordings.file import RecordingFile
+from adaptsim.recordings.file import RecordingFile, as_share
+from adaptsim.recordings.partners import files_named, partners_of
 from adaptsim.recordings.recorded_cell import RecordedCell
 from adaptsim.recordings.roles import ROLES, ColumnChoices, words_of
 
-_BARE_ENDING = re.compile(r"\.\w+")
-_PER_CENT = 100
 _RAW_RATIO = "A raw ratio gives a wrong hill: it must first be scaled from 0 (all off) to 1 (all on)."
 
 
 @dataclass(frozen=True)
 class Sources:
-    """What the user has said about where each quantity is.
+    """What the user has said about where each quantity is, and how it is written.
 
-    A file may be a bare ending, such as ".stim". It then names the activity's file with that ending.
+    For a batch, a file may also be an ending, a folder or a pattern: see `partners_of`.
     """
 
     columns: ColumnChoices
     stimulus_file: FileName | None = None
     uncertainty_file: FileName | None = None
+    hints: Hints = Hints()
 
     def roles_of_main_file(self) -> list[str]:
-        """Those that have no file of their own."""
-        own_files = {"stimulus": self.stimulus_file, "uncertainty": self.uncertainty_file}
+        """Those that have no file of their own. Durations go with the stimulus."""
+        own_files = {
+            "stimulus": self.stimulus_file,
+            "duration": self.stimulus_file,
+            "uncertainty": self.uncertainty_file,
+        }
         return [role for role in ROLES if not own_files.get(role)]
 
-
-def read_recording(path: FileName, columns: ColumnChoices) -> Recording:
-    """A stimulus, with the activity beside it if the file names one."""
-    file = RecordingFile.read(path, columns)
-    file.settle("time")
-    in_usual_order = not any(file.sheet.names) and len(file.spare) == 2  # time, stimulus, activity
-    stimulus = file.settle("stimulus") if in_usual_order else file.settle_without_guessing("stimulus")
-    if len(file.roles["activity"]) != 1:
-        return Recording.of(file.tracks([stimulus])[stimulus], name=file.path.name)
-    activity = file.settle("activity")
-    tracks = file.tracks([stimulus, activity])
-    return Recording.of(tracks[stimulus], _as_share(tracks[activity]), file.path.name)
+    def columns_of_main_file(self) -> ColumnChoices:
+        return {role: self.columns.get(role) for role in self.roles_of_main_file()}
 
 
-def cells_of_files(paths: Sequence[FileName], sources: Sources) -> list[RecordedCell]:
+def cells_of_files(names: Sequence[FileName], sources: Sources) -> list[RecordedCell]:
     """Where several files hold several cells, a cell's name begins with that of its file."""
+    paths = files_named(names)
+    stimulus_files = partners_of(paths, sources.stimulus_file, "stimulus")
+    uncertainty_files = partners_of(paths, sources.uncertainty_file, "uncertainty")
+    namesakes = Counter(path.name for path in set(paths))
     cells = []
-    for path in paths:
-        in_file = _cells_of_file(path, sources)
+    for path, stimulus_file, uncertainty_file in zip(paths, stimulus_files, uncertainty_files, strict=True):
+        own_sources = replace(sources, stimulus_file=stimulus_file, uncertainty_file=uncertainty_file)
+        file = RecordingFile.read(path, sources.columns_of_main_file(), sources.hints)
+        name = path.name if namesakes[path.name] == 1 else path.as_posix()
+        in_file = _cells_in(file, harmless(name), own_sources)
         if len(paths) > 1 and len(in_file) > 1:
-            in_file = [replace(cell, name=f"{os.path.basename(path)} {cell.name}") for cell in in_file]
+            in_file = [replace(cell, name=harmless(f"{name} {cell.name}")) for cell in in_file]
         cells += in_file
     return cells
 
 
-def _cells_of_file(path: FileName, sources: Sources) -> list[RecordedCell]:
-    """One for each column of activities, and for each label in a column of cells."""
-    choices = {role: sources.columns.get(role) for role in sources.roles_of_main_file()}
-    file = RecordingFile.read(path, choices)
+def cells_of_frame(frame: Frame, sources: Sources) -> list[RecordedCell]:
+    file = RecordingFile.of_frame(frame, sources.columns_of_main_file(), sources.hints)
+    return _cells_in(file, "", sources)
+
+
+def _cells_in(file: RecordingFile, name: str, sources: Sources) -> list[RecordedCell]:
+    """One for each column of activities, and for each label in a column of cells. A lone one gets `name`."""
     file.settle_for_fit(with_stimulus=not sources.stimulus_file)
     by_column = _cells_of_columns(file, sources)
+    if len(by_column) == 1:
+        by_column = [replace(by_column[0], name=name)]
     if not file.roles["cell"]:
         return by_column
     labelled_rows = _rows_of_each_label(file)
@@ -79,7 +85,7 @@ def _cells_of_file(path: FileName, sources: Sources) -> list[RecordedCell]:
 
 
 def _cells_of_columns(file: RecordingFile, sources: Sources) -> list[RecordedCell]:
-    """One for each column of activities, with what the other files add to it."""
+    """One for each column of activities, and named after it, with what the other files add to it."""
     wanted = list(file.roles["activity"])
     if not sources.uncertainty_file:
         file.settle_uncertainties()
@@ -91,32 +97,25 @@ def _cells_of_columns(file: RecordingFile, sources: Sources) -> list[RecordedCel
     notes = _notes_on(file, sources)
 
     if sources.stimulus_file:
-        other = _file_beside(file, sources.stimulus_file, "stimulus", sources.columns)
+        other = _file_beside(sources.stimulus_file, "stimulus", sources)
         stimulus = _stimulus_in(other, activities[0])
-        notes.append(other.account(["time", "stimulus"]))
+        notes.append(other.account(["stimulus"]))
     else:
         stimulus = tracks[file.settle("stimulus")]
     if sources.uncertainty_file:
-        other = _file_beside(file, sources.uncertainty_file, "uncertainty", sources.columns)
+        other = _file_beside(sources.uncertainty_file, "uncertainty", sources)
         uncertainties = _uncertainties_in(other, activities)
-        notes.append(other.account(["time", "uncertainty"]))
+        notes.append(other.account(["uncertainty"]))
     else:
         uncertainties = [tracks[index] for index in file.roles["uncertainty"]]
 
     cells = []
-    for position, (name, activity) in enumerate(zip(_names_of_cells(file), activities, strict=True)):
-        uncertainty = _as_share(uncertainties[position], activity.unit) if uncertainties else None
+    for position, (index, activity) in enumerate(zip(file.roles["activity"], activities, strict=True)):
+        uncertainty = as_share(uncertainties[position], activity.unit) if uncertainties else None
+        name = harmless(file.sheet.label(index))
         note = harmless(" ".join(notes))
-        cells.append(RecordedCell(name, stimulus, _as_share(activity), uncertainty, [note]))
+        cells.append(RecordedCell(name, stimulus, as_share(activity), uncertainty, [note]))
     return cells
-
-
-def _names_of_cells(file: RecordingFile) -> list[str]:
-    """A cell is named after its column, or after its file if it has that to itself."""
-    indices = file.roles["activity"]
-    if len(indices) == 1:
-        return [harmless(file.path.name)]
-    return [harmless(file.sheet.label(index)) for index in indices]
 
 
 def _notes_on(file: RecordingFile, sources: Sources) -> list[str]:
@@ -126,25 +125,19 @@ def _notes_on(file: RecordingFile, sources: Sources) -> list[str]:
     return notes
 
 
-def _as_share(track: Track, assumed_unit: str = "") -> Track:
-    """Percentages become shares of 1. The assumed unit counts if the track states none."""
-    if (track.unit or assumed_unit) == "%":
-        return replace(track, value=track.value / _PER_CENT)
-    return track
-
-
-def _file_beside(main: RecordingFile, path: FileName, role: str, columns: ColumnChoices) -> RecordingFile:
-    """A file that holds the time and this one role."""
-    if isinstance(path, str) and _BARE_ENDING.fullmatch(path):
-        path = main.path.with_suffix(path)
-    file = RecordingFile.read(path, {role: columns.get(role)})
-    file.settle("time")
+def _file_beside(name: FileName, role: str, sources: Sources) -> RecordingFile:
+    """A file that holds the time and this one role. It is named with its folder, as a namesake must be."""
+    roles = [role, "duration"] if role == "stimulus" else [role]
+    path = as_path(name)
+    file = RecordingFile.read(path, {each: sources.columns.get(each) for each in roles}, sources.hints)
+    file.name = Path(path.parent.name, path.name).as_posix()
+    file.settle_time([role])
     return file
 
 
 def _stimulus_in(file: RecordingFile, activity: Track) -> Track:
     index = file.settle_without_guessing("stimulus")
-    return on_clock_of(activity, file.tracks([index])[index])
+    return on_clock_of(activity, file.held_to_the_end(file.tracks([index])[index]))
 
 
 def _uncertainties_in(file: RecordingFile, activities: list[Track]) -> list[Track]:

@@ -4,13 +4,15 @@ import numpy as np
 
 from adaptsim.base.checks import InputError, check_names, shown
 from adaptsim.base.documents import plain
-from adaptsim.draw.chart import Chart, Series
+from adaptsim.draw.chart import GREY, Chart, Series
 from adaptsim.results.quantities import label_of
 from adaptsim.results.rows import Rows, grouped
 
 # Beyond these, marks and lines would hide each other, and a chart shows less.
 _MOST_MARKED = 600  # rows
 _MOST_SERIES = 28
+MOST_NAMED = 6  # rows; the legend of a small chart has no room for more names
+_LONGEST_NAME = 16  # characters in a legend
 
 # Values suit a logarithmic axis if they span at least this ratio, and if on a linear one half of them
 # would crowd into this share of the axis.
@@ -42,6 +44,38 @@ def table_chart(table: Rows, y: str, x: str, varied: list[str], with_marks: bool
             if is_logarithmic and part[0][x] == 0:
                 series.append(_level_for_zero(x, part[y][0], across, colour))
     return Chart(label_of(y), label_of(x), label_of(y), series, x_log=is_logarithmic)
+
+
+def named_chart(table: Rows, y: str, kind: str, names: list[str]) -> Chart:
+    """y for each row, which is a `kind` of thing such as a cell, against its number from 1.
+
+    The legend names a few rows. Of many, it names those with the greatest and the least y.
+    """
+    table = _with_row_numbers(table)
+    _check_drawable(table, [y])
+    values = table[y].astype(float)
+    named = list(range(len(table)))
+    series = []
+    if len(table) > MOST_NAMED:
+        named = _extremes(values)
+        others = Rows(table.columns, [row for index, row in enumerate(table) if index not in named])
+        style = "dots" if len(table) > _MOST_MARKED else "points"
+        series.append(table_series(others, "row", y, "", style, GREY))
+    for colour, index in enumerate(named):
+        label = f"{index + 1} = {_tail(names[index])}"
+        series.append(table_series(Rows(table.columns, [table[index]]), "row", y, label, "points", colour))
+    return Chart(label_of(y), kind, label_of(y), series, x_span=(0, len(table) + 1))
+
+
+def _extremes(values: np.ndarray) -> list[int]:
+    if np.isnan(values).all():
+        return []
+    return sorted({int(np.nanargmin(values)), int(np.nanargmax(values))})
+
+
+def _tail(name: str) -> str:
+    """The names in a batch mostly differ at their ends."""
+    return name if len(name) <= _LONGEST_NAME else "..." + name[len("...") - _LONGEST_NAME :]
 
 
 def _with_row_numbers(table: Rows) -> Rows:

@@ -1,7 +1,7 @@
 """The names and units of a table's columns, from the lines above its numbers. Those may also be titles."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from adaptsim.base.sheet.splitting import DELIMITERS, cells_of
@@ -14,7 +14,7 @@ _UNIT = re.compile(
     r"""
                                                     # nothing at all
     | [(\[] .* [)\]]                                # anything in brackets
-    | [-1%]
+    | [-1%] | [hms]+ (:[hms.0]+)+                    # the last is a clock's, such as mm:ss
     | [mu\u00b5\u03bcnp]? ( s | secs? | m | mol/l ) # ms, uM, nmol/l; both codes are the letter mu
     | (milli)?seconds? | min(ute)?s? | h(ours?|rs?)?
     | (micro|milli|nano)?molar
@@ -22,7 +22,13 @@ _UNIT = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
-_NAME_OF_TIME = re.compile(r"(?i)(?<![a-z])(t|x|sec|seconds?|zeit|temps|ti?empo)(?![a-z])|time")
+_NAME_OF_TIME = re.compile(
+    r"(?i)(?<![a-z])(t(?!\d)|sec|seconds?|temps|ti?empo|elapsed|dur|dauer)(?![a-z])|time|zeit|duration"
+)
+_HINT_OF_TIME = re.compile(r"(?i)(?<![a-z])(t|x|start|onset|begin|date|clock)(?![a-z])")
+_QUOTED_WORDS = re.compile(r'\s*("[^"]*"\s*){2,}')
+_RULE = re.compile(r"[-=+:|,;\s]*")  # a line that is drawn under the names, or an empty one
+_PER_CENT = re.compile(r"^%|(?<!\d)(?<!\d )%$")  # but not that of "glycerol 10%"
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _GAP_BEFORE_NO_BRACKET = re.compile(r"\s+(?![(\[\s])")  # keeps "Time (s)" together
 
@@ -34,9 +40,21 @@ class Header(NamedTuple):
     units: list[str]
 
 
-def header_in(above: list[str], delimiter: str, width: int) -> Header:
-    """From the lines `above` a table of `width` columns. Units stand in brackets, or in their own row."""
-    filled = [line for line in above if line.strip(f" {delimiter}")]
+def header_in(above: list[str], comments: Mapping[int, str], delimiter: str, width: int) -> Header:
+    """From the lines `above` a table of `width` columns. Units stand in brackets, or in their own row.
+
+    A header may be written as a comment, but other comments may follow it. `comments` has them by index.
+    """
+    header = _header_among(above, delimiter, width)
+    if any(map(names_time, header.names)):
+        return header
+    with_comments = [comments.get(index, line) for index, line in enumerate(above)]
+    commented = _header_among(with_comments, delimiter, width)
+    return commented if any(map(names_time, commented.names)) or not header.names else header
+
+
+def _header_among(lines: list[str], delimiter: str, width: int) -> Header:
+    filled = [line for line in lines if not _RULE.fullmatch(line)]
     candidates = [_labels(line, delimiter, width) for line in filled[-_LINES_SEARCHED:]]
     rows = [labels for labels in candidates if labels]
     if not rows:
@@ -44,13 +62,19 @@ def header_in(above: list[str], delimiter: str, width: int) -> Header:
     row_of_units = []
     if len(rows) > 1 and is_row_of_units(rows[-1]):
         row_of_units = rows.pop()
-    labels = rows[-1]
-    names = [_BRACKETED.sub(" ", label).strip() for label in labels]
-    units = [
-        below.strip("()[] ") or _unit_in(label)
-        for label, below in zip(labels, padded(row_of_units, len(labels)), strict=True)
-    ]
-    return Header(names, units)
+    header = Header([], [])
+    for label, below in zip(rows[-1], padded(row_of_units, len(rows[-1])), strict=True):
+        name, unit = name_and_unit(label)
+        header.names.append(name)
+        header.units.append(below.strip("()[] ") or unit)
+    return header
+
+
+def names_time(label: str, surely: bool = False) -> bool:
+    """Whether it seems to be the name of the times. Words such as "start" may well name something else."""
+    if _NAME_OF_TIME.search(label):
+        return True
+    return not surely and bool(_HINT_OF_TIME.search(label))
 
 
 def is_row_of_units(cells: Sequence[str]) -> bool:
@@ -61,12 +85,17 @@ def is_row_of_units(cells: Sequence[str]) -> bool:
 
 def padded(cells: list[str], width: int) -> list[str]:
     """Exactly `width` cells: cut short, or filled up with empty ones."""
-    return (cells + [""] * width)[:width]
+    return cells if len(cells) == width else (cells + [""] * width)[:width]
 
 
-def _unit_in(label: str) -> str:
+def name_and_unit(label: str) -> tuple[str, str]:
+    """Of a label such as "Time (s)" or "% active"."""
     bracketed = _BRACKETED.search(label)
-    return bracketed["unit"].strip() if bracketed else ""
+    name = _BRACKETED.sub(" ", label).strip()
+    if bracketed:
+        return name, bracketed["unit"].strip()
+    unit = "%" if _PER_CENT.search(label) else ""
+    return name, unit
 
 
 def _labels(line: str, delimiter: str, width: int) -> list[str]:
@@ -85,7 +114,7 @@ def _other_partings(line: str, delimiter: str) -> list[list[str]]:
     """A header that was typed by hand need not use the delimiter of the numbers."""
     partings = [cells_of(line, other) for other in DELIMITERS if other not in (delimiter, " ")]
     # Spaces count only in a line that looks like a header, or any title with as many words would pass.
-    if _NAME_OF_TIME.search(line) or is_row_of_units(line.split()):
+    if names_time(line) or _QUOTED_WORDS.fullmatch(line) or is_row_of_units(line.split()):
         partings.append(_WIDE_GAP.split(line.strip()))
         partings.append(_GAP_BEFORE_NO_BRACKET.split(line.strip()))
         partings.append(cells_of(line, " "))

@@ -8,7 +8,8 @@ import numpy as np
 from adaptsim.base.checks import InputError, shown
 
 # What programs and people write for a gap, in lower case.
-BLANKS = {"", "na", "n/a", "#n/a", "#nv", "nan", "-nan", "null", "none", "-", "--", "?", "#div/0!", "#value!"}
+BLANKS = {"", "na", "n/a", "<na>", "nan", "-nan", "nat", "null", "none", "-", "--", "?"}
+BLANKS |= {"#n/a", "#nv", "#div/0!", "#value!", "\N{EN DASH}", "\N{EM DASH}"}
 
 # In these patterns, \u2212 is the typographic minus, \u2019 the typographic apostrophe, and both \u00b5 and
 # \u03bc are the letter mu.
@@ -25,12 +26,18 @@ _SPACE_BETWEEN_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
 _SPACE_OR_APOSTROPHE = re.compile(r"[\s'\u2019]")
 _SCIENTIFIC = re.compile(r"-?\d\.\d+[eE][-+]?\d+")
 
-# Numbers whose mark cannot be one between thousands. These are sought in a whole column, a cell to a line.
+TWO_MEANINGS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.250 is 1250 in some countries
+
+_TWO_POINTS = re.compile(r"\.\d{3}\.")
+
+# Numbers that show which the decimal mark is. These are sought in a whole column, a cell to a line.
 _DECIMAL_COMMA = re.compile(
     r"""
     ^ [-+\u2212]? (
         0? , \d+                         # 0,125
-      | [\d. ]+ , ( \d{1,2} | \d{4,} )   # 1,25 or 1,2500
+      | [\d.'\u2019 \xa0\u202f]+ , ( \d{1,2} | \d{4,} )  # 1,25 or 1,2500
+      | \d{1,3} ( [.'\u2019 \xa0\u202f] \d{3} )+ , \d+   # 1.000,125
+      | \d{1,3} ( \. \d{3} ){2,}         # 1.000.000
       | \d{4,} , \d+                     # 1000,125
       | \d+ , \d+ [eE] .*                # 1,125e3
     ) $
@@ -41,7 +48,9 @@ _DECIMAL_POINT = re.compile(
     r"""
     ^ [-+\u2212]? (
         0? \. \d+                        # 0.125
-      | [\d, ]+ \. ( \d{1,2} | \d{4,} )  # 1.25 or 1.2500
+      | [\d,'\u2019 \xa0\u202f]+ \. ( \d{1,2} | \d{4,} )  # 1.25 or 1.2500
+      | \d{1,3} ( [,'\u2019 \xa0\u202f] \d{3} )+ \. \d+   # 1,000.125
+      | \d{1,3} ( , \d{3} ){2,}          # 1,000,000
       | \d{4,} \. \d+                    # 1000.125
     ) $
     """,
@@ -49,7 +58,9 @@ _DECIMAL_POINT = re.compile(
 )
 
 # The unit in "30%", "100 uM" or "2.5 s", as a spreadsheet formats a cell.
-TRAILING_UNIT = re.compile(r"(?<=\d)\s?(?P<unit>%|[mu\u00b5\u03bcnp]?M|m?s|min)$")
+TRAILING_UNIT = re.compile(
+    r"(?<=\d)\s?(?P<unit>%|[mu\u00b5\u03bcnp]?(M|mol/[lL])|m?s(ecs?)?|seconds?|min(ute)?s?|h|hrs?|hours?)$"
+)
 
 
 def is_blank(cell: str) -> bool:
@@ -65,10 +76,16 @@ def is_amount(cell: str) -> bool:
     return is_number(TRAILING_UNIT.sub("", cell))
 
 
+def cell_of_number(number: float) -> str:
+    """With every digit, and so that its point cannot be taken for one between thousands."""
+    text = repr(number).removesuffix(".0")
+    return f"{text}0" if TWO_MEANINGS.fullmatch(text) else text
+
+
 def has_decimal_commas(columns: Iterable[Sequence[str]]) -> bool:
     """Whether any cell shows beyond doubt that the decimal mark is a comma."""
     texts = ("\n".join(cells) for cells in columns)
-    return any("," in text and _DECIMAL_COMMA.search(text) for text in texts)
+    return any(_DECIMAL_COMMA.search(text) for text in texts if "," in text or _TWO_POINTS.search(text))
 
 
 def has_decimal_points(columns: Iterable[Sequence[str]]) -> bool:
@@ -94,8 +111,10 @@ def number_text(name: str, cell: str, comma: bool) -> str:
     return digits.replace(decimal_mark, ".") if is_number(digits) else cell
 
 
-def numbers(name: str, cells: Sequence[str], lines: Sequence[int], comma: bool) -> np.ndarray:
-    """A column, with NaN for its blanks. Its `name` and the `lines` of its cells are for messages."""
+def numbers(
+    name: str, cells: Sequence[str], lines: Sequence[int], comma: bool, counts: str = "line"
+) -> np.ndarray:
+    """A column, with NaN for its blanks. Its `name`, and what its `lines` count, are for messages."""
     plain = _plain_numbers(cells, comma)
     if plain is not None:
         return plain
@@ -103,14 +122,13 @@ def numbers(name: str, cells: Sequence[str], lines: Sequence[int], comma: bool) 
     for row, cell in enumerate(cells):
         if is_blank(cell):
             continue
+        place = f"{counts.capitalize()} {lines[row]}"
         try:
             values[row] = float(number_text(name, cell, comma))
         except InputError as error:
-            raise InputError(f"Line {lines[row]}: {error}") from None
+            raise InputError(f"{place}: {error}") from None
         except ValueError:
-            raise InputError(
-                f"Line {lines[row]}: {name} = {shown(cell)} is not a number. {_remedy(cell)}."
-            ) from None
+            raise InputError(f"{place}: {name} = {shown(cell)} is not a number. {_remedy(cell)}.") from None
     return values
 
 
@@ -130,5 +148,5 @@ def _remedy(cell: str) -> str:
     if is_amount(cell):
         return "Give the whole column in one unit"
     if ":" in cell:
-        return "Give times as plain numbers"
+        return "Give all times as plain numbers, or all as clock times"
     return "Mend it, empty it, or delete the line"

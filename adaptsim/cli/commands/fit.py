@@ -1,6 +1,5 @@
 """The command that fits recordings."""
 
-import glob
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +9,7 @@ from adaptsim.base.checks import InputError
 from adaptsim.base.disk import as_path
 from adaptsim.base.machine import shell_word
 from adaptsim.cli import output
-from adaptsim.cli.arguments import Parser
+from adaptsim.cli.arguments import Parser, hints_of
 from adaptsim.cli.console import say
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.fitting.fit import EXAMPLE, fit_cells
@@ -31,12 +30,12 @@ _SYNTHETIC = (
 def fit(words: Sequence[str]) -> None:
     arguments = _parser().read(words)
     cells = _cells(arguments)
-    destinations = _destinations(arguments, len(cells))
+    destinations = _destinations(arguments, cells)
     given = {name: value for name, value in vars(arguments).items() if value is not None}
     with ProgressBar("fitting", arguments.ascii) as bar:
         result = fit_cells(cells, FitSettings.checked(given), bar)
     try:
-        _present(result, cells, arguments)
+        _present(result, arguments)
     finally:  # the files are saved even if nobody reads the output to its end
         _save(result, destinations, arguments)
 
@@ -51,16 +50,22 @@ def _parser() -> Parser:
             "adaptsim fit trace.csv --out fit.svg --out cell.toml",
             "adaptsim fit cell.meas --stimulus-file cell.stim --hill 6",
             "adaptsim fit *.meas --stimulus-file .stim --out cells.csv",
+            "adaptsim fit activities --stimulus-file stimuli --out cells.svg",
         ],
     )
     parser.usage = "%(prog)s FILE [FILE ...] [flags]"
     parser.add_argument(
-        "files", nargs="*", metavar="FILE", help="time and activity, and perhaps the stimulus"
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="time and activity, and perhaps the stimulus; or a folder of such files",
     )
     parser.add_switch("--example", "fit a synthetic recording that comes with adaptsim")
     for role in ("stimulus", "uncertainty"):
         parser.add_argument(
-            f"--{role}-file", metavar="FILE", help=f"time and {role}; an ending alone names each FILE's own"
+            f"--{role}-file",
+            metavar="FILE",
+            help=f"time and {role}; an ending or a folder names each FILE's own",
         )
     parser.add_columns(ROLES)
     parser.add_json()
@@ -81,39 +86,30 @@ def _cells(arguments: Namespace) -> list[RecordedCell]:
     if arguments.example == bool(arguments.files):  # both, or neither
         raise InputError("Name a recording, as in `adaptsim fit trace.csv`, or use --example alone.")
     columns = {role: getattr(arguments, f"{role}_column") for role in ROLES}
-    sources = Sources(columns, arguments.stimulus_file, arguments.uncertainty_file)
+    sources = Sources(columns, arguments.stimulus_file, arguments.uncertainty_file, hints_of(arguments))
     if arguments.example:
-        return [replace(cell, notes=[_SYNTHETIC]) for cell in cells_of_files([EXAMPLE], sources)]
-    return cells_of_files(_expanded(arguments.files), sources)
+        return [replace(cell, notes=[_SYNTHETIC, *cell.notes]) for cell in cells_of_files([EXAMPLE], sources)]
+    return cells_of_files(arguments.files, sources)
 
 
-def _expanded(words: list[str]) -> list[str]:
-    """The shells of Windows leave a * to the program. A word that matches nothing stays as it is."""
-    names = []
-    for word in words:
-        matches = sorted(glob.glob(word)) if "*" in word else []
-        names += matches or [word]
-    return names
-
-
-def _destinations(arguments: Namespace, cell_count: int) -> list[Path]:
+def _destinations(arguments: Namespace, cells: list[RecordedCell]) -> list[Path]:
     """The files of --out, checked before any work is done."""
-    inputs = [*arguments.files, arguments.stimulus_file, arguments.uncertainty_file]
-    data_files = {as_path(name).resolve() for name in inputs if name}
+    data_files = set()
+    for cell in cells:
+        tracks = (cell.stimulus, cell.activity, cell.uncertainty)
+        data_files |= {Path(track.source).resolve() for track in tracks if track}
     paths = dict.fromkeys(map(as_path, arguments.out))  # each only once, in their order
     for path in paths:
-        if cell_count > 1 and _is_setup(path):
-            raise InputError(f"{path} is for one cell, and there are {cell_count}. Fit that cell alone.")
+        if len(cells) > 1 and _is_setup(path):
+            raise InputError(f"{path} is for one cell, and there are {len(cells)}. Fit that cell alone.")
         if path.resolve() in data_files:
             raise InputError(f"{path} holds the data. Save the fit under another name.")
     return [output.destination(str(path), arguments.overwrite, _ENDINGS) for path in paths]
 
 
-def _present(result: Fit | Table, cells: list[RecordedCell], arguments: Namespace) -> None:
+def _present(result: Fit | Table, arguments: Namespace) -> None:
     report = result.report()
-    if isinstance(result, Table):  # which does not say by itself how the columns were read
-        report = replace(report, notes=cells[0].notes + report.notes)
-    elif not arguments.json:  # the numbers come last, where they stay in view
+    if not arguments.json:  # the numbers come last, where they stay in view
         output.draw(result.charts(), arguments)
     output.present(result, report, [], arguments)
 

@@ -11,15 +11,15 @@ from numpy.typing import ArrayLike
 from adaptsim.base.checks import InputError, check_limit, shown
 from adaptsim.base.disk import FileName
 from adaptsim.base.setting import Setting, WholeNumber
+from adaptsim.base.sheet import Frame, Hints, is_frame
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.function import FunctionOfTime
 from adaptsim.model.stimuli.protocol import TIMES, ChangingStimulus
-from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.schedule import MOST_SAMPLES, SAMPLES_PER_CYCLE, Schedule
 from adaptsim.model.stimuli.shapes import SHAPES, Stimulus
-from adaptsim.model.stimuli.track import Track, as_numbers
-from adaptsim.recordings.from_files import read_recording
+from adaptsim.model.stimuli.track import as_times
 from adaptsim.recordings.roles import ColumnChoices
+from adaptsim.recordings.stimulus import read_recording, recording_of_arrays, recording_of_frame
 from adaptsim.walkers.forecast.relaxation import recovery_time
 
 SAMPLES = Setting(
@@ -34,29 +34,34 @@ _BRIEF_RESPONSE_TIMES = 4  # a has not come to rest within this many
 _CLEARED = 0.6  # of a brief piece, to each side of its middle: no even sample crowds its own
 _ROUNDING = 1e-12  # of the duration
 
-# A shape or its name, the name of a file, a function of time, or the two arrays (time, s).
-StimulusLike = ChangingStimulus | FileName | Callable[[float], float] | Sequence[ArrayLike] | np.ndarray
+# A shape or its name, the name of a file, a function of time, a table, or the two arrays (time, s).
+StimulusLike = ChangingStimulus | FileName | Callable[[float], float] | Sequence[ArrayLike] | Frame
 
 
-def checked_stimulus(stimulus: StimulusLike, columns: ColumnChoices) -> ChangingStimulus:
+def checked_stimulus(stimulus: StimulusLike, columns: ColumnChoices, hints: Hints) -> ChangingStimulus:
     """Whatever a user may give as a stimulus. From here on, its kind does not matter."""
     if isinstance(stimulus, os.PathLike) or (isinstance(stimulus, str) and _names_a_file(stimulus)):
-        return read_recording(stimulus, columns)
-    if any(choice is not None for choice in columns.values()):
-        raise InputError("A column is that of a recording. Give the name of its file as the stimulus.")
+        return read_recording(stimulus, columns, hints)
+    is_two_rows = isinstance(stimulus, np.ndarray) and stimulus.ndim == 2 and len(stimulus) == 2
+    if is_frame(stimulus) and not (is_two_rows and hints.along is None):
+        return recording_of_frame(stimulus, columns, hints)
+    if any(choice is not None for choice in columns.values()) or hints != Hints():
+        raise InputError(
+            "A column is that of a recording, and so is a way to read it. Give the name of its file as the "
+            "stimulus."
+        )
     if isinstance(stimulus, ChangingStimulus):
         return stimulus
     if isinstance(stimulus, str):
         return Stimulus(stimulus)
     if callable(stimulus):
         return FunctionOfTime(stimulus)
-    has_rows = isinstance(stimulus, tuple | list) or (isinstance(stimulus, np.ndarray) and stimulus.ndim == 2)
-    if has_rows and len(stimulus) == 2:
+    if isinstance(stimulus, tuple | list | np.ndarray) and np.iterable(stimulus) and len(stimulus) == 2:
         time, s = stimulus
-        return Recording.of(Track.of_arrays("stimulus", time, s))
+        return recording_of_arrays(time, s)
     raise InputError(
         f"stimulus = {shown(stimulus)} is not a stimulus. Use Stimulus('step'), a function of time, the name "
-        "of a file, or two arrays (time, s)."
+        "of a file, a table, or two arrays (time, s)."
     )
 
 
@@ -93,7 +98,10 @@ def reporting_times(
     if asks_for_recorded(times):
         recorded = stimulus.recorded_times()
         times = recorded[recorded - stimulus.origin <= schedule.duration]
-    return _checked_times(as_numbers("times", times), stimulus.origin, schedule.duration)
+    wanted = as_times("times", times)
+    if wanted.zero:
+        raise InputError("times are dates. Give the time since the first row of the stimulus, or 'recorded'.")
+    return _checked_times(wanted.time, stimulus.origin, schedule.duration)
 
 
 def _checked_times(times: np.ndarray, origin: float, duration: float) -> np.ndarray:

@@ -9,6 +9,7 @@ from adaptsim.base.checks import InputError, keywords_checked
 from adaptsim.base.documents import Document
 from adaptsim.base.progress import Progress, checked_progress
 from adaptsim.base.setting import Choice
+from adaptsim.base.sheet import Hints
 from adaptsim.exact.course.solver import solve_course
 from adaptsim.exact.limits import check_solvable, solvable_unit_by_unit, within_range
 from adaptsim.exact.steady.fokker_planck import RESOLUTION
@@ -29,6 +30,7 @@ from adaptsim.experiments.given import Given
 from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model, check_model
 from adaptsim.model.stimuli.protocol import ChangingStimulus
+from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.recordings.roles import ColumnChoice
 from adaptsim.results.curves import Curve
@@ -62,23 +64,35 @@ def time_course(
     time_column: ColumnChoice = None,
     stimulus_column: ColumnChoice = None,
     activity_column: ColumnChoice = None,
+    duration_column: ColumnChoice = None,
+    along: str | None = None,
+    decimal_mark: str | None = None,
+    time_format: str | None = None,
+    worksheet: str | int | None = None,
     progress: Progress | bool | None = None,
 ) -> TimeCourse:
     """Start from the steady state, and follow it while s changes.
 
     `stimulus` is a `Stimulus` or the name of its shape; a function that gives s at a time t >= 0; or a
-    recording, as a file or as two arrays (time, s), where each value holds until the next. The last two
+    recording, where each value holds until the next: a file, a DataFrame, a dict of columns, or two arrays
+    (time, s). Dates and lengths of time become seconds. A function and a recording
     start from the steady state of their own first s. Results come at `samples` even times, or at `times`:
     an array, or "recorded". The method "simulate" uses walkers. "solve" steps the Fokker-Planck equation of
     one unit, at a `resolution`, and has no use for the settings of the walkers. The columns of a file are
-    found by their names, unless a name or a number from 1 is given.
+    found by their names, unless a name or a number from 1 is given. `duration_column`, `along`,
+    `decimal_mark`, `time_format` and `worksheet` are as in `fit`, and the result's notes say what was read.
     """
     check_model(model)
     method = _METHODS.check("method", method)
     resolution = RESOLUTION.check(resolution)
     given = Given.checked(walkers=walkers, dt=dt, duration=duration, burn_in=burn_in, noise=noise, seed=seed)
-    columns = {"time": time_column, "stimulus": stimulus_column, "activity": activity_column}
-    stimulus = checked_stimulus(stimulus, columns)
+    columns = {
+        "time": time_column,
+        "stimulus": stimulus_column,
+        "activity": activity_column,
+        "duration": duration_column,
+    }
+    stimulus = checked_stimulus(stimulus, columns, Hints.checked(along, decimal_mark, time_format, worksheet))
     report = checked_progress(progress)
     model, schedule = laid_out(model, stimulus, given.duration)
     wanted = reporting_times(model, stimulus, schedule, samples, times)
@@ -91,6 +105,8 @@ def time_course(
     else:
         course = _simulated(request, report)
     course.warnings.extend(range_warnings(model, schedule.levels))
+    if isinstance(stimulus, Recording) and stimulus.reading:
+        course.notes.insert(0, stimulus.reading)
     course.notes.extend(pace_notes(model, stimulus))
     return course.ending_with(wanted)
 

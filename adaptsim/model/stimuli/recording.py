@@ -9,6 +9,7 @@ import numpy as np
 
 from adaptsim.base.checks import InputError, check_limit, check_names, check_type
 from adaptsim.base.digits import rounded
+from adaptsim.base.disk import harmless
 from adaptsim.base.documents import Document
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.protocol import ChangingStimulus, RecoveryTime
@@ -25,7 +26,8 @@ _AT_THE_END = 1e-9  # of the duration: a jump this close to the end has no effec
 class Recording(ChangingStimulus):
     """s[i] holds from time[i] until the next row, and before the first the unit rests at s[0].
 
-    `activity`, at the times `measured_at`, is only there to be compared with.
+    `activity`, at the times `measured_at`, is only there to be compared with. `reading` says how the
+    file was read, and goes into the notes of every result.
     """
 
     time: tuple[float, ...] = field(repr=False)
@@ -33,6 +35,7 @@ class Recording(ChangingStimulus):
     measured_at: tuple[float, ...] = field(default=(), repr=False)
     activity: tuple[float, ...] = field(default=(), repr=False)
     name: str = ""
+    reading: str = field(default="", repr=False, compare=False)
     shape = "recording"
     is_recorded = True
 
@@ -48,7 +51,10 @@ class Recording(ChangingStimulus):
             time.append(last_time)
             s.append(s[-1])
         if time[-1] == time[0]:
-            raise InputError(f"{stimulus.source} has only one time. A stimulus needs two rows or more.")
+            raise InputError(
+                f"{stimulus.source} has only one time. A stimulus needs two rows or more. If it gives "
+                "durations, name their column with --duration-column (duration_column=...)."
+            )
         recording = cls(tuple(time), tuple(s), name=name)
         if activity is None:
             return recording
@@ -60,17 +66,17 @@ class Recording(ChangingStimulus):
     def from_dict(cls, table: Document) -> "Recording":
         """From the section [recording] of a file."""
         check_type("recording", table, dict, "a section [recording] with the lists time and s")
-        check_names(table, ("name", *_LISTS), "key")
+        check_names(table, ("name", "reading", *_LISTS), "key")
         stimulus = Track.of_arrays("s", table.get("time", []), table.get("s", []))
         activity = Track.of_arrays("activity", table.get("measured_at", []), table.get("activity", []))
         name = str(table.get("name", ""))
-        if len(activity.time) == 0:
-            return cls.of(stimulus, name=name)
-        return cls.of(stimulus, activity, name)
+        measured = activity if len(activity.time) > 0 else None
+        return replace(cls.of(stimulus, measured, name), reading=harmless(str(table.get("reading", ""))))
 
     def to_dict(self) -> Document:
+        words = {"name": self.name, "reading": self.reading} if self.reading else {"name": self.name}
         lists = {name: list(getattr(self, name)) for name in _LISTS if getattr(self, name)}
-        return {"recording": {"name": self.name} | lists}
+        return {"recording": words | lists}
 
     def to_sections(self) -> Document:
         return self.to_dict()

@@ -1,10 +1,13 @@
 """One measured quantity against time, as it came from a file or an argument, with its faults still in it."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, time, timedelta
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, check_limit, shown
+from adaptsim.base.sheet import Sheet, column_of
 
 MAX_ROWS = 500_000
 NEGATIVE = (
@@ -16,12 +19,42 @@ _HUGE = 1e100  # the square of a far larger number would overflow
 
 def as_numbers(name: str, values: object) -> np.ndarray:
     """An array of floats, in which NaN stands for a gap: None, NaN or a masked value."""
+    with suppress(TypeError, ValueError, OverflowError):
+        array: np.ndarray = np.ma.asarray(values)
+        if not _holds_times(array):  # which NumPy would turn into counts of some unit, such as nanoseconds
+            return np.ma.filled(array.astype(float), np.nan)
+    raise InputError(f"{name} = {shown(values)} is not a list of numbers. Give one for each time.")
+
+
+def as_times(name: str, values: object) -> "Track":
+    """A track without values. Lengths of time become seconds, and dates the seconds since the first."""
     try:
-        return np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(
-            f"{name} = {shown(values)} is not a list of numbers. Give one for each time."
-        ) from None
+        array = np.asanyarray(values)
+    except ValueError:  # rows of unequal length, of which `as_numbers` complains
+        array = np.array([])
+    if array.ndim != 1 or not _holds_times(array):
+        numbers = as_numbers(name, values)
+        return Track(name, numbers, numbers)
+    column = column_of(name, array)
+    sheet = Sheet([column], range(len(array)), "row")
+    if not column.holds_moments():
+        [seconds] = sheet.read([0])
+        return Track(name, seconds, seconds, time_unit="s")
+    times = sheet.times(column)
+    return Track(name, times.seconds, times.seconds, time_unit="s", zero=times.zero)
+
+
+def _holds_times(array: np.ndarray) -> bool:
+    """Dates or lengths of time: those of NumPy, of Python or of pandas, or clock times as text."""
+    if array.dtype.kind in "OU":
+        return any(map(_is_time, array.flat))
+    return array.dtype.kind in "mM"
+
+
+def _is_time(item: object) -> bool:
+    if isinstance(item, str):
+        return ":" in item
+    return isinstance(item, date | time | timedelta | np.datetime64 | np.timedelta64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +67,16 @@ class Track:
     lines: np.ndarray | None = None  # in that file
     time_unit: str = ""
     unit: str = ""
+    counts: str = "line"  # what `lines` count; a "column" of a table that lies on its side
+    zero: float | None = None  # if the times are those of a clock: what it showed at time 0, in seconds
 
     @classmethod
     def of_arrays(cls, name: str, time: object, values: object) -> "Track":
-        track = cls(name, as_numbers("time", time), as_numbers(name, values))
+        return as_times("time", time).with_values(name, values)
+
+    def with_values(self, name: str, values: object) -> "Track":
+        """Another quantity at the same times."""
+        track = replace(self, source=name, value=as_numbers(name, values))
         if track.time.ndim != 1 or track.value.shape != track.time.shape:
             raise InputError(
                 f"time has the shape {track.time.shape}, and {name} {track.value.shape}. "
@@ -49,7 +88,7 @@ class Track:
         """Where the user finds this row."""
         if self.lines is None:
             return f"{self.source}[{row}]"
-        return f"{self.source}, line {self.lines[row]}"
+        return f"{self.source}, {self.counts} {self.lines[row]}"
 
     def refuse(self, faulty: np.ndarray, complaint: str) -> None:
         """Complain of the first faulty row, if any. The complaint may quote its {time} and {value}."""
@@ -80,7 +119,8 @@ class Track:
         self.refuse(
             since_row_before < 0,
             "the time goes backwards, to {time}. Sort the rows by time. If a file's cells follow one "
-            "another, name the column of their labels with --cell-column.",
+            "another, name the column of their labels with --cell-column. If these are durations, "
+            "name their column with --duration-column.",
         )
         if not repeats:
             self.refuse(

@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from adaptsim.base.sheet import Sheet, records
+from adaptsim.base.sheet import Hints, records, sheet_of_text
 
 
 @pytest.mark.parametrize("users_limit", [10, 131_072])  # the second is Python's own
@@ -11,7 +11,7 @@ def test_a_cell_of_any_length_is_read_and_the_users_limit_for_csv_stays(users_li
     before = csv.field_size_limit(users_limit)
     try:
         found = records(["s,topology", f'1,"{matrix}"', "2,ring"], ",", skipped=3)
-        sheet = Sheet.of(f"time;concentration;remark\n0;1;{matrix}\n1;2;\n2;3;\n")
+        sheet = sheet_of_text(f"time;concentration;remark\n0;1;{matrix}\n1;2;\n2;3;\n", Hints())
         assert csv.field_size_limit() == users_limit
     finally:
         csv.field_size_limit(before)

@@ -1,0 +1,131 @@
+"""The times of a table's rows, from whichever columns give them: times, clock times, dates or durations."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from adaptsim.base.checks import InputError, shown
+from adaptsim.base.sheet import DAY, Column, Sheet
+from adaptsim.recordings.clocks import in_unit, time_unit_of
+from adaptsim.recordings.roles import Roles
+
+_DIGITS = 12  # of a sum of durations: this drops the noise of rounding, so that 0.1 + 0.2 is 0.3
+_HARMLESS_PAUSE = 0.11  # of a row's length, as between the rows 0 to 9 and 10 to 19, which follow each other
+
+_NAME_OF_DATE = re.compile(r"(?i)date|datum|stamp")
+_SERIAL_DAYS = (30_000, 70_000)  # from 1982 to 2091
+_MANY_DECIMALS = re.compile(r"[.,]\d{5}")  # as it takes to tell one second of a day from the next
+_DECIMALS_OF_A_SPREADSHEET = 3  # of a second
+
+
+class Timeline(NamedTuple):
+    """When each row begins, with NaN for a row that does not say."""
+
+    time: np.ndarray
+    unit: str
+    zero: float | None = None  # for clock times: the clock at time 0, in seconds
+    end: float | None = None  # of the last row, if the table gives it
+
+
+def timeline_of(sheet: Sheet, roles: Roles, numbers: dict[int, np.ndarray]) -> Timeline:
+    """`numbers` has those of the columns that hold no clock times, by their index."""
+
+    def times_in(role: str) -> Timeline:
+        index = roles[role][0]
+        if index in numbers:
+            return _numerical_times(sheet, sheet.columns[index], numbers[index], role)
+        return _clock_times(sheet, index, roles["date"], says_zero=role == "time")
+
+    if roles["time"]:
+        starts = times_in("time")
+        if roles["end"]:
+            return _with_end(sheet, starts, _ends_on_clock_of(starts, times_in("end")))
+        if roles["duration"]:
+            lengths = _from_zero(times_in("duration"))
+            return _with_end(sheet, starts, starts.time + in_unit(lengths.time, lengths.unit, starts.unit))
+        return starts
+    if roles["duration"]:
+        lengths = _from_zero(times_in("duration"))
+        return _one_after_another(_ends_of(sheet, lengths.time), lengths.unit)
+    ends = _from_zero(times_in("end"))
+    return _one_after_another(ends.time, ends.unit)
+
+
+def _numerical_times(sheet: Sheet, column: Column, values: np.ndarray, role: str) -> Timeline:
+    """A spreadsheet saves a date that has lost its format as the days since 1900, with many decimals."""
+    unit = time_unit_of(column)
+    known = values[~np.isnan(values)]
+    may_be_dates = role == "time" and not unit and _NAME_OF_DATE.search(column.name) and len(known) > 0
+    in_range = (known > _SERIAL_DAYS[0]).all() and (known < _SERIAL_DAYS[1]).all()
+    if not (may_be_dates and in_range and any(map(_MANY_DECIMALS.search, column.sample))):
+        return Timeline(values, unit)
+    sheet.notes.append(
+        f"{column.sample[0]} was read as a spreadsheet's date, and is time 0. If it is none, add the unit to "
+        "the column's name."
+    )
+    return Timeline(np.round((values - known[0]) * DAY, _DECIMALS_OF_A_SPREADSHEET), "s")
+
+
+def _clock_times(sheet: Sheet, index: int, dates: list[int], says_zero: bool) -> Timeline:
+    column = sheet.columns[index]
+    if says_zero and dates:
+        pairs = zip(sheet.columns[dates[0]].cells, column.cells, strict=True)
+        column = Column(column.name, column.unit, [_dated(day, clock) for day, clock in pairs])
+    times = sheet.times(column)
+    sheet.notes.extend(times.notes)
+    if says_zero and times.zero:
+        sheet.notes.append(f"Time 0 is {column.sample[0]}.")
+    return Timeline(times.seconds, "s", times.zero)
+
+
+def _dated(day: str, clock: str) -> str:
+    return f"{day} {clock}".strip() if ":" in clock else clock
+
+
+def _from_zero(times: Timeline) -> Timeline:
+    """A length of 2:00:00 is no time of day."""
+    return Timeline(times.time + (times.zero or 0), times.unit)
+
+
+def _ends_on_clock_of(starts: Timeline, ends: Timeline) -> np.ndarray:
+    if starts.zero is None or ends.zero is None:
+        return in_unit(ends.time, ends.unit, starts.unit)
+    later = ends.zero - starts.zero
+    has_dates = min(starts.zero, ends.zero) > DAY
+    return ends.time + later if has_dates else ends.time + later % DAY
+
+
+def _with_end(sheet: Sheet, starts: Timeline, ends: np.ndarray) -> Timeline:
+    """Each row must end where the next begins, or the table does not say what holds in between."""
+    lengths = ends - starts.time
+    pauses = starts.time[1:] - ends[:-1]
+    is_apart = np.abs(pauses) > _HARMLESS_PAUSE * np.minimum(np.abs(lengths[:-1]), np.abs(lengths[1:]))
+    if is_apart.any():
+        row = int(is_apart.argmax())
+        raise InputError(
+            f"{sheet.place(row)} ends at {shown(float(ends[row]))}, but the next row begins at "
+            f"{shown(float(starts.time[row + 1]))}. Make the rows follow each other, with a row for each "
+            "pause. Or name the beginnings with --time-column (time_column=...): each value then holds "
+            "until the next."
+        )
+    end = float(ends[-1]) if lengths[-1] > 0 else None
+    return starts._replace(end=end)
+
+
+def _ends_of(sheet: Sheet, durations: np.ndarray) -> np.ndarray:
+    """The last row may be left open."""
+    is_faulty = (durations < 0) | np.isinf(durations)
+    is_faulty[:-1] |= np.isnan(durations[:-1])
+    if is_faulty.any():
+        raise InputError(
+            f"{sheet.place(int(is_faulty.argmax()))}: the duration is missing, negative or infinite, so the "
+            "later rows have no time. Mend it, or delete the row."
+        )
+    return np.array([float(f"{end:.{_DIGITS}g}") for end in np.cumsum(durations)])
+
+
+def _one_after_another(ends: np.ndarray, unit: str) -> Timeline:
+    """The first row begins at time 0, and each other one where the row before it ends."""
+    end = None if np.isnan(ends[-1]) else float(ends[-1])
+    return Timeline(np.append(0.0, ends[:-1]), unit, end=end)
