@@ -1,6 +1,6 @@
 """A slide as SVG, for talks and lab reports: the title on top, the panels, and the text below them.
 
-Lengths are in points, from the top left corner. svg_chart.py and svg_diagram.py draw the panels themselves.
+Lengths are in points, from the top left corner. The files in svg_parts/ draw the panels and their legends.
 
 A panel is one chart or diagram. The text is the slide's `notice`, which says what to see in it, and then its
 `small_print`. Charts that all have a weight are *stacked*, one above the other; other panels go in rows.
@@ -8,20 +8,23 @@ A panel is one chart or diagram. The text is the slide's `notice`, which says wh
 """
 
 import math
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from adaptsim.draw.chart import Chart, Panel, Slide, stacked_heights
-from adaptsim.draw.svg_chart import chart_svg, legend_height
-from adaptsim.draw.svg_diagram import diagram_svg
-from adaptsim.draw.svg_shapes import caption, tag
+from adaptsim.draw.svg_parts.charts import chart_svg
+from adaptsim.draw.svg_parts.diagrams import diagram_svg
+from adaptsim.draw.svg_parts.legend import entries_of, legend_height, legend_svg, shared_entries
+from adaptsim.draw.svg_parts.shapes import LETTER_WIDTH, caption, tag, typeset
 
 # A 16:9 slide in points, so that a font's size here is its size there.
 _SLIDE_WIDTH = 960
 _SLIDE_HEIGHT = 540
 _LONE_PANEL_WIDTH = 640  # of one panel without a title
-_LEAST_ROOM = 340  # the least height of the panels; if the text leaves less, the slide grows taller
+_USUAL_ROOM = 340  # the height of a row of panels without a title
+_LEAST_ROOM = 300  # if the text leaves the panels less, the slide grows taller
 _MOST_IN_ONE_ROW = 3
 
 _MARGIN = 20  # beside the title and the text
@@ -30,7 +33,10 @@ _GAP = 4  # between lines of text, and around the panels
 _FOOT = 14  # below the text
 _NOTICE_SIZE = 16
 _SMALL_PRINT_SIZE = 12
-_LETTER_WIDTH = 0.56  # in font sizes. SVG does not wrap text, so we must estimate how much fits a line.
+
+# A line must not break within a formula: at the spaces around a sign, or before a bracket that holds a sum.
+_WITHIN_A_FORMULA = re.compile(r" [=+/±-] | (?=\(\w+ [+-] )")
+_UNBREAKABLE_SPACE = "\u00a0"
 
 
 class _Line(NamedTuple):
@@ -77,8 +83,10 @@ def slide_svg(slide: Slide) -> str:
 
 
 def _wrapped(paragraph: str, size: int, page_width: int) -> list[_Line]:
-    letters = int((page_width - 2 * _MARGIN) / (_LETTER_WIDTH * size))
-    return [_Line(text, size) for text in textwrap.wrap(paragraph, letters)]
+    letters = int((page_width - 2 * _MARGIN) / (LETTER_WIDTH * size))
+    glued = _WITHIN_A_FORMULA.sub(lambda found: found[0].replace(" ", _UNBREAKABLE_SPACE), typeset(paragraph))
+    lines = textwrap.wrap(glued, letters, break_on_hyphens=False)
+    return [_Line(text.replace(_UNBREAKABLE_SPACE, " "), size) for text in lines]
 
 
 def _text(lines: list[_Line], top: int) -> Iterator[str]:
@@ -95,25 +103,26 @@ def _room_for_panels(slide: Slide, left_on_a_slide: int) -> int:
         return sum(stacked)
     if slide.title or len(slide.panels) > _MOST_IN_ONE_ROW:
         return max(left_on_a_slide, _LEAST_ROOM)
-    return _LEAST_ROOM
+    return _USUAL_ROOM
 
 
 def _panels(panels: Sequence[Panel], top: int, width: int, room: int) -> Iterator[str]:
     stacked = stacked_heights(panels, room)
+    shared = [] if stacked else shared_entries(panels)
+    room -= legend_height(shared, width)
     boxes = _stacked_boxes(stacked, width) if stacked else _boxes_in_rows(len(panels), width, room)
-    legends = [_legend_height(panel, box) for panel, box in zip(panels, boxes, strict=True)]
+    legends = [[] if shared else entries_of(panel) for panel in panels]
+    heights = [legend_height(legend, box.width) for legend, box in zip(legends, boxes, strict=True)]
     if not stacked:  # side by side, all leave the same room, so that their axes line up
-        legends = [max(legends)] * len(panels)
-    for panel, box, legend in zip(panels, boxes, legends, strict=True):
+        heights = [max(heights)] * len(panels)
+    for panel, box, legend, height in zip(panels, boxes, legends, heights, strict=True):
         if isinstance(panel, Chart):
-            elements = chart_svg(panel, box.width, box.height - legend)
+            foot = box.height - height
+            elements = [*chart_svg(panel, box.width, foot), *legend_svg(legend, box.width, top=foot)]
         else:
-            elements = diagram_svg(panel, box.width, box.height)
+            elements = list(diagram_svg(panel, box.width, box.height))
         yield tag("svg", "\n".join(elements), x=box.x, y=top + box.y, width=box.width, height=box.height)
-
-
-def _legend_height(panel: Panel, box: _Box) -> int:
-    return legend_height(panel, box.width) if isinstance(panel, Chart) else 0
+    yield from legend_svg(shared, width, top=top + room)
 
 
 def _stacked_boxes(heights: list[int], width: int) -> list[_Box]:

@@ -1,6 +1,6 @@
 """The line under a figure that states its parameters, read off the models that it was computed from.
 
-An example is "s=100 to 1e6; a0=0.3, 0.5, 0.7; m0=4". model/parameters.py says what each parameter means.
+An example is "stimulus s=100 to 1e6; setpoint a0=0.3, 0.5, 0.7; range m0=4".
 """
 
 from collections.abc import Sequence
@@ -12,6 +12,22 @@ from adaptsim.model.parameters import PARAMETERS, Model
 
 _MOST_LISTED = 4  # of more values than this, only the least and the greatest are given
 
+# Written before a symbol. The meanings in model/parameters.py are too long for one line.
+_WORDS = {
+    "s": "stimulus",
+    "a0": "setpoint",
+    "m0": "range",
+    "beta": "driving",
+    "omega_a": "fast rate",
+    "omega_m": "slow rate",
+    "T": "temperature",
+    "T_m": "m's temperature",
+    "sigma": "wall width",
+    "V0": "wall height",
+    "k": "link",
+    "hill": "steepness",
+}
+
 
 def parameter_line(models: Sequence[Model]) -> str:
     """Each parameter that has an effect, with its value, its few values or its range."""
@@ -19,7 +35,8 @@ def parameter_line(models: Sequence[Model]) -> str:
     for name in PARAMETERS:
         values = {getattr(model, name) for model in models if _matters(name, model)}
         if values:
-            parts.append(f"{name}={_stated(sorted(values))}")
+            called = f"{_WORDS[name]} {name}" if name in _WORDS else name
+            parts.append(f"{called}={_stated(sorted(values))}")
     return "; ".join(parts)
 
 

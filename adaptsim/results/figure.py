@@ -23,7 +23,7 @@ class Figure(Result):
         title: What it shows.
         notice: What to notice in it, in a sentence or two.
         panels: Its charts.
-        notes: The choices that were made, the fits that were found, and the parameters.
+        notes: What its words mean, the choices that were made, the fits, and the parameters.
         warnings: Doubts about its numbers.
     """
 

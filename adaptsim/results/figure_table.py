@@ -7,11 +7,15 @@ has to guess them.
 A panel is a `Chart` or a `Diagram` (see draw/chart.py). A chart has *series*, which are lines or sets of
 points, and perhaps a *density*, which is shaded over a grid. `grouped` sorts rows by their values in some
 columns.
+
+A file knows a panel and its axes by short names, which programs rely on. A reader is shown plain words.
 """
 
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +34,66 @@ _POINTS_OF_A_CURVE = 40  # a series with this many is taken for a line, though i
 _METHOD_AT_THE_END = re.compile(r"\s*(exact|simulated)$")  # series that differ only in this share a colour
 _COUPLINGS = {"a": "activity", "m": "methylation"}  # by the variable that links a pair of receptors
 
+EXACT_COLOUR = 6  # of all that is solved exactly, as in the lab
+
+# What an axis says, by its name in a file. Other names are plain already.
+_AXIS_WORDS = {
+    "s": "stimulus s",
+    "a": "activity a",
+    "m": "methylation m",
+    "a1": "activity a1",
+    "a2": "activity a2",
+    "m1": "methylation m1",
+    "m2": "methylation m2",
+    "<a>": "mean activity",
+    "<m>": "mean methylation",
+    "a0": "setpoint a0",
+    "m0": "range of methylation m0",
+    "beta": "driving beta",
+    "k": "strength of the link k",
+    "T_m": "temperature of m, T_m",
+    "units": "number of units",
+    "rate": "rate of adaptation",
+    "heat rate": "heat per time",
+    "dG/dm at <m>": "sensitivity dG/dm",
+    "-ln(error)": "accuracy, -ln(error)",
+    "phase": "phase lead in radians",
+}
+
+
+class Names(NamedTuple):
+    """What a file calls a chart and its axes."""
+
+    panel: str
+    x: str
+    y: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class WordedChart(Chart):
+    """A chart whose title and axes are in plain words, and which remembers their `names`."""
+
+    names: Names
+
+
+def worded(chart: Chart, title: str) -> WordedChart:
+    """The chart with this title, and with words on its axes. It is still saved under those that it had."""
+    named = WordedChart(**vars(chart), names=_names_of(chart))
+    x_label = _axis_in_words(chart.x_label, log=chart.x_log)
+    y_label = _axis_in_words(chart.y_label, log=chart.y_log)
+    return replace(named, title=title, x_label=x_label, y_label=y_label)
+
+
+def _axis_in_words(name: str, log: bool) -> str:
+    words = _AXIS_WORDS.get(name, name)
+    return f"{words} (log axis)" if log else words
+
+
+def _names_of(chart: Chart) -> Names:
+    if isinstance(chart, WordedChart):
+        return chart.names
+    return Names(chart.title, chart.x_label, chart.y_label)
+
 
 class FigureTable(Table):
     """The numbers of a figure."""
@@ -45,7 +109,8 @@ class FigureTable(Table):
         for rows in grouped(links, ["panel"]).values():
             panels.append(_diagram(rows))
         for rows in grouped(points, ["panel", "x_name", "y_name"]).values():
-            panels.append(_chart(Rows(self.columns, rows)))
+            chart = _chart(Rows(self.columns, rows))
+            panels.append(worded(chart, chart.title))
         return panels
 
 
@@ -86,11 +151,10 @@ def _rows_of_chart(chart: Chart) -> list[Row]:
 def _points(chart: Chart, series_name: str, **columns: ArrayLike | None) -> list[Row]:
     """A row for each element of these arrays, once NumPy has stretched them to one shape."""
     arrays = {name: values for name, values in columns.items() if values is not None}
+    names = _names_of(chart)
     rows = []
     for numbers in np.broadcast(*arrays.values()):
-        row: Row = {"panel": chart.title, "series": series_name}
-        row["x_name"] = chart.x_label
-        row["y_name"] = chart.y_label
+        row: Row = {"panel": names.panel, "series": series_name, "x_name": names.x, "y_name": names.y}
         for name, number in zip(arrays, numbers, strict=True):
             if math.isfinite(number):
                 row[name] = float(number)
@@ -125,6 +189,8 @@ def _chart(table: Rows) -> Chart:
             density = Density(_edges(x), _edges(y), points["density"].reshape(shape))
         elif fills_a_grid and _has(points, "dx") and _has(points, "dy"):
             arrows = Arrows(name, x, y, points["dx"].reshape(shape), points["dy"].reshape(shape))
+        elif name == "exact":
+            series.append(_series(points, name, EXACT_COLOUR))
         else:
             without_method = _METHOD_AT_THE_END.sub("", name)
             colour = colours.setdefault(without_method, len(colours))  # a new name takes the next colour

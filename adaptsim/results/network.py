@@ -8,27 +8,28 @@ an arrowhead "activates". SVG draws the nodes and links instead.
 from adaptsim.draw.diagram import Diagram, Link, Node
 
 _ONE_UNIT_SKETCH = """\
-  s ──────┤ a ──────> output
-           │ ^
-           ┴ │
-            m"""
+stimulus s ── inhibits ──┤ activity a
+                             │ ^
+                    inhibits ┴ │ activates
+                         methylation m"""
 _PAIR_SKETCHES = {
     "activity": """\
-   ┌────── s ──────┐
-   ┴               ┴
-  a1 <═══════════> a2
-  │ ^             │ ^
-  ┴ │             ┴ │
-  m1               m2""",
+             ┌── stimulus s ──┐
+             ┴                ┴
+activity    a1 <════════════> a2
+            │ ^              │ ^
+            ┴ │              ┴ │
+methylation m1                m2""",
     "methylation": """\
-   ┌────── s ──────┐
-   ┴               ┴
-  a1               a2
-  │ ^             │ ^
-  ┴ │             ┴ │
-  m1 <═══════════> m2""",
+             ┌── stimulus s ──┐
+             ┴                ┴
+activity    a1                a2
+            │ ^              │ ^
+            ┴ │              ┴ │
+methylation m1 <════════════> m2""",
 }
-_GLOSSARY = "s stimulus, a activity (fast)\nm methylation (slow)"
+_ONE_UNIT_GLOSSARY = "A bar lowers what it points at,\nand an arrowhead raises it."
+_PAIR_GLOSSARY = f"<═> couples: pulls the two together\n{_ONE_UNIT_GLOSSARY}"
 
 # Where the word that explains a node is written: how far right of its centre, and how far below, in points.
 _ABOVE = (0, -34)
@@ -55,9 +56,9 @@ _COUPLING_LINKS = {"activity": Link("a1", "a2", "couples"), "methylation": Link(
 def receptor_diagram(title: str, coupling: str = "none") -> Diagram:
     """One unit, or a pair that is coupled by "activity" or by "methylation"."""
     if coupling == "none":
-        return Diagram(title, _ONE_UNIT_NODES, _feedback_loop("a", "m"), _ONE_UNIT_SKETCH, _GLOSSARY)
+        return Diagram(title, _ONE_UNIT_NODES, _feedback_loop("a", "m"), _ONE_UNIT_SKETCH, _ONE_UNIT_GLOSSARY)
     links = [*_feedback_loop("a1", "m1"), *_feedback_loop("a2", "m2"), _COUPLING_LINKS[coupling]]
-    return Diagram(title, _PAIR_NODES, links, _PAIR_SKETCHES[coupling], _GLOSSARY)
+    return Diagram(title, _PAIR_NODES, links, _PAIR_SKETCHES[coupling], _PAIR_GLOSSARY)
 
 
 def _feedback_loop(a: str, m: str) -> list[Link]:

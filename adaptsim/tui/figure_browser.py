@@ -5,8 +5,8 @@ which the `DataSource` orders and keeps. A draft is the figure as far as it is k
 a handle on a result that is still to come, for each piece of pending work.
 
 Textual, the framework of the screen, calls `compose` for the widgets, `on_mount` once they are in place, the
-other `on_...` methods for their events, and `action_open` for the key o. `_show` runs in the main thread, and
-lets keys be answered at each `await`.
+other `on_...` methods for their events, and the `action_...` methods for their keys. `_show` runs in the
+main thread, and lets keys be answered at each `await`.
 """
 
 import asyncio
@@ -43,6 +43,8 @@ from adaptsim.tui.picture import Picture
 
 _MOST_WORKERS_STARTED_EARLY = 4
 
+_SOLVING = "(solving ...)"
+
 # In seconds.
 _STARTING_DELAY = 0.05  # a key that is held down passes by without starting every figure
 _PAUSE_BETWEEN_PANELS = 0.01  # keys are answered meanwhile
@@ -54,8 +56,8 @@ _WORK_OVER_DRAWING = 1.5
 
 # What the panels leave free on the page.
 _COLUMNS_BESIDE = 2  # for the scroll bar
-_ROWS_FOR_TEXT = 7  # for the heading, and the first of the notes
-_ROWS_BESIDE_ENLARGED = 2  # for the heading, and an empty row
+_ROWS_FOR_TEXT = 10  # for the heading, the notice and the first of the notes
+_ROWS_BESIDE_ENLARGED = 3  # for the heading, the status and an empty row
 
 
 class FigureBrowser(Horizontal):
@@ -65,7 +67,7 @@ class FigureBrowser(Horizontal):
         figure_name: that of the chosen one, such as "1a".
     """
 
-    BINDINGS = [Binding("o", "open", "Open in Lab")]
+    BINDINGS = [Binding("o", "open", "Open in Lab"), Binding("space", "read_on", "Read on")]
 
     @dataclass
     class Opened(Message):
@@ -83,6 +85,10 @@ class FigureBrowser(Horizontal):
         self._workers = Workers()
         self._source = DataSource(self._workers, quick=True, seed=DEFAULT_SEED)
         self._heading = Static(classes="heading", markup=False)
+        self._notice = Static(markup=False)
+        self._status = Static(markup=False)
+        self._status.styles.height = 1  # whatever it says, so that the panels below stay put
+        self._status.styles.text_style = "dim"
         self._grid = Grid(id="panels")
         self._notes = Static(id="notes", markup=False)
 
@@ -91,8 +97,11 @@ class FigureBrowser(Horizontal):
         with Vertical(classes="menu"):
             yield OptionList(*options, compact=True)
             yield Action("Open in Lab", self.action_open, variant="primary", id="open-figure")
-        with VerticalScroll():
+        with VerticalScroll() as sheet:
+            sheet.styles.scrollbar_gutter = "stable"  # the panels keep their width when the notes arrive
             yield self._heading
+            yield self._notice
+            yield self._status
             yield self._grid
             yield self._notes
 
@@ -114,6 +123,14 @@ class FigureBrowser(Horizontal):
     def action_open(self) -> None:
         self.post_message(self.Opened(RECIPES[self.figure_name].model))
 
+    def action_read_on(self) -> None:
+        """Scroll down by a page, or from the end back to the top. The focus stays on the list."""
+        sheet = self.query_one(VerticalScroll)
+        if sheet.scroll_y < sheet.max_scroll_y:
+            sheet.scroll_page_down(animate=False)
+        else:
+            sheet.scroll_home(animate=False)
+
     def data(self) -> Table | None:
         """None until the figure is finished."""
         return self._figure.table() if self._figure and self._finished else None
@@ -127,10 +144,14 @@ class FigureBrowser(Horizontal):
 
     @work(exclusive=True)  # it runs in the background, and cancels the call before
     async def _show(self, name: str) -> None:
-        self._show_heading(name, " (solving ...)")
+        recipe = RECIPES[name]
+        self._heading.update(f"{name}. {recipe.title}")
+        self._notice.update(recipe.notice)
+        self._status.update(_SOLVING)
         self._source.cancel()
         await self._grid.remove_children()
-        self._notes.update(RECIPES[name].notice)
+        self._notes.update(recipe.key)
+        self.query_one(VerticalScroll).scroll_home(animate=False)
         await asyncio.sleep(_STARTING_DELAY)
         while True:
             began = time.monotonic()
@@ -149,19 +170,20 @@ class FigureBrowser(Horizontal):
     async def _show_draft(self, name: str, figure: Figure, pending: list[Future]) -> None:
         self._figure = figure
         self._finished = not pending
-        progress = self._progress(pending)
+        status = self._status_of(figure, pending)
         command = f"At full precision: adaptsim figure {name}"
-        self._notes.update("\n".join([figure.notice, "", *figure.notes, *figure.warnings, command]))
+        self._notes.update("\n".join([*figure.notes, *figure.warnings, command]))
         await self._draw_panels(figure)
-        self._show_heading(name, progress)
+        self._status.update(status)
 
-    def _progress(self, pending: list[Future]) -> str:
-        if not pending:
-            return ""
-        return " (solving ...)" if self._source.solving else f" ({len(pending)} more to simulate ...)"
-
-    def _show_heading(self, name: str, progress: str) -> None:
-        self._heading.update(f"{name}. {RECIPES[name].title}{progress}")
+    def _status_of(self, figure: Figure, pending: list[Future]) -> str:
+        """What is still missing, or else where to find the rest of the figure."""
+        if pending:
+            return _SOLVING if self._source.solving else f"({len(pending)} more to simulate ...)"
+        count = len(figure.panels)
+        if count == 1:
+            return "Its words are explained below: space scrolls."
+        return f"{count} panels, then notes: space scrolls, f enlarges."
 
     # The panels
 
@@ -180,9 +202,9 @@ class FigureBrowser(Horizontal):
         if not self._figure or index >= len(self._figure.panels):  # a picture of the figure before
             return Canvas.blank(width, height)
         panel = self._figure.panels[index]
-        if not self._finished and _is_bare(panel):  # its axes would be made up
+        if not self._finished and _is_bare(panel):  # it has nothing to show, or its axes would be made up
             canvas = Canvas.blank(width, height)
-            canvas.write(0, 0, f"{panel.title or 'This panel'}: not yet ...")
+            canvas.write(0, 0, "This panel: not yet ...")
             return canvas
         return draw_panel(panel, width, height, self._state.palette, live=not self._finished)
 
@@ -207,6 +229,7 @@ class FigureBrowser(Horizontal):
             count = len(self._figure.panels)
             across, _, height = arrangement(count, room.width - _COLUMNS_BESIDE, room.height - _ROWS_FOR_TEXT)
             self._size_grid(across=across, down=math.ceil(count / across), height=height)
+        self._notice.display = self._enlarged == 0
         self.set_class(self._enlarged > 0, "-full")
         for number, picture in enumerate(self.query(Picture), 1):
             picture.display = self._enlarged == 0 or self._enlarged == number

@@ -8,8 +8,10 @@ import pytest
 from support import pull
 
 from adaptsim import Model, Stimulus, swim, theory
+from adaptsim.draw.chart import Chart, Series, Slide
 from adaptsim.draw.palette import Palette
-from adaptsim.draw.panels import draw_panels
+from adaptsim.draw.panels import draw_panel, draw_panels
+from adaptsim.draw.scale import scales_of
 from adaptsim.draw.svg import slide_svg
 from adaptsim.model.swimming import DISH
 from adaptsim.paper.data_source import DataSource, variations
@@ -18,8 +20,10 @@ from adaptsim.paper.figures.chemotaxis import at_equal_rate
 from adaptsim.paper.figures.making import draft_figure, make_figure
 from adaptsim.paper.parameter_line import parameter_line
 from adaptsim.paper.seeds import key_of, seed_of
+from adaptsim.results.figure_table import EXACT_COLOUR
 from adaptsim.sweeps.point import Point
 from adaptsim.sweeps.workers import Workers
+from adaptsim.tui.figure_browser import _is_bare
 
 pytestmark = pytest.mark.filterwarnings("error::adaptsim.theory.DomainWarning")
 BRIEF_SINE = Stimulus("sine", fold=1.3, period=0.02, onset=0)
@@ -67,6 +71,15 @@ def hasty(workers):
     return HastySource(workers)
 
 
+def name_of(panel):
+    """In a saved file."""
+    return panel.names.panel if isinstance(panel, Chart) else panel.title
+
+
+def charts_of(figure):
+    return [panel for panel in figure.panels if isinstance(panel, Chart)]
+
+
 @pytest.mark.parametrize("name", RECIPES)
 def test_every_figure_is_drawn_and_saved(hasty, name):
     figure = make_figure(name, hasty)
@@ -74,10 +87,10 @@ def test_every_figure_is_drawn_and_saved(hasty, name):
     assert "".join(lines).isascii() and max(map(len, lines)) <= 80 and len(lines) > 8
     svg = slide_svg(figure.slide())
     assert len(minidom.parseString(svg).getElementsByTagName("path")) > 3 and "nan" not in svg
-    assert name in ("1a", "discrete") or re.match("Parameters: s=.*; T=.*; walls=", figure.notes[-1])
+    assert name in ("1a", "discrete") or re.match("Parameters: stimulus s=.* T=.*; walls=", figure.notes[-1])
     assert 'viewBox="0 0 960 540"' in slide_svg(replace(figure, warnings=[]).slide())
     table = figure.table()
-    assert {row["panel"] for row in table} == {panel.title for panel in figure.panels}
+    assert {row["panel"] for row in table} == {name_of(panel) for panel in figure.panels}
     assert name == "1a" or np.isfinite([row["y"] for row in table if row["x"] is not None]).all()
 
 
@@ -124,7 +137,7 @@ def outline(name, quick):
     """The values of x in each series of a figure. Those of a parameter are known before any work is done."""
     figure, _ = draft_figure(name, DataSource(Idle(), quick, seed=0))
     return {
-        (panel.title, series.name or series.label): set(series.x)
+        (name_of(panel), series.name or series.label): set(series.x)
         for panel in figure.panels
         for series in getattr(panel, "series", [])
         if np.isfinite(series.x).all()
@@ -142,8 +155,13 @@ def test_an_exact_curve_is_solved_at_every_simulated_point_and_between(name, qui
         assert drawn[panel, series] < curve and len(curve) > 16
 
 
-def test_the_points_of_a_figure_lie_on_its_exact_curve(workers):
-    table = make_figure("2d", DataSource(workers, quick=True, seed=0)).table()
+@pytest.fixture(scope="module")
+def true_2d(workers):
+    return make_figure("2d", DataSource(workers, quick=True, seed=0))
+
+
+def test_the_points_of_a_figure_lie_on_its_exact_curve(true_2d):
+    table = true_2d.table()
     exact = table.where(series="exact")
     points = table.where(series="simulated")
     allowed = 4 * points["y_uncertainty"] + 1e-4  # a tenth of a pixel, for the curve's own error
@@ -194,15 +212,104 @@ def test_less_driving_at_an_equal_rate_relaxes_as_fast_and_gathers_nearly_as_wel
 @pytest.mark.parametrize("name", ["5a", "5b", "5c"])
 def test_figure_5_draws_the_error_itself_against_the_stimulus(name):
     figure, _ = draft_figure(name, DataSource(Idle(), quick=True, seed=0))
-    assert ("s", "error") in [(panel.x_label, panel.y_label) for panel in figure.panels]
+    assert ("s", "error") in [(panel.names.x, panel.names.y) for panel in figure.panels]
 
 
 def test_the_parameter_line_states_what_matters():
     assert parameter_line([Model(s=3, beta=0)]) == (
-        "s=3; a0=0.5; m0=4; beta=0; omega_a=50; omega_m=5; T=0.01; walls=reflect"
+        "stimulus s=3; setpoint a0=0.5; range m0=4; driving beta=0; fast rate omega_a=50; "
+        "slow rate omega_m=5; temperature T=0.01; walls=reflect"
     )
     pairs = variations(
         Model(walls="soft", coupling="activity", T_m=0.02), s=np.geomspace(1e2, 1e6, 5), k=[0, 50]
     )
-    parts = parameter_line([*pairs, Model(s=100)]).split("; ")
-    assert {"s=100 to 1e6", "k=0, 50", "T_m=0.02", "sigma=0.01", "units=2", "coupling=activity"} <= set(parts)
+    line = parameter_line([*pairs, Model(s=100)])
+    for part in ("s=100 to 1e6;", "k=0, 50", "T_m=0.02;", "sigma=0.01;", "units=2;", "coupling=activity;"):
+        assert f" {part}" in f" {line}"
+
+
+def test_a_figure_shows_words_but_saves_the_names_of_release_0_4_0(hasty):
+    figure = make_figure("3a", hasty)
+    table = figure.table()
+    assert {(row["panel"], row["x_name"], row["y_name"]) for row in table} == {
+        ("s from 100 (lower right) to 1e6", "dissipation", "error")
+    }
+    names = {"W^a (no walls)", "W^e (with walls)", "straight line", "exact", "simulated"}
+    assert {row["series"] for row in table} == names
+    assert "formula without walls" in [series.label for series in figure.panels[0].series]
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_every_line_and_marker_is_in_a_legend_that_fits_a_small_screen(hasty, name):
+    palette = Palette()
+    for chart in charts_of(make_figure(name, hasty)):
+        looks = [(series.style, series.colour) for series in chart.series if series.label]
+        assert len(set(looks)) == len(looks)
+        for series in chart.series:
+            joins_points = series.style == "line" and ("points", series.colour) in looks
+            assert (series.style, series.colour) in looks or joins_points
+            if (series.name or series.label).endswith("exact"):
+                assert series.colour == EXACT_COLOUR and series.style != "dashed"
+            else:
+                assert series.colour != EXACT_COLOUR
+        assert min(len(chart.x_label), len(chart.y_label)) > len("a0")  # no bare symbol
+        text = "\n".join(map("".join, draw_panel(chart, 49, 15, palette, live=True).glyphs))
+        for words in (chart.title, chart.x_label, chart.y_label, *(each.label for each in chart.series)):
+            assert words in text
+
+
+def frames_of(figure):
+    """For each chart that the lab would draw, all that decides where its axes lie."""
+    return {
+        name_of(chart): (scales_of(chart), [series.label for series in chart.series], bool(chart.density))
+        for chart in charts_of(figure)
+        if not _is_bare(chart)
+    }
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_axes_and_legends_stay_still_while_the_points_arrive(hasty, name):
+    make_figure(name, hasty)
+    idle = Idle()
+    source = HastySource(idle)
+    _, pending = draft_figure(name, source)
+    first_seen = {}
+    for arriving in np.array_split(range(len(pending)), 4):
+        for chart, frame in frames_of(draft_figure(name, source)[0]).items():
+            assert first_seen.setdefault(chart, frame) == frame
+        for index in arriving:
+            pending[index].set_result(hasty.computed(idle.orders[index]))
+    # These runs are so short that a point may lie far out. The finished figure must show it all the same.
+    finished, _ = draft_figure(name, source)
+    for chart in charts_of(finished):
+        x_scale, y_scale = scales_of(chart)
+        for series in chart.series:
+            places = np.append(x_scale.fraction(series.x), y_scale.fraction(series.y))
+            assert chart.density or not (np.abs(places - 0.5) > 0.5 + 1e-9).any()
+
+
+def test_true_numbers_fit_the_axes_that_were_chosen_before_them(true_2d):
+    draft, _ = draft_figure("2d", DataSource(Idle(), quick=True, seed=0))
+    assert scales_of(draft.panels[0]) == scales_of(true_2d.panels[0])
+
+
+def svg_texts(slide):
+    return [
+        text.firstChild.data for text in minidom.parseString(slide_svg(slide)).getElementsByTagName("text")
+    ]
+
+
+def test_svg_breaks_no_line_within_a_formula():
+    formula = "1 / (c1 + e^(c2 (x - c3)))"
+    for words_before in range(20, 30):
+        slide = Slide([Chart("", "x", "y")], "title", small_print=["word " * words_before + formula])
+        assert any(formula in text for text in svg_texts(slide))
+
+
+def test_svg_has_one_legend_for_panels_that_agree_and_announces_a_logarithmic_axis():
+    def panel(colour):
+        return Chart("", "x", "y", [Series("hares", [1, 10], [1, 2], colour=colour)], x_log=True)
+
+    assert svg_texts(Slide([panel(0), panel(0)])).count("hares") == 1
+    differing = svg_texts(Slide([panel(0), panel(1)]))
+    assert differing.count("hares") == differing.count("x (log axis)") == 2

@@ -15,15 +15,17 @@ chooses between the values for a full figure and for a quick one.
 
 import numpy as np
 
-from adaptsim.draw.chart import Chart, Series
+from adaptsim.draw.chart import GREY, Chart, Series, Span
 from adaptsim.exact.formulas import linear
 from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe
-from adaptsim.paper.figures.series import joined_points, points_on_curve
+from adaptsim.paper.figures.series import SPAN_OF_DISSIPATION, joined_points, one_of_several, points_on_curve
+from adaptsim.paper.figures.words import COST, ERROR, METHODS
 from adaptsim.paper.scans import Scan
+from adaptsim.results.figure_table import worded
 from adaptsim.results.table import Table
 from adaptsim.results.table_charts import table_series
 
@@ -34,6 +36,8 @@ _PRECISION_AT_EDGE = 0.03  # only the error is drawn there, which needs no long 
 # Links that relax faster than this rate get a time step of their own, which costs time. The slower ones do
 # without: `simulate` would warn if its own step were too long for them.
 _STIFF_RATE = 200
+
+_LINEAR_THEORY = "formula for small swings"  # in a legend
 
 _NOISES = [0.004, 0.006, 0.01, 0.02, 0.04, 0.08]  # T_m, on both sides of T
 
@@ -53,18 +57,23 @@ def arrays(source: DataSource, model: Model) -> Drawing:
         models = variations(model.replace(topology=topology), units=sizes)
         bulk = source.simulated(models)
         spectral = [linear.spectral_dissipation(each) / each.units for each in models]
-        costs.append(Series("", sizes, spectral, colour=colour, name=f"{topology} spectral formula"))
-        costs.append(table_series(bulk, "units", "dissipation_per_unit", topology, "points", colour))
+        of_formula = "formula" if colour == 0 else ""  # one entry in the legend serves all
+        costs.append(Series(of_formula, sizes, spectral, "dashed", GREY, name=f"{topology} spectral formula"))
+        label = "all to all" if topology == "all" else topology
+        costs.append(table_series(bulk, "units", "dissipation_per_unit", label, "points", colour, topology))
 
         edge = _stacked([_at_the_edge(source, each) for each in models])
-        errors += joined_points(edge, "units", "error", topology, colour)
-    panels = [
-        Chart(
-            f"s = {model.s:g}; lines: spectral formula", "units", "dissipation per unit", costs, x_log=True
-        ),
-        Chart(f"s = {_EDGE_OF_RANGE}, at the edge of the range", "units", "error", errors, x_log=True),
-    ]
-    return Drawing(panels, ["Points are simulated. On the right, lines only join them."])
+        errors += joined_points(edge, "units", "error", topology, colour, label)
+    name = f"s = {model.s:g}; lines: spectral formula"
+    cost = Chart(name, "units", "dissipation per unit", costs, x_log=True, y_span=SPAN_OF_DISSIPATION)
+    name = f"s = {_EDGE_OF_RANGE}, at the edge of the range"
+    error = Chart(name, "units", "error", errors, x_log=True, y_span=(0, 0.13))
+    return Drawing(
+        [
+            worded(cost, f"weak stimulus, s = {model.s:g}"),
+            worded(error, f"strong stimulus, s = {_EDGE_OF_RANGE}"),
+        ]
+    )
 
 
 def _at_the_edge(source: DataSource, model: Model) -> Table:
@@ -96,20 +105,21 @@ def temperatures(source: DataSource, model: Model) -> Drawing:
     smooth = variations(model, T_m=source.curve(_NOISES, log=True))
     scan = Scan(simulated, source.solved(smooth))
     heats = [
-        *points_on_curve(scan, "T_m", "dissipation", "total", colour=0),
-        *points_on_curve(scan, "T_m", "heat_a", "bath of a", colour=1),
-        *points_on_curve(scan, "T_m", "heat_m", "bath of m", colour=2),
+        *one_of_several(scan, "T_m", "dissipation", "total", colour=0),
+        *one_of_several(scan, "T_m", "heat_a", "bath of a", colour=1, label="from a"),
+        *one_of_several(scan, "T_m", "heat_m", "bath of m", colour=2, label="from m"),
     ]
     predicted = [linear.linear_steady_state(each)["entropy_production"] for each in smooth]
     entropy = [
-        Series("linear theory", scan.solved["T_m"], predicted, "dashed", colour=1),
+        Series(_LINEAR_THEORY, scan.solved["T_m"], predicted, "dashed", colour=1, name="linear theory"),
         *points_on_curve(scan, "T_m", "entropy_production"),
     ]
-    panels = [
-        Chart("heat into each bath", "T_m", "heat rate", heats, x_log=True),
-        Chart("entropy production", "T_m", "entropy production", entropy, x_log=True),
-    ]
-    return Drawing(panels, ["Points are simulated, solid lines exact."])
+    of_heat = Chart("heat into each bath", "T_m", "heat rate", heats, x_log=True, y_span=(0, 0.33))
+    of_entropy = Chart(
+        "entropy production", "T_m", "entropy production", entropy, x_log=True, y_span=(9, 18.6)
+    )
+    title = f"a stays at T = {model.T:g}"
+    return Drawing([worded(of_heat, title), worded(of_entropy, title)])
 
 
 def frequency(source: DataSource, model: Model) -> Drawing:
@@ -120,19 +130,19 @@ def frequency(source: DataSource, model: Model) -> Drawing:
     smooth = np.geomspace(0.3, 500, num=100)
     response = linear.transfer_function(model, smooth)  # complex: its size is the gain, its angle the phase
 
-    def panel(name: str, predicted: np.ndarray, y_log: bool = False) -> Chart:
+    def panel(name: str, title: str, predicted: np.ndarray, y_span: Span, y_log: bool = False) -> Chart:
         series = [
-            Series("linear theory", smooth, predicted, "dashed", colour=1),
+            Series(_LINEAR_THEORY, smooth, predicted, "dashed", colour=1, name="linear theory"),
             Series("simulated", frequencies, table[name], "points", y_error=table[f"{name}_uncertainty"]),
         ]
-        return Chart(name, "angular frequency", name, series, x_log=True, y_log=y_log)
+        chart = Chart(name, "angular frequency", name, series, x_log=True, y_log=y_log, y_span=y_span)
+        return worded(chart, title)
 
-    panels = [panel("gain", np.abs(response), y_log=True), panel("phase", np.angle(response))]
-    note = (
-        f"s swings by a factor of {_SWING}. The gain is the amplitude of <a> over that of ln s; "
-        "the phase is in radians."
-    )
-    return Drawing(panels, [note])
+    panels = [
+        panel("gain", "how strongly a follows", np.abs(response), y_span=(0.02, 0.3), y_log=True),
+        panel("phase", "how early a follows", np.angle(response), y_span=(-1.6, 1.6)),
+    ]
+    return Drawing(panels, [f"We chose to let s swing by a factor of {_SWING}."])
 
 
 def _response_to_sine(source: DataSource, model: Model, period: float) -> Table:
@@ -147,22 +157,34 @@ RECIPES = [
     Recipe(
         name="arrays",
         title="Receptor arrays",
-        notice="The more links a unit has, the less it pays, and the later it feels the wall.",
+        notice="The more links a unit has, the less it pays, and the smaller its error under a strong "
+        "stimulus. Linking all to all does best.",
+        key=f"A unit is one receptor; the legend says which pairs have their methylations linked. {COST} "
+        f"{ERROR} The formula takes the forces as linear. Points are simulated, +/- one standard "
+        "deviation; solid lines only join them.",
         model=Model(s=100, coupling="methylation", k=500, units=16, topology="grid"),
         draw=arrays,
     ),
     Recipe(
         name="temperatures",
         title="Unequal noise",
-        notice="Heat rises with the noise of m, but entropy production is least where T_m is about twice T.",
+        notice="The noisier the methylation, the more heat is given off. But the entropy production is "
+        "least where its temperature T_m is about twice that of the activity, T.",
+        key="The activity a and the methylation m each give heat to surroundings of their own, whose "
+        "temperature sets their noise. Entropy production: the sum of each heat over its temperature. "
+        f"The formula takes the forces as linear. {METHODS}",
         model=Model(T_m=0.02),
         draw=temperatures,
     ),
     Recipe(
         name="frequency",
         title="Adaptation as a band-pass filter",
-        notice="Slow changes are adapted away and fast ones are missed. The band between is what the unit "
-        "senses.",
+        notice="The gain peaks in the middle: slow swings of the stimulus are adapted away, and fast ones "
+        "are missed. The activity runs ahead of slow swings, and lags behind fast ones.",
+        key="The stimulus s swings as a sine; the angular frequency is 2 pi over its period. Gain: the "
+        "swing of the mean activity a over that of ln s. Phase lead: how far the fall of a is ahead of "
+        "the rise of s. The formula takes the forces as linear. Points are simulated, +/- one standard "
+        "deviation.",
         model=Model(),
         draw=frequency,
     ),

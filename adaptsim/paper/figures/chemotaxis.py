@@ -18,13 +18,12 @@ at its setpoint a0. The words are these:
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
 from adaptsim.base.digits import rounded
-from adaptsim.draw.chart import Chart, Series
+from adaptsim.draw.chart import Chart, Series, Span
 from adaptsim.exact.formulas.closed_forms import threshold_stimulus
 from adaptsim.model.forces import feedback
 from adaptsim.model.parameters import Model
@@ -32,12 +31,12 @@ from adaptsim.model.swimming import DISH, Swimming
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe
 from adaptsim.paper.figures.series import joined_points
+from adaptsim.results.figure_table import worded
 from adaptsim.results.table import Table
 
 _RANGES = (2, 4, 6)  # of m
 _WEAKEST_DRIVING = 0.45  # safely above beta_c = 1/3
 _MORE_CELLS = 2  # times as many, for the driving and the rate: their effects are smaller than the range's
-_MARGIN = 0.05  # of an axis, left free at each end
 
 
 def adaptation_rate(model: Model) -> float:
@@ -101,29 +100,34 @@ class _Trial:
     backgrounds: Callable[[Model], _Backgrounds]
     walkers: int  # a quick figure has half as many
     duration: float
+    span: Span  # the same for the whole row, so that a small effect looks small beside a large one
 
     def swum(self, source: DataSource, models: list[Model], more_cells: int = 1) -> Table:
         walkers = more_cells * source.pick(full=self.walkers, quick=self.walkers // 2)
         return source.swum(models, self.swimming, walkers=walkers, duration=self.duration)
 
-    def chart(self, varied: str, x_label: str, series: list[Series], x_log: bool = False) -> Chart:
+    def chart(
+        self, varied: str, title: str, x_label: str, series: list[Series], x_log: bool = False
+    ) -> Chart:
         y_label = self.quantity.replace("_", " ")
-        return Chart(f"{self.name}: {varied}", x_label, y_label, series, x_log=x_log)
+        chart = Chart(f"{self.name}: {varied}", x_label, y_label, series, x_log=x_log, y_span=self.span)
+        return worded(chart, f"{self.name}: {title}")
 
 
-_IN_A_DISH = _Trial("dish", DISH, "gathering", _dish_backgrounds, walkers=1024, duration=16)
-_IN_THE_OPEN = _Trial("open", Swimming(), "drift_velocity", _open_backgrounds, walkers=4096, duration=4)
+_IN_A_DISH = _Trial("dish", DISH, "gathering", _dish_backgrounds, walkers=1024, duration=16, span=(0.8, 2))
+_IN_THE_OPEN = _Trial(
+    "open", Swimming(), "drift_velocity", _open_backgrounds, walkers=4096, duration=4, span=(-0.02, 0.26)
+)
 
 
 def chemotaxis(source: DataSource, model: Model) -> Drawing:
     in_a_dish, heats = _row_of_panels(source, model, _IN_A_DISH)
     in_the_open, _ = _row_of_panels(source, model, _IN_THE_OPEN)
     note = (
-        "Points are simulated; lines only join them. The rate is omega_m [beta - (1 - beta) C g]. "
         f"The gradient is {DISH.gradient:g} in the dish, and {_IN_THE_OPEN.swimming.gradient:g} in the open. "
         f"The heat in the dish is {heats}. "
         f"Drift is taken over {_IN_THE_OPEN.duration:g} time units. It peaks just beyond the range of m, "
-        "where a stays low and cells seldom tumble."
+        "where cells seldom tumble."
     )
     return Drawing(in_a_dish + in_the_open, [note])
 
@@ -132,21 +136,26 @@ def _row_of_panels(source: DataSource, model: Model, trial: _Trial) -> tuple[lis
     """The three panels of one trial, and in words the heat that its cells gave off."""
     drivings = source.pick(full=[_WEAKEST_DRIVING, 0.55, 0.7, 1], quick=[_WEAKEST_DRIVING, 0.7, 1])
     driven = trial.swum(source, [at_equal_rate(model, beta) for beta in drivings], _MORE_CELLS)
-    by_driving = joined_points(driven, "beta", trial.quantity, f"rate = {adaptation_rate(model):g}", colour=0)
+    # These cells have one of the ranges of the first panel, and keep its look.
+    curve = partial(joined_points, colour=_RANGES.index(model.m0), label=_label_of_range(model))
+    held_rate = f"rate = {adaptation_rate(model):g}"
+    by_driving = curve(driven, "beta", trial.quantity, held_rate)
 
     # The slowest rate is the one that the weakest driving would give, if omega_m did not make up for it.
     slowest = round(adaptation_rate(model.replace(beta=_WEAKEST_DRIVING)), ndigits=3)
     rates = source.pick(full=[slowest, 2, 5, 10, 20], quick=[slowest, 5, 10, 20])
     at_each_rate = trial.swum(source, variations(model, omega_m=rates), _MORE_CELLS)
-    by_rate = joined_points(at_each_rate, "omega_m", trial.quantity, "beta = 1", colour=0)
+    by_rate = curve(at_each_rate, "omega_m", trial.quantity, "beta = 1")
 
     charts = [
-        trial.chart("range", "background s", _by_background(source, model, trial), x_log=True),
-        trial.chart("driving", "beta", by_driving),
-        trial.chart("rate", "rate", by_rate, x_log=True),
+        trial.chart(
+            "range", "three ranges", "background s", _by_background(source, model, trial), x_log=True
+        ),
+        trial.chart("driving", f"s = {model.s:g}, {held_rate}", "beta", by_driving),
+        trial.chart("rate", f"s = {model.s:g}, beta = 1", "rate", by_rate, x_log=True),
     ]
     heats = f"{_span_of_heat(driven)} as beta varies, and {_span_of_heat(at_each_rate)} as the rate does"
-    return _on_one_scale(charts), heats
+    return charts, heats
 
 
 def _by_background(source: DataSource, model: Model, trial: _Trial) -> list[Series]:
@@ -157,22 +166,12 @@ def _by_background(source: DataSource, model: Model, trial: _Trial) -> list[Seri
         chosen = source.pick(full=outline + flanks, quick=outline)
         backgrounds = [rounded(s, digits=3) for s in sorted(chosen)]
         table = trial.swum(source, variations(cell, s=backgrounds))
-        series += joined_points(table, "s", trial.quantity, f"m0={cell.m0:g}", colour)
+        series += joined_points(table, "s", trial.quantity, f"m0={cell.m0:g}", colour, _label_of_range(cell))
     return series
 
 
-def _on_one_scale(charts: list[Chart]) -> list[Chart]:
-    """The charts with one common y axis, so that a small effect looks small beside a large one."""
-    ends_of_bars = []
-    for chart in charts:
-        for series in chart.series:
-            if series.y_error is not None:
-                ends_of_bars += [np.subtract(series.y, series.y_error), np.add(series.y, series.y_error)]
-    ends = np.concatenate(ends_of_bars)
-    if not np.isfinite(ends).all():  # in a draft, points that are still being simulated are NaN
-        return charts
-    margin = _MARGIN * np.ptp(ends)
-    return [replace(chart, y_span=(ends.min() - margin, ends.max() + margin)) for chart in charts]
+def _label_of_range(model: Model) -> str:
+    return f"range m0 = {model.m0:g}"
 
 
 def _span_of_heat(table: Table) -> str:
@@ -183,8 +182,11 @@ RECIPES = [
     Recipe(
         name="chemotaxis",
         title="What range, driving and rate buy a cell",
-        notice="A wider range of m gathers cells in stronger backgrounds, but no better. At an equal rate of "
-        "adaptation, full driving gathers somewhat more. A slow rate gathers far less.",
+        notice="A wider range of methylation gathers cells in stronger backgrounds, but no better. At s = "
+        "20 and m0 = 4, weak driving gathers somewhat less, and slow adaptation far less.",
+        key="Gathering: how densely cells crowd at the food in a dish; 1 is by chance. Drift: their "
+        "velocity up an open gradient. Background s: the level of attractant. Driving: how hard fuel "
+        "pushes. Points are simulated; lines join them.",
         model=Model(),
         draw=chemotaxis,
     ),

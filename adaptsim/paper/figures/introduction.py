@@ -13,12 +13,13 @@ Each of `RECIPES` names the function that draws it. `source.computed` has a job 
 draft of the figure, it gives None if the answer is not there yet.
 """
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from adaptsim.draw.chart import Arrows, Chart, Density, Series
+from adaptsim.draw.chart import Arrows, Chart, Density, Series, Span
 from adaptsim.exact.formulas import closed_forms, linear
 from adaptsim.exact.overlays import guides
 from adaptsim.exact.steady.fokker_planck import solve
@@ -30,6 +31,8 @@ from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures.recipe import Drawing, Recipe
 from adaptsim.paper.figures.series import level_line, mark
+from adaptsim.paper.figures.words import CURVE_G, DENSITY, SETPOINT
+from adaptsim.results.figure_table import worded
 from adaptsim.results.network import receptor_diagram
 from adaptsim.walkers.ensemble import Ensemble
 
@@ -40,6 +43,7 @@ _STEP_DURATION = 4  # long enough for a to come back
 _STARTS_OF_A = [0.95, 0.05, 0.95, 0.05]
 _STARTS_OF_M = [0.5, 1.2, 1.9, 3.2]
 _PATH_TIMES = np.append(0, np.geomspace(0.002, 30, 70))  # close at first, while the fast a moves
+_PATHS_TO_COME = Series("paths", [np.nan], [np.nan])  # keeps their place in the legend of a draft
 
 _SPREADING_TIME = 20  # by then walkers are in the corners, but far from their steady shares of them
 _BINS_OF_M = 80
@@ -63,9 +67,9 @@ def network(source: DataSource, model: Model) -> Drawing:
 def step_response(source: DataSource, model: Model) -> Drawing:
     stepped = model.replace(s=model.s * _STEP.fold)
     time = np.linspace(0, _STEP_DURATION, num=401)
-    of_s = [Series("s", time, [_STEP.value(model.s, each) for each in time])]
+    of_s = [Series("stimulus", time, [_STEP.value(model.s, each) for each in time], colour=1, name="s")]
     of_a = [level_line("setpoint a0", time, model.a0)]
-    of_m = [level_line("new m*", time, closed_forms.m_star(stepped))]
+    of_m = [level_line("needed after the step", time, closed_forms.m_star(stepped), name="new m*")]
     notes = []
 
     walkers = source.effort.walkers
@@ -77,30 +81,38 @@ def step_response(source: DataSource, model: Model) -> Drawing:
         source.warnings += course.warnings
         notes.append(
             f"We chose a step from s = {model.s:g} to {stepped.s:g}. "
-            f"Peak response {course.peak_response}; adaptation time {course.adaptation_time}."
+            f"The activity changes by up to {course.peak_response}. "
+            f"After a time of {course.adaptation_time}, that change is back to 1/e of its peak."
         )
     panels = [
-        Chart("stimulus", "time", "s", of_s),
-        Chart("activity", "time", "<a>", of_a),
-        Chart("methylation", "time", "<m>", of_m),
+        worded(Chart("stimulus", "time", "s", of_s), "a step up"),
+        worded(Chart("activity", "time", "<a>", of_a), "the fast response"),
+        worded(Chart("methylation", "time", "<m>", of_m), "the slow adaptation"),
     ]
     return Drawing(panels, notes, models=[model, stepped])
 
 
 def phase_portrait(source: DataSource, model: Model) -> Drawing:
     noiseless = model.replace(T=0)
-    series = list(guides(model, (0, model.m0)))
-    paths = source.computed(partial(_paths, noiseless), exact=True)
-    if paths is not None:
-        series += paths
+    series = _guides(model, (0, model.m0))
+    series += source.computed(partial(_paths, noiseless), exact=True) or [_PATHS_TO_COME]
     kind = "stable" if closed_forms.is_stable(model) else "saddle"
     series.append(mark(f"fixed point ({kind})", m=closed_forms.m_star(model), a=model.a0))
 
-    title = f"beta = {model.beta:g}, no noise"
-    chart = Chart(title, "m", "a", series, x_span=(0, model.m0), y_span=(0, 1), arrows=_forces(model))
+    name = f"beta = {model.beta:g}, no noise"
+    chart = Chart(name, "m", "a", series, x_span=(0, model.m0), y_span=(0, 1), arrows=_forces(model))
     rates = " and ".join(f"{rate:.3g}" for rate in linear.eigenvalues(model))
-    note = f"Growth rates at the fixed point: {rates}. beta_c = {closed_forms.beta_c(model):.3f}."
-    return Drawing([chart], [note], models=[noiseless])
+    note = (
+        f"Small shifts from the fixed point grow at the rates {rates}; a negative rate means that they fade. "
+        f"It is stable for beta above {closed_forms.beta_c(model):.3f}."
+    )
+    return Drawing([worded(chart, f"driving {name}")], [note], models=[noiseless])
+
+
+def _guides(model: Model, span_of_m: Span) -> list[Series]:
+    """The nullclines, in words that the key of a figure explains."""
+    of_a, *of_m = guides(model, span_of_m)
+    return [replace(of_a, label="curve G: no force on a", name="nullcline a = G"), *of_m]
 
 
 def _forces(model: Model) -> Arrows:
@@ -133,10 +145,14 @@ def adapted_distribution(source: DataSource, model: Model) -> Drawing:
     density = cloud.densities[0]
     mean_a = cloud.found["mean_a"]
     mean_m = cloud.found["mean_m"]
-    span_of_m = (density.x_edges[0], density.x_edges[-1]) if density else (0, model.m0)
-    series = [*guides(model, span_of_m), mark("mean", m=mean_m.value, a=mean_a.value)]
+    series = []
+    if density:  # its edges are the ends of the axis of m
+        series += _guides(model, (density.x_edges[0], density.x_edges[-1]))
+    series.append(mark("mean", m=mean_m.value, a=mean_a.value))
     chart = Chart("P(a, m), simulated", "m", "a", series, y_span=(0, 1), density=density)
-    return Drawing([chart], [f"<a> = {mean_a}, <m> = {mean_m}; m* = {closed_forms.m_star(model):.4f}."])
+    m_star = closed_forms.m_star(model)
+    note = f"The mean has a = {mean_a} and m = {mean_m}. The lines cross at m = {m_star:.4f}."
+    return Drawing([worded(chart, "many simulated receptors")], [note])
 
 
 def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
@@ -144,14 +160,18 @@ def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
     count = source.pick(full=16384, quick=4096)
     exact = source.computed(partial(_at_rest, model), exact=True) or _NOT_YET_KNOWN
     walkers = source.computed(partial(_spread_out, model, count, source.seed)) or _NOT_YET_KNOWN
-    series = guides(model, (0, model.m0))
+
+    def panel(name: str, title: str, density: Density | None) -> Chart:
+        series = _guides(model, (0, model.m0)) if density else []
+        return worded(Chart(name, "m", "a", series, density=density), title)
+
     panels = [
-        Chart(f"walkers at t = {_SPREADING_TIME}", "m", "a", series, density=walkers.density),
-        Chart("exact steady state", "m", "a", series, density=exact.density),
+        panel(f"walkers at t = {_SPREADING_TIME}", f"simulated, at time {_SPREADING_TIME}", walkers.density),
+        panel("exact steady state", "exact, in the long run", exact.density),
     ]
     note = (
-        "We chose to start the walkers evenly spread over m. They are not stationary: the lower corner holds "
-        f"{walkers.lower_share:.2g} of them, but only {exact.lower_share:.1g} of the exact steady state."
+        "We chose to start the receptors evenly spread over m. They have not settled: the lower corner holds "
+        f"{walkers.lower_share:.2g} of them, but only {exact.lower_share:.1g} in the long run."
     )
     return Drawing(panels, [note], models=[model])
 
@@ -176,49 +196,66 @@ def _at_rest(model: Model) -> _InTheCorners:
     return _InTheCorners(density, float(probability[:, is_low].sum()))
 
 
+_KEY_OF_A_PORTRAIT = (
+    "Driving: how hard fuel pushes the receptor, from 0 (equilibrium) to 1. A path is one receptor, which "
+    f"begins on the upright stretch. Arrows give only the direction of the force. {CURVE_G} {SETPOINT} "
+    "At the fixed point, nothing moves."
+)
+
 RECIPES = [
     Recipe(
         name="1a",
         title="The feedback network",
-        notice="The stimulus s lowers the activity a. Low activity lets the methylation m rise, and m raises "
-        "a again.",
+        notice="The stimulus s lowers the activity a. Low activity lets the methylation m rise, and m "
+        "raises a again.",
+        key="Stimulus: the level of attractant. Activity: the receptor's output, from 0 to 1, which "
+        "responds fast. Methylation: its memory, which changes slowly.",
         model=Model(),
         draw=network,
     ),
     Recipe(
         name="1b",
         title="Response and adaptation",
-        notice="After a step in s, a falls at once. Then m climbs slowly until a is back at its setpoint.",
+        notice="After a step in the stimulus, the activity falls at once. Then the methylation climbs "
+        "slowly, until the activity is back at its setpoint.",
+        key=f"{SETPOINT} Simulated: the mean of many noisy receptors. A band around it, where one shows, is "
+        "one standard deviation of that mean.",
         model=Model(),
         draw=step_response,
     ),
     Recipe(
         name="1c",
         title="Phase portrait with driving",
-        notice="Every path runs quickly onto the nullcline, then slides along it into the stable fixed "
-        "point.",
+        notice="Every path runs quickly up or down onto the curve G, then slides along it into the fixed "
+        "point: the receptor adapts.",
+        key=_KEY_OF_A_PORTRAIT,
         model=Model(),
         draw=phase_portrait,
     ),
     Recipe(
         name="1d",
         title="The adapted distribution",
-        notice="Noise spreads the walkers into a tilted cloud, whose mean lies on the fixed point.",
+        notice="Noise spreads the receptors into a tilted cloud. Its mean lies where the curve G crosses "
+        "the setpoint.",
+        key=f"{DENSITY} {CURVE_G} {SETPOINT}",
         model=Model(),
         draw=adapted_distribution,
     ),
     Recipe(
         name="1e",
         title="Phase portrait in equilibrium",
-        notice="Without driving, the fixed point is a saddle: paths slide away from it, into the corners.",
+        notice="Without driving, the fixed point is a saddle: paths reach the curve G, then slide away "
+        "along it, into the corners.",
+        key=_KEY_OF_A_PORTRAIT,
         model=Model(beta=0),
         draw=phase_portrait,
     ),
     Recipe(
         name="1f",
         title="Equilibrium does not adapt",
-        notice="Walkers collect in the corners, far from the setpoint. They leak slowly from the lower "
-        "corner to the upper, and hardly ever return.",
+        notice="Without driving, receptors collect in two corners, far from the setpoint. They leak slowly "
+        "from the lower corner, so in the long run only the upper one is left.",
+        key=f"{DENSITY} {CURVE_G} {SETPOINT}",
         model=Model(beta=0, s=3),
         draw=equilibrium_distribution,
     ),

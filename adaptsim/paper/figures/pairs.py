@@ -10,15 +10,18 @@ The words are these:
 Each of `RECIPES` names the function that draws it. That gets its numbers from a `DataSource`.
 """
 
+from functools import partial
 from typing import NamedTuple
 
-from adaptsim.draw.chart import GREY, Chart, Panel
+from adaptsim.draw.chart import Chart, Panel, Series
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe
-from adaptsim.paper.figures.series import joined_points, level_line
+from adaptsim.paper.figures.series import SPAN_OF_ERROR, joined_points, level_line
+from adaptsim.paper.figures.words import COST, DENSITY, ERROR, JOINED, UNITS
 from adaptsim.paper.fits import fit_line
 from adaptsim.paper.scans import SOFT
+from adaptsim.results.figure_table import EXACT_COLOUR, worded
 from adaptsim.results.network import receptor_diagram
 from adaptsim.results.table import Table
 from adaptsim.results.table_charts import table_series
@@ -26,7 +29,17 @@ from adaptsim.walkers.histogram import PAIR_PLANES
 
 _STRENGTHS = [0, 100, 500, 2000]  # from none to what the paper calls strong coupling
 _STIMULI = [100, 1000, 2000, 3000, 5000, 1e4, 2e4, 5e4]  # from the bulk to saturation
-_CHOICES = "We chose k and s. Points are simulated, and lines join them."
+_SPAN_OF_COST = (0, 0.24)  # of two units
+_WHY_IT_HOOKS = (
+    "The hook: under a weak stimulus the methylations drift apart (see 4a), which saves heat. "
+    "Nearer their wall they have no room to."
+)
+_TITLES_OF_PLANES = {
+    ("m1", "a1"): "unit 1",
+    ("m2", "a2"): "unit 2",
+    ("a1", "a2"): "both activities",
+    ("m1", "m2"): "both methylations",
+}
 
 
 class _Comparison(NamedTuple):
@@ -53,11 +66,12 @@ class _Comparison(NamedTuple):
         ]
         return Table(list(rows[0]), rows[1:])
 
-    def chart(self, title: str, x: str, y: str, x_log: bool = False) -> Chart:
-        series = [table_series(self.single, x, y, "one unit", "dashed", GREY, name="one unit, exact")]
+    def curves(self, x: str, y: str) -> list[Series]:
+        """That of one unit, and one for each k."""
+        series = [table_series(self.single, x, y, "one unit, exact", "line", EXACT_COLOUR)]
         for colour, k in enumerate(_STRENGTHS):
             series += joined_points(self.pairs.where(k=k), x, y, f"k = {k}", colour)
-        return Chart(title, x, y, series, x_log=x_log)
+        return series
 
 
 def _compared_with_one_unit(source: DataSource, model: Model) -> _Comparison:
@@ -71,25 +85,37 @@ def planes(source: DataSource, model: Model) -> Drawing:
     cloud = source.sampled(model, PAIR_PLANES)
     panels: list[Panel] = [receptor_diagram(f"Coupled {model.coupling}", model.coupling)]
     for (x, y), density in zip(PAIR_PLANES, cloud.densities, strict=True):
-        panels.append(Chart(f"P({y}, {x})", x, y, density=density))
+        chart = Chart(f"P({y}, {x})", x, y, density=density)
+        panels.append(worded(chart, _TITLES_OF_PLANES[x, y]))
     of_a = cloud.found["correlation_a"]
     of_m = cloud.found["correlation_m"]
-    return Drawing(panels, [f"Correlation of a1 and a2: {of_a}; of m1 and m2: {of_m}."])
+    return Drawing(
+        panels, [f"Correlation, from -1 (opposed) to 1 (as one), of a1 and a2: {of_a}; of m1 and m2: {of_m}."]
+    )
 
 
 def coupling_strengths(source: DataSource, model: Model) -> Drawing:
     """The error and the cost of a pair, with a curve for each k."""
     comparison = _compared_with_one_unit(source, model)
+    both = comparison.curves("dissipation", "error")
+    costs = comparison.curves("s", "dissipation")
+    errors = comparison.curves("s", "error")
+    trade_off = Chart(
+        "(i) error against cost", "dissipation", "error", both, x_span=_SPAN_OF_COST, y_span=SPAN_OF_ERROR
+    )
+    cost = Chart("(ii) cost", "s", "dissipation", costs, x_log=True, y_span=_SPAN_OF_COST)
+    error = Chart("(iii) error", "s", "error", errors, x_log=True, y_span=SPAN_OF_ERROR)
     panels = [
-        comparison.chart("(i) error against cost", "dissipation", "error"),
-        comparison.chart("(ii) cost", "s", "dissipation", x_log=True),
-        comparison.chart("(iii) error", "s", "error", x_log=True),
+        worded(trade_off, "s rises towards the top"),
+        worded(cost, "the cost of both units"),
+        worded(error, "nearly alike for every k"),
     ]
     largest_shift = max(comparison.extra_errors(model.k)["extra error"], key=abs)
-    notes = [
-        f"{_CHOICES} k = {model.k:g} moves the error by up to {largest_shift:+.3f}: see 5c.",
-        _note_on_lines(comparison.pairs),
-    ]
+    note = (
+        f"We chose k and s. k = {model.k:g} moves the error by up to {largest_shift:+.3f}: see 5c. "
+        f"{_note_on_lines(comparison.pairs)}"
+    )
+    notes = [note, _WHY_IT_HOOKS] if model.coupling == "activity" else [note]
     return Drawing(panels, notes)
 
 
@@ -98,7 +124,7 @@ def _note_on_lines(pairs: Table) -> str:
     fits = [fit_line(table["dissipation"], table["error"]) for table in tables]
     slopes = ", ".join(f"{fit.parameters['slope']:.1f}" for fit in fits)
     r_squared = ", ".join(f"{fit.r_squared:.3f}" for fit in fits)
-    return f"Lines through (i), as k rises: slopes {slopes}; R^2 = {r_squared}."
+    return f"Straight lines fitted to the first panel, as k rises: slopes {slopes}; R^2 = {r_squared}."
 
 
 def couplings_compared(source: DataSource, model: Model) -> Drawing:
@@ -108,55 +134,70 @@ def couplings_compared(source: DataSource, model: Model) -> Drawing:
     magnified = []
     for colour, coupling in enumerate(("activity", "methylation")):
         comparison = _compared_with_one_unit(source, model.replace(coupling=coupling))
-        by_stimulus += joined_points(comparison.pairs.where(k=model.k), "s", "error", coupling, colour)
-        by_strength += joined_points(comparison.pairs.where(s=model.s), "k", "error", coupling, colour)
-        magnified += joined_points(comparison.extra_errors(model.k), "s", "extra error", coupling, colour)
-    magnified.append(level_line("", _STIMULI[1:], level=0, name="one unit"))
+        curve = partial(joined_points, name=coupling, colour=colour, label=f"coupled by {coupling}")
+        by_stimulus += curve(comparison.pairs.where(k=model.k), "s", "error")
+        by_strength += curve(comparison.pairs.where(s=model.s), "k", "error")
+        magnified += curve(comparison.extra_errors(model.k), "s", "extra error")
+    magnified.append(level_line("one unit", _STIMULI[1:], level=0))
+    against_s = Chart(f"(i) k = {model.k:g}", "s", "error", by_stimulus, x_log=True, y_span=SPAN_OF_ERROR)
+    against_k = Chart(f"(ii) s = {model.s:g}", "k", "error", by_strength, y_span=(0.1, 0.16))
+    extra = Chart(
+        "(i) again, less one unit", "s", "extra error", magnified, x_log=True, y_span=(-0.045, 0.045)
+    )
     panels = [
-        Chart(f"(i) k = {model.k:g}", "s", "error", by_stimulus, x_log=True),
-        Chart(f"(ii) s = {model.s:g}", "k", "error", by_strength),
-        Chart("(i) again, less one unit", "s", "extra error", magnified, x_log=True),
+        worded(against_s, f"a strong link, k = {model.k:g}"),
+        worded(against_k, f"at the stimulus s = {model.s:g}"),
+        worded(extra, f"over one unit's, k = {model.k:g}"),
     ]
-    return Drawing(panels, [f"{_CHOICES} The third panel is our own: the pair's error minus one unit's."])
+    note = (
+        "We chose k and s. The third panel is our own: the pair's error in the first, minus that of one unit."
+    )
+    return Drawing(panels, [note])
 
 
 RECIPES = [
     Recipe(
         name="4a",
         title="A pair with coupled activities",
-        notice="The activities move as one. The methylations then drift apart, one up as the other goes "
-        "down.",
+        notice="The two activities move as one: their cloud is a thin rising streak. The methylations then "
+        "drift apart, one up as the other goes down.",
+        key=f"{UNITS} {DENSITY} All is simulated.",
         model=Model(s=100, coupling="activity", k=2000),
         draw=planes,
     ),
     Recipe(
         name="4b",
         title="A pair with coupled methylations",
-        notice="The methylations move as one, while each activity keeps its own fast noise.",
+        notice="The two methylations move as one: their cloud is a thin rising streak. Each activity keeps "
+        "its own fast noise, so their cloud is broad, and hardly tilted.",
+        key=f"{UNITS} {DENSITY} All is simulated.",
         model=Model(s=100, coupling="methylation", k=2000),
         draw=planes,
     ),
     Recipe(
         name="5a",
         title="Cost and accuracy with coupled activities",
-        notice="Coupling lowers the cost from that of two units to that of one, or below. It raises the "
-        "error a little, at the threshold and in saturation.",
+        notice="A stronger link lowers the pair's cost to that of one unit, or below, and raises the error "
+        "a little. At k = 2000 the cost first rises with s, so that curve hooks back at its foot.",
+        key=f"{UNITS} {ERROR} {COST} {JOINED}",
         model=SOFT.replace(s=3000, coupling="activity", k=2000),
         draw=coupling_strengths,
     ),
     Recipe(
         name="5b",
         title="Cost and accuracy with coupled methylations",
-        notice="Coupling lowers the cost towards that of one unit, and near the threshold lowers the error "
-        "too.",
+        notice="A stronger link lowers the pair's cost towards that of one unit. It also lowers the error a "
+        "little, where that begins to rise.",
+        key=f"{UNITS} {ERROR} {COST} {JOINED}",
         model=SOFT.replace(s=3000, coupling="methylation", k=2000),
         draw=coupling_strengths,
     ),
     Recipe(
         name="5c",
         title="The two couplings compared",
-        notice="Sharing the slow variable is the more accurate, most of all at the threshold and in "
-        "saturation.",
+        notice="A pair with coupled methylations has the smaller error. The gap is slight, and widest where "
+        "the error begins to rise and at the strongest stimuli.",
+        key=f"{UNITS} {ERROR} {JOINED}",
         model=SOFT.replace(s=3000, coupling="methylation", k=2000),
         draw=couplings_compared,
     ),

@@ -27,11 +27,13 @@ class Recipe:
     """A figure's name and message, and the function that computes it.
 
     `draw` is also called for a draft, before all its numbers have been computed. It must then put up with
-    NaN and None in their place: see `DataSource`.
+    NaN and None in their place: see `DataSource`. So that the axes stay still meanwhile, a chart states the
+    span of each axis that would depend on those numbers.
     """
 
     name: str
     title: str
     notice: str  # one or two sentences that say what to notice in the figure
+    key: str  # what its words and marks mean. It is the first note, and a draft has it too.
     model: Model  # the one that `draw` is given, and that the interactive lab opens from this figure
     draw: Callable[[DataSource, Model], Drawing]

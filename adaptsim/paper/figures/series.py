@@ -3,6 +3,8 @@
 A `Series` is one line or one set of points in a chart. Its label is shown in the legend, unless it is empty,
 and its name identifies it in a CSV file. `table_series(table, x, y, label, style, colour)` makes one from two
 columns. A `Scan` is two tables: simulated points, and the exactly solved curve.
+
+In every figure, what is exact is a solid line in EXACT_COLOUR, and a formula or a fit is dashed.
 """
 
 from collections.abc import Sequence
@@ -12,30 +14,40 @@ import numpy as np
 from adaptsim.draw.chart import GREY, Series
 from adaptsim.paper.fits import CurveFit
 from adaptsim.paper.scans import Scan
+from adaptsim.results.figure_table import EXACT_COLOUR
 from adaptsim.results.table import Table
 from adaptsim.results.table_charts import table_series
 
 MARK_COLOUR = 3  # of the one point that a picture is about: a mean or a fixed point
 
+# Axes that several figures share.
+SPAN_OF_ERROR = (-0.04, 0.92)
+SPAN_OF_DISSIPATION = (0, 0.119)  # of one unit
 
-def points_on_curve(scan: Scan, x: str, y: str, label: str = "", colour: int = 0) -> list[Series]:
-    """Simulated points with error bars over the exact curve. With a `label`, the two share a legend entry."""
-    if not label:
-        return [
-            table_series(scan.solved, x, y, "exact", "line", colour, name="exact"),
-            table_series(scan.simulated, x, y, "simulated", "points", colour, name="simulated"),
-        ]
+
+def points_on_curve(scan: Scan, x: str, y: str) -> list[Series]:
+    """Simulated points with error bars over the exact curve."""
     return [
-        table_series(scan.solved, x, y, "", "line", colour, name=f"{label} exact"),
-        table_series(scan.simulated, x, y, label, "points", colour, name=f"{label} simulated"),
+        table_series(scan.solved, x, y, "exact", "line", EXACT_COLOUR),
+        table_series(scan.simulated, x, y, "simulated", "points", colour=0),
     ]
 
 
-def joined_points(table: Table, x: str, y: str, label: str, colour: int) -> list[Series]:
-    """Points with error bars, and a line that only joins them."""
+def one_of_several(scan: Scan, x: str, y: str, name: str, colour: int, label: str = "") -> list[Series]:
+    """The same, for a chart with several curves. They look alike, and their points tell them apart."""
+    of_curve = "exact" if colour == 0 else ""  # one entry in the legend serves all
+    of_points = f"simulated, {label or name}"
     return [
-        table_series(table, x, y, "", "line", colour, name=f"{label} line"),
-        table_series(table, x, y, label, "points", colour),
+        table_series(scan.solved, x, y, of_curve, "line", EXACT_COLOUR, name=f"{name} exact"),
+        table_series(scan.simulated, x, y, of_points, "points", colour, name=f"{name} simulated"),
+    ]
+
+
+def joined_points(table: Table, x: str, y: str, name: str, colour: int, label: str = "") -> list[Series]:
+    """Points with error bars, and a line that only joins them. The legend says the `label`, or the name."""
+    return [
+        table_series(table, x, y, "", "line", colour, name=f"{name} line"),
+        table_series(table, x, y, label or name, "points", colour, name=name),
     ]
 
 
@@ -50,9 +62,9 @@ def level_line(label: str, x: np.ndarray | Sequence[float], level: float, name: 
 
 
 def fitted_line(fit: CurveFit, x: np.ndarray) -> Series:
-    return Series("straight line", x, fit(x), "dashed", GREY)
+    return Series("best straight line", x, fit(x), "dashed", GREY, name="straight line")
 
 
-def mark(label: str, m: float, a: float, colour: int = MARK_COLOUR) -> Series:
+def mark(label: str, m: float, a: float, colour: int = MARK_COLOUR, name: str = "") -> Series:
     """One point in the plane of the methylation m (across) and the activity a (upwards)."""
-    return Series(label, [m], [a], "points", colour)
+    return Series(label, [m], [a], "points", colour, name=name)

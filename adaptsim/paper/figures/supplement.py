@@ -12,6 +12,8 @@ The words are these:
 Each of `RECIPES` names the function that draws it. A scan has two tables, `simulated` and `solved` (exact).
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from adaptsim.draw.chart import Chart, Series
@@ -19,7 +21,17 @@ from adaptsim.exact.formulas import closed_forms
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe
-from adaptsim.paper.figures.series import ends_of, fitted_line, joined_points, level_line, points_on_curve
+from adaptsim.paper.figures.series import (
+    SPAN_OF_DISSIPATION,
+    SPAN_OF_ERROR,
+    ends_of,
+    fitted_line,
+    joined_points,
+    level_line,
+    one_of_several,
+    points_on_curve,
+)
+from adaptsim.paper.figures.words import COST, ERROR, METHODS, WALLS
 from adaptsim.paper.fits import fit_line
 from adaptsim.paper.scans import (
     SOFT,
@@ -28,27 +40,30 @@ from adaptsim.paper.scans import (
     discrete_against_driving,
     discrete_against_stimulus,
 )
+from adaptsim.results.figure_table import EXACT_COLOUR, worded
+
+_SPANS_OF_ACCURACY = {"general": (3, 6.7), "symmetric": (14, 33)}  # the axes of S4, for each kind of setpoint
 
 
 def both_walls(source: DataSource, model: Model) -> Drawing:
     soft = against_stimulus(source, model.replace(walls="soft"))
     reflect = against_stimulus(source, model.replace(walls="reflect"))
 
-    def panel(x: str, y: str, x_log: bool = False, y_log: bool = False) -> Chart:
+    def panel(x: str, y: str) -> Chart:
         series = [
-            *points_on_curve(soft, x, y, "soft", colour=0),
-            *points_on_curve(reflect, x, y, "reflect", colour=1),
+            *one_of_several(soft, x, y, "soft", colour=0, label="soft walls"),
+            *one_of_several(reflect, x, y, "reflect", colour=1, label="reflecting walls"),
         ]
-        return Chart(f"{y} against {x}", x, y, series, x_log=x_log, y_log=y_log)
+        return Chart(f"{y} against {x}", x, y, series)
 
     panels = [
-        panel("s", "error", x_log=True),
-        panel("s", "dissipation", x_log=True, y_log=True),
-        panel("dissipation", "error"),
+        replace(panel("s", "error"), x_log=True, y_span=SPAN_OF_ERROR),
+        replace(panel("s", "dissipation"), x_log=True, y_log=True, y_span=(0.007, 0.13)),
+        replace(panel("dissipation", "error"), x_span=SPAN_OF_DISSIPATION, y_span=SPAN_OF_ERROR),
     ]
     excess = soft.solved["dissipation"][-1] / reflect.solved["dissipation"][-1] - 1
-    note = f"Points are simulated, lines exact. At s = 1e6 soft walls dissipate {excess:.0%} more."
-    return Drawing(panels, [note])
+    note = f"At s = 1e6 soft walls dissipate {excess:.0%} more."
+    return Drawing([worded(chart, "") for chart in panels], [note])
 
 
 def mean_methylation(source: DataSource, model: Model) -> Drawing:
@@ -56,11 +71,11 @@ def mean_methylation(source: DataSource, model: Model) -> Drawing:
     s = scan.solved["s"]
     m_star = [closed_forms.m_star(each) for each in variations(model, s=s)]
     series = [
-        Series("m*", s, m_star, "dashed", colour=1),
-        level_line("m0", s, model.m0),
+        Series("needed to adapt, m*", s, m_star, "dashed", colour=1, name="m*"),
+        level_line("the wall, m0", s, model.m0, name="m0"),
         *points_on_curve(scan, "s", "mean_m"),
     ]
-    return Drawing([Chart("", "s", "<m>", series, x_log=True)])
+    return Drawing([worded(Chart("", "s", "<m>", series, x_log=True, y_span=(2, 7.1)), "")])
 
 
 def energy_speed_accuracy(source: DataSource, model: Model) -> Drawing:
@@ -75,15 +90,18 @@ def energy_speed_accuracy(source: DataSource, model: Model) -> Drawing:
         fit = fit_line(accuracy, solved["dissipation"])
         relation = [
             fitted_line(fit, ends_of(accuracy)),
-            Series("exact", accuracy, solved["dissipation"], "points", colour),
+            Series("exact", accuracy, solved["dissipation"], "points", EXACT_COLOUR),
         ]
-        panels.append(Chart(f"a0 = {a0:g}, {kind}", "-ln(error)", "dissipation", relation))
-        errors += joined_points(solved, "beta", "error", f"a0 = {a0:g}", colour)
+        chart = Chart(f"a0 = {a0:g}, {kind}", "-ln(error)", "dissipation", relation)
+        chart = replace(chart, x_span=_SPANS_OF_ACCURACY[kind], y_span=(0.012, 0.075))
+        panels.append(worded(chart, f"setpoint a0 = {a0:g}"))
+        errors += joined_points(solved, "beta", "error", f"a0 = {a0:g}", colour, label=f"exact, a0 = {a0:g}")
         r_squared.append(f"{fit.r_squared:.3f}")
-    panels.append(Chart("error against driving", "beta", "error", errors, y_log=True))
+    chart = Chart("error against driving", "beta", "error", errors, y_log=True, y_span=(1e-15, 0.3))
+    panels.append(worded(chart, "both setpoints"))
     note = (
-        f"The lines have R^2 = {' and '.join(r_squared)}. At a0 = 0.5 symmetry cancels the error in the "
-        "bulk, and only the far walls leave any. All points are solved, and lie above beta_c."
+        f"The straight lines have R^2 = {' and '.join(r_squared)}. At a0 = 0.5 symmetry cancels the error, "
+        "and only the far walls of m leave any. Every beta here is enough to adapt."
     )
     return Drawing(panels, [note])
 
@@ -96,17 +114,22 @@ def discrete_receptor(source: DataSource, model: Model) -> Drawing:
     """
     cost, error = discrete_against_stimulus(gamma=0.01)
     fit = fit_line(cost, error)
-    by_stimulus = [fitted_line(fit, cost), Series("exact", cost, error, "points")]
+    by_stimulus = [fitted_line(fit, cost), Series("exact", cost, error, "points", EXACT_COLOUR)]
 
     cost, error = discrete_against_driving(s=182)
-    by_driving = [Series("exact", cost, error, "points")]
+    by_driving = [Series("exact", cost, error, "points", EXACT_COLOUR)]
 
+    s_varies = Chart("s from 200 to 1e6 uM, gamma = 0.01", "entropy production", "error", by_stimulus)
+    gamma_varies = Chart(
+        "gamma from 1 to 1e-4, s = 182 uM", "entropy production", "error", by_driving, y_log=True
+    )
     panels = [
-        Chart("s from 200 to 1e6 uM, gamma = 0.01", "entropy production", "error", by_stimulus),
-        Chart("gamma from 1 to 1e-4, s = 182 uM", "entropy production", "error", by_driving, y_log=True),
+        worded(s_varies, "the stimulus rises to the left"),
+        worded(gamma_varies, "the driving rises to the right"),
     ]
     notes = [
-        f"Line: {fit}.",
+        "First panel: stimulus s from 200 to 1e6 micromolar, at gamma = 0.01. Second: gamma from 1 to 1e-4, "
+        f"at s = 182 micromolar. Straight line: {fit}.",
         "We chose the ranges. The error is taken from a setpoint of 1/2, and levels off at strong driving.",
     ]
     return Drawing(panels, notes)
@@ -116,31 +139,39 @@ RECIPES = [
     Recipe(
         name="S2",
         title="Soft against reflecting walls",
-        notice="The two agree in the bulk. In the corner a soft wall is about as thick as the cloud, and it "
-        "costs more.",
+        notice="The two kinds of wall give nearly the same curves. Only at the strongest stimuli, which "
+        "press the receptor against them, do soft walls cost more.",
+        key=f"{WALLS} A soft wall pushes back gradually, and a reflecting one at once. {ERROR} {COST} "
+        f"{METHODS}",
         model=SOFT.replace(s=5e4),
         draw=both_walls,
     ),
     Recipe(
         name="S3",
         title="Mean methylation against m*",
-        notice="<m> follows m* until the wall stops it.",
+        notice="The mean methylation rises as far as adapting needs, until the wall stops it.",
+        key=f"{WALLS} m* is the m that would bring the activity back to its setpoint. {METHODS}",
         model=SOFT.replace(s=3000),
         draw=mean_methylation,
     ),
     Recipe(
         name="S4",
         title="The energy-speed-accuracy relation",
-        notice="More driving buys accuracy: the cost grows roughly as -ln(error), though the curve bends. "
-        "The tiny errors need a0 = 0.5 exactly.",
+        notice="More driving buys accuracy: the cost grows with -ln(error) along a line that bends only a "
+        "little. The tiny errors need a setpoint of exactly 0.5.",
+        key="Driving beta: how hard fuel pushes the receptor, from 0 to 1. Each point is one beta, solved "
+        f"exactly; solid lines only join them. {ERROR} {COST}",
         model=Model(beta=0.5, a0=0.4),
         draw=energy_speed_accuracy,
     ),
     Recipe(
         name="discrete",
         title="The ten-state receptor",
-        notice="Here too a stronger stimulus raises the error and lowers the cost, and more driving lowers "
-        "the error.",
+        notice="In this simpler model too, a stronger stimulus raises the error and lowers the cost. More "
+        "driving costs more, and lowers the error.",
+        key="This receptor is on or off, and has five levels of methylation. Its cost is its entropy "
+        "production: heat per time, over the temperature. gamma sets the driving by fuel, from 1 (none) "
+        "towards 0. Error: how far the mean activity stays from its setpoint, as a share of that.",
         model=Model(s=3000),
         draw=discrete_receptor,
     ),

@@ -20,15 +20,19 @@ from adaptsim.model.forces import G_of, slope
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe
-from adaptsim.paper.figures.series import points_on_curve
+from adaptsim.paper.figures.series import SPAN_OF_DISSIPATION, SPAN_OF_ERROR, one_of_several, points_on_curve
+from adaptsim.paper.figures.words import COST, ERROR, METHODS, SETPOINT, WALLS
 from adaptsim.paper.formulas import approximate_dissipations, empirical_fit, fermi_dirac_fit
 from adaptsim.paper.scans import SOFT, Scan, against_stimulus
+from adaptsim.results.figure_table import EXACT_COLOUR, worded
 from adaptsim.results.table import Table
 
 _SETPOINTS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
 _LEAST_RANGE = 3  # of m0
 _WIDEST_RANGE = 6.5
 _HEIGHT_OF_MARKS = 0.85  # of the vertical lines in figure 2a: about the largest error that there is
+_COLOUR_OF_MARKS = 3  # the first that the three stimuli leave free
+_WITHOUT_WALLS = "formula without walls"
 
 
 def _against_range(source: DataSource, model: Model, stimuli: list[float]) -> Scan:
@@ -43,7 +47,7 @@ def _against_range(source: DataSource, model: Model, stimuli: list[float]) -> Sc
 def _for_each_stimulus(scan: Scan, stimuli: list[float], y: str) -> list[Series]:
     series = []
     for colour, s in enumerate(stimuli):
-        series += points_on_curve(scan.where(s=s), "m0", y, f"s = {s:g}", colour)
+        series += one_of_several(scan.where(s=s), "m0", y, f"s = {s:g}", colour)
     return series
 
 
@@ -52,23 +56,25 @@ def error_against_range(source: DataSource, model: Model) -> Drawing:
     scan = _against_range(source, model, stimuli)
     series = _for_each_stimulus(scan, stimuli, "error")
     notes = [
-        "We chose the three stimuli. Points are simulated, solid lines exact. A vertical line marks the "
-        "m0 at which a noiseless unit between reflecting walls has an error of 5%. Noise and soft walls "
-        "add to it, so the curves lie higher there. The fit is 1 / (c1 + e^(c2 (m0 - c3)))."
+        "The fitted step is the Fermi-Dirac function 1 / (c1 + e^(c2 (m0 - c3))). Upright lines: where the "
+        "error would be 5% without noise and with hard walls. We chose the three stimuli."
     ]
     m0 = np.linspace(_LEAST_RANGE, _WIDEST_RANGE, num=80)
     for colour, s in enumerate(stimuli):
         is_first = colour == 0  # one entry in the legend serves all three
         fit = fermi_dirac_fit(model, scan.simulated.where(s=s))
-        label = "Fermi-Dirac fit" if is_first else ""
+        label = "fitted step" if is_first else ""
         series.append(Series(label, m0, fit(m0), "dashed", GREY, name=f"s = {s:g} fit"))
 
         edge = closed_forms.m0_for_error(model.replace(s=s))
         label = "5% error without noise" if is_first else ""
         name = f"s = {s:g} 5% mark"
-        series.append(Series(label, [edge, edge], [0, _HEIGHT_OF_MARKS], "dashed", colour, name=name))
+        series.append(
+            Series(label, [edge, edge], [0, _HEIGHT_OF_MARKS], "dashed", _COLOUR_OF_MARKS, name=name)
+        )
         notes.append(f"s = {s:g}: line at m0 = {edge:.2f}; {fit}.")
-    return Drawing([Chart("", "m0", "error", series)], notes)
+    chart = Chart("", "m0", "error", series, y_span=SPAN_OF_ERROR)
+    return Drawing([worded(chart, "for three stimuli s")], notes)
 
 
 def error_against_stimulus(source: DataSource, model: Model) -> Drawing:
@@ -76,17 +82,17 @@ def error_against_stimulus(source: DataSource, model: Model) -> Drawing:
     series = []
     for colour, a0 in enumerate(setpoints):
         scan = against_stimulus(source, model.replace(a0=a0))
-        series += points_on_curve(scan, "s", "error", f"a0 = {a0}", colour)
-    note = "We chose the three setpoints. Points are simulated, lines exact."
-    return Drawing([Chart("", "s", "error", series, x_log=True)], [note])
+        series += one_of_several(scan, "s", "error", f"a0 = {a0}", colour)
+    chart = Chart("", "s", "error", series, x_log=True, y_span=SPAN_OF_ERROR)
+    return Drawing([worded(chart, "for three setpoints a0")], ["We chose the three setpoints."])
 
 
 def dissipation_against_range(source: DataSource, model: Model) -> Drawing:
     stimuli = [100, 1e4, 5e4]
     scan = _against_range(source, model, stimuli)
     series = _for_each_stimulus(scan, stimuli, "dissipation")
-    note = "We chose the two larger stimuli. Points are simulated, lines exact."
-    return Drawing([Chart("", "m0", "dissipation", series)], [note])
+    chart = Chart("", "m0", "dissipation", series, y_span=SPAN_OF_DISSIPATION)
+    return Drawing([worded(chart, "for three stimuli s")], ["We chose the two larger stimuli."])
 
 
 def _against_setpoint(source: DataSource, model: Model) -> Scan:
@@ -101,8 +107,8 @@ def _why_asymmetric(model: Model, solved: Table) -> str:
     from_upper_wall = model.m0 - solved[-1]["mean_m"]
     return (
         f"We chose s = {model.s:g}. The two ends differ because the walls of m are unequally near: "
-        f"<m> is {from_lower_wall:.1f} from its wall on the left, and {from_upper_wall:.1f} on the right. "
-        f"Only at s = exp(m0) = {np.exp(model.m0):.0f} is the curve symmetric throughout."
+        f"the mean m is {from_lower_wall:.1f} from its wall on the left, and {from_upper_wall:.1f} on the "
+        f"right. Only at s = exp(m0) = {np.exp(model.m0):.0f} is the curve symmetric throughout."
     )
 
 
@@ -114,20 +120,23 @@ def slope_against_setpoint(source: DataSource, model: Model) -> Drawing:
     # The slope is G' = 2 G (1 - G). An uncertainty of m reaches it through G'' = 2 G' (1 - 2 G).
     uncertainty = 2 * slope(model, G) * np.abs(1 - 2 * G) * simulated["mean_m_uncertainty"]
     series = [
-        Series("2 a0 (1 - a0)", a0, slope(model, a0), "dashed", GREY),
-        Series("exact", a0, slope(model, exact_G)),
+        Series(_WITHOUT_WALLS, a0, slope(model, a0), "dashed", colour=1, name="2 a0 (1 - a0)"),
+        Series("exact", a0, slope(model, exact_G), colour=EXACT_COLOUR),
         Series("simulated", simulated["a0"], slope(model, G), "points", y_error=uncertainty),
     ]
-    return Drawing([Chart("", "a0", "dG/dm at <m>", series)], [_why_asymmetric(model, solved)])
+    chart = Chart("", "a0", "dG/dm at <m>", series, y_span=(0, 0.54))
+    return Drawing([worded(chart, "")], [_why_asymmetric(model, solved)])
 
 
 def dissipation_against_setpoint(source: DataSource, model: Model) -> Drawing:
     scan = _against_setpoint(source, model)
+    without_walls = approximate_dissipations(model, scan.solved)
     series = [
-        Series("W^a", scan.solved["a0"], approximate_dissipations(model, scan.solved), "dashed", colour=1),
+        Series(_WITHOUT_WALLS, scan.solved["a0"], without_walls, "dashed", colour=1, name="W^a"),
         *points_on_curve(scan, "a0", "dissipation"),
     ]
-    return Drawing([Chart("", "a0", "dissipation", series)], [_why_asymmetric(model, scan.solved)])
+    chart = Chart("", "a0", "dissipation", series, y_span=SPAN_OF_DISSIPATION)
+    return Drawing([worded(chart, "")], [_why_asymmetric(model, scan.solved)])
 
 
 def dissipation_against_stimulus(source: DataSource, model: Model) -> Drawing:
@@ -135,62 +144,76 @@ def dissipation_against_stimulus(source: DataSource, model: Model) -> Drawing:
     s = scan.solved["s"]
     fit = empirical_fit(model, scan.simulated)
     fine_s = np.geomspace(100, 1e6, num=120)  # to show the formula's corner
+    without_walls = approximate_dissipations(model, scan.solved)
     series = [
-        Series("W^a at <m>", s, approximate_dissipations(model, scan.solved), "dashed", colour=1),
-        Series("empirical formula", fine_s, fit(fine_s), "dashed", colour=2),
+        Series(_WITHOUT_WALLS, s, without_walls, "dashed", colour=1, name="W^a at <m>"),
+        Series("fitted decay", fine_s, fit(fine_s), "dashed", colour=2, name="empirical formula"),
         *points_on_curve(scan, "s", "dissipation"),
     ]
     misses = fit(s) / scan.solved["dissipation"] - 1
     worst = np.argmax(abs(misses))
     note = (
-        f"Empirical formula: {fit}. It is off by {misses[worst]:+.0%} at s = {s[worst]:.0f}. "
-        f"m* reaches m0 at s = {closed_forms.threshold_stimulus(model):.0f}."
+        f"The fitted decay is the paper's empirical formula, level up to an onset and then falling at the "
+        f"rate lambda: {fit}. It is off by {misses[worst]:+.0%} at s = {s[worst]:.0f}. "
+        f"Without noise, m would reach its wall at s = {closed_forms.threshold_stimulus(model):.0f}."
     )
-    return Drawing([Chart("", "s", "dissipation", series, x_log=True)], [note])
+    chart = Chart("", "s", "dissipation", series, x_log=True, y_span=SPAN_OF_DISSIPATION)
+    return Drawing([worded(chart, "")], [note])
 
 
 RECIPES = [
     Recipe(
         name="2a",
         title="Error against the range of m",
-        notice="The error vanishes once m0 has room for all the cloud. A larger s needs a larger range.",
+        notice="The error vanishes once the methylation has room enough. A stronger stimulus needs a wider "
+        "range.",
+        key=f"{ERROR} {WALLS} {METHODS}",
         model=SOFT.replace(s=1e4),
         draw=error_against_range,
     ),
     Recipe(
         name="2b",
         title="Error against the stimulus",
-        notice="Adaptation is perfect until m reaches its wall. A higher setpoint gets there sooner, and "
-        "saturates higher.",
+        notice="The error is zero until a strong stimulus drives the methylation into its wall. With a "
+        "higher setpoint that comes sooner, and the error ends higher.",
+        key=f"{ERROR} {WALLS} {METHODS}",
         model=SOFT.replace(s=3000),
         draw=error_against_stimulus,
     ),
     Recipe(
         name="2c",
         title="Dissipation against the range of m",
-        notice="A wall that holds m also slows the circulation, so failing to adapt is cheap.",
+        notice="The cost drops where the range is too narrow for the stimulus: failing to adapt is cheap. "
+        "The weakest stimulus has room throughout.",
+        key=f"{COST} {WALLS} {METHODS}",
         model=SOFT.replace(s=1e4),
         draw=dissipation_against_range,
     ),
     Recipe(
         name="2d",
         title="Sensitivity against the setpoint",
-        notice="G is steepest at one half, so the feedback is strongest at a0 = 0.5.",
+        notice="The activity is most sensitive to the methylation at a setpoint of 0.5, so the feedback is "
+        "strongest there. Towards both ends, walls weaken it further.",
+        key="G is the activity that s and m call for, and its slope dG/dm is taken at the mean m. The "
+        f"formula is 2 a0 (1 - a0). {SETPOINT} {WALLS} {METHODS}",
         model=SOFT.replace(s=100),
         draw=slope_against_setpoint,
     ),
     Recipe(
         name="2e",
         title="Dissipation against the setpoint",
-        notice="The cost follows the slope of G. W^a is too high once the walls of a are near.",
+        notice="The cost is highest at a setpoint of 0.5, like the sensitivity in 2d. The formula is too "
+        "high towards both ends, where the activity is near its walls at 0 and 1.",
+        key=f"{COST} {SETPOINT} The paper calls the formula W^a. {METHODS}",
         model=SOFT.replace(s=100),
         draw=dissipation_against_setpoint,
     ),
     Recipe(
         name="2f",
         title="Dissipation against the stimulus",
-        notice="Past the threshold the dissipation falls about tenfold. W^a, which knows no walls, misses "
-        "much of that.",
+        notice="Once the stimulus drives the methylation into its wall, the cost falls about tenfold. The "
+        "formula without walls misses much of that fall.",
+        key=f"{COST} {WALLS} The formula without walls is the paper's W^a, taken at the mean m. {METHODS}",
         model=SOFT.replace(s=6000),
         draw=dissipation_against_stimulus,
     ),

@@ -1,14 +1,14 @@
 """A diagram as SVG elements. Lengths are in points, and a place is the complex number x + iy, with y down.
 
 A diagram has nodes, drawn as circles, and links that say how one acts on another: see diagram.py. Each
-function gives pieces of SVG text. Of the helpers from svg_shapes.py, `tag` writes any element, `caption` a
+function gives pieces of SVG text. Of the helpers from shapes.py, `tag` writes any element, `caption` a
 text, `arrow` the path of an arrow, and `stroke` a line along a path.
 """
 
 from collections.abc import Iterator
 
 from adaptsim.draw.diagram import Diagram, Link, LinkKind, Node
-from adaptsim.draw.svg_shapes import INK, TITLE_SIZE, arrow, caption, legend_label, stroke, tag
+from adaptsim.draw.svg_parts.shapes import INK, TITLE_SIZE, arrow, caption, legend_label, stroke, tag
 
 _COLOURS = {"inhibits": "#d55e00", "activates": "#0072b2", "couples": "#009e73"}
 _NODE_RADIUS = 24

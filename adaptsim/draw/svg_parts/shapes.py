@@ -13,6 +13,7 @@ from adaptsim.draw.chart import Values
 
 INK = "#222"
 TITLE_SIZE = 15  # of a panel's title
+LETTER_WIDTH = 0.56  # in font sizes. SVG does not measure text, so we must estimate how much fits.
 HALF_A_LETTER = 4.5  # a caption stands on its y, so it is lowered by this to be centred on a line
 
 # Labels are written in ASCII, for any terminal. Here they can be typeset.
@@ -25,6 +26,7 @@ _SYMBOLS = {
     "^a": "ᵃ",
     "^e": "ᵉ",
     "^c": "ᶜ",
+    "2 pi ": "2π ",
     "beta": "β",
     "lambda": "λ",
     "gamma": "γ",
@@ -58,11 +60,15 @@ def caption(x: float, y: float, text: str, size: int = 14, anchor: str = "middle
     """One line of text. `anchor` says whether its "start", "middle" or "end" lies at x."""
     if not text:
         return ""
+    # `harmless` replaces control characters, which XML forbids, and `escape` keeps < and & from being markup.
+    safe_text = escape(harmless(typeset(text)))
+    return tag("text", safe_text, x=x, y=y, font_size=size, text_anchor=anchor, fill=INK, **style)
+
+
+def typeset(text: str) -> str:
     for plain, symbol in _SYMBOLS.items():
         text = text.replace(plain, symbol)
-    # `harmless` replaces control characters, which XML forbids, and `escape` keeps < and & from being markup.
-    safe_text = escape(harmless(text))
-    return tag("text", safe_text, x=x, y=y, font_size=size, text_anchor=anchor, fill=INK, **style)
+    return text
 
 
 def legend_label(x: float, y: float, text: str) -> str:

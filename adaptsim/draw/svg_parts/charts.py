@@ -1,7 +1,7 @@
 """One chart as SVG elements. Lengths are in points, from the top left corner, so y runs down.
 
-A `Chart` (chart.py) has series of points, and perhaps a density, which is shaded, and a field of arrows. Each
-function here gives pieces of SVG text. svg_shapes.py has the helpers: `tag` writes any element, `caption` a
+A `Chart` (draw/chart.py) has series of points, and perhaps a shaded density and a field of arrows. Each
+function here gives pieces of SVG text. shapes.py has the helpers: `tag` writes any element, `caption` a
 text, and `stroke` a line along a path. It also explains the commands of a path, such as "M10 20h5".
 """
 
@@ -14,14 +14,14 @@ from adaptsim.draw.chart import Arrows, Chart, Density, Series, Values
 from adaptsim.draw.heatmap import brightness, key_label
 from adaptsim.draw.palette import VIRIDIS, Palette
 from adaptsim.draw.scale import scales_of
-from adaptsim.draw.svg_shapes import (
+from adaptsim.draw.svg_parts.shapes import (
     HALF_A_LETTER,
     INK,
+    LETTER_WIDTH,
     TITLE_SIZE,
     arrow,
     caption,
     finite_points,
-    legend_label,
     stroke,
     tag,
     through,
@@ -37,18 +37,16 @@ _KEY_WIDTH = 62  # more on the right, for the colour bar of a density
 _ROOM_PER_X_TICK = 50
 _ROOM_PER_Y_TICK = 30
 
-_LEGEND_ROW = 20
-_LEGEND_INDENT = 20
-_LEGEND_SAMPLE = 44  # the width of an entry without its letters
-_LEGEND_LETTER = 8
+_LABEL_SIZE = 16
+_SMALLEST_SIZE = 10
 
 _ON_PAPER = Palette(dark=False)
 _SHADES = 40  # of a density. Neighbours of one shade share a rectangle, so fewer make a smaller file.
-# The colours from sparse to dense: white, and then the colour map viridis from yellow to purple. The array
-# has a row for each, with its red, green and blue from 0 to 255.
-_SHADE_COLOURS = np.array([list(rgb.to_bytes(3)) for rgb in (0xFFFFFF, *VIRIDIS[::-1])])
+# The colours from sparse to dense, as in the terminal. The array has a row for each, with its red, green and
+# blue from 0 to 255.
+_SHADE_COLOURS = np.array([list(rgb.to_bytes(3)) for rgb in VIRIDIS])
 _OVERLAP = 0.3  # of neighbouring rectangles, so that no white seam shows between them
-_ARROW_LENGTH = 16
+ARROW_LENGTH = 16
 _MANY_DOTS = 3000  # from here on they are drawn smaller
 # The outline of each marker, as a path that starts from the point to be marked.
 _MARKERS = (
@@ -82,18 +80,15 @@ class _Area:
 
 
 def chart_svg(chart: Chart, width: int, height: int) -> Iterator[str]:
-    """All the elements of a chart. The legend hangs below `height`: leave `legend_height` for it."""
+    """All the elements of a chart, but for its legend."""
     area = _Area(chart, width, height)
     content = "\n".join(_content(chart, area))
     yield tag("svg", content, x=_LEFT, y=_TOP, width=area.width, height=area.height)  # this clips its content
     yield tag("rect", fill="none", stroke=INK, x=_LEFT, y=_TOP, width=area.width, height=area.height)
     yield from _ticks(area)
-    yield from _labels(chart, area)
+    yield from _labels(chart, area, width, height)
     if chart.density:
         yield from _colour_bar(area, peak=chart.density.values.max())
-    for row, entries in enumerate(_legend_rows(chart, width)):
-        for x, entry in entries:
-            yield from _legend_entry(entry, x, y=height + 8 + _LEGEND_ROW * row)
 
 
 def _content(chart: Chart, area: _Area) -> Iterator[str]:
@@ -105,7 +100,11 @@ def _content(chart: Chart, area: _Area) -> Iterator[str]:
     points_last = sorted(chart.series, key=lambda series: series.style == "points")
     for series in points_last:
         yield from _errors(series, area)
-        yield _marks(series, area.x(series.x), area.y(series.y))
+        xs = area.x(series.x)
+        ys = area.y(series.y)
+        if chart.density and series.style in ("line", "dashed"):  # a white edge, to show on any shade
+            yield stroke(through(xs, ys), "white", width=3.6)
+        yield marks(series, xs, ys)
 
 
 def _ticks(area: _Area) -> Iterator[str]:
@@ -117,13 +116,29 @@ def _ticks(area: _Area) -> Iterator[str]:
         yield stroke(f"M{_LEFT} {y:.1f}h-5") + caption(_LEFT - 8, y + HALF_A_LETTER, text, anchor="end")
 
 
-def _labels(chart: Chart, area: _Area) -> Iterator[str]:
-    middle = _LEFT + area.width / 2
-    title = caption(middle, _TOP - 9, chart.title, TITLE_SIZE)
-    x_label = caption(middle, area.bottom + 38, chart.x_label, size=16)
-    yield title + x_label
-    upright = f"translate(15 {_TOP + area.height / 2}) rotate(-90)"
-    yield caption(0, 0, chart.y_label, size=16, transform=upright)
+def _labels(chart: Chart, area: _Area, panel_width: int, panel_height: int) -> Iterator[str]:
+    """Each is centred on the area, so the nearer edge of the panel limits its length."""
+    across = _LEFT + area.width / 2
+    down = _TOP + area.height / 2
+    width = 2 * min(across, panel_width - across)
+    height = 2 * min(down, panel_height - down)
+    x_label = _with_its_scale(chart.x_label, log=chart.x_log)
+    y_label = _with_its_scale(chart.y_label, log=chart.y_log)
+    yield caption(across, _TOP - 9, chart.title, _size_to_fit(chart.title, width, TITLE_SIZE))
+    yield caption(across, area.bottom + 38, x_label, _size_to_fit(x_label, width, _LABEL_SIZE))
+    upright = f"translate(15 {down}) rotate(-90)"
+    yield caption(0, 0, y_label, _size_to_fit(y_label, height, _LABEL_SIZE), transform=upright)
+
+
+def _with_its_scale(label: str, log: bool) -> str:
+    is_unannounced = log and "log axis" not in label
+    return f"{label} (log axis)" if is_unannounced else label
+
+
+def _size_to_fit(text: str, room: float, usual: int) -> int:
+    """The usual size of font, or a smaller one if the text would be cut off."""
+    fitting = int(room / (LETTER_WIDTH * max(len(text), 1)))
+    return min(usual, max(fitting, _SMALLEST_SIZE))
 
 
 def _density(density: Density, area: _Area) -> Iterator[str]:
@@ -160,10 +175,10 @@ def _shade_colour(shade: int) -> str:
 def _colour_bar(area: _Area, peak: float) -> Iterator[str]:
     left = _LEFT + area.width + 10
     width = 12
-    band = area.height / _SHADES
+    step = area.height / _SHADES
     for shade in range(_SHADES):
-        y = area.bottom - (shade + 1) * band
-        yield tag("rect", x=left, y=y, width=width, height=band + 0.5, fill=_shade_colour(shade))
+        y = area.bottom - (shade + 1) * step
+        yield tag("rect", x=left, y=y, width=width, height=step + 0.5, fill=_shade_colour(shade))
     yield tag("rect", x=left, y=_TOP, width=width, height=area.height, fill="none", stroke=INK)
     yield caption(left, _TOP - 9, "density", anchor="start")
     for level in (0, 0.5, 1):
@@ -182,11 +197,11 @@ def _arrows(arrows: Arrows, area: _Area) -> Iterator[str]:
     dy = area.y(arrows.y + arrows.dy) - y
     for centre, vector in np.broadcast(x + 1j * y, dx + 1j * dy):
         if vector != 0:
-            half = _ARROW_LENGTH / 2 * vector / abs(vector)
-            yield _grey_arrow(centre - half, centre + half)
+            half = ARROW_LENGTH / 2 * vector / abs(vector)
+            yield grey_arrow(centre - half, centre + half)
 
 
-def _grey_arrow(start: complex, end: complex) -> str:
+def grey_arrow(start: complex, end: complex) -> str:
     return stroke(arrow(start, end, head=5), "#b5b5b5")
 
 
@@ -198,18 +213,18 @@ def _errors(series: Series, area: _Area) -> Iterator[str]:
         low = area.y(y - series.y_error)
         high = area.y(y + series.y_error)
         if series.style != "points":
-            yield _band(area.x(x), low, high, _colour(series))
+            yield band(area.x(x), low, high, colour_of(series))
             return
         upright_bar = "M{place:.1f} {start:.1f}m-5 0h10h-5V{end:.1f}h-5h10"
-        yield stroke(_bars(upright_bar, area.x(x), low, high), _colour(series))
+        yield stroke(_bars(upright_bar, area.x(x), low, high), colour_of(series))
     if series.x_error is not None:
         left = area.x(x - series.x_error)
         right = area.x(x + series.x_error)
         level_bar = "M{start:.1f} {place:.1f}m0-5v10v-5H{end:.1f}v-5v10"
-        yield stroke(_bars(level_bar, area.y(y), left, right), _colour(series))
+        yield stroke(_bars(level_bar, area.y(y), left, right), colour_of(series))
 
 
-def _band(x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: str) -> str:
+def band(x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: str) -> str:
     there_and_back = through(np.append(x, x[::-1]), np.append(low, high[::-1]))
     return tag("path", d=there_and_back, fill=colour, opacity=0.3)
 
@@ -221,13 +236,13 @@ def _bars(pattern: str, places: np.ndarray, starts: np.ndarray, ends: np.ndarray
     return "".join(pattern.format(place=place, start=start, end=end) for place, start, end in finite_bars)
 
 
-def _colour(series: Series) -> str:
+def colour_of(series: Series) -> str:
     return f"#{_ON_PAPER.ink(series.colour):06x}"
 
 
-def _marks(series: Series, xs: Values, ys: Values) -> str:
+def marks(series: Series, xs: Values, ys: Values) -> str:
     """These places, in the style and colour of the series."""
-    colour = _colour(series)
+    colour = colour_of(series)
     if series.style == "points":
         marker = _MARKERS[series.colour % len(_MARKERS)]
         path = "".join(f"M{x:.1f} {y:.1f}{marker}" for x, y in finite_points(xs, ys))
@@ -239,34 +254,3 @@ def _marks(series: Series, xs: Values, ys: Values) -> str:
         return stroke("".join(dots), colour, size, stroke_linecap="round")
     dashes = "6 4" if series.style == "dashed" else "none"
     return stroke(through(xs, ys), colour, width=1.8, stroke_dasharray=dashes)
-
-
-def legend_height(chart: Chart, width: int) -> int:
-    return _LEGEND_ROW * len(_legend_rows(chart, width))
-
-
-def _legend_rows(chart: Chart, width: int) -> list[list[tuple[int, Series | Arrows]]]:
-    """For each row, its entries, each with its x."""
-    rows: list[list[tuple[int, Series | Arrows]]] = []
-    x = width  # so that the first entry begins a row
-    for entry in (*chart.series, chart.arrows):
-        if entry is None or not entry.label:
-            continue
-        size = _LEGEND_SAMPLE + _LEGEND_LETTER * len(entry.label)
-        if x + size > width:
-            rows.append([])
-            x = _LEGEND_INDENT
-        rows[-1].append((x, entry))
-        x += size
-    return rows
-
-
-def _legend_entry(entry: Series | Arrows, x: int, y: int) -> Iterator[str]:
-    middle = x + 14
-    if isinstance(entry, Arrows):
-        yield _grey_arrow(complex(middle - _ARROW_LENGTH / 2, y), complex(middle + _ARROW_LENGTH / 2, y))
-    elif entry.style in ("points", "dots"):
-        yield _marks(entry, [middle], [y])
-    else:
-        yield _marks(entry, [x, x + 28], [y, y])
-    yield legend_label(x, y, entry.label)

@@ -1,0 +1,1 @@
+"""The parts of a slide as SVG. svg.py puts them together."""

@@ -1,0 +1,11 @@
+"""Sentences that explain a word to someone who has never seen the model. A figure's `key` is made of them."""
+
+ERROR = "Error: how far the mean activity stays from its setpoint a0, as a share of a0."
+COST = "Dissipation, or cost: the heat given off per time."
+WALLS = "The receptor adapts by moving its methylation m, which has walls at 0 and m0."
+METHODS = "Simulated: a mean over noisy receptors, +/- one standard deviation. Exact: solved, not sampled."
+DENSITY = "Density: how often the receptor is found in that state."
+CURVE_G = "G is the activity that s and m call for; on that curve, the nullcline, a feels no force."
+SETPOINT = "The setpoint a0 is the activity to which the receptor should return."
+UNITS = "A unit is one receptor, and k is the strength of the link between two."
+JOINED = "Points are simulated, +/- one standard deviation; lines in their colour only join them."
