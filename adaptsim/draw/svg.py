@@ -111,7 +111,9 @@ def _panels(panels: Sequence[Panel], top: int, width: int, room: int) -> Iterato
     shared = [] if stacked else shared_entries(panels)
     room -= legend_height(shared, width)
     boxes = _stacked_boxes(stacked, width) if stacked else _boxes_in_rows(len(panels), width, room)
-    legends = [[] if shared else entries_of(panel) for panel in panels]
+    legends = [entries_of(panel) for panel in panels]
+    if shared:
+        legends = [[] for _ in panels]
     heights = [legend_height(legend, box.width) for legend, box in zip(legends, boxes, strict=True)]
     if not stacked:  # side by side, all leave the same room, so that their axes line up
         heights = [max(heights)] * len(panels)

@@ -11,6 +11,7 @@ from adaptsim import Model, Stimulus, swim, theory
 from adaptsim.draw.chart import Chart, Series, Slide
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.panels import draw_panel, draw_panels
+from adaptsim.draw.plot_parts.legend import Legend
 from adaptsim.draw.scale import scales_of
 from adaptsim.draw.svg import slide_svg
 from adaptsim.model.swimming import DISH
@@ -261,7 +262,7 @@ def test_every_line_and_marker_is_in_a_legend_that_fits_a_small_screen(hasty, na
 def frames_of(figure):
     """For each chart that the lab would draw, all that decides where its axes lie."""
     return {
-        name_of(chart): (scales_of(chart), [series.label for series in chart.series], bool(chart.density))
+        name_of(chart): (scales_of(chart), Legend(chart, 55, Palette()).rows)
         for chart in charts_of(figure)
         if not _is_bare(chart)
     }
@@ -274,7 +275,7 @@ def test_axes_and_legends_stay_still_while_the_points_arrive(hasty, name):
     source = HastySource(idle)
     _, pending = draft_figure(name, source)
     first_seen = {}
-    for arriving in np.array_split(range(len(pending)), 4):
+    for arriving in np.array_split(np.arange(len(pending)), min(len(pending), 4) or 1):
         for chart, frame in frames_of(draft_figure(name, source)[0]).items():
             assert first_seen.setdefault(chart, frame) == frame
         for index in arriving:

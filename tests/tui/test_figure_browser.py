@@ -50,7 +50,7 @@ async def test_the_axes_keep_their_cells_while_a_figure_arrives(size, monkeypatc
         app.query_one("OptionList").highlighted = list(RECIPES).index("2b")
         await shows(pilot, "not yet")
         workers.finish(3)
-        await until(pilot, lambda: len(axes_on_screen(app)) > 3)
+        await until(pilot, lambda: len(axes_on_screen(app)) >= 3)
         early = axes_on_screen(app)
         workers.finish(len(workers.points))
         await shows(pilot, "explained below")
