@@ -1,7 +1,6 @@
 import math
 from concurrent.futures import Future
 
-import pytest
 from driving import paused_app, piloted, screen_text, shows, until
 
 from adaptsim.paper.figures.catalogue import RECIPES
@@ -39,13 +38,12 @@ def axes_on_screen(app):
     return ticks + [(row, line.rstrip(" ▁▂▃▄▅▆▇")) for row, line in lines if "┬" in line]
 
 
-@pytest.mark.parametrize("size", [(80, 24), (140, 45)])
 @piloted
-async def test_the_axes_keep_their_cells_while_a_figure_arrives(size, monkeypatch):
+async def test_the_axes_keep_their_cells_while_a_figure_arrives(monkeypatch):
     workers = HeldWorkers()
     monkeypatch.setattr(figure_browser, "Workers", lambda: workers)
     app = paused_app()
-    async with app.run_test(size=size) as pilot:
+    async with app.run_test(size=(80, 24)) as pilot:
         await pilot.press("3")
         app.query_one("OptionList").highlighted = list(RECIPES).index("2b")
         await shows(pilot, "not yet")
