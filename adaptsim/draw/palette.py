@@ -186,6 +186,8 @@ def _legible_tint(ink: int, paper: int) -> int:
     channels = (1 - share) * _channels(ink) + share * _channels(extreme)  # shape (tints, 3)
     tints = (channels.round().astype(int) << _SHIFTS).sum(axis=1)
     stands_out = np.abs(np.log(luminance(tints) / behind)) >= np.log(_LEAST_CONTRAST)
+    if ink in (_WHITE, _BLACK) and not stands_out[0]:  # it has no hue to keep
+        return extreme
     return int(tints[stands_out][0])  # the extreme itself always does
 
 

@@ -40,8 +40,8 @@ from adaptsim.tui.picture import Picture
 
 _WELCOME = "Each state that settles in the Lab becomes a point here. A sweep starts from the Lab's model."
 _WHY_SPLIT = (
-    "the driving is too weak to hold the walkers in one cloud. "
-    "Only their mean can be near the setpoint, so a small error is no adaptation."
+    "the driving is too weak: the cloud splits. Only its mean can be near the setpoint, "
+    "so a small error is no adaptation."
 )
 _REDRAW_EVERY = 1  # seconds: the Lab runs on behind this page, and its point moves
 _BAR_COLUMNS = 20
@@ -150,6 +150,7 @@ class Cost(Vertical):
         """The button offers the scale that is not in use."""
         button = self.query_one("#log-error", Action)
         button.label = "Linear error" if "log" in self._state.overlays else "Log error"
+        button.refresh(layout=True)  # or the longer label would be cut off
         self._picture.redraw()
 
     def _clear(self) -> None:

@@ -25,7 +25,7 @@ async def test_it_opens_moving_with_everything_on_a_small_screen_and_quits():
         for text in (
             "activity a",
             "methylation m",
-            "nullcline",
+            "no force on a",
             "setpoint",
             "<a>",
             "<m>",
@@ -49,7 +49,7 @@ async def test_a_step_in_s_acts_on_the_running_walkers():
         assert live.ensemble.model.s == 90 and live.estimates()["mean_a"].value < 0.35
         await shows(pilot, "not settled")
         let_pass(app, 6)
-        await shows(pilot, "settled, averaged")
+        await shows(pilot, "settled: averaged")
         assert pull(live.estimates()["error"], 0) < 4 and pull(live.estimates()["dissipation"], 0.110783) < 4
         time = live.ensemble.time
         await pilot.press("full_stop")
@@ -74,7 +74,7 @@ async def test_sliders_by_keys_mouse_and_typing():
         assert (live.model.beta, live.model.m0, live.model.units) == (0.7, 1, 2)
         await until(pilot, lambda: all(name in screen_text(app) for name in ("a1", "a2", "m1", "m2")))
         app.lab.attempt(app.state.change, {"units": 16})
-        await shows(pilot, "chain, 15 links")
+        await shows(pilot, "⠒ 15 links")
 
 
 @piloted
@@ -176,11 +176,11 @@ async def test_settled_states_and_sweeps_collect_on_the_cost_plane():
         await pilot.press("2", "enter", "escape")
         await shows(pilot, "Cancelled")
         await pilot.click("#sweep-beta")
-        await shows(pilot, "Finished")
+        await shows(pilot, "the cloud splits")
         await until(
             pilot,
             lambda: all(
-                text in screen_text(app) for text in ("your states", "exact, one unit", "sweep of beta")
+                text in screen_text(app) for text in ("your states", "exact for one unit", "sweep of beta")
             ),
         )
         assert "sweep of s" not in screen_text(app)
@@ -246,10 +246,10 @@ async def test_views_the_cursor_the_full_screen_and_the_defaults():
     async with app.run_test(size=(80, 24)) as pilot:
         await shows(pilot, "stimulus 30")
         await pilot.press("f", "x", "right", "down")
-        await shows(pilot, " walkers ")
+        await until(pilot, lambda: re.search(r": \d+ walkers", screen_text(app)))
         assert app.lab.stage.size == (80, 21) and app.state.live.model.s == 30
         await pilot.press("V", "V", "V")
-        await shows(pilot, "dm/dt = -5 (a - 0.5) [0.8 - 0.2 dG/dm]")
+        await shows(pilot, "dm/dt = -5 (a - 0.5) [beta - (1 - beta) dG/dm]")
         await pilot.press("escape", "right", "g", "z", "R")
         state = app.state
         assert (state.live.model, state.view, state.ghost, state.overlays) == (
@@ -266,7 +266,7 @@ async def test_the_dish_is_complete_in_ascii_and_follows_its_sliders():
     async with app.run_test(size=(80, 24)) as pilot:
         await pilot.press("6")
         await shows(pilot, "gathering")
-        wanted = ("at F", "its a", "its m", "C one cell", "dissipation", "memory", "source_y", "beta", "m0")
+        wanted = ("F food", "activity of C", "C one cell", "dissipation", "memory", "source_y", "beta", "m0")
         assert [text for text in wanted if text not in screen_text(app)] == []
         app.state.change({"source_x": 0.5})
         for _ in range(80):

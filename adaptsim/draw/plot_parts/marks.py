@@ -5,7 +5,6 @@ The *area* is the part between the axes, and `layout.cell(x, y)` gives the colum
 """
 
 import math
-from itertools import product
 
 import numpy as np
 
@@ -100,20 +99,30 @@ def _cells_of_bar(
 
 
 def _draw_tags(canvas: Canvas, series: Series, layout: Layout, palette: Palette) -> None:
+    markers = [palette.marker(each.colour) for each in layout.chart.series if each.style == "points"]
     for x, y, tag in zip(series.x, series.y, series.tags, strict=False):
         cell = layout.cell(x, y)
-        if cell != OUTSIDE:
-            _write_beside(canvas, *cell, tag, palette.ink(series.colour))
+        if cell == OUTSIDE:
+            continue
+        column, row = cell
+        shares_its_row = np.isin(canvas.glyphs[row], markers).sum() > 1
+        for left, top in _places_for_tag(column, row, len(tag), shares_its_row=shares_its_row):
+            if _is_free(canvas, left, top, len(tag)):
+                canvas.write(left, top, tag, palette.ink(series.colour))
+                break
 
 
-def _write_beside(canvas: Canvas, column: int, row: int, tag: str, ink: int) -> None:
-    """In the first free place: to the right or the left of the cell, in its row or a row off."""
-    on_the_right = column + 2
-    on_the_left = column - len(tag) - 1
-    for top, left in product((row, row - 1, row + 1), (on_the_right, on_the_left)):
-        if _is_free(canvas, left, top, len(tag)):
-            canvas.write(left, top, tag, ink)
-            return
+def _places_for_tag(column: int, row: int, length: int, *, shares_its_row: bool) -> list[tuple[int, int]]:
+    """The columns and rows at which the tag of a point may start, the best first.
+
+    Between two points of one row, a tag could belong to either. So it is then better above or below.
+    """
+    centred = max(column - length // 2, 0)
+    over_or_under = [(centred, row - 1), (centred, row + 1)]
+    beside = []
+    for top in (row, row - 1, row + 1):
+        beside += [(column + 2, top), (column - length - 1, top)]
+    return over_or_under + beside if shares_its_row else beside + over_or_under
 
 
 def _is_free(canvas: Canvas, left: int, row: int, length: int) -> bool:

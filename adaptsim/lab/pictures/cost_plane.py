@@ -33,7 +33,7 @@ from adaptsim.results.table import Table
 _ON_CURVE = "your states"
 _OFF_CURVE = "yours, with other parameters"
 _BOUNDS = "too small to measure: the error is below this"
-_SPLIT = "cloud has split: its mean hides how far off the walkers are"
+_SPLIT = "cloud has split: only its mean can look adapted"
 _COLOURS = {
     "sweep of s": colours.STIMULUS,
     "sweep of beta": 0,
@@ -129,12 +129,14 @@ def row_has_split(row: Row) -> bool:
 
 
 def _points_of_sweep(title: str, table: Table) -> list[_Point]:
-    """Each is tagged with its value of the parameter that the title names."""
+    """Each is tagged with its value of the parameter in the title. To save room, only the ends name it."""
     swept = title.removeprefix("sweep of ")
     points = []
-    for row in table:
+    for index, row in enumerate(table):
+        is_an_end = index in (0, len(table) - 1)
+        tag = _tag(swept, row[swept]) if is_an_end else tick_label(row[swept])
         cost = _estimate_in(row, "dissipation_per_unit")
-        points.append(_Point(cost, _estimate_in(row, "error"), _tag(swept, row[swept]), row_has_split(row)))
+        points.append(_Point(cost, _estimate_in(row, "error"), tag, row_has_split(row)))
     return points
 
 

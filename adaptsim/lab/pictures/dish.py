@@ -21,7 +21,7 @@ from adaptsim.draw.scale import tick_label
 from adaptsim.lab.live_dish import LiveDish
 from adaptsim.lab.pictures import colours
 from adaptsim.lab.pictures.formats import estimate_text
-from adaptsim.lab.pictures.readout import THEORY_COLUMN, VALUE_COLUMN, label_of, write_whole
+from adaptsim.lab.pictures.readout import THEORY_COLUMN, VALUE_COLUMN, label_of, write_value
 from adaptsim.model.stimuli.shapes import LARGEST_S
 from adaptsim.model.swimming import Swimming
 
@@ -46,7 +46,7 @@ _LARGEST_EXPONENT = 300  # keeps the level at the source finite
 _LEAST_ROWS = 4
 _LEAST_TRACE_COLUMNS = 18
 _LEGEND_ROWS = 3
-_BEFORE_WIDTH = 18  # of an earlier value in the readout, with its gap
+_BEFORE_WIDTH = 16  # of an earlier value in the readout, with its gap
 
 _FLATTEST_M_AXIS = 0.01
 _NOTICEABLY_SLOW = 0.2  # of the pace that was asked for
@@ -95,9 +95,11 @@ def _draw_remarks(row: Canvas, dish: LiveDish, name: str, palette: Palette) -> N
     """What to compare a value with: above all, what it was before the last change."""
     column = 0
     if name in dish.earlier:
-        write_whole(row, column, f"before: {dish.earlier[name].value:#.3g}", palette.ink(colours.GHOST))
+        write_value(row, "before", dish.earlier[name].value, palette.ink(colours.GHOST))
         column = _BEFORE_WIDTH
-    write_whole(row, column, _REMARKS.get(name, ""), palette.ink(GREY))
+    remark = _REMARKS.get(name, "")
+    if column + len(remark) <= row.glyphs.shape[1]:
+        row.write(column, 0, remark, palette.ink(GREY))
 
 
 def _food_levels(dish: LiveDish) -> str:

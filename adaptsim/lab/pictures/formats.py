@@ -16,26 +16,33 @@ def estimate_text(estimate: Estimate) -> str:
     """A value with its uncertainty. If that is too wide, it loses decimals, as in 3.97123 +/- 0.00001."""
     text = str(estimate)
     for decimals in range(_MOST_DECIMALS, -1, -1):
-        if len(text) <= WIDEST_ESTIMATE:
+        if len(text) <= WIDEST_ESTIMATE or not math.isfinite(estimate.value + estimate.uncertainty):
             break
         text = _with_decimals(estimate, decimals)
     return text
 
 
-def _with_decimals(estimate: Estimate, decimals: int) -> str:
-    """The uncertainty is rounded up, so that it never claims more than was measured."""
+def _with_decimals(estimate: Estimate, most: int) -> str:
+    """Down to the first digit of the uncertainty at most. That is rounded up, so as not to claim too much."""
     power = math.floor(math.log10(max(abs(estimate.value), estimate.uncertainty)))
-    scale = 1.0 if power in _PLAIN_POWERS else 10.0**power
+    needs_few_decimals = power < 0 and estimate.uncertainty >= 10.0**-_MOST_DECIMALS
+    is_plain = power in _PLAIN_POWERS or needs_few_decimals
+    scale = 1.0 if is_plain else 10.0**power
+    decimals = min(_decimals_to_first_digit(estimate.uncertainty / scale), most)
     last_place = 10.0**-decimals
     uncertainty = math.ceil(estimate.uncertainty / scale / last_place) * last_place
     text = f"{estimate.value / scale:z.{decimals}f} +/- {uncertainty:.{decimals}f}"
-    return text if power in _PLAIN_POWERS else f"({text})e{power}"
+    return text if is_plain else f"({text})e{power}"
+
+
+def _decimals_to_first_digit(uncertainty: float) -> int:
+    decimals = -math.floor(math.log10(uncertainty + _TINY))
+    return min(max(decimals, 0), _MOST_DECIMALS)
 
 
 def brief_estimate_text(estimate: Estimate) -> str:
     """Rounded to the first digit of the uncertainty, as in -0.221 +/- 0.002."""
-    decimals = -math.floor(math.log10(estimate.uncertainty + _TINY))
-    decimals = min(max(decimals, 0), _MOST_DECIMALS)
+    decimals = _decimals_to_first_digit(estimate.uncertainty)
     return f"{estimate:.{decimals}f}"
 
 

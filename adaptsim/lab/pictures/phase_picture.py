@@ -99,8 +99,9 @@ class PhasePicture:
         is_array = units > 2
         map_width = min(2 * width // 5, 2 * height) + 1 if is_array else 0  # square, or two fifths of all
         planes_width = max(width - map_width - _KEY_COLUMNS, _LEAST_COLUMNS)
+        legend_width = planes_width + _KEY_COLUMNS - 1
         first_plane = Plane("a1", "a2") if units == 2 and like_only else Plane("m", "a")
-        legend = self._legend_of(self._backdrop(ensemble, first_plane, width - map_width, height, layers))
+        legend = self._legend_of(self._backdrop(ensemble, first_plane, legend_width, height, layers))
         planes_height = max(height - legend.rows, _LEAST_ROWS)
         planes = canvas.part(0, 0, planes_width, planes_height)
 
@@ -112,7 +113,7 @@ class PhasePicture:
             self._draw_plane(planes, live, first_plane, layers)
         _draw_widths(planes, ensemble, layers)
         _draw_key(canvas.part(planes_width, 1, _KEY_COLUMNS, planes_height - 1), is_array, layers.palette)
-        legend.draw_from(canvas.part(0, 0, width - map_width, height), top=planes_height)
+        legend.draw_from(canvas.part(0, 0, legend_width, height), top=planes_height)
         if is_array:
             draw_map(canvas.part(width - map_width + 1, 0, map_width - 1, height), ensemble, layers.palette)
         return canvas

@@ -14,6 +14,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from adaptsim.base.digits import rounded
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY
 from adaptsim.lab.bench import Bench
@@ -61,7 +62,8 @@ _OF_SEVERAL_UNITS = ("dissipation_per_unit", "correlation_a", "correlation_m")
 # The columns of a row.
 VALUE_COLUMN = 17
 THEORY_COLUMN = VALUE_COLUMN + WIDEST_ESTIMATE + 1
-_ROW_WIDTH = 55
+_CELL_WIDTH = 17  # of a value to compare with, such as the theory's
+_ROW_WIDTH = THEORY_COLUMN + _CELL_WIDTH + 1
 _ROW_WIDTH_WITH_GHOST = 70
 _GAP = 2  # between the parts of the headline
 
@@ -112,7 +114,7 @@ def status(live: LiveRun, pace: float | None) -> str:
         return "not settled: steps too small to run live"
     time_left = live.time_to_settle
     if time_left > _HOPELESS_TIME:
-        return f"not settled: that takes {time_left:.0e} time units"
+        return f"not settled: that takes {rounded(time_left, digits=1):g} time units"
     seconds_left = time_left / (pace * live.keeping_up) if pace else 0.0
     if seconds_left > _LONG_WAIT:
         return f"not settled: {seconds_left:.0f} s or more (key ] speeds up)"
@@ -205,21 +207,25 @@ class Readout:
         return "(not measured)" if name in RESPONSES else "(once settled)"
 
     def _draw_ghost(self, row: Canvas, column: int, pinned: Estimate) -> None:
-        write_whole(row, column, f"ghost {pinned.value:.3g}", self._palette.ink(colours.GHOST))
+        cell = row.part(column, 0, _CELL_WIDTH, 1)
+        write_value(cell, "ghost", pinned.value, self._palette.ink(colours.GHOST))
 
     def _draw_theory(self, row: Canvas, name: str) -> None:
         if name in self._theory:
+            cell = row.part(THEORY_COLUMN, 0, _CELL_WIDTH, 1)
             digits = 3 if self._theory_name == _APPROXIMATE else 4
-            text = f"{self._theory_name} {theory_text(self._theory[name], digits)}"
-            write_whole(row, THEORY_COLUMN, text, self._palette.ink(colours.EXACT))
+            write_value(cell, self._theory_name, self._theory[name], self._palette.ink(colours.EXACT), digits)
         elif name == "error" and not self._live.stimulus:  # one row is enough to say why there is none
             row.write(THEORY_COLUMN, 0, self._theory_name, self._palette.ink(GREY))
 
 
-def write_whole(row: Canvas, column: int, text: str, ink: int) -> None:
-    """Write in a canvas of one row, or not at all: a number that lost its end would be another number."""
-    if column + len(text) <= row.glyphs.shape[1]:
-        row.write(column, 0, text, ink)
+def write_value(cell: Canvas, word: str, value: float, ink: int, digits: int = 3) -> None:
+    """With fewer digits if need be, or not at all: a number that lost its end would be another number."""
+    for kept in range(digits, 0, -1):
+        text = f"{word} {theory_text(value, kept)}"
+        if len(text) <= cell.glyphs.shape[1]:
+            cell.write(0, 0, text, ink)
+            return
 
 
 def _width_of(parts: Iterable[str]) -> int:
