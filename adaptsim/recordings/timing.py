@@ -11,7 +11,7 @@ from adaptsim.recordings.clocks import in_unit, time_unit_of
 from adaptsim.recordings.roles import Roles
 
 _DIGITS = 12  # of a sum of durations: this drops the noise of rounding, so that 0.1 + 0.2 is 0.3
-_HARMLESS_PAUSE = 0.11  # of a row's length, as between the rows 0 to 9 and 10 to 19, which follow each other
+_ROUNDING = 1e-3  # of a row's length: a shorter pause comes from times that were saved with few digits
 
 _NAME_OF_DATE = re.compile(r"(?i)date|datum|stamp")
 _SERIAL_DAYS = (30_000, 70_000)  # from 1982 to 2091
@@ -98,9 +98,12 @@ def _ends_on_clock_of(starts: Timeline, ends: Timeline) -> np.ndarray:
 
 def _with_end(sheet: Sheet, starts: Timeline, ends: np.ndarray) -> Timeline:
     """Each row must end where the next begins, or the table does not say what holds in between."""
+    if np.isinf(starts.time).any():  # which the track complains of
+        return starts
+    ends = np.where(np.isinf(ends), np.nan, ends)  # a row that lasts for ever has no end
     lengths = ends - starts.time
     pauses = starts.time[1:] - ends[:-1]
-    is_apart = np.abs(pauses) > _HARMLESS_PAUSE * np.minimum(np.abs(lengths[:-1]), np.abs(lengths[1:]))
+    is_apart = np.abs(pauses) > _ROUNDING * np.abs(lengths[:-1])
     if is_apart.any():
         row = int(is_apart.argmax())
         raise InputError(

@@ -102,6 +102,7 @@ def test_the_cases_of_thousands_and_of_a_label_with_a_hash():
         "0 0 20 / 1 1 60 / 2 3 20",
         "#,onset_s,level / #1,0,20 / #2,1,60 / #3,3,20",
         "ID,From,Level / 1,0,20 / 2,1,60 / 3,3,20",
+        "Step,Time,Conc / 1,0,20 / 2,1,60 / wash,3,20",
         "start,0,20 / step,1,60 / max,3,20",
         "step 1\t0\t20 / step 2\t1\t60 / step 3\t3\t20",
         "Rate,2.5 / Gain,4 / name,t,s / a,0,20 / b,1,60 / c,3,20",
@@ -266,6 +267,11 @@ def test_a_mark_belongs_to_a_label_unless_it_comments_out_a_known_one(here):
     assert [cell.name for cell in found] == ["x", "%b", "mean"] and "1 row (line 122)" in found[0].notes[0]
     for cell in found:
         assert_clean(cell)
+
+
+def test_a_last_cell_with_a_name_among_numbered_ones_is_no_footer(here):
+    found = cells(here, table("cell,t,s,a\n", "1,{t},{s},{a}") + table("", "control,{t},{s},{a}"))
+    assert [len(cell.activity.time) for cell in found] == [120, 120]
 
 
 def test_two_files_with_clock_times_share_their_clock(here):

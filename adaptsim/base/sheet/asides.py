@@ -91,12 +91,15 @@ def _first_cells_of_rows(lines: list[str], marked: set[int], delimiter: str) -> 
 
 def footer_length(body: list[Record]) -> int:
     """How many of the last rows are remarks, or summaries such as a mean."""
-    first_cells = [cells[0] for _, cells in body[:SAMPLED]]
-    has_labels = not is_value(first_cells[0]) and not Column("", "", first_cells).mostly(is_value)
+    first = Column("", "", [cells[0] for _, cells in body[:SAMPLED]])
+    numbers_steps = first.counts_rows() and value_count(body[0][1]) > 2  # the last may be called "wash"
+    has_labels = numbers_steps or not (is_value(first.cells[0]) or first.mostly(is_value))
     labels = Counter(cells[0] for _, cells in body[-SAMPLED:])
     footer = []
     for _, cells in reversed(body[1:][-_LONGEST_FOOTER:]):
-        is_one_of_many = has_labels and cells[0] and labels[cells[0]] > 1  # as of a cell named "mean"
+        is_one_of_many = (
+            cells[0] and labels[cells[0]] > 1 and value_count(cells) > 0
+        )  # of a cell named "mean"
         if is_one_of_many or not _is_footer(cells, has_labels):
             break
         footer.append(cells)

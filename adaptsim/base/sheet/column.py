@@ -66,7 +66,7 @@ class Column:
         for comma in (False, True):
             with suppress(InputError):
                 found.append(numbers(self.name, amounts, range(len(amounts)), comma))
-        return [values for values in found if len(values) > 1]
+        return [values for values in found if len(values) > 1 and np.isfinite(values).all()]
 
     def rises(self) -> bool:
         """As times do. Two rows may share a time."""

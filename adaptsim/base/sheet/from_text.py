@@ -89,7 +89,7 @@ def _upright(
 def _data_rows(above: list[Record], rows: list[Record]) -> tuple[list[Record], list[str]]:
     """Without a footer, and without the header where it is repeated; and the notes on that."""
     end = len(rows) - footer_length(rows)
-    headings = [cells for _, cells in above]
+    headings = [cells for _, cells in above if not is_value(cells[0])]
     body = [row for row in rows[:end] if row[1] not in headings]
     repeated = [line for line, cells in rows[:end] if cells in headings]
     first_line, first_cells = rows[0]
