@@ -37,8 +37,6 @@ _PRECISION_AT_EDGE = 0.03  # only the error is drawn there, which needs no long 
 # without: `simulate` would warn if its own step were too long for them.
 _STIFF_RATE = 200
 
-_LINEAR_THEORY = "formula for small swings"  # in a legend
-
 _NOISES = [0.004, 0.006, 0.01, 0.02, 0.04, 0.08]  # T_m, on both sides of T
 
 _SWING = 1.3  # the factor by which s swings: small, so that linear theory applies
@@ -110,15 +108,16 @@ def temperatures(source: DataSource, model: Model) -> Drawing:
         *one_of_several(scan, "T_m", "heat_m", "bath of m", colour=2, label="from m"),
     ]
     predicted = [linear.linear_steady_state(each)["entropy_production"] for each in smooth]
+    T_m = scan.solved["T_m"]
     entropy = [
-        Series(_LINEAR_THEORY, scan.solved["T_m"], predicted, "dashed", colour=1, name="linear theory"),
+        Series("formula for weak noise", T_m, predicted, "dashed", colour=1, name="linear theory"),
         *points_on_curve(scan, "T_m", "entropy_production"),
     ]
     of_heat = Chart("heat into each bath", "T_m", "heat rate", heats, x_log=True, y_span=(0, 0.33))
     of_entropy = Chart(
         "entropy production", "T_m", "entropy production", entropy, x_log=True, y_span=(9, 18.6)
     )
-    title = f"a stays at T = {model.T:g}"
+    title = f"a has the temperature {model.T:g}"
     return Drawing([worded(of_heat, title), worded(of_entropy, title)])
 
 
@@ -132,7 +131,7 @@ def frequency(source: DataSource, model: Model) -> Drawing:
 
     def panel(name: str, title: str, predicted: np.ndarray, y_span: Span, y_log: bool = False) -> Chart:
         series = [
-            Series(_LINEAR_THEORY, smooth, predicted, "dashed", colour=1, name="linear theory"),
+            Series("formula for small swings", smooth, predicted, "dashed", colour=1, name="linear theory"),
             Series("simulated", frequencies, table[name], "points", y_error=table[f"{name}_uncertainty"]),
         ]
         chart = Chart(name, "angular frequency", name, series, x_log=True, y_log=y_log, y_span=y_span)
