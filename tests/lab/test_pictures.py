@@ -200,7 +200,7 @@ def test_a_sweep_of_beta_names_its_values_and_marks_the_split_clouds():
     plot = Plot(cost_chart(ad.Model(), "beta", None, {}, sweeps, log=False), 80, 19, Palette())
     canvas = plot.frame()
     area = text_of(plot.area(canvas))
-    assert area.count("×") == 2 and area.count("●") == 1 and "× cloud has split" in text_of(canvas)
+    assert area.count("×") == 2 and area.count("■") == 1 and "× cloud has split" in text_of(canvas)
     assert all(tag in area for tag in ("beta=0.1", "0.2 ", "beta=0.6"))
 
 

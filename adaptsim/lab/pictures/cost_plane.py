@@ -36,8 +36,8 @@ _BOUNDS = "too small to measure: the error is below this"
 _SPLIT = "cloud has split: only its mean can look adapted"
 _COLOURS = {
     "sweep of s": colours.STIMULUS,
-    "sweep of beta": 0,
-    "sweep of k": 2,
+    "sweep of beta": 2,
+    "sweep of k": 0,
     _ON_CURVE: colours.MARKED,
     _BOUNDS: 4,  # the colour whose marker points down
     _SPLIT: 5,  # and that whose marker is a cross

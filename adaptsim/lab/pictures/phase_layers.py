@@ -64,7 +64,7 @@ _WORDS = {
     "fixed point": _Words("fixed point", "fixed point: no force at all"),
     "exact": _Words("exact outline", f"exact: {_OUTER_CONTOUR:.0%} and {_INNER_CONTOUR:.0%} lie inside"),
     "trail": _Words("a walker's path", "the path of one walker, smoothed"),
-    "head": _Words("it now", "where it is now"),
+    "head": _Words("the walker", "that walker now"),
     "ghost": _Words("ghost: edge of the earlier cloud", "ghost: edge of the earlier cloud"),
     "current": _Words("mean flow", "current: the mean flow of walkers"),
 }

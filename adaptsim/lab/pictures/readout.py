@@ -117,7 +117,7 @@ def status(live: LiveRun, pace: float | None) -> str:
         return f"not settled: that takes {rounded(time_left, digits=1):g} time units"
     seconds_left = time_left / (pace * live.keeping_up) if pace else 0.0
     if seconds_left > _LONG_WAIT:
-        return f"not settled: {seconds_left:.0f} s or more (key ] speeds up)"
+        return f"not settled: {seconds_left:.0f} seconds or more (key ] speeds up)"
     return "not settled: values of the moment"
 
 
