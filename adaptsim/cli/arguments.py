@@ -6,8 +6,11 @@ from collections.abc import Iterable, Sequence
 from typing import NoReturn
 
 from adaptsim.base.checks import InputError, check_names
-from adaptsim.base.setting import Choice, Setting
+from adaptsim.base.documents import plain
+from adaptsim.base.setting import Choice, Number, Setting, Value
 from adaptsim.base.sheet import Hints
+from adaptsim.base.typed_numbers import typed_number
+from adaptsim.cli.console import say
 
 STIMULUS_FILE_COLUMNS = ("time", "stimulus", "activity", "duration")
 _NEGATIVE_NUMBER = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
@@ -79,8 +82,22 @@ class Parser(argparse.ArgumentParser):
         for setting in self._settings:
             text = getattr(arguments, setting.name)
             if text is not None:
-                setattr(arguments, setting.name, setting.parse(text))
+                setattr(arguments, setting.name, _value_of(setting, text))
         return arguments
+
+
+def _value_of(setting: Setting, text: str) -> Value:
+    """A number may also be typed as in the lab, such as 1/2. But a comma may mean a list, and is refused."""
+    if isinstance(setting.accepts, Number) and "," not in text:
+        try:
+            typed = typed_number(text)
+        except InputError:
+            return setting.parse(text)  # whose complaint names the setting and its range
+        if not typed.is_plain:
+            value = setting.check(typed.value)
+            say(f"{setting.flag} {text} was read as {plain(value)}.")
+            return value
+    return setting.parse(text)
 
 
 def hints_of(arguments: argparse.Namespace) -> Hints:

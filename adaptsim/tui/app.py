@@ -110,6 +110,8 @@ class AdaptsimApp(App[None]):
         self.call_after_refresh(self.lab.touch)
         self.theme_changed_signal.subscribe(self, self._follow_theme)
         recording = self.state.recording
+        if recording and recording.reading:  # which columns of its file were taken for what
+            self.notify(recording.reading, markup=False, timeout=10)
         if recording:
             levels = (min(recording.s), max(recording.s))
             for warning in range_warnings(self.state.live.model, levels):

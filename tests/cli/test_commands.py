@@ -182,3 +182,9 @@ def test_a_range_that_matlab_would_read_otherwise_is_spelt_out(cli):
 def test_progress_true_draws_a_bar(capsys):
     ad.simulate(ad.Model(), walkers=64, duration=1, progress=True)
     assert "100%" in capsys.readouterr().err.split("\r")[-1]
+
+
+def test_a_flag_takes_a_number_as_people_type_it_and_says_how_it_was_read(cli):
+    code, out, err = cli(["discrete", "--s", "1/2 uM", "--gamma", "3%", "--json"])
+    assert (code, out) == cli("discrete --s 0.5 --gamma 0.03 --json")[:2] and "1/2 uM was read as 0.5" in err
+    assert cli("discrete --s 100,1000")[0] == cli("discrete --s 5k")[0] == 2
