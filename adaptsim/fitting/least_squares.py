@@ -25,6 +25,7 @@ _LEAST_CURVATURE = 1e-9  # of the total: damps a parameter that has no effect, t
 _TINY = 1e-200  # does the same if none has any
 
 _NEGLIGIBLE_GAIN = 1e-5  # of the mean squared residual: a step of a few thousandths of an uncertainty
+_SMALL_GAIN = 1e-2  # the same for a rough search: a step of a tenth of an uncertainty
 _STEPS_OF_HOPE = 50  # a goal is given up if this many gains like the last would not reach it
 
 
@@ -36,7 +37,13 @@ def jacobian(residuals: Residuals, x: np.ndarray, there: np.ndarray) -> np.ndarr
 
 
 def minimised(
-    residuals: Residuals, x: np.ndarray, low: np.ndarray, high: np.ndarray, goal: float = 0.0
+    residuals: Residuals,
+    x: np.ndarray,
+    low: np.ndarray,
+    high: np.ndarray,
+    goal: float = 0.0,
+    *,
+    roughly: bool = False,
 ) -> np.ndarray:
     """The nearest minimum of the cost between the bounds `low` and `high`, starting from x.
 
@@ -47,6 +54,7 @@ def minimised(
         return x
     now = residuals(x)
     damping = _FIRST_DAMPING
+    least_gain = _SMALL_GAIN if roughly else _NEGLIGIBLE_GAIN
     for _ in range(_MOST_STEPS):
         bowl = _Bowl.around(x, now, jacobian(residuals, x, now), low, high)
         while True:
@@ -61,14 +69,14 @@ def minimised(
         x = trial
         now = then
         damping = max(damping / _DAMPING_FACTOR, _LEAST_DAMPING)
-        if _is_finished(now, gain, goal):
+        if _is_finished(now, gain, goal, least_gain):
             break
     return x
 
 
-def _is_finished(residuals: np.ndarray, gain: float, goal: float) -> bool:
+def _is_finished(residuals: np.ndarray, gain: float, goal: float, least_gain: float) -> bool:
     cost = residuals @ residuals
-    if gain < _NEGLIGIBLE_GAIN * cost / len(residuals):
+    if gain < least_gain * cost / len(residuals):
         return True
     if goal == 0:
         return False

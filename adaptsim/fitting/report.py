@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from adaptsim.base.digits import rounded
 from adaptsim.base.documents import Document
 from adaptsim.draw.chart import GREY, Chart, Panel, Series, Slide
+from adaptsim.fitting.repeats import Repeats, repeats_of
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.quantities import FITS
 from adaptsim.results.report import Report
@@ -24,6 +26,8 @@ _NOISY_RESIDUAL = 0.06  # between that of the example, a mean of 40 cells, and t
 
 _STIMULUS_COLOUR = 1
 _DATA_COLOUR = 3
+_MOST_MARKED = 150  # points: more would hide each other's error bars
+_MOST_KINDS_NAMED = 4  # of step: more would not fit in a title
 
 
 def fit_report(fit: Document) -> Report:
@@ -84,7 +88,10 @@ def _notes(fit: Document) -> list[str]:
 
 
 def fit_charts(fit: Document) -> list[Panel]:
-    """The stimulus, the data over the model, and what is left, all on one axis of time."""
+    """The stimulus, the data over the model, and what is left, all on one axis of time.
+
+    Where steps repeat, the same three follow as means over the repeats.
+    """
     curves = {name: np.array(values, float) for name, values in fit["curves"].items()}
     time = curves["time"]
     time_label = _with_unit("time", fit["settings"].get("time_unit"))
@@ -96,11 +103,50 @@ def fit_charts(fit: Document) -> list[Panel]:
     fitted = Series(fitted_label, time, curves["fitted"])
     zero = Series("", time[[0, -1]], [0, 0], style="dashed", colour=GREY)
     residuals = Series("", time, curves["residuals"], style="dots", colour=_DATA_COLOUR, name="residual")
-    return [
+    charts: list[Panel] = [
         Chart("", time_label, s_label, [stimulus], y_log=spans_decades(curves["s"]), weight=0.75),
         Chart("", time_label, "activity", [data, fitted], weight=1.5),
         Chart("", time_label, "residual", [zero, residuals], weight=0.8),
     ]
+    repeats = repeats_of(time, curves["s"])
+    if repeats:
+        charts += _mean_charts(repeats, curves, fitted_label, fit["settings"].get("time_unit"))
+    return charts
+
+
+def _mean_charts(
+    repeats: Repeats, curves: dict[str, np.ndarray], fitted_label: str, time_unit: str | None
+) -> list[Panel]:
+    """The data over the model, and what is left, with each kind of step in turn."""
+    time = repeats.time
+    title = f"Mean of {repeats.how_often()}: {_kinds_of_step(repeats, curves['s'])}"
+    time_label = _with_unit("time, step after step", time_unit)
+    left = repeats.mean(curves["residuals"])
+    style = "points" if len(time) <= _MOST_MARKED else "dots"
+    error = left.uncertainty if len(time) <= _MOST_MARKED else None
+
+    data = Series("data", time, repeats.mean(curves["activity"]).value, style, _DATA_COLOUR, name="mean data")
+    fitted = Series(fitted_label, time, repeats.mean(curves["fitted"]).value, name="mean fit")
+    zero = Series("", time[[0, -1]], [0, 0], style="dashed", colour=GREY)
+    residuals = Series("", time, left.value, style, _DATA_COLOUR, y_error=error, name="mean residual")
+    return [
+        Chart(title, time_label, "mean activity", [data, fitted], weight=1.5),
+        Chart("", time_label, "mean residual", [zero, residuals], weight=1),
+    ]
+
+
+def _kinds_of_step(repeats: Repeats, s: np.ndarray) -> str:
+    """Such as "s = 100 to 150, 150 to 100"."""
+    if len(repeats.counts) > _MOST_KINDS_NAMED:
+        return f"{len(repeats.counts)} kinds of step, in the order in which they first come"
+    is_first = repeats.since_step == 0
+    before = repeats.mean(np.roll(s, 1)).value[is_first]
+    after = repeats.mean(s).value[is_first]
+    steps = [
+        f"{rounded(old, digits=3):g} to {rounded(new, digits=3):g}"
+        for old, new in zip(before, after, strict=True)
+    ]
+    return f"s = {', '.join(steps)}"
 
 
 def _with_unit(name: str, unit: str | None) -> str:

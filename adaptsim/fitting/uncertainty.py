@@ -1,14 +1,15 @@
-"""The uncertainties of a least-squares fit whose neighbouring residuals are correlated.
+"""The uncertainties of a least-squares fit whose neighbouring residuals are correlated, and a test of it.
 
-Noise at each frequency moves the parameters as much as their slopes contain of that frequency. So the slow
-part of the noise counts most, and that is just the part which correlation makes large. We therefore
-estimate the spectrum of the noise from the residuals, taking the samples to be evenly spaced.
+The slopes of a fit are mostly slow curves. So the slow part of the noise counts most, and that is just the
+part which correlation makes large. noise.py estimates it from the residuals.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.fitting.noise import Noise
 from adaptsim.results.estimate import Estimate
 
 CLEAR = 4.0  # uncertainties by which a pattern must stand out, given that we have looked for it
@@ -16,18 +17,11 @@ CLEAR = 4.0  # uncertainties by which a pattern must stand out, given that we ha
 # A combination of parameters that has no effect gets a huge uncertainty, and not a division by zero.
 _LEAST_EFFECT = 1e-12  # of the largest
 _NO_EFFECT = 1e-100  # if there is none at all
-_NO_POWER = 1e-300  # keeps the logarithm finite for a perfect fit
 _LEAST_VARIANCE = 1e-12  # of a factor: keeps its significance finite for a perfect fit
 
-_BANDS = 200  # of frequency, at most: with these, a long recording costs little more than a short one
-
-# The candidates for the spectrum. More would cost time; `test_intervals_hold_under_correlated_noise` holds
-# these. Memories run from one that hardly reaches the next sample to a sixth of the recording.
-_MEMORIES = 26
-_SHORTEST_MEMORY = 0.3  # samples
-_FREQUENCIES_PER_LONGEST_MEMORY = 3  # there are half as many frequencies as samples
-_WHITE_SHARES = (0, 0.01, 0.1, 0.25, 0.45, 0.65, 0.85)  # of the variance
 _FORGONE_FREEDOM = 3  # widens the uncertainties of a short recording, whose noise is itself poorly known
+_NEW_SHARE = 1e-6  # of a shape's sum of squares: with less that is new, it only repeats the other shapes
+_UNLIKELY = 1e-6  # a candidate for the noise with a lower likelihood cannot sway a test
 
 
 class Covariances(NamedTuple):
@@ -42,7 +36,10 @@ def covariances(slopes: np.ndarray, residuals: np.ndarray) -> Covariances:
     # Each column of `patterns` is a curve that the fit can follow. They are orthogonal, and of length 1.
     patterns, effects, axes = np.linalg.svd(slopes, full_matrices=False)
     to_parameters = axes.T / (effects + _LEAST_EFFECT * effects.max(initial=0) + _NO_EFFECT)
-    of_patterns = _covariance_of_patterns(patterns, residuals)
+    noise = Noise.left_by(patterns, residuals)
+    widening = noise.freedom / max(noise.freedom - _FORGONE_FREEDOM, 1)
+    mean_amplitude = noise.likelihoods @ np.sqrt(noise.spectra)
+    of_patterns = noise.covariance(widening * mean_amplitude**2)
     return Covariances(
         actual=to_parameters @ of_patterns @ to_parameters.T,
         for_unit_noise=to_parameters @ to_parameters.T,
@@ -59,52 +56,57 @@ def factor_of_first(shapes: list[np.ndarray], values: np.ndarray, weights: np.nd
     return Estimate(float(factors[0]), float(np.sqrt(variance + _LEAST_VARIANCE)))
 
 
-def _covariance_of_patterns(patterns: np.ndarray, residuals: np.ndarray) -> np.ndarray:
-    """How the noise moves the amount of each pattern [sample, pattern] in the fit."""
-    count = len(residuals)
-    frequency = 2 * np.pi * np.fft.rfftfreq(count)  # radians from one sample to the next
-    # A frequency has a sine and a cosine, and so two degrees of freedom. At 0 and pi there is no sine.
-    index = np.arange(len(frequency))
-    waves = np.where((index == 0) | (2 * index == count), 1, 2)
-    content = np.fft.rfft(patterns, axis=0) * np.sqrt(waves / count)[:, None]  # [frequency, pattern]
-    absorbed_by_fit = np.square(np.abs(content)).sum(axis=1)
-    power = waves * np.abs(np.fft.rfft(residuals)) ** 2 / count
-    noise = _spectrum(frequency, power, freedom=waves - absorbed_by_fit)
-    return ((content.conj().T * noise) @ content).real
+class Leftover(NamedTuple):
+    """What some further shapes find in the residuals of a fit."""
+
+    chance: float  # that noise alone would give them as much
+    size: float  # its root mean square over all samples, less the part that is due to noise
 
 
-def _spectrum(frequency: np.ndarray, power: np.ndarray, freedom: np.ndarray) -> np.ndarray:
-    """A smooth estimate of power / freedom, at each frequency.
+def leftover(shapes: np.ndarray, slopes: np.ndarray, residuals: np.ndarray) -> Leftover:
+    """Test whether the residuals contain the shapes [sample, shape], beyond what the fit's slopes can follow.
 
-    The candidates are averaged, each by its likelihood (Whittle's). So a short recording, which cannot rule
-    out slow noise, allows for it.
+    This is Wald's test. The noise is judged by what the shapes leave, or a misfit would pass for noise.
+    The chance is worked out for each candidate for the noise, and averaged by their likelihoods.
     """
-    # Pool the frequencies in bands, which are narrow where the noise is slow.
-    starts = np.unique(np.geomspace(1, len(frequency), _BANDS).astype(int) - 1)
-    widths = np.diff(starts, append=len(frequency))
-    band_frequency = np.add.reduceat(frequency, starts) / widths
-    band_power = np.add.reduceat(power, starts)
-    band_freedom = np.add.reduceat(freedom, starts)
+    fitted = _patterns(_of_length_one(slopes))
+    shapes = _of_length_one(shapes)
+    further = _patterns(shapes - fitted @ (fitted.T @ shapes))
+    count = further.shape[1]
+    patterns = np.hstack([further, fitted])
+    if count == 0 or len(residuals) - patterns.shape[1] <= _FORGONE_FREEDOM:
+        return Leftover(chance=1.0, size=0.0)
 
-    shapes = _candidate_shapes(band_frequency, widths)
-    squares = (band_power / shapes).sum(axis=1) + _NO_POWER  # for each candidate
-    total_freedom = band_freedom.sum()
-    log_likelihood = -(np.log(shapes) @ band_freedom + total_freedom * np.log(squares)) / 2
-    weights = np.exp(log_likelihood - log_likelihood.max())
+    amounts = further.T @ residuals
+    noise = Noise.left_by(patterns, residuals - patterns @ (patterns.T @ residuals))
+    is_likely = noise.likelihoods > _UNLIKELY
+    likelihoods = noise.likelihoods[is_likely]
+    of_amounts = noise.covariance(noise.spectra[is_likely])[:, :count, :count]
+    ratios = np.linalg.inv(of_amounts) @ amounts @ amounts / count
+    chances = [chance_of_ratio(ratio, count, noise.freedom) for ratio in ratios]
+    due_to_noise = likelihoods @ np.trace(of_amounts, axis1=1, axis2=2)
+    beyond_noise = max(amounts @ amounts - due_to_noise, 0)
+    return Leftover(float(likelihoods @ chances), math.sqrt(beyond_noise / len(residuals)))
 
-    amplitudes = np.sqrt(squares[:, None] * shapes / max(total_freedom - _FORGONE_FREEDOM, 1))
-    mean_amplitude = weights @ amplitudes / weights.sum()
-    return np.repeat(mean_amplitude**2, widths)
+
+def _of_length_one(shapes: np.ndarray) -> np.ndarray:
+    return shapes / (np.linalg.norm(shapes, axis=0) + _NO_EFFECT)
 
 
-def _candidate_shapes(band_frequency: np.ndarray, widths: np.ndarray) -> np.ndarray:
-    """Spectra [candidate, band] with a mean of 1: white noise, plus noise with a memory."""
-    frequency_count = int(widths.sum())
-    longest_memory = frequency_count / _FREQUENCIES_PER_LONGEST_MEMORY
-    memories = np.geomspace(_SHORTEST_MEMORY, longest_memory, _MEMORIES)
-    kept = np.exp(-1 / memories)[:, None]  # the share of one sample's noise that the next still has
-    rough = (1 - kept) ** 2 / (1 - 2 * kept * np.cos(band_frequency) + kept**2)
-    smooth = rough**2  # noise that has passed through the same memory twice
-    slow = np.vstack([rough, smooth])
-    slow /= (slow @ widths)[:, None] / frequency_count
-    return np.vstack([(1 - white) * slow + white for white in _WHITE_SHARES])
+def _patterns(shapes: np.ndarray) -> np.ndarray:
+    """Orthogonal curves of length 1, from which the shapes [sample, shape] can be made."""
+    squares, mixtures = np.linalg.eigh(shapes.T @ shapes)
+    is_new = squares > _NEW_SHARE
+    return shapes @ (mixtures[:, is_new] / np.sqrt(squares[is_new]))
+
+
+def chance_of_ratio(ratio: float, upper_freedom: float, lower_freedom: float) -> float:
+    """That Fisher's F, a ratio of two variances, exceeds `ratio`. By Paulson's approximation.
+
+    The cube root of each variance is nearly normal, with the variance v = 2 / (9 freedom) and the mean 1 - v.
+    """
+    upper = 2 / (9 * upper_freedom)
+    lower = 2 / (9 * lower_freedom)
+    root = math.cbrt(ratio)
+    deviations = (root * (1 - lower) - (1 - upper)) / math.sqrt(upper + root**2 * lower)
+    return math.erfc(deviations / math.sqrt(2)) / 2

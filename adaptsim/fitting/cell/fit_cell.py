@@ -7,7 +7,8 @@ import numpy as np
 from adaptsim.fitting.cell.data import FitData, Levels
 from adaptsim.fitting.cell.estimates import estimates_of, root_mean_square
 from adaptsim.fitting.cell.lab_model import for_the_lab
-from adaptsim.fitting.cell.misfit import Quality, quality_of
+from adaptsim.fitting.cell.misfit import Quality, misfit_notes, quality_of
+from adaptsim.fitting.cell.pattern import pattern_in_residuals
 from adaptsim.fitting.cell.remarks import notes_on, warnings_on
 from adaptsim.fitting.cell.verdict import verdict_on
 from adaptsim.fitting.result import Fit, FitRecord
@@ -69,19 +70,25 @@ def _fit(cell: RecordedCell, settings: FitSettings, in_full: bool) -> Fit:
     fitted = verdict.search.curve(verdict.x)
     quality = quality_of(data, fitted, free_parameters=int(settings.free.sum()))
     residual = root_mean_square(data.activity - fitted, quality.correlation)
+    s = levels.at(data.time)
+    notes = data.notes + notes_on(verdict, change_at, settings, in_full)
+    pattern = None
+    if not verdict.trouble and np.ptp(fitted) > 0:
+        pattern = pattern_in_residuals(verdict, s, fitted)
+        notes += misfit_notes(data, fitted, quality, pattern)
     lab = for_the_lab(estimates, settings.omega_a, levels.s, data.interval)
     return Fit(
         name=cell.name,
         **estimates._asdict(),
         residual=residual,
         explained=_explained(data.activity, residual.value),
-        warnings=warnings_on(verdict, fitted, quality) + lab.warnings,
-        notes=data.notes + notes_on(verdict, change_at, settings, in_full) + lab.notes,
+        warnings=warnings_on(verdict, fitted, quality, pattern) + lab.warnings,
+        notes=notes + lab.notes,
         settings=_record(cell, data, settings, change_at, quality),
         model=lab.model,
         recording=_recording(cell.name, data, levels, lab.scale),
         time=data.time,
-        s=levels.at(data.time),
+        s=s,
         activity=data.activity,
         fitted=fitted,
     )

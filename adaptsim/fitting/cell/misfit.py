@@ -10,19 +10,21 @@ from typing import NamedTuple
 import numpy as np
 
 from adaptsim.fitting.cell.data import FitData
+from adaptsim.fitting.cell.pattern import Pattern
 from adaptsim.fitting.uncertainty import CLEAR
 
 _TINY = 1e-300  # a perfect fit gets the correlation 0
 
-# These two compare the residuals with the response, by their standard deviations.
-_NEGLIGIBLE = 0.02  # below this, no pattern matters
-_NOTICEABLE = 0.1  # above this, slow wandering does
+# These compare the residuals, or a pattern in them, with the response, by their standard deviations.
+_NEGLIGIBLE = 0.02  # below this, nothing matters
+_NOTICEABLE = (
+    0.05  # above this, a pattern does. A cell's own noise leaves a fainter one, by flattening the mean
+)
 
+_LITTLE_EXPLAINED = 0.1  # of the variance: the response is then a third of the scatter about it
 _SHORTFALL = 0.1  # of the model's jumps, which the data may lack
 _LARGE_CHI_SQUARED = 4  # the residuals are twice the stated uncertainties
-_SLOW = (
-    0.3  # the variance of the residuals' changes over their own: 2 if independent, 0.3 at correlation 0.85
-)
+_WANDERING = 0.85  # a correlation at which the eye takes noise for a pattern
 
 
 class Quality(NamedTuple):
@@ -41,29 +43,70 @@ def quality_of(data: FitData, fitted: np.ndarray, free_parameters: int) -> Quali
     return Quality(correlation, chi_squared / (len(weighted) - free_parameters))
 
 
-def misfit_warnings(data: FitData, fitted: np.ndarray, quality: Quality) -> list[str]:
-    """At most one."""
+def little_explained(data: FitData, fitted: np.ndarray) -> list[str]:
+    """With enough samples, even a faint likeness of model and data gives narrow uncertainties."""
+    shares = data.weights**2
+    deviations = data.activity - np.average(data.activity, weights=shares)
+    explained = 1 - shares @ (data.activity - fitted) ** 2 / (shares @ deviations**2 + _TINY)
+    if explained >= _LITTLE_EXPLAINED:
+        return []
+    amount = f"only {explained:.1%}" if explained > 0 else "none"
+    variance = "variance" if data.uncertainty is None else "weighted variance"
+    return [
+        f"The model explains {amount} of the {variance}, so it hardly describes these data. The numbers hold "
+        "only if all the rest is noise. Check that this stimulus belongs to this activity; if so, average "
+        "several cells, or record larger steps."
+    ]
+
+
+def misfit_warnings(data: FitData, fitted: np.ndarray, quality: Quality, pattern: Pattern) -> list[str]:
     residuals = data.activity - fitted
     if residuals.std() < _NEGLIGIBLE * fitted.std():
         return []
+    warnings = []
     if _falls_short_of_jumps(residuals, fitted):
-        return [
+        warnings.append(
             "Just after a change, the data fall short of the model. Either the stimulus changes later "
             "(--change-at), or the clocks differ, or the samples resolve the fast response: then give its "
             "rate with --omega-a."
-        ]
-    if quality.reduced_chi_squared is not None and quality.reduced_chi_squared > _LARGE_CHI_SQUARED:
-        sign = (
-            f"The residuals are {math.sqrt(quality.reduced_chi_squared):.2g} times the stated uncertainties"
         )
-    elif _wander_slowly(residuals, fitted):
-        sign = "The residuals wander slowly"
-    else:
+    if pattern.share > _NOTICEABLE:
+        warnings.append(
+            f"The model misses something systematic. {_found(pattern)} The numbers describe the nearest cell "
+            "that the model has: their uncertainties do not cover the misfit, and another protocol may give "
+            "others. See `adaptsim manual fitting` for what the model leaves out."
+        )
+    elif quality.reduced_chi_squared is not None and quality.reduced_chi_squared > _LARGE_CHI_SQUARED:
+        warnings.append(
+            f"The residuals are {math.sqrt(quality.reduced_chi_squared):.2g} times the stated uncertainties, "
+            "so the model may miss something. The parameters' uncertainties follow the residuals, but assume "
+            "that the model is right. Look at the plot of the residuals."
+        )
+    return warnings
+
+
+def misfit_notes(data: FitData, fitted: np.ndarray, quality: Quality, pattern: Pattern) -> list[str]:
+    """What the tests of the residuals have found, if that is no cause for a warning."""
+    if pattern.share > _NOTICEABLE:
         return []
-    return [
-        f"{sign}, so the model may miss something. The parameters' uncertainties follow the residuals, but "
-        "assume that the model is right. Look at the plot of the residuals."
-    ]
+    notes = []
+    if pattern.stands_out:
+        notes.append(f"{_found(pattern)} So faint a misfit matters little.")
+    elif pattern.repeats:
+        notes.append(f"Averaged over {pattern.repeats.how_often()}, the residuals are within the noise.")
+    is_noticeable = np.std(data.activity - fitted) > _NOTICEABLE * fitted.std()
+    if quality.correlation > _WANDERING and is_noticeable:
+        notes.append(
+            "The residuals wander slowly. They are taken for correlated noise, and the uncertainties allow "
+            "for that, but a misfit could hide in them. More repeats of the steps would tell."
+        )
+    return notes
+
+
+def _found(pattern: Pattern) -> str:
+    behaviour = f"recurs over {pattern.repeats.how_often()}" if pattern.repeats else "follows the stimulus"
+    size = f"{pattern.share:.0%}" if pattern.share > _NEGLIGIBLE else f"under {_NEGLIGIBLE:.0%}"
+    return f"A pattern in the residuals {behaviour} and stands out from the noise, at {size} of the response."
 
 
 def _falls_short_of_jumps(residuals: np.ndarray, fitted: np.ndarray) -> bool:
@@ -73,8 +116,3 @@ def _falls_short_of_jumps(residuals: np.ndarray, fitted: np.ndarray) -> bool:
     matters = _SHORTFALL * (jumps @ jumps)
     beyond_chance = CLEAR * residuals.std() * np.linalg.norm(jumps)
     return shortfall > max(matters, beyond_chance)
-
-
-def _wander_slowly(residuals: np.ndarray, fitted: np.ndarray) -> bool:
-    are_noticeable = residuals.std() > _NOTICEABLE * fitted.std()
-    return are_noticeable and np.diff(residuals).var() < _SLOW * residuals.var()

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.base.arrays import Numbers
 from adaptsim.base.checks import check_limit
 from adaptsim.model.forces import adaptation_rate
 
@@ -35,6 +36,11 @@ class Steps(NamedTuple):
     time: np.ndarray
     size: np.ndarray
 
+    def before(self, time: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each time, the number of the last step and the time since. The start counts as step 0."""
+        last_step = np.searchsorted(self.time, time, side="right")
+        return last_step, time - np.append(time[0], self.time)[last_step]
+
 
 def response(steps: Steps, time: np.ndarray, hill: float, a0: float, omega_m: float) -> np.ndarray:
     """a at these times, for an infinite omega_a. A sample at the very time of a step already shows it."""
@@ -47,10 +53,28 @@ def response(steps: Steps, time: np.ndarray, hill: float, a0: float, omega_m: fl
         y = _relaxed(y, elapsed, a0) - kick
         y_after_step.append(y)
 
-    last_step = np.searchsorted(steps.time, time, side="right")
-    since_step = time - np.append(time[0], steps.time)[last_step]
+    last_step, since_step = steps.before(time)
     y_at_samples = _all_relaxed(np.array(y_after_step)[last_step], rate * since_step, a0)
     return 0.5 + 0.5 * np.tanh((y_at_samples + _log_odds(a0)) / 2)
+
+
+def responses(
+    steps: Steps, time: np.ndarray, hill: np.ndarray, a0: np.ndarray, omega_m: np.ndarray
+) -> np.ndarray:
+    """The same for many cells at once, as [sample, cell]. Each parameter has a value for each cell."""
+    rate = 2 * hill * a0 * (1 - a0) * omega_m
+    waits = np.diff(steps.time, prepend=steps.time[:1])
+    last_step, since_step = steps.before(time)
+    y = np.zeros(len(hill))
+    y_after_step = dict.fromkeys(last_step.tolist(), y)  # only for the steps that a sample follows
+    for step, (wait, size) in enumerate(zip(waits, steps.size, strict=True), start=1):
+        y = _all_relaxed(y, rate * wait, a0) - hill * size
+        if step in y_after_step:
+            y_after_step[step] = y
+
+    y_after_last_step = np.array([y_after_step[step] for step in last_step])
+    y_at_samples = _all_relaxed(y_after_last_step, np.outer(since_step, rate), a0)
+    return 0.5 + 0.5 * np.tanh((y_at_samples + np.log(a0 / (1 - a0))) / 2)
 
 
 def _log_odds(a0: float) -> float:
@@ -65,23 +89,27 @@ def _relaxed(y: float, elapsed: float, a0: float) -> float:
     """
     slope = a0 + (1 - 2 * a0) if y < 0 else a0  # the first is 1 - a0
     size = abs(y) + _LEAST_SIZE
-    goal = max(slope * size + math.log(-math.expm1(-size)) - elapsed, _LEAST_LOGARITHM)
+    rest = -math.expm1(-size)  # 1 - e^-size
+    goal = max(slope * size + math.log(rest) - elapsed, _LEAST_LOGARITHM)
     # Newton's method climbs a concave function safely from below, and each of these is a lower bound.
-    size = max(goal / slope, size - elapsed / slope, math.log1p(math.exp(-abs(goal))))
+    along_tangent = size - elapsed / (slope - 1 + 1 / rest)
+    size = max(goal / slope, along_tangent, math.log1p(math.exp(-abs(goal))))
     while True:
-        rest = -math.expm1(-size)  # 1 - e^-size
+        rest = -math.expm1(-size)
         correction = (goal - slope * size - math.log(rest)) / (slope - 1 + 1 / rest)
         size += correction
         if abs(correction) < _LAST_CORRECTION:
             return math.copysign(size, y)
 
 
-def _all_relaxed(y: np.ndarray, elapsed: np.ndarray, a0: float) -> np.ndarray:
+def _all_relaxed(y: np.ndarray, elapsed: np.ndarray, a0: Numbers) -> np.ndarray:
     """The same, line for line, for all samples at once. For a single number, NumPy is many times slower."""
     slope = np.where(y < 0, a0 + (1 - 2 * a0), a0)
     size = np.abs(y) + _LEAST_SIZE
-    goal = np.maximum(slope * size + np.log(-np.expm1(-size)) - elapsed, _LEAST_LOGARITHM)
-    size = np.maximum(np.maximum(goal / slope, size - elapsed / slope), np.log1p(np.exp(-np.abs(goal))))
+    rest = -np.expm1(-size)
+    goal = np.maximum(slope * size + np.log(rest) - elapsed, _LEAST_LOGARITHM)
+    along_tangent = size - elapsed / (slope - 1 + 1 / rest)
+    size = np.maximum(np.maximum(goal / slope, along_tangent), np.log1p(np.exp(-np.abs(goal))))
     while True:
         rest = -np.expm1(-size)
         correction = (goal - slope * size - np.log(rest)) / (slope - 1 + 1 / rest)
@@ -90,10 +118,15 @@ def _all_relaxed(y: np.ndarray, elapsed: np.ndarray, a0: float) -> np.ndarray:
             return np.copysign(size, y)
 
 
-def lagging_grid(steps: Steps, time: np.ndarray, hill: float, omega_m: float) -> np.ndarray:
-    """The times of the samples and of the steps, and enough between them for `lagging_response`."""
+def lagging_grid(
+    steps: Steps, time: np.ndarray, hill: float, omega_m: float, fineness: float = 1.0
+) -> np.ndarray:
+    """The times of the samples and of the steps, and enough between them for `lagging_response`.
+
+    A `fineness` below 1 keeps only that share of the times between, for a rough curve.
+    """
     start = np.append(steps.time[:1], time[0]).min()
-    count = _STEPS_PER_FEEDBACK_TIME * hill * omega_m * (time[-1] - start)
+    count = fineness * _STEPS_PER_FEEDBACK_TIME * hill * omega_m * (time[-1] - start)
     check_limit(
         "The number of steps", count, _MOST_STEPS, "Leave omega_a out, or fit a part of the recording."
     )

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from adaptsim.fitting.cell import faults
-from adaptsim.fitting.cell.misfit import Quality, misfit_warnings
+from adaptsim.fitting.cell.misfit import Quality, little_explained, misfit_warnings
+from adaptsim.fitting.cell.pattern import Pattern
 from adaptsim.fitting.cell.search import A0, HILL, OMEGA_M, Parameters
 from adaptsim.fitting.cell.verdict import Verdict
 from adaptsim.fitting.settings import CHANGE_POINTS, FITTED, FitSettings
@@ -18,8 +19,8 @@ _NEAR_LARGEST_HILL = 0.99  # of that hill
 _MOST_STEPS_REFITTED = 2000  # a fit takes longer with each step, and the comparison needs two more fits
 
 
-def warnings_on(verdict: Verdict, fitted: np.ndarray, quality: Quality) -> list[str]:
-    """`fitted` is the model's activity at each sample."""
+def warnings_on(verdict: Verdict, fitted: np.ndarray, quality: Quality, pattern: Pattern | None) -> list[str]:
+    """`fitted` is the model's activity at each sample. There is no `pattern` if that is a flat line."""
     data = verdict.search.data
     spoiling_everything = faults.divided_by_baseline(data) or faults.shifted_clock(data)
     if spoiling_everything:  # any other complaint would mislead
@@ -34,8 +35,9 @@ def warnings_on(verdict: Verdict, fitted: np.ndarray, quality: Quality) -> list[
     warnings += faults.heavy_sample(data)
     warnings += faults.stray_samples(data, fitted)
     warnings += faults.drifting_baseline(data, fitted)
-    if not verdict.trouble:
-        warnings += misfit_warnings(data, fitted, quality)
+    if pattern:
+        warnings += little_explained(data, fitted)
+        warnings += misfit_warnings(data, fitted, quality, pattern)
     return warnings
 
 
@@ -96,6 +98,6 @@ def _timing(verdict: Verdict, change_at: str, settings: FitSettings, in_full: bo
             other_search = replace(search, steps=search.data.steps(other)).lagging(
                 settings.omega_a, verdict.x
             )
-            hill = Parameters.at(other_search.best(verdict.x)).hill
+            hill = Parameters.at(other_search.nearest_minimum(verdict.x)).hill
             alternatives.append(f"{hill:.3g} with --change-at {other}")
     return f"{note}. The uncertainties do not cover that choice: hill would be {', and '.join(alternatives)}."

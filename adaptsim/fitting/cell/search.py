@@ -1,4 +1,4 @@
-"""Finding the hill, a0 and omega_m that fit one recording best.
+"""The cost of a hill, a0 and omega_m for one recording, and the way from there to the nearest minimum.
 
 The search moves in the coordinates x = [ln hill, ln(a0 / (1 - a0)), ln omega_m], where every value is allowed
 and a step of one means about as much for each. The cost is the sum of the squared, weighted residuals.
@@ -27,11 +27,7 @@ _A0_BOUNDS = (0.002, 0.998)
 _SLOWEST = 1e-4  # omega_m times the length of the recording
 _FASTEST = 100  # omega_m times the interval between samples
 
-# The starts. Each costs one curve; `test_any_cell_is_found_without_starting_values_in_any_units` holds them.
-_START_SWINGS = (0.5, 3)  # hill times the range of ln s: a nearly linear response, and one that saturates
-_START_TIMES = 7  # adaptation times, from one interval to the whole recording
-_START_HILLS = (0.2, 25)  # a start stays clear of the bounds
-_START_A0S = (0.05, 0.95)
+_ROUGH_FINENESS = 0.1  # of the usual time steps with a lag: `tests/benchmarks/fits.py search` holds it
 
 
 class Parameters(NamedTuple):
@@ -71,6 +67,7 @@ class Search:
     steps: Steps
     free: np.ndarray  # True or False for each coordinate
     lag: Lag | None = None
+    is_rough: bool = False  # it only has to come near a minimum, and so may save time
 
     @cached_property
     def bounds(self) -> tuple[np.ndarray, np.ndarray]:
@@ -81,6 +78,11 @@ class Search:
         low = coordinates(hills.low, least_a0, _SLOWEST / np.ptp(self.data.time))
         high = coordinates(hills.high, largest_a0, _FASTEST / self.data.interval)
         return low, high
+
+    @property
+    def steps_per_curve(self) -> int:
+        """These are taken one by one, and so take most of a curve's time."""
+        return len(self.steps.time) if self.lag is None else len(self.lag.grid)
 
     def curve(self, x: np.ndarray) -> np.ndarray:
         """The model's activity at each sample."""
@@ -97,25 +99,13 @@ class Search:
     def cost(self, x: np.ndarray) -> float:
         return float(np.square(self.residuals(x)).sum())
 
-    def rough_start(self, held: np.ndarray) -> np.ndarray:
-        """The best of a coarse grid of x. The coordinates that are not free come from `held`."""
-        mean_activity = np.average(self.data.activity, weights=self.data.weights**2)
-        a0 = float(np.clip(mean_activity, *_START_A0S))
-        range_of_ln_s = np.ptp(np.cumsum(np.append(0, self.steps.size)))
-        hills = np.clip(np.array(_START_SWINGS) / range_of_ln_s, *_START_HILLS)
-        adaptation_times = np.geomspace(self.data.interval, np.ptp(self.data.time), _START_TIMES)
-        starts = []
-        for hill in hills:
-            for tau in adaptation_times:
-                omega_m = 1 / (2 * hill * a0 * (1 - a0) * tau)
-                starts.append(np.where(self.free, coordinates(hill, a0, omega_m), held))
-        return min(starts, key=self.cost)
-
-    def best(self, start: np.ndarray, goal: float = 0.0) -> np.ndarray:
-        """The x of the nearest minimum. With a `goal`, it stops once it knows if the cost gets below."""
+    def nearest_minimum(self, start: np.ndarray, goal: float = 0.0) -> np.ndarray:
+        """Its x. With a `goal`, it stops once it knows if the cost gets below."""
         low, high = self.bounds
         free = self.free
-        found = minimised(self.residuals_of_free(start), start[free], low[free], high[free], goal)
+        found = minimised(
+            self.residuals_of_free(start), start[free], low[free], high[free], goal, roughly=self.is_rough
+        )
         return self._with_free(start, found)
 
     def residuals_of_free(self, x: np.ndarray) -> Residuals:
@@ -138,5 +128,6 @@ class Search:
         if omega_a is None:
             return self
         near = Parameters.at(x)
-        grid = lagging_grid(self.steps, self.data.time, near.hill, near.omega_m)
+        fineness = _ROUGH_FINENESS if self.is_rough else 1.0
+        grid = lagging_grid(self.steps, self.data.time, near.hill, near.omega_m, fineness)
         return replace(self, lag=Lag(omega_a, grid))

@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adaptsim.fitting.cell.data import FitData
-from adaptsim.fitting.cell.noiseless import Steps
+from adaptsim.fitting.cell.global_search import lowest_minimum
+from adaptsim.fitting.cell.noiseless import Steps, response
 from adaptsim.fitting.cell.search import A0, HILL, OMEGA_M, Parameters, Search, coordinates
 from adaptsim.fitting.least_squares import jacobian
 from adaptsim.fitting.settings import FITTED, FitSettings
@@ -23,6 +24,11 @@ _FLAT = 1e-9  # a curve with a smaller range has no shape
 _FACTOR_OF_TWO = math.log(2)  # as a distance in x
 _UNCERTAINTIES_AWAY = 2
 _SURELY_AWAY = 30  # uncertainties: this far, the slopes are believed, which spares two more searches
+
+# The responses that may hide in the noise. `tests/benchmarks/fits.py hidden` holds these.
+_FAINT_HILL = 0.01  # so that the response is linear
+_HIDDEN_TIMES = 6
+_SLOWEST_HIDDEN = 3  # adaptation time, in lengths of the recording
 
 _PEAK_MISSED = 1.5  # adaptation times between samples: the response falls to a fifth from one to the next
 
@@ -46,6 +52,7 @@ class Verdict:
 
     search: Search
     x: np.ndarray
+    slopes: np.ndarray  # of the residuals, as [sample, free coordinate]
     covariance: np.ndarray  # of x
     fixed: np.ndarray  # for each coordinate, whether the data fix it or the user holds it
     trouble: str = ""  # why the fit is only a flat line, if it is
@@ -63,20 +70,13 @@ def verdict_on(data: FitData, change_at: str, settings: FitSettings) -> Verdict:
     if len(search.steps.time) == 0:
         return _flat_line(search, held, _NO_CHANGE)
 
-    x = search.best(search.rough_start(held))
-    if settings.omega_a is not None:  # only now, since a curve with a lag is slow to compute
-        search = search.lagging(settings.omega_a, x)
-        x = search.best(x)
-
+    search, x, _ = lowest_minimum(search, held, settings.omega_a)
     significance = _significance(search, x)
     if significance < _BEYOND_DOUBT and _opposite_sign_fits_better(search, x, held):
         flat = _flat_line(search, held, _WRONG_SIGN)
         return replace(flat, fixed=~free)  # an inverted signal does not even show a0
     if significance < CLEAR and (free[HILL] or free[OMEGA_M]):
-        flat = _flat_line(search, held, _NO_RESPONSE)
-        # A response that is lost in the noise may still have moved the mean away from a0.
-        flat.covariance[A0, A0] += (x[A0] - flat.x[A0]) ** 2
-        return flat
+        return _allowing_for_a_hidden_response(_flat_line(search, held, _NO_RESPONSE), search)
 
     verdict = _judged(search, x)
     if verdict.parameters.rate * data.interval > _PEAK_MISSED:
@@ -88,8 +88,31 @@ def _flat_line(search: Search, held: np.ndarray, trouble: str) -> Verdict:
     """The fit of a cell that does not respond at all."""
     no_steps = Steps(np.empty(0), np.empty(0))
     flat = Search(search.data, no_steps, search.free).holding(HILL, OMEGA_M)
-    verdict = _judged(flat, flat.best(held))
+    verdict = _judged(flat, flat.nearest_minimum(held))
     return replace(_with_only_a0(verdict, search.free), trouble=trouble)
+
+
+def _allowing_for_a_hidden_response(flat: Verdict, search: Search) -> Verdict:
+    """A response that is lost in the noise may still have moved the mean activity away from a0.
+
+    So we fit a0 beside a faint response of any size, for each of several adaptation times. The mean gets
+    an uncertainty that covers the worst of these.
+    """
+    if not search.free[A0]:
+        return flat
+    data = search.data
+    mean = flat.parameters.a0
+    constant = np.ones(len(data.time))
+    covariance = flat.covariance.copy()
+    for tau in np.geomspace(data.interval, _SLOWEST_HIDDEN * np.ptp(data.time), _HIDDEN_TIMES):
+        omega_m = 1 / (2 * _FAINT_HILL * mean * (1 - mean) * tau)
+        faint = response(search.steps, data.time, _FAINT_HILL, mean, omega_m) - mean
+        a0 = factor_of_first([constant, faint / (np.ptp(faint) + _FLAT)], data.activity, data.weights)
+        variance = a0.uncertainty**2 + (a0.value - mean) ** 2
+        covariance[A0, A0] = max(covariance[A0, A0], variance / (mean * (1 - mean)) ** 2)
+    fixed = flat.fixed.copy()
+    fixed[A0] &= _is_narrow(covariance[A0, A0])
+    return replace(flat, covariance=covariance, fixed=fixed)
 
 
 def _with_only_a0(verdict: Verdict, free: np.ndarray) -> Verdict:
@@ -114,8 +137,8 @@ def _opposite_sign_fits_better(search: Search, x: np.ndarray, held: np.ndarray) 
     """Whether the activity clearly rises with the stimulus. For this, nothing is held and nothing lags."""
     opposite_steps = Steps(search.steps.time, -search.steps.size)
     opposite = Search(search.data, opposite_steps, free=np.ones(len(x), bool))
-    its_best = opposite.best(opposite.rough_start(held))
-    return _significance(opposite, its_best) > CLEAR and opposite.cost(its_best) < search.cost(x)
+    its_best = lowest_minimum(opposite, held)
+    return its_best.cost < search.cost(x) and _significance(opposite, its_best.x) > CLEAR
 
 
 def _judged(search: Search, x: np.ndarray) -> Verdict:
@@ -129,7 +152,12 @@ def _judged(search: Search, x: np.ndarray) -> Verdict:
     fixed = np.ones(len(x), bool)
     for index, unit_variance in zip(free_indices.tolist(), of_free.for_unit_noise.diagonal(), strict=True):
         fixed[index] = _is_fixed(search, x, index, covariance[index, index], unit_variance)
-    return Verdict(search, x, covariance, fixed)
+    return Verdict(search, x, slopes, covariance, fixed)
+
+
+def _is_narrow(variance: float) -> bool:
+    """Whether a coordinate with this variance is fixed, as far as its slopes can tell."""
+    return _UNCERTAINTIES_AWAY**2 * variance <= _FACTOR_OF_TWO**2
 
 
 def _is_fixed(search: Search, x: np.ndarray, index: int, variance: float, unit_variance: float) -> bool:
@@ -137,7 +165,7 @@ def _is_fixed(search: Search, x: np.ndarray, index: int, variance: float, unit_v
     low, high = search.bounds
     if not low[index] < x[index] < high[index]:
         return False
-    if _UNCERTAINTIES_AWAY**2 * variance > _FACTOR_OF_TWO**2:
+    if not _is_narrow(variance):
         return False
     if variance < (_FACTOR_OF_TWO / _SURELY_AWAY) ** 2:
         return True
@@ -149,6 +177,6 @@ def _is_fixed(search: Search, x: np.ndarray, index: int, variance: float, unit_v
     for shift in (-_FACTOR_OF_TWO, _FACTOR_OF_TWO):
         start = x.copy()
         start[index] += shift
-        if search.cost(others.best(start, goal=tolerable_cost)) <= tolerable_cost:
+        if search.cost(others.nearest_minimum(start, goal=tolerable_cost)) <= tolerable_cost:
             return False
     return True
