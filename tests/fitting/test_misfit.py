@@ -55,7 +55,7 @@ def test_noise_alone_gives_chances_that_are_spread_evenly(correlation):
 
 
 @pytest.mark.parametrize(
-    ("ratio", "upper", "lower", "tabulated"), [(3.70, 6, 20, 0.0123), (2.03, 20, 120, 0.01)]
+    ("ratio", "upper", "lower", "tabulated"), [(3.70, 6, 20, 0.0123), (2.03, 20, 120, 0.0102)]
 )
 def test_the_chance_of_a_ratio_is_that_of_the_f_distribution(ratio, upper, lower, tabulated):
     assert chance_of_ratio(ratio, upper, lower) == pytest.approx(tabulated, rel=0.05)
