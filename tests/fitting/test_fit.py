@@ -296,5 +296,5 @@ def test_a_misspelt_keyword_gets_a_suggestion_and_help_shows_the_real_ones():
 
 
 def test_a_fit_documents_each_attribute():
-    names = [*(field.name for field in dataclasses.fields(Fit)), "residuals"]
+    names = [*(field.name for field in dataclasses.fields(Fit)), "residuals", "swimming"]
     assert sorted(re.findall(r"(?m)^ +(\w+): ", Fit.__doc__)) == sorted(names)
