@@ -8,6 +8,9 @@ There are two ways to draw. `draw_guides` sets the dots itself, and is fast enou
 `draw_lines` uses the plotting library plotext, which no other file calls. plotext keeps a global figure,
 fails on NaN and hangs on far-away points. So it only ever sees finite points that are inside the picture, one
 to a dot, and only under a lock.
+
+`draw_guides` has three bolder styles too: "solid" is a line of half blocks, "filled" is the area under a
+line, and "beads" are markers strung along one, between which another line can be seen.
 """
 
 import re
@@ -27,6 +30,12 @@ _SAMPLES_PER_CELL = 4  # two for each dot, so that none is skipped
 _MOST_SAMPLES = 200_000  # bounds the work for a line that scribbles
 _DASH_PERIOD = 3.0  # from the start of one dash to that of the next
 _DASH_SHARE = 0.35  # of that period
+_BEAD_PERIOD = 7  # columns: evenly across, or they would crowd a steep stretch and cut the line behind them
+
+_HALF_BLOCKS = np.array(list(" ▄▀█"))  # by the sum of 1 for the lower half and 2 for the upper
+_EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
+_BOLD_PEN = "#"  # in place of either, without blocks
+_ROUND_MARKER = 0
 
 # A braille character's code is that of the empty one, plus one bit for each of its dots.
 _EMPTY_BRAILLE = 0x2800
@@ -62,7 +71,11 @@ class _Grid:
         finite = np.isfinite(x + y)
         x = x[finite].clip(-1, 2)  # at most one picture away, which bounds the length of the line
         y = y[finite].clip(-1, 2)
-        if style != "dots" and len(x) > 0:
+        if style == "beads" and len(x) > 0:
+            across = (np.arange(0, self.width, _BEAD_PERIOD) + 0.5) / self.width
+            y = np.interp(across, x, y, left=np.nan, right=np.nan)
+            x = across
+        elif style != "dots" and len(x) > 0:
             x, y = self._along_the_line(x, y, dashed=style == "dashed")
         inside = (x >= 0) & (x <= 1) & (y >= 0) & (y <= 1)
         column = np.minimum(x[inside] * self.columns, self.columns - 1).astype(int)
@@ -90,20 +103,44 @@ def draw_guides(
     grid = _Grid(width, height, palette)
     bits = np.zeros((height, width), np.uint32)  # for each cell, the braille dots that are set so far
     for series, x, y in paths:
+        ink = palette.ink(series.colour)
+        if series.style == "filled":
+            _fill_under(canvas, x, y, ink, palette)
+            continue
         column, row = grid.dots(series.style, x, y)
         # The canvas's row and column of each dot. Rows of dots count up, but those of a canvas down.
         cells = (height - 1 - row // grid.rows_per_cell, column // grid.columns_per_cell)
-        ink = palette.ink(series.colour)
-        if palette.blocks:
+        if series.style == "beads":
+            canvas.glyphs[cells] = palette.marker(_ROUND_MARKER)
+        elif not palette.blocks:
+            canvas.glyphs[cells] = _BOLD_PEN if series.style == "solid" else palette.pen(series.colour)
+        elif series.style == "solid":
+            halves = np.zeros((height, width), int)
+            is_upper = row % grid.rows_per_cell >= grid.rows_per_cell // 2
+            np.bitwise_or.at(halves, cells, np.where(is_upper, 2, 1))
+            canvas.glyphs[cells] = _HALF_BLOCKS[halves[cells]]
+        else:
             bits[cells] = np.where(canvas.ink[cells] == ink, bits[cells], 0)  # a cell has but one colour
             new_bits = _BRAILLE_BITS[column % grid.columns_per_cell, row % grid.rows_per_cell]
             # Unlike |=, this keeps every dot where several share a cell.
             np.bitwise_or.at(bits, cells, new_bits)
             canvas.glyphs[cells] = (_EMPTY_BRAILLE + bits[cells]).view("U1")  # each code as its character
-        else:
-            canvas.glyphs[cells] = palette.pen(series.colour)
         canvas.ink[cells] = ink
     return canvas
+
+
+def _fill_under(canvas: Canvas, x: np.ndarray, y: np.ndarray, ink: int, palette: Palette) -> None:
+    """A bar in each column that the line crosses, to an eighth of a cell. x must not fall along the line."""
+    height, width = canvas.glyphs.shape
+    middles = (np.arange(width) + 0.5) / width
+    tops = np.interp(middles, x, y, left=np.nan, right=np.nan)
+    eighths = np.round(8 * height * tops).clip(1, 8 * height)  # even the lowest value leaves a mark
+    eighths = np.nan_to_num(eighths).astype(int)
+    eighths_below = 8 * np.arange(height)[::-1, None]  # of each row
+    in_each_cell = (eighths - eighths_below).clip(0, 8)
+    filled = in_each_cell > 0
+    canvas.glyphs[filled] = _EIGHTHS[in_each_cell[filled]] if palette.blocks else _BOLD_PEN
+    canvas.ink[filled] = ink
 
 
 def draw_lines(paths: Sequence[Path], width: int, height: int, palette: Palette) -> Canvas:

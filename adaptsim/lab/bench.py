@@ -5,8 +5,10 @@ Walkers are the simulated copies of the receptor, and they have settled once the
 """
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from adaptsim.base.setting import Value
+from adaptsim.draw.chart import Span
 from adaptsim.draw.palette import Palette
 from adaptsim.lab.exact_values import ExactValues
 from adaptsim.lab.ghost import Ghost
@@ -22,6 +24,13 @@ FIRST_VIEW = "phase"
 FIRST_OVERLAYS = frozenset({"nullclines"})
 
 
+class Trial(NamedTuple):
+    """A sine that was played to a model at rest."""
+
+    model: Model
+    sine: Stimulus
+
+
 @dataclass
 class Bench:
     """Data only: `LabState` adds what a user can do to it.
@@ -34,6 +43,9 @@ class Bench:
     overlays: the switches that are on, such as "trail", or "blind", which hides the exact values.
     ghost: a copy of an earlier run, which the user has pinned for comparison.
     settled_states: the estimates of each model that has settled, for the plane of cost and accuracy.
+    gains: what each sine has measured, for the plot of gain against period.
+    held_axes: the limits that a lesson has fixed, by the name of the quantity, such as "a".
+    traces: the plots against time that a lesson has chosen, the largest first; None for the usual ones.
     """
 
     live: LiveRun
@@ -46,6 +58,9 @@ class Bench:
     overlays: frozenset[str] = FIRST_OVERLAYS
     ghost: Ghost | None = None
     settled_states: dict[Model, dict[str, Estimate]] = field(default_factory=dict)
+    gains: dict[Trial, Estimate] = field(default_factory=dict)
+    held_axes: dict[str, Span] = field(default_factory=dict)
+    traces: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
         self.exact = ExactValues(self.live)

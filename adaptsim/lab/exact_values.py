@@ -104,18 +104,21 @@ class ExactValues:
         self._live = live
         self._answers: dict[Job | None, Answer] = {}  # the oldest first
 
-    def missing(self, curve: bool) -> list[Job]:
-        """What is still to be computed, the most urgent first. The `curve` is slow, and not always needed."""
+    def missing(self, curve: bool, further: Job | None = None) -> list[Job]:
+        """What is still to be computed, the most urgent first, and last a `further` job of the caller's.
+
+        The `curve` is slow, and not always needed.
+        """
         jobs = [self._steady_job(), self._course_job()]
         if curve:
-            jobs.append(self._curve_job())
-        return [job for job in jobs if job and job not in self._answers]
+            jobs.append(self.curve_job())
+        return [job for job in [*jobs, further] if job and job not in self._answers]
 
     def keep(self, job: Job, answer: Answer) -> None:
         """Store an answer. If there are too many, forget the oldest that is not in use."""
         self._answers[job] = answer
         if len(self._answers) > _REMEMBERED:
-            in_use = [self._steady_job(), self._course_job(), self._curve_job()]
+            in_use = [self._steady_job(), self._course_job(), self.curve_job()]
             oldest = next(each for each in self._answers if each not in in_use)
             del self._answers[oldest]
 
@@ -137,7 +140,11 @@ class ExactValues:
     @property
     def curve(self) -> np.ndarray | None:
         """The curve of cost and accuracy, as `cost_curve` gives it."""
-        answer = self._answers.get(self._curve_job())
+        return self.curve_from(self.curve_job())
+
+    def curve_from(self, job: Job | None) -> np.ndarray | None:
+        """The same for the `curve_job` of an earlier model."""
+        answer = self._answers.get(job)
         return answer if isinstance(answer, np.ndarray) else None
 
     def values(self) -> dict[str, float]:
@@ -163,7 +170,7 @@ class ExactValues:
             return Job(exact_course, (response.model, response.shape, response.duration))
         return None
 
-    def _curve_job(self) -> Job:
+    def curve_job(self) -> Job:
         """The varied parameter is set to 1, so that all the models on one curve ask for the same job."""
         model = self._live.model.single_unit()
         model = model.replace(s=1) if self.varied == "s" else model.replace(beta=1)

@@ -2,16 +2,31 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.base.digits import rounded
+from adaptsim.base.setting import Value
+from adaptsim.draw.scale import tick_label
+from adaptsim.lab.exact_values import Job
 from adaptsim.lab.history import Sample
 from adaptsim.lab.live_run import LiveRun
+from adaptsim.model.parameters import Model
+from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.histogram import coordinate
 
 _WIDTHS_OUT = 3  # the outline lies this many standard deviations from the middle of the cloud
 _TURN = np.linspace(0, 2 * math.pi, 60)  # the angles of its points
+_MOST_DIFFERENCES = 2  # that a legend has room for
+
+
+class Contrast(NamedTuple):
+    """The labels of the ghost and the live run, such as "before: T = 0.01" and "now: T = 0.0025"."""
+
+    before: str
+    now: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,25 +36,51 @@ class Ghost:
     a, m: the activity and methylation of each receptor ("unit") in each simulated copy ("walker"), in the
         shape (units, walkers).
     history: the means in each frame so far.
-    changed_at: the time of the run's last change.
+    onset: the time at which its stimulus began, or else that of its last change.
     estimates: its measured quantities, by name.
+    model: its parameters.
+    stimulus: the one whose response it was measuring, if any.
+    curve_job: what the solver must do to find the curve of cost and accuracy that it lay on.
     """
 
     a: np.ndarray
     m: np.ndarray
     history: list[Sample]
-    changed_at: float
+    onset: float
     estimates: dict[str, Estimate]
+    model: Model
+    stimulus: Stimulus | None
+    curve_job: Job | None
 
     @classmethod
-    def of(cls, live: LiveRun) -> "Ghost":
+    def of(cls, live: LiveRun, curve_job: Job | None = None) -> "Ghost":
+        stimulus = live.response.shape if live.response else None
         return cls(
             a=live.ensemble.a.copy(),
             m=live.ensemble.m.copy(),
             history=list(live.history),
-            changed_at=live.changed_at,
-            estimates=live.estimates(),
+            onset=live.onset,
+            estimates=live.estimates_with_response(),
+            model=live.model,
+            stimulus=stimulus,
+            curve_job=curve_job,
         )
+
+    def contrast(self, live: LiveRun, ignoring: str = "") -> Contrast:
+        """It names the first few settings in which the two differ, other than the one to ignore."""
+        before = self.model.to_dict()
+        now = live.model.to_dict()
+        # Of the parameters, only those that someone has set: the others follow from them.
+        names = list(self.model.given() | live.model.given())
+        if self.stimulus and live.response:
+            before |= self.stimulus.to_dict()
+            now |= live.response.shape.to_dict()
+            names.append("stimulus")
+            if self.stimulus.shape != "step":  # a step has no period, and its fold shows in s
+                names += ["period", "fold"]
+        differing = [name for name in names if name != ignoring and before.get(name) != now.get(name)]
+        shown = differing[:_MOST_DIFFERENCES]
+        return Contrast(_label("before", shown, before), _label("now", shown, now))
 
     def outline(self, x: str, y: str) -> np.ndarray:
         """An ellipse round the cloud in the plane of two coordinates, such as "m" and "a": rows x and y."""
@@ -55,3 +96,15 @@ class Ghost:
         """All values of a coordinate. A single unit is doubled, so that a pair's "a2" or "m2" exists too."""
         copies = 2 if len(self.a) == 1 else 1
         return coordinate(name, np.tile(self.a, (copies, 1)), np.tile(self.m, (copies, 1))).ravel()
+
+
+def setting_text(value: Value) -> str:
+    """As short as it can be, such as 2e4 or chain."""
+    if isinstance(value, float):
+        return tick_label(rounded(value, digits=4))
+    return str(value) if isinstance(value, int | str) else "custom"  # such as a matrix of links
+
+
+def _label(word: str, names: list[str], values: dict[str, Value]) -> str:
+    settings = [f"{name} = {setting_text(values[name])}" for name in names if name in values]
+    return f"{word}: {', '.join(settings)}" if settings else word

@@ -83,6 +83,11 @@ class LiveRun:
         return self._settling.began
 
     @property
+    def onset(self) -> float:
+        """When the measured stimulus began; without one, the time of the last change."""
+        return self.response.began if self.response else self.changed_at
+
+    @property
     def elapsed(self) -> float:
         """The model time since `changed_at`."""
         return self.ensemble.time - self.changed_at if self._has_met_model else 0.0

@@ -7,7 +7,7 @@ from adaptsim.base.checks import InputError
 from adaptsim.base.digits import rounded
 from adaptsim.base.setting import Value
 from adaptsim.files.setup import Setup
-from adaptsim.lab.bench import FIRST_OVERLAYS, FIRST_VIEW, SPEED, Bench
+from adaptsim.lab.bench import FIRST_OVERLAYS, FIRST_VIEW, SPEED, Bench, Trial
 from adaptsim.lab.ghost import Ghost
 from adaptsim.lab.pacing import FRAME
 from adaptsim.lab.playback import DIGITS_OF_S
@@ -81,7 +81,10 @@ class LabState(Bench):
         return self.scene.setup()
 
     def collect(self) -> None:
-        """Keep a settled state for the plane of cost and accuracy."""
+        """Keep a measured gain for its plot, and a settled state for the plane of cost and accuracy."""
+        response = self.live.response
+        if response and response.finished and "gain" in response.found:
+            self.gains[Trial(response.model, response.shape)] = response.found["gain"]
         if not self.live.settled:
             return
         self.settled_states[self.live.model] = self.live.estimates()
@@ -94,7 +97,7 @@ class LabState(Bench):
         on = frozenset(on)
         off = frozenset(off)
         if "ghost" in on:
-            self.ghost = Ghost.of(self.live)
+            self.ghost = Ghost.of(self.live, self.exact.curve_job())
         elif "ghost" in off:
             self.ghost = None
         self.overlays = (self.overlays - off) | on
@@ -114,6 +117,8 @@ class LabState(Bench):
         self.view = FIRST_VIEW
         self.overlays = FIRST_OVERLAYS | (self.overlays & {"blind"})
         self.ghost = None
+        self.held_axes = {}
+        self.traces = None
         self._last_k = None
         self.live.change(model)
         for scene in self.scenes.values():
@@ -124,6 +129,7 @@ class LabState(Bench):
         name = self.scene.name
         self.overlays = FIRST_OVERLAYS
         self.settled_states = {}
+        self.gains = {}
         self.restart(Model())
         self.show_scene(name)
 
@@ -134,6 +140,8 @@ class LabState(Bench):
         self.speed = SPEED
         self.view = FIRST_VIEW
         self.overlays -= {"blind"}
+        self.held_axes = {}
+        self.traces = None
 
     # Changing values.
 

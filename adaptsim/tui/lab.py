@@ -19,6 +19,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Container, Horizontal, Vertical
+from textual.widgets import Static
 
 from adaptsim.base.checks import InputError
 from adaptsim.draw.canvas import Canvas
@@ -26,9 +27,10 @@ from adaptsim.exact.limits import solvable_unit_by_unit
 from adaptsim.lab.background import BackgroundSolver
 from adaptsim.lab.exact_values import Job
 from adaptsim.lab.pacing import FRAME
-from adaptsim.lab.pictures.traces import TRACES
+from adaptsim.lab.pictures.comparisons import ROWS_OF_BARS
 from adaptsim.lab.pictures.views import Views
 from adaptsim.lab.state import LabState
+from adaptsim.lab.traces.kinds import TRACES
 from adaptsim.results.table import Table
 from adaptsim.tui.controls import OVERLAY_KEYS, Controls
 from adaptsim.tui.lesson_panel import LESSON_KEYS, LessonBar, LessonPanel
@@ -89,6 +91,8 @@ class Lab(Vertical):
         # The stylesheet shows one of the two readouts, and one of the two sets of traces.
         self._readout = Picture(self._draw_readout, id="readout")
         self._lesson_readout = Picture(self._draw_readout, id="lesson-readout")
+        self._changes = Static(markup=False, id="changes")
+        self._bars = Picture(self._draw_bars, id="bars")
         self._traces_beside = self._new_traces()
         self._traces_below = self._new_traces()
 
@@ -98,7 +102,7 @@ class Lab(Vertical):
     def compose(self) -> ComposeResult:
         with Horizontal(id="workspace"):
             yield Vertical(self.lesson_panel, self._controls, id="side")
-            yield Vertical(self.stage, self._lesson_readout, id="main")
+            yield Vertical(self._changes, self.stage, self._bars, self._lesson_readout, id="main")
             yield Container(*self._traces_beside, id="beside")
         yield self._readout
         yield Horizontal(*self._traces_below, id="below")
@@ -128,6 +132,7 @@ class Lab(Vertical):
         self.set_class(not self.state.scene.has_traces_and_overlays, "-bare")
         self._controls.sync()
         self._fit_readouts()
+        self._say_what_has_changed()
         self._wake()
 
     def attempt(self, act: Callable[[*Arguments], None], *arguments: *Arguments) -> None:
@@ -170,7 +175,7 @@ class Lab(Vertical):
         self._frame += 1
 
         is_turn_of_numbers = self._frame % 2 == 1
-        if state.view != "traces" or not is_turn_of_numbers:  # stacked traces are slow too
+        if state.view not in ("traces", "gain") or not is_turn_of_numbers:  # stacked traces are slow too
             self.stage.redraw()
         if state.scene.has_traces_and_overlays:
             turn = self._frame % len(TRACES)
@@ -190,6 +195,7 @@ class Lab(Vertical):
         self.lesson_panel.observe()
         self._readout.redraw()
         self._lesson_readout.redraw()
+        self._bars.redraw()
         job = self._solver.take_job()
         if job:
             self.run_worker(self._solve(job))
@@ -214,12 +220,27 @@ class Lab(Vertical):
         rows = self.state.scene.readout_height(tall_screen=self.app.size.height >= TALL_SCREEN)
         self._readout.styles.height = 1 if self.has_class("-full") else rows
         self._lesson_readout.styles.height = 1 + len(self._readout_names())
+        self._bars.styles.height = ROWS_OF_BARS * len(self._names_of_bars())
 
     def _draw_readout(self, width: int, height: int) -> Canvas:
         response_line = not self.lesson_panel.run and height > 1
         return self.views.readout(self._readout_names(), width, height, response_line=response_line)
 
     # Lessons.
+
+    def _names_of_bars(self) -> tuple[str, ...]:
+        run = self.lesson_panel.run
+        return run.step.bars if run else ()
+
+    def _draw_bars(self, width: int, height: int) -> Canvas:
+        return self.views.bars(self._names_of_bars(), width, height)
+
+    def _say_what_has_changed(self) -> None:
+        run = self.lesson_panel.run
+        changes = run.changes if run else []
+        text = f"Changed: {', '.join(changes)}" if changes else ""
+        if text != self._changes.content:
+            self._changes.update(text)
 
     def _after_lesson_moved(self) -> None:
         run = self.lesson_panel.run

@@ -111,6 +111,14 @@ def wait(app, seconds, until=lambda: False):
         app.lab.lesson_panel.observe()
 
 
+def solve(state, step):
+    """With the sliders and keys, and not by "Show me", which would set the step up again."""
+    state.switch(on=step.checked_overlays)
+    state.change({name: value for name, value in step.solution.items() if name != "stimulus"})
+    if step.solution_plays:
+        state.play()
+
+
 async def take_step(pilot, name, options):
     app = pilot.app
     panel = app.lab.lesson_panel
@@ -119,8 +127,8 @@ async def take_step(pilot, name, options):
     if step.model:
         wait(app, PATIENCE, until=lambda: app.state.shown.settled)
     if step.is_task:
-        if run.can_show:
-            panel.obey("show_me")
+        wait(app, READING)
+        solve(app.state, step)
         wait(app, PATIENCE, until=lambda: run.done)
         assert run.done, f"{name} was not solved"
     wait(app, READING)

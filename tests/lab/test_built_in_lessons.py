@@ -1,9 +1,11 @@
 """The built-in lessons are true, and what they say can be seen at 80 x 24."""
 
+import math
 import re
 
 import numpy as np
 import pytest
+from seeing import SEEN, Screen
 
 import adaptsim as ad
 from adaptsim.lab.exact_values import carry_out
@@ -17,14 +19,14 @@ from adaptsim.lab.pictures.views import Views
 from adaptsim.lab.state import LabState
 
 # Every number that a lesson states, other than a parameter: for each step, the quantity that it gives.
-# "<" or ">" marks a bound, and "-" the size of a negative value. "model" is a number of the model's own view,
-# and "next" a parameter that a later step sets.
+# "<" or ">" marks a bound, and "-" the size of a negative value. "curve" is to be read off the trace, "slope"
+# is dG/dm at the fixed point, and "next" is a parameter that a later step sets.
 NUMBERS = {
     "food": {1: {"1": "gathering"}, 3: {"1.8": "gathering"}, 5: {"1": "<gathering"}},
     "response": {
         2: {"0.5": "mean_a"},
         3: {"0.5": "adaptation_time"},
-        4: {"0.22": "-peak_response"},
+        4: {"0.22": "-curve peak_response"},
         5: {"0.5": "mean_a", "0.01": "<error"},
     },
     "noise": {
@@ -33,7 +35,7 @@ NUMBERS = {
         5: {"0.06": "width_a", "0.0001": "next"},
         6: {"0.012": "width_a"},
     },
-    "equilibrium": {1: {"0": "next"}, 2: {"0": "next"}, 5: {"0.333": "model"}},
+    "equilibrium": {1: {"0": "next"}, 2: {"0": "next"}, 5: {"0.5": "slope"}},
     "circulation": {1: {"0.11": "dissipation"}},
     "range": {1: {"2.85": "mean_m"}, 2: {"10000": "next"}, 3: {"0.4": ">error"}, 4: {"0.11": "dissipation"}},
     "laws": {
@@ -41,7 +43,6 @@ NUMBERS = {
         2: {"0.84": "error", "0.01": "<dissipation"},
         4: {"0.05": "dissipation"},
         6: {"0.009": "exact error", "0.04": "dissipation"},
-        7: {"1.6e-10": "exact error"},
     },
     "pairs": {1: {"0.22": "dissipation"}, 3: {"0.14": "<dissipation"}},
     "arrays": {n: {text: "dissipation_per_unit"} for n, text in ((1, "0.05"), (3, "0.04"), (4, "0.01"))},
@@ -52,6 +53,7 @@ NUMBERS = {
         7: {"0.06": "gain"},
     },
 }
+NEED_THE_SOLVER = {("laws", 6), ("laws", 7)}  # for their exact curves
 
 
 def ratio_to_ghost(state, name):
@@ -74,6 +76,7 @@ WORDS = {
     ("response", 4): lambda s: abs(min(each.mean_a for each in s.live.history) - 0.28) < 0.01,
     ("noise", 4): lambda s: all(abs(ratio_to_ghost(s, name) - 0.5) < 0.02 for name in ("width_a", "width_m")),
     ("equilibrium", 3): lambda s: np.mean(np.abs(s.live.ensemble.m - 1.5) < 0.7) < 0.05,
+    ("equilibrium", 4): lambda s: ratio_to_ghost(s, "width_m") > 2,
     ("circulation", 4): lambda s: abs(ratio_to_ghost(s, "dissipation") - 0.5) < 0.05,
     ("range", 3): lambda s: ratio_to_ghost(s, "dissipation") < 0.5 and s.live.ensemble.m.mean() > 3.9,
     ("laws", 5): lambda s: sorted(model.s for model in s.settled_states) == [1000, 6000, 1e6],
@@ -94,10 +97,13 @@ def is_steady(state):
     return live.averaged_time > 0.3 or live.time_to_settle > 20 or live.stimulus
 
 
-def on_screen(run):
-    views, rows = Views(run.state), 1 + len(run.step.readout)
-    pictures = views.chosen(52, 22 - rows), views.readout(run.step.readout, 52, rows)
-    return "\n".join("".join(row) for picture in pictures for row in picture.glyphs)
+def screen_of(run):
+    """The picture, the bars and the readout, as they are at 80 x 24."""
+    views, step = Views(run.state), run.step
+    rows_of_bars, rows_of_numbers = 2 * len(step.bars), 1 + len(step.readout)
+    stage = views.chosen(52, 21 - rows_of_bars - rows_of_numbers)
+    bars = views.bars(step.bars, 52, rows_of_bars)
+    return Screen(stage, bars, views.readout(step.readout, 52, rows_of_numbers), run.changes)
 
 
 def estimate_of(state, name, meaning):
@@ -121,10 +127,12 @@ def is_true(run, text, meaning):
     if meaning == "next":
         later_steps = run.lesson.steps[run.index :]
         return any(number in (*later.model.values(), *later.solution.values()) for later in later_steps)
-    if meaning == "model":
-        return text in on_screen(run) and number == round(ad.theory.beta_c(ad.Model()), 3)
+    if meaning == "slope":
+        m = math.log(20) / 2 + np.array([-1e-4, 1e-4])
+        return np.ptp(1 / (1 + 20 * np.exp(-2 * m))) / 2e-4 == pytest.approx(number)
     name = meaning.lstrip("<>-").split()[-1]
-    assert name in run.step.readout and NAMES[name] in on_screen(run), f"{name} is not on the screen"
+    is_shown = name in (*run.step.readout, *run.step.bars) and NAMES[name] in screen_of(run).text
+    assert is_shown or "curve" in meaning, f"{name} is not on the screen"
     found = estimate_of(run.state, name, meaning)
     if meaning.startswith("<"):
         return found.value < number
@@ -156,6 +164,7 @@ def test_a_lesson_fits_and_every_number_in_it_is_true_and_on_the_screen(name):
     state = LabState(LiveRun(lesson.model, {"seed": 1, "walkers": 2048}))
     run = LessonRun(lesson, state, StudentRecord().attempts(lesson))
     assert long_steps(lesson) == []
+    screens = {}
     for number, step in enumerate(lesson.steps, 1):
         claims = NUMBERS[name].get(number, {})
         assert run.index + 1 == number and step.free is not None
@@ -177,7 +186,27 @@ def test_a_lesson_fits_and_every_number_in_it_is_true_and_on_the_screen(name):
         assert claims.keys() <= set(read), f"step {number} no longer says what is checked"
         if (name, number) in WORDS:
             assert WORDS[name, number](state), f"step {number}"
+        if (name, number) in NEED_THE_SOLVER:
+            for job in state.scene.missing_jobs(curve_wanted=False):
+                state.exact.keep(job, carry_out(job))
+        screens[number] = screen_of(run)
         run.go_on()
+    SEEN[name](screens)
+
+
+def test_the_threshold_of_driving_is_the_true_one_and_is_not_given_away():
+    *earlier, question = load_lesson("equilibrium").steps
+    assert question.target.value == pytest.approx(ad.theory.beta_c(ad.Model()), abs=1e-4)
+    for step in [*earlier, question]:
+        assert "0.3" not in step.text + step.hint + step.explanation
+
+
+@pytest.mark.parametrize("name", built_in_lessons())
+def test_a_task_that_asks_for_a_search_does_not_name_a_value_that_solves_it(name):
+    for step in load_lesson(name).steps:
+        if re.search(r"Find|until|Repair", step.text):
+            stated = re.findall(r"\d+(?:\.\d+)?", f"{step.text} {step.hint}")
+            assert not set(map(float, stated)) & set(step.solution.values())
 
 
 def test_the_right_choice_is_in_every_place_now_and_then():

@@ -21,7 +21,9 @@ from adaptsim.lab.pictures.formats import estimate_text
 from adaptsim.lab.pictures.loop import draw_model
 from adaptsim.lab.pictures.phase_layers import Layers
 from adaptsim.lab.pictures.phase_picture import PhasePicture
-from adaptsim.lab.pictures.traces import TRACES, trace_chart
+from adaptsim.lab.state import LabState
+from adaptsim.lab.traces.charts import trace_chart
+from adaptsim.lab.traces.kinds import TRACES
 from adaptsim.model.swimming import DISH
 from adaptsim.results.rows import flat_row
 from adaptsim.results.table import Table
@@ -82,7 +84,7 @@ def test_a_trace_holds_its_peak_and_every_digit_of_its_labels(view):
     live.change(live.model.replace(s=2e4))
     for _ in range(60):
         live.advance(0.03)
-    chart = trace_chart(live, view, None, None)
+    chart = trace_chart(LabState(live), view)
     assert chart.y_span[0] <= min(chart.series[-1].y) and max(chart.series[-1].y) <= chart.y_span[1]
     plot = Plot(chart, 19, 5, Palette())
     labels = {"".join(row[: plot.left - 1]).strip() for row in plot.frame().glyphs} - {""}

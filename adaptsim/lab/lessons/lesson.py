@@ -16,10 +16,11 @@ from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
-from adaptsim.base.checks import InputError, check_limit, check_type, nearest, shown
+from adaptsim.base.checks import InputError, check_limit, check_names, check_type, nearest, shown
 from adaptsim.base.disk import as_path, read_text
 from adaptsim.base.documents import Document, located, parse_document, without_header
 from adaptsim.base.setting import Choice, Number, Setting, Value, WholeNumber
+from adaptsim.draw.chart import Span
 from adaptsim.files.setup_document import read_values
 from adaptsim.lab.bench import FIRST_VIEW
 from adaptsim.lab.lessons.answers import Target
@@ -28,6 +29,8 @@ from adaptsim.lab.lessons.entries import Section
 from adaptsim.lab.lessons.step import MOST_CHOICES, Step
 from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.lab.scenes.catalogue import SCENE_VIEWS
+from adaptsim.lab.scenes.cloud import CloudScene
+from adaptsim.lab.traces.kinds import TRACES
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 
 VIEWS = Choice(tuple(SCENE_VIEWS))
@@ -36,10 +39,14 @@ PACE = Setting("speed", "model time per second", Number(0.001, 1000), slider=(0.
 _LESSON_KEYS = ("title", "summary", "model", "walkers", "free", "steps")
 _STEP_KEYS = (
     *("text", "view", "readout", "model", "stimulus", "play", "speed", "show", "hide", "free"),
+    *("traces", "axes", "bars"),
     *("choices", "ask", "answer", "check", "evidence", "hint", "solution", "explanation", "tolerance"),
 )
 _WALKERS = WholeNumber(32, MAX_WALKERS)  # the lab measures a response with up to 32 groups of walkers
 _ASKS = Choice(("number", "sentence"))
+_AXES = (*TRACES, "gain", "error")
+_LIMIT = Number(-1e30, 1e30)
+_LEAST_SPAN = 1e-6  # of an axis, as a share of its limits: the labels of the ticks could not tell less apart
 _MOST_STEPS = 200  # far more than a class takes; going back to a step sets up all those before it
 _USUAL_READOUT = ("error", "dissipation")
 _USUAL_TOLERANCE = "5%"
@@ -185,6 +192,9 @@ def _read_step(section: Section, free_in_lesson: frozenset[str] | None) -> Step:
         text=section.text("text"),
         view=section.one("view", partial(VIEWS.check, "view"), otherwise=FIRST_VIEW),
         readout=readout,
+        bars=section.names("bars", CloudScene.quantities, "quantity"),
+        traces=_traces(section),
+        axes=_axes(section),
         model=section.values("model", MODEL_AND_SCENES),
         stimulus=_stimulus(section),
         play=section.one("play", _play, otherwise=False),
@@ -202,6 +212,38 @@ def _read_step(section: Section, free_in_lesson: frozenset[str] | None) -> Step:
         solution=section.values("solution", CONTROLS),
         explanation=section.text("explanation"),
     )
+
+
+def _traces(section: Section) -> tuple[str, ...] | None:
+    if "traces" not in section:
+        return None
+    names = section.names("traces", TRACES, "trace")
+    return tuple(dict.fromkeys(names))  # each only once
+
+
+def _axes(section: Section) -> dict[str, Span] | None:
+    if "axes" not in section:
+        return None
+    table = section.entries["axes"]
+    axes = {}
+    with section.noting():
+        check_type("axes", table, dict, "{ a = [0.2, 0.6] }")
+        for name, limits in table.items():
+            with section.noting():
+                check_names([name], _AXES, "quantity")
+                axes[name] = _span(f"the axis of {name}", limits)
+    return axes
+
+
+def _span(name: str, limits: Value) -> Span:
+    advice = "Give the lower and then the upper one, as in [0.2, 0.6]."
+    if not (isinstance(limits, list) and len(limits) == 2):
+        raise InputError(f"Two limits are needed for {name}. {advice}")
+    low = _LIMIT.check(f"The lower limit of {name}", limits[0])
+    high = _LIMIT.check(f"The upper limit of {name}", limits[1])
+    if high - low < _LEAST_SPAN * max(abs(low), abs(high), _LEAST_SPAN):
+        raise InputError(f"The limits of {name} leave no room between them. {advice}")
+    return low, high
 
 
 def _play(entry: Value) -> bool:
@@ -250,6 +292,10 @@ def _check_conflicts(step: Step) -> None:
     if (step.solution or step.evidence) and not step.check:
         key = "solution" if step.solution else "evidence"
         raise InputError(f"It has {key} but no check. Add one, such as check = ['settled'].")
+    if step.bars and step.view not in CloudScene.views:
+        raise InputError(f"The view {step.view} has no ghost for bars to compare with. Leave them out.")
+    if step.traces is not None and step.view not in ("traces", "gain"):
+        raise InputError('Its traces would not be shown. Add view = "traces" or view = "gain".')
     if step.free is not None:
         held = step.solution.keys() - step.free - {"stimulus"}  # naming the stimulus is how to play it
         if held:

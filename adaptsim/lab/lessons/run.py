@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 from adaptsim.base.checks import InputError
 from adaptsim.base.typed_numbers import typed_number
+from adaptsim.lab.ghost import Ghost
 from adaptsim.lab.lessons import setting_up
 from adaptsim.lab.lessons.answers import Target
+from adaptsim.lab.lessons.changes import Settings, changes_since
 from adaptsim.lab.lessons.conditions import CONTROLS, Facts, all_hold
 from adaptsim.lab.lessons.hints import hint_for
 from adaptsim.lab.lessons.lesson import Lesson
@@ -60,6 +62,8 @@ class LessonRun:
         self._task: Task | None = None
         self._prediction: _Prediction | None = None
         self._paused_for: LiveResponse | None = None
+        self._ghosts: dict[int, Ghost] = {}  # by the index of the step that has pinned it
+        state.gains = {}  # the student is to measure them
         self._begin_afresh(0)
 
     @property
@@ -82,6 +86,11 @@ class LessonRun:
     def passed(self) -> bool:
         """Whether a task's check has held. The task is done once its evidence has come too."""
         return self._task is not None and self._task.passed
+
+    @property
+    def changes(self) -> list[str]:
+        """How the lab differs from the end of the step before, such as "temperature T 0.01 → 0.0025"."""
+        return changes_since(self._before, self.state, self.step)
 
     @property
     def can_hint(self) -> bool:
@@ -110,7 +119,7 @@ class LessonRun:
         if self.at_open_task:  # what follows may count on its outcome
             self._begin_afresh(self.index + 1)
             return True
-        self._begin(self.index + 1)
+        self._begin_next()
         if self._is_solved_already():
             self.start_over()
         return True
@@ -126,12 +135,22 @@ class LessonRun:
     def start_over(self) -> None:
         self._begin_afresh(self.index)
 
-    def _begin_afresh(self, index: int) -> None:
-        """Whatever the student has done to the lab is undone."""
-        setting_up.catch_up(self.state, self.lesson, index)
-        self._begin(index)
+    def _begin_next(self) -> None:
+        """With the lab as it is."""
+        self._begin(self.index + 1, Settings.of(self.state))
+        if "ghost" in self.step.show and self.state.ghost:
+            self._ghosts[self.index] = self.state.ghost
 
-    def _begin(self, index: int) -> None:
+    def _begin_afresh(self, index: int) -> None:
+        """Whatever the student has done to the lab is undone, but the run to compare with stays."""
+        pinning = setting_up.step_that_pins(self.lesson, index)
+        if pinning is not None and pinning not in self._ghosts:
+            self._ghosts[pinning] = setting_up.ghost_for(self.state, self.lesson, pinning)
+        self._begin(index, setting_up.catch_up(self.state, self.lesson, index))
+        if pinning is not None:
+            self.state.ghost = self._ghosts[pinning]
+
+    def _begin(self, index: int, before: Settings) -> None:
         self.index = index
         step = self.step
         self.done = step.kind == "reading"
@@ -143,6 +162,7 @@ class LessonRun:
             self.paragraphs.append(step.explanation)
         self._task = Task(step, self.state, self.attempt) if step.is_task else None
         setting_up.begin(self.state, step)
+        self._before = before if index > 0 else Settings.of(self.state)
         if self._task:
             self._task.overlook_changes()
 
@@ -162,7 +182,7 @@ class LessonRun:
         self.attempt.done = True
         self._prediction = _Prediction(self.step, choice)
         if self._experiment_follows():
-            self._begin(self.index + 1)
+            self._begin_next()
         else:
             self._finish(self._prediction.verdict)
 

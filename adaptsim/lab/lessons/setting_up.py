@@ -9,13 +9,19 @@ until its averages no longer drift. Each model that gets so far leaves a point i
 the plot of error against cost. Traces are plots against time, and overlays are switches for what is drawn.
 """
 
+from adaptsim.lab.ghost import Ghost
+from adaptsim.lab.lessons.changes import Settings
 from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.step import Step
-from adaptsim.lab.pictures.traces import TRACES
 from adaptsim.lab.playback import level_after
 from adaptsim.lab.state import LabState
+from adaptsim.lab.traces.kinds import TRACES
 
-TRACE_VIEWS = ("traces", *TRACES)  # those that scroll as time passes
+TRACE_VIEWS = ("traces", "gain", *TRACES)  # those that scroll as time passes
+
+# Running a skipped experiment unseen. The limit keeps the wait to a few seconds.
+_FRAMES_AT_ONCE = 2
+_MOST_ADVANCES = 300
 
 
 def begin(state: LabState, step: Step) -> None:
@@ -32,35 +38,78 @@ def begin(state: LabState, step: Step) -> None:
 
 def solve(state: LabState, step: Step) -> None:
     """Do what the step asks of the student."""
+    state.collect()  # the point from which the student would have set out
     _set_solution(state, step)
     if step.solution_plays:
         state.live.play(state.stimulus)
 
 
-def catch_up(state: LabState, lesson: Lesson, index: int) -> None:
+def catch_up(state: LabState, lesson: Lesson, index: int) -> Settings:
     """Leave the lab as if every step before this one had been solved.
 
     If this step is no experiment itself, the last experiment before it runs again, to be talked about.
+    Returns the settings with which the step before ends.
     """
-    first = index
-    while first > 0 and not _is_experiment(lesson.steps[first]):
-        first -= 1
+    first = _last_experiment(lesson, index)
+    before_first = _rest_before(state, lesson, first)
+    _start_solved(state, lesson.steps[first:index])
+    return before_first if first == index else Settings.of(state)
+
+
+def step_that_pins(lesson: Lesson, index: int) -> int | None:
+    """The index of the step whose ghost is in view at this one. None if there is none, or a student's."""
+    pinning = None
+    for earlier, step in enumerate(lesson.steps[: index + 1]):
+        if "ghost" in step.show:
+            pinning = earlier
+        elif "ghost" in step.hide or "ghost" in step.checked_overlays:
+            pinning = None
+    return pinning
+
+
+def ghost_for(state: LabState, lesson: Lesson, index: int) -> Ghost:
+    """What this step would have pinned, had the student done the experiment before it. That is run unseen."""
+    first = _last_experiment(lesson, max(index - 1, 0))
     _rest_before(state, lesson, first)
-    for step in lesson.steps[first:index]:
+    _start_solved(state, lesson.steps[first:index])
+    response = state.live.response
+    if response and lesson.steps[index].view in TRACE_VIEWS:
+        for _ in range(_MOST_ADVANCES):
+            if not response.finished:
+                state.advance(_FRAMES_AT_ONCE)
+    else:
+        state.live.come_to_rest()
+    state.collect()
+    return Ghost.of(state.live, state.exact.curve_job())
+
+
+def _last_experiment(lesson: Lesson, index: int) -> int:
+    """The index of the last one up to this step, or else 0."""
+    while index > 0 and not _is_experiment(lesson.steps[index]):
+        index -= 1
+    return index
+
+
+def _start_solved(state: LabState, steps: tuple[Step, ...]) -> None:
+    for step in steps:
         _arrange(state, step)
         solve(state, step)
         if step.play:
             state.live.play(state.stimulus)
 
 
-def _rest_before(state: LabState, lesson: Lesson, index: int) -> None:
-    """Start afresh, and come to rest with the model that this step begins with. No earlier step is run."""
+def _rest_before(state: LabState, lesson: Lesson, index: int) -> Settings:
+    """Start afresh, and come to rest with the model that this step begins with. No earlier step is run.
+
+    Returns the settings with which the step before ends.
+    """
     pinned = state.ghost
     points_of_cost = dict(state.settled_states) if index > 0 else {}
     state.restart(lesson.model)
     state.exact.varied = "s"
     for step in lesson.steps[:index]:
         _jump_to_end(state, step)
+    before = Settings.of(state)
     state.set(lesson.steps[index].model)
     state.come_to_rest()
 
@@ -70,6 +119,7 @@ def _rest_before(state: LabState, lesson: Lesson, index: int) -> None:
         state.ghost = pinned
     state.settled_states = points_of_cost
     state.collect()
+    return before
 
 
 def _is_experiment(step: Step) -> bool:
@@ -94,6 +144,9 @@ def _arrange(state: LabState, step: Step) -> None:
         state.settled_states.clear()
     state.starting_s = state.live.model.s
     state.view = step.view
+    state.traces = step.traces
+    if step.axes is not None:
+        state.held_axes = step.axes
     if step.speed is not None:
         state.speed = step.speed
     state.free = step.free

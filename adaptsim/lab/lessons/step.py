@@ -8,6 +8,7 @@ changes) and a period. docs/lessons.md describes the file that the steps are rea
 from dataclasses import dataclass
 
 from adaptsim.base.setting import Value
+from adaptsim.draw.chart import Span
 from adaptsim.lab.lessons.answers import Target
 from adaptsim.lab.lessons.conditions import OVERLAYS, SHAPES, Condition
 
@@ -26,6 +27,9 @@ class Step:
     How the lab is set up:
         view: the large picture.
         readout: the quantities under it.
+        bars: the quantities that are compared with the ghost's, as bars.
+        traces: the plots against time in that view, the largest first; None for the usual ones.
+        axes: the limits to hold from now on, by the name of the quantity; None leaves them as they are.
         model: the parameters, and settings of a scene, that change as the step begins.
         stimulus: the shape, fold or period of what the play key starts.
         play: whether that starts by itself.
@@ -51,6 +55,9 @@ class Step:
 
     view: str
     readout: tuple[str, ...]
+    bars: tuple[str, ...]
+    traces: tuple[str, ...] | None
+    axes: dict[str, Span] | None
     model: dict[str, Value]
     stimulus: dict[str, Value]
     play: bool

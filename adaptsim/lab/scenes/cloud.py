@@ -6,6 +6,7 @@ the lab's state: `bench.live` is the simulation, and `bench.exact` what the solv
 phase: a histogram of activity a against methylation m.
 pair: histograms that compare the two receptors ("units") of a coupled pair.
 traces: plots against time, stacked. Each of TRACES is also a view by itself.
+gain: how strongly the activity follows a sine, against the period of each sine that has been played.
 model: the feedback loop, and its equations.
 numbers: every measured quantity.
 cost: the error of adaptation against the heat that it costs.
@@ -20,13 +21,15 @@ from adaptsim.lab.bench import SPEED, Bench
 from adaptsim.lab.exact_values import Job
 from adaptsim.lab.history import Sample
 from adaptsim.lab.live_run import LiveRun
-from adaptsim.lab.pictures.cost_plane import draw_cost
+from adaptsim.lab.pictures.comparisons import draw_compared_costs
 from adaptsim.lab.pictures.loop import draw_model
 from adaptsim.lab.pictures.phase_layers import Layers
 from adaptsim.lab.pictures.phase_picture import PhasePicture
 from adaptsim.lab.pictures.readout import Readout, essential_names, every_name
-from adaptsim.lab.pictures.traces import TRACES, draw_stacked_traces, draw_trace
 from adaptsim.lab.scenes.scene import Scene
+from adaptsim.lab.traces.gain import draw_gain, measured_gains
+from adaptsim.lab.traces.kinds import TRACES
+from adaptsim.lab.traces.stack import draw_stack, usual_traces
 from adaptsim.results.quantities import SIMULATED
 from adaptsim.results.table import Table, table_of
 
@@ -38,7 +41,7 @@ class CloudScene(Scene):
     """The scene that shows the bench's own simulation."""
 
     name = "lab"
-    views = ("phase", "pair", "traces", *TRACES, "model", "numbers", "cost")
+    views = ("phase", "pair", "traces", *TRACES, "gain", "model", "numbers", "cost")
     quantities = (*SIMULATED, "width_a", "width_m", "peak_response", "adaptation_time", "gain", "phase")
     usual_speed = SPEED
     has_traces_and_overlays = True
@@ -85,7 +88,10 @@ class CloudScene(Scene):
         return table_of(columns)
 
     def missing_jobs(self, *, curve_wanted: bool) -> list[Job]:
-        return self.bench.exact.missing(curve=curve_wanted or self.bench.view == "cost")
+        bench = self.bench
+        shows_cost = bench.view == "cost"
+        ghost_curve = bench.ghost.curve_job if bench.ghost and shows_cost else None
+        return bench.exact.missing(curve=curve_wanted or shows_cost, further=ghost_curve)
 
     def setup(self) -> Setup:
         """The model, settings and stimulus that repeat this run outside the lab."""
@@ -99,8 +105,12 @@ class CloudScene(Scene):
         return Setup(live.model, settings)
 
     def views_on_offer(self) -> Sequence[str]:
-        is_pair = self.running.model.units == 2
-        return [view for view in self.views if view != "pair" or is_pair]
+        views = list(self.views)
+        if self.running.model.units != 2:
+            views.remove("pair")
+        if self.bench.stimulus.shape != "sine" and not measured_gains(self.bench):
+            views.remove("gain")
+        return views
 
     def draw(self, width: int, height: int) -> Canvas:
         bench = self.bench
@@ -109,15 +119,17 @@ class CloudScene(Scene):
                 like_only = bench.view == "pair"
                 return self._phase_picture.draw(bench.live, width, height, Layers.of(bench), like_only)
             case "traces":
-                return draw_stacked_traces(bench, width, height)
+                return draw_stack(bench, bench.traces or usual_traces(height), width, height)
+            case "gain":
+                return draw_gain(bench, width, height)
             case "model":
                 return draw_model(bench.live.ensemble, width, height, bench.palette)
             case "numbers":
                 return self.draw_readout(every_name(bench.live), width, height, response_line=False)
             case "cost":
-                return draw_cost(bench, {}, width, height, live=True)
+                return draw_compared_costs(bench, width, height)
             case trace:
-                return draw_trace(bench, trace, width, height, live=True)
+                return draw_stack(bench, [trace], width, height)
 
     def readout_names(self) -> list[str]:
         names = essential_names(self.running)

@@ -1,0 +1,173 @@
+"""What a student must be able to see in each built-in lesson, measured in the drawn cells at 80 x 24.
+
+Each function gets the screens of one lesson, by the number of the step. test_built_in_lessons.py plays them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+
+from adaptsim.draw.canvas import Canvas
+from adaptsim.draw.chart import GREY
+from adaptsim.draw.palette import Palette
+from adaptsim.lab.pictures import colours
+
+HALVES = list("▀▄█")
+EIGHTHS = " ▁▂▃▄▅▆▇█"
+LEFT_OF_A_TRACE = 6
+
+
+class Screen(NamedTuple):
+    stage: Canvas
+    bars: Canvas
+    readout: Canvas
+    changes: list[str]
+
+    @property
+    def text(self):
+        return "\n".join(text_of(picture) for picture in (self.stage, self.bars, self.readout))
+
+
+def text_of(canvas):
+    return "\n".join("".join(row) for row in canvas.glyphs)
+
+
+def panel(canvas, heading):
+    """The area under this heading: the rows that have the upright axis."""
+    lines = text_of(canvas).splitlines()
+    top = next(row for row, line in enumerate(lines) if line.startswith(heading))
+    has_axis = [*np.isin(canvas.glyphs[:, LEFT_OF_A_TRACE - 1], list("│┤")), False]
+    first = has_axis.index(True, top)
+    return canvas.part(LEFT_OF_A_TRACE, first, len(lines[0]), has_axis.index(False, first) - first)
+
+
+def solid(area, colour=colours.ACTIVITY):
+    """Whether the solid line is in each half cell, indexed by [row from the top, column]."""
+    mine = area.ink == Palette().ink(colour)
+    upper, lower = mine & np.isin(area.glyphs, list("▀█")), mine & np.isin(area.glyphs, list("▄█"))
+    return np.stack([upper, lower], axis=1).reshape(-1, mine.shape[1])
+
+
+def thin(canvas, colour):
+    is_braille = (canvas.glyphs > "\u2800") & (canvas.glyphs <= "\u28ff")
+    return is_braille & (canvas.ink == Palette().ink(colour))
+
+
+def height(mask):
+    rows, _ = np.nonzero(mask)
+    return np.ptp(rows) + 1
+
+
+def filled(area):
+    """The height of a filled area in each column, in eighths of a row."""
+    return np.vectorize(EIGHTHS.index)(area.glyphs).sum(axis=0)
+
+
+def ratio_of_bars(screen):
+    before, now = (screen.bars.glyphs == "▇").sum(axis=1)
+    return now / before
+
+
+def cloud(screen):
+    """The cells of the histogram, without its key and legend."""
+    return np.isin(screen.stage.glyphs[:-2, :43], HALVES)
+
+
+def width(mask):
+    return height(mask.T)
+
+
+def food(screens):
+    assert screens[3].changes == ["gradient 0 → 3"]
+    assert screens[5].changes == ["memory adapting → frozen"]
+
+
+def response(screens):
+    area = panel(screens[3].stage, "activity")
+    assert len(area.glyphs) >= 9 and height(solid(area)) >= 10
+    area = panel(screens[5].stage, "activity")
+    assert height(solid(area)) / 2 > height(thin(area, colours.GHOST)) >= 2
+    assert screens[5].changes == ["stimulus s 60 → 600", "new scale for s, a, m"]
+
+
+def noise(screens):
+    rings = [width(thin(screens[number].stage, colours.GHOST)[:-2]) for number in (4, 6)]
+    assert rings[0] == pytest.approx(rings[1], abs=2)
+    assert 0.4 < width(cloud(screens[4])) / rings[0] < 0.75 and width(cloud(screens[6])) / rings[1] < 0.2
+
+
+def equilibrium(screens):
+    assert "beta" in next(line for line in screens[1].text.splitlines() if "dm/dt" in line)
+    assert not any("0.33" in screens[number].text for number in (1, 5))
+    assert ratio_of_bars(screens[3]) == 0
+
+
+def circulation(screens):
+    assert ratio_of_bars(screens[4]) == pytest.approx(0.5, abs=0.07)
+
+
+def working_range(screens):
+    assert ratio_of_bars(screens[3]) < 0.4 and ratio_of_bars(screens[4]) > 2.5
+
+
+def laws(screens):
+    def ticks(screen):
+        return [line.partition("┤")[0] for line in text_of(screen.stage).splitlines() if "┤" in line]
+
+    assert ticks(screens[6]) == ticks(screens[7]) and "log axis" in screens[6].text
+    assert {"stimulus s 6000 → 20", "setpoint a0 0.5 → 0.4"} < set(screens[6].changes)
+    rows_before, columns_before = np.nonzero(thin(screens[7].stage, GREY)[:-4])
+    rows_now, columns_now = np.nonzero(thin(screens[7].stage, colours.EXACT)[:-4])
+    assert rows_now.min() > rows_before.max()
+    assert np.ptp(rows_now) / np.ptp(columns_now) > 3 * np.ptp(rows_before) / np.ptp(columns_before)
+    assert "before: a0 = 0.4" in screens[7].text and "now: a0 = 0.5" in screens[7].text
+
+
+def pairs(screens):
+    assert ratio_of_bars(screens[3]) == pytest.approx(0.6, abs=0.07) and ratio_of_bars(screens[4]) > 1.8
+
+
+def arrays(screens):
+    assert 0.7 < ratio_of_bars(screens[3]) < 0.9 and ratio_of_bars(screens[4]) < 0.35
+
+
+def changes(screens):
+    # The stairs of s grow, and the dips do not.
+    jumps = np.diff(np.unique(filled(panel(screens[2].stage, "stimulus"))))
+    assert jumps[-1] >= 2.5 * jumps[-2] >= 10 and "log" not in screens[2].text
+    quarters = np.array_split(solid(panel(screens[2].stage, "activity"))[:, 4:], 4, axis=1)
+    depths = [height(quarter) for quarter in quarters]
+    assert min(depths) >= 10 and np.ptp(depths) <= 1
+
+    # The ramp never jumps, and never rests for long.
+    ramp = filled(panel(screens[4].stage, "stimulus s: a ramp (log axis)"))[6:]
+    assert set(np.diff(ramp)) == {0, 1} and (ramp[3:] > ramp[:-3]).all()
+
+    # The swings differ as the gains do: 0.11, 0.24 and 0.06. The first cycle is left out.
+    areas = {number: panel(screens[number].stage, "activity") for number in (5, 6, 7)}
+    shares = {number: height(solid(area)[:, 16:]) / (2 * len(area.glyphs)) for number, area in areas.items()}
+    assert shares[6] > 1.7 * shares[5] and shares[5] > 1.3 * shares[7]
+    assert height(thin(areas[7], colours.GHOST)) >= 2.5 * height(solid(areas[7])[:, 16:]) / 2
+    assert "before: period = 0.5" in screens[7].text and "now: period = 0.03" in screens[7].text
+
+    # Their plot fills in, with the shortest period on the left.
+    bars = {number: solid(panel(screens[number].stage, "gain")).sum(axis=0) for number in (6, 7, 8)}
+    assert [np.count_nonzero(each) for each in bars.values()] == [2, 3, 3]
+    fast, middle, slow = bars[8][bars[8] > 0]
+    assert (fast / middle, slow / middle) == pytest.approx((0.06 / 0.24, 0.11 / 0.24), abs=0.05)
+    assert "theory" in text_of(screens[8].stage) and "theory" not in text_of(screens[7].stage)
+
+
+SEEN = {
+    "food": food,
+    "response": response,
+    "noise": noise,
+    "equilibrium": equilibrium,
+    "circulation": circulation,
+    "range": working_range,
+    "laws": laws,
+    "pairs": pairs,
+    "arrays": arrays,
+    "changes": changes,
+}
