@@ -10,7 +10,6 @@ HEAT = 3
 GHOST = 4
 EXACT = 6  # whatever comes from theory: curves, contours and numbers
 
-THEORY_OVER_A_TRACE = EXACT
 MARKED = 3  # whatever is picked out: one walker or cell, the fixed point, measured data
 SETTLED = 2  # the readout's headline, once the averages no longer drift
 NOT_SETTLED = 1
