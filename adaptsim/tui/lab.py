@@ -238,7 +238,7 @@ class Lab(Vertical):
     def _say_what_has_changed(self) -> None:
         run = self.lesson_panel.run
         changes = run.changes if run else []
-        text = f"Changed: {', '.join(changes)}" if changes else ""
+        text = f"Changed: {'; '.join(changes)}" if changes else ""
         if text != self._changes.content:
             self._changes.update(text)
 

@@ -63,7 +63,7 @@ def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
         subject = f"{_WORDS[name]} {name}" if name in _WORDS else name
         if name == "s" and step.stimulus and not state.allows("s"):  # it moves on as the stimulus plays
             if state.starting_s != old:
-                phrases.append(f"{subject} starts anew, from {setting_text(state.starting_s)}")
+                phrases.append(f"{subject} restarts at {setting_text(state.starting_s)}")
         elif old is not None and old != new:
             phrases.append(f"{subject} {setting_text(old)} → {setting_text(new)}")
     for name, switch in _SWITCHES.items():
