@@ -14,6 +14,7 @@ from adaptsim.draw.diagram import Diagram
 Span = tuple[float, float]  # (low, high)
 Values = Sequence[float] | np.ndarray  # one for each point
 GREY = -1  # the colour of lines that only guide the eye; the other colours count up from 0
+_FULLEST_STACK = 3.2  # the sum of the weights that one height has room for
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,9 +132,10 @@ class Slide:
 def stacked_heights(panels: Sequence[Panel], height: int) -> list[int]:
     """Each panel's share of the height if they are to be stacked, and else an empty list.
 
-    Panels are stacked if all are charts with a weight.
+    Panels are stacked if all are charts with a weight. Many charts take more than `height`.
     """
     weights = [panel.weight for panel in panels if isinstance(panel, Chart) and panel.weight]
     if len(weights) < len(panels):
         return []
-    return [round(height * weight / sum(weights)) for weight in weights]
+    filling = min(sum(weights), _FULLEST_STACK)
+    return [round(height * weight / filling) for weight in weights]

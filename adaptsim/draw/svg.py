@@ -107,7 +107,7 @@ def _room_for_panels(slide: Slide, left_on_a_slide: int) -> int:
 
 
 def _panels(panels: Sequence[Panel], top: int, width: int, room: int) -> Iterator[str]:
-    stacked = stacked_heights(panels, room)
+    stacked = stacked_heights(panels, _SLIDE_HEIGHT)
     shared = [] if stacked else shared_entries(panels)
     room -= legend_height(shared, width)
     boxes = _stacked_boxes(stacked, width) if stacked else _boxes_in_rows(len(panels), width, room)
