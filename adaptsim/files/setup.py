@@ -198,3 +198,10 @@ def read_setup_values(path: Path) -> dict[str, Value]:
         values = values_to_run(document)
         Setup.from_values(values)  # here, so that any complaint names the file
     return values
+
+
+def remarks_in(path: Path) -> str:
+    """The comments above the first section of a setup file, where `to_toml` puts its remarks."""
+    text, _ = read_text(path)
+    head, *_ = text.split("\n[")
+    return " ".join(line.lstrip("# ") for line in head.splitlines() if line.startswith("#"))

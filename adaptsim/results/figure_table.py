@@ -21,7 +21,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from adaptsim.base.checks import check_names
-from adaptsim.draw.chart import Arrows, Chart, Density, Panel, Series
+from adaptsim.draw.chart import EXACT_COLOUR, Arrows, Chart, Density, Panel, Series
 from adaptsim.results.network import receptor_diagram
 from adaptsim.results.rows import Row, Rows, grouped
 from adaptsim.results.table import Table
@@ -33,8 +33,6 @@ _COLUMNS = (*_NEEDED_COLUMNS, "x_uncertainty", "y_uncertainty", "density", "dx",
 _POINTS_OF_A_CURVE = 40  # a series with this many is taken for a line, though it has uncertainties
 _METHOD_AT_THE_END = re.compile(r"\s*(exact|simulated)$")  # series that differ only in this share a colour
 _COUPLINGS = {"a": "activity", "m": "methylation"}  # by the variable that links a pair of receptors
-
-EXACT_COLOUR = 6  # of all that is solved exactly, as in the lab
 
 # What an axis says, by its name in a file. Other names are plain already.
 _AXIS_WORDS = {

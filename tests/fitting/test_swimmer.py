@@ -31,12 +31,15 @@ def test_a_fitted_cell_tumbles_once_a_second_and_its_file_says_what_was_assumed(
     swum = json.loads(out)
     assert code == 0 and swum["tumbles"]["value"] == pytest.approx(1, abs=0.1)
     assert swum["settings"]["motor_half"] == swum["model"]["a0"] and swum["settings"]["duration"] == 200
-    assert cli(["swim", "cell.toml", "--place", "open", "--s", "50", *QUICK])[0] == 0
+    code, out, _ = cli(["swim", "cell.toml", "--place", "open", "--s", "50", *QUICK[:-1]])
+    assert code == 0 and "Lengths are in um. Time is in s" in " ".join(out.split())
     assert cli(["sweep", "cell.toml", "gradient=0,1e-3", "--jobs", "1", *QUICK])[0] == 0
 
 
 def test_its_own_dish_and_duration_show_a_clear_gathering_without_a_warning():
     cell = ad.fit(POPULATION)
+    with pytest.raises(ad.InputError, match="cell.swimming"):
+        ad.swim(cell)
     found = ad.swim(cell.model, **cell.swimming, walkers=1024, seed=1)
     assert found.gathering.value > 1 + 4 * found.gathering.uncertainty and not found.warnings
 

@@ -8,7 +8,7 @@ import pytest
 from support import pull
 
 from adaptsim import Model, Stimulus, swim, theory
-from adaptsim.draw.chart import Chart, Series, Slide
+from adaptsim.draw.chart import EXACT_COLOUR, Chart, Series, Slide
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.panels import draw_panel, draw_panels
 from adaptsim.draw.plot_parts.legend import Legend
@@ -21,7 +21,6 @@ from adaptsim.paper.figures.chemotaxis import at_equal_rate
 from adaptsim.paper.figures.making import draft_figure, make_figure
 from adaptsim.paper.parameter_line import parameter_line
 from adaptsim.paper.seeds import key_of, seed_of
-from adaptsim.results.figure_table import EXACT_COLOUR
 from adaptsim.sweeps.point import Point
 from adaptsim.sweeps.workers import Workers
 from adaptsim.tui.figure_browser import _is_bare

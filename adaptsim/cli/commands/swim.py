@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from adaptsim.base.disk import as_path
 from adaptsim.cli.given import given_values
 from adaptsim.cli.one_model import deliver, destination, model_parser
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.experiments.swim import run as swimming
-from adaptsim.files.setup import Setup
+from adaptsim.files.setup import Setup, remarks_in
 from adaptsim.files.setup_document import swimming_part
 from adaptsim.model.swimming import DISH, SWIM_SETTINGS
 from adaptsim.walkers.settings import SETTINGS
@@ -35,4 +36,12 @@ def swim(words: Sequence[str]) -> None:
     out = destination(arguments)
     with ProgressBar("swimming", arguments.ascii) as bar:
         result = swimming.swim(setup.model, progress=bar, **setup.swimming, **setup.settings)
-    deliver(result, arguments, out)
+    deliver(result, arguments, out, note=_origins(arguments.setup))
+
+
+def _origins(setup_file: str | None) -> str:
+    """The setup of a fitted cell says in its comments what was fitted and assumed, and in which units."""
+    if setup_file is None:
+        return ""
+    remarks = remarks_in(as_path(setup_file))
+    return f"{setup_file} says: {remarks}" if remarks.startswith("Fitted:") else ""

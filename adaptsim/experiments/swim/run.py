@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from adaptsim.base.checks import keywords_checked
+from adaptsim.base.checks import InputError, keywords_checked
 from adaptsim.base.progress import Progress, checked_progress
 from adaptsim.base.setting import explained_with
 from adaptsim.experiments.driver import Driver, Pair
@@ -55,6 +55,8 @@ def swim(
     `duration`, cells swim for 4 time units in the open, and in a dish for as long as they need to cross it.
     `dt`, `seed`, `noise` and `progress` are as for `simulate`. The swimmer and its place are set by:
     """
+    if hasattr(model, "swimming"):  # a fit, or a setup
+        raise InputError("Give this cell in its two parts: swim(cell.model, **cell.swimming).")
     check_model(model)
     swimming = Swimming(
         place=place,

@@ -66,7 +66,7 @@ def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canv
     _draw_rings(area, dish.swimming, palette)
     _draw_cell_and_source(area, dish, palette)
     canvas.write(0, 0, _food_levels(dish), palette.ink(_FOOD))
-    _draw_legend(canvas.part(0, rows + 1, width, _LEGEND_ROWS), palette)
+    _draw_legend(canvas.part(0, rows + 1, width, _LEGEND_ROWS), palette, has_rings=_has_rings(dish.swimming))
     _draw_own_traces(canvas.part(columns + 1, 1, width - columns - 1, rows), dish, palette)
     return canvas
 
@@ -117,13 +117,21 @@ def _level_text(s: float) -> str:
     return tick_label(rounded(min(s, LARGEST_S), digits=3))
 
 
-def _draw_legend(canvas: Canvas, palette: Palette) -> None:
+def _has_rings(swimming: Swimming) -> bool:
+    """Whether the food falls far enough between the source and the farthest part of the rim."""
+    farthest = swimming.radius * (1 + math.hypot(swimming.source_x, swimming.source_y))
+    return swimming.gradient * farthest > math.log(_FOLD)
+
+
+def _draw_legend(canvas: Canvas, palette: Palette, *, has_rings: bool) -> None:
     """A row each for the crowd, the food, and the one cell that is followed."""
     before_key = "cells: none "
     room_for_key = " " * heatmap.KEY_WIDTH
     canvas.write(0, 0, f"{before_key}{room_for_key} {_BRIGHTEST} times an even spread")
     heatmap.key(canvas, len(before_key), 0, palette)
-    food = {"F": "food source", _sample(_RING, palette): f"food falls {_FOLD}-fold at each ring"}
+    food = {"F": "food source"}
+    if has_rings:
+        food[_sample(_RING, palette)] = f"food falls {_FOLD}-fold at each ring"
     cell = {"C": "one cell", _sample(_PATH, palette): "its path", palette.marker(_CELL): "it tumbles (turns)"}
     _draw_entries(canvas, 1, food, palette.ink(_FOOD))
     _draw_entries(canvas, 2, cell, palette.ink(_CELL))

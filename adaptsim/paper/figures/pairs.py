@@ -13,7 +13,7 @@ Each of `RECIPES` names the function that draws it. That gets its numbers from a
 from functools import partial
 from typing import NamedTuple
 
-from adaptsim.draw.chart import Chart, Panel, Series
+from adaptsim.draw.chart import EXACT_COLOUR, Chart, Panel, Series
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe
@@ -21,7 +21,7 @@ from adaptsim.paper.figures.series import SPAN_OF_ERROR, joined_points, level_li
 from adaptsim.paper.figures.words import COST, DENSITY, ERROR, JOINED, UNITS
 from adaptsim.paper.fits import fit_line
 from adaptsim.paper.scans import SOFT
-from adaptsim.results.figure_table import EXACT_COLOUR, worded
+from adaptsim.results.figure_table import worded
 from adaptsim.results.network import receptor_diagram
 from adaptsim.results.table import Table
 from adaptsim.results.table_charts import table_series

@@ -11,10 +11,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from adaptsim.draw.chart import GREY, Series
+from adaptsim.draw.chart import EXACT_COLOUR, GREY, Series
 from adaptsim.paper.fits import CurveFit
 from adaptsim.paper.scans import Scan
-from adaptsim.results.figure_table import EXACT_COLOUR
 from adaptsim.results.table import Table
 from adaptsim.results.table_charts import table_series
 

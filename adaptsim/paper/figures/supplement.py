@@ -16,7 +16,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from adaptsim.draw.chart import Chart, Series
+from adaptsim.draw.chart import EXACT_COLOUR, Chart, Series
 from adaptsim.exact.formulas import closed_forms
 from adaptsim.model.parameters import Model
 from adaptsim.paper.data_source import DataSource, variations
@@ -40,7 +40,7 @@ from adaptsim.paper.scans import (
     discrete_against_driving,
     discrete_against_stimulus,
 )
-from adaptsim.results.figure_table import EXACT_COLOUR, worded
+from adaptsim.results.figure_table import worded
 
 _SPANS_OF_ACCURACY = {"general": (3, 6.7), "symmetric": (14, 33)}  # the axes of S4, for each kind of setpoint
 

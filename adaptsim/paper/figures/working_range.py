@@ -14,7 +14,7 @@ The fitted curves are explained in paper/formulas.py.
 
 import numpy as np
 
-from adaptsim.draw.chart import GREY, Chart, Series
+from adaptsim.draw.chart import EXACT_COLOUR, GREY, Chart, Series
 from adaptsim.exact.formulas import closed_forms
 from adaptsim.model.forces import G_of, slope
 from adaptsim.model.parameters import Model
@@ -24,7 +24,7 @@ from adaptsim.paper.figures.series import SPAN_OF_DISSIPATION, SPAN_OF_ERROR, on
 from adaptsim.paper.figures.words import COST, ERROR, METHODS, SETPOINT, WALLS
 from adaptsim.paper.formulas import approximate_dissipations, empirical_fit, fermi_dirac_fit
 from adaptsim.paper.scans import SOFT, Scan, against_stimulus
-from adaptsim.results.figure_table import EXACT_COLOUR, worded
+from adaptsim.results.figure_table import worded
 from adaptsim.results.table import Table
 
 _SETPOINTS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
