@@ -11,7 +11,7 @@ ghost: the outline of an earlier cloud of walkers, which was pinned for comparis
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -89,19 +89,21 @@ class Layers:
     """What is to be drawn over the histogram, and in which colours.
 
     `overlays` names the switches that are on. `solution` is the solver's steady state, if it has one.
+    `held_axes` has the limits that a lesson has fixed, such as those of "a".
     """
 
     palette: Palette
     overlays: frozenset[str]
     solution: Solution | None
     ghost: Ghost | None
+    held_axes: dict[str, Span] = field(default_factory=dict)
 
     @classmethod
     def of(cls, bench: Bench) -> "Layers":
         """As the lab has them now. The bench holds what all of its pictures share."""
         prediction = bench.exact.prediction
         solution = prediction.solution if prediction else None
-        return cls(bench.palette, bench.overlays, solution, bench.ghost)
+        return cls(bench.palette, bench.overlays, solution, bench.ghost, bench.held_axes)
 
 
 @dataclass(frozen=True)

@@ -162,7 +162,9 @@ class PhasePicture:
         return plot
 
     def _span(self, ensemble: Ensemble, variable: str, layers: Layers) -> Span:
-        """The range of the axis of "a" or "m": from wall to wall, or zoomed to the cloud and the ghost."""
+        """The range of the axis of "a" or "m": held, from wall to wall, or zoomed to cloud and ghost."""
+        if variable in layers.held_axes:
+            return layers.held_axes[variable]
         lower_wall, upper_wall = walls_of(variable, ensemble.model)
         if "zoom" not in layers.overlays:
             return lower_wall, upper_wall
