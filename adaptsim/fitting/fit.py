@@ -210,9 +210,21 @@ def fit_cells(cells: list[RecordedCell], settings: FitSettings, progress: Progre
             fits.append(error)
     errors = [each for each in fits if isinstance(each, InputError)]
     if len(errors) == len(cells):
-        raise errors[0]
+        raise _refusal_of_all(cells, errors[0])
     readings = [_reading_of(cell, settings) for cell in cells]
     return FitTable.of_fits([cell.name for cell in cells], fits, readings)
+
+
+def _refusal_of_all(cells: list[RecordedCell], first: InputError) -> InputError:
+    """If labels have parted the rows of one table, that may be the cause."""
+    tracks = [cell.activity for cell in cells]
+    first_lines = {int(track.lines[0]) for track in tracks if track.lines is not None}
+    if len({track.source for track in tracks}) > 1 or len(first_lines) < 2:
+        return first
+    return InputError(
+        f"{first} The labels of the rows make {len(cells)} cells, and none can be fitted. If they are one "
+        "cell, give --cell-column none (cell_column='none')."
+    )
 
 
 def _reading_of(cell: RecordedCell, settings: FitSettings) -> str:

@@ -1,22 +1,15 @@
 """Units of time, and bringing a track from a second file onto the clock of the activity."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from adaptsim.base.checks import InputError, shown
-from adaptsim.base.sheet import DAY, Column
+from adaptsim.base.sheet import DAY, Column, unit_of_time
 from adaptsim.model.stimuli.track import Track
 from adaptsim.recordings.roles import words_of
 
-_SPELLINGS = {
-    "ms": "ms|msecs?|milliseconds?",
-    "s": "s|secs?|seconds?",
-    "min": "min(ute)?s?",
-    "h": "h|hrs?|hours?",
-}
-SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0}  # in each unit
+SECONDS = {"us": 1e-6, "ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": float(DAY)}  # in each unit
 _DECIMALS = 12  # of a converted time: this drops the noise of rounding, so that equal times stay equal
 _DECIMALS_OF_A_CLOCK = 6  # a float holds the seconds since 1970 no more finely
 _PARTS_OF_AN_INTERVAL = 20  # two times are the same within one such part, as when saved with fewer digits
@@ -25,10 +18,12 @@ _PARTS_OF_AN_INTERVAL = 20  # two times are the same within one such part, as wh
 def time_unit_of(column: Column) -> str:
     """As we spell it, if we know it. It may also end the column's name, as in time_ms."""
     words = words_of(column.unit or column.name)
-    for unit, spellings in _SPELLINGS.items():
-        if words and re.fullmatch(spellings, words[-1]):
-            return unit
-    return column.unit
+    if not words or any(map(str.isdigit, column.unit)):  # 1/100 s is no second
+        return column.unit
+    known = unit_of_time(words[-1])
+    if "since" in words[1:2]:  # seconds since the start
+        known = unit_of_time(words[0])
+    return known or column.unit
 
 
 def on_clock_of(activity: Track, other: Track) -> Track:

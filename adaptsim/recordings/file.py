@@ -1,7 +1,7 @@
 """One file of a recording: it settles which column holds what, reads those, and says which it took."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from adaptsim.base.documents import located
 from adaptsim.base.machine import shell_word
 from adaptsim.base.sheet import Frame, Hints, Sheet, counted, open_sheet, sheet_of_frame
 from adaptsim.model.stimuli.track import Track
+from adaptsim.recordings.pairing import are_namesakes, by_name, by_place
 from adaptsim.recordings.roles import (
     ROLES,
     ColumnChoices,
@@ -26,6 +27,7 @@ from adaptsim.recordings.unnamed_time import without_index
 
 _MOST_LISTED = 12  # columns that a message names
 _WORDS_FOR_LOGARITHM = {"log", "ln", "lg"}
+_MOST_STEPS = 30  # rows of a protocol that was typed by hand; a longer table is rather one of samples
 _PER_CENT = 100
 _A_FRAME = "The table"  # what messages call one that has no file
 
@@ -39,21 +41,25 @@ class RecordingFile:
     sheet: Sheet
     roles: Roles
     spare: list[int]  # columns that have no role yet
-    time_was_chosen: bool
-    timeline: Timeline | None = None  # once `tracks` has read it
+    choices: ColumnChoices
+    timelines: dict[int, Timeline] = field(
+        default_factory=dict
+    )  # by their column, once `tracks` has read them
+    own_times: dict[int, int] = field(default_factory=dict)  # for each column, if there are several of times
 
     @classmethod
     def read(cls, path: Path, choices: ColumnChoices, hints: Hints) -> "RecordingFile":
         sheet = open_sheet(path, hints)
         with located(path, ""):
-            return cls(
-                str(path), path.name, sheet, *assign_roles(sheet, choices), choices.get("time") is not None
-            )
+            return cls(str(path), path.name, sheet, *assign_roles(sheet, choices), choices)
 
     @classmethod
     def of_frame(cls, frame: Frame, choices: ColumnChoices, hints: Hints) -> "RecordingFile":
         sheet = sheet_of_frame(frame, hints)
-        return cls(_A_FRAME, _A_FRAME, sheet, *assign_roles(sheet, choices), choices.get("time") is not None)
+        return cls(_A_FRAME, _A_FRAME, sheet, *assign_roles(sheet, choices), choices)
+
+    def was_chosen(self, role: str) -> bool:
+        return self.choices.get(role) is not None
 
     def settle_time(self, needed: Sequence[str]) -> None:
         """This comes first. The roles that are `needed` besides tell how many columns must be left."""
@@ -63,7 +69,8 @@ class RecordingFile:
             raise self.unclear("time")
         self.spare = spare
         if self.roles["time"] or not gives_times(self.roles):
-            index = self.settle("time")
+            may_be_several = "activity" in needed and self.roles["time"]  # see `pair_times`
+            index = self.roles["time"][0] if may_be_several else self.settle("time")
             is_clock = self.sheet.columns[index].holds_moments()
             if not is_clock or self.roles["date"] == [index]:
                 self.roles["date"] = []
@@ -75,17 +82,18 @@ class RecordingFile:
         is_sampled = self.roles["activity"] or "activity" in needed
         if self.roles["time"] and is_sampled:  # a sample has only one time; its duration is an exposure
             self.roles |= {"duration": [], "end": []}
-        elif self.roles["time"] and not self.time_was_chosen:
+        elif self.roles["time"] and not self.was_chosen("time"):
             self._doubt_times_of_steps()
 
     def _doubt_times_of_steps(self) -> None:
-        """In a list of numbered steps, a "time" that does not begin at 0 may be how long each one lasts."""
+        """In a list of steps, a "time" that does not begin at 0 may be how long each one lasts."""
         times = self.sheet.columns[self.roles["time"][0]]
         has_steps = any(map(numbers_steps, self.sheet.columns))
         has_ends = self.roles["duration"] or self.roles["end"]
-        if not has_steps or has_ends or not times.holds_numbers() or times.begins_at_zero():
+        is_list = has_steps or len(times.sample) <= _MOST_STEPS
+        if not is_list or has_ends or not times.holds_numbers() or times.begins_at_zero():
             return
-        if not times.is_like_times():
+        if not times.is_like_times() and (has_steps or len(set(times.sample)) == 1 < len(times.sample)):
             raise self.unclear("time")
         self.sheet.notes.append("The times were taken for beginnings, not for durations (--duration-column).")
 
@@ -153,6 +161,45 @@ class RecordingFile:
             )
         self.roles["uncertainty"] = following
 
+    def partners(self, role: str, names: list[str], columns: list[int] | None = None) -> list[int]:
+        """For each activity of these names, its column of this role. `columns` are theirs, if here."""
+        found = self.roles[role]
+        if len(found) == 1:
+            return found * len(names)
+        own_names = {index: self.sheet.names[index] for index in found}
+        is_one_each = len(found) == len(names)
+        if is_one_each and self.was_chosen(role):
+            return found
+        paired = by_name(names, own_names) if found else None
+        if paired is None and columns and found:
+            paired = by_place(columns, found)
+        if paired is None and is_one_each and len(set(own_names.values())) == 1:
+            paired = found
+        if paired:
+            return paired
+        if len(names) == 1:
+            raise self.unclear(role)
+        raise InputError(
+            f"{self.unclear(role)} If each of the {len(names)} activities has its own, give as many, in "
+            "their order and with commas between them."
+        )
+
+    def pair_times(self) -> None:
+        """Several columns of times: one for each activity, or one before each stimulus and each activity."""
+        times = self.roles["time"]
+        if len(times) < 2:
+            return
+        activities = self.roles["activity"]
+        quantities = self.roles["stimulus"] + activities
+        paired = None
+        if len(times) > len(activities) and are_namesakes([self.sheet.names[index] for index in times]):
+            paired = by_place(quantities, times)
+        if paired:
+            self.own_times = dict(zip(quantities, paired, strict=True))
+        else:
+            names = [self.sheet.names[index] for index in activities]
+            self.own_times = dict(zip(activities, self.partners("time", names, activities), strict=True))
+
     def unclear(self, role: str) -> InputError:
         labels = [name or str(number) for number, name in enumerate(self.sheet.names, start=1)]
         if len(labels) > _MOST_LISTED:
@@ -177,13 +224,15 @@ class RecordingFile:
         numerical += indices
         with located(Path(self.source), ""):
             numbers = dict(zip(numerical, self.sheet.read(numerical), strict=True))
-            timeline = timeline_of(self.sheet, self.roles, numbers)
-        self.timeline = timeline
+            for index in self.roles["time"] or of_time:
+                roles = self.roles | {"time": [index]} if self.roles["time"] else self.roles
+                self.timelines[index] = timeline_of(self.sheet, roles, numbers)
         lines = np.array(self.sheet.lines)
         tracks = {}
         for index in indices:
             if index in self.roles["stimulus"]:
                 self._refuse_logarithms(index)
+            timeline = self.timelines[self.own_times.get(index, of_time[0])]
             tracks[index] = Track(
                 self.source,
                 timeline.time,
@@ -198,12 +247,13 @@ class RecordingFile:
 
     def held_to_the_end(self, stimulus: Track) -> Track:
         """With one more row, if the table says when its last one ends."""
-        assert self.timeline and stimulus.lines is not None
-        if self.timeline.end is None:
+        assert stimulus.lines is not None
+        end = next(iter(self.timelines.values())).end
+        if end is None:
             return stimulus
         return replace(
             stimulus,
-            time=np.append(stimulus.time, self.timeline.end),
+            time=np.append(stimulus.time, end),
             value=np.append(stimulus.value, stimulus.value[-1]),
             lines=np.append(stimulus.lines, stimulus.lines[-1]),
         )
@@ -218,15 +268,20 @@ class RecordingFile:
 
     def account(self, roles: Iterable[str]) -> str:
         """Sentences on what `tracks` took: the columns of these roles, the rows, and what was guessed."""
-        assert self.timeline
         parts = []
+        used = set()
         for role in dict.fromkeys(["date", "time", "duration", "end", *roles]):
             indices = self.roles[role]
+            used.update(indices)
             if len(indices) == 1:
                 parts.append(f"{role} from {self.sheet.label(indices[0])}")
             elif indices:
                 parts.append(f"{role} from {len(indices)} columns")
-        sentences = [f"{self.name}: {', '.join(parts)}; {_extent(self.timeline)}.", *self.sheet.notes]
+        extents = dict.fromkeys(map(_extent, self.timelines.values()))
+        sentences = [
+            f"{self.name}: {', '.join(parts)}; {'; '.join(extents)}.",
+            *dict.fromkeys(self.sheet.notes),
+        ]
         for index in self.roles["time"]:
             if (
                 not self.sheet.names[index]
@@ -234,14 +289,19 @@ class RecordingFile:
                 and self.sheet.columns[index].counts_rows()
             ):
                 sentences.append("These times may only number the rows (--time-column, --duration-column).")
-        untimed = np.count_nonzero(np.isnan(self.timeline.time))
+        untimed = max(np.count_nonzero(np.isnan(timeline.time)) for timeline in self.timelines.values())
         if untimed:
             sentences.append(f"Left out for lack of a time: {counted(int(untimed), 'row')}.")
-        if self.spare:
-            unused = [self.sheet.label(index) for index in self.spare]
-            listed = ", ".join(unused) if len(unused) <= _MOST_LISTED else f"{len(unused)} columns"
-            sentences.append(f"Not used: {listed}.")
-        return " ".join(sentences)
+        return " ".join([*sentences, *self._unused(used)])
+
+    def _unused(self, used: set[int]) -> list[str]:
+        """The note on the other columns of numbers, if there are any."""
+        others = [index for index in range(len(self.sheet.columns)) if index not in used]
+        unused = [self.sheet.label(index) for index in others if self.sheet.columns[index].holds_numbers()]
+        if not unused:
+            return []
+        more = f", and {len(unused) - _MOST_LISTED} more" if len(unused) > _MOST_LISTED else ""
+        return [f"Not used: {', '.join(unused[:_MOST_LISTED])}{more}."]
 
 
 def _extent(timeline: Timeline) -> str:

@@ -17,6 +17,9 @@ from adaptsim.recordings.recorded_cell import RecordedCell
 from adaptsim.recordings.roles import ROLES, ColumnChoices, words_of
 
 _RAW_RATIO = "A raw ratio gives a wrong hill: it must first be scaled from 0 (all off) to 1 (all on)."
+_WORDS_FOR_CELL = {"cell", "zelle", "trace", "roi"}
+# Cells that are recorded together repeat half of the times or more. One cell does so only at its jumps.
+_MOST_REPEATED_TIMES = 1 / 4
 
 
 @dataclass(frozen=True)
@@ -86,36 +89,82 @@ def _cells_in(file: RecordingFile, name: str, sources: Sources) -> list[Recorded
 
 def _cells_of_columns(file: RecordingFile, sources: Sources) -> list[RecordedCell]:
     """One for each column of activities, and named after it, with what the other files add to it."""
-    wanted = list(file.roles["activity"])
-    if not sources.uncertainty_file:
-        file.settle_uncertainties()
-        wanted += file.roles["uncertainty"]
-    if not sources.stimulus_file:
-        wanted.append(file.settle("stimulus"))
-    tracks = file.tracks(wanted)
-    activities = [tracks[index] for index in file.roles["activity"]]
+    columns = file.roles["activity"]
+    file.pair_times()
+    tracks = _tracks_in(file, sources)
+    activities = [tracks[index] for index in columns]
+    names = [file.sheet.names[index] for index in columns]
+    _doubt_labels(file, activities[0].time)
     notes = _notes_on(file, sources)
 
+    stimulus_file = file
     if sources.stimulus_file:
-        other = _file_beside(sources.stimulus_file, "stimulus", sources)
-        stimulus = _stimulus_in(other, activities[0])
-        notes.append(other.account(["stimulus"]))
+        stimulus_file = _file_beside(sources.stimulus_file, "stimulus", sources)
+        partners, stimuli = _stimuli_in(stimulus_file, names, activities)
+        notes.append(stimulus_file.account(["stimulus"]))
     else:
-        stimulus = tracks[file.settle("stimulus")]
+        partners = file.partners("stimulus", names, columns)
+        align = on_clock_of if partners[0] in file.own_times else _in_rows_of
+        stimuli = list(map(align, activities, [tracks[index] for index in partners]))
     if sources.uncertainty_file:
         other = _file_beside(sources.uncertainty_file, "uncertainty", sources)
         uncertainties = _uncertainties_in(other, activities)
         notes.append(other.account(["uncertainty"]))
     else:
-        uncertainties = [tracks[index] for index in file.roles["uncertainty"]]
+        stated = [tracks[index] for index in file.roles["uncertainty"]]
+        uncertainties = list(map(_in_rows_of, activities, stated))
 
     cells = []
-    for position, (index, activity) in enumerate(zip(file.roles["activity"], activities, strict=True)):
+    for position, (index, activity) in enumerate(zip(columns, activities, strict=True)):
         uncertainty = as_share(uncertainties[position], activity.unit) if uncertainties else None
         name = harmless(file.sheet.label(index))
-        note = harmless(" ".join(notes))
-        cells.append(RecordedCell(name, stimulus, as_share(activity), uncertainty, [note]))
+        note = harmless(" ".join(notes + _pairing(file, index, stimulus_file, partners[position])))
+        cells.append(RecordedCell(name, stimuli[position], as_share(activity), uncertainty, [note]))
     return cells
+
+
+def _tracks_in(file: RecordingFile, sources: Sources) -> dict[int, Track]:
+    """The activities, and whatever has no file of its own."""
+    wanted = list(file.roles["activity"])
+    if not sources.uncertainty_file:
+        file.settle_uncertainties()
+        wanted += file.roles["uncertainty"]
+    if not sources.stimulus_file:
+        wanted += file.roles["stimulus"]
+    return file.tracks(wanted)
+
+
+def _in_rows_of(activity: Track, other: Track) -> Track:
+    """A column without times of its own has those of the activity in the same row."""
+    return replace(other, time=activity.time, time_unit=activity.time_unit, zero=activity.zero)
+
+
+def _pairing(file: RecordingFile, activity: int, stimulus_file: RecordingFile, stimulus: int) -> list[str]:
+    """The note on which time and stimulus this activity got, if there was a choice."""
+    if not file.own_times and len(stimulus_file.roles["stimulus"]) == 1:
+        return []
+    partner = stimulus_file.sheet.label(stimulus)
+    if file.own_times:
+        partner = f"{file.sheet.label(file.own_times[activity])} and {partner}"
+    return [f"Paired: {file.sheet.label(activity)} with {partner}."]
+
+
+def _doubt_labels(file: RecordingFile, time: np.ndarray) -> None:
+    """Labels mark events or frames if each row has its own, or if time runs on and none is called a cell."""
+    if not file.roles["cell"] or file.was_chosen("cell"):
+        return
+    intervals = np.diff(time[~np.isnan(time)])
+    repeats = np.count_nonzero(intervals == 0)
+    runs_on = (intervals >= 0).all() and repeats <= _MOST_REPEATED_TIMES * len(intervals)
+    for index in list(file.roles["cell"]):
+        column = file.sheet.columns[index]
+        label_count = len(set(column.cells))
+        says_cell = _WORDS_FOR_CELL.intersection(words_of(column.name))
+        if label_count == len(column.cells) or (runs_on and label_count > 1 and not says_cell):
+            file.roles["cell"].remove(index)
+            file.sheet.notes.append(
+                f"The labels in {file.sheet.label(index)} were not taken for cells (--cell-column)."
+            )
 
 
 def _notes_on(file: RecordingFile, sources: Sources) -> list[str]:
@@ -135,9 +184,15 @@ def _file_beside(name: FileName, role: str, sources: Sources) -> RecordingFile:
     return file
 
 
-def _stimulus_in(file: RecordingFile, activity: Track) -> Track:
-    index = file.settle_without_guessing("stimulus")
-    return on_clock_of(activity, file.held_to_the_end(file.tracks([index])[index]))
+def _stimuli_in(
+    file: RecordingFile, names: list[str], activities: list[Track]
+) -> tuple[list[int], list[Track]]:
+    """For each activity of these names, the column of its stimulus, and that stimulus on its clock."""
+    file.roles["stimulus"] = file.roles["stimulus"] or file.spare
+    partners = file.partners("stimulus", names)
+    tracks = file.tracks(file.roles["stimulus"])
+    stimuli = [file.held_to_the_end(tracks[index]) for index in partners]
+    return partners, list(map(on_clock_of, activities, stimuli))
 
 
 def _uncertainties_in(file: RecordingFile, activities: list[Track]) -> list[Track]:
@@ -147,7 +202,7 @@ def _uncertainties_in(file: RecordingFile, activities: list[Track]) -> list[Trac
         raise file.unclear("uncertainty")
     file.roles["uncertainty"] = indices
     tracks = file.tracks(indices)
-    return [at_times_of(activities[0], tracks[index]) for index in indices]
+    return list(map(at_times_of, activities, [tracks[index] for index in indices]))
 
 
 def _rows_of_each_label(file: RecordingFile) -> dict[str, np.ndarray]:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from adaptsim.base.checks import InputError, nearest, shown
-from adaptsim.base.sheet import Column, Sheet
+from adaptsim.base.sheet import Column, Sheet, is_concentration, unit_of_time
 
 # Those that a user may choose. "cell" labels the rows of each cell, and durations stand in for times.
 ROLES = ("time", "stimulus", "activity", "uncertainty", "cell", "duration")
@@ -32,12 +32,17 @@ _NAMES = {
     "activity": r"^(mean )?a\b|\b(a[ck]ti?v\w*|act|fret|response|signal|meas|measured|output)\b",
     "stimulus": r"^[slc]\b|\b(stim\w*|ligand|[ck]on[cz]\w*|attractant|input|dose|(me)?asp\w*|serine)\b",
 }
+# These may name the state of a valve, so they are times only if they rise.
+_SWITCHES = {
+    "start": r"(t |time |stim\w* )?(on|ein|an)( at)?",
+    "end": r"(t |time |stim\w* )?(off|aus)( at)?",
+}
 # Labels need not be numbers. Times must be, but then reading them says best what is wrong.
 _MAY_HOLD_TEXT = ("time", "cell")
 _OF_TIME = ("time", "start", "end", "duration")
 # These may name a stimulus or a cell, so they are passed over only if the column runs 1, 2, 3, ...
 _NAME_OF_COUNTER = re.compile(
-    r"(steps?|schritt|stage|phase|segment|interval|period|epoch|trial|cycle|point|obs|id|idx|i|num|number)"
+    r"(steps?|slice|schritt|stage|phase|segment|interval|period|epoch|trial|cycle|point|obs|id|idx|i|num|number)"
     r"( no| nr| number| id)?"
 )
 
@@ -62,12 +67,24 @@ def assign_roles(sheet: Sheet, choices: ColumnChoices) -> tuple[Roles, list[int]
         roles |= {"time": [], "duration": [], "end": []}
     roles |= chosen
 
-    spare = found["spare"]
+    spare = _assign_by_units(sheet, roles, found["spare"])
     if not gives_times(roles):
         changing_dates = [index for index in found["date"] if sheet.columns[index].rises()]
         spare = (found["clock"] or changing_dates)[:1] + spare
     roles["date"] = found["date"][:1]
     return roles, spare
+
+
+def _assign_by_units(sheet: Sheet, roles: Roles, spare: list[int]) -> list[int]:
+    """A unit shows the time or the stimulus where no name does. Returns the columns that stay spare."""
+    timed = [index for index in spare if unit_of_time(sheet.columns[index].unit)]
+    dosed = [index for index in spare if is_concentration(sheet.columns[index].unit)]
+    if not gives_times(roles):
+        changing = [index for index in timed if len(set(sheet.columns[index].sample)) > 1]
+        is_last_hope = len(timed) + len(dosed) == len(spare)
+        roles["time"] = timed if is_last_hope and not changing else changing
+    roles["stimulus"] = roles["stimulus"] or dosed
+    return [index for index in spare if index not in timed + dosed]
 
 
 def gives_times(roles: Roles) -> bool:
@@ -105,6 +122,11 @@ def _role_of(column: Column) -> str:
     role = next((role for role, pattern in _NAMES.items() if re.search(pattern, name)), "spare")
     if numbers_steps(column):
         return "ignored"
+    for switch, pattern in _SWITCHES.items():
+        if re.fullmatch(pattern, name) and column.rises() and len(set(column.sample)) == len(column.sample):
+            role = switch
+    if role == "stimulus" and unit_of_time(column.unit):
+        role = "spare"
     if role != "cell" and column.holds_moments():
         if not any(":" in cell for cell in column.sample):
             return "date"

@@ -1,6 +1,5 @@
 """The times of a table's rows, from whichever columns give them: times, clock times, dates or durations."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -8,15 +7,11 @@ import numpy as np
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.sheet import DAY, Column, Sheet
 from adaptsim.recordings.clocks import in_unit, time_unit_of
+from adaptsim.recordings.numerical_times import clock_of_digits, doubts_of_unit, seconds_of_days
 from adaptsim.recordings.roles import Roles
 
 _DIGITS = 12  # of a sum of durations: this drops the noise of rounding, so that 0.1 + 0.2 is 0.3
 _ROUNDING = 1e-3  # of a row's length: a shorter pause comes from times that were saved with few digits
-
-_NAME_OF_DATE = re.compile(r"(?i)date|datum|stamp")
-_SERIAL_DAYS = (30_000, 70_000)  # from 1982 to 2091
-_MANY_DECIMALS = re.compile(r"[.,]\d{5}")  # as it takes to tell one second of a day from the next
-_DECIMALS_OF_A_SPREADSHEET = 3  # of a second
 
 
 class Timeline(NamedTuple):
@@ -35,7 +30,7 @@ def timeline_of(sheet: Sheet, roles: Roles, numbers: dict[int, np.ndarray]) -> T
         index = roles[role][0]
         if index in numbers:
             return _numerical_times(sheet, sheet.columns[index], numbers[index], role)
-        return _clock_times(sheet, index, roles["date"], says_zero=role == "time")
+        return _clock_times(sheet, sheet.columns[index], roles["date"], says_zero=role == "time")
 
     if roles["time"]:
         starts = times_in("time")
@@ -53,22 +48,18 @@ def timeline_of(sheet: Sheet, roles: Roles, numbers: dict[int, np.ndarray]) -> T
 
 
 def _numerical_times(sheet: Sheet, column: Column, values: np.ndarray, role: str) -> Timeline:
-    """A spreadsheet saves a date that has lost its format as the days since 1900, with many decimals."""
-    unit = time_unit_of(column)
-    known = values[~np.isnan(values)]
-    may_be_dates = role == "time" and not unit and _NAME_OF_DATE.search(column.name) and len(known) > 0
-    in_range = (known > _SERIAL_DAYS[0]).all() and (known < _SERIAL_DAYS[1]).all()
-    if not (may_be_dates and in_range and any(map(_MANY_DECIMALS.search, column.sample))):
-        return Timeline(values, unit)
-    sheet.notes.append(
-        f"{column.sample[0]} was read as a spreadsheet's date, and is time 0. If it is none, add the unit to "
-        "the column's name."
-    )
-    return Timeline(np.round((values - known[0]) * DAY, _DECIMALS_OF_A_SPREADSHEET), "s")
+    clock = clock_of_digits(sheet, column, values)
+    if clock:
+        return _clock_times(sheet, clock, [], says_zero=role == "time")
+    times = None if role == "duration" else seconds_of_days(column, values)
+    if times:
+        sheet.notes.extend(times.notes)
+        return Timeline(times.seconds, "s", times.zero)
+    sheet.notes.extend(doubts_of_unit(column, values))
+    return Timeline(values, time_unit_of(column))
 
 
-def _clock_times(sheet: Sheet, index: int, dates: list[int], says_zero: bool) -> Timeline:
-    column = sheet.columns[index]
+def _clock_times(sheet: Sheet, column: Column, dates: list[int], says_zero: bool) -> Timeline:
     if says_zero and dates:
         pairs = zip(sheet.columns[dates[0]].cells, column.cells, strict=True)
         column = Column(column.name, column.unit, [_dated(day, clock) for day, clock in pairs])

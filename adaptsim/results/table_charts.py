@@ -1,5 +1,8 @@
 """Drawing one column of a table against another. x and y are the names of those columns."""
 
+import re
+from os.path import commonprefix
+
 import numpy as np
 
 from adaptsim.base.checks import InputError, check_names, shown
@@ -61,8 +64,9 @@ def named_chart(table: Rows, y: str, kind: str, names: list[str]) -> Chart:
         others = Rows(table.columns, [row for index, row in enumerate(table) if index not in named])
         style = "dots" if len(table) > _MOST_MARKED else "points"
         series.append(table_series(others, "row", y, "", style, GREY))
+    short_names = _shortened(names)
     for colour, index in enumerate(named):
-        label = f"{index + 1} = {_tail(names[index])}"
+        label = f"{index + 1} = {short_names[index]}"
         series.append(table_series(Rows(table.columns, [table[index]]), "row", y, label, "points", colour))
     return Chart(label_of(y), kind, label_of(y), series, x_span=(0, len(table) + 1))
 
@@ -73,9 +77,25 @@ def _extremes(values: np.ndarray) -> list[int]:
     return sorted({int(np.nanargmin(values)), int(np.nanargmax(values))})
 
 
-def _tail(name: str) -> str:
-    """The names in a batch mostly differ at their ends."""
-    return name if len(name) <= _LONGEST_NAME else "..." + name[len("...") - _LONGEST_NAME :]
+def _shortened(names: list[str]) -> list[str]:
+    """Names that are too long for a legend lose the words that all of them end with, and then begin with."""
+    if max(map(len, names), default=0) <= _LONGEST_NAME:
+        return names
+    if len(set(names)) > 1:
+        shared_end = commonprefix([name[::-1] for name in names])[::-1]
+        whole_words = re.sub(r"^[^\W_]+", "", shared_end)
+        names = [name.removesuffix(whole_words) or name for name in names]
+    if max(map(len, names)) > _LONGEST_NAME and len(set(names)) > 1:
+        whole_words = re.sub(r"[^\W_]+$", "", commonprefix(names))
+        names = [name.removeprefix(whole_words) or name for name in names]
+    return [_without_middle(name) for name in names]
+
+
+def _without_middle(name: str) -> str:
+    if len(name) <= _LONGEST_NAME:
+        return name
+    kept = (_LONGEST_NAME - len("..")) // 2
+    return f"{name[:kept]}..{name[-kept:]}"
 
 
 def _with_row_numbers(table: Rows) -> Rows:

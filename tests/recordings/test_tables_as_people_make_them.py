@@ -285,7 +285,7 @@ def test_two_files_with_clock_times_share_their_clock(here):
 def test_a_course_says_what_it_took_also_in_its_json(here, cli, command):
     (here / "s.csv").write_text("n;lasts;level\n1;0.010;1.000\n2;0.020;2.000\n".replace("0.0", "0,0"))
     code, out, _ = cli(f"{command} --stimulus-file s.csv --duration-column lasts --decimal-mark , --json")
-    said = "s.csv: duration from lasts, stimulus from level; 2 rows, from 0 to 0.03."
+    said = "s.csv: duration from lasts, stimulus from level; 2 rows, from 0 to 0.03. Not used: n."
     assert code == 0 and json.loads(out)["notes"][0] == said
     assert json.loads(out)["settings"]["recording"]["s"] == [1000, 2000, 2000]
 

@@ -71,16 +71,28 @@ def turned_upright(rows: list[Record], delimiter: str, hints: Hints) -> Sheet:
     if not quantities:
         raise InputError("No row has two numbers or more. Leave --along out (along=...).")
     start = _start_of_values([cells for _, cells in quantities])
+    numbering = []
+    if _is_numbered_both_ways([cells for _, cells in quantities]):
+        numbering = [quantities.pop(0)[0]]
+        start = 1
     end = max(_filled_length(cells) for _, cells in quantities)
     if delimiter == " ":
         _check_lengths(quantities, end)
     columns = [_column(cells[:start], padded(cells, end)[start:]) for _, cells in quantities]
-    used = {line for line, _ in quantities}
+    used = {line for line, _ in quantities}.union(numbering)
     unused = [
         line for line, cells in rows if line not in used and (line > min(used) or value_count(cells) > 1)
     ]
-    notes = [NOTE, *left_out(unused, "for too few numbers")]
+    notes = [NOTE, *left_out(numbering, "as titles or names"), *left_out(unused, "for too few numbers")]
     return Sheet(columns, range(start + 1, end + 1), "column", hints, delimiter, notes)
+
+
+def _is_numbered_both_ways(rows: list[list[str]]) -> bool:
+    """As pandas saves a table without names: an empty corner, with 0, 1, 2, ... below it and beside it."""
+    corner, *across = rows[0]
+    down = [cells[0] for cells in rows[1:]]
+    counts_down = down == [str(number) for number in range(len(down))]
+    return corner == "" and len(down) > 1 and counts_down and all(map(str.isdigit, across))
 
 
 def _filled_length(cells: list[str]) -> int:

@@ -5,6 +5,7 @@ Their values are written out as cells, with every digit, so that one reader serv
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, time, timedelta
+from itertools import chain
 from typing import Protocol, TypeGuard
 
 import numpy as np
@@ -81,12 +82,27 @@ def _columns_of(frame: Frame) -> Iterator[_Named]:
         yield "time", _array("index", getattr(frame, "index", ()))
         yield str(getattr(frame, "name", "") or ""), _array("values", frame)
         return
+    if isinstance(frame, Mapping):
+        frame = _with_lists_for_dicts(frame)
     yield from _index_of(frame)
     keys = frame if isinstance(frame, Mapping) else frame.columns
     for key in dict.fromkeys(keys):
         label = " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
         if not label.startswith("__"):  # SciPy adds such keys to what it reads from MATLAB
             yield label, _array(label, frame[key])
+
+
+def _with_lists_for_dicts(frame: Mapping[str, object]) -> Mapping[str, object]:
+    """`DataFrame.to_dict` makes each column a dict by the index. That is kept unless it only counts."""
+    nested = {label: column for label, column in frame.items() if isinstance(column, Mapping)}
+    index = list(dict.fromkeys(chain.from_iterable(nested.values())))
+    columns: dict[str, object] = {}
+    if not all(isinstance(key, int | np.integer) for key in index):
+        columns[""] = index
+    columns.update(frame)
+    for label, column in nested.items():
+        columns[label] = [column.get(key) for key in index]
+    return columns
 
 
 def _index_of(frame: Frame) -> Iterator[_Named]:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from adaptsim.base.sheet.numerals import is_amount
 from adaptsim.base.sheet.splitting import DELIMITERS, cells_of
 
-_LINES_SEARCHED = 6  # just above the numbers; further up, a line is more likely a remark than a header
+_LINES_SEARCHED = 8  # just above the numbers; further up, a line is more likely a remark than a header
 _CELLS_FOR_ONE_STRANGE_UNIT = 3  # no list of units is complete, so one cell in this many may be unknown
 
 _BRACKETED = re.compile(r"\s*[(\[](?P<unit>[^)\]]*)[)\]]\s*")  # the (s) of "Time (s)"
@@ -16,16 +17,27 @@ _UNIT = re.compile(
     | [(\[] .* [)\]]                                # anything in brackets
     | [-1%] | [hms]+ (:[hms.0]+)+                    # the last is a clock's, such as mm:ss
     | [mu\u00b5\u03bcnp]? ( s | secs? | m | mol/l ) # ms, uM, nmol/l; both codes are the letter mu
-    | (milli)?seconds? | min(ute)?s? | h(ours?|rs?)?
+    | (log|ln|lg)\d* ([ (_] .*)? | frames?
     | (micro|milli|nano)?molar
     | a\.?[ ]?u\.? | arb.* | none | units? | \w*less | norm.* | fraction | ratio
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_UNITS_OF_TIME = {  # in English, German, Dutch, French, Spanish, Italian and Portuguese
+    "us": "[u\u00b5\u03bc]s(ecs?)?|mi[ck]rose[ckg][ou]nd(s|e[ns]?|[oi]s?)?",
+    "ms": "ms|mse[ck]s?|mill?iss?e[ckg][ou]nd(s|e[ns]?|[oi]s?)?",
+    "s": "s|se[ckg]s?|se[ckg][ou]nd(s|e[ns]?|[oi]s?)?",
+    "min": "mins?|mn|minuu?t(e[ns]?|[oi]s?)?",
+    "h": "h|hrs?|hours?|stunden?|uur|uren|heures?|horas?|or[ae]",
+    "d": "d|days?|tage?|dag(en)?|jours?|d[ií]as?|giorn[oi]",
+}
+_CONCENTRATION = re.compile(r"[mu\u00b5\u03bcnp]?(M|mol/[lL]|g/m?[lL])|(?i:(micro|milli|nano)?molar)")
+_JUST_TIME = re.compile(r"(?i)t|time|zeit|temps|ti?empo")
 _NAME_OF_TIME = re.compile(
     r"(?i)(?<![a-z])(t(?!\d)|sec|seconds?|temps|ti?empo|elapsed|dur|dauer)(?![a-z])|time|zeit|duration"
 )
 _HINT_OF_TIME = re.compile(r"(?i)(?<![a-z])(t|x|start|onset|begin|date|clock)(?![a-z])")
+_CLOCK_OR_DATE = re.compile(r"\d+[-:/.]\d")
 _QUOTED_WORDS = re.compile(r'\s*("[^"]*"\s*){2,}')
 _RULE = re.compile(r"[-=+:|,;\s]*")  # a line that is drawn under the names, or an empty one
 _PER_CENT = re.compile(r"^%|(?<!\d)(?<!\d )%$")  # but not that of "glycerol 10%"
@@ -54,20 +66,92 @@ def header_in(above: list[str], comments: Mapping[int, str], delimiter: str, wid
 
 
 def _header_among(lines: list[str], delimiter: str, width: int) -> Header:
-    filled = [line for line in lines if not _RULE.fullmatch(line)]
-    candidates = [_labels(line, delimiter, width) for line in filled[-_LINES_SEARCHED:]]
-    rows = [labels for labels in candidates if labels]
-    if not rows:
+    """Below the names may follow units and comments, in either order."""
+    filled = [line for line in lines if not _RULE.fullmatch(line)][-_LINES_SEARCHED:]
+    rows = [_labels(line, delimiter, width) for line in filled]
+    if not any(rows):
         return Header([], [])
-    row_of_units = []
-    if len(rows) > 1 and is_row_of_units(rows[-1]):
-        row_of_units = rows.pop()
+    lowest = max(index for index, row in enumerate(rows) if row)
+    for index in range(lowest):
+        if not rows[index] and _is_title(filled[index], delimiter):
+            rows[:index] = [[] for _ in range(index)]  # what stands above a title is no part of the header
+    top = _row_of_names(rows, width)
+    labels = rows[top]
+    lower_rows = []
+    for line, row in zip(filled[top + 1 :], rows[top + 1 :], strict=True):
+        cells = row or cells_of(line, delimiter)  # one unit alone looks like a title, but has its place
+        if row or (delimiter != " " and len(cells) > 1) or is_row_of_units(cells[:1]):
+            lower_rows.append(padded(cells, len(labels)))
+    units = next((row for row in lower_rows if _states_units(row)), padded([], len(labels)))
+    comments = [row for row in lower_rows if row is not units]
+    if not lower_rows and _are_only_units(labels):
+        units = labels
+    return _header_of(labels, units, comments)
+
+
+def _is_title(line: str, delimiter: str) -> bool:
+    first, *_ = cells_of(line, delimiter)
+    return bool(first) and not is_row_of_units([first])
+
+
+def _header_of(labels: list[str], units: list[str], comments: list[list[str]]) -> Header:
     header = Header([], [])
-    for label, below in zip(rows[-1], padded(row_of_units, len(rows[-1])), strict=True):
+    for index, label in enumerate(labels):
+        if not label or labels.count(label) > 1:  # then the comments tell the columns apart
+            label = " ".join([label, *(row[index] for row in comments)])
         name, unit = name_and_unit(label)
         header.names.append(name)
-        header.units.append(below.strip("()[] ") or unit)
+        header.units.append(units[index].strip("()[] ") or unit)
     return header
+
+
+def _row_of_names(rows: list[list[str]], width: int) -> int:
+    """The lowest that names the time; or else the one above the units; or else the lowest of all."""
+    candidates = [index for index, row in enumerate(rows) if row]
+    of_units = [index for index in candidates[1:] if _states_units(rows[index])]
+    of_words = [index for index in candidates if index not in of_units]
+    whole = [index for index in of_words if index == of_words[-1] or _names_each_column(rows[index], width)]
+    for is_time in (_JUST_TIME.fullmatch, _NAME_OF_TIME.search):
+        for index in reversed(whole):
+            if any(is_time(name_and_unit(label)[0]) for label in rows[index]):
+                return index
+    above_units = [index for index in of_words if index + 1 in of_units]
+    return (above_units or of_words)[-1]
+
+
+def _names_each_column(labels: list[str], width: int) -> bool:
+    """Unlike a setting such as "Time,14:00" or "Time unit,ms". An index may lack its name."""
+    has_value = any(is_amount(label) or _CLOCK_OR_DATE.match(label) for label in labels[:2])
+    sets_unit = "unit" in labels[0].lower()
+    return len(labels) >= width and all(labels[1:width]) and not has_value and not sets_unit
+
+
+def _states_units(cells: list[str]) -> bool:
+    """Units of time and of concentration show it, whatever the others are. But s may name the stimulus."""
+    if is_row_of_units(cells):
+        return True
+    has_name = any(map(_JUST_TIME.fullmatch, cells))
+    return not has_name and bool(unit_of_time(cells[0])) and any(map(is_concentration, cells))
+
+
+def _are_only_units(labels: list[str]) -> bool:
+    return (
+        is_row_of_units(labels)
+        and any(map(is_concentration, labels))
+        and not any(map(_JUST_TIME.match, labels))
+    )
+
+
+def unit_of_time(word: str) -> str:
+    """As we spell it, or "" if it is none that we know."""
+    for unit, spellings in _UNITS_OF_TIME.items():
+        if re.fullmatch(spellings, word.lower().rstrip(".")):
+            return unit
+    return ""
+
+
+def is_concentration(unit: str) -> bool:
+    return bool(_CONCENTRATION.fullmatch(unit))
 
 
 def names_time(label: str, surely: bool = False) -> bool:
@@ -79,7 +163,7 @@ def names_time(label: str, surely: bool = False) -> bool:
 
 def is_row_of_units(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    strange = [cell for cell in filled if not _UNIT.fullmatch(cell)]
+    strange = [cell for cell in filled if not (_UNIT.fullmatch(cell) or unit_of_time(cell))]
     return bool(filled) and len(strange) <= len(filled) // _CELLS_FOR_ONE_STRANGE_UNIT
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from adaptsim.base.checks import InputError, shown
+from adaptsim.base.sheet.header import unit_of_time
 from adaptsim.base.sheet.numerals import is_blank
 
 _MINUTE = 60
@@ -73,12 +74,14 @@ def times_of(cells: Sequence[str], label: str, time_format: str | None, place: C
     clock = np.array([_seconds_on_clock(parts, in_minutes) for parts in moments])
     if any(parts["date"] for parts in moments):
         days = _days(moments, time_format, notes)
+        if np.ptp(days) == 0:
+            clock = _past_one_o_clock(clock, notes)
         has_calendar = "day" not in _first_date(moments).lower()
     else:
         days = np.zeros(len(clock))
         has_calendar = False
         dial = _HOUR if in_minutes else DAY
-        clock = _unwound(clock, dial, notes)
+        clock = _unwound(_past_one_o_clock(clock, notes), dial, notes)
 
     is_time_of_day = has_calendar or bool(moments[0]["half"]) or (not in_minutes and clock[0] >= _HOUR)
     seconds = np.full(len(cells), np.nan)
@@ -113,6 +116,11 @@ def _counts_minutes(moments: list[Parts], label: str, time_format: str | None, n
         return False
     if _SAYS_MINUTES.search(label) or any(parts["fraction"] for parts in short):
         return True
+    stated = unit_of_time(re.split(r"[\s_]+", label.strip())[-1])
+    if stated in ("h", "min"):
+        meaning = "hours and minutes" if stated == "h" else "minutes and seconds"
+        notes.append(f"{short[-1].string} was read as {meaning}, by the header (--time-format).")
+        return stated == "min"
     leading = [int(parts["first"]) for parts in short]
     if leading[0] == 0 or max(leading) > DAY / _HOUR:  # a stopwatch, or at least no time of day
         notes.append(f"{short[-1].string} was read as minutes and seconds (--time-format hh:mm).")
@@ -154,6 +162,16 @@ def _unwound(clock: np.ndarray, dial: int, notes: list[str]) -> np.ndarray:
     turning_point = "midnight" if dial == DAY else "the full hour"
     notes.append(f"The clock runs past {turning_point}.")
     return clock + dial * np.cumsum(has_turned)
+
+
+def _past_one_o_clock(clock: np.ndarray, notes: list[str]) -> np.ndarray:
+    """A clock of twelve hours that does not say AM or PM goes from 12:59 to 1:00."""
+    half_day = DAY / 2
+    has_turned = np.diff(clock, prepend=clock[0]) < -_FALL_OF_A_TURN * half_day
+    if not has_turned.any() or clock.min() < _HOUR or clock.max() >= half_day + _HOUR:
+        return clock
+    notes.append("The clock was taken for one of twelve hours, on which 1:00 follows 12:59.")
+    return clock + half_day * np.cumsum(has_turned)
 
 
 def _first_date(moments: list[Parts]) -> str:

@@ -128,7 +128,7 @@ def numbers(
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         except ValueError:
-            raise InputError(f"{place}: {name} = {shown(cell)} is not a number. {_remedy(cell)}.") from None
+            raise InputError(f"{place}: {name} = {shown(cell)} {_complaint(cell)}.") from None
     return values
 
 
@@ -143,10 +143,10 @@ def _plain_numbers(cells: Sequence[str], comma: bool) -> np.ndarray | None:
         return None
 
 
-def _remedy(cell: str) -> str:
-    """For a cell that is no number."""
-    if is_amount(cell):
-        return "Give the whole column in one unit"
+def _complaint(cell: str) -> str:
+    """Of a cell that is no number, with the remedy."""
+    if is_amount(cell) and not is_number(cell):
+        return "has another unit than the rest of its column. Give the whole column in one unit"
     if ":" in cell:
-        return "Give all times as plain numbers, or all as clock times"
-    return "Mend it, empty it, or delete the line"
+        return "is not a number. Give all times as plain numbers, or all as clock times"
+    return "is not a number. Mend it, empty it, or delete the line"

@@ -39,7 +39,11 @@ class Sheet:
     def label(self, index: int) -> str:
         """What a message calls this column."""
         kind = "row" if self.counts == "column" else "column"
-        return self.columns[index].name or f"{kind} {index + 1}"
+        name = self.columns[index].name
+        place = f"{kind} {index + 1}"
+        if name and self.names.count(name) > 1:
+            return f"{name} ({place})"
+        return name or place
 
     def place(self, row: int) -> str:
         """What a message calls this row."""

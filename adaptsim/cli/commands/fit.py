@@ -123,7 +123,8 @@ def _save(result: Fit | Table, destinations: list[Path], arguments: Namespace) -
         if _is_setup(path) and isinstance(result, Fit) and not arguments.json:
             say(wrapped(" ".join(result.origins())))
             say(f"Open it with: adaptsim-tui {shell_word(path)}")
-            say(f"Let it swim with: adaptsim swim {shell_word(path)}")
+            if result.swimming:
+                say(f"Let it swim with: adaptsim swim {shell_word(path)}")
 
 
 def _is_setup(path: Path) -> bool:
