@@ -31,7 +31,7 @@ def test_a_chart_comes_back_from_its_table():
     density = Density(np.arange(4.0), np.array([0.0, 2, 4]), values)
     chart = Chart("title", "m", "a", series, density=density, arrows=Arrows("flux", x, y, values, -values))
     [back] = figure_table([chart]).charts()
-    assert (back.title, back.x_label, back.y_label) == ("title", "m", "a")
+    assert (back.title, back.x_label, back.y_label) == ("title", "methylation m", "activity a")
     np.testing.assert_equal(vars(back.density), vars(density))
     np.testing.assert_equal(vars(back.arrows), vars(chart.arrows))
     assert [(each.style, each.colour) for each in back.series] == [("line", 0), ("line", 1), ("points", 0)]
