@@ -3,6 +3,7 @@
 Each function gets the screens of one lesson, by the number of the step. test_built_in_lessons.py plays them.
 """
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import pytest
 
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY
-from adaptsim.draw.palette import Palette
+from adaptsim.draw.palette import DEFAULT, Palette
 from adaptsim.lab.pictures import colours
 
 HALVES = list("▀▄█")
@@ -60,8 +61,9 @@ def height(mask):
 
 
 def filled(area):
-    """The height of a filled area in each column, in eighths of a row."""
-    return np.vectorize(EIGHTHS.index)(area.glyphs).sum(axis=0)
+    """The height of a filled area in each column, in eighths of a row. A label may lie over or on it."""
+    eighths = np.vectorize(EIGHTHS.find)(area.glyphs).clip(0)
+    return np.where(area.paper == DEFAULT, eighths, 8).sum(axis=0)
 
 
 def ratio_of_bars(screen):
@@ -79,19 +81,24 @@ def width(mask):
 
 
 def food(screens):
-    assert screens[3].changes == ["gradient 0 → 3"]
-    assert screens[5].changes == ["memory adapting → frozen"]
+    assert screens[3].changes == ["food gradient: 0 → 3"]
+    assert screens[5].changes == ["memory: adapting → frozen"]
 
 
 def response(screens):
     area = panel(screens[3].stage, "activity")
     assert len(area.glyphs) >= 9 and height(solid(area)) >= 10
+    marked = np.count_nonzero((area.ink == Palette().ink(colours.MARKED)) & (area.glyphs == "─"))
+    assert 3 <= marked <= 9 and "adaptation time" in text_of(screens[3].stage)
+    fall = np.argmax(solid(area)[6:].any(axis=0))
+    assert np.argmax(np.diff(filled(panel(screens[3].stage, "stimulus")))) + 1 == fall
     area = panel(screens[5].stage, "activity")
     assert height(solid(area)) / 2 > height(thin(area, colours.GHOST)) >= 2
-    assert screens[5].changes == ["stimulus s 60 → 600", "new scale for s, a, m"]
+    assert screens[5].changes == ["food s: 60 → 600", "new scale: s, a, m"]
 
 
 def noise(screens):
+    assert screens[6].changes == ["temperature T: 0.01 → 1e-4"]  # from the ghost, not from the step before
     rings = [width(thin(screens[number].stage, colours.GHOST)[:-2]) for number in (4, 6)]
     assert rings[0] == pytest.approx(rings[1], abs=2)
     assert 0.4 < width(cloud(screens[4])) / rings[0] < 0.75 and width(cloud(screens[6])) / rings[1] < 0.2
@@ -116,7 +123,7 @@ def laws(screens):
         return [line.partition("┤")[0] for line in text_of(screen.stage).splitlines() if "┤" in line]
 
     assert ticks(screens[6]) == ticks(screens[7]) and "log axis" in screens[6].text
-    assert {"stimulus s 6000 → 20", "setpoint a0 0.5 → 0.4"} < set(screens[6].changes)
+    assert {"food s: 6000 → 20", "setpoint a0: 0.5 → 0.4"} < set(screens[6].changes)
     rows_before, columns_before = np.nonzero(thin(screens[7].stage, GREY)[:-4])
     rows_now, columns_now = np.nonzero(thin(screens[7].stage, colours.EXACT)[:-4])
     assert rows_now.min() > rows_before.max()
@@ -140,6 +147,8 @@ def changes(screens):
     depths = [height(quarter) for quarter in quarters]
     assert min(depths) >= 10 and np.ptp(depths) <= 1
 
+    assert re.search(r"3 +9 +27 +81", screens[2].text) and "243" in screens[2].text
+
     # The ramp never jumps, and never rests for long.
     ramp = filled(panel(screens[4].stage, "stimulus s: a ramp (log axis)"))[6:]
     assert set(np.diff(ramp)) == {0, 1} and (ramp[3:] > ramp[:-3]).all()
@@ -150,6 +159,9 @@ def changes(screens):
     assert shares[6] > 1.7 * shares[5] and shares[5] > 1.3 * shares[7]
     assert height(thin(areas[7], colours.GHOST)) >= 2.5 * height(solid(areas[7])[:, 16:]) / 2
     assert "before: period = 0.5" in screens[7].text and "now: period = 0.03" in screens[7].text
+
+    assert height(thin(areas[5], colours.EXACT)) >= 1.8 * height(solid(areas[5])[:, 16:]) / 2
+    assert screens[7].changes == ["period of s: 0.5 → 0.03"]
 
     # Their plot fills in, with the shortest period on the left.
     bars = {number: solid(panel(screens[number].stage, "gain")).sum(axis=0) for number in (6, 7, 8)}

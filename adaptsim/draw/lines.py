@@ -9,8 +9,8 @@ There are two ways to draw. `draw_guides` sets the dots itself, and is fast enou
 fails on NaN and hangs on far-away points. So it only ever sees finite points that are inside the picture, one
 to a dot, and only under a lock.
 
-`draw_guides` has three bolder styles too: "solid" is a line of half blocks, "filled" is the area under a
-line, and "beads" are markers strung along one, between which another line can be seen.
+`draw_guides` has more styles: "solid" is a line of half blocks, "filled" is the area under a line, "beads"
+are markers strung along one, between which another line can be seen, and "rule" is an unbroken level line.
 """
 
 import re
@@ -112,6 +112,8 @@ def draw_guides(
         cells = (height - 1 - row // grid.rows_per_cell, column // grid.columns_per_cell)
         if series.style == "beads":
             canvas.glyphs[cells] = palette.marker(_ROUND_MARKER)
+        elif series.style == "rule":
+            canvas.glyphs[cells] = "─"
         elif not palette.blocks:
             canvas.glyphs[cells] = _BOLD_PEN if series.style == "solid" else palette.pen(series.colour)
         elif series.style == "solid":
@@ -132,8 +134,10 @@ def draw_guides(
 def _fill_under(canvas: Canvas, x: np.ndarray, y: np.ndarray, ink: int, palette: Palette) -> None:
     """A bar in each column that the line crosses, to an eighth of a cell. x must not fall along the line."""
     height, width = canvas.glyphs.shape
-    middles = (np.arange(width) + 0.5) / width
-    tops = np.interp(middles, x, y, left=np.nan, right=np.nan)
+    edges = np.arange(width + 1) / width
+    is_crossed = (edges[1:] > x[0]) & (edges[:-1] < x[-1])
+    # At the end of each column, so that a jump shows in the same column as it does in a line.
+    tops = np.where(is_crossed, np.interp(edges[1:], x, y), np.nan)
     eighths = np.round(8 * height * tops).clip(1, 8 * height)  # even the lowest value leaves a mark
     eighths = np.nan_to_num(eighths).astype(int)
     eighths_below = 8 * np.arange(height)[::-1, None]  # of each row

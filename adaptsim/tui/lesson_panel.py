@@ -217,13 +217,20 @@ class LessonPanel(VerticalScroll):
         if run.done:
             self._go_on(run)
         elif run.step.choices:
-            run.choose(self._choices.highlighted or 0)
+            self._give_marked_choice(run)
         elif not self._answer.has_focus:
             self.take_focus()
         else:
             run.answer(self._answer.value)
             self._answer.select_all()  # so that the next try replaces a wrong one
             self.take_focus()
+
+    def _give_marked_choice(self, run: LessonRun) -> None:
+        marked = self._choices.highlighted
+        if marked is None:
+            run.advice = "Press the number of your choice."
+        else:
+            run.choose(marked)
 
     def _go_on(self, run: LessonRun) -> None:
         had_next_step = run.go_on()
@@ -269,8 +276,8 @@ class LessonPanel(VerticalScroll):
 
     def _show_ways_to_answer(self, run: LessonRun) -> None:
         step = run.step
-        self._choices.set_options(Content(f"{number} {text}") for number, text in enumerate(step.choices, 1))
-        self._choices.highlighted = 0
+        self._choices.set_options(Content(f"{number}) {text}") for number, text in enumerate(step.choices, 1))
+        self._choices.highlighted = None  # a marked choice would look like advice
         self._choices.display = bool(step.choices) and not run.done
         self._answer.value = ""
         self._answer.display = bool(step.ask) and not run.done

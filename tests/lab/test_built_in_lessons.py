@@ -22,7 +22,7 @@ from adaptsim.lab.state import LabState
 # "<" or ">" marks a bound, and "-" the size of a negative value. "curve" is to be read off the trace, "slope"
 # is dG/dm at the fixed point, and "next" is a parameter that a later step sets.
 NUMBERS = {
-    "food": {1: {"1": "gathering"}, 3: {"1.8": "gathering"}, 5: {"1": "<gathering"}},
+    "food": {2: {"1": "gathering"}, 3: {"1.8": "gathering"}, 5: {"1": "<gathering"}},
     "response": {
         2: {"0.5": "mean_a"},
         3: {"0.5": "adaptation_time"},
@@ -41,7 +41,6 @@ NUMBERS = {
     "laws": {
         1: {"0.11": "dissipation", "0": "error"},
         2: {"0.84": "error", "0.01": "<dissipation"},
-        4: {"0.05": "dissipation"},
         6: {"0.009": "exact error", "0.04": "dissipation"},
     },
     "pairs": {1: {"0.22": "dissipation"}, 3: {"0.14": "<dissipation"}},
@@ -50,7 +49,7 @@ NUMBERS = {
         2: {"0.22": "-peak_response"},
         4: {"0.11": "-peak_response"},
         5: {"0.11": "gain"},
-        7: {"0.06": "gain"},
+        7: {"0.06": "<gain"},
     },
 }
 NEED_THE_SOLVER = {("laws", 6), ("laws", 7)}  # for their exact curves
@@ -79,6 +78,8 @@ WORDS = {
     ("equilibrium", 4): lambda s: ratio_to_ghost(s, "width_m") > 2,
     ("circulation", 4): lambda s: abs(ratio_to_ghost(s, "dissipation") - 0.5) < 0.05,
     ("range", 3): lambda s: ratio_to_ghost(s, "dissipation") < 0.5 and s.live.ensemble.m.mean() > 3.9,
+    ("laws", 2): lambda s: s.live.ensemble.m.mean() > 3.95,
+    ("laws", 4): lambda s: abs(s.live.estimates()["dissipation"].value / 0.11 - 0.5) < 0.05,
     ("laws", 5): lambda s: sorted(model.s for model in s.settled_states) == [1000, 6000, 1e6],
     ("laws", 6): lambda s: {model.s for model in s.settled_states} == {20},
     ("pairs", 1): lambda s: max(abs(correlation(x)) for x in (s.live.ensemble.a, s.live.ensemble.m)) < 0.06,

@@ -6,6 +6,8 @@ from seeing import height, panel, solid, text_of, thin
 
 import adaptsim as ad
 from adaptsim.draw.palette import Palette
+from adaptsim.draw.plot_parts.ruling import ruled
+from adaptsim.draw.scale import Scale
 from adaptsim.lab.exact_values import carry_out
 from adaptsim.lab.lessons.lesson import load_lesson
 from adaptsim.lab.lessons.record import StudentRecord
@@ -58,6 +60,29 @@ def test_a_held_axis_keeps_its_scale_where_a_free_one_follows_the_curve():
     area = panel(Views(state).chosen(52, 24), "activity")
     assert height(solid(area)) == pytest.approx(0.22 * 2 * len(area.glyphs), abs=2)
     assert free > 2 * height(solid(area))
+
+
+@pytest.mark.parametrize("rows", [2, 3, 5, 9, 30])
+@pytest.mark.parametrize(
+    ("wanted", "anchor"),
+    [
+        (Scale(0, 250), None),
+        (Scale(0.22, 0.57), 0.5),
+        (Scale(0, 0.7), 0.37),
+        (Scale(1.2, 1.8), None),
+        (Scale(-2e-15, 2e-15), None),
+        (Scale(2, 300, log=True), 3),
+        (Scale(13, 30, log=True), 20),
+    ],
+)
+def test_each_label_of_a_trace_is_true_for_the_middle_of_its_row(wanted, anchor, rows):
+    scale, ticks = ruled(wanted, rows, anchor)
+    assert scale.low <= wanted.low and wanted.high <= scale.high
+    values = [float(tick.label) for tick in ticks]
+    heights = rows * scale.fraction(values)
+    assert heights == pytest.approx([int(rows * tick.fraction) + 0.5 for tick in ticks], abs=0.15)
+    assert len(ticks) >= 2 and len(set(np.diff(heights.astype(int)))) == 1
+    assert anchor is None or anchor in values
 
 
 def test_gains_of_another_model_or_fold_are_not_mixed_in():
@@ -116,7 +141,7 @@ def test_the_run_to_compare_with_is_there_after_a_skip_and_after_show_me(tmp_pat
     # A gain of 0.24, times ln 1.5, to either side. On average, a line touches one row more than it spans.
     assert height(thin(area, colours.GHOST)) == pytest.approx(0.195 / 0.3 * len(area.glyphs) + 1, abs=2)
     assert "before: T = 0.01, period = 0.5" in text_of(picture) and "cycles" in text_of(picture)
-    assert run.changes == ["temperature T 0.01 → 0.02"]
+    assert run.changes == ["temperature T: 0.01 → 0.02", "period of s: 0.5 → 0.05"]
     state.leave_lesson()
     assert state.held_axes == {}
 

@@ -13,7 +13,9 @@ async def test_the_picture_gets_most_of_the_screen_and_the_longest_text_fits():
         await shows(pilot, "Enter: next")
         panel, stage = app.lab.lesson_panel, app.lab.stage
         assert panel.max_scroll_y == 0 and stage.size.area > 80 * 24 / 2
-        await pilot.press("enter", "2", "plus")
+        await pilot.press("enter", "enter")  # no choice is marked, so this gives none
+        await shows(pilot, "Press the number")
+        await pilot.press("2", "plus")
         let_pass(app, 5, lambda: panel.run.done)
         await shows(pilot, "Enter: next")
         assert panel.max_scroll_y == 0 and stage.size.area > 80 * 24 / 2

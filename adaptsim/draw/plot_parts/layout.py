@@ -17,6 +17,7 @@ import numpy as np
 
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Chart
+from adaptsim.draw.plot_parts.ruling import RuledChart, ruled
 from adaptsim.draw.scale import scales_of
 
 OUTSIDE = (-1, -1)  # the cell of a point that is not in the area. A canvas ignores what is written there.
@@ -51,7 +52,10 @@ class Layout:
         if chart.square:  # a cell is about twice as high as it is wide
             self.rows = max(min(self.rows, (width - _USUAL_MARGIN) // 2), 1)
 
-        self.y_ticks = self.y.ticks(max(_FEWEST_TICKS, self.rows // _ROWS_PER_TICK + 1))
+        if isinstance(chart, RuledChart):
+            self.y, self.y_ticks = ruled(self.y, self.rows, chart.anchor)
+        else:
+            self.y_ticks = self.y.ticks(max(_FEWEST_TICKS, self.rows // _ROWS_PER_TICK + 1))
         labels_and_axis = max(len(tick.label) for tick in self.y_ticks) + 1
         self.left = min(max(margin, labels_and_axis), width - 1)
         right_wall = 1 if chart.walls else 0  # a column for the line that marks the upper bound of x

@@ -10,19 +10,26 @@ from adaptsim.base.setting import Value
 from adaptsim.draw.chart import Span
 from adaptsim.lab.ghost import setting_text
 from adaptsim.lab.lessons.step import Step
+from adaptsim.lab.scenes.cloud import CloudScene
 from adaptsim.lab.state import LabState
 
-# What goes before a symbol. Other settings are named by a word anyway.
+# What a setting is called. The others go by their own names.
 _WORDS = {
-    "s": "stimulus",
-    "beta": "driving",
-    "a0": "setpoint",
-    "m0": "wall",
-    "T": "temperature",
-    "T_m": "temperature",
-    "k": "stiffness",
-    "omega_a": "rate",
-    "omega_m": "rate",
+    "s": "food s",
+    "beta": "driving by fuel, beta",
+    "a0": "setpoint a0",
+    "m0": "upper limit of m, m0",
+    "T": "temperature T",
+    "T_m": "temperature of m, T_m",
+    "k": "stiffness of the spring, k",
+    "omega_a": "speed of a, omega_a",
+    "omega_m": "speed of m, omega_m",
+    "coupling": "what is joined",
+    "units": "number of receptors",
+    "topology": "pattern of links",
+    "gradient": "food gradient",
+    "period": "period of s",
+    "fold": "factor by which s changes",
 }
 
 
@@ -42,7 +49,7 @@ _SWITCHES = {
 
 
 class Settings(NamedTuple):
-    """The parameters and the scenes' own settings, the overlays that are on, and the axes that are held."""
+    """The settings of model, scenes and stimulus, the overlays that are on, and the axes that are held."""
 
     values: dict[str, Value]
     overlays: frozenset[str]
@@ -50,22 +57,26 @@ class Settings(NamedTuple):
 
     @classmethod
     def of(cls, state: LabState) -> "Settings":
-        return cls(state.live.model.to_dict() | state.scene_values(), state.overlays, state.held_axes)
+        values = state.live.model.to_dict() | state.scene_values() | state.stimulus.to_dict()
+        return cls(values, state.overlays, state.held_axes)
 
 
 def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
-    """A phrase for each, such as "temperature T 0.01 → 0.0025"."""
+    """A phrase for each, such as "temperature T: 0.01 → 0.0025"."""
     now = Settings.of(state)
+    compared = _with_ghost(before, state)
     phrases = []
-    for name in _names_to_watch(state, step):
-        old = before.values.get(name)
+    for name in _names_to_watch(before, state, step):
+        old = compared.get(name)
         new = now.values.get(name)
-        subject = f"{_WORDS[name]} {name}" if name in _WORDS else name
+        subject = _WORDS.get(name, name)
         if name == "s" and step.stimulus and not state.allows("s"):  # it moves on as the stimulus plays
-            if state.starting_s != old:
+            if state.starting_s != before.values["s"]:
                 phrases.append(f"{subject} restarts at {setting_text(state.starting_s)}")
         elif old is not None and old != new:
-            phrases.append(f"{subject} {setting_text(old)} → {setting_text(new)}")
+            phrases.append(f"{subject}: {setting_text(old)} → {setting_text(new)}")
+        elif before.values.get(name) not in (None, new):
+            phrases.append(f"{subject}: back at {setting_text(new)}")
     for name, switch in _SWITCHES.items():
         is_on = name in now.overlays
         if is_on != (name in before.overlays):
@@ -73,11 +84,20 @@ def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
             phrases.append(phrase)
     moved = [name for name, span in now.axes.items() if span != before.axes.get(name, span)]
     if moved:
-        phrases.append(f"new scale for {', '.join(moved)}")
+        phrases.append(f"new scale: {', '.join(moved)}")
     return phrases
 
 
-def _names_to_watch(state: LabState, step: Step) -> list[str]:
+def _with_ghost(before: Settings, state: LabState) -> dict[str, Value]:
+    """The values to compare with. A ghost in view is what the picture calls "before", so they are its."""
+    if state.ghost and state.view in CloudScene.views:
+        return before.values | state.ghost.model.to_dict()
+    return before.values
+
+
+def _names_to_watch(before: Settings, state: LabState, step: Step) -> list[str]:
     """What the step sets or leaves free. Other values only follow from these, or from a playing stimulus."""
-    settable = state.live.model.given() | state.scene_values()
-    return [name for name in settable if name in step.model or state.allows(name)]
+    settable = list(state.live.model.given() | state.scene_values())
+    if before.values["stimulus"] == state.stimulus.shape:  # two shapes have nothing to compare
+        settable += ["period", "fold"]
+    return [name for name in settable if name in step.model | step.stimulus or state.allows(name)]

@@ -14,6 +14,12 @@ from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import RecordTable
 
 _USUAL_NAMES = "adaptsim-record*.csv"  # those that the lab offers when a record is saved
+# Older records have these titles, which gave away what the lesson asks a student to predict.
+_RENAMED = {
+    "Response and adaptation": "A sudden change",
+    "Why equilibrium cannot adapt": "Without fuel",
+    "Running out of range": "A very strong stimulus",
+}
 
 
 @dataclass
@@ -148,4 +154,5 @@ def _finished_in(table: Table) -> set[str]:
     """The titles of the lessons all of whose rows say that the step is done."""
     begun = {row.get("lesson", "") for row in table}
     unfinished = {row.get("lesson", "") for row in table if row.get("done") != "yes"}
-    return begun - unfinished
+    finished = begun - unfinished
+    return finished | {new for old, new in _RENAMED.items() if old in finished}

@@ -89,7 +89,7 @@ class LessonRun:
 
     @property
     def changes(self) -> list[str]:
-        """How the lab differs from the end of the step before, such as "temperature T 0.01 → 0.0025"."""
+        """How the lab differs from the end of the step before, such as "temperature T: 0.01 → 0.0025"."""
         return changes_since(self._before, self.state, self.step)
 
     @property

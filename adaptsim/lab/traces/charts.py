@@ -12,14 +12,16 @@ from dataclasses import replace
 import numpy as np
 
 from adaptsim.draw.chart import GREY, Chart, Series, Span
+from adaptsim.draw.plot_parts.ruling import RuledChart
 from adaptsim.lab.bench import Bench
 from adaptsim.lab.ghost import Ghost
 from adaptsim.lab.history import Sample
 from adaptsim.lab.live_response import LiveResponse
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures import colours
+from adaptsim.lab.traces.guides import adaptation_time_mark, without_adaptation
 from adaptsim.lab.traces.kinds import TRACES, Trace, column_of
-from adaptsim.lab.traces.limits import limits_round, time_window
+from adaptsim.lab.traces.limits import anchor_of, limits_round, time_window
 
 _NOISY_START = 5  # times 1 / omega_a; the heat rates before that are mostly noise
 _AMOUNTS = ("s", "m")  # alone, these are drawn as filled areas, whose edge is finer than a solid line
@@ -30,16 +32,18 @@ def trace_chart(bench: Bench, view: str, *, with_ghost: bool = True, with_exact:
     live = bench.live
     trace = TRACES[view]
     window = time_window(live)
+    samples = _samples_in(window, live, view)
     ghost = bench.ghost if with_ghost else None
     behind = []
     if view == "a":
-        behind.append(Series("setpoint", window, [live.ensemble.model.a0] * 2, "dashed", GREY))
+        behind.append(Series("setpoint", window, [live.ensemble.model.a0] * 2, "rule", GREY))
         behind += _data_series(live, window)
     if ghost:
         behind.append(_ghost_series(ghost, live, trace))
+    elif view == "a" and with_exact:
+        behind += _guides(bench, samples)
     in_front = _exact_series(bench, view) if with_exact else []
 
-    samples = _samples_in(window, live, view)
     values = column_of(samples, trace.field)
     is_alone = not (behind or in_front)
     style = "filled" if is_alone and view in _AMOUNTS else "solid"
@@ -53,7 +57,10 @@ def trace_chart(bench: Bench, view: str, *, with_ghost: bool = True, with_exact:
     in_view = [np.asarray(each.y)[np.asarray(each.x) >= start] for each in series]
     limits = bench.held_axes.get(view) or limits_round(view, np.concatenate([*in_view, values[-1:]]))
     y_log = view == "s" and limits[0] > 0
-    chart = Chart("", "time", trace.symbol, series, y_log=y_log, x_span=window, y_span=limits)
+    anchor = anchor_of(view, limits, live.ensemble.model.a0)
+    chart = RuledChart(
+        "", "time", trace.symbol, series, y_log=y_log, x_span=window, y_span=limits, anchor=anchor
+    )
     if live.response and bench.ghost and _stretch(bench.ghost, live) != 1:
         return _in_cycles(chart, window, live.response)
     return chart
@@ -69,6 +76,17 @@ def _samples_in(window: Span, live: LiveRun, view: str) -> list[Sample]:
     if view == "heat" and samples[-1].time > calm_from:
         return [sample for sample in samples if sample.time > calm_from]
     return samples
+
+
+def _guides(bench: Bench, samples: list[Sample]) -> list[Series]:
+    """What m does to a sine is shown only where a lesson plots m beside a."""
+    response = bench.live.response
+    if response is None:
+        return []
+    guides = adaptation_time_mark(response, samples)
+    if bench.traces and "m" in bench.traces:
+        guides += without_adaptation(response, samples)
+    return guides
 
 
 def _ghost_series(ghost: Ghost, live: LiveRun, trace: Trace) -> Series:

@@ -9,20 +9,23 @@ import numpy as np
 
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Chart, Series, Span
-from adaptsim.exact.formulas.closed_forms import is_stable, m_star
+from adaptsim.draw.plot_parts.ruling import RuledChart
 from adaptsim.exact.formulas.linear import transfer_function
 from adaptsim.lab.bench import Bench
 from adaptsim.lab.pictures import colours
+from adaptsim.lab.traces.guides import rests_at_fixed_point
 from adaptsim.lab.traces.stack import draw_panel, draw_stack
 from adaptsim.model.parameters import Model
 
 _HEADING = "gain (swing of <a>) against period (log axis)"
-_USUAL_PERIODS = (0.01, 30.0)  # a little beyond the slider's ends
+_USUAL_PERIODS = (
+    0.01,
+    100.0,
+)  # beyond the slider's ends, so that the axis's name leaves room for a tick at 10
 _ROOM_ROUND_A_PERIOD = 2  # a factor
 _USUAL_TOP = 0.25  # the greatest gain of the paper's model
 _HEADROOM = 1.2  # for the number on top of a bar
 _POINTS_OF_THEORY = 80
-_CLEAR_OF_A_WALL = 0.5  # in m: about three widths of the paper's cloud. The theory knows no walls.
 _LEAST_ROWS_FOR_BOTH = 16
 _SHARE_OF_THE_TRACES = 0.6  # of the height
 
@@ -60,7 +63,7 @@ def _gain_chart(bench: Bench) -> Chart:
     highest = max([_USUAL_TOP, *(max(each.y) for each in series)])
     y_span = bench.held_axes.get("gain", (0, _HEADROOM * highest))
     x_span = (shortest, longest)
-    return Chart("", "period", "gain", series, x_log=True, x_span=x_span, y_span=y_span)
+    return RuledChart("", "period", "gain", series, x_log=True, x_span=x_span, y_span=y_span)
 
 
 def _bar(period: float, gain: float) -> Series:
@@ -70,9 +73,7 @@ def _bar(period: float, gain: float) -> Series:
 
 def _theory(model: Model, periods: Span) -> list[Series]:
     """One series, or none where the theory does not hold."""
-    if model.s == 0 or not is_stable(model):
-        return []
-    if not _CLEAR_OF_A_WALL < m_star(model) < model.m0 - _CLEAR_OF_A_WALL:
+    if not rests_at_fixed_point(model):
         return []
     period = np.geomspace(*periods, _POINTS_OF_THEORY)
     gain = np.abs(transfer_function(model, 2 * np.pi / period))

@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from adaptsim.base.digits import rounded
 from adaptsim.draw.chart import Span
 from adaptsim.lab.history import MOST_SAMPLES
 from adaptsim.lab.live_run import LiveRun
@@ -64,7 +65,18 @@ def limits_round(view: str, values: np.ndarray) -> Span:
         return lowest / _ROOM_ROUND_S, highest * _ROOM_ROUND_S
     if view == "heat":
         values = np.append(values, 0)  # so that a rate can be seen to vanish
-    return _in_notches(values, TRACES[view].finest_notch)
+    low, high = _in_notches(values, TRACES[view].finest_notch)
+    if view == "m":
+        low = max(low, 0)  # it is drawn as a filled area, which must not reach below 0
+    return low, high
+
+
+def anchor_of(view: str, limits: Span, setpoint: float) -> float | None:
+    """The value that is sure of a tick: the setpoint of a, or about the lowest s on a log axis."""
+    low, _ = limits
+    if view == "s" and low > 0:
+        return rounded(low * _ROOM_ROUND_S, digits=1)
+    return setpoint if view == "a" else None
 
 
 def _in_notches(values: np.ndarray, finest_notch: float) -> Span:

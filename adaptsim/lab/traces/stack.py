@@ -12,16 +12,19 @@ charts.py says what is in each. A `view` is a key of TRACES, and the bench holds
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
+from adaptsim.base.digits import rounded
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Chart, Series
 from adaptsim.draw.lines import Path, draw_guides
-from adaptsim.draw.palette import Palette
+from adaptsim.draw.palette import DEFAULT, Palette
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.plot_parts.layout import Layout
+from adaptsim.draw.scale import tick_label
 from adaptsim.lab.bench import Bench
 from adaptsim.lab.traces.charts import trace_chart
 from adaptsim.lab.traces.kinds import TRACES
@@ -37,6 +40,8 @@ _LEAST_ROWS = 3  # of a trace in a stack
 _SHARE_OF_A_MINOR_TRACE = 0.21  # so that beside two of them, the main one still has more than half
 _SHARE_OF_ALL_MINOR_TRACES = 0.5
 _ROWS_OF_A_FULL_AXIS = 2  # its line and its labels
+
+_BLACK = 0x000000
 
 # The key.
 _SAMPLE_COLUMNS = 3
@@ -118,11 +123,40 @@ def draw_panel(
     # A full plot begins with a row for its own heading, which gives way to ours.
     below = place.part(0, key_rows - plot.top, width, rows + plot.top)
     picture = plot.frame()
+    if chart.y_label == TRACES["s"].symbol:
+        _write_levels(plot.area(picture), plot, palette.ink(colour))
     below.paste(picture.part(0, 0, width, rows + plot.top))
     place.glyphs[:key_rows] = " "
     place.write(0, 0, heading, palette.ink(colour))
     for entry in key:
         _draw_key_entry(place, entry, palette)
+
+
+def _write_levels(area: Canvas, plot: Plot, ink: int) -> None:
+    """The value of s over each stretch in which it stands still, since a low plot cannot show a small one."""
+    series = plot.chart.series[-1]
+    columns = plot.x.fraction(series.x).clip(0, 1) * plot.columns
+    for level, run in groupby(zip(series.y, columns, strict=True), key=lambda point: point[0]):
+        covered = [column for _, column in run]
+        if covered[-1] - covered[0] < 1:  # as all along a ramp or a sine
+            continue
+        text = tick_label(rounded(level, digits=3))
+        if covered[-1] - covered[0] < len(text):
+            continue
+        left = round((covered[0] + covered[-1] - len(text)) / 2)
+        row = plot.row_at(float(plot.y.fraction(level).clip(0, 1)))
+        if row > 0:
+            area.write(left, row - 1, text, ink)
+        else:
+            _write_on_colour(area.part(left, 1, len(text), 1), text, ink)
+
+
+def _write_on_colour(place: Canvas, text: str, colour: int) -> None:
+    """So that it cuts no hole in a filled area."""
+    place.write(0, 0, text, colour)
+    if colour != DEFAULT:
+        place.paper[:] = colour
+        place.ink[:] = _BLACK
 
 
 def _bare_plot(chart: Chart, width: int, rows: int, palette: Palette, *, with_x_axis: bool) -> Plot:
