@@ -12,7 +12,7 @@ import numpy as np
 from rich.color import Color, ColorSystem
 from rich.style import Style
 
-from adaptsim.draw.palette import DEFAULT, Palette, legible, seven_bit
+from adaptsim.draw.palette import DEFAULT, Palette, legible, seven_bit, shadowed
 
 
 class Probe(NamedTuple):
@@ -103,6 +103,17 @@ class Canvas:
         shaded = drawn & (self.paper != DEFAULT)
         self.ink[shaded] = legible(self.ink[shaded], self.paper[shaded])
 
+    def lay_in_own_colours(self, layer: "Canvas") -> None:
+        """Like `lay`, but lines, markers and letters all keep their ink, and the density gives way instead.
+
+        Arrows still turn lighter or darker: they are so many that their shadows would hide the density.
+        """
+        behind = np.where(np.isin(self.glyphs, ("▀", "▄")), self.ink, self.paper)
+        self.lay(layer)
+        keeps_ink = (layer.glyphs != " ") & (behind != DEFAULT) & ~_is_arrow(layer.glyphs)
+        self.ink[keeps_ink] = layer.ink[keeps_ink]
+        self.paper[keeps_ink] = shadowed(behind[keeps_ink], layer.ink[keeps_ink])
+
     def read(self, column: int, row: int) -> str:
         """What a cursor in this cell points at."""
         for probe in self.probes:
@@ -132,8 +143,11 @@ class Canvas:
 def _is_stroke(glyphs: np.ndarray) -> np.ndarray:
     """Whether each is a piece of a line, in braille dots, or an arrow."""
     is_braille = (glyphs >= "\u2800") & (glyphs <= "\u28ff")
-    is_arrow = (glyphs >= "←") & (glyphs <= "↙")
-    return is_braille | is_arrow
+    return is_braille | _is_arrow(glyphs)
+
+
+def _is_arrow(glyphs: np.ndarray) -> np.ndarray:
+    return (glyphs >= "←") & (glyphs <= "↙")
 
 
 def _line(runs: list[Run], palette: Palette) -> str:

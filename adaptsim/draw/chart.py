@@ -25,11 +25,13 @@ class Series:
     Attributes:
         label: its entry in the legend, which leaves out a series without one.
         x, y: where the points are. One with a NaN is skipped.
-        style: "line", "dashed", "points", or "dots" for points too many to mark.
+        style: "line", "dashed", "points", or "dots" for points too many to mark. In the terminal, a line
+            may also be "bold".
         colour: GREY, or a number from 0 up. Series of one colour belong together.
         x_error, y_error: how far the error bars reach to either side.
         name: in a CSV file or at the cursor, if the label is not enough.
         tags: a word beside each point, in the terminal.
+        marker: the character of its points in the terminal, if not the one that goes with its colour.
     """
 
     label: str
@@ -41,6 +43,7 @@ class Series:
     y_error: Values | None = None
     name: str = ""
     tags: tuple[str, ...] = ()
+    marker: str = ""
 
 
 @dataclass(frozen=True, eq=False)

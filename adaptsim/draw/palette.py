@@ -20,6 +20,7 @@ DEFAULT = -1  # the terminal's own colour
 _WHITE = 0xFFFFFF
 _BLACK = 0x000000
 _LEAST_CONTRAST = 3  # what the web's guidelines on accessibility ask of graphics
+_CONTRAST_OF_SHADOW = 2  # less than that, since a deeper shadow would hide the density under it
 # White (1.05) and black (0.05) have the same contrast with this luminance: 1.05 / 0.23 = 0.23 / 0.05.
 _MID_LUMINANCE = 0.23
 _TINTS = np.linspace(0, 1, 11)  # the shares of white or black that may be mixed into an ink
@@ -77,7 +78,7 @@ _STAND_INS = {
     "#": "█■▀▄▂▃▅▆▇▓",
     ">": "→▶►▸❯›",
     "<": "←◀◄‹",
-    "^": "↑▲",
+    "^": "↑▲△",
     "v": "↓▼▾",
     "/": "↗↙╱",
     "\\": "↖↘╲",
@@ -173,11 +174,17 @@ def _light(byte: np.ndarray) -> np.ndarray:
 def legible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
     """Each ink, made just so much lighter or darker that it can be read on its paper. It keeps its hue."""
     pairs = zip(ink.tolist(), paper.tolist(), strict=True)
-    return np.array([_legible_tint(*pair) for pair in pairs], dtype=int)
+    return np.array([_legible_tint(*pair, _LEAST_CONTRAST) for pair in pairs], dtype=int)
+
+
+def shadowed(paper: np.ndarray, ink: np.ndarray) -> np.ndarray:
+    """The reverse: each paper, made just so much darker or lighter that its ink shows on it unchanged."""
+    pairs = zip(paper.tolist(), ink.tolist(), strict=True)
+    return np.array([_legible_tint(*pair, _CONTRAST_OF_SHADOW) for pair in pairs], dtype=int)
 
 
 @lru_cache(maxsize=4096)
-def _legible_tint(ink: int, paper: int) -> int:
+def _legible_tint(ink: int, paper: int, contrast: float) -> int:
     behind = luminance(np.array(paper))
     extreme = _WHITE if behind < _MID_LUMINANCE else _BLACK
     if ink == DEFAULT:
@@ -185,7 +192,7 @@ def _legible_tint(ink: int, paper: int) -> int:
     share = _TINTS[:, None]
     channels = (1 - share) * _channels(ink) + share * _channels(extreme)  # shape (tints, 3)
     tints = (channels.round().astype(int) << _SHIFTS).sum(axis=1)
-    stands_out = np.abs(np.log(luminance(tints) / behind)) >= np.log(_LEAST_CONTRAST)
+    stands_out = np.abs(np.log(luminance(tints) / behind)) >= np.log(contrast)
     if ink in (_WHITE, _BLACK) and not stands_out[0]:  # it has no hue to keep
         return extreme
     return int(tints[stands_out][0])  # the extreme itself always does

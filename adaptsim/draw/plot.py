@@ -17,7 +17,8 @@ from adaptsim.draw.plot_parts.axes import draw_axes
 from adaptsim.draw.plot_parts.cursor import reading
 from adaptsim.draw.plot_parts.layout import Layout
 from adaptsim.draw.plot_parts.legend import Legend
-from adaptsim.draw.plot_parts.marks import draw_marks
+from adaptsim.draw.plot_parts.marks import draw_marks, marker_of
+from adaptsim.draw.plot_parts.walls import name_walls
 
 _MOST_HIDDEN = 0.15  # the share of a density that a marker may cover
 
@@ -26,7 +27,8 @@ class Plot(Layout):
     """The parts of a chart that stay put are drawn once; `frame` adds a density to them.
 
     `margin` is the least number of columns left of the area. A `live` plot is one that is redrawn as the user
-    watches, so its lines are drawn by the quicker of the two ways in lines.py.
+    watches, so its lines are drawn by the quicker of the two ways in lines.py. They also keep their
+    colours over a density.
     """
 
     def __init__(
@@ -37,6 +39,9 @@ class Plot(Layout):
         self.palette = palette
         self._surroundings = Canvas.blank(width, height)
         draw_axes(self._surroundings, self, palette)
+        self._is_live = live
+        if live and chart.walls:
+            name_walls(self._surroundings, self)
         if not self.is_compact:
             legend.draw(self._surroundings, self)
         self._marks = draw_marks(self, palette, live)
@@ -57,7 +62,10 @@ class Plot(Layout):
         if density is not None:
             heatmap.paint(area, heatmap.brightness(density), self.palette)
             marks = self._marks_that_show(area, density)
-        area.lay(marks)
+        if self._is_live and density is not None:
+            area.lay_in_own_colours(marks)
+        else:
+            area.lay(marks)
         # A probe lets a cursor ask for the values at a cell.
         canvas.probes.append(Probe(self.left, self.top, partial(reading, self, density)))
         return canvas
@@ -71,7 +79,7 @@ class Plot(Layout):
         marks = self._marks.copy()
         in_each_cell = density.reshape(self.columns, self.rows, 2).sum(axis=2).T[::-1]  # as on a canvas
         holds_much = in_each_cell > _MOST_HIDDEN * density.sum()
-        markers = [self.palette.marker(series.colour) for series in self.chart.series]
+        markers = [marker_of(series, self.palette) for series in self.chart.series]
         marks.glyphs[holds_much & np.isin(marks.glyphs, markers)] = " "
         if not self.palette.blocks:
             pens = [self.palette.pen(series.colour) for series in self.chart.series]

@@ -56,6 +56,7 @@ class LiveDish:
     ensemble: the cells.
     model, swimming: their receptor, and their way of swimming with their surroundings.
     path: the recent past of the first cell.
+    near_distance: how far from the source a cell still counts as gathered.
     keeping_up: the share of the time asked for that the last `advance` managed.
     earlier: the estimates of the last state that had settled before a change, to compare with.
     """
@@ -68,7 +69,7 @@ class LiveDish:
         self.path: deque[Moment] = deque()
         self.keeping_up = 1.0
         self.earlier: dict[str, Estimate] = {}
-        self._near_distance = swimming.near_source()
+        self.near_distance = swimming.near_source()
         self._take_on(model, swimming)
 
     @property
@@ -108,7 +109,7 @@ class LiveDish:
         if self.settled:
             self.earlier = self.estimates()
         if swimming != self.swimming:
-            self._near_distance = swimming.near_source()
+            self.near_distance = swimming.near_source()
         self._take_on(model, swimming)
 
     def advance(self, duration: float) -> None:
@@ -151,7 +152,7 @@ class LiveDish:
 
     def _look(self) -> _Look:
         x, y = self.ensemble.place
-        return _Look(HeatReading.of(self.ensemble), self.swimming.distance(x, y) < self._near_distance)
+        return _Look(HeatReading.of(self.ensemble), self.swimming.distance(x, y) < self.near_distance)
 
     def _forget_before(self, time: float) -> None:
         while self.path[0].time < time:

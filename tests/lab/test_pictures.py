@@ -91,16 +91,35 @@ def test_a_trace_holds_its_peak_and_every_digit_of_its_labels(view):
     assert labels and labels <= {text for _, text in plot.y.ticks(3)}
 
 
-def test_the_map_shows_the_coupled_variable_and_differs_with_the_topology():
-    pictures = set()
-    for topology in ("chain", "ring", "grid", "all", "random"):
-        canvas = Canvas.blank(24, 16)
-        draw_map(
-            canvas, ad.Ensemble(ad.Model(coupling="methylation", units=9, topology=topology), 8), Palette()
-        )
-        pictures.add("".join(canvas.glyphs[1:-3].ravel()))
-        assert topology in text_of(canvas) and "a receptor's m" in text_of(canvas)
-    assert len(pictures) == 5
+def test_the_sketch_of_an_array_differs_with_the_topology():
+    sketches = set()
+    for topology in ("grid", "all", "random"):
+        canvas = Canvas.blank(24, 18)
+        ensemble = ad.Ensemble(ad.Model(coupling="methylation", units=9, topology=topology), 8)
+        draw_map(canvas, ensemble, (1, 2), Palette())
+        sketches.add("".join(canvas.glyphs[2:10].ravel()))
+        assert topology in text_of(canvas) and text_of(canvas).count("●") == 9
+    assert len(sketches) == 3
+
+
+def test_a_wave_along_a_chain_is_drawn_as_a_wave():
+    ensemble = ad.Ensemble(ad.Model(coupling="methylation", units=36), 8)
+    ensemble.m[:, 0] = 1.5 + 0.4 * np.sin(np.linspace(0, 2 * np.pi, 36))
+    canvas = Canvas.blank(40, 20)
+    draw_map(canvas, ensemble, (1, 2), Palette())
+    rows, columns = np.nonzero(canvas.glyphs >= "\u2800")
+    along = (columns - columns.min()) / np.ptp(columns)
+    assert np.corrcoef(-rows, np.sin(2 * np.pi * along))[0, 1] > 0.95
+
+
+def test_the_cloud_keeps_a_held_axis_and_its_lines_keep_their_colours():
+    palette = Palette()
+    layers = Layers(palette, frozenset({"nullclines", "zoom"}), None, None, {"m": (1, 3)})
+    canvas = PhasePicture().draw(running(ad.Model()), 60, 20, layers)
+    places = re.findall(r"m ([\d.]+),", " ".join(canvas.read(column, 5) for column in range(60)))
+    assert (float(places[0]), float(places[-1])) == pytest.approx((1, 3), abs=0.05)
+    on_the_cloud = (canvas.glyphs >= "\u2800") & (canvas.paper != DEFAULT)
+    assert set(canvas.ink[on_the_cloud]) == {palette.ink(1), palette.ink(-1)}
 
 
 def test_the_cost_plane_names_its_points_and_takes_no_noise_for_an_error():
@@ -113,7 +132,7 @@ def test_the_cost_plane_names_its_points_and_takes_no_noise_for_an_error():
     assert {each.label.split(":")[0]: (each.tags, *each.y) for each in chart.series} == {
         "your states": (("s=6000",), 0.4),
         "yours, with other parameters": (("T=0.02",), 0.3),
-        "too small to measure": (("s=20",), 0.003),
+        "too small to measure": (("s=20: now",), 0.003),
     }
 
 

@@ -105,7 +105,7 @@ async def test_overlays_and_the_ghost():
             ("e", "⠒ exact"),
             ("t", "path"),
             ("m", "alone"),
-            ("g", "ghost 0."),
+            ("g", "before 0."),
         ):
             assert text not in screen_text(app)
             let_pass(app, 0.1)
@@ -180,7 +180,8 @@ async def test_settled_states_and_sweeps_collect_on_the_cost_plane():
         await until(
             pilot,
             lambda: all(
-                text in screen_text(app) for text in ("your states", "exact for one unit", "sweep of beta")
+                text in screen_text(app)
+                for text in ("your states", "exact for a lone receptor", "sweep of beta")
             ),
         )
         assert "sweep of s" not in screen_text(app)
@@ -232,7 +233,7 @@ async def test_a_step_from_rest_is_measured_beside_its_exact_course_which_can_be
         found = app.state.live.response.found
         assert pull(found["peak_response"], -0.221398) < 4 and pull(found["adaptation_time"], 0.522281) < 4
         await pilot.press("h")
-        await shows(pilot, "exact hidden")
+        await shows(pilot, "exact not shown")
         assert "-0.221)" not in screen_text(app) and "exact 0." not in screen_text(app)
         await pilot.press("plus")
         let_pass(app, 0.1)

@@ -11,7 +11,7 @@ from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Chart, Series
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot_parts.layout import Layout
-from adaptsim.draw.plot_parts.marks import ink_of_arrows
+from adaptsim.draw.plot_parts.marks import ink_of_arrows, marker_of
 
 _GAP = 2  # columns between entries
 _DENSITY_LABEL = "density 0 to {peak}"
@@ -86,11 +86,13 @@ def sample_of(series: Series, palette: Palette) -> str:
     pen = "⠒" if palette.blocks else palette.pen(series.colour)
     if series.style == "line":
         return pen + pen + pen
+    if series.style == "bold":
+        return "⠶⠶⠶" if palette.blocks else pen + pen + pen
     if series.style == "dashed":
         return pen + " " + pen
     if series.style == "dots":
         return "⠡⠂⠌" if palette.blocks else pen
-    return palette.marker(series.colour)
+    return marker_of(series, palette)
 
 
 def _arrange(entries: list[_Entry], width: int) -> None:

@@ -5,6 +5,7 @@ The *area* is the part between the axes, and `layout.cell(x, y)` gives the colum
 """
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -45,6 +46,24 @@ def draw_marks(layout: Layout, palette: Palette, live: bool) -> Canvas:
     return canvas
 
 
+def marker_of(series: Series, palette: Palette) -> str:
+    return series.marker or palette.marker(series.colour)
+
+
+def with_bold_lines(paths: list[Path], columns: int, rows: int, palette: Palette) -> list[Path]:
+    """A "bold" line is drawn four times, a braille dot apart, so that it is two dots thick."""
+    half_across = 0.5 / (2 * columns)  # a cell has 2 by 4 dots
+    half_up = 0.5 / (4 * rows)
+    drawn = []
+    for path in paths:
+        if path.series.style != "bold" or not palette.blocks:
+            drawn.append(path)
+            continue
+        for across, up in product((-half_across, half_across), (-half_up, half_up)):
+            drawn.append(Path(path.series, path.x + across, path.y + up))
+    return drawn
+
+
 def ink_of_arrows(arrows: Arrows, palette: Palette) -> int:
     return palette.ink(GREY) if arrows.label == _BACKGROUND_ARROWS else palette.strongest
 
@@ -65,6 +84,7 @@ def _draw_arrows(canvas: Canvas, arrows: Arrows, layout: Layout, palette: Palett
 def _lines(layout: Layout, palette: Palette, live: bool) -> Canvas:
     lines = [series for series in layout.chart.series if series.style != "points"]
     paths = [Path(series, layout.x.fraction(series.x), layout.y.fraction(series.y)) for series in lines]
+    paths = with_bold_lines(paths, layout.columns, layout.rows, palette)
     if live:
         return draw_guides(paths, layout.columns, layout.rows, palette)
     return draw_lines(paths, layout.columns, layout.rows, palette)
@@ -82,7 +102,7 @@ def _draw_points(canvas: Canvas, series: Series, layout: Layout, palette: Palett
             for cell in _cells_of_bar(layout, x, y, y_error=error):
                 canvas.write(*cell, "│", ink)
     for x, y in points:
-        canvas.write(*layout.cell(x, y), palette.marker(series.colour), ink)
+        canvas.write(*layout.cell(x, y), marker_of(series, palette), ink)
 
 
 def _cells_of_bar(
@@ -99,17 +119,19 @@ def _cells_of_bar(
 
 
 def _draw_tags(canvas: Canvas, series: Series, layout: Layout, palette: Palette) -> None:
-    markers = [palette.marker(each.colour) for each in layout.chart.series if each.style == "points"]
+    markers = [marker_of(each, palette) for each in layout.chart.series if each.style == "points"]
     for x, y, tag in zip(series.x, series.y, series.tags, strict=False):
         cell = layout.cell(x, y)
         if cell == OUTSIDE:
             continue
         column, row = cell
         shares_its_row = np.isin(canvas.glyphs[row], markers).sum() > 1
-        for left, top in _places_for_tag(column, row, len(tag), shares_its_row=shares_its_row):
-            if _is_free(canvas, left, top, len(tag)):
-                canvas.write(left, top, tag, palette.ink(series.colour))
-                break
+        places = _places_for_tag(column, row, len(tag), shares_its_row=shares_its_row)
+        free = [place for place in places if _is_free(canvas, *place, len(tag))]
+        if free:
+            hidden = [np.sum(canvas.glyphs[top, left : left + len(tag)] != " ") for left, top in free]
+            left, top = free[np.argmin(hidden)]  # the best of those that hide the least of a line
+            canvas.write(left, top, tag, palette.ink(series.colour))
 
 
 def _places_for_tag(column: int, row: int, length: int, *, shares_its_row: bool) -> list[tuple[int, int]]:

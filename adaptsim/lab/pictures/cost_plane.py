@@ -39,10 +39,11 @@ _COLOURS = {
     "sweep of beta": 2,
     "sweep of k": 0,
     _ON_CURVE: colours.MARKED,
-    _BOUNDS: 4,  # the colour whose marker points down
-    _SPLIT: 5,  # and that whose marker is a cross
+    _BOUNDS: colours.MARKED,
+    _SPLIT: 5,  # the colour whose marker is a cross
     _OFF_CURVE: GREY,
 }
+_MARKERS = {_BOUNDS: "▼"}
 # A cloud reaches over a barrier that is within this many standard deviations of its mean. For two narrow
 # parts with the barrier midway, the smaller then holds over 5% of the walkers.
 _REACH_OF_CLOUD = 2
@@ -89,13 +90,13 @@ def cost_chart(
 ) -> Chart:
     """`curve` holds the dissipation and the error of one unit of `model`, as the parameter `varied` runs."""
     groups = {title: _points_of_sweep(title, table) for title, table in sweeps.items()}
-    groups |= _points_of_states(states, model.single_unit(), varied)
+    groups |= _points_of_states(states, model, varied)
     groups = _with_split_apart(groups)
     if log:
         groups = _with_bounds_apart(groups)
     series = []
     if curve is not None:
-        label = f"exact for one unit, as {varied} varies"
+        label = f"exact for a lone receptor, as {varied} varies"
         series.append(Series(label, curve[0], curve[1], colour=colours.EXACT))
     series += [_series(label, points) for label, points in groups.items() if points]
 
@@ -107,8 +108,8 @@ def cost_chart(
         largest_error = max(largest_error, max(each.y, default=0))
     x_span = (0, _HEADROOM * largest_cost) if largest_cost else (0, 1)
     y_span = None if log else (0, _HEADROOM * largest_error)
-    x_label = "cost: dissipation per unit"
-    y_label = "adaptation error (log axis)" if log else "adaptation error"
+    x_label = "cost: heat per receptor"
+    y_label = "adaptation error / setpoint (log axis)" if log else "adaptation error / setpoint"
     return Chart("", x_label, y_label, series, y_log=log, x_span=x_span, y_span=y_span)
 
 
@@ -145,18 +146,24 @@ def _estimate_in(row: Row, name: str) -> Estimate:
 
 
 def _points_of_states(
-    states: dict[Model, dict[str, Estimate]], unit: Model, varied: str
+    states: dict[Model, dict[str, Estimate]], present: Model, varied: str
 ) -> dict[str, list[_Point]]:
-    """The states in two groups: on the curve of this unit, and off it.
+    """The states in two groups: on the curve of one unit of the present model, and off it.
 
-    Those on it are tagged with their value of `varied`, and the others with the parameters that differ.
+    Those on it are tagged with their value of `varied`, and the others with the parameters that differ. The
+    present state also says its error, since a row of the terminal is too coarse to read that from.
     """
+    unit = present.single_unit()
     groups: dict[str, list[_Point]] = {}
     for model, found in states.items():
         is_on_curve = model == unit.replace(**{varied: getattr(model, varied)})
         label = _ON_CURVE if is_on_curve else _OFF_CURVE
         names = [varied] if is_on_curve else _differences(model, unit, varied)
         tag = " ".join(_tag(name, getattr(model, name)) for name in names[:_MOST_DIFFERENCES])
+        if model == present and is_resolved(found["error"]):
+            tag += f": error {found['error'].value:.2g}"
+        elif model == present:
+            tag += ": now"
         is_split = has_split(model, found["mean_m"].value, found["var_m"].value)
         point = _Point(found["dissipation_per_unit"], found["error"], tag, is_split)
         groups.setdefault(label, []).append(point)
@@ -213,4 +220,5 @@ def _series(label: str, points: list[_Point]) -> Series:
         x_error=np.array([point.cost.uncertainty for point in points]),
         y_error=np.array([point.error.uncertainty for point in points]),
         tags=tuple(point.tag for point in points),
+        marker=_MARKERS.get(label, ""),
     )

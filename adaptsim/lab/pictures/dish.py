@@ -17,6 +17,7 @@ from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.plot_parts.legend import sample_of
+from adaptsim.draw.plot_parts.marks import with_bold_lines
 from adaptsim.draw.scale import tick_label
 from adaptsim.lab.live_dish import LiveDish
 from adaptsim.lab.pictures import colours
@@ -27,8 +28,9 @@ from adaptsim.model.swimming import Swimming
 
 _CELL = colours.MARKED
 _FOOD = colours.STIMULUS
-_PATH = Series("", [], [], colour=_CELL)  # the styles of the lines
+_PATH = Series("", [], [], "bold", _CELL)  # the styles of the lines
 _RING = Series("", [], [], colour=_FOOD)
+_MIDDLE = Series("", [], [], colour=GREY)  # round the cells that count as gathered
 
 _BRIGHTEST = 3  # times the even density. It is fixed, so that an even dish looks dull
 _BLUR = 0.08  # radii; without it, a few cells to a pixel would only flicker
@@ -64,9 +66,10 @@ def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canv
     area = canvas.part(0, 1, columns, rows)
     heatmap.paint(area, _crowding(dish, columns), palette)
     _draw_rings(area, dish.swimming, palette)
+    _draw_lines(area, [_circle(_MIDDLE, dish.swimming, dish.near_distance / dish.swimming.radius)], palette)
     _draw_cell_and_source(area, dish, palette)
     canvas.write(0, 0, _food_levels(dish), palette.ink(_FOOD))
-    _draw_legend(canvas.part(0, rows + 1, width, _LEGEND_ROWS), palette, has_rings=_has_rings(dish.swimming))
+    _draw_legend(canvas.part(0, rows + 1, width, _LEGEND_ROWS), dish.swimming, palette)
     _draw_own_traces(canvas.part(columns + 1, 1, width - columns - 1, rows), dish, palette)
     return canvas
 
@@ -123,16 +126,22 @@ def _has_rings(swimming: Swimming) -> bool:
     return swimming.gradient * farthest > math.log(_FOLD)
 
 
-def _draw_legend(canvas: Canvas, palette: Palette, *, has_rings: bool) -> None:
+def _draw_legend(canvas: Canvas, swimming: Swimming, palette: Palette) -> None:
     """A row each for the crowd, the food, and the one cell that is followed."""
-    before_key = "cells: none "
-    room_for_key = " " * heatmap.KEY_WIDTH
-    canvas.write(0, 0, f"{before_key}{room_for_key} {_BRIGHTEST} times an even spread")
+    before_key = "cells: few "
+    crowd = f"{before_key}{' ' * heatmap.KEY_WIDTH} many  "
+    canvas.write(0, 0, crowd)
     heatmap.key(canvas, len(before_key), 0, palette)
-    food = {"F": "food source"}
-    if has_rings:
+    middle = {_sample(_MIDDLE, palette): "gathering counts inside"}
+    _draw_entries(canvas.part(len(crowd), 0, canvas.glyphs.shape[1], 1), 0, middle, palette.strongest)
+    food = {"F": "food source" if swimming.gradient else "food source, switched off"}
+    if _has_rings(swimming):
         food[_sample(_RING, palette)] = f"food falls {_FOLD}-fold at each ring"
-    cell = {"C": "one cell", _sample(_PATH, palette): "its path", palette.marker(_CELL): "it tumbles (turns)"}
+    cell = {
+        "C": "one cell",
+        _sample(_PATH, palette): "its path",
+        palette.marker(_CELL): f"last {_TUMBLES_MARKED} tumbles (turns)",
+    }
     _draw_entries(canvas, 1, food, palette.ink(_FOOD))
     _draw_entries(canvas, 2, cell, palette.ink(_CELL))
 
@@ -153,16 +162,18 @@ def _sample(style: Series, palette: Palette) -> str:
 
 def _pen(style: Series) -> str:
     """The character of a line where there are no fine dots. The usual pens are among the crowd's shades."""
-    return "o" if style is _PATH else "'"
+    return {_PATH: "o", _RING: "'", _MIDDLE: ","}[style]
 
 
 def _draw_lines(area: Canvas, paths: list[Path], palette: Palette) -> None:
     """Paths of one style."""
     rows, columns = area.glyphs.shape
-    layer = draw_guides(paths, columns, rows, palette)
+    layer = draw_guides(with_bold_lines(paths, columns, rows, palette), columns, rows, palette)
     if paths and not palette.blocks:
         layer.glyphs[layer.glyphs != " "] = _pen(paths[0].series)
-    area.lay(layer)
+    elif paths and paths[0].series is _MIDDLE:  # grey would be lost in the crowd
+        layer.ink[:] = palette.strongest
+    area.lay_in_own_colours(layer)
 
 
 def _in_picture(radii: Alike) -> Alike:
@@ -186,16 +197,19 @@ def _crowding(dish: LiveDish, pixels: int) -> np.ndarray:
 
 
 def _draw_rings(area: Canvas, swimming: Swimming, palette: Palette) -> None:
-    source = np.array([[swimming.source_x], [swimming.source_y]])
-    circle = np.array([np.cos(_TURN), np.sin(_TURN)])
     spacing = math.log(_FOLD) / max(swimming.gradient * swimming.radius, _FLATTEST)
-    paths = []
-    for distance in spacing * np.arange(1, min(_FURTHEST_RING / spacing, _MOST_RINGS + 1)):
-        ring = source + distance * circle
-        is_in_dish = np.hypot(ring[0], ring[1]) < 1
-        across, up = _in_picture(np.where(is_in_dish, ring, np.nan))
-        paths.append(Path(_RING, across, up))
-    _draw_lines(area, paths, palette)
+    distances = spacing * np.arange(1, min(_FURTHEST_RING / spacing, _MOST_RINGS + 1))
+    _draw_lines(area, [_circle(_RING, swimming, distance) for distance in distances], palette)
+
+
+def _circle(style: Series, swimming: Swimming, radii: float) -> Path:
+    """The part within the dish of a circle round the source."""
+    source = np.array([[swimming.source_x], [swimming.source_y]])
+    turn = _TURN + math.atan2(swimming.source_y, swimming.source_x)  # its ends are where it leaves the dish
+    ring = source + radii * np.array([np.cos(turn), np.sin(turn)])
+    is_in_dish = np.hypot(ring[0], ring[1]) < 1
+    across, up = _in_picture(np.where(is_in_dish, ring, np.nan))
+    return Path(style, across, up)
 
 
 def _draw_cell_and_source(area: Canvas, dish: LiveDish, palette: Palette) -> None:
@@ -208,9 +222,11 @@ def _draw_cell_and_source(area: Canvas, dish: LiveDish, palette: Palette) -> Non
     tumbles = [index for index, moment in enumerate(dish.path) if moment.tumbled]
     for index in tumbles[-_TUMBLES_MARKED:]:
         _mark(layer, across[index], up[index], palette.marker(_CELL), palette.ink(_CELL))
-    _mark(layer, _in_picture(swimming.source_x), _in_picture(swimming.source_y), "F", palette.ink(_FOOD))
-    _mark(layer, across[-1], up[-1], "C", palette.ink(_CELL))
-    area.lay(layer)
+    area.lay_in_own_colours(layer)
+    letters = Canvas.blank(columns, rows)
+    _mark(letters, _in_picture(swimming.source_x), _in_picture(swimming.source_y), "F", palette.ink(_FOOD))
+    _mark(letters, across[-1], up[-1], "C", palette.ink(_CELL))
+    area.lay(letters)
 
 
 def _mark(layer: Canvas, across: float, up: float, glyph: str, ink: int) -> None:
@@ -226,27 +242,39 @@ def _draw_own_traces(canvas: Canvas, dish: LiveDish, palette: Palette) -> None:
     time = np.array([moment.time for moment in dish.path]) - dish.path[-1].time
     a = np.array([moment.a for moment in dish.path])
     m = np.array([moment.m for moment in dish.path])
-    tumble_times = time[[moment.tumbled for moment in dish.path]]
-    tumbles = Series("", tumble_times, np.ones(len(tumble_times)), "points", _CELL)
-    of_a = Series("", time, a, colour=colours.ACTIVITY)
-    of_m = Series("", time, m, colour=colours.METHYLATION)
+    wall = dish.model.m0
+    m_span = _m_span(m, wall)
+    of_a = [Series("", time, a, colour=colours.ACTIVITY)]
+    of_m = [Series("", time, m, colour=colours.METHYLATION)]
+    m_title = "methylation of C"
+    if m_span[1] >= wall:
+        of_m.insert(0, Series("", [-dish.window, 0], [wall, wall], "dashed", GREY))
+        m_title = f"m of C, limit {wall:g}"
 
-    half = height // 2
-    upper = canvas.part(0, 0, width, half)
-    lower = canvas.part(0, half, width, half)
-    _draw_own_trace(upper, "activity of C", [of_a, tumbles], (0, 1), dish.window, palette)
-    _draw_own_trace(lower, "methylation of C", [of_m], _m_span(m, dish.model.m0), dish.window, palette)
+    half = (height + 1) // 2
+    canvas.write(1, 0, "activity of C", palette.ink(colours.ACTIVITY))
+    plot = _draw_own_trace(canvas.part(0, 2, width, max(half - 2, 0)), of_a, (0, 1), dish.window, palette)
+    tumble_times = time[[moment.tumbled for moment in dish.path]]
+    if plot and len(tumble_times) > 0:  # they have a row of their own above it
+        canvas.write(0, 1, "all", palette.ink(_CELL))
+        for tumble_time in tumble_times:
+            column = plot.left + plot.column_at(float(plot.x.fraction(tumble_time)))
+            canvas.write(column, 1, palette.marker(_CELL), palette.ink(_CELL))
+    canvas.write(1, half, m_title, palette.ink(colours.METHYLATION))
+    _draw_own_trace(canvas.part(0, half + 1, width, height), of_m, m_span, dish.window, palette)
 
 
 def _draw_own_trace(
-    canvas: Canvas, title: str, series: list[Series], span: Span, window: float, palette: Palette
-) -> None:
+    canvas: Canvas, series: list[Series], span: Span, window: float, palette: Palette
+) -> Plot | None:
+    """Against the time until now. None if there is no room."""
     height, width = canvas.glyphs.shape
-    canvas.write(1, 0, title, palette.ink(series[0].colour))
-    rows = height - 1
-    if rows > 1:
-        chart = Chart("", "time", "", series, x_span=(-window, 0), y_span=span)
-        canvas.part(0, 1, width, rows).paste(Plot(chart, width, rows, palette, margin=4, live=True).frame())
+    if height < 2:
+        return None
+    chart = Chart("", "now", "", series, x_span=(-window, 0), y_span=span)
+    plot = Plot(chart, width, height, palette, margin=4, live=True)
+    canvas.paste(plot.frame())
+    return plot
 
 
 def _m_span(m: np.ndarray, wall: float) -> Span:

@@ -49,7 +49,7 @@ def brief_estimate_text(estimate: Estimate) -> str:
 def theory_text(value: float, digits: int = 4) -> str:
     """An exact value, which has no uncertainty. NaN stands for one that a lesson hides from the class."""
     if math.isnan(value):
-        return "hidden"
+        return "not shown"
     if 0 < abs(value) < _ROUNDING_NOISE:
         return f"< {_ROUNDING_NOISE:g}"
     if abs(value) <= _SMALL:

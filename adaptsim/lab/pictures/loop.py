@@ -6,6 +6,7 @@ rates of a and m, beta is how hard fuel drives the loop, and T is the temperatur
 receptors, with the rate omega_12. docs/model.md explains the equations, and the remaining symbols.
 """
 
+import re
 from typing import NamedTuple
 
 from adaptsim.draw.canvas import Canvas
@@ -13,7 +14,7 @@ from adaptsim.draw.chart import GREY
 from adaptsim.draw.palette import DEFAULT, Palette
 from adaptsim.exact.formulas.closed_forms import is_stable, m_star
 from adaptsim.lab.pictures import colours
-from adaptsim.model.forces import G_of, feedback
+from adaptsim.model.forces import G_of, feedback, slope
 from adaptsim.model.parameters import Model
 from adaptsim.walkers.ensemble import Ensemble
 
@@ -46,10 +47,14 @@ def draw_model(ensemble: Ensemble, width: int, height: int, palette: Palette) ->
         formula = [_Line(text, palette.ink(equation.colour)) for text in _broken(equation.pieces, width)]
         formulas += formula
         explained += [*formula, _Line(f"  {equation.meaning}", palette.ink(GREY))]
+    bracket = _bracket_in_words(ensemble.model, palette)
+    explained += bracket
     gap = [_Line("")]
     lines = loop + gap + explained + gap + facts
     if len(lines) > height:
         lines = loop + explained + facts
+    if len(lines) > height:
+        lines = loop + formulas + bracket + facts
     if len(lines) > height:
         lines = loop + formulas + facts
 
@@ -59,7 +64,20 @@ def draw_model(ensemble: Ensemble, width: int, height: int, palette: Palette) ->
     top = max((height - len(lines)) // 2, 0)
     for row, line in enumerate(lines, start=top):
         canvas.write(left, row, line.text, line.ink)
+        for found in re.finditer(r"\[.*\]", line.text):
+            canvas.write(left + found.start(), row, found.group(), palette.ink(colours.MARKED))
     return canvas
+
+
+def _bracket_in_words(model: Model, palette: Palette) -> list[_Line]:
+    """The bracket of dm/dt, with its value where G is at the setpoint."""
+    ink = palette.ink(colours.MARKED)
+    value = round(feedback(model, model.a0), 12)  # so that rounding noise reads as 0
+    return [
+        _Line(f"[the bracket] is {value:z.3g} now, at the setpoint:", ink),
+        _Line("  above 0, a lowers m; below 0, a raises m", ink),
+        _Line(f"  dG/dm is the slope of G against m: {slope(model, model.a0):.3g} there", palette.ink(GREY)),
+    ]
 
 
 def _broken(pieces: list[str], width: int) -> list[str]:
@@ -93,8 +111,8 @@ def _equations(ensemble: Ensemble) -> list[_Equation]:
     ratio = f"{model.s:.4g} e^(-2m)"
     if model.hill != 1:
         ratio = f"({ratio})^{model.hill:g}"
-    slope = "dG/dm" if model.C == 1 else f"{model.C:.3g} dG/dm"
-    bracket = f"[beta - (1 - beta) {slope}]"
+    slope_of_G = "dG/dm" if model.C == 1 else f"{model.C:.3g} dG/dm"
+    bracket = f"[beta - (1 - beta) {slope_of_G}]"
     noise = ["+ noise"] if model.T > 0 else []
     rate_of_a_links, rate_of_m_links = model.link_rates
     a_links = ["+ links"] if rate_of_a_links else []

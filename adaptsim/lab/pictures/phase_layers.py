@@ -7,7 +7,7 @@ nullclines: the lines on which a or m feels no force. They cross at the fixed po
 exact: two contours of the steady distribution that the solver finds. The switch "blind" hides them.
 current: arrows for the solver's flow of probability, which show how the walkers circulate on average.
 trail: the recent path of one walker.
-ghost: the outline of an earlier cloud of walkers, which was pinned for comparison.
+ghost: the outline of an earlier cloud of walkers, which was pinned for comparison. It is labelled "before".
 """
 
 from collections.abc import Sequence
@@ -22,7 +22,8 @@ from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.plot_parts.legend import Legend
-from adaptsim.exact.formulas.closed_forms import m_star
+from adaptsim.draw.plot_parts.marks import with_bold_lines
+from adaptsim.exact.formulas.closed_forms import is_stable, m_star
 from adaptsim.exact.overlays import contour, current_arrows, guides
 from adaptsim.exact.steady.solution import Solution, exact_density
 from adaptsim.lab.bench import Bench
@@ -30,17 +31,21 @@ from adaptsim.lab.ghost import Ghost
 from adaptsim.lab.history import Footprint
 from adaptsim.lab.pictures import colours
 from adaptsim.model.parameters import Model
+from adaptsim.results.estimate import Estimate
 from adaptsim.walkers.histogram import coordinate
 
 # The shares of the exact distribution that its two contours enclose.
 _OUTER_CONTOUR = 0.9
 _INNER_CONTOUR = 0.4
 
+_NARROWEST = 0.001  # width that three decimals can show
+
 # Sizes on the screen, in characters.
 _COLUMNS_PER_ARROW = 4
 _ROWS_OF_AXES = 3  # the rows that the axes take, which get no arrows
 _TALL_PLANE = 24  # a plane with more rows has an arrow only in every other row
 _ROWS_FOR_WORDS = 9  # in a lower plane, the axes are labelled with symbols alone
+_ROWS_FOR_CAPTION = 12
 _COLUMNS_FOR_WIDTHS = 72  # in fewer, the legend leaves out the ghost's widths
 _LEGEND_SHARE = 7  # a legend that would take more than one row in this many is put briefly
 
@@ -61,15 +66,17 @@ _WORDS = {
     "nullcline a = G": _Words("no force on a", "nullcline: no force on a"),
     "setpoint a0": _Words("setpoint", "setpoint of a"),
     "nullcline of m": _Words("no force on m", "no force on m"),
-    "fixed point": _Words("fixed point", "fixed point: no force at all"),
+    "attracts": _Words("fixed point", "fixed point: it attracts"),
+    "repels": _Words("fixed point: repels", "fixed point: it repels"),
     "exact": _Words("exact outline", f"exact: {_OUTER_CONTOUR:.0%} and {_INNER_CONTOUR:.0%} lie inside"),
     "trail": _Words("a walker's path", "the path of one walker, smoothed"),
     "head": _Words("the walker", "that walker now"),
-    "ghost": _Words("ghost: edge of the earlier cloud", "ghost: edge of the earlier cloud"),
+    "ghost": _Words("the cloud before", "before: edge of the cloud"),
     "current": _Words("mean flow", "current: the mean flow of walkers"),
 }
 _VARIABLES = {"a": "activity", "m": "methylation"}
 _HEAD = 0  # the colour, and so the marker, of the head of a trail
+_TRAIL = Series("trail", [], [], "bold", colours.MARKED)
 
 
 class Plane(NamedTuple):
@@ -118,6 +125,11 @@ class Backdrop:
     rows: int
     layers: Layers
 
+    @property
+    def has_caption(self) -> bool:
+        """Whether the x axis is named in a row of its own, where the name hides no ticks."""
+        return self.rows >= _ROWS_FOR_CAPTION
+
     def chart(self) -> Chart:
         """Its labels are keys of _WORDS. `unlabelled` removes them, and `legend_of` puts them into words."""
         series = []
@@ -126,12 +138,13 @@ class Backdrop:
             series += self._nullclines() + self._contours()
             arrows = self._current()
         if "trail" in self.layers.overlays:  # only for the legend: the trail itself moves
-            series.append(Series("trail", [], [], colour=colours.MARKED))
+            series.append(_TRAIL)
             series.append(Series("head", [], [], "points", _HEAD))
         series += self._ghost()
+        x_label = self.plane.x if self.has_caption else self._axis_label(self.plane.x)
         return Chart(
             "",
-            self._axis_label(self.plane.x),
+            x_label,
             self._axis_label(self.plane.y),
             series,
             x_span=self.x_span,
@@ -144,7 +157,7 @@ class Backdrop:
     def _axis_label(self, name: str) -> str:
         if self.model.units == 2 and self.rows < _ROWS_FOR_WORDS:
             return name
-        return f"{_VARIABLES[variable_of(name)]} {name}"
+        return in_words(name)
 
     def _nullclines(self) -> list[Series]:
         if "nullclines" not in self.layers.overlays:
@@ -153,7 +166,10 @@ class Backdrop:
         low, high = self.x_span
         fixed_m = m_star(self.model)
         if low <= fixed_m <= high:
-            series.append(Series("fixed point", [fixed_m], [self.model.a0], "points", colours.MARKED))
+            point = Series("attracts", [fixed_m], [self.model.a0], "points", colours.MARKED)
+            if not is_stable(self.model):
+                point = replace(point, label="repels", marker="△")
+            series.append(point)
         return series
 
     def _contours(self) -> list[Series]:
@@ -181,7 +197,7 @@ class Backdrop:
         if self.plane.compares_units and len(ghost.a) == 1:  # it had no second unit to compare with
             return []
         x, y = ghost.outline(self.plane.x, self.plane.y)
-        return [Series("ghost", x, y, "line", colours.GHOST)]
+        return [Series("ghost", x, y, "bold", colours.GHOST)]
 
 
 def unlabelled(chart: Chart) -> Chart:
@@ -197,7 +213,7 @@ def legend_of(chart: Chart, layers: Layers, width: int, height: int) -> Legend:
     full = {key: words.full for key, words in _WORDS.items()}
     if layers.ghost and width >= _COLUMNS_FOR_WIDTHS:
         found = layers.ghost.estimates
-        full["ghost"] += f", {widths_text(found['width_a'].value, found['width_m'].value)}"
+        full["ghost"] += f", width in a {width_text(found['width_a'])}, in m {width_text(found['width_m'])}"
     legend = Legend(_worded(chart, full), width, layers.palette)
     if legend.rows <= height // _LEGEND_SHARE:
         return legend
@@ -215,14 +231,19 @@ def variable_of(name: str) -> str:
     return name[0]
 
 
+def in_words(name: str) -> str:
+    """Such as "activity a1"."""
+    return f"{_VARIABLES[variable_of(name)]} {name}"
+
+
 def walls_of(name: str, model: Model) -> Span:
     """The whole range of a coordinate."""
     return (0, 1) if variable_of(name) == "a" else (0, model.m0)
 
 
-def widths_text(of_a: float, of_m: float) -> str:
+def width_text(width: Estimate) -> str:
     """A width is the standard deviation over the walkers."""
-    return f"width in a {of_a:#.3g}, in m {of_m:#.3g}"
+    return f"{width.value:.3f}" if width.value >= _NARROWEST else f"<{_NARROWEST}"
 
 
 def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footprint]) -> None:
@@ -231,13 +252,14 @@ def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footpr
     raw_y = [_position(plane.y, footprint) for footprint in trail]
     raw = np.array([raw_x, raw_y])  # shape (2, points)
     x, y = raw @ _smoothing(len(trail)).T  # each point becomes a weighted mean of its neighbours in time
-    path = Path(Series("", x, y, colour=colours.MARKED), plot.x.fraction(x), plot.y.fraction(y))
-    layer = draw_guides([path], plot.columns, plot.rows, plot.palette)  # the quick way to draw a line
+    path = Path(_TRAIL, plot.x.fraction(x), plot.y.fraction(y))
+    paths = with_bold_lines([path], plot.columns, plot.rows, plot.palette)
+    layer = draw_guides(paths, plot.columns, plot.rows, plot.palette)  # the quick way to draw a line
     column, row = plot.cell(x[-1], y[-1])
     layer.write(column, row, plot.palette.marker(_HEAD), plot.palette.ink(_HEAD))
     area = plot.area(picture)
     if layer.glyphs.shape == area.glyphs.shape:  # else the picture is too small for anything
-        area.lay(layer)
+        area.lay_in_own_colours(layer)
 
 
 def _position(name: str, footprint: Footprint) -> float:

@@ -19,17 +19,18 @@ from adaptsim.draw.plot import Plot
 from adaptsim.draw.plot_parts.legend import Legend
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures import colours
-from adaptsim.lab.pictures.array_map import draw_map
+from adaptsim.lab.pictures.array_map import draw_map, linked_variable
 from adaptsim.lab.pictures.phase_layers import (
     Backdrop,
     Layers,
     Plane,
     draw_trail,
+    in_words,
     legend_of,
     unlabelled,
     variable_of,
     walls_of,
-    widths_text,
+    width_text,
 )
 from adaptsim.walkers.ensemble import Ensemble
 from adaptsim.walkers.histogram import PAIR_PLANES, covering_span
@@ -41,9 +42,11 @@ _ZOOM_MARGIN = 0.08
 _MOVE_TO_FOLLOW = 0.2
 
 # In characters.
-_KEY_COLUMNS = 8
+_KEY_COLUMNS = 9
 _TALLEST_KEY = 12
-_ROWS_ROUND_THE_KEY = 2
+_ROWS_OF_WIDTHS = 4  # under the key, with a gap
+_LOWEST_KEY = 3
+_ROWS_OF_FOOTER = 2
 _LEAST_COLUMNS = 4
 _LEAST_ROWS = 4  # that the planes keep, however long the legend is
 _ROWS_FOR_THICK_BARS = 14
@@ -81,7 +84,7 @@ class _Explained(NamedTuple):
 
 
 class PhasePicture:
-    """The histogram of one unit, the planes of a pair, or an array's pooled histogram beside its map.
+    """The histogram of one unit, the planes of a pair, or an array's pooled histogram beside one array.
 
     From one frame to the next it keeps the axes and overlays of each plane, and the zoom.
     """
@@ -98,11 +101,14 @@ class PhasePicture:
         units = ensemble.model.units
         is_array = units > 2
         map_width = min(2 * width // 5, 2 * height) + 1 if is_array else 0  # square, or two fifths of all
-        planes_width = max(width - map_width - _KEY_COLUMNS, _LEAST_COLUMNS)
-        legend_width = planes_width + _KEY_COLUMNS - 1
         first_plane = Plane("a1", "a2") if units == 2 and like_only else Plane("m", "a")
+        has_footer = first_plane.compares_units  # two squares side by side are short of width, not of height
+        key_width = 0 if has_footer else _KEY_COLUMNS
+        planes_width = max(width - map_width - key_width, _LEAST_COLUMNS)
+        legend_width = planes_width + key_width - 1
         legend = self._legend_of(self._backdrop(ensemble, first_plane, legend_width, height, layers))
-        planes_height = max(height - legend.rows, _LEAST_ROWS)
+        footer_height = _ROWS_OF_FOOTER if has_footer else 0
+        planes_height = max(height - legend.rows - footer_height, _LEAST_ROWS)
         planes = canvas.part(0, 0, planes_width, planes_height)
 
         if units == 2:
@@ -111,11 +117,15 @@ class PhasePicture:
             canvas.write(0, 0, _TITLE_OF_PAIR)
         else:
             self._draw_plane(planes, live, first_plane, layers)
-        _draw_widths(planes, ensemble, layers)
-        _draw_key(canvas.part(planes_width, 1, _KEY_COLUMNS, planes_height - 1), is_array, layers.palette)
-        legend.draw_from(canvas.part(0, 0, legend_width, height), top=planes_height)
+        if has_footer:
+            _draw_footer(canvas.part(0, planes_height, width, footer_height), live, layers.palette)
+        else:
+            _draw_key(canvas.part(planes_width, 1, key_width, planes_height - 1), live, layers.palette)
+        legend.draw_from(canvas.part(0, 0, legend_width, height), top=planes_height + footer_height)
         if is_array:
-            draw_map(canvas.part(width - map_width + 1, 0, map_width - 1, height), ensemble, layers.palette)
+            span = self._close_span(ensemble, linked_variable(ensemble.model), layers)
+            beside = canvas.part(width - map_width + 1, 0, map_width - 1, height)
+            draw_map(beside, ensemble, span, layers.palette)
         return canvas
 
     def _backdrop(
@@ -147,6 +157,9 @@ class PhasePicture:
         window = place.part(0, margins.top, width, height)
         if window.glyphs.shape == picture.glyphs.shape:  # else the place is too small for any plot
             window.paste(picture)
+        if backdrop.has_caption:
+            caption = in_words(plane.x).center(plot.columns)
+            place.write(plot.left, margins.top + plot.bottom + 2, caption)  # under the labels of the ticks
         if "marginals" in layers.overlays:
             _draw_marginals(place, plot, plane, counts, margins)
 
@@ -156,18 +169,23 @@ class PhasePicture:
         if drawn and drawn.backdrop == backdrop:
             return drawn.plot
         width = max(backdrop.columns - margins.right, 2)
-        height = max(backdrop.rows - margins.top, 1)
+        caption_rows = 1 if backdrop.has_caption else 0
+        height = max(backdrop.rows - margins.top - caption_rows, 1)
         plot = Plot(unlabelled(backdrop.chart()), width, height, backdrop.layers.palette, live=True)
         self._drawn[backdrop.plane] = _Drawn(backdrop, plot)
         return plot
 
     def _span(self, ensemble: Ensemble, variable: str, layers: Layers) -> Span:
-        """The range of the axis of "a" or "m": held, from wall to wall, or zoomed to cloud and ghost."""
+        """The range of the axis of "a" or "m": from wall to wall, unless it is zoomed or held."""
+        if "zoom" in layers.overlays or variable in layers.held_axes:
+            return self._close_span(ensemble, variable, layers)
+        return walls_of(variable, ensemble.model)
+
+    def _close_span(self, ensemble: Ensemble, variable: str, layers: Layers) -> Span:
+        """The range that a lesson holds, or else one that fits the cloud and the ghost."""
         if variable in layers.held_axes:
             return layers.held_axes[variable]
         lower_wall, upper_wall = walls_of(variable, ensemble.model)
-        if "zoom" not in layers.overlays:
-            return lower_wall, upper_wall
         values = getattr(ensemble, variable).ravel()
         if layers.ghost:
             values = np.append(values, getattr(layers.ghost, variable))
@@ -197,24 +215,39 @@ def _places_of_pair(canvas: Canvas, like_only: bool) -> dict[Plane, Canvas]:
     return places
 
 
-def _draw_widths(planes: Canvas, ensemble: Ensemble, layers: Layers) -> None:
-    """At the right end of the heading, if they fit beside what it says already."""
-    height, width = planes.glyphs.shape
-    is_pair = ensemble.model.units == 2
-    text = f" {widths_text(ensemble.a.std(), ensemble.m.std())} "
-    taken = len(_TITLE_OF_PAIR) if is_pair else len("activity a ")
-    row = 0 if is_pair else _margins(layers, height).top
-    column = width - len(text) - 1
-    if column >= taken:
-        planes.write(column, row, text)
+def _widths(live: LiveRun) -> list[str]:
+    """In a and in m. They are the readout's estimates, so that the two agree."""
+    found = live.estimates()
+    return [f"{variable} {width_text(found[f'width_{variable}'])}" for variable in ("a", "m")]
 
 
-def _draw_key(canvas: Canvas, is_array: bool, palette: Palette) -> None:
-    """Each plane has its own peak, so the key has words and no numbers. The cursor reads the counts."""
-    height = min(len(canvas.glyphs) - _ROWS_ROUND_THE_KEY, _TALLEST_KEY)
-    counted = "units" if is_array else "walkers"
+def _draw_key(canvas: Canvas, live: LiveRun, palette: Palette) -> None:
+    """The colours, and under them the cloud's widths if they fit.
+
+    Each plane has its own peak, so the key has words and no numbers. The cursor reads the counts.
+    """
+    counted = {1: "walkers", 2: "pairs"}.get(live.model.units, "units")
     canvas.write(1, 0, counted, palette.ink(GREY))
-    heatmap.upright_key(canvas.part(1, 1, _KEY_COLUMNS - 1, max(height, 0)), "few", "many", palette)
+    room = len(canvas.glyphs) - 1
+    has_widths = room >= _LOWEST_KEY + _ROWS_OF_WIDTHS
+    if has_widths:
+        room -= _ROWS_OF_WIDTHS
+    height = min(max(room, 0), _TALLEST_KEY)
+    heatmap.upright_key(canvas.part(1, 1, _KEY_COLUMNS - 1, height), "few", "many", palette)
+    if has_widths:
+        canvas.write(1, height + 2, "widths", palette.ink(GREY))
+        for row, text in enumerate(_widths(live), start=height + 3):
+            canvas.write(1, row, text)
+
+
+def _draw_footer(canvas: Canvas, live: LiveRun, palette: Palette) -> None:
+    """What `_draw_key` says, in two rows under the planes of a pair."""
+    before_key = "simulated pairs in each spot: few "
+    canvas.write(0, 0, before_key + " " * heatmap.KEY_WIDTH + " many")
+    height, width = canvas.glyphs.shape
+    if height > 0 and len(before_key) + heatmap.KEY_WIDTH <= width:
+        heatmap.key(canvas, len(before_key), 0, palette)
+    canvas.write(0, 1, "cloud width in " + ", in ".join(_widths(live)))
 
 
 def _margins(layers: Layers, rows: int) -> _Margins:

@@ -1,13 +1,13 @@
 """The readout: the numbers of the simulated receptors, beside what theory says.
 
-● settled: averaged over 2.1 time units      stimulus 20  activity 0.50  methylation 1.50
-dissipation      0.11081 +/- 0.00035 exact 0.1108      ghost 0.055
+settled: averaged over 2.1 time units        stimulus 20  activity 0.50  methylation 1.50
+heat dissipation 0.11081 +/- 0.00035 exact 0.1108      before 0.055
 peak -0.221 +/- 0.002 (exact -0.221)
 
 The headline says whether the walkers (the simulated copies of the model) have settled, that is, stopped
 drifting. It ends with the stimulus s, and the mean activity a and methylation m. Then comes a row for
-each quantity (see docs/model.md), and a line on the response to a stimulus. The ghost is an earlier run,
-pinned for comparison. The bench holds the lab's state; while it "is blind", the theory's values are hidden.
+each quantity (see docs/model.md), and a line on the response to a stimulus. "Before" is the ghost, an earlier
+run that was pinned. The bench holds the lab's state; while it "is blind", the theory's values are hidden.
 """
 
 import math
@@ -34,9 +34,9 @@ class _Words(NamedTuple):
 
 
 _OF_A_STATE = {
-    "error": _Words("adaptation error", "how far mean a is off the setpoint, as a share"),
-    "dissipation": _Words("dissipation", "heat given off per unit of time"),
-    "dissipation_per_unit": _Words("dissipation/unit", "heat per time, of each linked receptor"),
+    "error": _Words("error / setpoint", "how far mean a is off the setpoint, as a share"),
+    "dissipation": _Words("heat dissipation", "heat given off per unit of time"),
+    "dissipation_per_unit": _Words("heat / receptor", "the dissipation of each linked receptor"),
     "entropy_production": _Words("entropy per time", "each heat over its temperature, summed"),
     "mean_a": _Words("mean activity", "<a>, over all walkers"),
     "mean_m": _Words("mean methylation", "<m>, over all walkers"),
@@ -104,6 +104,8 @@ def status(live: LiveRun, pace: float | None) -> str:
     `live.stranded` says that they are stuck behind a barrier, and `live.keeping_up` is the share of the pace
     that the computer manages.
     """
+    if live.stimulus and pace is None:
+        return f"part way through a {live.stimulus.shape} of the stimulus"
     if live.stimulus:
         return f"a {live.stimulus.shape} of the stimulus plays (key w stops it)"
     if live.settled:
@@ -114,11 +116,11 @@ def status(live: LiveRun, pace: float | None) -> str:
         return "not settled: steps too small to run live"
     time_left = live.time_to_settle
     if time_left > _HOPELESS_TIME:
-        return f"not settled: that takes {rounded(time_left, digits=1):g} time units"
+        return f"not settled: too slow to wait for ({rounded(time_left, digits=1):g} time units)"
     seconds_left = time_left / (pace * live.keeping_up) if pace else 0.0
     if seconds_left > _LONG_WAIT:
         return f"not settled: {seconds_left:.0f} seconds or more (key ] speeds up)"
-    return "not settled: values of the moment"
+    return "not settled: the numbers may still drift"
 
 
 class Readout:
@@ -153,11 +155,10 @@ class Readout:
         return canvas
 
     def _draw_headline(self, canvas: Canvas, width: int) -> None:
-        headline = self._headline()
-        dot = "●" if self._live.settled else "○"
+        headline = _shortened(self._headline(), width - 1)
         colour = colours.SETTLED if self._live.settled else colours.NOT_SETTLED
-        canvas.write(1, 0, f"{dot} {headline}", self._palette.ink(colour))
-        self._draw_state(canvas, room=width - len(f" {dot} {headline} "))
+        canvas.write(1, 0, headline, self._palette.ink(colour))
+        self._draw_state(canvas, room=width - len(f" {headline} "))
 
     def _draw_state(self, canvas: Canvas, room: int) -> None:
         """At the end of the headline: as many of s, a and m as fit, each in the colour of its trace."""
@@ -208,7 +209,7 @@ class Readout:
 
     def _draw_ghost(self, row: Canvas, column: int, pinned: Estimate) -> None:
         cell = row.part(column, 0, _CELL_WIDTH, 1)
-        write_value(cell, "ghost", pinned.value, self._palette.ink(colours.GHOST))
+        write_value(cell, "before", pinned.value, self._palette.ink(colours.GHOST))
 
     def _draw_theory(self, row: Canvas, name: str) -> None:
         if name in self._theory:
@@ -226,6 +227,14 @@ def write_value(cell: Canvas, word: str, value: float, ink: int, digits: int = 3
         if len(text) <= cell.glyphs.shape[1]:
             cell.write(0, 0, text, ink)
             return
+
+
+def _shortened(headline: str, room: int) -> str:
+    """If it is too long, it loses its remark in brackets, and then all after the colon."""
+    for start_of_detail in (" (", ": "):
+        if len(headline) > room:
+            headline = headline.partition(start_of_detail)[0]
+    return headline
 
 
 def _width_of(parts: Iterable[str]) -> int:
