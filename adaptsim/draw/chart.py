@@ -14,6 +14,7 @@ from adaptsim.draw.diagram import Diagram
 Span = tuple[float, float]  # (low, high)
 Values = Sequence[float] | np.ndarray  # one for each point
 GREY = -1  # the colour of lines that only guide the eye; the other colours count up from 0
+STRONGEST = -2  # in the terminal, for such a line over a density, where grey would be lost
 EXACT_COLOUR = 6  # kept for whatever is calculated and not measured, so that it looks the same everywhere
 _FULLEST_STACK = 3.2  # the sum of the weights that one height has room for
 

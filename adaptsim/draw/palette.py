@@ -14,7 +14,7 @@ from typing import TextIO
 import numpy as np
 
 from adaptsim.base.machine import in_old_console
-from adaptsim.draw.chart import GREY
+from adaptsim.draw.chart import GREY, STRONGEST
 
 DEFAULT = -1  # the terminal's own colour
 _WHITE = 0xFFFFFF
@@ -23,6 +23,7 @@ _LEAST_CONTRAST = 3  # what the web's guidelines on accessibility ask of graphic
 _CONTRAST_OF_SHADOW = 2  # less than that, since a deeper shadow would hide the density under it
 # White (1.05) and black (0.05) have the same contrast with this luminance: 1.05 / 0.23 = 0.23 / 0.05.
 _MID_LUMINANCE = 0.23
+_LIGHT_INK = 0.35  # a luminance: nearly all inks for a dark background lie above, those for a light one below
 _TINTS = np.linspace(0, 1, 11)  # the shares of white or black that may be mixed into an ink
 _SHIFTS = np.array([16, 8, 0])  # the places of red, green and blue in a colour, in bits
 
@@ -139,11 +140,13 @@ class Palette:
         return self._scheme.strongest
 
     def ink(self, colour: int) -> int:
-        """For the colour of a series, which is GREY or a number from 0 up."""
+        """For the colour of a series, which is GREY, STRONGEST or a number from 0 up."""
         if not self.colour:
             return DEFAULT
         if colour == GREY:
             return self._scheme.grey
+        if colour == STRONGEST:
+            return self.strongest
         inks = self._scheme.inks
         return inks[colour % len(inks)]
 
@@ -154,7 +157,7 @@ class Palette:
 
     def pen(self, colour: int) -> str:
         """The character of a line, where fine dots could not be shown or told apart."""
-        return "-" if colour == GREY else _PENS[colour % len(_PENS)]
+        return "-" if colour in (GREY, STRONGEST) else _PENS[colour % len(_PENS)]
 
 
 def luminance(rgb: np.ndarray) -> np.ndarray:
@@ -174,19 +177,20 @@ def _light(byte: np.ndarray) -> np.ndarray:
 def legible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
     """Each ink, made just so much lighter or darker that it can be read on its paper. It keeps its hue."""
     pairs = zip(ink.tolist(), paper.tolist(), strict=True)
-    return np.array([_legible_tint(*pair, _LEAST_CONTRAST) for pair in pairs], dtype=int)
+    return np.array([_legible_tint(*pair, _LEAST_CONTRAST, _MID_LUMINANCE) for pair in pairs], dtype=int)
 
 
 def shadowed(paper: np.ndarray, ink: np.ndarray) -> np.ndarray:
     """The reverse: each paper, made just so much darker or lighter that its ink shows on it unchanged."""
     pairs = zip(paper.tolist(), ink.tolist(), strict=True)
-    return np.array([_legible_tint(*pair, _CONTRAST_OF_SHADOW) for pair in pairs], dtype=int)
+    return np.array([_legible_tint(*pair, _CONTRAST_OF_SHADOW, _LIGHT_INK) for pair in pairs], dtype=int)
 
 
 @lru_cache(maxsize=4096)
-def _legible_tint(ink: int, paper: int, contrast: float) -> int:
+def _legible_tint(ink: int, paper: int, contrast: float, dark_below: float) -> int:
+    """The first colour, mixed with white if the second is dark and else with black, to reach the contrast."""
     behind = luminance(np.array(paper))
-    extreme = _WHITE if behind < _MID_LUMINANCE else _BLACK
+    extreme = _WHITE if behind < dark_below else _BLACK
     if ink == DEFAULT:
         return extreme
     share = _TINTS[:, None]

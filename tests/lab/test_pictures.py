@@ -119,7 +119,7 @@ def test_the_cloud_keeps_a_held_axis_and_its_lines_keep_their_colours():
     places = re.findall(r"m ([\d.]+),", " ".join(canvas.read(column, 5) for column in range(60)))
     assert (float(places[0]), float(places[-1])) == pytest.approx((1, 3), abs=0.05)
     on_the_cloud = (canvas.glyphs >= "\u2800") & (canvas.paper != DEFAULT)
-    assert set(canvas.ink[on_the_cloud]) == {palette.ink(1), palette.ink(-1)}
+    assert set(canvas.ink[on_the_cloud]) == {palette.ink(1), palette.strongest}
 
 
 def test_the_cost_plane_names_its_points_and_takes_no_noise_for_an_error():

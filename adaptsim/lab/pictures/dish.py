@@ -12,7 +12,7 @@ from adaptsim.base.arrays import Alike
 from adaptsim.base.digits import rounded
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import GREY, Chart, Series, Span
+from adaptsim.draw.chart import GREY, STRONGEST, Chart, Series, Span
 from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
@@ -30,7 +30,7 @@ _CELL = colours.MARKED
 _FOOD = colours.STIMULUS
 _PATH = Series("", [], [], "bold", _CELL)  # the styles of the lines
 _RING = Series("", [], [], colour=_FOOD)
-_MIDDLE = Series("", [], [], colour=GREY)  # round the cells that count as gathered
+_MIDDLE = Series("", [], [], colour=STRONGEST)  # round the cells that count as gathered
 
 _BRIGHTEST = 3  # times the even density. It is fixed, so that an even dish looks dull
 _BLUR = 0.08  # radii; without it, a few cells to a pixel would only flicker
@@ -133,7 +133,7 @@ def _draw_legend(canvas: Canvas, swimming: Swimming, palette: Palette) -> None:
     canvas.write(0, 0, crowd)
     heatmap.key(canvas, len(before_key), 0, palette)
     middle = {_sample(_MIDDLE, palette): "gathering counts inside"}
-    _draw_entries(canvas.part(len(crowd), 0, canvas.glyphs.shape[1], 1), 0, middle, palette.strongest)
+    _draw_entries(canvas.part(len(crowd), 0, canvas.glyphs.shape[1], 1), 0, middle, palette.ink(STRONGEST))
     food = {"F": "food source" if swimming.gradient else "food source, switched off"}
     if _has_rings(swimming):
         food[_sample(_RING, palette)] = f"food falls {_FOLD}-fold at each ring"
@@ -171,8 +171,6 @@ def _draw_lines(area: Canvas, paths: list[Path], palette: Palette) -> None:
     layer = draw_guides(with_bold_lines(paths, columns, rows, palette), columns, rows, palette)
     if paths and not palette.blocks:
         layer.glyphs[layer.glyphs != " "] = _pen(paths[0].series)
-    elif paths and paths[0].series is _MIDDLE:  # grey would be lost in the crowd
-        layer.ink[:] = palette.strongest
     area.lay_in_own_colours(layer)
 
 

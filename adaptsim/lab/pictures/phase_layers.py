@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import Arrows, Chart, Series, Span
+from adaptsim.draw.chart import GREY, STRONGEST, Arrows, Chart, Series, Span
 from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
@@ -162,7 +162,7 @@ class Backdrop:
     def _nullclines(self) -> list[Series]:
         if "nullclines" not in self.layers.overlays:
             return []
-        series = guides(self.model, self.x_span)
+        series = [_for_a_density(line) for line in guides(self.model, self.x_span)]
         low, high = self.x_span
         fixed_m = m_star(self.model)
         if low <= fixed_m <= high:
@@ -198,6 +198,10 @@ class Backdrop:
             return []
         x, y = ghost.outline(self.plane.x, self.plane.y)
         return [Series("ghost", x, y, "bold", colours.GHOST)]
+
+
+def _for_a_density(line: Series) -> Series:
+    return replace(line, colour=STRONGEST) if line.colour == GREY else line
 
 
 def unlabelled(chart: Chart) -> Chart:
