@@ -88,7 +88,7 @@ def test_a_trace_holds_its_peak_and_every_digit_of_its_labels(view):
     assert chart.y_span[0] <= min(chart.series[-1].y) and max(chart.series[-1].y) <= chart.y_span[1]
     plot = Plot(chart, 19, 5, Palette())
     labels = {"".join(row[: plot.left - 1]).strip() for row in plot.frame().glyphs} - {""}
-    assert labels and labels <= {text for _, text in plot.y.ticks(3)}
+    assert labels and labels <= {tick.label for tick in plot.y_ticks}
 
 
 def test_the_sketch_of_an_array_differs_with_the_topology():

@@ -74,7 +74,7 @@ async def test_sliders_by_keys_mouse_and_typing():
         assert (live.model.beta, live.model.m0, live.model.units) == (0.7, 1, 2)
         await until(pilot, lambda: all(name in screen_text(app) for name in ("a1", "a2", "m1", "m2")))
         app.lab.attempt(app.state.change, {"units": 16})
-        await shows(pilot, "⠒ 15 links")
+        await shows(pilot, "one chain of 16")
 
 
 @piloted

@@ -134,7 +134,8 @@ def _draw_legend(canvas: Canvas, swimming: Swimming, palette: Palette) -> None:
     heatmap.key(canvas, len(before_key), 0, palette)
     middle = {_sample(_MIDDLE, palette): "gathering counts inside"}
     _draw_entries(canvas.part(len(crowd), 0, canvas.glyphs.shape[1], 1), 0, middle, palette.ink(STRONGEST))
-    food = {"F": "food source" if swimming.gradient else "food source, switched off"}
+    source = "food source" if swimming.gradient else "food source, switched off"
+    food = {"F": source}
     if _has_rings(swimming):
         food[_sample(_RING, palette)] = f"food falls {_FOLD}-fold at each ring"
     cell = {
