@@ -29,7 +29,7 @@ from adaptsim.draw.palette import Palette
 _SAMPLES_PER_CELL = 4  # two for each dot, so that none is skipped
 _MOST_SAMPLES = 200_000  # bounds the work for a line that scribbles
 _DASH_PERIOD = 3.0  # from the start of one dash to that of the next
-_DASH_SHARE = 0.35  # of that period
+_DASH_SHARE = 0.6  # of that period: with much less, the dashes read as stray dots
 _BEAD_PERIOD = 7  # columns: evenly across, or they would crowd a steep stretch and cut the line behind them
 
 _HALF_BLOCKS = np.array(list(" ▄▀█"))  # by the sum of 1 for the lower half and 2 for the upper
