@@ -116,7 +116,19 @@ def _ends_of(sheet: Sheet, durations: np.ndarray) -> np.ndarray:
             f"{sheet.place(int(is_faulty.argmax()))}: the duration is missing, negative or infinite, so the "
             "later rows have no time. Mend it, or delete the row."
         )
+    _refuse_total(sheet, durations)
     return np.array([float(f"{end:.{_DIGITS}g}") for end in np.cumsum(durations)])
+
+
+def _refuse_total(sheet: Sheet, durations: np.ndarray) -> None:
+    """A last row that holds nothing but the sum of the durations above it is most likely no step."""
+    filled_cells = [column.cells[-1] for column in sheet.columns if column.cells[-1]]
+    is_sum = len(durations) > 2 and np.isclose(durations[-1], durations[:-1].sum())
+    if is_sum and len(filled_cells) == 1:
+        raise InputError(
+            f"{sheet.place(len(durations) - 1)} has no stimulus, and its duration is the sum of the others. "
+            "If it is a total, delete it. If it is a step, give its stimulus."
+        )
 
 
 def _one_after_another(ends: np.ndarray, unit: str) -> Timeline:

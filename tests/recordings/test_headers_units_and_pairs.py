@@ -207,3 +207,12 @@ def test_a_legend_keeps_the_part_in_which_names_differ(pattern):
     names = [pattern.format(number) for number in (1, 11)]
     chart = named_chart(Rows(["hill"], [{"hill": 5.0}, {"hill": 6.0}]), "hill", "cell", names)
     assert [series.label for series in chart.series] == ["1 = cell1", "2 = cell11"]
+
+
+def test_an_unlabelled_total_of_the_durations_is_not_taken_for_a_step(here):
+    steps = "Duration,Concentration\n10,110\n55,150\n60,110\n125,"
+    (here / "total.csv").write_text(steps, encoding="utf-8")
+    with pytest.raises(ad.InputError, match="Line 5 has no stimulus.*total"):
+        read_recording("total.csv", {}, Hints())
+    (here / "step.csv").write_text(steps + "90", encoding="utf-8")
+    assert read_recording("step.csv", {}, Hints()).time[-1] == 250
