@@ -76,7 +76,7 @@ def key(canvas: Canvas, column: int, row: int, palette: Palette) -> None:
 def upright_key(canvas: Canvas, lowest: str, highest: str, palette: Palette) -> None:
     """The ramp down a narrow canvas, with the value of each end."""
     rows = len(canvas.glyphs) - 2  # between the two values
-    if rows <= 0:
+    if rows <= 0 or canvas.glyphs.shape[1] < 2:
         return
     levels = np.linspace(0.03, 1, 2 * rows)
     paint(canvas.part(left=0, top=1, width=2, height=rows), np.array([levels, levels]), palette)

@@ -5,6 +5,7 @@ A place in the picture is given as `across` and `up`, which both run from 0 to 1
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from adaptsim.draw.chart import GREY, STRONGEST, Chart, Series, Span
 from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
+from adaptsim.draw.plot_parts.layout import Layout
 from adaptsim.draw.plot_parts.legend import sample_of
 from adaptsim.draw.plot_parts.marks import with_bold_lines
 from adaptsim.draw.scale import tick_label
@@ -65,9 +67,12 @@ def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canv
     columns = 2 * rows  # a character is twice as high as it is wide
     area = canvas.part(0, 1, columns, rows)
     heatmap.paint(area, _crowding(dish, columns), palette)
-    _draw_rings(area, dish.swimming, palette)
+    # The crowd is a dark background in either theme. Dark inks on it would need pale bands to show.
+    on_crowd = replace(palette, dark=True) if palette.blocks else palette
+    _draw_rings(area, dish.swimming, on_crowd)
     _draw_lines(area, [_circle(_MIDDLE, dish.swimming, dish.near_distance / dish.swimming.radius)], palette)
-    _draw_cell_and_source(area, dish, palette)
+    _draw_cell(area, dish, on_crowd)
+    _draw_letters(area, dish, palette)
     canvas.write(0, 0, _food_levels(dish), palette.ink(_FOOD))
     _draw_legend(canvas.part(0, rows + 1, width, _LEGEND_ROWS), dish.swimming, palette)
     _draw_own_traces(canvas.part(columns + 1, 1, width - columns - 1, rows), dish, palette)
@@ -211,7 +216,7 @@ def _circle(style: Series, swimming: Swimming, radii: float) -> Path:
     return Path(style, across, up)
 
 
-def _draw_cell_and_source(area: Canvas, dish: LiveDish, palette: Palette) -> None:
+def _draw_cell(area: Canvas, dish: LiveDish, palette: Palette) -> None:
     rows, columns = area.glyphs.shape
     swimming = dish.swimming
     across = _in_picture(np.array([moment.x for moment in dish.path]) / swimming.radius)
@@ -222,9 +227,17 @@ def _draw_cell_and_source(area: Canvas, dish: LiveDish, palette: Palette) -> Non
     for index in tumbles[-_TUMBLES_MARKED:]:
         _mark(layer, across[index], up[index], palette.marker(_CELL), palette.ink(_CELL))
     area.lay_in_own_colours(layer)
+
+
+def _draw_letters(area: Canvas, dish: LiveDish, palette: Palette) -> None:
+    """F for the source, and C for the cell."""
+    rows, columns = area.glyphs.shape
+    swimming = dish.swimming
+    now = dish.path[-1]
+    across, up = _in_picture(np.array([now.x, now.y]) / swimming.radius)
     letters = Canvas.blank(columns, rows)
     _mark(letters, _in_picture(swimming.source_x), _in_picture(swimming.source_y), "F", palette.ink(_FOOD))
-    _mark(letters, across[-1], up[-1], "C", palette.ink(_CELL))
+    _mark(letters, across, up, "C", palette.ink(_CELL))
     area.lay(letters)
 
 
@@ -271,6 +284,11 @@ def _draw_own_trace(
     if height < 2:
         return None
     chart = Chart("", "now", "", series, x_span=(-window, 0), y_span=span)
+    # Half a row more at each end, so that a limit lies level with its label and nothing seems to pass it.
+    rows = Layout(chart, width, height, margin=0, legend_rows=0).rows
+    low, high = span
+    half_row = (high - low) / max(rows - 1, 1) / 2
+    chart = replace(chart, y_span=(low - half_row, high + half_row))
     plot = Plot(chart, width, height, palette, margin=4, live=True)
     canvas.paste(plot.frame())
     return plot
