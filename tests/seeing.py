@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import GREY
 from adaptsim.draw.palette import DEFAULT, Palette
 from adaptsim.lab.pictures import colours
 
@@ -124,7 +123,7 @@ def laws(screens):
 
     assert ticks(screens[6]) == ticks(screens[7]) and "log axis" in screens[6].text
     assert {"food s: 6000 → 20", "setpoint a0: 0.5 → 0.4"} < set(screens[6].changes)
-    rows_before, columns_before = np.nonzero(thin(screens[7].stage, GREY)[:-4])
+    rows_before, columns_before = np.nonzero(thin(screens[7].stage, colours.GHOST)[:-4])
     rows_now, columns_now = np.nonzero(thin(screens[7].stage, colours.EXACT)[:-4])
     assert rows_now.min() > rows_before.max()
     assert np.ptp(rows_now) / np.ptp(columns_now) > 3 * np.ptp(rows_before) / np.ptp(columns_before)

@@ -27,7 +27,7 @@ class Series:
         label: its entry in the legend, which leaves out a series without one.
         x, y: where the points are. One with a NaN is skipped.
         style: "line", "dashed", "points", or "dots" for points too many to mark. In the terminal, a line
-            may also be "bold".
+            may also be "bold", and in a live picture "solid", "filled" below, or a string of "beads".
         colour: GREY, or a number from 0 up. Series of one colour belong together.
         x_error, y_error: how far the error bars reach to either side.
         name: in a CSV file or at the cursor, if the label is not enough.

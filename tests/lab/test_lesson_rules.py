@@ -152,3 +152,10 @@ answer = 1
     assert code == 2 and [
         cause in line for cause, line in zip(causes, err.splitlines(), strict=True)
     ] == 8 * [True]
+
+
+def test_a_record_under_a_lessons_former_title_still_ticks_it(here):
+    _, record = begun("response")
+    rows = record.table().to_csv().replace(load_lesson("response").title, "Response and adaptation")
+    (here / "adaptsim-record.csv").write_text(rows.replace(",no", ",yes"), encoding="utf-8")
+    assert load_lesson("response").title in StudentRecord().finished(here)

@@ -44,7 +44,7 @@ class _Switch(NamedTuple):
 _SWITCHES = {
     "zoom": _Switch("zoomed in", "zoomed out"),
     "log": _Switch("error on a log axis", "error on a linear axis"),
-    "blind": _Switch("theory hidden", "theory shown"),
+    "blind": _Switch("exact values hidden", "exact values shown"),
 }
 
 

@@ -80,6 +80,5 @@ def _with_curve_of_ghost(chart: Chart, bench: Bench) -> Chart:
     contrast = ghost.contrast(bench.live, ignoring=bench.exact.varied)
     present, *points = chart.series
     present = replace(present, label=f"exact, {contrast.now}", tags=("now",))
-    # Grey, since one kind of marker in this plane has the ghost's usual colour.
-    earlier = Series(contrast.before, curve[0], curve[1], colour=GREY, tags=("before",))
+    earlier = Series(contrast.before, curve[0], curve[1], colour=colours.GHOST, tags=("before",))
     return replace(chart, series=[earlier, present, *points])
