@@ -37,8 +37,9 @@ _UNCERTAINTY = re.compile(r"(±|\+/?-)\s*")
 # Words, perhaps with a power as in s^-1, joined by spaces or signs. It may begin with / or 1/.
 _WORD = r"[^\W\d_]+(?:_[^\W\d_])?(?:\^?-\d|\^\d)?"
 _UNIT = re.compile(rf"[(\[]?(?:1?/\s*|°)?{_WORD}(?:[\s/*.x]+{_WORD})*\.?[)\]]?\.?|°")
+_CONSTANTS = {"e": math.e, "pi": math.pi, "π": math.pi}  # may end a fraction, as in 1/e
 # These look like a unit, but would change the number.
-_MULTIPLIERS = {"e", "k", "pi", "π", "hundred", "thousand", "million", "billion", "half", "squared"}
+_MULTIPLIERS = {"k", "hundred", "thousand", "million", "billion", "half", "squared"}
 
 
 class Typed(NamedTuple):
@@ -58,6 +59,10 @@ def typed_number(text: str) -> Typed:
         if divisor == 0:
             raise InputError(f"{shown(text)} divides by zero.")
         value /= divisor
+    constant = rest.removeprefix("/").strip().lower()
+    if rest.startswith("/") and constant in _CONSTANTS:
+        value /= _CONSTANTS[constant]
+        rest = ""
     if _UNCERTAINTY.match(rest):
         _, rest = _leading_number(_after(_UNCERTAINTY, rest), text)
     if _PERCENT_SIGN.match(rest):
@@ -113,5 +118,6 @@ def _check_is_unit(rest: str, text: str) -> None:
     if not rest:
         return
     first_word = rest.split()[0].lower()
-    if not _UNIT.fullmatch(rest) or first_word in _MULTIPLIERS:
+    has_constant = any(word in _CONSTANTS for word in re.findall(r"\w+", rest.lower()))
+    if not _UNIT.fullmatch(rest) or first_word in _MULTIPLIERS or has_constant:
         raise InputError(f"In {shown(text)}, it is not clear what {shown(rest)} means. {_ADVICE}")

@@ -127,6 +127,7 @@ class LessonPanel(VerticalScroll):
         self.display = False
         self._moved = moved
         self._place_shown: _Place | None = None
+        self._answer_given = ""  # the last one; the run's advice is about that
         self._title = Static(markup=False, id="lesson-title")
         self._verdict = Static(markup=False, id="verdict")
         self._text = Static(markup=False, id="lesson-text")
@@ -200,6 +201,7 @@ class LessonPanel(VerticalScroll):
             case "choose":
                 run.choose(choice)
             case "give_hint":
+                self._answer_given = self._answer.value  # or how that is read would hide the hint
                 run.give_hint()
             case "show_me":
                 run.show_me()
@@ -221,6 +223,7 @@ class LessonPanel(VerticalScroll):
         elif not self._answer.has_focus:
             self.take_focus()
         else:
+            self._answer_given = self._answer.value
             run.answer(self._answer.value)
             self._answer.select_all()  # so that the next try replaces a wrong one
             self.take_focus()
@@ -244,7 +247,10 @@ class LessonPanel(VerticalScroll):
 
     def _follow(self, run: LessonRun) -> None:
         """Bring the panel up to date. Only what has changed is written anew, so a half-typed answer stays."""
-        advice = run.advice or self._help_with_typing(run)
+        advice = run.advice
+        is_new_answer = self._answer.value != self._answer_given
+        if not advice or is_new_answer:
+            advice = self._help_with_typing(run) or advice
         if advice != self._advice.content:
             self._advice.update(advice)
         self._advice.display = bool(advice)
@@ -261,7 +267,7 @@ class LessonPanel(VerticalScroll):
         if run.done or not run.step.ask:
             return ""
         if not self._answer.has_focus:
-            return "Enter: type your answer"
+            return "" if run.advice else "Enter: type your answer"
         if run.step.target:
             with suppress(InputError):  # it may be only half typed
                 return f"Read as {typed_number(self._answer.value).value:.6g}"
@@ -280,6 +286,7 @@ class LessonPanel(VerticalScroll):
         self._choices.highlighted = None  # a marked choice would look like advice
         self._choices.display = bool(step.choices) and not run.done
         self._answer.value = ""
+        self._answer_given = ""
         self._answer.display = bool(step.ask) and not run.done
         self._next.label = "Enter: finish" if run.at_last_step else "Enter: next"
         self._next.display = run.done

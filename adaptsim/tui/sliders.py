@@ -31,6 +31,8 @@ _FIRST_AFTER_ZERO = 10  # on a logarithmic slider that starts at 0, as that of t
 _FINE_SPACING = 0.05  # on an even slider that spans no more than 1
 _COARSE_SPACING = 0.25  # on a longer one
 
+_NOTICE_SECONDS = 2  # for the few words on how a number was read; they may cover the next box
+
 # These keep a ratio and its logarithm finite.
 _TINY = 1e-9
 _HUGE = 1e99
@@ -181,7 +183,7 @@ class Slider(Widget, can_focus=True):
         typed = typed_number(text)
         self._ask_for(self.setting.check(typed.value))
         if not typed.is_plain:
-            self.notify(f"{text} was read as {typed.value:.6g}.", markup=False)
+            self.notify(f"{text} was read as {typed.value:.6g}.", markup=False, timeout=_NOTICE_SECONDS)
 
     # The mouse
 

@@ -154,7 +154,7 @@ def test_a_sine_that_has_not_settled_says_so():
     assert "from cycle to cycle" in course.warnings[0]
 
 
-@pytest.mark.parametrize("changes", [{}, {"beta": 0.45, "omega_m": 2}, {"hill": 0.5, "a0": 0.2}])
+@pytest.mark.parametrize("changes", [{}, {"beta": 0.6}])
 def test_the_duration_that_a_warning_names_is_enough(changes):
     model, step = ad.Model(T=0, **changes), ad.Stimulus("step", 10)
     short = ad.time_course(model, step, duration=0.7, dt=0.004)

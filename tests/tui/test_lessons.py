@@ -55,14 +55,16 @@ async def test_keys_drive_a_lesson_after_a_detour_and_the_record_is_not_lost(her
         await shows(pilot, "[i]yes.")
         await pilot.press("4", "1", "plus")
         assert app.state.live.model.s == 20
-        await pilot.press("enter", *"0.3", "enter")
+        await pilot.press("enter", *"0.3", "enter", "enter")  # the second costs no try
         await shows(pilot, "Look below")
-        await pilot.press(*"1/2 or k 3", "enter")  # no letter is a key, and what is unclear costs no try
-        await shows(pilot, "means")
+        await pilot.press(*"k s 3", "enter")  # no letter is a key, and what is unclear costs no try
+        await shows(pilot, "is not a number")
         await pilot.press("escape", "v")
         assert app.state.view != "phase"
         await shows(pilot, "k Skip")
-        await pilot.press("enter", *"0,11 kT per s", "enter")
+        await pilot.press("enter", *"0,11 kT")
+        await shows(pilot, "Read as 0.11")
+        await pilot.press("enter")
         await shows(pilot, "read as 0.11.")
         await pilot.press("enter", "b")
         assert app.lab.lesson_panel.run.index == 1 and app.page == "lab"
@@ -74,4 +76,4 @@ async def test_keys_drive_a_lesson_after_a_detour_and_the_record_is_not_lost(her
         [row[key] for key in ("answers", "first_right", "tries", "skipped")]
         for row in ad.load("adaptsim-record.csv")
     ]
-    assert rows == [["maybe", "no", 1, "no"], ["0.3 | 0,11 kT per s", "no", 2, "yes"], ["", "", 0, "yes"]]
+    assert rows == [["maybe", "no", 1, "no"], ["0.3 | 0,11 kT", "no", 2, "yes"], ["", "", 0, "yes"]]

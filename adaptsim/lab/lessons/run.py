@@ -217,10 +217,12 @@ class LessonRun:
             self.advice = str(error)
             return
         right = target.accepts(typed.value, true_value)
-        self.attempt.note(text, right)
-        as_read = text if typed.is_plain else f"{typed.value:.6g}, as {text} was read"
+        is_repeat = self.attempt.answers[-1:] == [text]  # as when Enter is pressed twice
+        if right or not is_repeat:
+            self.attempt.note(text, right)
         if not right:
-            self.advice = f"Not {as_read}. {self.step.hint or 'Try again.'}"
+            how_read = "" if typed.is_plain else f"{text} was read as {typed.value:.6g}. "
+            self.advice = f"{how_read}Not {typed.value:.6g}. {self.step.hint or 'Try again.'}"
         elif typed.is_plain:
             self._finish(f"Right: it is {true_value:.3g}.")
         else:
