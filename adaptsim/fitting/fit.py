@@ -129,7 +129,8 @@ def fit(
         duration_column: in the place of times, a column that says how long each row of the stimulus lasts.
         along: whether each quantity runs along one of the "columns" or one of the "rows".
         decimal_mark: "point" or "comma", for numbers such as 2.500.
-        time_format: "mm:ss" or "hh:mm" for a time such as 12:30; "day-first" or "month-first" for dates.
+        time_format: "mm:ss" or "hh:mm" for a time such as 12:30; "hhmmss" for one such as 140230;
+            "day-first" or "month-first" for dates.
         worksheet: the name or number of a sheet in an Excel workbook.
         time, stimulus, activity: arrays in the place of a file. `activity` may have a row for each cell.
             Times that are dates or lengths of time become seconds.

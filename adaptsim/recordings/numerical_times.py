@@ -5,17 +5,18 @@ import re
 import numpy as np
 
 from adaptsim.base.checks import InputError, shown
-from adaptsim.base.sheet import DAY, Column, Sheet, Times
+from adaptsim.base.sheet import CLOCK_FORMAT, DAY, Column, Sheet, Times
 from adaptsim.recordings.clocks import SECONDS, time_unit_of
 
-# Two or more fields of a clock or a calendar, such as hhmmss, mm.ss or min:sec. But ms is a unit.
-_FIELD = r"(?:yy(?:yy)?|dd|hh|mm|ss)"
-_SHORT_FIELDS = r"hms|(?:h|m|min)[.,:](?:mm?|min|ss?|sec)(?:ss)?"
-_FORMAT = re.compile(rf"(?i)(?<![a-z])({_FIELD}(?:[-.,:/_ ]?{_FIELD})+|{_SHORT_FIELDS})(?:\.[sf0]+)?$")
 # The formats that we read: the power of 100 that makes the last two whole digits seconds.
 _WITH_HOURS = {"hhmmss": 0, "hms": 0, "hhmm": 1, "hh.mm": 2, "h.mm": 2, "h.min": 2, "hh.mmss": 2, "h.mmss": 2}
 _WITH_MINUTES = {"mmss": 0, "mm.ss": 1, "m.ss": 1, "min.s": 1, "min.ss": 1, "min.sec": 1}
 _DECIMALS_OF_DIGITS = 6  # this drops the noise of shifting the point
+
+# Times without a unit are taken for a clock's digits if they run evenly but for a jump from 60 to 100.
+_FEWEST_TIMES = 20  # a short protocol may run 0, 30, 100, 130 by design
+_LONGEST_INTERVAL = 30  # with longer ones, plain numbers skip 60 to 100 too, as 0, 50, 100 does
+_UNEVEN = 1.5  # times the usual interval: more than jitter, and less than a missed sample
 
 _COUNTED = re.compile(r"(?i)frames?|samples?|steps?|points?|a\.? ?u\.?|arb.*")  # even, if of unknown length
 
@@ -28,15 +29,21 @@ _DECIMALS_OF_A_SPREADSHEET = 3  # of a second
 
 
 def clock_of_digits(sheet: Sheet, column: Column, values: np.ndarray) -> Column | None:
-    """As clock times, if the header says that 140230 or 2.30 is one."""
-    stated = _FORMAT.search(column.unit or column.name)
-    if stated is None:
+    """As clock times, if the header or the user says that 140230 or 2.30 is one."""
+    stated = CLOCK_FORMAT.search(column.unit or column.name)
+    if stated:
+        form = stated[1].lower().replace(",", ".")
+    elif time_unit_of(column):
         return None
-    form = stated[1].lower().replace(",", ".")
+    elif sheet.hints.time_format == "hhmmss":
+        form = "hhmmss"
+    else:
+        _refuse_unmarked_clock(values)
+        return None
     remedy = "Write the times with colons, as in 14:02:30, or give the header their true unit, as in (s)."
     powers = _WITH_HOURS | _WITH_MINUTES
     if form not in powers:
-        raise InputError(f"The header says {shown(stated[1])}, but the times are plain numbers. {remedy}")
+        raise InputError(f"The header says {shown(form)}, but the times are plain numbers. {remedy}")
     cells = []
     for row, value in enumerate(values):
         digits = round(float(value) * 100 ** powers[form], _DECIMALS_OF_DIGITS)
@@ -44,8 +51,37 @@ def clock_of_digits(sheet: Sheet, column: Column, values: np.ndarray) -> Column 
         if cell is None:
             raise InputError(f"{sheet.place(row)}: {shown(column.cells[row])} is no time in {form}. {remedy}")
         cells.append(cell)
-    sheet.notes.append(f"The times were read as {form}, by the header.")
+    authority = "the header" if stated else "--time-format"
+    sheet.notes.append(f"The times were read as {form}, by {authority}.")
     return Column(column.name, "", cells)
+
+
+def _refuse_unmarked_clock(values: np.ndarray) -> None:
+    """The digits alone do not tell hours and minutes from minutes and seconds."""
+    times = np.unique(values[np.isfinite(values)])
+    if _skips_like_a_clock(times):
+        raise InputError(
+            "The times jump by 40 at every full hundred, as the digits of a clock do. If they are such, add "
+            "(hhmmss), (mmss) or (hhmm) to the name of their column, or give --time-format hhmmss "
+            "(time_format=...). If not, add their unit, as in (s)."
+        )
+    if _skips_like_a_clock(np.round(100 * times, _DECIMALS_OF_DIGITS)):
+        raise InputError(
+            "The times jump by 0.4 at every whole number, as the digits of a clock do. If they are such, add "
+            "(mm.ss) or (hh.mm) to the name of their column. If not, add their unit, as in (min)."
+        )
+
+
+def _skips_like_a_clock(rising: np.ndarray) -> bool:
+    minutes, seconds = np.divmod(rising, 100)
+    if len(rising) < _FEWEST_TIMES or seconds.max() >= 60:
+        return False
+    is_new_minute = np.diff(minutes) > 0
+    if is_new_minute.all() or not is_new_minute.any():
+        return False
+    intervals = np.diff(seconds) % 60
+    usual = np.median(intervals[~is_new_minute])
+    return bool(usual <= _LONGEST_INTERVAL and np.median(intervals[is_new_minute]) <= _UNEVEN * usual)
 
 
 def _with_colons(digits: float, has_hours: bool) -> str | None:

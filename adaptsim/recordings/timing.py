@@ -1,5 +1,6 @@
 """The times of a table's rows, from whichever columns give them: times, clock times, dates or durations."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,11 @@ from adaptsim.base.checks import InputError, shown
 from adaptsim.base.sheet import DAY, Column, Sheet
 from adaptsim.recordings.clocks import in_unit, time_unit_of
 from adaptsim.recordings.numerical_times import clock_of_digits, doubts_of_unit, seconds_of_days
-from adaptsim.recordings.roles import Roles
+from adaptsim.recordings.roles import Roles, numbers_steps
 
 _DIGITS = 12  # of a sum of durations: this drops the noise of rounding, so that 0.1 + 0.2 is 0.3
 _ROUNDING = 1e-3  # of a row's length: a shorter pause comes from times that were saved with few digits
+_TOTAL = re.compile(r"(?i)total|totaal|gesamt|overall|\b(sum|summe|somme|suma|somma|soma)\b")
 
 
 class Timeline(NamedTuple):
@@ -42,6 +44,8 @@ def timeline_of(sheet: Sheet, roles: Roles, numbers: dict[int, np.ndarray]) -> T
         return starts
     if roles["duration"]:
         lengths = _from_zero(times_in("duration"))
+        stimuli = [numbers[index] for index in roles["stimulus"] if index in numbers]
+        _doubt_total(sheet, lengths.time, stimuli)
         return _one_after_another(_ends_of(sheet, lengths.time), lengths.unit)
     ends = _from_zero(times_in("end"))
     return _one_after_another(ends.time, ends.unit)
@@ -116,19 +120,38 @@ def _ends_of(sheet: Sheet, durations: np.ndarray) -> np.ndarray:
             f"{sheet.place(int(is_faulty.argmax()))}: the duration is missing, negative or infinite, so the "
             "later rows have no time. Mend it, or delete the row."
         )
-    _refuse_total(sheet, durations)
     return np.array([float(f"{end:.{_DIGITS}g}") for end in np.cumsum(durations)])
 
 
-def _refuse_total(sheet: Sheet, durations: np.ndarray) -> None:
-    """A last row that holds nothing but the sum of the durations above it is most likely no step."""
-    filled_cells = [column.cells[-1] for column in sheet.columns if column.cells[-1]]
-    is_sum = len(durations) > 2 and np.isclose(durations[-1], durations[:-1].sum())
-    if is_sum and len(filled_cells) == 1:
+def _doubt_total(sheet: Sheet, durations: np.ndarray, stimuli: list[np.ndarray]) -> None:
+    """A last row is no step if it has two signs of a total. A sum alone may be chance, as in 30, 60, 90."""
+    if len(durations) < 2 or not np.isfinite(durations).all():
+        return
+    place = sheet.place(len(durations) - 1)
+    signs = []
+    if any(_TOTAL.search(column.cells[-1]) for column in sheet.columns):
+        signs.append("it is called a total")
+    if _ends_in_sum(durations):
+        signs.append("its duration is the sum of the others")
+    if not signs:
+        return
+    if stimuli and all(np.isnan(stimulus[-1]) for stimulus in stimuli):
+        signs.append("it has no stimulus")
+    elif any(numbers_steps(column) and not column.cells[-1] for column in sheet.columns):
+        signs.append("it has no step number")
+    if len(signs) > 1:
         raise InputError(
-            f"{sheet.place(len(durations) - 1)} has no stimulus, and its duration is the sum of the others. "
-            "If it is a total, delete it. If it is a step, give its stimulus."
+            f"{place} seems to be no step: {', '.join(signs[:-1])} and {signs[-1]}. If it is a total, "
+            "delete it. If it is a step, fill it in like the others."
         )
+    if _ends_in_sum(durations) and any(map(_ends_in_sum, stimuli)):
+        sheet.notes.append(
+            f"{place} was taken for a step. It holds the sums of the others: if a total, delete it."
+        )
+
+
+def _ends_in_sum(values: np.ndarray) -> bool:
+    return len(values) > 2 and bool(np.isclose(values[-1], values[:-1].sum(), rtol=_ROUNDING, atol=0))
 
 
 def _one_after_another(ends: np.ndarray, unit: str) -> Timeline:

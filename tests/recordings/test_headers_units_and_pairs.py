@@ -212,7 +212,41 @@ def test_a_legend_keeps_the_part_in_which_names_differ(pattern):
 def test_an_unlabelled_total_of_the_durations_is_not_taken_for_a_step(here):
     steps = "Duration,Concentration\n10,110\n55,150\n60,110\n125,"
     (here / "total.csv").write_text(steps, encoding="utf-8")
-    with pytest.raises(ad.InputError, match="Line 5 has no stimulus.*total"):
+    with pytest.raises(ad.InputError, match="Line 5 .*has no stimulus.*total"):
         read_recording("total.csv", {}, Hints())
     (here / "step.csv").write_text(steps + "90", encoding="utf-8")
     assert read_recording("step.csv", {}, Hints()).time[-1] == 250
+
+
+@pytest.mark.parametrize(
+    ("units", "unit", "last"),
+    [("mmss,uM,", "s", 90), ("Std.,,", "h", 130), ("ticks,uM,", "ticks", 130), ("ms,pump,WT", "ms", 130)],
+)
+def test_one_known_unit_or_clock_format_shows_the_row_of_units(here, units, unit, last):
+    (cell,) = cells(here, table(f"Time,Stimulus,Activity / {units}", [0, 30, 100, 130], S, A))
+    assert (cell.activity.time_unit, cell.activity.time[-1]) == (unit, last)
+
+
+def test_a_row_of_the_header_that_gave_no_units_is_named(here):
+    (cell,) = cells(here, table("Time,Stimulus,Activity / ticks,drops,", TIME, S, A))
+    assert "comments in the header: line 2." in cell.notes[0]
+
+
+@pytest.mark.parametrize("last", ["Total time,120,", "Gesamtdauer,120,400", ",120,400", "Run total,2,"])
+def test_a_total_is_no_step(here, last):
+    steps = "Step,Duration,Conc / 1,30,100 / 2,60,200 / 3,30,100 / "
+    with pytest.raises(InputError, match="Line 5 seems to be no step"):
+        read_recording(write(here, steps + last), {}, Hints())
+    assert "from 0 to 240" in read_recording(write(here, steps + "4,120,100"), {}, Hints()).reading
+
+
+def test_a_clocks_digits_without_a_format_are_refused_with_remedies_that_work(here):
+    seconds = list(range(0, 200, 5))
+    digits = [140000 + 100 * (each // 60) + each % 60 for each in seconds]
+    name = write(here, table("Time,Stimulus", digits, S * 10))
+    with pytest.raises(InputError, match=r"\(hhmmss\).*--time-format hhmmss"):
+        read_recording(name, {}, Hints())
+    assert "from 0 to 195 s" in read_recording(name, {}, Hints.checked(None, None, "hhmmss", None)).reading
+    for head, span in [("Time (hhmmss)", "from 0 to 195 s"), ("Time (s)", "from 140000 to 140315 s")]:
+        name = write(here, table(f"{head},Stimulus", digits, S * 10))
+        assert span in read_recording(name, {}, Hints()).reading

@@ -11,7 +11,7 @@ from adaptsim.base.sheet.asides import counted
 from adaptsim.base.sheet.column import Column
 from adaptsim.base.sheet.from_arrays import Frame, column_of, is_frame, sheet_of_frame
 from adaptsim.base.sheet.from_text import sheet_of_text
-from adaptsim.base.sheet.header import is_concentration, is_row_of_units, unit_of_time
+from adaptsim.base.sheet.header import CLOCK_FORMAT, is_concentration, is_row_of_units, unit_of_time
 from adaptsim.base.sheet.hints import Hints
 from adaptsim.base.sheet.moments import DAY, Times
 from adaptsim.base.sheet.numerals import BLANKS, has_decimal_commas, is_number, number_text, numbers
@@ -21,6 +21,7 @@ from adaptsim.base.sheet.splitting import Record, records, without_stray_quotes
 
 __all__ = [
     "BLANKS",
+    "CLOCK_FORMAT",
     "DAY",
     "Column",
     "Frame",

@@ -72,11 +72,12 @@ def _upright(
     if has_row_names and len(header.names) != usual_width:
         shorter = header_in(above, comments, delimiter, usual_width - 1)
         if len(shorter.names) == usual_width - 1:
-            header = Header([ROW_NAMES, *shorter.names], ["", *shorter.units])
+            header = Header([ROW_NAMES, *shorter.names], ["", *shorter.units], shorter.unused)
     if above and delimiter == "," and hints.decimal_mark != "point":
         _refuse_split_numbers(above[-1], header, body, usual_width)
     if delimiter in ", " and hints.decimal_mark is None:
         _refuse_split_thousands(header, body)
+    notes += _notes_on_header(header)
     width = max(usual_width, len(header.names))
     _check_widths(body, width, delimiter)
 
@@ -84,6 +85,16 @@ def _upright(
     labelled = map(Column, padded(header.names, width), padded(header.units, width), cells_by_column)
     columns = _with_units(list(labelled))
     return Sheet(columns, [line for line, _ in body], "line", hints, delimiter, notes)
+
+
+def _notes_on_header(header: Header) -> list[str]:
+    if not header.unused:
+        return []
+    where = "line" if len(header.unused) == 1 else "lines"
+    return [
+        f"Taken for comments in the header: {where} {', '.join(map(str, header.unused))}. If a unit stands "
+        "there, move it into brackets after its name."
+    ]
 
 
 def _data_rows(above: list[Record], rows: list[Record]) -> tuple[list[Record], list[str]]:

@@ -28,9 +28,13 @@ _UNITS_OF_TIME = {  # in English, German, Dutch, French, Spanish, Italian and Po
     "ms": "ms|mse[ck]s?|mill?iss?e[ckg][ou]nd(s|e[ns]?|[oi]s?)?",
     "s": "s|se[ckg]s?|se[ckg][ou]nd(s|e[ns]?|[oi]s?)?",
     "min": "mins?|mn|minuu?t(e[ns]?|[oi]s?)?",
-    "h": "h|hrs?|hours?|stunden?|uur|uren|heures?|horas?|or[ae]",
+    "h": "h|hrs?|hours?|stunden?|stdn?|uur|uren|heures?|horas?|or[ae]",
     "d": "d|days?|tage?|dag(en)?|jours?|d[ií]as?|giorn[oi]",
 }
+# Two or more fields of a clock or a calendar, such as hhmmss, mm.ss or min:sec. But ms is a unit.
+_FIELD = r"(?:yy(?:yy)?|dd|hh|mm|ss)"
+_SHORT_FIELDS = r"hms|(?:h|m|min)[.,:](?:mm?|min|ss?|sec)(?:ss)?"
+CLOCK_FORMAT = re.compile(rf"(?i)(?<![a-z])({_FIELD}(?:[-.,:/_ ]?{_FIELD})+|{_SHORT_FIELDS})(?:\.[sf0]+)?$")
 _CONCENTRATION = re.compile(r"[mu\u00b5\u03bcnp]?(M|mol/[lL]|g/m?[lL])|(?i:(micro|milli|nano)?molar)")
 _JUST_TIME = re.compile(r"(?i)t|time|zeit|temps|ti?empo")
 _NAME_OF_TIME = re.compile(
@@ -50,6 +54,7 @@ class Header(NamedTuple):
 
     names: list[str]
     units: list[str]
+    unused: Sequence[int] = ()  # the lines, from 1, beside the names that gave no units
 
 
 def header_in(above: list[str], comments: Mapping[int, str], delimiter: str, width: int) -> Header:
@@ -67,7 +72,9 @@ def header_in(above: list[str], comments: Mapping[int, str], delimiter: str, wid
 
 def _header_among(lines: list[str], delimiter: str, width: int) -> Header:
     """Below the names may follow units and comments, in either order."""
-    filled = [line for line in lines if not _RULE.fullmatch(line)][-_LINES_SEARCHED:]
+    numbers = [number for number, line in enumerate(lines, start=1) if not _RULE.fullmatch(line)]
+    numbers = numbers[-_LINES_SEARCHED:]
+    filled = [lines[number - 1] for number in numbers]
     rows = [_labels(line, delimiter, width) for line in filled]
     if not any(rows):
         return Header([], [])
@@ -77,16 +84,35 @@ def _header_among(lines: list[str], delimiter: str, width: int) -> Header:
             rows[:index] = [[] for _ in range(index)]  # what stands above a title is no part of the header
     top = _row_of_names(rows, width)
     labels = rows[top]
-    lower_rows = []
-    for line, row in zip(filled[top + 1 :], rows[top + 1 :], strict=True):
+    lower_rows = {}
+    for number, line, row in zip(numbers[top + 1 :], filled[top + 1 :], rows[top + 1 :], strict=True):
         cells = row or cells_of(line, delimiter)  # one unit alone looks like a title, but has its place
         if row or (delimiter != " " and len(cells) > 1) or is_row_of_units(cells[:1]):
-            lower_rows.append(padded(cells, len(labels)))
-    units = next((row for row in lower_rows if _states_units(row)), padded([], len(labels)))
-    comments = [row for row in lower_rows if row is not units]
+            lower_rows[number] = padded(cells, len(labels))
+    units = _row_of_units(labels, list(lower_rows.values()))
+    comments = [row for row in lower_rows.values() if row is not units]
+    unused = [number for number in numbers[top + 1 :] if lower_rows.get(number) is not units]
+    if top > 0 and rows[top - 1] and _names_each_column(rows[top - 1], width):
+        unused.insert(0, numbers[top - 1])
+    return _header_of(labels, units, comments)._replace(unused=unused)
+
+
+def _row_of_units(labels: list[str], lower_rows: list[list[str]]) -> list[str]:
+    """Failing a row that is mostly of known units, one unit of time or of concentration shows it."""
     if not lower_rows and _are_only_units(labels):
-        units = labels
-    return _header_of(labels, units, comments)
+        return labels
+    for row in lower_rows:
+        if _states_units(row):
+            return row
+    for row in lower_rows:
+        below_times = [cell for label, cell in zip(labels, row, strict=True) if names_time(label)]
+        if any(map(_measures_time, below_times)) or any(map(is_concentration, row)):
+            return row
+    return padded([], len(labels))
+
+
+def _measures_time(cell: str) -> bool:
+    return bool(unit_of_time(cell) or CLOCK_FORMAT.fullmatch(cell))
 
 
 def _is_title(line: str, delimiter: str) -> bool:
@@ -131,7 +157,7 @@ def _states_units(cells: list[str]) -> bool:
     if is_row_of_units(cells):
         return True
     has_name = any(map(_JUST_TIME.fullmatch, cells))
-    return not has_name and bool(unit_of_time(cells[0])) and any(map(is_concentration, cells))
+    return not has_name and _measures_time(cells[0]) and any(map(is_concentration, cells))
 
 
 def _are_only_units(labels: list[str]) -> bool:
@@ -163,7 +189,7 @@ def names_time(label: str, surely: bool = False) -> bool:
 
 def is_row_of_units(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    strange = [cell for cell in filled if not (_UNIT.fullmatch(cell) or unit_of_time(cell))]
+    strange = [cell for cell in filled if not (_UNIT.fullmatch(cell) or _measures_time(cell))]
     return bool(filled) and len(strange) <= len(filled) // _CELLS_FOR_ONE_STRANGE_UNIT
 
 

@@ -7,7 +7,7 @@ from adaptsim.base.setting import Choice
 
 ALONG = Choice(("columns", "rows"))
 DECIMAL_MARKS = Choice(("point", "comma"))
-TIME_FORMATS = Choice(("mm:ss", "hh:mm", "day-first", "month-first"))
+TIME_FORMATS = Choice(("mm:ss", "hh:mm", "hhmmss", "day-first", "month-first"))
 
 _NAME_OF_MARK = {".": "point", ",": "comma"}
 
@@ -19,7 +19,7 @@ class Hints:
     Attributes:
         along: whether each quantity runs along one of the "columns" or one of the "rows".
         decimal_mark: "point" or "comma". The other one then marks thousands.
-        time_format: what 12:30 means, or which comes first in the date 01/02/2024.
+        time_format: what 12:30 or 140230 means, or which comes first in the date 01/02/2024.
         worksheet: the name, or the number from 1, of a sheet in a workbook.
     """
 
