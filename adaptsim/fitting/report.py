@@ -66,13 +66,16 @@ def _unit(fit: Document, name: str) -> str:
         "omega_m": per_time,
         "adaptation_time": time_unit or "in the data's unit of time",
         "least_entropy_production": f"k_B {per_time}",
-        "residual": f"rms; {_how_good(fit['explained'])}",
+        "residual": f"rms; {_how_good(fit)}",
     }
     return units.get(name, "")
 
 
-def _how_good(explained: float) -> str:
-    if explained < 0:
+def _how_good(fit: Document) -> str:
+    explained = fit["explained"]
+    if len(set(fit.get("curves", {}).get("fitted", []))) == 1:
+        return "the fit is a constant"
+    if round(explained, 2) < 0:  # in whole per cent, as it is printed
         return "worse than a constant"
     return f"the model explains {explained:z.0%} of the variance"
 

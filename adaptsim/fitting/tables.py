@@ -6,11 +6,12 @@ from dataclasses import replace
 from adaptsim.base.checks import InputError
 from adaptsim.base.disk import harmless
 from adaptsim.base.setting import Value
-from adaptsim.draw.chart import Panel, Slide
+from adaptsim.draw.chart import Chart, Panel, Slide
 from adaptsim.fitting.report import CURVES, LEAST_COST, fit_charts
 from adaptsim.fitting.result import Fit
 from adaptsim.fitting.settings import CHANGE_POINTS
-from adaptsim.results.quantities import FITS
+from adaptsim.recordings.clocks import SECONDS
+from adaptsim.results.quantities import FITS, label_of
 from adaptsim.results.report import Report
 from adaptsim.results.rows import Row, flat_estimates
 from adaptsim.results.table import Table
@@ -19,6 +20,7 @@ from adaptsim.results.table_kinds import CurveTable
 
 _DECIMALS_OF_EXPLAINED = 4
 _READINGS_PRINTED = 5  # of a long batch; those that tell of rows left out are all printed
+_POWERS_OF_TIME = {"adaptation_time": 1, "omega_m": -1, "least_entropy_production": -1}  # in their units
 
 
 class FitTable(Table):
@@ -75,6 +77,20 @@ class FitTable(Table):
         return printed
 
     def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
+        """Cells with different units of time are drawn in the shortest, if all of those are known."""
+        units = self._values_of("time_unit")
+        if len(units) < 2:
+            return self._charts_as_they_stand(ys, x)
+        if units <= set(SECONDS):
+            unit = min(units, key=lambda name: SECONDS[name])
+            table = replace(self, rows=[_in_time_unit(row, unit) for row in self])
+        else:
+            unit = "cell's own unit"
+            table = self
+        charts = table._charts_as_they_stand(ys, x)
+        return [_with_time_unit(chart, unit) for chart in charts]
+
+    def _charts_as_they_stand(self, ys: Sequence[str], x: str | None) -> list[Panel]:
         """Unless x is given, each cell has its own place along it, and its name."""
         if x:
             return super().chosen_charts(ys, x)
@@ -111,6 +127,32 @@ class FitTable(Table):
 
     def name_of(self, row: Row, index: int) -> str:
         return row["cell"] if "cell" in self.columns else super().name_of(row, index)
+
+
+def _in_time_unit(row: Row, unit: str) -> Row:
+    ratio = SECONDS[row.get("time_unit") or unit] / SECONDS[unit]
+    converted = dict(row)
+    for quantity, power in _POWERS_OF_TIME.items():
+        for name in (quantity, f"{quantity}_uncertainty"):
+            if row.get(name) is not None:
+                converted[name] = row[name] * ratio**power
+    return converted
+
+
+def _with_time_unit(chart: Panel, unit: str) -> Panel:
+    """The unit is added to the labels of times and of rates."""
+    if not isinstance(chart, Chart):
+        return chart
+    labels = {}
+    for quantity, power in _POWERS_OF_TIME.items():
+        stated = unit if power > 0 else f"per {unit}"
+        labels[label_of(quantity)] = f"{label_of(quantity)} ({stated})"
+    return replace(
+        chart,
+        title=labels.get(chart.title, chart.title),
+        x_label=labels.get(chart.x_label, chart.x_label),
+        y_label=labels.get(chart.y_label, chart.y_label),
+    )
 
 
 def _row_of(fit: Fit | InputError) -> Row:

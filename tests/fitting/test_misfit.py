@@ -92,3 +92,36 @@ def test_repeats_are_found_in_a_measured_stimulus_and_not_in_a_ramp_or_in_noise(
     assert repeats_of(TIME, REPEATED * jitter).counts.tolist() == [6, 6]
     assert repeats_of(TIME, 100 + TIME) is None and repeats_of(TIME, 100 + 0 * TIME) is None
     assert repeats_of(TIME, np.exp(np.random.default_rng(0).random(len(TIME)))) is None
+
+
+@pytest.mark.parametrize(
+    ("misfit", "name"), [("two rates", "unlike falls"), ("a second slow time", "second adaptation time")]
+)
+def test_the_difference_that_stands_out_is_named(misfit, name):
+    assert name in " ".join(fitted(MISFITS[misfit](CELL), UNREPEATED).warnings)
+
+
+def test_no_difference_is_named_for_a_pattern_that_is_none_of_them():
+    bump = 0.04 * np.isin(TIME % 40, range(26, 35))
+    assert "looks most like" not in fitted(added=bump).warnings[0]
+
+
+def test_data_that_the_model_cannot_reach_cast_doubt_on_the_zero():
+    assert "zero or the scale" in " ".join(fitted(added=-0.15).warnings)
+    noisy = fitted(size=0.1)
+    assert noisy.activity.min() < 0 and "zero or the scale" not in " ".join(noisy.warnings + noisy.notes)
+
+
+def test_a_flat_fit_is_not_called_worse_than_a_constant():
+    assert "the fit is a constant" in str(fitted(s=np.full(len(TIME), 100.0)))
+
+
+def test_a_batch_is_drawn_in_one_unit_of_time():
+    columns = {}
+    for number, (unit, time) in enumerate([("s", TIME), ("min", TIME / 60)], start=1):
+        columns[f"time {number} ({unit})"] = time
+        columns[f"stimulus {number}"] = REPEATED
+        columns[f"activity {number}"] = activity_of(CELL, TIME, REPEATED)
+    chart = ad.fit(columns).charts()[-1]
+    assert chart.title == "adaptation time (s)"
+    assert [series.y[0] for series in chart.series] == pytest.approx([CELL.tau] * 2, rel=0.02)

@@ -11,7 +11,7 @@ import numpy as np
 
 from adaptsim.fitting.cell.data import FitData
 from adaptsim.fitting.cell.pattern import Pattern
-from adaptsim.fitting.uncertainty import CLEAR
+from adaptsim.fitting.uncertainty import CLEAR, factor_of_first
 
 _TINY = 1e-300  # a perfect fit gets the correlation 0
 
@@ -25,6 +25,11 @@ _LITTLE_EXPLAINED = 0.1  # of the variance: the response is then a third of the 
 _SHORTFALL = 0.1  # of the model's jumps, which the data may lack
 _LARGE_CHI_SQUARED = 4  # the residuals are twice the stated uncertainties
 _WANDERING = 0.85  # a correlation at which the eye takes noise for a pattern
+
+# The data are averaged where the model is lowest, and where it is highest. Their own extremes would be noise.
+_EXTREME_SHARES = (0.03, 0.1, 0.3)  # of the samples: few for a brief peak, and more against the noise
+_BEYOND_NOISE = 3  # uncertainties: noise takes one of these six means so far out less than one time in 100
+_LEAST_EXCESS = 0.01  # in activity, beyond 0 or 1
 
 
 class Quality(NamedTuple):
@@ -72,9 +77,9 @@ def misfit_warnings(data: FitData, fitted: np.ndarray, quality: Quality, pattern
         )
     if pattern.share > _NOTICEABLE:
         warnings.append(
-            f"The model misses something systematic. {_found(pattern)} The numbers describe the nearest cell "
-            "that the model has: their uncertainties do not cover the misfit, and another protocol may give "
-            "others. See `adaptsim manual fitting` for what the model leaves out."
+            f"The model misses something systematic. {_diagnosis(data, fitted, pattern)} The numbers "
+            "describe the nearest cell that the model has: their uncertainties do not cover the misfit, and "
+            "another protocol may give others. See `adaptsim manual fitting` for what the model leaves out."
         )
     elif quality.reduced_chi_squared is not None and quality.reduced_chi_squared > _LARGE_CHI_SQUARED:
         warnings.append(
@@ -89,7 +94,7 @@ def misfit_notes(data: FitData, fitted: np.ndarray, quality: Quality, pattern: P
     """What the tests of the residuals have found, if that is no cause for a warning."""
     if pattern.share > _NOTICEABLE:
         return []
-    notes = []
+    notes = _out_of_reach(data, fitted)
     if pattern.stands_out:
         notes.append(f"{_found(pattern)} So faint a misfit matters little.")
     elif pattern.repeats:
@@ -101,6 +106,37 @@ def misfit_notes(data: FitData, fitted: np.ndarray, quality: Quality, pattern: P
             "for that, but a misfit could hide in them. More repeats of the steps would tell."
         )
     return notes
+
+
+def _diagnosis(data: FitData, fitted: np.ndarray, pattern: Pattern) -> str:
+    """A wrong zero or scale can mimic a known difference, so none is named beside it."""
+    causes = _out_of_reach(data, fitted)
+    if pattern.likeness and not causes:
+        causes = [f"Of the known differences, it looks most like {pattern.likeness}."]
+    return " ".join([_found(pattern), *causes])
+
+
+def _out_of_reach(data: FitData, fitted: np.ndarray) -> list[str]:
+    """A sentence, if the data lie clearly below 0 or above 1 on average."""
+    residuals = data.activity - fitted
+    places = []
+    for end, distance in (("lowest", fitted), ("highest", 1 - fitted)):
+        for share in _EXTREME_SHARES:
+            is_extreme = distance <= np.quantile(distance, share)
+            mean = np.average(data.activity[is_extreme], weights=data.weights[is_extreme] ** 2)
+            excess = max(-mean, mean - 1)
+            if excess < _LEAST_EXCESS:
+                continue
+            offset = factor_of_first([is_extreme.astype(float)], residuals, data.weights)
+            if excess > _BEYOND_NOISE * offset.uncertainty:
+                places.append(f"{mean:.2f} where the model is {end}")
+                break
+    if not places:
+        return []
+    return [
+        f"The data average {' and '.join(places)}, but the model cannot leave the range from 0 to 1. The "
+        "zero or the scale of the activity may be off: check them with saturating steps up and down."
+    ]
 
 
 def _found(pattern: Pattern) -> str:

@@ -22,6 +22,11 @@ _RARE = 0.01
 
 _OTHER_RATES = (1 / 4, 4, 16)  # times omega_m
 
+# One known difference is named if it makes up most of the pattern, and clearly more than any other does.
+# These trade silence against a wrong name, and `test_the_difference_that_stands_out_is_named` holds them.
+_MOST_OF_IT = 0.8  # of the pattern's root mean square
+_AHEAD = 1.1  # times that of the next
+
 # The mean over the repeats is tested in stretches. More of them see finer detail, but add more noise.
 _STRETCH_GROWTH = 2.5  # from one to the next after a step, since the response slows down
 _MOST_STRETCHES = 20
@@ -34,13 +39,15 @@ class Pattern(NamedTuple):
     stands_out: bool  # from the noise
     share: float  # its root mean square, over the standard deviation of the model's response
     repeats: Repeats | None
+    likeness: str = ""  # the known difference that it looks like, if one clearly leads
 
 
 def pattern_in_residuals(verdict: Verdict, s: np.ndarray, fitted: np.ndarray) -> Pattern:
     """`s` is the stimulus at each sample. The verdict must have found a response."""
     data = verdict.search.data
     repeats = repeats_of(data.time, s)
-    sets_of_shapes = [_known_differences(verdict, s, fitted)]
+    differences = _known_differences(verdict, s, fitted)
+    sets_of_shapes = [np.hstack(list(differences.values()))]
     if repeats:
         sets_of_shapes.append(_stretches(repeats, len(s)))
 
@@ -51,11 +58,26 @@ def pattern_in_residuals(verdict: Verdict, s: np.ndarray, fitted: np.ndarray) ->
     if not sizes:
         return Pattern(stands_out=False, share=0.0, repeats=repeats)
     swing = (fitted - np.average(fitted, weights=weights**2)) * weights
-    return Pattern(stands_out=True, share=max(sizes) / math.sqrt(np.mean(swing**2)), repeats=repeats)
+    share = max(sizes) / math.sqrt(np.mean(swing**2))
+    likeness = _leading_difference(differences, verdict, residuals, max(sizes))
+    return Pattern(stands_out=True, share=share, repeats=repeats, likeness=likeness)
 
 
-def _known_differences(verdict: Verdict, s: np.ndarray, fitted: np.ndarray) -> np.ndarray:
-    """Shapes [sample, shape] that a real cell may add to the model's response."""
+def _leading_difference(
+    differences: dict[str, np.ndarray], verdict: Verdict, residuals: np.ndarray, whole_size: float
+) -> str:
+    """Each is tried alone on the weighted residuals. "" if none clearly leads."""
+    weights = verdict.search.data.weights[:, None]
+    found = {
+        name: leftover(shapes * weights, verdict.slopes, residuals) for name, shapes in differences.items()
+    }
+    first, second, *_ = sorted(found, key=lambda name: found[name].size, reverse=True)
+    needed = max(_MOST_OF_IT * whole_size, _AHEAD * found[second].size)
+    return first if found[first].chance < _RARE and found[first].size > needed else ""
+
+
+def _known_differences(verdict: Verdict, s: np.ndarray, fitted: np.ndarray) -> dict[str, np.ndarray]:
+    """Shapes [sample, shape] that a real cell may add to the model's response, by what a warning says."""
     search = verdict.search
     hill, a0, omega_m = verdict.parameters
     slower, faster, much_faster = [
@@ -66,7 +88,14 @@ def _known_differences(verdict: Verdict, s: np.ndarray, fitted: np.ndarray) -> n
     second_time = [slower, faster]
     lag = [much_faster, np.diff(fitted, prepend=fitted[0])]
     rises_unlike_falls = [np.where(is_above, fitted - a0, 0), np.where(is_above, faster, 0)]
-    return np.column_stack(imperfect_adaptation + second_time + lag + rises_unlike_falls)
+    return {
+        "imperfect adaptation, which unequal rates up and down can mimic": np.column_stack(
+            imperfect_adaptation
+        ),
+        "a second adaptation time": np.column_stack(second_time),
+        "a response that lags behind the stimulus": np.column_stack(lag),
+        "a cell that answers rises of the stimulus unlike falls": np.column_stack(rises_unlike_falls),
+    }
 
 
 def _stretches(repeats: Repeats, sample_count: int) -> np.ndarray:
