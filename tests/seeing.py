@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from adaptsim.draw.canvas import Canvas
+from adaptsim.draw.chart import GREY
 from adaptsim.draw.palette import DEFAULT, Palette
 from adaptsim.lab.pictures import colours
 
@@ -80,6 +81,10 @@ def width(mask):
 
 
 def food(screens):
+    lines = text_of(screens[1].stage).splitlines()
+    top = next(row for row, line in enumerate(lines) if "path of C, zoomed" in line)
+    close_up = screens[1].stage.part(lines[top].index("path of C"), top + 1, 20, 6)
+    assert thin(close_up, colours.MARKED).sum() >= 2 * (close_up.glyphs == "▲").sum() >= 4
     assert screens[3].changes == ["food gradient: 0 → 3"]
     assert screens[5].changes == ["memory: adapting → frozen"]
 
@@ -93,7 +98,7 @@ def response(screens):
     assert np.argmax(np.diff(filled(panel(screens[3].stage, "stimulus")))) + 1 == fall
     area = panel(screens[5].stage, "activity")
     assert height(solid(area)) / 2 > height(thin(area, colours.GHOST)) >= 2
-    assert screens[5].changes == ["food s: 60 → 600", "new scale: s, a, m"]
+    assert screens[5].changes == ["stimulus s: 60 → 600", "axes of s, a, m rescaled"]
 
 
 def noise(screens):
@@ -122,7 +127,7 @@ def laws(screens):
         return [line.partition("┤")[0] for line in text_of(screen.stage).splitlines() if "┤" in line]
 
     assert ticks(screens[6]) == ticks(screens[7]) and "log axis" in screens[6].text
-    assert {"food s: 6000 → 20", "setpoint a0: 0.5 → 0.4"} < set(screens[6].changes)
+    assert {"stimulus s: 6000 → 20", "setpoint a0: 0.5 → 0.4"} < set(screens[6].changes)
     rows_before, columns_before = np.nonzero(thin(screens[7].stage, colours.GHOST)[:-4])
     rows_now, columns_now = np.nonzero(thin(screens[7].stage, colours.EXACT)[:-4])
     assert rows_now.min() > rows_before.max()
@@ -146,7 +151,7 @@ def changes(screens):
     depths = [height(quarter) for quarter in quarters]
     assert min(depths) >= 10 and np.ptp(depths) <= 1
 
-    assert re.search(r"3 +9 +27 +81", screens[2].text) and "243" in screens[2].text
+    assert re.search(r"s = 9 +s = 27 +s = 81", screens[2].text) and "243" in screens[2].text
 
     # The ramp never jumps, and never rests for long.
     ramp = filled(panel(screens[4].stage, "stimulus s: a ramp (log axis)"))[6:]
@@ -163,7 +168,10 @@ def changes(screens):
     assert screens[7].changes == ["period of s: 0.5 → 0.03"]
 
     # Their plot fills in, with the shortest period on the left.
-    bars = {number: solid(panel(screens[number].stage, "gain")).sum(axis=0) for number in (6, 7, 8)}
+    plots = {number: panel(screens[number].stage, "gain") for number in (6, 7, 8)}
+    inks = (colours.ACTIVITY, colours.GHOST, GREY)
+    assert [solid(plots[7], ink).any(axis=0).sum() for ink in inks] == [1, 1, 1]
+    bars = {number: sum(solid(plot, ink) for ink in inks).sum(axis=0) for number, plot in plots.items()}
     assert [np.count_nonzero(each) for each in bars.values()] == [2, 3, 3]
     fast, middle, slow = bars[8][bars[8] > 0]
     assert (fast / middle, slow / middle) == pytest.approx((0.06 / 0.24, 0.11 / 0.24), abs=0.05)

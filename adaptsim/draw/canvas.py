@@ -12,7 +12,7 @@ import numpy as np
 from rich.color import Color, ColorSystem
 from rich.style import Style
 
-from adaptsim.draw.palette import DEFAULT, Palette, legible, seven_bit, shadowed
+from adaptsim.draw.palette import DEFAULT, Palette, legible, seven_bit, visible
 
 
 class Probe(NamedTuple):
@@ -104,15 +104,15 @@ class Canvas:
         self.ink[shaded] = legible(self.ink[shaded], self.paper[shaded])
 
     def lay_in_own_colours(self, layer: "Canvas") -> None:
-        """Like `lay`, but lines, markers and letters all keep their ink, and the density gives way instead.
+        """Like `lay`, but lines, markers and letters keep their ink wherever it can be seen at all.
 
-        Arrows still turn lighter or darker: they are so many that their shadows would hide the density.
+        The density keeps its colour behind all of them, since any other would look like a hole in it.
         """
         behind = np.where(np.isin(self.glyphs, ("▀", "▄")), self.ink, self.paper)
         self.lay(layer)
         keeps_ink = (layer.glyphs != " ") & (behind != DEFAULT) & ~_is_arrow(layer.glyphs)
-        self.ink[keeps_ink] = layer.ink[keeps_ink]
-        self.paper[keeps_ink] = shadowed(behind[keeps_ink], layer.ink[keeps_ink])
+        self.paper[keeps_ink] = behind[keeps_ink]
+        self.ink[keeps_ink] = visible(layer.ink[keeps_ink], behind[keeps_ink])
 
     def read(self, column: int, row: int) -> str:
         """What a cursor in this cell points at."""

@@ -20,10 +20,9 @@ DEFAULT = -1  # the terminal's own colour
 _WHITE = 0xFFFFFF
 _BLACK = 0x000000
 _LEAST_CONTRAST = 3  # what the web's guidelines on accessibility ask of graphics
-_CONTRAST_OF_SHADOW = 2  # less than that, since a deeper shadow would hide the density under it
+_FAINT_CONTRAST = 2  # less than that, so that more inks stay as they are in the legend
 # White (1.05) and black (0.05) have the same contrast with this luminance: 1.05 / 0.23 = 0.23 / 0.05.
 _MID_LUMINANCE = 0.23
-_LIGHT_INK = 0.35  # a luminance: nearly all inks for a dark background lie above, those for a light one below
 _TINTS = np.linspace(0, 1, 11)  # the shares of white or black that may be mixed into an ink
 _SHIFTS = np.array([16, 8, 0])  # the places of red, green and blue in a colour, in bits
 
@@ -177,20 +176,20 @@ def _light(byte: np.ndarray) -> np.ndarray:
 def legible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
     """Each ink, made just so much lighter or darker that it can be read on its paper. It keeps its hue."""
     pairs = zip(ink.tolist(), paper.tolist(), strict=True)
-    return np.array([_legible_tint(*pair, _LEAST_CONTRAST, _MID_LUMINANCE) for pair in pairs], dtype=int)
+    return np.array([_legible_tint(*pair, _LEAST_CONTRAST) for pair in pairs], dtype=int)
 
 
-def shadowed(paper: np.ndarray, ink: np.ndarray) -> np.ndarray:
-    """The reverse: each paper, made just so much darker or lighter that its ink shows on it unchanged."""
-    pairs = zip(paper.tolist(), ink.tolist(), strict=True)
-    return np.array([_legible_tint(*pair, _CONTRAST_OF_SHADOW, _LIGHT_INK) for pair in pairs], dtype=int)
+def visible(ink: np.ndarray, paper: np.ndarray) -> np.ndarray:
+    """Like `legible`, but an ink is changed only where it would be lost."""
+    pairs = zip(ink.tolist(), paper.tolist(), strict=True)
+    return np.array([_legible_tint(*pair, _FAINT_CONTRAST) for pair in pairs], dtype=int)
 
 
 @lru_cache(maxsize=4096)
-def _legible_tint(ink: int, paper: int, contrast: float, dark_below: float) -> int:
+def _legible_tint(ink: int, paper: int, contrast: float) -> int:
     """The first colour, mixed with white if the second is dark and else with black, to reach the contrast."""
     behind = luminance(np.array(paper))
-    extreme = _WHITE if behind < dark_below else _BLACK
+    extreme = _WHITE if behind < _MID_LUMINANCE else _BLACK
     if ink == DEFAULT:
         return extreme
     share = _TINTS[:, None]

@@ -28,7 +28,7 @@ class Plot(Layout):
 
     `margin` is the least number of columns left of the area. A `live` plot is one that is redrawn as the user
     watches, so its lines are drawn by the quicker of the two ways in lines.py. They also keep their
-    colours over a density.
+    colours over a density, as far as they can.
     """
 
     def __init__(

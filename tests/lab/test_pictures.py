@@ -98,7 +98,8 @@ def test_the_sketch_of_an_array_differs_with_the_topology():
         ensemble = ad.Ensemble(ad.Model(coupling="methylation", units=9, topology=topology), 8)
         draw_map(canvas, ensemble, (1, 2), Palette())
         sketches.add("".join(canvas.glyphs[2:10].ravel()))
-        assert topology in text_of(canvas) and text_of(canvas).count("●") == 9
+        sketch, profile = text_of(canvas).split("m of each receptor")
+        assert topology in sketch and sketch.count("●") == profile.count("●") == 9
     assert len(sketches) == 3
 
 
@@ -112,14 +113,17 @@ def test_a_wave_along_a_chain_is_drawn_as_a_wave():
     assert np.corrcoef(-rows, np.sin(2 * np.pi * along))[0, 1] > 0.95
 
 
-def test_the_cloud_keeps_a_held_axis_and_its_lines_keep_their_colours():
+def test_the_cloud_keeps_a_held_axis_and_its_lines_keep_their_hues():
     palette = Palette()
     layers = Layers(palette, frozenset({"nullclines", "zoom"}), None, None, {"m": (1, 3)})
     canvas = PhasePicture().draw(running(ad.Model()), 60, 20, layers)
     places = re.findall(r"m ([\d.]+),", " ".join(canvas.read(column, 5) for column in range(60)))
     assert (float(places[0]), float(places[-1])) == pytest.approx((1, 3), abs=0.05)
     on_the_cloud = (canvas.glyphs >= "\u2800") & (canvas.paper != DEFAULT)
-    assert set(canvas.ink[on_the_cloud]) == {palette.ink(1), palette.strongest}
+    inks = set(canvas.ink[on_the_cloud])
+    assert {palette.ink(1), palette.strongest} <= inks
+    hues = [hue(ink) for ink in inks - {0x000000, 0xFFFFFF}]
+    assert hues == pytest.approx([hue(palette.ink(1))] * len(hues), abs=0.02)
 
 
 def test_the_cost_plane_names_its_points_and_takes_no_noise_for_an_error():
@@ -132,7 +136,7 @@ def test_the_cost_plane_names_its_points_and_takes_no_noise_for_an_error():
     assert {each.label.split(":")[0]: (each.tags, *each.y) for each in chart.series} == {
         "your states": (("s=6000",), 0.4),
         "yours, with other parameters": (("T=0.02",), 0.3),
-        "too small to measure": (("s=20: now",), 0.003),
+        "too small to measure": (("s=20: error too small to measure",), 0.003),
     }
 
 
@@ -155,6 +159,15 @@ def test_every_line_and_marker_of_the_cloud_is_in_the_legend(units):
     is_plain = is_mark & (canvas.paper == DEFAULT)  # on the cloud, a line may be lighter or darker
     drawn = set(canvas.ink[:top][is_plain[:top]])
     assert len(drawn) >= 4 and drawn <= set(canvas.ink[top:][is_mark[top:]])
+
+
+@pytest.mark.parametrize("dark", [True, False])
+def test_lines_leave_the_colours_of_the_cloud_on_its_scale(dark):
+    palette = Palette(dark=dark)
+    layers = Layers(palette, frozenset({"nullclines", "zoom"}), None, None)
+    canvas = PhasePicture().draw(running(ad.Model()), 52, 20, layers)
+    under_lines = set(canvas.paper[canvas.glyphs > "\u2800"]) - {DEFAULT}
+    assert len(under_lines) > 3 and under_lines <= set(palette.ramp)
 
 
 def test_the_fixed_point_does_not_hide_a_small_cloud():

@@ -13,6 +13,7 @@ from adaptsim.draw.palette import DEFAULT, Palette
 from adaptsim.draw.plot_parts.layout import Layout
 
 _WALL_WORD = "wall"  # written down the right wall
+_ROWS_ABOVE_THE_WORD = 2  # so that it stands beside the strip of a key of colours, and not beside words
 
 
 class _Walls(NamedTuple):
@@ -68,7 +69,9 @@ def _draw_heading(canvas: Canvas, layout: Layout, walls: _Walls, grey: int) -> N
 
 def _draw_right_wall(canvas: Canvas, layout: Layout) -> None:
     word = _WALL_WORD if layout.rows >= len(_WALL_WORD) + 2 else ""
-    for row, glyph in enumerate(word.center(layout.rows, "┃"), start=layout.top):
+    above = min(_ROWS_ABOVE_THE_WORD, (layout.rows - len(word)) // 2)
+    wall = ("┃" * above + word).ljust(layout.rows, "┃")
+    for row, glyph in enumerate(wall, start=layout.top):
         canvas.write(layout.right, row, glyph)
 
 

@@ -53,7 +53,7 @@ class Layout:
             self.rows = max(min(self.rows, (width - _USUAL_MARGIN) // 2), 1)
 
         if isinstance(chart, RuledChart):
-            self.y, self.y_ticks = ruled(self.y, self.rows, chart.anchor)
+            self.y, self.y_ticks = ruled(self.y, self.rows, chart.anchor, chart.bounds)
         else:
             self.y_ticks = self.y.ticks(max(_FEWEST_TICKS, self.rows // _ROWS_PER_TICK + 1))
         labels_and_axis = max(len(tick.label) for tick in self.y_ticks) + 1

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from adaptsim.base.digits import rounded
-from adaptsim.draw.chart import Chart
+from adaptsim.draw.chart import Chart, Span
 from adaptsim.draw.scale import Scale, Tick, tick_label
 
 _ROUND_INTERVALS = (1, 2, 3, 4, 5, 6, 8)  # between ticks, in units of some power of ten
@@ -31,9 +31,11 @@ class RuledChart(Chart):
     Attributes:
         anchor: a value that must have a tick, such as a setpoint. Without one, an axis that begins at 0 has
             that at its very bottom, where bars stand.
+        bounds: if the values cannot leave some range, no tick lies outside it, and one may lie at 0.
     """
 
     anchor: float | None = None
+    bounds: Span | None = None
 
 
 class Ruling(NamedTuple):
@@ -54,13 +56,13 @@ class _Spacing(NamedTuple):
         return self.interval / self.rows
 
 
-def ruled(wanted: Scale, rows: int, anchor: float | None) -> Ruling:
+def ruled(wanted: Scale, rows: int, anchor: float | None, bounds: Span | None = None) -> Ruling:
     """The finest ruling that takes in the wanted limits. If there is none, they stay as they are."""
     for spacing in _spacings(wanted, rows):
         if anchor is None and wanted.low == 0:
             ruling = _from_zero(wanted, rows, spacing)
         else:
-            ruling = _round_an_anchor(wanted, rows, spacing, anchor)
+            ruling = _round_an_anchor(wanted, rows, spacing, anchor, bounds)
         if ruling and len(ruling.ticks) >= min(rows, 2):
             return ruling
     return Ruling(wanted, wanted.ticks(rows))
@@ -97,7 +99,9 @@ def _from_zero(wanted: Scale, rows: int, spacing: _Spacing) -> Ruling | None:
     return Ruling(Scale(0, high), [Tick(middle, tick_label(middle * high)) for middle in middles])
 
 
-def _round_an_anchor(wanted: Scale, rows: int, spacing: _Spacing, anchor: float | None) -> Ruling | None:
+def _round_an_anchor(
+    wanted: Scale, rows: int, spacing: _Spacing, anchor: float | None, bounds: Span | None
+) -> Ruling | None:
     """Rows are counted upwards from that of the anchor, which is at place 0 unless it is given."""
     origin = 0 if anchor is None else _place(wanted, anchor)
     first = math.floor((_place(wanted, wanted.low) - origin) / spacing.per_row + _LEVEL)
@@ -115,7 +119,11 @@ def _round_an_anchor(wanted: Scale, rows: int, spacing: _Spacing, anchor: float 
     ticks = []
     for row in range(-first % spacing.rows, rows, spacing.rows):
         value = _rounded_value(origin + (first + row) * spacing.per_row, spacing, log=wanted.log)
-        if value > 0 or wanted.low < 0:  # an amount gets no tick at 0, or it would seem to reach below that
+        # An amount gets no tick at 0, or it would seem to reach below that.
+        has_tick = value > 0 or wanted.low < 0
+        if bounds:
+            has_tick = bounds[0] <= value <= bounds[1]
+        if has_tick:
             ticks.append(Tick((row + _LEVEL) / rows, tick_label(value)))
     return Ruling(scale, ticks)
 

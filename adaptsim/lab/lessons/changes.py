@@ -11,11 +11,12 @@ from adaptsim.draw.chart import Span
 from adaptsim.lab.ghost import setting_text
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.scenes.cloud import CloudScene
+from adaptsim.lab.scenes.dish import DishScene
 from adaptsim.lab.state import LabState
 
 # What a setting is called. The others go by their own names.
 _WORDS = {
-    "s": "food s",
+    "s": "stimulus s",
     "beta": "driving by fuel, beta",
     "a0": "setpoint a0",
     "m0": "upper limit of m, m0",
@@ -70,6 +71,8 @@ def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
         old = compared.get(name)
         new = now.values.get(name)
         subject = _WORDS.get(name, name)
+        if name == "s" and state.view in DishScene.views:
+            subject = "food s"
         if name == "s" and step.stimulus and not state.allows("s"):  # it moves on as the stimulus plays
             if state.starting_s != before.values["s"]:
                 phrases.append(f"{subject} restarts at {setting_text(state.starting_s)}")
@@ -84,7 +87,8 @@ def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
             phrases.append(phrase)
     moved = [name for name, span in now.axes.items() if span != before.axes.get(name, span)]
     if moved:
-        phrases.append(f"new scale: {', '.join(moved)}")
+        axes = "axis" if len(moved) == 1 else "axes"
+        phrases.append(f"{axes} of {', '.join(moved)} rescaled")
     return phrases
 
 

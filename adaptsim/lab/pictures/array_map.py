@@ -7,6 +7,7 @@ the array ("walkers"), with a and m in the shape (units, walkers).
 """
 
 import math
+import textwrap
 from functools import lru_cache
 
 import numpy as np
@@ -30,7 +31,8 @@ _TITLES = {"all": "all linked to all", "random": "random links", "custom": "your
 # In characters.
 _LEAST_ROWS = 7
 _LEAST_COLUMNS = 12
-_TITLE_ROWS = 2
+_COLUMNS_PER_DOT = 2  # with fewer for each unit, their dots would merge
+_LABEL_COLUMNS = 5
 _LEAST_ROWS_OF_SKETCH = 5
 
 
@@ -50,18 +52,21 @@ def draw_map(canvas: Canvas, ensemble: Ensemble, span: Span, palette: Palette) -
         _draw_profile(canvas.part(0, 1, width, height - 1), ensemble, span, palette)
         return
     canvas.write(0, 0, _TITLES.get(topology, f"one {topology} of {model.units}"))
-    links = f"{len(model.graph.links)} links"
-    sketch_rows = (height - _TITLE_ROWS) // 2
+    links = f"{len(model.graph.links)} links between the\N{NO-BREAK SPACE}{linked_variable(model)}"
+    caption = textwrap.wrap(links, width)
+    of_sketch = caption
+    if len(_links_to_draw(model.graph)) < len(model.graph.links):
+        of_sketch = textwrap.wrap(f"{links}; drawn: the links of one receptor", width)
+    sketch_rows = (height - 1 - len(of_sketch)) // 2
     if topology in _IN_A_LINE or sketch_rows < _LEAST_ROWS_OF_SKETCH:
         sketch_rows = 0
     else:
+        caption = of_sketch
         sketch = _sketch(model.graph, topology, width, sketch_rows, palette)
-        canvas.part(0, _TITLE_ROWS, width, sketch_rows).paste(sketch)
-        drawn = len(_links_to_draw(model.graph))
-        if drawn < len(model.graph.links):
-            links += f", {drawn} drawn"
-    canvas.write(0, 1, links, palette.ink(GREY))
-    top = _TITLE_ROWS + sketch_rows
+        canvas.part(0, 1 + len(caption), width, sketch_rows).paste(sketch)
+    for row, line in enumerate(caption, start=1):
+        canvas.write(0, row, line, palette.ink(GREY))
+    top = 1 + len(caption) + sketch_rows
     _draw_profile(canvas.part(0, top, width, height - top), ensemble, span, palette)
 
 
@@ -73,9 +78,12 @@ def _draw_profile(canvas: Canvas, ensemble: Ensemble, span: Span, palette: Palet
     colour = colours.METHYLATION if name == "m" else colours.ACTIVITY
     canvas.write(0, 0, f"{name} of each receptor", palette.ink(colour))
     numbers = np.arange(1, len(values) + 1)
-    profile = Series("", numbers, values, "bold", colour)
-    x_label = "place" if ensemble.model.topology in _IN_A_LINE else "no."
-    chart = Chart("", x_label, "", [profile], x_span=(0, len(values)), y_span=span)
+    series = [Series("", numbers, values, "bold", colour)]
+    if _COLUMNS_PER_DOT * len(values) <= width - _LABEL_COLUMNS:
+        series = [Series("", numbers, values, "points", colour, marker=_UNIT)]
+        if ensemble.model.topology in _IN_A_LINE:
+            series.append(Series("", numbers, values, colour=colour))
+    chart = Chart("", "receptor", "", series, x_span=(0.5, len(values) + 0.5), y_span=span)
     canvas.part(0, 1, width, height - 1).paste(Plot(chart, width, height - 1, palette, live=True).frame())
 
 

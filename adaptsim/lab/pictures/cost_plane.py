@@ -19,6 +19,7 @@ from adaptsim.base.setting import Value
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import GREY, Chart, Series
 from adaptsim.draw.plot import Plot
+from adaptsim.draw.plot_parts.ruling import RuledChart
 from adaptsim.draw.scale import tick_label
 from adaptsim.exact.formulas.closed_forms import approximate_dissipation
 from adaptsim.exact.formulas.domains import barriers
@@ -110,7 +111,8 @@ def cost_chart(
     y_span = None if log else (0, _HEADROOM * largest_error)
     x_label = "cost: heat per receptor"
     y_label = "adaptation error / setpoint (log axis)" if log else "adaptation error / setpoint"
-    return Chart("", x_label, y_label, series, y_log=log, x_span=x_span, y_span=y_span)
+    kind = Chart if log else RuledChart  # a log axis that a lesson holds must keep its ticks at any height
+    return kind("", x_label, y_label, series, y_log=log, x_span=x_span, y_span=y_span)
 
 
 def has_split(model: Model, mean_m: float, var_m: float) -> bool:
@@ -163,7 +165,7 @@ def _points_of_states(
         if model == present and is_resolved(found["error"]):
             tag += f": error {found['error'].value:.2g}"
         elif model == present:
-            tag += ": now"
+            tag += ": error too small to measure"
         is_split = has_split(model, found["mean_m"].value, found["var_m"].value)
         point = _Point(found["dissipation_per_unit"], found["error"], tag, is_split)
         groups.setdefault(label, []).append(point)

@@ -1,4 +1,4 @@
-"""The lab's dish: the crowd of cells, the food, and one cell with its own a and m.
+"""The lab's dish: the crowd of cells, the food, and one cell, C. one_cell.py draws the panels beside it.
 
 A place in the picture is given as `across` and `up`, which both run from 0 to 1.
 """
@@ -13,30 +13,27 @@ from adaptsim.base.arrays import Alike
 from adaptsim.base.digits import rounded
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import GREY, STRONGEST, Chart, Series, Span
+from adaptsim.draw.chart import GREY, STRONGEST, Series
 from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
-from adaptsim.draw.plot import Plot
-from adaptsim.draw.plot_parts.layout import Layout
 from adaptsim.draw.plot_parts.legend import sample_of
-from adaptsim.draw.plot_parts.marks import with_bold_lines
 from adaptsim.draw.scale import tick_label
 from adaptsim.lab.live_dish import LiveDish
 from adaptsim.lab.pictures import colours
 from adaptsim.lab.pictures.formats import estimate_text
+from adaptsim.lab.pictures.one_cell import draw_one_cell, last_runs, mark
 from adaptsim.lab.pictures.readout import THEORY_COLUMN, VALUE_COLUMN, label_of, write_value
 from adaptsim.model.stimuli.shapes import LARGEST_S
 from adaptsim.model.swimming import Swimming
 
 _CELL = colours.MARKED
 _FOOD = colours.STIMULUS
-_PATH = Series("", [], [], "bold", _CELL)  # the styles of the lines
+_PATH = Series("", [], [], colour=_CELL)  # the styles of the lines
 _RING = Series("", [], [], colour=_FOOD)
 _MIDDLE = Series("", [], [], colour=STRONGEST)  # round the cells that count as gathered
 
 _BRIGHTEST = 3  # times the even density. It is fixed, so that an even dish looks dull
 _BLUR = 0.08  # radii; without it, a few cells to a pixel would only flicker
-_TUMBLES_MARKED = 4  # more would hide the runs
 
 # The rings of equal food.
 _FOLD = 3  # of s, from one to the next
@@ -52,7 +49,6 @@ _LEAST_TRACE_COLUMNS = 18
 _LEGEND_ROWS = 3
 _BEFORE_WIDTH = 16  # of an earlier value in the readout, with its gap
 
-_FLATTEST_M_AXIS = 0.01
 _NOTICEABLY_SLOW = 0.2  # of the pace that was asked for
 _REMARKS = {"gathering": "1 if even", "dissipation": "of one cell"}
 
@@ -67,7 +63,7 @@ def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canv
     columns = 2 * rows  # a character is twice as high as it is wide
     area = canvas.part(0, 1, columns, rows)
     heatmap.paint(area, _crowding(dish, columns), palette)
-    # The crowd is a dark background in either theme. Dark inks on it would need pale bands to show.
+    # The crowd is a dark background in either theme. Dark inks on it would hardly show.
     on_crowd = replace(palette, dark=True) if palette.blocks else palette
     _draw_rings(area, dish.swimming, on_crowd)
     _draw_lines(area, [_circle(_MIDDLE, dish.swimming, dish.near_distance / dish.swimming.radius)], palette)
@@ -75,7 +71,7 @@ def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canv
     _draw_letters(area, dish, palette)
     canvas.write(0, 0, _food_levels(dish), palette.ink(_FOOD))
     _draw_legend(canvas.part(0, rows + 1, width, _LEGEND_ROWS), dish.swimming, palette)
-    _draw_own_traces(canvas.part(columns + 1, 1, width - columns - 1, rows), dish, palette)
+    draw_one_cell(canvas.part(columns + 1, 1, width - columns - 1, rows), dish, palette)
     return canvas
 
 
@@ -137,7 +133,7 @@ def _draw_legend(canvas: Canvas, swimming: Swimming, palette: Palette) -> None:
     crowd = f"{before_key}{' ' * heatmap.KEY_WIDTH} many  "
     canvas.write(0, 0, crowd)
     heatmap.key(canvas, len(before_key), 0, palette)
-    middle = {_sample(_MIDDLE, palette): "gathering counts inside"}
+    middle = {_sample(_MIDDLE, palette): "the quarter nearest F"}
     _draw_entries(canvas.part(len(crowd), 0, canvas.glyphs.shape[1], 1), 0, middle, palette.ink(STRONGEST))
     source = "food source" if swimming.gradient else "food source, switched off"
     food = {"F": source}
@@ -145,8 +141,8 @@ def _draw_legend(canvas: Canvas, swimming: Swimming, palette: Palette) -> None:
         food[_sample(_RING, palette)] = f"food falls {_FOLD}-fold at each ring"
     cell = {
         "C": "one cell",
-        _sample(_PATH, palette): "its path",
-        palette.marker(_CELL): f"last {_TUMBLES_MARKED} tumbles (turns)",
+        _sample(_PATH, palette): "its last runs",
+        palette.marker(_CELL): "a tumble (turn)",
     }
     _draw_entries(canvas, 1, food, palette.ink(_FOOD))
     _draw_entries(canvas, 2, cell, palette.ink(_CELL))
@@ -174,7 +170,7 @@ def _pen(style: Series) -> str:
 def _draw_lines(area: Canvas, paths: list[Path], palette: Palette) -> None:
     """Paths of one style."""
     rows, columns = area.glyphs.shape
-    layer = draw_guides(with_bold_lines(paths, columns, rows, palette), columns, rows, palette)
+    layer = draw_guides(paths, columns, rows, palette)
     if paths and not palette.blocks:
         layer.glyphs[layer.glyphs != " "] = _pen(paths[0].series)
     area.lay_in_own_colours(layer)
@@ -217,16 +213,10 @@ def _circle(style: Series, swimming: Swimming, radii: float) -> Path:
 
 
 def _draw_cell(area: Canvas, dish: LiveDish, palette: Palette) -> None:
-    rows, columns = area.glyphs.shape
-    swimming = dish.swimming
-    across = _in_picture(np.array([moment.x for moment in dish.path]) / swimming.radius)
-    up = _in_picture(np.array([moment.y for moment in dish.path]) / swimming.radius)
+    """Without marks for the tumbles: at this scale, each would hide a whole run."""
+    places = np.array([(moment.x, moment.y) for moment in last_runs(dish)])
+    across, up = _in_picture(places.T / dish.swimming.radius)
     _draw_lines(area, [Path(_PATH, across, up)], palette)
-    layer = Canvas.blank(columns, rows)
-    tumbles = [index for index, moment in enumerate(dish.path) if moment.tumbled]
-    for index in tumbles[-_TUMBLES_MARKED:]:
-        _mark(layer, across[index], up[index], palette.marker(_CELL), palette.ink(_CELL))
-    area.lay_in_own_colours(layer)
 
 
 def _draw_letters(area: Canvas, dish: LiveDish, palette: Palette) -> None:
@@ -236,68 +226,6 @@ def _draw_letters(area: Canvas, dish: LiveDish, palette: Palette) -> None:
     now = dish.path[-1]
     across, up = _in_picture(np.array([now.x, now.y]) / swimming.radius)
     letters = Canvas.blank(columns, rows)
-    _mark(letters, _in_picture(swimming.source_x), _in_picture(swimming.source_y), "F", palette.ink(_FOOD))
-    _mark(letters, across, up, "C", palette.ink(_CELL))
+    mark(letters, _in_picture(swimming.source_x), _in_picture(swimming.source_y), "F", palette.ink(_FOOD))
+    mark(letters, across, up, "C", palette.ink(_CELL))
     area.lay(letters)
-
-
-def _mark(layer: Canvas, across: float, up: float, glyph: str, ink: int) -> None:
-    rows, columns = layer.glyphs.shape
-    column = min(int(across * columns), columns - 1)
-    row = rows - 1 - int(up * rows)
-    layer.write(column, min(max(row, 0), rows - 1), glyph, ink)
-
-
-def _draw_own_traces(canvas: Canvas, dish: LiveDish, palette: Palette) -> None:
-    """Of the one cell: a with its tumbles in the upper half, and m in the lower."""
-    height, width = canvas.glyphs.shape
-    time = np.array([moment.time for moment in dish.path]) - dish.path[-1].time
-    a = np.array([moment.a for moment in dish.path])
-    m = np.array([moment.m for moment in dish.path])
-    wall = dish.model.m0
-    m_span = _m_span(m, wall)
-    of_a = [Series("", time, a, colour=colours.ACTIVITY)]
-    of_m = [Series("", time, m, colour=colours.METHYLATION)]
-    m_title = "methylation of C"
-    if m_span[1] >= wall:
-        of_m.insert(0, Series("", [-dish.window, 0], [wall, wall], "dashed", GREY))
-        m_title = f"m of C, limit {wall:g}"
-
-    half = (height + 1) // 2
-    canvas.write(1, 0, "activity of C", palette.ink(colours.ACTIVITY))
-    plot = _draw_own_trace(canvas.part(0, 2, width, max(half - 2, 0)), of_a, (0, 1), dish.window, palette)
-    tumble_times = time[[moment.tumbled for moment in dish.path]]
-    if plot and len(tumble_times) > 0:  # they have a row of their own above it
-        canvas.write(0, 1, "all", palette.ink(_CELL))
-        for tumble_time in tumble_times:
-            column = plot.left + plot.column_at(float(plot.x.fraction(tumble_time)))
-            canvas.write(column, 1, palette.marker(_CELL), palette.ink(_CELL))
-    canvas.write(1, half, m_title, palette.ink(colours.METHYLATION))
-    _draw_own_trace(canvas.part(0, half + 1, width, height), of_m, m_span, dish.window, palette)
-
-
-def _draw_own_trace(
-    canvas: Canvas, series: list[Series], span: Span, window: float, palette: Palette
-) -> Plot | None:
-    """Against the time until now. None if there is no room."""
-    height, width = canvas.glyphs.shape
-    if height < 2:
-        return None
-    chart = Chart("", "now", "", series, x_span=(-window, 0), y_span=span)
-    # Half a row more at each end, so that a limit lies level with its label and nothing seems to pass it.
-    rows = Layout(chart, width, height, margin=0, legend_rows=0).rows
-    low, high = span
-    half_row = (high - low) / max(rows - 1, 1) / 2
-    chart = replace(chart, y_span=(low - half_row, high + half_row))
-    plot = Plot(chart, width, height, palette, margin=4, live=True)
-    canvas.paste(plot.frame())
-    return plot
-
-
-def _m_span(m: np.ndarray, wall: float) -> Span:
-    """Limits in halves, so that they seldom move. They are 1 apart or more, where the walls allow it."""
-    half_above = math.ceil(2 * m.max()) / 2
-    half_below = math.floor(2 * m.min()) / 2
-    high = min(half_above, max(wall, m.max()))
-    low = min(half_below, max(high - 1, 0))
-    return low, max(high, low + _FLATTEST_M_AXIS)

@@ -75,7 +75,7 @@ def _bracket_in_words(model: Model, palette: Palette) -> list[_Line]:
     value = round(feedback(model, model.a0), 12)  # so that rounding noise reads as 0
     return [
         _Line(f"[the bracket] is {value:z.3g} now, at the setpoint:", ink),
-        _Line("  above 0, a lowers m; below 0, a raises m", ink),
+        _Line("  bracket above 0: a lowers m; below 0: a raises m", ink),
         _Line(f"  dG/dm is the slope of G against m: {slope(model, model.a0):.3g} there", palette.ink(GREY)),
     ]
 

@@ -48,6 +48,7 @@ _ROWS_FOR_WORDS = 9  # in a lower plane, the axes are labelled with symbols alon
 _ROWS_FOR_CAPTION = 12
 _COLUMNS_FOR_WIDTHS = 72  # in fewer, the legend leaves out the ghost's widths
 _LEGEND_SHARE = 7  # a legend that would take more than one row in this many is put briefly
+_SMALL_OUTLINE = 6  # columns; a bold line round so little would fill it
 
 # A trail is smoothed over a few frames, or it would be a scribble. Its head is left where the walker is.
 _SMOOTHED_FRAMES = 3
@@ -197,7 +198,12 @@ class Backdrop:
         if self.plane.compares_units and len(ghost.a) == 1:  # it had no second unit to compare with
             return []
         x, y = ghost.outline(self.plane.x, self.plane.y)
-        return [Series("ghost", x, y, "bold", colours.GHOST)]
+        left, right = self.x_span
+        if np.ptp(x) / (right - left) * self.columns > _SMALL_OUTLINE:
+            return [Series("ghost", x, y, "bold", colours.GHOST)]
+        rightmost = np.argmax(x)
+        tag = Series("", [x[rightmost]], [y[rightmost]], colour=colours.GHOST, tags=("before",))
+        return [Series("ghost", x, y, colour=colours.GHOST), tag]
 
 
 def _for_a_density(line: Series) -> Series:

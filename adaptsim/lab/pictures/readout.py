@@ -116,7 +116,7 @@ def status(live: LiveRun, pace: float | None) -> str:
         return "not settled: steps too small to run live"
     time_left = live.time_to_settle
     if time_left > _HOPELESS_TIME:
-        return f"not settled: too slow to wait for ({rounded(time_left, digits=1):g} time units)"
+        return f"not settled: it would take {rounded(time_left, digits=1):g} time units"
     seconds_left = time_left / (pace * live.keeping_up) if pace else 0.0
     if seconds_left > _LONG_WAIT:
         return f"not settled: {seconds_left:.0f} seconds or more (key ] speeds up)"

@@ -8,7 +8,7 @@ holds the lab's state, "is blind", the linear theory is drawn behind them.
 import numpy as np
 
 from adaptsim.draw.canvas import Canvas
-from adaptsim.draw.chart import Chart, Series, Span
+from adaptsim.draw.chart import GREY, Chart, Series, Span
 from adaptsim.draw.plot_parts.ruling import RuledChart
 from adaptsim.exact.formulas.linear import transfer_function
 from adaptsim.lab.bench import Bench
@@ -17,11 +17,8 @@ from adaptsim.lab.traces.guides import rests_at_fixed_point
 from adaptsim.lab.traces.stack import draw_panel, draw_stack
 from adaptsim.model.parameters import Model
 
-_HEADING = "gain (swing of <a>) against period (log axis)"
-_USUAL_PERIODS = (
-    0.01,
-    100.0,
-)  # beyond the slider's ends, so that the axis's name leaves room for a tick at 10
+_HEADING = "gain = swing of <a> / swing of ln s"
+_USUAL_PERIODS = (0.01, 500.0)  # beyond the slider's ends, so that the axis's name leaves a tick at 10
 _ROOM_ROUND_A_PERIOD = 2  # a factor
 _USUAL_TOP = 0.25  # the greatest gain of the paper's model
 _HEADROOM = 1.2  # for the number on top of a bar
@@ -59,16 +56,26 @@ def _gain_chart(bench: Bench) -> Chart:
         shortest = min(shortest, period / _ROOM_ROUND_A_PERIOD)
         longest = max(longest, period * _ROOM_ROUND_A_PERIOD)
     series = [] if bench.is_blind else _theory(bench.live.model, (shortest, longest))
-    series += [_bar(period, gain) for period, gain in gains.items()]
+    series += [_bar(period, gain, _colour_of_bar(bench, period)) for period, gain in gains.items()]
     highest = max([_USUAL_TOP, *(max(each.y) for each in series)])
     y_span = bench.held_axes.get("gain", (0, _HEADROOM * highest))
     x_span = (shortest, longest)
-    return RuledChart("", "period", "gain", series, x_log=True, x_span=x_span, y_span=y_span)
+    return RuledChart("", "period (log)", "gain", series, x_log=True, x_span=x_span, y_span=y_span)
 
 
-def _bar(period: float, gain: float) -> Series:
+def _colour_of_bar(bench: Bench, period: float) -> int:
+    """Where the traces compare "now" with "before", their bars have their colours. The rest are grey."""
+    ghost = bench.ghost
+    if ghost is None or period == bench.stimulus.period:
+        return colours.ACTIVITY
+    if ghost.model == bench.live.model and ghost.stimulus and ghost.stimulus.period == period:
+        return colours.GHOST
+    return GREY
+
+
+def _bar(period: float, gain: float, colour: int) -> Series:
     """Its first point is its top, which carries the number."""
-    return Series("", [period, period], [gain, 0], "solid", colours.ACTIVITY, tags=(f"{gain:#.2g}",))
+    return Series("", [period, period], [gain, 0], "solid", colour, tags=(f"{gain:#.2g}",))
 
 
 def _theory(model: Model, periods: Span) -> list[Series]:

@@ -140,9 +140,11 @@ def _write_levels(area: Canvas, plot: Plot, ink: int) -> None:
         covered = [column for _, column in run]
         if covered[-1] - covered[0] < 1:  # as all along a ramp or a sine
             continue
-        text = tick_label(rounded(level, digits=3))
-        if covered[-1] - covered[0] < len(text):
+        number = tick_label(rounded(level, digits=3))
+        fitting = [text for text in (f"s = {number}", number) if len(text) <= covered[-1] - covered[0]]
+        if not fitting:
             continue
+        text = fitting[0]
         left = round((covered[0] + covered[-1] - len(text)) / 2)
         row = plot.row_at(float(plot.y.fraction(level).clip(0, 1)))
         if row > 0:
