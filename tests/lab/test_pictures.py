@@ -136,7 +136,7 @@ def test_the_cost_plane_names_its_points_and_takes_no_noise_for_an_error():
     assert {each.label.split(":")[0]: (each.tags, *each.y) for each in chart.series} == {
         "your states": (("s=6000",), 0.4),
         "yours, with other parameters": (("T=0.02",), 0.3),
-        "too small to measure": (("s=20: error too small to measure",), 0.003),
+        "too small to measure": (("error too small to measure",), 0.003),
     }
 
 

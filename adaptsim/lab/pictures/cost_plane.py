@@ -165,7 +165,7 @@ def _points_of_states(
         if model == present and is_resolved(found["error"]):
             tag += f": error {found['error'].value:.2g}"
         elif model == present:
-            tag += ": error too small to measure"
+            tag = "error too small to measure"  # any longer, it would cut through the curves
         is_split = has_split(model, found["mean_m"].value, found["var_m"].value)
         point = _Point(found["dissipation_per_unit"], found["error"], tag, is_split)
         groups.setdefault(label, []).append(point)
