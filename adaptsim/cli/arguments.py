@@ -61,7 +61,9 @@ class Parser(argparse.ArgumentParser):
         group.add_argument("--along", metavar="columns|rows", help="what each quantity runs along")
         group.add_argument("--decimal-mark", metavar="point|comma", help="the other one marks thousands")
         group.add_argument(
-            "--time-format", metavar="FORMAT", help="mm:ss or hh:mm; for dates, day-first or month-first"
+            "--time-format",
+            metavar="FORMAT",
+            help="mm:ss, hh:mm or hhmmss; for dates, day-first or month-first",
         )
         group.add_argument("--worksheet", metavar="NAME", help="name or number of a sheet in a workbook")
 

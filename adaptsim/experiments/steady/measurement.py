@@ -127,6 +127,7 @@ class Measurement:
                 step = combined[name].step
                 allowed_variance = max(goal**2 - step**2, goal**2 / _LEAST_FOR_SAMPLING)
                 shortfall = max(shortfall, sampling**2 / allowed_variance)  # a variance falls as 1 / duration
+                # The step's part is measured with about the noise of the sampling, so only the rest is sure.
                 share_of_step = max(share_of_step, (step - sampling) / goal)
         return shortfall, share_of_step
 
@@ -135,6 +136,7 @@ class Measurement:
         settling = self._settling
         # Time and steps are counted up to the end of each part, and the steps done are read off between
         # those.
+        # A 0 to start from, and the three stages of burn_in.py. The last runs on into the measurement.
         parts = np.array([0, settling.leaping, settling.coarse, settling.fine + self._expected_duration])
         step_lengths = np.array([1, settling.leap, RATIO * self.plan.dt, self.plan.dt])
         steps_until = np.cumsum(parts / step_lengths)

@@ -84,6 +84,7 @@ class TimeAverages:
         """The same, with the parts of each uncertainty."""
         if not self._averages:
             controlled = self._with_controls() if self._has_controls else {}
+            # `judged` takes the safer of the two for each quantity, and allows for states that were missed.
             self._averages = judged(self.ensemble.model, self.sampling, self._without_controls(), controlled)
         return self._averages
 
@@ -115,6 +116,7 @@ class TimeAverages:
     def _rates(self) -> Iterator[tuple[str, np.ndarray]]:
         """Each walker's heats and entropy production. Each is a weighted sum of its two areas."""
         # The rates are linear in the areas, so the areas (1, 0) and (0, 1) give the two weights of each.
+        # rate = (w1 area1 + w2 area2) / duration. The rates for an area of 1 give w1 and w2 (model/heat.py).
         only_the_first, only_the_second = np.eye(2) / self.duration
         for name, weights in steady_rates(self.ensemble.model, only_the_first, only_the_second).items():
             # The sum is over the two areas k, for each walker w.

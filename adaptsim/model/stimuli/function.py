@@ -51,6 +51,7 @@ class FunctionOfTime(ChangingStimulus):
         return NON_NEGATIVE.check("stimulus(0)", self.function(0.0))
 
     def value(self, s: float, time: float) -> float:
+        """A function brings its own level, so it has no use for the model's `s`."""
         return self._s_at(time)
 
     def _s_at(self, time: float) -> float:
@@ -124,7 +125,9 @@ def _smoothness(
 ) -> Callable[[float], float]:
     """A function that says for how long from a given time the drive is nearly a straight line."""
     swing = np.ptp(np.append(0, np.cumsum(changes)))
-    tolerance = _STRAIGHT_ENOUGH * min(swing, 1) + _TINY
+    tolerance = (
+        _STRAIGHT_ENOUGH * min(swing, 1) + _TINY
+    )  # G bends within a drive of 1, however wide the swing
     slopes = changes.copy()
     slopes[gaps_with_jumps] = 0
     curvature = np.abs(np.diff(slopes, prepend=slopes[0]))
@@ -134,6 +137,7 @@ def _smoothness(
     pieces_until = np.append(0, np.cumsum(pieces_in_gap + _TINY))
 
     def smooth_for(now: float) -> float:
+        # Count the pieces up to now, add one, and look up the time at which that count is reached.
         one_piece_later = np.interp(now, time, pieces_until) + 1
         return float(np.interp(one_piece_later, pieces_until, time, right=math.inf)) - now
 
