@@ -131,7 +131,7 @@ if __name__ == "__main__":
     for minute in range(1, minutes + 1):
         single.step_s_for_a_minute()
         print(f"minute {minute}: {single.megabytes():.0f} MB", flush=True)
-    single.wait_for("Food:", "6")
+    single.wait_for("gathering", "6")
     print(f"the dish: {single.frame_rate('Food:'):.1f} frames/s, {single.cpu_share():.0%} of a core")
     print("figures, exact and whole:", *single.figure_waits())
     single.quit()

@@ -65,13 +65,19 @@ def draw_model(ensemble: Ensemble, width: int, height: int, palette: Palette) ->
     for row, line in enumerate(lines, start=top):
         canvas.write(left, row, line.text, line.ink)
         for found in re.finditer(r"\[.*\]", line.text):
-            canvas.write(left + found.start(), row, found.group(), palette.ink(colours.MARKED))
+            canvas.write(left + found.start(), row, found.group(), _ink_of_bracket(ensemble.model, palette))
     return canvas
+
+
+def _ink_of_bracket(model: Model, palette: Palette) -> int:
+    """At full driving it is just 1, and should not draw the eye."""
+    colour = GREY if model.beta == 1 else colours.MARKED
+    return palette.ink(colour)
 
 
 def _bracket_in_words(model: Model, palette: Palette) -> list[_Line]:
     """The bracket of dm/dt, with its value where G is at the setpoint."""
-    ink = palette.ink(colours.MARKED)
+    ink = _ink_of_bracket(model, palette)
     value = round(feedback(model, model.a0), 12)  # so that rounding noise reads as 0
     return [
         _Line(f"[the bracket] is {value:z.3g} now, at the setpoint:", ink),
@@ -106,9 +112,9 @@ def _loop(ensemble: Ensemble, palette: Palette) -> list[_Line]:
 
 
 def _equations(ensemble: Ensemble) -> list[_Equation]:
-    """Each with the model's numbers put in, but for beta, and without noise or links if there are none."""
+    """With the model's numbers put in, but for s and beta; without noise or links if there are none."""
     model = ensemble.model
-    ratio = f"{model.s:.4g} e^(-2m)"
+    ratio = "s e^(-2m)"
     if model.hill != 1:
         ratio = f"({ratio})^{model.hill:g}"
     slope_of_G = "dG/dm" if model.C == 1 else f"{model.C:.3g} dG/dm"
@@ -120,7 +126,7 @@ def _equations(ensemble: Ensemble) -> list[_Equation]:
     return [
         _Equation(
             [f"G = 1 / (1 + {ratio}),", f"on average {G_of(model, ensemble.m).mean():.3f}"],
-            "G is the activity that s and m call for",
+            "G is what a aims for: s lowers it, m raises it",
             colours.STIMULUS,
         ),
         _Equation(
