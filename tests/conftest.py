@@ -14,6 +14,14 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
 
 
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path_factory, monkeypatch, request):
+    """No test sees the progress of whoever runs it, or of another test."""
+    folder = tmp_path_factory.getbasetemp() / f"data-{id(request.node)}"
+    monkeypatch.setenv("ADAPTSIM_DATA", str(folder))
+    return folder
+
+
 @pytest.fixture
 def here(tmp_path, monkeypatch):
     """An empty working directory."""

@@ -125,10 +125,12 @@ def _line_of_complaint(complaint: str, text: str) -> int | None:
 
 
 def toml_value(value: Value) -> str:
-    """A value as TOML text. Python has no writer of TOML, but numbers, texts and lists are as in JSON."""
+    """A value as TOML text. Python has no writer of TOML, but numbers and texts are as in JSON."""
     if isinstance(value, dict):
         pairs = [f"{key} = {toml_value(item)}" for key, item in value.items()]
         return "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(toml_value, value)) + "]"
     if isinstance(value, str):  # `harmless` replaces control characters
         return json.dumps(harmless(value), ensure_ascii=False)
     if isinstance(value, int) and value > _LARGEST_TOML_INTEGER:  # such as a long random seed

@@ -45,6 +45,9 @@ class Parser(argparse.ArgumentParser):
     def add_switch(self, flag: str, meaning: str) -> None:
         self.add_argument(flag, action="store_true", help=meaning)
 
+    def add_lesson(self, built_in: Iterable[str]) -> None:
+        self.add_argument("lesson", metavar="NAME|FILE", help=f"a file, or one of: {', '.join(built_in)}")
+
     def add_json(self) -> None:
         self.add_switch("--json", "print one JSON object")
 

@@ -17,6 +17,8 @@ from adaptsim.cli.start import INTERRUPTED
 from adaptsim.draw.palette import Palette
 from adaptsim.files.setup import Setup
 from adaptsim.files.setup_document import swimming_part
+from adaptsim.lab.homework.record import StudentRecord
+from adaptsim.lab.homework.student import checked_name
 from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
 from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.model.parameters import PARAMETERS
@@ -46,6 +48,8 @@ def _launch(words: Sequence[str]) -> None:
         raise InputError(
             "A lesson sets its own model and stimulus. Leave out the other flags, or the lesson."
         )
+    if arguments.student is not None:
+        arguments.student = checked_name(arguments.student)
     _check_fits_the_lab(setup)
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout)):
         raise InputError("adaptsim-tui needs a terminal. In a script or a pipe, use `adaptsim run`.")
@@ -59,6 +63,7 @@ def _parser() -> Parser:
     parser.add_argument(
         "--lesson", metavar="NAME|FILE", help=f"a lesson file, or one of: {', '.join(built_in_lessons())}"
     )
+    parser.add_argument("--student", metavar="NAME", help="your name or ID; otherwise a lesson asks for it")
     parser.add_ascii()
     parser.add_switch("--blind", "hide the exact values until h is pressed")
     parser.add_settings("display", [_THEME])
@@ -87,17 +92,29 @@ def _open_lab(setup: Setup, lesson: Lesson | None, arguments: Namespace) -> None
 
     palette = Palette.of(sys.stdout, arguments.ascii or _in_legacy_locale())
     palette = replace(palette, dark=arguments.theme != "light")
-    app = AdaptsimApp(setup, palette, lesson)
+    app = AdaptsimApp(setup, palette, lesson, arguments.student)
     switches = ["blind"] if arguments.blind else []
     app.state.switch(on=switches)
     gc.freeze()  # or the collector would stall a frame now and then, to search all the loaded modules
     app.run()
-    if app.record.unsaved:
-        say("The record of your lessons was not saved.")
+    _say_what_is_unsaved(app.desk.record)
     if app.return_code == INTERRUPTED:
         raise KeyboardInterrupt
     if app.return_code:
         raise SystemExit(app.return_code)
+
+
+def _say_what_is_unsaved(record: StudentRecord) -> None:
+    """If no disk would take the answers, the terminal is the last place for them."""
+    if not record.unsaved:
+        return
+    if record.trouble:
+        say("Your progress could not be kept. Here is your record: copy it into a file that ends in .csv.")
+        print(record.table().to_csv())
+    elif record.would_be_lost:
+        say("The record of your lessons was not saved.")
+    else:
+        say("Your progress is kept. To hand it in, open the lesson again, and save the record with s.")
 
 
 def _in_legacy_locale() -> bool:

@@ -30,6 +30,7 @@ COMMANDS = {
     "check-lesson": Command(
         "commands.check_lesson", "play a lesson without a terminal, and name its faulty steps"
     ),
+    "students-copy": Command("commands.students_copy", "write a lesson without its answers, to hand out"),
     "manual": Command("commands.manual", "print a page of the manual"),
 }
 _HELP = """\
@@ -57,7 +58,7 @@ def main(words: Sequence[str] | None = None) -> int:
 def _dispatch(words: Sequence[str]) -> None:
     name = words[0] if words else "help"
     if name in ("-h", "--help", "help"):
-        lines = [f"  {each:14}{command.meaning}" for each, command in COMMANDS.items()]
+        lines = [f"  {each:15}{command.meaning}" for each, command in COMMANDS.items()]
         print(_HELP.format(commands="\n".join(lines)))
     elif name == "--version":
         print(f"adaptsim {__version__}")

@@ -4,7 +4,7 @@ Every scene of the lab has a tab of its own, but they all share the one page Lab
 
 Textual, the framework of the screen, calls many of these methods by their names: `compose` for the widgets,
 `on_mount` once they are in place, `action_save` for the Binding whose action is "save", and
-`on_lesson_list_chosen` for the message `LessonList.Chosen`. Class names such as "-narrow" or "-current"
+`on_lesson_panel_closed` for the message `LessonPanel.Closed`. Class names such as "-narrow" or "-current"
 switch rules of style.tcss on. A scene is one experiment, such as resting receptors or a dish of swimming
 cells.
 """
@@ -28,7 +28,6 @@ from adaptsim.draw.palette import Palette
 from adaptsim.experiments.course.advice import range_warnings
 from adaptsim.files.setup import Setup
 from adaptsim.lab.lessons.lesson import Lesson
-from adaptsim.lab.lessons.record import StudentRecord
 from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.opening import open_lab
 from adaptsim.lab.scenes.catalogue import SCENES
@@ -37,8 +36,9 @@ from adaptsim.tui.dialogs import Action
 from adaptsim.tui.figure_browser import FigureBrowser
 from adaptsim.tui.help import Help
 from adaptsim.tui.lab import TALL_SCREEN, Lab
-from adaptsim.tui.lesson_list import LessonList
-from adaptsim.tui.lesson_panel import LessonPanel
+from adaptsim.tui.lessons.desk import Desk
+from adaptsim.tui.lessons.listing import LessonList
+from adaptsim.tui.lessons.panel import LessonPanel
 from adaptsim.tui.picture import Picture, SevenBit
 from adaptsim.tui.save_dialog import QuitDialog, SaveDialog
 
@@ -57,7 +57,7 @@ class AdaptsimApp(App[None]):
 
     state: the lab's model, simulation and switches (lab/state.py). It runs on behind the other pages.
     page: the name of the tab that was chosen last.
-    record: what the student has done in lessons.
+    desk: who the student is, and what that student has done in lessons.
     """
 
     TITLE = "adaptsim"
@@ -81,13 +81,18 @@ class AdaptsimApp(App[None]):
     ]
 
     def __init__(
-        self, setup: Setup | None = None, palette: Palette | None = None, lesson: Lesson | None = None
+        self,
+        setup: Setup | None = None,
+        palette: Palette | None = None,
+        lesson: Lesson | None = None,
+        student: str | None = "",
     ) -> None:
+        """With `student` None, the name is asked for once it is needed. With "", no progress is kept."""
         super().__init__()
         self.state = open_lab(setup or Setup(), palette or Palette(), may_greet=lesson is None)
         self.page = self.state.scene.name
-        self.lab = Lab(self.state)
-        self.record = StudentRecord()
+        self.desk = Desk(self, student, lead=self._lead)
+        self.lab = Lab(self.state, self.desk)
         self.theme = "textual-dark" if self.state.palette.dark else "textual-light"
         self.animation_level = "none"
         self._first_lesson = lesson
@@ -119,7 +124,7 @@ class AdaptsimApp(App[None]):
         if self.state.palette.ascii and in_old_console():
             self.notify(OLD_CONSOLE, timeout=10)
         if self._first_lesson:
-            self.call_after_refresh(self.start_lesson, self._first_lesson)
+            self.call_after_refresh(self.desk.open, self._first_lesson)
 
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size
@@ -176,7 +181,7 @@ class AdaptsimApp(App[None]):
             case "figures":
                 return FigureBrowser(self.state)
             case "lessons":
-                return LessonList(self._first_lesson, self.record)
+                return LessonList(self._first_lesson, self.desk)
             case _:
                 return Help()
 
@@ -195,7 +200,7 @@ class AdaptsimApp(App[None]):
         page = self._current_page()
         data = page.data() if isinstance(page, Cost | FigureBrowser) else self.lab.data()
         subject = page.figure_name if isinstance(page, FigureBrowser) else self.state.setup()
-        self.push_screen(SaveDialog(subject, data, self.export_screenshot(simplify=True), self.record))
+        self.push_screen(SaveDialog(subject, data, self.export_screenshot(simplify=True), self.desk.record))
 
     async def on_figure_browser_opened(self, event: FigureBrowser.Opened) -> None:
         self._end_lesson()
@@ -204,22 +209,28 @@ class AdaptsimApp(App[None]):
 
     # Lessons.
 
-    async def start_lesson(self, lesson: Lesson) -> None:
+    def _lead(self, lesson: Lesson | None) -> None:
+        """End any lesson that is running, and start this one where the student last was."""
         self._end_lesson()
+        if lesson is None:
+            return
         of_lesson = {"walkers": lesson.walkers} if lesson.walkers else {}
         self.state.live.settings = self._own_settings | of_lesson
-        self.lab.lesson_panel.lead(LessonRun(lesson, self.state, self.record.attempts(lesson)))
-        await self.action_page(_HOME)
+        attempts = self.desk.record.attempts(lesson)
+        is_resumed = any(attempt.visited_at for attempt in attempts)
+        self.lab.lesson_panel.lead(LessonRun(lesson, self.state, attempts))
+        self.call_next(self.action_page, _HOME)
+        if is_resumed:
+            self.notify("Your earlier answers are kept.", timeout=3)
         if lesson.note:
             self.notify(lesson.note, severity="warning", markup=False, timeout=15)
-
-    async def on_lesson_list_chosen(self, event: LessonList.Chosen) -> None:
-        await self.start_lesson(event.lesson)
 
     async def on_lesson_panel_closed(self, event: LessonPanel.Closed) -> None:
         self._end_lesson()
         tab = "lessons" if event.finished else _HOME
         await self.action_page(tab)
+        if event.finished:
+            self.desk.show_score(event.lesson)
 
     def _end_lesson(self) -> None:
         if self.lab.lesson_panel.run:
@@ -271,7 +282,9 @@ class AdaptsimApp(App[None]):
     def _leave(self, code: int) -> None:
         """Quit with this exit code. If the record is not saved, ask first; a second try quits anyway."""
         has_been_asked = any(isinstance(screen, QuitDialog) for screen in self.screen_stack)
-        if self.record.unsaved and not has_been_asked:
-            self.push_screen(QuitDialog(self.record, partial(self.exit, return_code=code)))
+        self.desk.keep()
+        record = self.desk.record
+        if record.unsaved and not has_been_asked:
+            self.push_screen(QuitDialog(record, partial(self.exit, return_code=code)))
         else:
             self.exit(return_code=code)

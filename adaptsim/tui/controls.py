@@ -13,7 +13,7 @@ from textual.widget import Widget
 from textual.widgets import Collapsible, Static
 
 from adaptsim.base.setting import Setting, Value
-from adaptsim.lab.lessons.lesson import PACE
+from adaptsim.lab.lessons.file.steps import PACE
 from adaptsim.lab.scenes.catalogue import SCENE_SETTINGS
 from adaptsim.lab.state import LabState
 from adaptsim.model.parameters import PARAMETERS

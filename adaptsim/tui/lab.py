@@ -33,7 +33,9 @@ from adaptsim.lab.state import LabState
 from adaptsim.lab.traces.kinds import TRACES
 from adaptsim.results.table import Table
 from adaptsim.tui.controls import OVERLAY_KEYS, Controls
-from adaptsim.tui.lesson_panel import LESSON_KEYS, LessonBar, LessonPanel
+from adaptsim.tui.lessons.bar import LessonBar
+from adaptsim.tui.lessons.desk import Desk
+from adaptsim.tui.lessons.panel import LESSON_KEYS, LessonPanel
 from adaptsim.tui.picture import Picture
 from adaptsim.tui.sliders import Slider
 from adaptsim.tui.stage import Stage
@@ -75,7 +77,7 @@ class Lab(Vertical):
         *LESSON_KEYS,
     ]
 
-    def __init__(self, state: LabState) -> None:
+    def __init__(self, state: LabState, desk: Desk) -> None:
         super().__init__(id="lab", classes="page")
         self.state = state
         self.views = Views(state)
@@ -85,7 +87,7 @@ class Lab(Vertical):
         self._awake_until = 0  # the frame at which the clock may stop, if the lab is paused
         self._step_once = False
 
-        self.lesson_panel = LessonPanel(self._after_lesson_moved)
+        self.lesson_panel = LessonPanel(desk, self._after_lesson_moved)
         self.stage = Stage(self.views.chosen, id="stage")
         self._controls = Controls(state, self._run_own_action)
         # The stylesheet shows one of the two readouts, and one of the two sets of traces.
@@ -244,7 +246,7 @@ class Lab(Vertical):
 
     def _after_lesson_moved(self) -> None:
         run = self.lesson_panel.run
-        is_task_open = bool(run and run.step.check and not run.done)
+        is_task_open = run is not None and run.at_open_task
         self.set_class(run is not None, "-lesson")
         self.set_class(is_task_open, "-task")
         self.remove_class("-full")

@@ -18,7 +18,7 @@ from textual.widgets import Static
 
 from adaptsim.base.disk import as_path, write_text
 from adaptsim.files.setup import Setup
-from adaptsim.lab.lessons.record import StudentRecord
+from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.results.table import Table
 from adaptsim.tui.dialogs import ARROWS_BETWEEN_BUTTONS, Action, Prompt
 
@@ -76,7 +76,7 @@ class SaveDialog(ModalScreen[None]):
 
     def _buttons(self) -> ComposeResult:
         if len(self._record.table()) > 0:
-            yield _record_button(self._record)
+            yield record_button(self._record)
         if self._setup:
             yield _SaveButton("setup", "toml", self._setup.to_toml)
         if self._data is not None:
@@ -121,14 +121,19 @@ class QuitDialog(ModalScreen[None]):
         self._leave = leave
 
     def compose(self) -> ComposeResult:
-        save = _record_button(self._record, then=self._leave)
+        save = record_button(self._record, then=self._leave)
         save.label = "Save it"
         with Vertical(classes="dialog"):
-            yield Static("The record of your lessons has not been saved.\n")
+            yield Static(self._what_is_at_stake())
             with Horizontal(classes="buttons"):
                 yield save
                 yield Action("Quit without it", self._leave, id="discard")
                 yield Action("Stay", self.dismiss)
+
+    def _what_is_at_stake(self) -> str:
+        if self._record.would_be_lost:
+            return "The record of your lessons has not been saved, and your progress is not kept.\n"
+        return "Your progress is kept. But the record to hand in has not been saved since your last answer.\n"
 
 
 class _SaveButton(Action):
@@ -143,9 +148,10 @@ class _SaveButton(Action):
         self._ending = ending
         self._text = text
         self._then = then
+        self.usual_name = f"adaptsim-{what}"
 
     def _ask_for_name(self) -> None:
-        suggestion = _unused_name(f"adaptsim-{self._what}", self._ending)
+        suggestion = _unused_name(self.usual_name, self._ending)
         self.app.push_screen(Prompt(f"Save the {self._what} as", suggestion, self._write))
 
     def _write(self, name: str) -> None:
@@ -156,13 +162,15 @@ class _SaveButton(Action):
             self._then()
 
 
-def _record_button(record: StudentRecord, then: Callable[[], None] | None = None) -> _SaveButton:
+def record_button(record: StudentRecord, then: Callable[[], None] | None = None) -> _SaveButton:
     def after_saving() -> None:
         record.mark_saved()
         if then:
             then()
 
-    return _SaveButton("record", "csv", lambda: record.table().to_csv(), after_saving)
+    button = _SaveButton("record", "csv", lambda: record.table().to_csv(), after_saving)
+    button.usual_name = record.usual_name
+    return button
 
 
 def _unused_name(stem: str, ending: str) -> str:

@@ -11,8 +11,8 @@ from support import DATA
 
 import adaptsim as ad
 from adaptsim.exact.prediction import predict
+from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.lab.lessons.lesson import load_lesson
-from adaptsim.lab.lessons.record import StudentRecord
 from adaptsim.lab.live_run import Sample
 from adaptsim.paper.data_source import DataSource
 from adaptsim.paper.figures.making import make_figure

@@ -2,9 +2,10 @@ import pytest
 from support import DATA
 
 import adaptsim as ad
+from adaptsim.lab.homework.record import StudentRecord
+from adaptsim.lab.homework.record_table import finished_without_a_name
 from adaptsim.lab.lessons.check import play_through, wait
 from adaptsim.lab.lessons.lesson import load_lesson
-from adaptsim.lab.lessons.record import StudentRecord
 from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.state import LabState
@@ -51,11 +52,12 @@ def test_a_finished_lesson_is_known_from_a_saved_record(here):
         'title = "One"\n[[steps]]\ntext = "Why?"\nask = "sentence"', encoding="utf-8"
     )
     run, record = begun("l.toml")
-    assert record.finished(here) == set()
+    ad.save(record.table(), "adaptsim-record.csv")
+    assert finished_without_a_name(here) == set()
     run.answer("=SUM(A1), I think")
     ad.save(record.table(), "adaptsim-record-2.csv")
     assert (
-        StudentRecord().finished(here) == {"One"} and ad.load("adaptsim-record-2.csv")[0]["answers"][0] == "="
+        finished_without_a_name(here) == {"One"} and ad.load("adaptsim-record-2.csv")[0]["answers"][0] == "="
     )
 
 
@@ -158,4 +160,4 @@ def test_a_record_under_a_lessons_former_title_still_ticks_it(here):
     _, record = begun("response")
     rows = record.table().to_csv().replace(load_lesson("response").title, "Response and adaptation")
     (here / "adaptsim-record.csv").write_text(rows.replace(",no", ",yes"), encoding="utf-8")
-    assert load_lesson("response").title in StudentRecord().finished(here)
+    assert load_lesson("response").title in finished_without_a_name(here)

@@ -9,8 +9,8 @@ from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot_parts.ruling import ruled
 from adaptsim.draw.scale import Scale
 from adaptsim.lab.exact_values import carry_out
+from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.lab.lessons.lesson import load_lesson
-from adaptsim.lab.lessons.record import StudentRecord
 from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures import colours

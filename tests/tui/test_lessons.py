@@ -68,7 +68,9 @@ async def test_keys_drive_a_lesson_after_a_detour_and_the_record_is_not_lost(her
         await shows(pilot, "read as 0.11.")
         await pilot.press("enter", "b")
         assert app.lab.lesson_panel.run.index == 1 and app.page == "lab"
-        await pilot.press("escape", "k", "k", "q")
+        await pilot.press("escape", "k", "k")
+        await shows(pilot, "Your score: 1 of 3 points.")
+        await pilot.press("q")
         await shows(pilot, "has not been saved")
         await pilot.press("enter", "enter")
         await until(pilot, lambda: app.return_code == 0)

@@ -1,6 +1,8 @@
 """Lessons, without a screen.
 
-What a lesson is:   `lesson` reads a file into `step`s, which hold `conditions` and `answers`.
-Taking one:         `run` leads through it, with `setting_up`, `task` and `hints`, and fills in the `record`.
+What a lesson is:   `lesson` reads a `file` into `step`s, which hold `conditions` and `answers`.
+                    It may have `draws`: numbers of each student's own.
+Taking one:         `run` leads through it, with `setting_up`, `task`, `predictions`, `replies` and `hints`,
+                    and fills in an `attempt` for each step.
 Checking one:       `check` plays it as a student would, and may have to `guess` a solution.
 """

@@ -16,18 +16,20 @@ that of the resting receptors, whether in view or not. A simulation has settled 
 import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from adaptsim.base.checks import InputError
 from adaptsim.base.setting import Value
 from adaptsim.lab.exact_values import carry_out
 from adaptsim.lab.lessons.answers import Target
+from adaptsim.lab.lessons.attempt import Attempt
+from adaptsim.lab.lessons.checking.guess import guessed_solution
 from adaptsim.lab.lessons.conditions import WAITS, unmet
-from adaptsim.lab.lessons.guess import guessed_solution
 from adaptsim.lab.lessons.lesson import Lesson
-from adaptsim.lab.lessons.record import StudentRecord
-from adaptsim.lab.lessons.run import TASK_DONE, LessonRun, wrong_prediction
+from adaptsim.lab.lessons.predictions import wrong_prediction
+from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.lessons.step import Step
-from adaptsim.lab.lessons.task import NOT_YET
+from adaptsim.lab.lessons.task import NOT_YET, TASK_DONE
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pacing import FRAME
 from adaptsim.lab.state import LabState
@@ -47,16 +49,34 @@ _ROWS = 22
 _ROWS_FOR_CONTROLS = 2  # under a task
 
 
-def play_through(lesson: Lesson, seed: int = 1) -> Iterator[tuple[int, str]]:
-    """For each step, its number and its fault. A step that cannot be set up ends the check."""
-    run = _begun(_with_solutions(lesson), seed)
+class TrueAnswer(NamedTuple):
+    """The number that a step asked for, as it came out."""
+
+    target: Target
+    value: float
+
+
+class Outcome(NamedTuple):
+    """Of playing one step. Only one that asks for a number has an answer."""
+
+    number: int
+    fault: str
+    answer: TrueAnswer | None = None
+
+
+def play_through(lesson: Lesson, seed: int = 1) -> Iterator[Outcome]:
+    """For each step in turn. One that cannot be set up ends the check."""
+    if lesson.is_students_copy:
+        raise InputError(f"{lesson.file.path} is a students' copy. Check the lesson with the answers.")
+    run = None
     for number in range(1, len(lesson.steps) + 1):
         try:
-            fault = _play_step(run)
+            run = run or _begun(_with_solutions(lesson), seed)
+            outcome = _play_step(run)
         except InputError as error:
-            yield number, f"It cannot be set up. {error}"
+            yield Outcome(number, f"It cannot be set up. {error}")
             return
-        yield number, fault
+        yield outcome
 
 
 def wait(run: LessonRun, seconds: float, until: Callable[[], bool] = lambda: False) -> bool:
@@ -76,7 +96,11 @@ def wait(run: LessonRun, seconds: float, until: Callable[[], bool] = lambda: Fal
 
 
 def _with_solutions(lesson: Lesson) -> Lesson:
-    steps = [replace(step, solution=step.solution or guessed_solution(step)) for step in lesson.steps]
+    """Whatever the lesson allows its students, the check may use "Show me"."""
+    steps = []
+    for step in lesson.steps:
+        solution = step.solution or guessed_solution(step)
+        steps.append(replace(step, solution=solution, show_me=True))
     return replace(lesson, steps=tuple(steps))
 
 
@@ -85,26 +109,29 @@ def _begun(lesson: Lesson, seed: int) -> LessonRun:
     if lesson.walkers:
         settings["walkers"] = lesson.walkers
     state = LabState(LiveRun(lesson.model, settings))
-    return LessonRun(lesson, state, StudentRecord().attempts(lesson))
+    return LessonRun(lesson, state, [Attempt() for _ in lesson.steps])
 
 
-def _play_step(run: LessonRun) -> str:
-    """Do the present step as a good student would, and go on to the next. Returns its fault."""
+def _play_step(run: LessonRun) -> Outcome:
+    """Do the present step as a good student would, and go on to the next."""
     step = run.step
     index = run.index
     fault = ""
+    answer = None
     if step.is_task:
         fault = _play_task(run)
     elif step.target:
         fault = _play_number(run, step.target)
+        value = step.target.true_value(run.state.facts())
+        answer = None if value is None else TrueAnswer(step.target, value)
     fault = fault or _fault_of_picture(run)
-    if step.kind == "prediction":
+    if step.answer is not None:
         run.choose(step.answer)
     elif step.kind == "sentence":
         run.answer("A sentence.")
     if run.index == index:  # a prediction may have gone on by itself
         run.go_on()
-    return fault
+    return Outcome(index + 1, fault, answer)
 
 
 def _play_task(run: LessonRun) -> str:
@@ -192,9 +219,9 @@ def _fault_of_picture(run: LessonRun) -> str:
 
 def long_steps(lesson: Lesson) -> list[int]:
     """The numbers of the steps that a student would have to scroll at 80 x 24."""
-    room = _ROWS - _rows(f"1/1 {lesson.title}")
     too_long = []
     for index, step in enumerate(lesson.steps):
+        room = _ROWS - _rows(lesson.heading(index))
         verdict = _longest_verdict(lesson, index)
         rows_when_done = _rows(verdict) + _rows(step.explanation) - 1  # the last empty row is not needed
         if max(_rows_while_asking(step), rows_when_done) > room:

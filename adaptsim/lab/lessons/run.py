@@ -1,4 +1,4 @@
-"""Leading a student through a lesson: moving between its steps, and judging the answers.
+"""Leading a student through a lesson: moving between its steps, and taking the answers.
 
 A step (step.py) is only read, or asks for a prediction, a number or a sentence, or sets a task. A task's
 `check` and `evidence` are conditions on the facts: the lab's present numbers, by name. Its `solution` holds
@@ -6,43 +6,25 @@ the values that "Show me" sets. A prediction is judged after the task that tests
 ghost, a copy of the run to compare with, tests nothing.
 """
 
-from typing import NamedTuple
-
-from adaptsim.base.checks import InputError
-from adaptsim.base.typed_numbers import typed_number
 from adaptsim.lab.ghost import Ghost
 from adaptsim.lab.lessons import setting_up
-from adaptsim.lab.lessons.answers import Target
+from adaptsim.lab.lessons.attempt import Attempt, place_to_resume
 from adaptsim.lab.lessons.changes import Settings, changes_since
 from adaptsim.lab.lessons.conditions import CONTROLS, Facts, all_hold
 from adaptsim.lab.lessons.hints import hint_for
 from adaptsim.lab.lessons.lesson import Lesson
-from adaptsim.lab.lessons.record import Attempt
+from adaptsim.lab.lessons.predictions import Prediction, awaiting_test, index_of_test
+from adaptsim.lab.lessons.replies import NOT_MEASURED, Reply, reply_to_number, rule_for_answers
 from adaptsim.lab.lessons.step import Step
-from adaptsim.lab.lessons.task import Task
+from adaptsim.lab.lessons.task import TASK_DONE, Task
 from adaptsim.lab.live_response import LiveResponse
 from adaptsim.lab.state import LabState
 
-TASK_DONE = "Done."
-
-
-def wrong_prediction(step: Step) -> str:
-    return f"Not as you predicted. The answer: {step.choices[step.answer]}."
-
-
-class _Prediction(NamedTuple):
-    """A choice that a student has made, and that is still to be judged."""
-
-    step: Step
-    choice: int
-
-    @property
-    def verdict(self) -> str:
-        return "You predicted right." if self.choice == self.step.answer else wrong_prediction(self.step)
-
 
 class LessonRun:
-    """One pass through a lesson. It has no screen: a panel shows its attributes, and calls its methods.
+    """A pass through a lesson, from where the student last was.
+
+    It has no screen: a panel shows its attributes, and calls its methods.
 
     Attributes:
         lesson: what is being taken.
@@ -60,11 +42,11 @@ class LessonRun:
         self.state = state
         self.attempts = attempts
         self._task: Task | None = None
-        self._prediction: _Prediction | None = None
+        self._prediction: Prediction | None = None
         self._paused_for: LiveResponse | None = None
         self._ghosts: dict[int, Ghost] = {}  # by the index of the step that has pinned it
         state.gains = {}  # the student is to measure them
-        self._begin_afresh(0)
+        self._resume(place_to_resume(attempts))
 
     @property
     def step(self) -> Step:
@@ -100,7 +82,7 @@ class LessonRun:
     def can_show(self) -> bool:
         """Whether "Show me" has something to show: a solution, a switch to turn on, or a number."""
         step = self.step
-        if self.done:
+        if self.done or not step.show_me:
             return False
         if step.is_task:
             only_switches = step.checked_names == step.checked_overlays
@@ -108,6 +90,17 @@ class LessonRun:
         return step.kind == "number"
 
     # Moving between steps
+
+    def _resume(self, index: int) -> None:
+        """With any help that was on the screen, and any prediction that was still to be judged."""
+        self._begin_afresh(index)
+        self._prediction = awaiting_test(self.lesson.steps, self.attempts, index)
+        if self.attempt.done:
+            return
+        if self.attempt.show_me and self.can_show:
+            self.show_me()
+        if self.attempt.hint:
+            self.give_hint()
 
     def go_on(self) -> bool:
         """To the next step, skipping this one if it is not done. False at the end of the lesson."""
@@ -143,10 +136,11 @@ class LessonRun:
 
     def _begin_afresh(self, index: int) -> None:
         """Whatever the student has done to the lab is undone, but the run to compare with stays."""
-        pinning = setting_up.step_that_pins(self.lesson, index)
+        lesson = setting_up.with_own_solutions(self.lesson, self.attempts)
+        pinning = setting_up.step_that_pins(lesson, index)
         if pinning is not None and pinning not in self._ghosts:
-            self._ghosts[pinning] = setting_up.ghost_for(self.state, self.lesson, pinning)
-        self._begin(index, setting_up.catch_up(self.state, self.lesson, index))
+            self._ghosts[pinning] = setting_up.ghost_for(self.state, lesson, pinning)
+        self._begin(index, setting_up.catch_up(self.state, lesson, index))
         if pinning is not None:
             self.state.ghost = self._ghosts[pinning]
 
@@ -156,7 +150,8 @@ class LessonRun:
         self.done = step.kind == "reading"
         self.verdict = ""
         self.paragraphs = [step.text]
-        self.advice = ""
+        self.advice = rule_for_answers(step, self.attempt)
+        self.attempt.visit()
         if self.done:
             self.attempt.done = True
             self.paragraphs.append(step.explanation)
@@ -178,62 +173,38 @@ class LessonRun:
 
     def choose(self, choice: int) -> None:
         """Take the student's prediction. It is judged only after the experiment that tests it, if any."""
-        self.attempt.note(self.step.choices[choice], right=choice == self.step.answer)
+        text = self.step.choices[choice]
+        counts = not self.attempt.answers or self.attempt.answers[0].text == text
+        prediction = Prediction(self.step, choice, counts)
+        self.attempt.note(text, prediction.is_right)
         self.attempt.done = True
-        self._prediction = _Prediction(self.step, choice)
-        if self._experiment_follows():
-            self._begin_next()
+        self._prediction = prediction
+        if index_of_test(self.lesson.steps, self.index) is None:
+            self._finish(prediction.verdict)
         else:
-            self._finish(self._prediction.verdict)
-
-    def _experiment_follows(self) -> bool:
-        """Whether a task that changes or shows the physics comes before the next question."""
-        for later in self.lesson.steps[self.index + 1 :]:
-            if later.is_question:
-                return False
-            if later.is_task and not later.only_pins_a_ghost:
-                return True
-        return False
+            self._begin_next()
 
     def answer(self, text: str) -> None:
         """Take a typed number or sentence."""
         text = text.strip()
         if not text:
             self.advice = "Type your answer, then press Enter."
-        elif self.step.target:
-            self._judge_number(text, self.step.target)
+        elif self.step.ask == "number":
+            self._say(reply_to_number(text, self.step, self.attempt, self._facts()))
         else:
             self.attempt.note(text, right=None)
             self._finish("Your answer is in the record.")
 
-    def _judge_number(self, text: str, target: Target) -> None:
-        """What cannot be judged costs no try."""
-        true_value = self._true_value(target)
-        if true_value is None:
-            return
-        try:
-            typed = typed_number(text)
-        except InputError as error:
-            self.advice = str(error)
-            return
-        right = target.accepts(typed.value, true_value)
-        is_repeat = self.attempt.answers[-1:] == [text]  # as when Enter is pressed twice
-        if right or not is_repeat:
-            self.attempt.note(text, right)
-        if not right:
-            how_read = "" if typed.is_plain else f"{text} was read as {typed.value:.6g}. "
-            self.advice = f"{how_read}Not {typed.value:.6g}. {self.step.hint or 'Try again.'}"
-        elif typed.is_plain:
-            self._finish(f"Right: it is {true_value:.3g}.")
-        else:
-            self._finish(f"Right: it is {true_value:.3g}. Yours was read as {typed.value:.6g}.")
+    def confirm(self) -> None:
+        """Take the present settings as the answer to a task."""
+        if self._task:
+            self._say(self._task.confirm())
 
-    def _true_value(self, target: Target) -> float | None:
-        """None, with advice to the student, while the lab does not know it."""
-        true_value = target.true_value(self._facts())
-        if true_value is None:
-            self.advice = "That is not measured yet. Wait, or press Esc and r to set the scene again."
-        return true_value
+    def _say(self, reply: Reply) -> None:
+        if reply.ends_step:
+            self._finish(reply.text)
+        else:
+            self.advice = reply.text
 
     def _finish(self, verdict: str) -> None:
         """End the step. If it has tested a prediction, the verdict on that replaces the step's own."""
@@ -243,7 +214,7 @@ class LessonRun:
         self.paragraphs = [self.step.explanation]
         self.advice = ""
         prediction = self._prediction
-        if prediction and not self.step.only_pins_a_ghost:
+        if prediction and not (self.step.only_pins_a_ghost or self.lesson.is_students_copy):
             self._prediction = None
             self.verdict = prediction.verdict
             if prediction.step is not self.step:
@@ -257,13 +228,18 @@ class LessonRun:
             self.advice = hint_for(self.step, self._facts())
 
     def show_me(self) -> None:
-        self.attempt.show_me = True
-        if self.step.is_task:
+        """It costs the step's points, unless those are earned already or there is nothing to show yet."""
+        target = self.step.target
+        true_value = target.true_value(self._facts()) if target else None
+        if target and true_value is None:
+            self.advice = NOT_MEASURED
+            return
+        if not self.attempt.was_right:
+            self.attempt.show_me = True
+        if target:
+            self._finish(f"It is {true_value:.3g}.")
+        else:
             self._show_task()
-        elif self.step.target:
-            true_value = self._true_value(self.step.target)
-            if true_value is not None:
-                self._finish(f"It is {true_value:.3g}.")
 
     def _show_task(self) -> None:
         """Set the step up again and solve it, so that no change of the student's can spoil the solution."""
@@ -284,7 +260,7 @@ class LessonRun:
     def _judge_task(self, task: Task) -> None:
         facts = task.facts()
         task.look(facts)
-        if task.is_done(facts):
+        if task.is_done(facts) and not self.step.confirm:
             self._finish(TASK_DONE)
         else:
             self.advice = task.advice(facts) or self.advice

@@ -9,8 +9,13 @@ until its averages no longer drift. Each model that gets so far leaves a point i
 the plot of error against cost. Traces are plots against time, and overlays are switches for what is drawn.
 """
 
+from dataclasses import replace
+
+from adaptsim.base.setting import Value
 from adaptsim.lab.ghost import Ghost
+from adaptsim.lab.lessons.attempt import Attempt
 from adaptsim.lab.lessons.changes import Settings
+from adaptsim.lab.lessons.conditions import MODEL_AND_SCENES, SHAPES, Facts
 from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.playback import level_after
@@ -42,6 +47,24 @@ def solve(state: LabState, step: Step) -> None:
     _set_solution(state, step)
     if step.solution_plays:
         state.live.play(state.stimulus)
+
+
+def with_own_solutions(lesson: Lesson, attempts: list[Attempt]) -> Lesson:
+    """Where a task has no solution, as in a students' copy, the student's own settings take its place."""
+    steps = []
+    for step, attempt in zip(lesson.steps, attempts, strict=True):
+        if step.is_task and attempt.answers and not step.solution:
+            step = replace(step, solution=_settings_among(attempt.answers[-1].seen, step))
+        steps.append(step)
+    return replace(lesson, steps=tuple(steps))
+
+
+def _settings_among(facts: Facts, step: Step) -> dict[str, Value]:
+    names = MODEL_AND_SCENES.keys() if step.free is None else MODEL_AND_SCENES.keys() & step.free
+    has_played = bool(step.stimulus) and "stimulus" in facts
+    if has_played:
+        names = (names - {"s"}) | SHAPES.keys()  # playing it again will move s again
+    return {name: facts[name] for name in names if name in facts}
 
 
 def catch_up(state: LabState, lesson: Lesson, index: int) -> Settings:

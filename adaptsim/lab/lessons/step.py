@@ -17,7 +17,7 @@ MOST_CHOICES = 6  # each has a key, from 1 to 6
 
 @dataclass(frozen=True)
 class Step:
-    """One screen of a lesson. But for `target`, the attributes are named as the keys of the file are.
+    """One screen of a lesson. But for two, the attributes are named as the keys of the file are.
 
     What the student reads:
         text: at first.
@@ -39,14 +39,21 @@ class Step:
 
     A question:
         choices: those of a prediction.
-        answer: the index of the right choice, from 0.
+        answer: the index of the right choice, from 0. None if there is none, as in a students' copy.
         ask: "number" or "sentence" if the answer is to be typed, or else "".
-        target: the number that is asked for.
+        target: the number that is asked for; likewise.
 
     A task:
         check: the conditions that must all hold at one moment.
         evidence: those to wait for after that, so that the student sees what the explanation says.
         solution: values that meet the check, for "Show me".
+        confirm: whether the student says when it is done. So it is in a students' copy, if the check has
+            lost conditions that would give the answer away.
+
+    Marking:
+        stated_points: the key `points`; None if it is left out.
+        tries: how many answers may be given; None for any number.
+        show_me: whether the student may ask for that.
     """
 
     text: str
@@ -67,13 +74,18 @@ class Step:
     free: frozenset[str] | None
 
     choices: tuple[str, ...]
-    answer: int
+    answer: int | None
     ask: str
     target: Target | None
 
     check: tuple[Condition, ...]
     evidence: tuple[Condition, ...]
     solution: dict[str, Value]
+    confirm: bool
+
+    stated_points: float | None
+    tries: int | None
+    show_me: bool
 
     @property
     def kind(self) -> str:
@@ -86,7 +98,18 @@ class Step:
 
     @property
     def is_task(self) -> bool:
-        return bool(self.check)
+        return bool(self.check) or self.confirm
+
+    @property
+    def is_judged(self) -> bool:
+        """Whether it has a right answer. A sentence is for the lecturer to read."""
+        return self.kind in ("prediction", "task", "number")
+
+    @property
+    def points(self) -> float:
+        if self.stated_points is not None:
+            return self.stated_points
+        return 1.0 if self.is_judged else 0.0
 
     @property
     def is_question(self) -> bool:
@@ -105,7 +128,7 @@ class Step:
     @property
     def only_pins_a_ghost(self) -> bool:
         """Such a task only prepares an experiment, so an earlier prediction is not yet judged after it."""
-        return self.checked_names == ["ghost"]
+        return self.checked_names == ["ghost"] and not self.confirm
 
     @property
     def solution_plays(self) -> bool:

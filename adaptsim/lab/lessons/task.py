@@ -2,7 +2,8 @@
 
 A task is a step with a `check`: conditions on the facts, which are the lab's present numbers by name. It has
 passed once they all hold, and is done once its `evidence`, a second set of conditions, holds too. Time is
-counted in looks at the lab, of which there are ten a second.
+counted in looks at the lab, of which there are ten a second. In a students' copy, the check may lack the
+conditions on the sliders. Then the student has to `confirm` the settings, and the lecturer judges them.
 
 `state.live` is the running simulation. Its `stimulus` is the one that is playing, such as a sine, and its
 `response` is the measurement of how the receptors react; either may be None. It has settled once its averages
@@ -12,15 +13,18 @@ no longer drift. Overlays are the switches for what is drawn. The `attempt` goes
 from typing import NamedTuple
 
 from adaptsim.base.setting import Value
+from adaptsim.lab.lessons.attempt import Attempt
 from adaptsim.lab.lessons.conditions import OF_A_RESPONSE, Facts, all_hold
+from adaptsim.lab.lessons.draws import drawn_text
 from adaptsim.lab.lessons.hints import hint_for
-from adaptsim.lab.lessons.record import Attempt
+from adaptsim.lab.lessons.replies import Reply, noted_unjudged, rule_for_answers
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.live_response import LiveResponse
 from adaptsim.lab.state import LabState
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.protocol import ChangingStimulus
 
+TASK_DONE = "Done."
 NOT_YET = "Not yet."  # comes before the hint, after a try that has failed
 
 _LOOKS_BETWEEN_TRIES = 10  # changes in quicker succession, such as those of a dragged slider, are one try
@@ -44,17 +48,20 @@ class Task:
 
     def __init__(self, step: Step, state: LabState, attempt: Attempt) -> None:
         self.passed = False
+        self._facts_when_passed: Facts = {}
         self._step = step
         self._state = state
         self._attempt = attempt
         self._earlier_response = state.live.response
         self._last_seen = self._doing()
+        self._values_at_first = state.values()
         self._has_tried = False
         self._looks_since_change = 0
 
     def overlook_changes(self) -> None:
         """What has been changed so far was the lesson's doing, and is no try."""
         self._last_seen = self._doing()
+        self._values_at_first = self._state.values()
 
     def facts(self) -> Facts:
         """The lab's facts. Those of a response that began before the task are left out, so cannot meet it."""
@@ -70,12 +77,35 @@ class Task:
             self._note_change()
         if all_hold(self._step.check, facts):
             self.passed = True
+            self._facts_when_passed = facts
+        attempt = self._attempt
+        is_own_success = self.passed and not (attempt.show_me or self._step.confirm)
+        if is_own_success and not attempt.was_right:
+            attempt.note(self._settings_in_words(), True, facts, is_try=False)
+
+    def confirm(self) -> Reply:
+        facts = self.facts()
+        self.look(facts)
+        if not self.is_done(facts):
+            return Reply(f"{NOT_YET} {hint_for(self._step, facts)}")
+        settings = self._settings_in_words()
+        return noted_unjudged(settings, settings, self._step, self._attempt, self._facts_when_passed)
+
+    def _settings_in_words(self) -> str:
+        """Those that are free, such as "a0 = 0.15". If all are, those that the student has changed."""
+        values = self._state.values()
+        names = self._step.free
+        if names is None:
+            names = frozenset(name for name in values if values[name] != self._values_at_first[name])
+        return drawn_text({name: values[name] for name in names if name in values}) or "done"
 
     def is_done(self, facts: Facts) -> bool:
         return self.passed and all_hold(self._step.evidence, facts)
 
     def advice(self, facts: Facts) -> str:
         """How it is going, or "" if there is nothing new to say."""
+        if self._step.confirm:
+            return self._how_to_confirm(facts)
         if self._stimulus_was_stopped():
             return self._not_yet(facts)
         if self.passed or self._outcome_is_open(facts):
@@ -83,6 +113,15 @@ class Task:
         if self._has_tried and self._looks_since_change > _LOOKS_BETWEEN_TRIES:
             return self._not_yet(facts)
         return ""
+
+    def _how_to_confirm(self, facts: Facts) -> str:
+        if self.is_done(facts):
+            advice = f"y gives these settings as your answer. {rule_for_answers(self._step, self._attempt)}"
+        else:
+            advice = "Once the lab is ready, y gives your settings as the answer."
+        if self._attempt.hint:
+            advice += f" {hint_for(self._step, facts)}"
+        return advice
 
     def _doing(self) -> _Doing:
         state = self._state

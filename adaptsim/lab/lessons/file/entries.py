@@ -5,7 +5,7 @@ is noted and then counts as missing, so that reading goes on and the author lear
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -15,6 +15,7 @@ from adaptsim.base.disk import harmless
 from adaptsim.base.documents import Document
 from adaptsim.base.setting import Setting, Value
 from adaptsim.files.setup_document import read_values
+from adaptsim.lab.lessons.file.formulas import filled_in
 
 _EMPTY_LINE = re.compile(r"\n\s*\n")
 
@@ -52,6 +53,22 @@ class Section:
             with self.noting():
                 return read(self.entries[key])
         return otherwise
+
+    def fill_in(self, numbers: Mapping[str, float], keys: Iterable[str]) -> None:
+        """Replace the formulas in these entries by their values. The file's own entries stay as they are."""
+        self.entries = dict(self.entries)
+        for key in keys:
+            if key in self.entries:
+                with self.noting():
+                    entry = self.entries.pop(key)
+                    self.entries[key] = filled_in(key, entry, numbers)
+
+    def switch(self, key: str, otherwise: bool) -> bool:
+        def checked(entry: Value) -> bool:
+            check_type(key, entry, bool, "true or false, without quotes")
+            return entry
+
+        return self.one(key, checked, otherwise)
 
     def text(self, key: str) -> str:
         return self.one(key, lambda entry: _in_paragraphs(key, entry), otherwise="")

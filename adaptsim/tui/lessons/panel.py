@@ -1,4 +1,4 @@
-"""The panel that leads through a lesson while the Lab runs, and the bar of its keys.
+"""The panel that leads through a lesson while the Lab runs.
 
 The rules are in `LessonRun`. A key or a button becomes a command, such as "skip". The Lab asks the panel
 whether it `wants` that command now. If so, the panel is to `obey`; if not, the key keeps its usual meaning.
@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal, VerticalScroll
+from textual.containers import VerticalScroll
 from textual.content import Content
 from textual.message import Message
 from textual.widget import Widget
@@ -25,9 +25,12 @@ from textual.widgets import Input, OptionList, Static
 
 from adaptsim.base.checks import InputError
 from adaptsim.base.typed_numbers import typed_number
+from adaptsim.lab.lessons.lesson import Lesson
+from adaptsim.lab.lessons.replies import rule_for_answers
 from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.lessons.step import MOST_CHOICES
 from adaptsim.tui.dialogs import Action
+from adaptsim.tui.lessons.desk import Desk
 
 LESSON_KEYS = [
     Binding("enter", "lesson('enter')", show=False, priority=True),
@@ -35,62 +38,10 @@ LESSON_KEYS = [
     Binding("b", "lesson('go_back')", show=False),
     Binding("i", "lesson('give_hint')", show=False),
     Binding("o", "lesson('show_me')", show=False),
+    Binding("y", "lesson('confirm')", show=False),
     Binding("k", "lesson('skip')", show=False),
     Binding("l", "lesson('leave')", show=False),
 ]
-
-
-class _KeyButton(Action):
-    """A button that does what a key does, and names that key."""
-
-    def __init__(self, key: str, word: str, act: Callable[[], object]) -> None:
-        super().__init__(f"{key} {word}", act)
-        self.can_focus = False
-        self._key = key
-        self._word = word
-
-    def show_key(self, shown: bool) -> None:
-        self.label = f"{self._key} {self._word}" if shown else self._word
-        self.refresh(layout=True)  # or it would keep the width of its old label
-
-
-class LessonBar(Horizontal):
-    """The keys of a lesson, as buttons."""
-
-    def __init__(self, run_action: Callable[[str], object]) -> None:
-        """`run_action` carries out one of the Lab's actions, by name."""
-        self._hint = _KeyButton("i", "Hint", partial(run_action, "lesson('give_hint')"))
-        self._show_me = _KeyButton("o", "Show me", partial(run_action, "lesson('show_me')"))
-        self._skip = _KeyButton("k", "Skip", partial(run_action, "lesson('skip')"))
-        self._way_out = Static(" Esc: keys ")
-        self._way_out.styles.width = "auto"
-        super().__init__(
-            self._way_out,
-            _KeyButton("b", "Back", partial(run_action, "lesson('go_back')")),
-            self._hint,
-            self._show_me,
-            self._skip,
-            _KeyButton("l", "Leave", partial(run_action, "lesson('leave')")),
-            _KeyButton("f", "Full", partial(run_action, "app.maximise")),
-            _KeyButton("x", "Cursor", partial(run_action, "cursor")),
-            _KeyButton("s", "Save", partial(run_action, "app.save")),
-        )
-
-    def on_mount(self) -> None:
-        self.watch(self.screen, "focused", self._name_keys)  # Textual calls it whenever the focus moves
-
-    def _name_keys(self, focused: Widget | None) -> None:
-        """While an answer is typed, letters are no keys, and the buttons do not name them."""
-        is_typing = isinstance(focused, _AnswerBox)
-        self._way_out.display = is_typing
-        for button in self.query(_KeyButton):
-            button.show_key(not is_typing)
-
-    def show(self, run: LessonRun | None) -> None:
-        """Enable the buttons that apply."""
-        self._hint.disabled = run is None or not run.can_hint
-        self._show_me.disabled = run is None or not run.can_show
-        self._skip.disabled = run is None or run.done
 
 
 class _AnswerBox(Input):
@@ -116,15 +67,17 @@ class LessonPanel(VerticalScroll):
 
     @dataclass
     class Closed(Message):
-        """The lesson was left, or finished."""
+        """The lesson was left, or has come to its end."""
 
+        lesson: Lesson
         finished: bool
 
-    def __init__(self, moved: Callable[[], None]) -> None:
+    def __init__(self, desk: Desk, moved: Callable[[], None]) -> None:
         """`moved` is called when a lesson begins or ends, or comes to another step or to an explanation."""
         super().__init__()
         self.run: LessonRun | None = None
         self.display = False
+        self._desk = desk
         self._moved = moved
         self._place_shown: _Place | None = None
         self._answer_given = ""  # the last one; the run's advice is about that
@@ -188,6 +141,8 @@ class LessonPanel(VerticalScroll):
                 return run.can_hint
             case "show_me":
                 return run.can_show
+            case "confirm":
+                return run.step.confirm and not run.done
             case "skip":
                 return not run.done
         return True
@@ -195,6 +150,7 @@ class LessonPanel(VerticalScroll):
     def obey(self, command: str, choice: int = 0) -> None:
         run = self.run
         assert run is not None
+        self._desk.record.refresh()  # tries that were used in another lab count here too
         match command:
             case "enter":
                 self._obey_enter(run)
@@ -205,6 +161,8 @@ class LessonPanel(VerticalScroll):
                 run.give_hint()
             case "show_me":
                 run.show_me()
+            case "confirm":
+                run.confirm()
             case "skip":
                 self._go_on(run)
             case "go_back":
@@ -212,7 +170,7 @@ class LessonPanel(VerticalScroll):
             case "start_over":
                 run.start_over()
             case "leave":
-                self.post_message(self.Closed(finished=False))
+                self.post_message(self.Closed(run.lesson, finished=False))
         self._follow(run)
 
     def _obey_enter(self, run: LessonRun) -> None:
@@ -238,7 +196,7 @@ class LessonPanel(VerticalScroll):
     def _go_on(self, run: LessonRun) -> None:
         had_next_step = run.go_on()
         if not had_next_step:
-            self.post_message(self.Closed(finished=True))
+            self.post_message(self.Closed(run.lesson, finished=True))
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         event.stop()
@@ -247,10 +205,8 @@ class LessonPanel(VerticalScroll):
 
     def _follow(self, run: LessonRun) -> None:
         """Bring the panel up to date. Only what has changed is written anew, so a half-typed answer stays."""
-        advice = run.advice
-        is_new_answer = self._answer.value != self._answer_given
-        if not advice or is_new_answer:
-            advice = self._help_with_typing(run) or advice
+        self._desk.keep()  # first, so that the screen never shows an answer that a crash could still lose
+        advice = self._advice_for(run)
         if advice != self._advice.content:
             self._advice.update(advice)
         self._advice.display = bool(advice)
@@ -262,19 +218,33 @@ class LessonPanel(VerticalScroll):
             self.scroll_home(animate=False)
             self._moved()
 
+    def _advice_for(self, run: LessonRun) -> str:
+        """What the run says of the last answer makes way for help with the next, once that is being typed."""
+        if run.done or not run.step.ask:
+            return run.advice
+        rule = rule_for_answers(run.step, run.attempt)
+        is_new_answer = self._answer.value != self._answer_given
+        has_remark = run.advice not in ("", rule)
+        if has_remark and not is_new_answer:
+            return run.advice
+        return f"{self._help_with_typing(run)} {rule}".strip()
+
     def _help_with_typing(self, run: LessonRun) -> str:
         """How to get back into the box, or how the number in it would be read."""
-        if run.done or not run.step.ask:
-            return ""
         if not self._answer.has_focus:
-            return "" if run.advice else "Enter: type your answer"
-        if run.step.target:
+            return "Enter: type your answer."
+        if run.step.ask == "number":
             with suppress(InputError):  # it may be only half typed
-                return f"Read as {typed_number(self._answer.value).value:.6g}"
+                return f"Read as {typed_number(self._answer.value).value:.6g}."
         return ""
 
+    def on_input_changed(self) -> None:
+        """The lab's clock stands still while it is paused, and would not bring the advice up to date."""
+        if self.run:
+            self._follow(self.run)
+
     def _show_text(self, run: LessonRun) -> None:
-        self._title.update(f"{run.index + 1}/{len(run.lesson.steps)} {run.lesson.title}")
+        self._title.update(run.lesson.heading(run.index))
         self._verdict.update(run.verdict)
         self._verdict.display = bool(run.verdict)
         paragraph_a_line = "\n".join(text for text in run.paragraphs if text)

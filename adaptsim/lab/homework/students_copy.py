@@ -1,0 +1,80 @@
+"""The copy of a lesson that students get: without answers, solutions, explanations or comments.
+
+A task's `check` is a list of conditions. One on what the student sets, such as "beta < 0.35", is an answer
+too. It is left out, and the student then has to `confirm` when the sliders are right. One on what the lab
+measures, such as "error < 0.02", is the goal of the task, and stays.
+"""
+
+import re
+
+from adaptsim.base.checks import InputError
+from adaptsim.base.documents import VERSION, Document, toml_value
+from adaptsim.lab.lessons.conditions import CONTROLS, WAITS
+from adaptsim.lab.lessons.file.steps import SECRET_KEYS
+from adaptsim.lab.lessons.lesson import Lesson, fingerprint_of
+from adaptsim.lab.lessons.step import Step
+
+_NUMBER_IN_A_TEXT = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e-?\d+)?")
+
+
+def students_copy(lesson: Lesson) -> str:
+    """The text of its file."""
+    content = _content_of_copy(lesson)
+    steps = content.pop("steps")
+    lines = _lines_of({"format": "adaptsim-lesson", "version": VERSION} | content)
+    for step in steps:
+        lines += ["", "[[steps]]", *_lines_of(step)]
+    return "\n".join(lines) + "\n"
+
+
+def fingerprint_of_copy(lesson: Lesson) -> str:
+    return fingerprint_of(_content_of_copy(lesson))
+
+
+def _lines_of(entries: Document) -> list[str]:
+    return [f"{key} = {toml_value(entry)}" for key, entry in entries.items()]
+
+
+def _content_of_copy(lesson: Lesson) -> Document:
+    if lesson.is_students_copy:
+        raise InputError(f"{lesson.file.path} is a students' copy already. Give the lesson with the answers.")
+    content = lesson.file.content
+    steps = [_without_secrets(*each) for each in zip(lesson.steps, content["steps"], strict=True)]
+    # The title is written out, since it may have come from the name of the file, and the draws depend on it.
+    return content | {"title": lesson.title, "students_copy": True, "steps": steps}
+
+
+def _without_secrets(step: Step, entries: Document) -> Document:
+    """`entries` are the step as it is written, with any formulas not yet filled in."""
+    kept = {key: entry for key, entry in entries.items() if key not in SECRET_KEYS}
+    if not step.is_task:
+        return kept
+    written_check = zip(step.check, _as_list(entries["check"]), strict=True)
+    kept["check"] = [text for condition, text in written_check if condition.name not in CONTROLS]
+    if len(kept["check"]) < len(step.check):
+        kept["confirm"] = True
+    if step.evidence:  # it tells the outcome, and only the waiting for that is needed
+        written_evidence = zip(step.evidence, _as_list(entries["evidence"]), strict=True)
+        kept["evidence"] = [text for condition, text in written_evidence if condition.name in WAITS]
+    return kept
+
+
+def _as_list(entry: list[str] | str) -> list[str]:
+    return entry if isinstance(entry, list) else [entry]
+
+
+def giveaways(lesson: Lesson) -> list[str]:
+    """Warnings of texts that stay in the copy, but state a number that would be accepted as an answer."""
+    warnings = []
+    for asking, step in enumerate(lesson.steps, 1):
+        if step.target is None or isinstance(step.target.value, str):
+            continue
+        for telling, other in enumerate(lesson.steps, 1):
+            stated = _NUMBER_IN_A_TEXT.findall(" ".join([other.text, other.hint, *other.choices]))
+            accepted = [text for text in stated if step.target.accepts(float(text), step.target.value)]
+            if accepted:
+                warnings.append(
+                    f"step {telling} states {accepted[0]}, which is a right answer to step {asking}. "
+                    "Students can skip ahead and go back, so reword it if that gives the answer away."
+                )
+    return warnings

@@ -1,0 +1,1 @@
+"""Checking a lesson for its author, without a terminal."""

@@ -1,0 +1,79 @@
+"""The page Lessons: the built-in ones, and the user's own if the lab was opened with one.
+
+Textual, the framework of the screen, calls `compose` for the widgets, `action_...` for a Binding, and
+`on_option_list_option_selected` when an entry is picked. The application calls `enter` at each visit. The
+`Desk` knows the student, and what that student has done so far.
+"""
+
+from pathlib import Path
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Vertical
+from textual.content import Content
+from textual.widgets import OptionList, Static
+
+from adaptsim.lab.homework.record_table import finished_without_a_name
+from adaptsim.lab.homework.summary import FINISHED, NOT_BEGUN, Standing, standing
+from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
+from adaptsim.tui.lessons.desk import Desk
+
+_WELCOME = "They need first-year physics, and no biology. Enter starts one, or resumes it."
+
+
+class LessonList(Vertical):
+    """The page that lists the lessons, and says how far the student has come with each."""
+
+    BINDINGS = [Binding("n", "afresh", "Start afresh"), Binding("u", "change_student", "Other student")]
+
+    def __init__(self, own: Lesson | None, desk: Desk) -> None:
+        super().__init__(id="lessons", classes="page")
+        self._desk = desk
+        self._lessons = [load_lesson(name) for name in built_in_lessons()]
+        fingerprints = [lesson.fingerprint for lesson in self._lessons]
+        if own and own.fingerprint not in fingerprints:
+            self._lessons.append(own)
+        self._status = Static(classes="status", markup=False)
+        self._options = OptionList(compact=True)
+
+    def compose(self) -> ComposeResult:
+        yield self._status
+        yield self._options
+
+    def enter(self) -> None:
+        """The list is written anew at each visit, since a lesson may have been finished meanwhile."""
+        self._write()
+        self._options.focus()
+        self._desk.once_named(self._write)
+
+    def _write(self) -> None:
+        self._desk.record.refresh()
+        self._status.update(f"{_WELCOME}\n{self._desk.where_progress_is()}")
+        finished_titles = finished_without_a_name(folder=Path())
+        entries = []
+        for number, lesson in enumerate(self._lessons):
+            entries.append(_entry(number, lesson, self._standing(lesson, finished_titles)))
+        highlighted = self._options.highlighted or 0
+        self._options.set_options(entries)
+        self._options.highlighted = highlighted
+
+    def _standing(self, lesson: Lesson, finished_titles: set[str]) -> Standing:
+        work = self._desk.record.work(lesson)
+        if work:
+            return standing(work)
+        return FINISHED if lesson.title in finished_titles else NOT_BEGUN
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self._desk.open(self._lessons[event.option_index])
+
+    def action_afresh(self) -> None:
+        self._desk.open(self._lessons[self._options.highlighted or 0], afresh=True)
+
+    def action_change_student(self) -> None:
+        self._desk.ask_for_name(then=self._write)
+
+
+def _entry(number: int, lesson: Lesson, so_far: Standing) -> Content:
+    heading = f"{so_far.sign} {number}. {lesson.title}"
+    remark = f"  ({so_far.words})" if so_far.words else ""
+    return Content.assemble((heading, "bold"), (remark, "italic"), f"\n     {lesson.summary}")
