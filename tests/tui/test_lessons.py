@@ -1,8 +1,10 @@
 """How a lesson is worked by keys, at 80 x 24."""
 
 from driving import let_pass, paused_app, piloted, shows, until
+from textual.widgets import Input
 
 import adaptsim as ad
+from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.lab.lessons.lesson import load_lesson
 
 
@@ -78,4 +80,27 @@ async def test_keys_drive_a_lesson_after_a_detour_and_the_record_is_not_lost(her
         [row[key] for key in ("answers", "first_right", "tries", "skipped")]
         for row in ad.load("adaptsim-record.csv")
     ]
-    assert rows == [["maybe", "no", 1, "no"], ["0.3 | 0,11 kT", "no", 2, "yes"], ["", "", 0, "yes"]]
+    assert rows == [["maybe", "no", 1, "no"], ["0.3 | 0,11 kT", "no", 2, "no"], ["", "", 0, "yes"]]
+
+
+@piloted
+async def test_the_name_is_asked_once_and_homework_is_confirmed_kept_and_handed_in(here):
+    task = '[[steps]]\ntext = "Raise s."\nfree = ["s"]\nconfirm = true'
+    (here / "own.toml").write_text(f'title = "Own"\nstudents_copy = true\n{task}', encoding="utf-8")
+    app = paused_app(lesson=load_lesson("own.toml"), student=None)
+    async with app.run_test(size=(80, 24)) as pilot:
+        await shows(pilot, "Your name or student ID")
+        await pilot.press("enter")
+        await shows(pilot, "needs a letter")
+        app.screen.query_one(Input).value = "[b]Zoë/Li"
+        await pilot.press("enter")
+        await shows(pilot, "y Answer")
+        await pilot.press("plus", "y")
+        await shows(pilot, "s = 60")
+        assert StudentRecord("[b]zoë/li").table()[0]["answers"] == "s = 60"
+        await pilot.press("enter")
+        await shows(pilot, "You have answered 1 of 1")
+        await pilot.press("enter", "enter", "escape")
+        await shows(pilot, "Own  (finished, for your lecturer")
+        await shows(pilot, "[b]Zoë/Li: your progress is kept in")
+    assert ad.load("adaptsim-record-b-Zoë-Li.csv")[0]["student"] == "[b]Zoë/Li"

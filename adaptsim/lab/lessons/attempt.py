@@ -36,7 +36,7 @@ class Attempt:
         tries: the number of answers, or in a task, of changes made.
         hint: whether the student asked for one.
         show_me: whether the student asked for that before having given a right answer.
-        skipped: whether the student ever went on without finishing the step.
+        skipped: whether the student ever went on before having finished the step.
         done: whether it was ever finished.
         visited_at: when the student last came to this step, or answered it; 0 for never.
     """

@@ -5,6 +5,8 @@ name. "settled" means that the averages no longer drift, and "measured" that the
 complete. An overlay is a switch for what is drawn. conditions.py has the lists of names.
 """
 
+from collections.abc import Iterable
+
 from adaptsim.lab.lessons.conditions import (
     CLOCKS,
     MODEL_AND_SCENES,
@@ -17,15 +19,19 @@ from adaptsim.lab.lessons.conditions import (
 from adaptsim.lab.lessons.step import Step
 from adaptsim.results.quantities import QUANTITIES, RESPONSES
 
+NO_HINT = "This step has no hint."
 _IN_WORDS = QUANTITIES | RESPONSES
 
 
 def hint_for(step: Step, facts: Facts) -> str:
-    if step.hint:
-        return step.hint
-    missing = unmet(step.check, facts)
+    return step.hint or way_to_go(step.check, facts) or NO_HINT
+
+
+def way_to_go(conditions: Iterable[Condition], facts: Facts) -> str:
+    """Empty if they all hold."""
+    missing = unmet(conditions, facts)
     if not missing:
-        return "This step has no hint."
+        return ""
     for condition in missing:
         if condition.name != "settled":  # waiting helps only once all else is right
             return _way_to_meet(condition, facts)

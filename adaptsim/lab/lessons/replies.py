@@ -4,6 +4,7 @@
 read or judged costs no try. In a students' copy a step has no `target`, and its answer is only noted.
 """
 
+import textwrap
 from typing import NamedTuple
 
 from adaptsim.base.checks import InputError
@@ -13,6 +14,7 @@ from adaptsim.lab.lessons.conditions import Facts
 from adaptsim.lab.lessons.step import Step
 
 NOT_MEASURED = "That is not measured yet. Wait, or press Esc and r to set the scene again."
+_LONGEST_REMINDER = 75  # characters of an earlier answer: three rows of the narrowest panel
 
 
 class Reply(NamedTuple):
@@ -30,13 +32,21 @@ def tries_left(step: Step, attempt: Attempt) -> int | None:
 
 
 def rule_for_answers(step: Step, attempt: Attempt) -> str:
-    """What a student must know before answering, or ""."""
-    if step.choices and step.answer is None:
-        return "Your first choice counts."
+    """What a student should know before answering, or ""."""
+    remarks = []
+    if attempt.done and attempt.answers:
+        answer = attempt.answers[0] if step.choices else attempt.answers[-1]
+        remarks.append(f"You answered: {textwrap.shorten(answer.text, _LONGEST_REMINDER)}. Skip keeps that.")
+    if step.choices and (step.answer is None or attempt.answers):
+        remarks.append("Your first choice counts.")
+    if step.ask == "number" or step.confirm:
+        remarks.append(_tries_in_words(step, attempt))
+    return " ".join(remarks).strip()
+
+
+def _tries_in_words(step: Step, attempt: Attempt) -> str:
     left = tries_left(step, attempt)
-    if left is not None and (step.ask == "number" or step.confirm):
-        return f"Tries left: {left}."
-    return ""
+    return "" if left is None else f"Tries left: {left}."
 
 
 def reply_to_number(text: str, step: Step, attempt: Attempt, facts: Facts) -> Reply:
@@ -61,7 +71,7 @@ def reply_to_number(text: str, step: Step, attempt: Attempt, facts: Facts) -> Re
     if tries_left(step, attempt) == 0:
         return _out_of_tries(step, true_value)
     how_read = "" if typed.is_plain else f"{text} was read as {typed.value:.6g}. "
-    advice = f"{how_read}Not {typed.value:.6g}. {step.hint or 'Try again.'} {rule_for_answers(step, attempt)}"
+    advice = f"{how_read}Not {typed.value:.6g}. {step.hint or 'Try again.'} {_tries_in_words(step, attempt)}"
     return Reply(advice.strip())
 
 

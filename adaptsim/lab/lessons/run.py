@@ -105,7 +105,7 @@ class LessonRun:
     def go_on(self) -> bool:
         """To the next step, skipping this one if it is not done. False at the end of the lesson."""
         if not self.done:
-            self.attempt.skipped = True
+            self.attempt.skipped |= not self.attempt.done
             self._prediction = None
         if self.at_last_step:
             return False

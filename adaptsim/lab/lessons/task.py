@@ -16,7 +16,7 @@ from adaptsim.base.setting import Value
 from adaptsim.lab.lessons.attempt import Attempt
 from adaptsim.lab.lessons.conditions import OF_A_RESPONSE, Facts, all_hold
 from adaptsim.lab.lessons.draws import drawn_text
-from adaptsim.lab.lessons.hints import hint_for
+from adaptsim.lab.lessons.hints import NO_HINT, hint_for, way_to_go
 from adaptsim.lab.lessons.replies import Reply, noted_unjudged, rule_for_answers
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.live_response import LiveResponse
@@ -87,7 +87,7 @@ class Task:
         facts = self.facts()
         self.look(facts)
         if not self.is_done(facts):
-            return Reply(f"{NOT_YET} {hint_for(self._step, facts)}")
+            return Reply(self._how_to_confirm(facts))
         settings = self._settings_in_words()
         return noted_unjudged(settings, settings, self._step, self._attempt, self._facts_when_passed)
 
@@ -115,12 +115,13 @@ class Task:
         return ""
 
     def _how_to_confirm(self, facts: Facts) -> str:
+        awaited = self._step.evidence if self.passed else self._step.check
         if self.is_done(facts):
             advice = f"y gives these settings as your answer. {rule_for_answers(self._step, self._attempt)}"
         else:
-            advice = "Once the lab is ready, y gives your settings as the answer."
+            advice = f"y will give your settings as the answer, but not yet. {way_to_go(awaited, facts)}"
         if self._attempt.hint:
-            advice += f" {hint_for(self._step, facts)}"
+            advice += f" {self._step.hint or NO_HINT}"
         return advice
 
     def _doing(self) -> _Doing:

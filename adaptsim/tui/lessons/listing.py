@@ -30,9 +30,9 @@ class LessonList(Vertical):
         super().__init__(id="lessons", classes="page")
         self._desk = desk
         self._lessons = [load_lesson(name) for name in built_in_lessons()]
-        fingerprints = [lesson.fingerprint for lesson in self._lessons]
-        if own and own.fingerprint not in fingerprints:
+        if own and own not in self._lessons:
             self._lessons.append(own)
+        self._first_marked = self._lessons.index(own) if own in self._lessons else 0
         self._status = Static(classes="status", markup=False)
         self._options = OptionList(compact=True)
 
@@ -53,9 +53,10 @@ class LessonList(Vertical):
         entries = []
         for number, lesson in enumerate(self._lessons):
             entries.append(_entry(number, lesson, self._standing(lesson, finished_titles)))
-        highlighted = self._options.highlighted or 0
+        marked = self._options.highlighted
         self._options.set_options(entries)
-        self._options.highlighted = highlighted
+        self._options.highlighted = self._first_marked if marked is None else marked
+        self.call_after_refresh(self._options.scroll_to_highlight)  # which needs to know its size
 
     def _standing(self, lesson: Lesson, finished_titles: set[str]) -> Standing:
         work = self._desk.record.work(lesson)
