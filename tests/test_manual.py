@@ -65,9 +65,17 @@ def test_commands_run(cli, name):
 
 def test_file_examples_load(here, cli):
     for name in ("files", "lessons"):
-        (here / f"{name}.toml").write_text(blocks(TEXTS[name], "toml")[0], encoding="utf-8")
+        (here / f"{name}.toml").write_text(blocks(TEXTS[name], "toml")[-1], encoding="utf-8")
     assert ad.load("files.toml").stimulus.fold == 5 and len(load_lesson("lessons.toml").steps) == 3
     assert cli("check-lesson lessons.toml")[0] == 0
+
+
+def test_the_homework_of_the_manual_plays_and_its_formula_is_true_at_both_ends_of_its_range(here, cli):
+    (here / "week1.toml").write_text(blocks(TEXTS["lessons"], "toml")[0], encoding="utf-8")
+    assert cli("check-lesson week1.toml --draws 1")[::2] == cli("students-copy week1.toml")[::2] == (0, "")
+    for T in (0.002, 0.02):
+        target = load_lesson("week1.toml").with_numbers({"T": T}).steps[3].target
+        assert target.value == pytest.approx(ad.solve(ad.Model(T=T / 10)).dissipation.value, rel=0.01)
 
 
 @pytest.mark.parametrize(
