@@ -37,7 +37,8 @@ class TimeCourse(WithCurves):
         mean_a, mean_m: Curves of the means, over walkers and units.
         heat_rate: A curve of the heat of all units, as a mean over the interval that ends at each time.
         entropy_production: The same for the entropy; None unless the course was solved.
-        peak_response: The largest change of <a>, with its sign; None for a sine.
+        peak_response: The largest change of <a>, with its sign; None for a sine. If it swings both ways
+            to within 10%, the earlier side counts.
         adaptation_time: From a step until that change is back at 1/e of its peak, if it gets there.
         extra_heat: The heat beyond the resting rate, from the onset to the end.
         gain, phase: For a sine, the amplitude of <a> over that of -ln s, and its lead in radians.

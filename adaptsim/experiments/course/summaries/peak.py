@@ -4,6 +4,9 @@
 records of that, for independent *groups* of simulated receptors. `seen.groups(f)` gives f of each group, and
 `seen.curve(f)` and `seen.estimate(f)` their mean with its uncertainty (observations.py).
 
+A stimulus that goes up and comes down again swings <a> equally far both ways, and noise would pick the sign.
+So the peak is on the side where the response first comes near its largest size.
+
 The highest sample of a noisy curve is too high. So the height is built from three parts:
 
     held_out    half of the groups choose the time, and the other half give the height then
@@ -30,6 +33,12 @@ _MISSED_PART = 6
 # A peak must be this many times the noise. The largest of some hundred samples of pure noise is about 3
 # times.
 _STANDS_OUT = 6
+# A swing this share of the largest is near it. Any share has close calls, but few stimuli give just this one.
+_NEARLY = 0.9
+# A call is close within this many uncertainties: four of those of a difference between two swings.
+_CLOSE = 4 * math.sqrt(2)
+_LEAST_CLOSE = 0.01  # of the largest swing, since the true tops lie between the samples
+_MOST_CLOSE = 0.4  # of it, so that the noise round a faint response is not taken for a swing
 _ROUNDING = 1e-12  # a smaller response is none, even without noise
 _POINTS_BETWEEN = 401  # at which a polynomial is searched for its top, across two intervals
 
@@ -52,8 +61,10 @@ def add_peak(findings: Findings, seen: CourseRecords, schedule: Schedule) -> Pea
     """Adds "peak_response". Returns the peak, unless it is lost in the noise."""
     curve = seen.curve(response)
     driven = _driven_samples(seen, schedule)
-    top = int(driven[np.abs(curve.value[driven]).argmax()])
-    sign = math.copysign(1, curve.value[top])
+    swings = curve.value[driven]
+    near_largest = _NEARLY * np.abs(swings).max()
+    sign = math.copysign(1, swings[_first_to_reach(near_largest, np.abs(swings))])
+    top = int(driven[(sign * swings).argmax()])
 
     weights = _held_out_choice(sign * seen.groups(response)[driven])
 
@@ -71,12 +82,32 @@ def add_peak(findings: Findings, seen: CourseRecords, schedule: Schedule) -> Pea
     if abs(held_out) <= max(_STANDS_OUT * noise, _ROUNDING):
         findings.warnings.append(f"The response hardly stands out from the noise. {seen.against_noise}")
         return None
-    the_other_way = (-sign * curve.value[driven]).max()
-    if the_other_way > abs(held_out) - 2 * curve.uncertainty[top]:
+    _remark_on_other_side(findings, sign * swings, curve.uncertainty[driven])
+    return Peak(height, top, between.uncertainty, curve)
+
+
+def _first_to_reach(level: float, values: np.ndarray) -> int:
+    """The index of the first value that does, or one beyond the last if none does."""
+    reaching = np.flatnonzero(values >= level)
+    return int(reaching[0]) if len(reaching) > 0 else len(values)
+
+
+def _remark_on_other_side(findings: Findings, swings: np.ndarray, uncertainty: np.ndarray) -> None:
+    """If <a> goes about as far the other way. `swings` are positive on the side of the peak."""
+    largest = np.abs(swings).max()
+    near_largest = _NEARLY * largest
+    noise = max(uncertainty[swings.argmax()], uncertainty[swings.argmin()])
+    margin = np.clip(_CLOSE * noise, _LEAST_CLOSE * largest, _MOST_CLOSE * largest)
+    peak_surely_there = _first_to_reach(near_largest + margin, swings)
+    other_may_be_there = _first_to_reach(near_largest - margin, -swings)
+    if other_may_be_there < peak_surely_there:
         findings.warnings.append(
             "<a> swings about as far the other way, so the sign of the peak is in doubt."
         )
-    return Peak(height, top, between.uncertainty, curve)
+    elif -swings.min() >= near_largest:
+        findings.notes.append(
+            "Later, <a> swings about as far the other way. The peak is on the earlier side."
+        )
 
 
 def _driven_samples(seen: CourseRecords, schedule: Schedule) -> np.ndarray:
