@@ -15,6 +15,9 @@ _DECIMALS_OF_DIGITS = 6  # this drops the noise of shifting the point
 
 # Times without a unit are taken for a clock's digits if they run evenly but for a jump from 60 to 100.
 _FEWEST_TIMES = 20  # a short protocol may run 0, 30, 100, 130 by design
+_FEWEST_TIMES_OF_DAY = 8  # but hardly from 101500 on
+_FEWEST_TO_DOUBT = 4  # from so many on, a list that is too short to refuse gets a note
+_TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3])[0-5]\d[0-5]\d([.,]\d*)?")  # as 91500 or 101517.5
 _LONGEST_INTERVAL = 30  # with longer ones, plain numbers skip 60 to 100 too, as 0, 50, 100 does
 _UNEVEN = 1.5  # times the usual interval: more than jitter, and less than a missed sample
 
@@ -38,7 +41,7 @@ def clock_of_digits(sheet: Sheet, column: Column, values: np.ndarray) -> Column 
     elif sheet.hints.time_format == "hhmmss":
         form = "hhmmss"
     else:
-        _refuse_unmarked_clock(values)
+        _refuse_unmarked_clock(column, values)
         return None
     remedy = "Write the times with colons, as in 14:02:30, or give the header their true unit, as in (s)."
     powers = _WITH_HOURS | _WITH_MINUTES
@@ -56,25 +59,56 @@ def clock_of_digits(sheet: Sheet, column: Column, values: np.ndarray) -> Column 
     return Column(column.name, "", cells)
 
 
-def _refuse_unmarked_clock(values: np.ndarray) -> None:
+def _refuse_unmarked_clock(column: Column, values: np.ndarray) -> None:
     """The digits alone do not tell hours and minutes from minutes and seconds."""
     times = np.unique(values[np.isfinite(values)])
+    fewest = _FEWEST_TIMES_OF_DAY if _may_be_times_of_day(column, times) else _FEWEST_TIMES
+    if len(times) < fewest:
+        return
     if _skips_like_a_clock(times):
         raise InputError(
             "The times jump by 40 at every full hundred, as the digits of a clock do. If they are such, add "
             "(hhmmss), (mmss) or (hhmm) to the name of their column, or give --time-format hhmmss "
             "(time_format=...). If not, add their unit, as in (s)."
         )
-    if _skips_like_a_clock(np.round(100 * times, _DECIMALS_OF_DIGITS)):
+    if _skips_like_a_clock(_without_point(times)):
         raise InputError(
             "The times jump by 0.4 at every whole number, as the digits of a clock do. If they are such, add "
             "(mm.ss) or (hh.mm) to the name of their column. If not, add their unit, as in (min)."
         )
 
 
+def doubts_of_clock(column: Column, values: np.ndarray) -> list[str]:
+    """A note on times that may be a clock's digits, but are too few or too uneven to be refused."""
+    times = np.unique(values[np.isfinite(values)])
+    if time_unit_of(column):
+        return []
+    if _may_be_times_of_day(column, times):
+        remedy = "give --time-format hhmmss (time_format=...)"
+    elif _skips_like_a_clock(times):
+        remedy = "add (mmss) or (hhmm) to the name of their column, or give --time-format hhmmss"
+    elif _skips_like_a_clock(_without_point(times)):
+        remedy = "add (mm.ss) or (hh.mm) to the name of their column"
+    else:
+        return []
+    return [f"The times were taken as plain numbers, but may be the digits of a clock. If so, {remedy}."]
+
+
+def _may_be_times_of_day(column: Column, rising: np.ndarray) -> bool:
+    """In hhmmss. Within one minute it does not matter, since both readings give the same intervals."""
+    if len(rising) < 2 or not all(_TIME_OF_DAY.fullmatch(cell) for cell in column.cells if cell):
+        return False
+    return bool(rising[0] // 100 < rising[-1] // 100)
+
+
+def _without_point(times: np.ndarray) -> np.ndarray:
+    """2.30 as 230."""
+    return np.round(100 * times, _DECIMALS_OF_DIGITS)
+
+
 def _skips_like_a_clock(rising: np.ndarray) -> bool:
     minutes, seconds = np.divmod(rising, 100)
-    if len(rising) < _FEWEST_TIMES or seconds.max() >= 60:
+    if len(rising) < _FEWEST_TO_DOUBT or seconds.max() >= 60:
         return False
     is_new_minute = np.diff(minutes) > 0
     if is_new_minute.all() or not is_new_minute.any():

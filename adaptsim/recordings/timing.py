@@ -8,7 +8,12 @@ import numpy as np
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.sheet import DAY, Column, Sheet
 from adaptsim.recordings.clocks import in_unit, time_unit_of
-from adaptsim.recordings.numerical_times import clock_of_digits, doubts_of_unit, seconds_of_days
+from adaptsim.recordings.numerical_times import (
+    clock_of_digits,
+    doubts_of_clock,
+    doubts_of_unit,
+    seconds_of_days,
+)
 from adaptsim.recordings.roles import Roles, numbers_steps
 
 _DIGITS = 12  # of a sum of durations: this drops the noise of rounding, so that 0.1 + 0.2 is 0.3
@@ -60,6 +65,8 @@ def _numerical_times(sheet: Sheet, column: Column, values: np.ndarray, role: str
         sheet.notes.extend(times.notes)
         return Timeline(times.seconds, "s", times.zero)
     sheet.notes.extend(doubts_of_unit(column, values))
+    if role != "duration":
+        sheet.notes.extend(doubts_of_clock(column, values))
     return Timeline(values, time_unit_of(column))
 
 

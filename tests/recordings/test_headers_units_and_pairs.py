@@ -250,3 +250,28 @@ def test_a_clocks_digits_without_a_format_are_refused_with_remedies_that_work(he
     for head, span in [("Time (hhmmss)", "from 0 to 195 s"), ("Time (s)", "from 140000 to 140315 s")]:
         name = write(here, table(f"{head},Stimulus", digits, S * 10))
         assert span in read_recording(name, {}, Hints()).reading
+
+
+@pytest.mark.parametrize(
+    ("head", "times", "remedy"),
+    [
+        ("Time", [101500, 101530, 101600, 101630], "--time-format hhmmss"),
+        ("Time", [91500, 91745, 92000, 93000], "--time-format hhmmss"),
+        ("Time", [0, 30, 100, 130], "(mmss)"),
+        ("Time", [0, 0.3, 1, 1.3], "(mm.ss)"),
+        ("Time (s)", [101500, 101530, 101600, 101630], None),
+        ("Time", [101500, 101530, 101560, 101590], None),
+        ("Time", [0, 10000, 20000, 30000], None),
+        ("Duration", [10, 40, 110, 140], None),
+    ],
+)
+def test_a_short_list_that_may_be_a_clocks_gets_a_note(here, head, times, remedy):
+    reading = read_recording(write(here, table(f"{head},Stimulus", times, S)), {}, Hints()).reading
+    assert ("digits of a clock" in reading) == bool(remedy)
+    assert remedy is None or remedy in reading
+
+
+def test_a_few_even_times_of_day_are_refused(here):
+    times = [101500, 101517.5, 101535, 101552.5, 101610, 101627.5, 101645, 101702.5]
+    with pytest.raises(InputError, match="--time-format hhmmss"):
+        cells(here, table("time,stimulus,activity", times, S * 2, A * 2))
