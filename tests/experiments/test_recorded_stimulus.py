@@ -1,4 +1,5 @@
 import json
+import sys
 
 import numpy as np
 import pytest
@@ -59,3 +60,48 @@ def test_a_stimulus_beyond_the_range_of_m_is_warned_of(stimulus, side):
 def test_bad_recordings(stimulus, options, message):
     with pytest.raises(ad.InputError, match=message):
         ad.time_course(MODEL, stimulus, **options)
+
+
+def test_walkers_and_solver_take_the_earlier_of_two_equal_swings():
+    up_and_down = ([0, 0.1, 1.6, 1.8], [20, 60, 20, 20])
+    exact = ad.time_course(ad.Model(omega_m=10), up_and_down, **EXACT)
+    assert exact.mean_a.value.max() - 0.5 == pytest.approx(-exact.peak_response.value, rel=0.01)
+    assert "sign" not in str(exact.warnings) and "earlier side" in str(exact.notes)
+    later_is_larger = 0
+    for seed in range(4):
+        course = ad.time_course(exact.model, up_and_down, walkers=128, seed=seed)
+        later_is_larger += course.mean_a.value.max() - 0.5 > 0.5 - course.mean_a.value.min()
+        assert pull(course.peak_response, exact.peak_response.value) < 4
+    assert later_is_larger
+
+
+@pytest.mark.parametrize(
+    ("later", "sign", "in_doubt"), [(1.05, -1, False), (1.11, -1, True), (1.12, 1, True), (1.2, 1, False)]
+)
+def test_a_later_swing_must_be_clearly_larger_and_a_close_call_is_said(later, sign, in_doubt):
+    """Small steps, to which the response is in proportion."""
+    stimulus = ([0, 0.1, 3, 3.2], 20 * np.exp([0, 0.01, 0.01 - 0.01 * later, 0.01 - 0.01 * later]))
+    course = ad.time_course(ad.Model(T=0), stimulus)
+    assert np.sign(course.peak_response.value) == sign
+    assert ("sign of the peak" in str(course.warnings)) == in_doubt
+
+
+@pytest.mark.parametrize("command", ["run", "solve"])
+def test_the_reading_is_said_before_the_run(cli, here, monkeypatch, command):
+    def interrupt(*arguments, **settings):
+        raise KeyboardInterrupt
+
+    (here / "s.csv").write_text("time,stimulus\n0,20\n1000,60\n3000,20\n", encoding="utf-8")
+    monkeypatch.setattr(f"adaptsim.cli.commands.{command}.time_course", interrupt)
+    code, out, err = cli(f"{command} --stimulus-file s.csv")
+    assert (code, out) == (130, "") and "from 0 to 3000" in err and "this model adapts in" in err
+
+
+@pytest.mark.parametrize("on_terminal", [True, False])
+def test_a_terminal_gets_the_reading_once_and_a_file_keeps_it(cli, here, monkeypatch, on_terminal):
+    (here / "s.csv").write_text("time,stimulus\n0,20\n0.1,60\n0.2,60\n", encoding="utf-8")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: on_terminal)
+    _, out, err = cli("run --stimulus-file s.csv --T 0 --out r.json")
+    assert (err.count("3 rows"), out.count("3 rows")) == (1, 0 if on_terminal else 1)
+    assert "3 rows" in ad.load("r.json")["notes"][0]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from adaptsim.base.checks import InputError
-from adaptsim.cli.one_model import deliver, destination, model_parser, setup_at_rest
+from adaptsim.cli.one_model import announce_recording, deliver, destination, model_parser, setup_at_rest
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.exact.prediction import predict
 from adaptsim.experiments.course.result import CourseBesideExact
@@ -60,6 +60,7 @@ def _deliver_steady(result: Run, arguments: Namespace, out: Path | None) -> None
 
 def _run_course(setup: Setup, arguments: Namespace, out: Path | None) -> None:
     assert setup.stimulus
+    announced = announce_recording(setup)
     with ProgressBar("simulating", arguments.ascii) as bar:
         course = time_course(setup.model, setup.stimulus, progress=bar, **setup.settings)
     shown: Result = course
@@ -72,4 +73,4 @@ def _run_course(setup: Setup, arguments: Namespace, out: Path | None) -> None:
     except InputError as error:
         note = f"No exact course is shown. {error}"
     finally:  # Ctrl-C costs only the exact course
-        deliver(shown, arguments, out, note=note)
+        deliver(shown, arguments, out, note=note, announced=announced)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from adaptsim.base.checks import InputError
-from adaptsim.cli.one_model import deliver, destination, model_parser, setup_at_rest
+from adaptsim.cli.one_model import announce_recording, deliver, destination, model_parser, setup_at_rest
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.exact.steady import fokker_planck
 from adaptsim.experiments.course.time_course import time_course
@@ -36,7 +36,8 @@ def solve(words: Sequence[str]) -> None:
     setup = setup_at_rest(arguments)
     out = destination(arguments)
     if setup.stimulus:
-        deliver(_solve_course(setup, arguments), arguments, out)
+        announced = announce_recording(setup)
+        deliver(_solve_course(setup, arguments), arguments, out, announced=announced)
     elif arguments.duration:
         raise InputError("A steady state has no duration. Leave it out, or add a stimulus: --stimulus step.")
     else:

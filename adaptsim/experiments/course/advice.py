@@ -10,6 +10,7 @@ from adaptsim.exact.formulas.closed_forms import threshold_stimulus
 from adaptsim.model.forces import adaptation_rate
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.protocol import ChangingStimulus
+from adaptsim.model.stimuli.recording import Recording
 
 _ROUNDING = 1e-9  # a stimulus at the very edge of the range is within it
 _FAR_SLOWER = 50  # a stimulus that stays for this many adaptation times suggests a wrong unit of time
@@ -34,6 +35,14 @@ def range_warnings(model: Model, levels: tuple[float, float]) -> list[str]:
     if least < lowest * (1 - _ROUNDING):
         warnings.append(warning(least, "above", "scale the stimulus up, or raise its lowest values"))
     return warnings
+
+
+def notes_on_recording(model: Model, stimulus: ChangingStimulus) -> list[str]:
+    """How it was read, and whether its pace suits the model. Both are known before a run."""
+    notes = pace_notes(model, stimulus)
+    if isinstance(stimulus, Recording) and stimulus.reading:
+        notes.insert(0, stimulus.reading)
+    return notes
 
 
 def pace_notes(model: Model, stimulus: ChangingStimulus) -> list[str]:

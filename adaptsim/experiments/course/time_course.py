@@ -13,7 +13,7 @@ from adaptsim.base.sheet import Hints
 from adaptsim.exact.course.solver import solve_course
 from adaptsim.exact.limits import check_solvable, solvable_unit_by_unit, within_range
 from adaptsim.exact.steady.fokker_planck import RESOLUTION
-from adaptsim.experiments.course.advice import pace_notes, range_warnings
+from adaptsim.experiments.course.advice import notes_on_recording, range_warnings
 from adaptsim.experiments.course.layout import (
     StimulusLike,
     asks_for_recorded,
@@ -30,7 +30,6 @@ from adaptsim.experiments.given import Given
 from adaptsim.model.forces import feedback_rate
 from adaptsim.model.parameters import Model, check_model
 from adaptsim.model.stimuli.protocol import ChangingStimulus
-from adaptsim.model.stimuli.recording import Recording
 from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.recordings.roles import ColumnChoice
 from adaptsim.results.curves import Curve
@@ -105,10 +104,8 @@ def time_course(
     else:
         course = _simulated(request, report)
     course.warnings.extend(range_warnings(model, schedule.levels))
-    if isinstance(stimulus, Recording) and stimulus.reading:
-        course.notes.insert(0, stimulus.reading)
-    course.notes.extend(pace_notes(model, stimulus))
-    return course.ending_with(wanted)
+    notes = notes_on_recording(model, stimulus) + course.notes
+    return replace(course, notes=notes).ending_with(wanted)
 
 
 @dataclass(frozen=True, eq=False)
