@@ -31,6 +31,7 @@ def python(code, **environment):
 
 ON_IMPORT = """
 import os, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background starts with it ignored
 class Watch:
     def find_spec(self, name, *more):
         if name == "numpy":
