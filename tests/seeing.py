@@ -98,7 +98,7 @@ def response(screens):
     assert np.argmax(np.diff(filled(panel(screens[3].stage, "stimulus")))) + 1 == fall
     area = panel(screens[5].stage, "activity")
     assert height(solid(area)) / 2 > height(thin(area, colours.GHOST)) >= 2
-    assert screens[5].changes == ["stimulus s: 60 → 600", "axes of s, a, m rescaled"]
+    assert screens[5].changes == ["stimulus s: 60 → 600", "scales of the s, a and m axes"]
 
 
 def noise(screens):

@@ -268,6 +268,7 @@ async def test_the_dish_is_complete_in_ascii_and_follows_its_sliders():
         await pilot.press("6")
         await shows(pilot, "gathering")
         wanted = ("F food", "activity of C", "C one cell", "dissipation", "memory", "source_y", "beta", "m0")
+        wanted += ("Map of cells. Food s:", "at the rim", "quarter of dish near F")
         assert [text for text in wanted if text not in screen_text(app)] == []
         app.state.change({"source_x": 0.5})
         for _ in range(80):

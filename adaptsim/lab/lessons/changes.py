@@ -87,9 +87,15 @@ def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
             phrases.append(phrase)
     moved = [name for name, span in now.axes.items() if span != before.axes.get(name, span)]
     if moved:
-        axes = "axis" if len(moved) == 1 else "axes"
-        phrases.append(f"{axes} of {', '.join(moved)} rescaled")
+        phrases.append(_new_scales(moved))
     return phrases
+
+
+def _new_scales(axes: list[str]) -> str:
+    *others, last = axes
+    if not others:
+        return f"scale of the {last} axis"
+    return f"scales of the {', '.join(others)} and {last} axes"
 
 
 def _with_ghost(before: Settings, state: LabState) -> dict[str, Value]:

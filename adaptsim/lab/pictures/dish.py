@@ -49,6 +49,7 @@ _LEAST_TRACE_COLUMNS = 18
 _LEGEND_ROWS = 3
 _BEFORE_WIDTH = 16  # of an earlier value in the readout, with its gap
 
+_TITLE = "Map of cells. "  # it comes first, or the colours of the crowd would be taken for food
 _NOTICEABLY_SLOW = 0.2  # of the pace that was asked for
 _REMARKS = {"gathering": "1 if even", "dissipation": "of one cell"}
 
@@ -69,7 +70,8 @@ def draw_dish(dish: LiveDish, width: int, height: int, palette: Palette) -> Canv
     _draw_lines(area, [_circle(_MIDDLE, dish.swimming, dish.near_distance / dish.swimming.radius)], palette)
     _draw_cell(area, dish, on_crowd)
     _draw_letters(area, dish, palette)
-    canvas.write(0, 0, _food_levels(dish), palette.ink(_FOOD))
+    canvas.write(0, 0, _TITLE)
+    canvas.write(len(_TITLE), 0, _food_levels(dish), palette.ink(_FOOD))
     _draw_legend(canvas.part(0, rows + 1, width, _LEGEND_ROWS), dish.swimming, palette)
     draw_one_cell(canvas.part(columns + 1, 1, width - columns - 1, rows), dish, palette)
     return canvas
@@ -110,11 +112,11 @@ def _food_levels(dish: LiveDish) -> str:
     s = dish.model.s
     swimming = dish.swimming
     if swimming.gradient == 0:
-        return f"Food level s: {_level_text(s)} everywhere"
+        return f"Food s: {_level_text(s)} everywhere"
     at_source = s * math.exp(min(swimming.gradient * swimming.radius, _LARGEST_EXPONENT))
     is_central = swimming.source_x == 0 and swimming.source_y == 0
     further_off = "at the rim" if is_central else "a radius off"
-    return f"Food level s: {_level_text(at_source)} at the source, {_level_text(s)} {further_off}"
+    return f"Food s: {_level_text(at_source)} at F, {_level_text(s)} {further_off}"
 
 
 def _level_text(s: float) -> str:
@@ -133,7 +135,7 @@ def _draw_legend(canvas: Canvas, swimming: Swimming, palette: Palette) -> None:
     crowd = f"{before_key}{' ' * heatmap.KEY_WIDTH} many  "
     canvas.write(0, 0, crowd)
     heatmap.key(canvas, len(before_key), 0, palette)
-    middle = {_sample(_MIDDLE, palette): "the quarter nearest F"}
+    middle = {_sample(_MIDDLE, palette): "quarter of dish near F"}
     _draw_entries(canvas.part(len(crowd), 0, canvas.glyphs.shape[1], 1), 0, middle, palette.ink(STRONGEST))
     source = "food source" if swimming.gradient else "food source, switched off"
     food = {"F": source}

@@ -51,7 +51,7 @@ _OF_A_STATE = {
 }
 _OF_A_RESPONSE = {
     "peak_response": _Words("peak response", "the largest change of mean a"),
-    "adaptation_time": _Words("adaptation time", "until that change is back to 1/e of its peak"),
+    "adaptation_time": _Words("adaptation time", "until the peak response has fallen to 1/e"),
     "gain": _Words("gain", "swing of mean a, over that of ln s"),
     "phase": _Words("phase lead (rad)", "how far mean a runs ahead of -ln s"),
 }
