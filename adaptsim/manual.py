@@ -16,6 +16,7 @@ PAGES = Choice(
         "python",
         "figures",
         "lessons",
+        "marking",
         "files",
         "performance",
         "code",

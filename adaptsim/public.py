@@ -3,9 +3,10 @@
 `import X as X` tells type checkers that X is offered on purpose.
 """
 
+import os
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from functools import wraps
 from typing import TypeVar, cast
@@ -38,6 +39,7 @@ from adaptsim.model.stimuli.shapes import Stimulus as Stimulus
 from adaptsim.results.curves import Curve as Curve
 from adaptsim.results.estimate import Estimate as Estimate
 from adaptsim.results.figure import Figure as Figure
+from adaptsim.results.grades import Grades as Grades
 from adaptsim.results.result import Drawable, Result
 from adaptsim.results.result import ResultWarning as ResultWarning
 from adaptsim.results.table import Table as Table
@@ -98,6 +100,23 @@ def figure(
         source = DataSource(workers, quick, seed)
         source.progress = checked_progress(progress)
         return make_figure(str(name), source)
+
+
+@_for_people
+def mark(lesson: FileName, *paths: FileName | Iterable[FileName]) -> Grades:
+    """Mark the records of a class by a lesson: its file, or the name of a built-in one.
+
+    A path is a record, or a folder or zip archive of them. A list may stand for several paths.
+    """
+    from adaptsim.lab.marking.mark import mark_class  # only now, since it loads the lab
+
+    names: list[FileName] = []
+    for path in paths:
+        if isinstance(path, str | bytes | os.PathLike) or not isinstance(path, Iterable):
+            names.append(path)
+        else:
+            names += path
+    return mark_class(lesson, names)
 
 
 def save(result: Result | Setup | Model, path: FileName, *, overwrite: bool = False) -> None:

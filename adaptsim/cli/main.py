@@ -31,6 +31,7 @@ COMMANDS = {
         "commands.check_lesson", "play a lesson without a terminal, and name its faulty steps"
     ),
     "students-copy": Command("commands.students_copy", "write a lesson without its answers, to hand out"),
+    "mark": Command("commands.mark", "mark the records of a class, and write a sheet of grades"),
     "manual": Command("commands.manual", "print a page of the manual"),
 }
 _HELP = """\

@@ -3,6 +3,7 @@
 A file does not say these things itself. A column that is not listed here is the user's own.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 
 from adaptsim.base.setting import Setting, WholeNumber
@@ -11,6 +12,7 @@ from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.figure_table import FigureTable
+from adaptsim.results.grades import Grades
 from adaptsim.results.quantities import EXTRAS, FITS, QUANTITIES, RESPONSES, SWIMS
 from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import (
@@ -27,6 +29,7 @@ from adaptsim.walkers.settings import SETTINGS
 ColumnType = type[str] | type[float] | Setting
 ColumnTypes = dict[str, ColumnType]
 
+_OF_A_STEP = re.compile(r"(old_)?(step|answers|mistake)_\d+")
 CLAIM_COLUMNS = ("statement", "found", "criterion", "verdict", "warnings")
 
 
@@ -84,6 +87,7 @@ _KINDS: dict[type[Table], ColumnTypes] = {
     SweepTable: _SWEEP,
     FigureTable: _FIGURE,
     RecordTable: _RECORD,
+    Grades: _texts("student", "remarks", "file", "time", "drawn") | _numbers("points", "out_of"),
     FitTable: _FITS,
     ClaimTable: _texts(*CLAIM_COLUMNS),
     FitCurveTable: _CURVES,
@@ -134,10 +138,19 @@ def _possible_columns(names: list[str]) -> ColumnTypes:
         columns |= _inputs(STIMULUS_SETTINGS) | _estimates(RESPONSES)
     if kind is SweepTable and _SIGNS_OF_SWIMS.intersection(simple_names):
         columns |= _inputs(SWIM_SETTINGS) | _estimates(SWIMS)
+    if kind is Grades:
+        columns |= _columns_of_steps(names)
     # Early releases wrote no column "hill". If the header still has our spelling, a "Hill" is the user's.
     if "omega_a" in names and "hill" not in names:
         columns.pop("hill", None)
     return columns
+
+
+def _columns_of_steps(names: list[str]) -> ColumnTypes:
+    """In a sheet of grades. A step has points if it has a column of mistakes, and otherwise a sentence."""
+    columns = _texts(*filter(_OF_A_STEP.fullmatch, names))
+    judged = [name.replace("mistake", "step") for name in columns if "mistake" in name]
+    return columns | _numbers(*judged)
 
 
 def _simplified(name: str) -> str:

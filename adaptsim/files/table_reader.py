@@ -26,6 +26,7 @@ from adaptsim.files.table_columns import (
     our_columns,
     respelt,
 )
+from adaptsim.results.grades import Grades
 from adaptsim.results.rows import rows_of
 from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import ClaimTable, SweepTable
@@ -155,7 +156,8 @@ def table_from_document(document: Document) -> Table:
     for name in names:
         cells = [row.get(name) for row in rows]
         columns[name] = _column_from_json(name, cells, types.get(name))
-    return _table(columns)
+    table = _table(columns)
+    return table.with_words_of(content) if isinstance(table, Grades) else table
 
 
 def _is_list_of(item_type: type, entry: Value) -> bool:

@@ -142,18 +142,18 @@ def _cell_text(row: Row, name: str) -> str:
     if value is None or value == "":
         return "-"
     if isinstance(value, str):
-        return _shortened(value)
+        return shortened(value)
     uncertainty = row.get(f"{name}_uncertainty")
     if isinstance(uncertainty, float):
         return str(Estimate(value, uncertainty))
     return f"{value:.6g}"
 
 
-def _shortened(text: str) -> str:
+def shortened(text: str, widest: int = _WIDEST_TEXT) -> str:
     one_line = " ".join(text.split())
-    if len(one_line) <= _WIDEST_TEXT:
+    if len(one_line) <= widest:
         return one_line
-    return one_line[: _WIDEST_TEXT - len("...")] + "..."
+    return one_line[: widest - len("...")] + "..."
 
 
 def table_of(columns: dict[str, list[Value]]) -> Table:

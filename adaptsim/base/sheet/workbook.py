@@ -50,20 +50,26 @@ class Workbook:
 
     def text(self, name: str) -> str:
         """Row n of the sheet is line n of the text."""
-        lines: list[str] = []
-        for row in self._part(self.paths[name]).iterfind("{*}sheetData/{*}row"):
-            number = min(int(row.get("r", 0)), _MOST_ROWS)
-            lines += [""] * (number - 1 - len(lines))
-            lines.append(self._line(row))
+        lines = []
+        for cells in self.rows(name):
+            lines.append("\t".join(" ".join(cell.replace('"', "'").split()) for cell in cells))
         return "\n".join(lines)
 
-    def _line(self, row: Element) -> str:
+    def rows(self, name: str) -> list[list[str]]:
+        """The cells of each row, with their quotes and line breaks."""
+        rows: list[list[str]] = []
+        for row in self._part(self.paths[name]).iterfind("{*}sheetData/{*}row"):
+            number = min(int(row.get("r", 0)), _MOST_ROWS)
+            rows += [[]] * (number - 1 - len(rows))
+            rows.append(self._cells(row))
+        return rows
+
+    def _cells(self, row: Element) -> list[str]:
         cells: list[str] = []
         for cell in row.iterfind("{*}c"):
-            text = self._cell(cell)
             cells += [""] * (_column_number(cell.get("r", "")) - 1 - len(cells))
-            cells.append(" ".join(text.replace('"', "'").split()))
-        return "\t".join(cells)
+            cells.append(self._cell(cell))
+        return cells
 
     def _cell(self, cell: Element) -> str:
         """A formula gives the value that it had when the file was saved."""
