@@ -18,6 +18,7 @@ from adaptsim.lab.lessons.conditions import SHAPES, Facts
 from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.marking.true_values import Truth, solved_response
+from adaptsim.lab.playback import level_after
 from adaptsim.lab.scenes.cloud import CloudScene
 from adaptsim.model.parameters import PARAMETERS, Model, changed
 from adaptsim.model.stimuli.shapes import Stimulus
@@ -106,6 +107,9 @@ def _response(quantity: str, model: Model | None, facts: Facts) -> float | None:
         return None
     try:
         shape = Stimulus(facts["stimulus"], facts["fold"], facts["period"], onset=0)
+        has_moved_s = shape.shape == "step" or facts.get("measured")
+        if has_moved_s:  # the facts have the s at which it has ended
+            model = model.replace(s=model.s / level_after(shape, s=1))
     except InputError:
         return None
     return solved_response(model, shape, quantity)

@@ -115,7 +115,9 @@ def _on_students(students: list[Student]) -> list[str]:
         warnings += [f"{student.counts.file} ({student.name}): {remark}" for remark in remarks]
         for other in student.duplicates:
             student.remarks.append(f"The duplicate {other.file} was not marked.")
-            warnings.append(f"{other.file}: It is a duplicate. For {student.name}, {student.counts.file} counts.")
+            warnings.append(
+                f"{other.file}: It is a duplicate. For {student.name}, {student.counts.file} counts."
+            )
     return warnings
 
 

@@ -4,7 +4,6 @@ The solver finds a steady state from the model's equations, on a grid. With indi
 needs a solution, and the usual grid is slow. So a *rough* value comes first, with a margin within which the
 true one lies. That decides most answers; only one near the edge of the tolerance needs the *fine* value.
 
-A *live* quantity is one that the lab measures on its walkers, and an *exact* one is what it says theory gives.
 A *response* is a summary of what a stimulus does, such as the gain.
 """
 
@@ -23,7 +22,7 @@ from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.results.estimate import Estimate, width_of
 from adaptsim.results.quantities import QUANTITIES, SUMMED_OVER_UNITS
 
-_ROUGH_RESOLUTIONS = (0.25, 0.5)  # of the grid: about 8 and 4 times as quick as the usual one
+ROUGH_RESOLUTIONS = (0.25, 0.5)  # of the grid: about 8 and 4 times as quick as the usual one
 # A rough grid may be further off than its uncertainty says. tests/benchmarks/marking.py checks this margin.
 _UNCERTAINTIES_IN_MARGIN = 5
 _SHARE_IN_MARGIN = 0.01
@@ -43,7 +42,7 @@ class Truth:
 
         None if the solver has no value.
         """
-        for resolution in _ROUGH_RESOLUTIONS:
+        for resolution in ROUGH_RESOLUTIONS:
             span = rough_spans(self._model, resolution).get(self._quantity)
             if span:
                 low, high = span
@@ -51,13 +50,13 @@ class Truth:
                     return True
                 if not (test(low) or test(high) or low <= around <= high):
                     return False
-        value = _fine_values(self._model).get(self._quantity)
+        value = fine_values(self._model).get(self._quantity)
         return None if value is None else test(value)
 
     def about(self) -> float | None:
         """Good enough to say how far off an answer is."""
-        span = rough_spans(self._model, _ROUGH_RESOLUTIONS[0]).get(self._quantity)
-        return sum(span) / 2 if span else _fine_values(self._model).get(self._quantity)
+        span = rough_spans(self._model, ROUGH_RESOLUTIONS[0]).get(self._quantity)
+        return sum(span) / 2 if span else fine_values(self._model).get(self._quantity)
 
 
 @lru_cache(maxsize=_REMEMBERED)
@@ -83,7 +82,7 @@ def rough_spans(model: Model, resolution: float) -> dict[str, tuple[float, float
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _fine_values(model: Model) -> dict[str, float]:
+def fine_values(model: Model) -> dict[str, float]:
     """Those that the lab calls exact."""
     values = dict(predict(model).values)
     for variable in ("a", "m"):

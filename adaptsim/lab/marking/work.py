@@ -15,7 +15,7 @@ from adaptsim.lab.homework.students_copy import fingerprint_of_copy
 from adaptsim.lab.lessons.draws import draw, drawn_text
 from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
 from adaptsim.lab.marking.matching import Matched, Sitting, by_number, by_text, is_unchanged, sittings_of
-from adaptsim.lab.marking.reading import Record
+from adaptsim.lab.marking.reading import Record, RecordRow
 
 _BEFORE_ALL = datetime.min.replace(tzinfo=UTC)
 
