@@ -58,7 +58,9 @@ def speed():
             start, busy = time.perf_counter(), time.process_time()
             grades = ad.mark("quiz.toml", "class")
             seconds, busy = time.perf_counter() - start, time.process_time() - busy
-            print(f"{name}: {seconds:.1f} s, {busy:.1f} s of it computing; mean {grades['points'].mean():.2f}")
+            print(
+                f"{name}: {seconds:.1f} s, {busy:.1f} s of it computing; mean {grades['points'].mean():.2f}"
+            )
 
 
 def margins(models=200):
@@ -77,7 +79,7 @@ def margins(models=200):
             walls=str(rng.choice(["reflect", "reflect", "soft"])),
         )
         fine = true_values.fine_values(model)
-        for resolution in true_values.ROUGH_RESOLUTIONS:
+        for resolution in true_values.SHARE_BY_RESOLUTION:
             for name, (low, high) in true_values.rough_spans(model, resolution).items():
                 compared += name in fine
                 if name in fine and not low <= fine[name] <= high:

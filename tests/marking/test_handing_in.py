@@ -33,7 +33,10 @@ BLACKBOARD = "HW_{}_attempt_2026-01-0{}-10-00-00_adaptsim-record"
         (["monday/ann/record", "monday/bob/record", "friday/ann/record"], ["ann", "ann", "bob"]),
         (["unpacked/ann/record"], ["ann"]),
         (["all/record1", "all/record2"], ["record1", "record2"]),
-        ([f"Doe, J(1)/{SAKAI}/a", f"Doe, J(1)/{SAKAI}/b", f"Doe, J(2)/{SAKAI}/a"], ["Doe, J(1)", "Doe, J(2)"]),
+        (
+            [f"Doe, J(1)/{SAKAI}/a", f"Doe, J(1)/{SAKAI}/b", f"Doe, J(2)/{SAKAI}/a"],
+            ["Doe, J(1)", "Doe, J(2)"],
+        ),
         (["J_1_assignsubmission_file/a", "J_1_assignsubmission_file/b"], ["J_1_assignsubmission_file"]),
         (["j_11_5_adaptsim-record", "j_LATE_11_6_adaptsim-record-1"], ["j_11_5_adaptsim-record"]),
         ([BLACKBOARD.format("j", 1), BLACKBOARD.format("j", 2)], [BLACKBOARD.format("j", 1)]),
@@ -56,7 +59,11 @@ def test_the_latest_record_counts_and_namesakes_in_two_folders_stay_apart():
     hand_in("class/b/a.csv", record_text(copy, "Bob", "Yes"))
     hand_in("class/c/a.csv", record_text(copy, "Bob", "No"))
     grades = ad.mark("quiz.toml", "class", "class/a/a.csv")
-    assert [(row["file"], row["points"]) for row in grades] == [("a/a.csv", 2), ("b/a.csv", 2), ("c/a.csv", 0)]
+    assert [(row["file"], row["points"]) for row in grades] == [
+        ("a/a.csv", 2),
+        ("b/a.csv", 2),
+        ("c/a.csv", 0),
+    ]
     assert grades.warnings[0] == "a/z.csv: It is a duplicate. For ann lee, a/a.csv counts."
     assert len(grades.warnings) == 3 and all("same name" in each for each in grades.warnings[1:])
 
@@ -73,7 +80,14 @@ def test_whatever_is_no_record_is_named_and_stops_nothing(cli):
     good = record_text(copy_of(lesson_file()), "Ann", "Yes", "0.5")
     hand_in("class/ann/r.csv", good)
     hand_in("class/cut/r.csv", good.replace("Ann", "Cut").partition("Where is")[0])
-    bad = {"empty.csv": "", "other.csv": OLD, "a.pdf": b"%PDF\0\xff", "a.zip": "PK", "a.xlsx": b"PK\3\4", "x": "a,b"}
+    bad = {
+        "empty.csv": "",
+        "other.csv": OLD,
+        "a.pdf": b"%PDF\0\xff",
+        "a.zip": "PK",
+        "a.xlsx": b"PK\3\4",
+        "x": "a,b",
+    }
     bad["header.csv"] = good.partition("\n")[0]
     for name, content in bad.items():
         hand_in(f"class/bob/{name}", content)

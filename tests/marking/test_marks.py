@@ -123,6 +123,7 @@ COUPLED = ad.Model(coupling="methylation", k=2000).to_dict() | {"settled": True}
         ("", "dissipation", "0.069", AT_WALL | {"dissipation": 0.066}, 1),  # the lab said "Right"
         ("", "dissipation", "0.069", AT_WALL | {"dissipation": 0.064}, 0),
         ("", "exact error", "0.2", AT_WALL | {"exact error": 0.2, "settled": False}, 0),
+        ("", "exact error", "0.34", AT_WALL | {"exact error": 0.33}, 0),  # 7% off is no solver's value
         ("", "exact error", "0.3237", {}, 1),  # the edge is at 0.32376
         ("", "exact error", "0.3238", {}, 0),
         ("", "exact width_m", "5.7%", {}, 1),
@@ -141,14 +142,22 @@ def test_a_quantity_is_solved_and_a_reading_counts_only_where_it_may(free, answe
     assert ad.mark("quiz.toml", "r.csv")[0]["points"] == earned
 
 
-def test_a_response_without_a_reading_is_solved_from_where_the_stimulus_began():
-    lesson = lesson_file('[[steps]]\ntext = "?"\nask = "number"\nanswer = "exact peak_response"')
-    after_step = ad.Model(s=3000).to_dict() | {"stimulus": "step", "fold": 3, "period": 1}
-    truth = ad.time_course(ad.Model(s=1000), ad.Stimulus("step", 3), method="solve", duration=0.3)
-    for student, factor in [("Ann", 1), ("Bob", 1.07)]:
-        answer = (f"{factor * truth.peak_response.value:.4g}", after_step)
-        hand_in(f"class/{student}.csv", record_text(lesson, student, [answer]))
+def test_a_response_without_a_reading_is_solved():
+    """So fast a sine leaves m at rest. Then a is a low-pass filter of G, whose slope is 1/4."""
+    lesson = lesson_file('[[steps]]\ntext = "?"\nask = "number"\nanswer = "exact gain"')
+    facts = ad.Model().to_dict() | {"stimulus": "sine", "fold": 1.1, "period": 0.03}
+    gain = 0.25 / math.hypot(1, 2 * math.pi / 0.03 / ad.Model().omega_a)
+    for student, factor in [("Ann", 1), ("Bob", 1.1)]:
+        hand_in(f"class/{student}.csv", record_text(lesson, student, [(f"{factor * gain:.3g}", facts)]))
     assert points(ad.mark("quiz.toml", "class")) == {"Ann": 1, "Bob": 0}
+
+
+def test_a_step_is_solved_from_the_stimulus_before_it(monkeypatch):
+    monkeypatch.setattr("adaptsim.lab.marking.quantities.solved_response", lambda model, *_: model.s)
+    lesson = lesson_file('[[steps]]\ntext = "?"\nask = "number"\nanswer = "adaptation_time"')
+    after_step = ad.Model(s=3000).to_dict() | {"stimulus": "step", "fold": 3, "period": 1}
+    hand_in("r.csv", record_text(lesson, "Ann", [("1000", after_step)]))
+    assert ad.mark("quiz.toml", "r.csv")[0]["points"] == 1
 
 
 def test_no_verdict_in_a_record_is_trusted_and_a_difference_is_reported():

@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from adaptsim.lab.homework.record_table import USUAL_NAME
 from adaptsim.lab.marking.finding import Place
 
 # The names that course platforms give. The group `who` is the same for all the files of one student.
@@ -85,8 +86,10 @@ class Folders:
             return {folder for folder in inner if people[folder]}
         if has_neighbours:
             return set()
-        # A lone folder that holds only other folders is a wrapper, as unpacking an archive makes one.
-        return {folder for folder in inner if people[folder] and not _has_loose_file(folder, inner[folder])}
+        # A lone folder may be a wrapper round the class, as unpacking an archive makes one.
+        [(lone, inside)] = inner.items()
+        is_wrapper = len(inside) > 1 or (people[lone] and inside[0][:-1] != lone)
+        return {lone} if is_wrapper else set()
 
     def _people_in(self, folder: Place, places: list[Place]) -> set[str]:
         """The names in its records; for a record without one, the first telling name on the way to it."""
@@ -96,10 +99,6 @@ class Folders:
             names = [self._students[place], *telling]
             people.update([name for name in names if name][:1])
         return people
-
-
-def _has_loose_file(folder: Place, places: list[Place]) -> bool:
-    return any(place[:-1] == folder for place in places)
 
 
 def _owner_by_platform(place: Place) -> Owner | None:
@@ -114,12 +113,13 @@ def _owner_by_platform(place: Place) -> Owner | None:
 
 
 def _owner_of_loose_file(place: Place, is_alone: bool) -> Owner:
-    """ "ann (1).csv" is Ann's, as "ann.csv" is. But "adaptsim-record (1).csv" may be anybody's."""
+    """The file "ann (1).csv" is Ann's, as "ann.csv" is. But "adaptsim-record (1).csv" may be anybody's."""
     if _is_telling(place[-1]):
         name = _bare(place[-1])
         return Owner(name, (*place[:-1], name), is_sure=False)
     folders = [name for name in place[1:-1] if _is_telling(name)]
-    name = folders[-1] if is_alone and folders else place[-1]
+    has_usual_name = place[-1].startswith(USUAL_NAME)
+    name = folders[-1] if is_alone and has_usual_name and folders else place[-1]
     return Owner(_ENDING.sub("", name), place, is_sure=False)
 
 

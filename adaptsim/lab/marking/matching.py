@@ -6,6 +6,7 @@ right one, a sitting is known by its title and by the texts of its steps.
 """
 
 import re
+import unicodedata
 from difflib import SequenceMatcher
 from itertools import product
 
@@ -23,9 +24,9 @@ _RENAMED = 0.75  # a lesson that keeps this share of its texts is the same one, 
 def sittings_of(rows: list[RecordRow]) -> list[Sitting]:
     """Two lessons of 0.4.0 may share a title, so a step that comes again begins a new sitting."""
     sittings = []
-    latest: dict[tuple[str, str], Sitting] = {}
+    latest: dict[tuple[str, ...], Sitting] = {}
     for row in rows:
-        lesson = (row["lesson"], row["lesson_id"])
+        lesson = tuple(_words(row["lesson_id"] or row["lesson"]))
         if lesson not in latest or any(row.number == earlier.number for earlier in latest[lesson]):
             latest[lesson] = []
             sittings.append(latest[lesson])
@@ -45,7 +46,7 @@ def by_text(sitting: Sitting, lesson: Lesson) -> Matched:
         if not is_renamed:
             return {}
     matched |= _with_mended_text(sitting, lesson, matched)
-    has_same_kinds = [row["kind"].lower() for row in sitting] == [step.kind for step in lesson.steps]
+    has_same_kinds = [_kind(row) for row in sitting] == [step.kind for step in lesson.steps]
     is_in_same_order = all(row.number == index + 1 for index, row in matched.items())
     if has_same_kinds and is_in_same_order:  # what is left has been put in other words
         return by_number(sitting, lesson)
@@ -62,7 +63,7 @@ def _with_same_text(sitting: Sitting, lesson: Lesson) -> Matched:
     """Steps that share a text keep their order."""
     waiting: dict[tuple[str, ...], list[RecordRow]] = {}
     for row in sorted(sitting, key=lambda row: row.number):
-        waiting.setdefault((row["kind"].lower(), *_words(row["text"])), []).append(row)
+        waiting.setdefault((_kind(row), *_words(row["text"])), []).append(row)
     matched = {}
     for index, step in enumerate(lesson.steps):
         rows = waiting.get((step.kind, *_words(step.text)))
@@ -78,7 +79,7 @@ def _with_mended_text(sitting: Sitting, lesson: Lesson, taken: Matched) -> Match
     pairs = []
     for index, row in product(indices, rows):
         step = lesson.steps[index]
-        if step.kind == row["kind"].lower():
+        if step.kind == _kind(row):
             likeness = SequenceMatcher(None, _words(step.text), _words(row["text"])).ratio()
             pairs.append((likeness, index, row))
     matched: Matched = {}
@@ -88,5 +89,9 @@ def _with_mended_text(sitting: Sitting, lesson: Lesson, taken: Matched) -> Match
     return matched
 
 
+def _kind(row: RecordRow) -> str:
+    return "".join(_words(row["kind"]))
+
+
 def _words(text: str) -> list[str]:
-    return re.findall(r"\w+", text.lower())
+    return re.findall(r"\w+", unicodedata.normalize("NFKC", text).lower())

@@ -53,7 +53,9 @@ def judge_number(number: float, step: Step, own: Model | None, facts: Facts, cal
         return Judged(target.accepts(number, target.value), target.value)
     seen_model = _model_in(facts)
     model = own or seen_model
-    reading = _reading(target, facts) if seen_model in (model, None) else None
+    if seen_model not in (model, None):  # they are the readings of another model
+        facts = {}
+    reading = _reading(target.value, facts)
     quantity = target.value.split()[-1]
     if quantity in RESPONSES and reading is None:
         reading = _response(quantity, model, facts)
@@ -61,7 +63,7 @@ def judge_number(number: float, step: Step, own: Model | None, facts: Facts, cal
     if model is None or not _is_solvable(quantity, step, model, target):
         return by_reading
 
-    truth = Truth(model, quantity)
+    truth = Truth(model, quantity, stated=_reading(f"exact {quantity}", facts))
     is_live = not target.needs_solver
     if by_reading.right and is_live and not facts.get("settled"):
         return by_reading
@@ -84,8 +86,8 @@ def _is_solvable(quantity: str, step: Step, model: Model, target: Target) -> boo
     return target.needs_solver or solvable_unit_by_unit(model)
 
 
-def _reading(target: Target, facts: Facts) -> float | None:
-    value = target.true_value(facts)
+def _reading(name: str, facts: Facts) -> float | None:
+    value = facts.get(name)
     with suppress(OverflowError):
         if isinstance(value, int | float) and math.isfinite(value):
             return value

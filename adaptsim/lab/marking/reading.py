@@ -22,7 +22,7 @@ from adaptsim.base.sheet import is_number, records
 from adaptsim.base.sheet.workbook import CONTENTS, Workbook
 from adaptsim.files.table_cells import as_typed
 from adaptsim.lab.marking.finding import ZIP_FAULTS
-from adaptsim.lab.marking.spoilt import unspoilt
+from adaptsim.lab.marking.spoilt import number_in, unspoilt
 
 Lines = list[list[str]]  # the cells of each line
 
@@ -53,11 +53,11 @@ class RecordRow:
     def says(self, column: str) -> bool:
         return self[column].lower() in _YES
 
-    @property
+    @cached_property
     def number(self) -> int:
         """Of the step, from 1; or 0 if the cell has none. A spreadsheet may have made 3,00 of 3."""
-        whole_part = self["step"].replace(",", ".").partition(".")[0]
-        return int(whole_part[:9]) if whole_part.isdecimal() else 0
+        number = number_in(self["step"]) or 0
+        return max(int(number), 0)
 
     @property
     def is_of_old_release(self) -> bool:
@@ -163,7 +163,7 @@ def _is_whole(table: Lines) -> bool:
 
 def _split_again(table: Lines) -> Lines:
     """A spreadsheet that expects semicolons takes each of our lines for one cell, and saves it so."""
-    return _split([";".join(cells).rstrip(";") for cells in table], ",")
+    return _split(["; ".join(cells).rstrip("; ") for cells in table], ",")
 
 
 def _workbook_readings(data: bytes) -> list[Lines]:

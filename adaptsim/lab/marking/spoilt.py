@@ -23,7 +23,8 @@ _DATE = re.compile(
 _FAILED_FORMULA = re.compile(r"#[A-Z/0]+[!?]|Err:\d+")
 _WITH_EXPONENT = re.compile(r"-?\d[.,]?(?P<decimals>\d*)E[-+]\d+")
 _THOUSANDS = re.compile(r"-?\d{1,3}[.,]\d{3}")
-_DIGITS_KEPT = 1e-8  # as a share of a number: a cell of the usual width shows nine digits or more
+_DIGITS_STORED = 15  # of a whole number; the others become zeros
+_LOST_IN_SHOWING = 1e-8  # as a share of a number: a cell of the usual width shows nine digits or more
 # Those in which spreadsheets save text. Whatever is not Unicode has been read as Windows-1252.
 _ENCODINGS = ("utf-8", "cp1252", "latin-1", "cp1250", "cp1251", "cp1253", "cp1254", "mac-roman", "cp850")
 _ASIAN_ENCODINGS = ("gbk", "cp932", "cp949", "cp950")
@@ -59,8 +60,9 @@ def number_in(text: str) -> float | None:
 def _is_same_number(cell: str, original: str) -> bool:
     if re.search(r"[^-+\d.,eE%/\s]", cell + original):  # a spreadsheet leaves a number with a unit alone
         return False
-    if (cell + original).isdecimal() and not cell.endswith("0"):  # two IDs, of which no digit was lost
-        return cell.lstrip("0") == original.lstrip("0")
+    if (cell + original).isdecimal():
+        digits = original.lstrip("0")
+        return cell.lstrip("0") in (digits, digits[:_DIGITS_STORED].ljust(len(digits), "0"))
     now = number_in(cell)
     before = number_in(original)
     if now is None or before is None:
@@ -72,8 +74,8 @@ def _is_same_number(cell: str, original: str) -> bool:
         decimals = len(with_exponent["decimals"])
         return now == float(f"{before:.{decimals}e}")
     if original.isdecimal():
-        return now == float(f"{before:.15g}")  # a spreadsheet keeps 15 digits
-    return math.isclose(now, before, rel_tol=_DIGITS_KEPT)
+        return now == before
+    return math.isclose(now, before, rel_tol=_LOST_IN_SHOWING)
 
 
 def _is_garbled(cell: str, original: str) -> bool:

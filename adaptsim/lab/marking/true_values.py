@@ -22,18 +22,23 @@ from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.results.estimate import Estimate, width_of
 from adaptsim.results.quantities import QUANTITIES, SUMMED_OVER_UNITS
 
-ROUGH_RESOLUTIONS = (0.25, 0.5)  # of the grid: about 8 and 4 times as quick as the usual one
-# A rough grid may be further off than its uncertainty says. tests/benchmarks/marking.py checks this margin.
+# A rough grid may be further off than its uncertainty says, so a margin also has a share of the value.
+# tests/benchmarks/marking.py checks these on random models.
+SHARE_BY_RESOLUTION = {0.25: 0.03, 0.5: 0.01}  # the grids are about 8 and 4 times as quick as the usual one
+_WIDER_IF_DOUBTED = 5  # times that share, if the solver warns that the grid is too coarse
 _UNCERTAINTIES_IN_MARGIN = 5
-_SHARE_IN_MARGIN = 0.01
-_SHARE_IF_DOUBTED = 0.05  # where the solver warns that the grid is too coarse
 _REMEMBERED = 4096  # solutions, of a few numbers each
 
 
 class Truth:
-    """The steady value of one quantity for one model. Each solution is made when it is first needed."""
+    """The steady value of one quantity for one model. Each solution is made when it is first needed.
 
-    def __init__(self, model: Model, quantity: str) -> None:
+    The student's lab has usually found the fine value already. That `stated` one is taken if it lies within
+    the margin of the rough value.
+    """
+
+    def __init__(self, model: Model, quantity: str, stated: float | None) -> None:
+        self._stated = stated
         self._model = model
         self._quantity = quantity
 
@@ -42,10 +47,12 @@ class Truth:
 
         None if the solver has no value.
         """
-        for resolution in ROUGH_RESOLUTIONS:
+        for resolution in SHARE_BY_RESOLUTION:
             span = rough_spans(self._model, resolution).get(self._quantity)
             if span:
                 low, high = span
+                if self._stated is not None and low <= self._stated <= high:
+                    return test(self._stated)
                 if test(low) and test(high):
                     return True
                 if not (test(low) or test(high) or low <= around <= high):
@@ -55,7 +62,7 @@ class Truth:
 
     def about(self) -> float | None:
         """Good enough to say how far off an answer is."""
-        span = rough_spans(self._model, ROUGH_RESOLUTIONS[0]).get(self._quantity)
+        span = rough_spans(self._model, min(SHARE_BY_RESOLUTION)).get(self._quantity)
         return sum(span) / 2 if span else fine_values(self._model).get(self._quantity)
 
 
@@ -71,7 +78,9 @@ def rough_spans(model: Model, resolution: float) -> dict[str, tuple[float, float
     found: dict[str, Estimate] = {name: getattr(solution, name) for name in QUANTITIES}
     found |= {"width_a": width_of(solution.var_a), "width_m": width_of(solution.var_m)}
     found["dissipation_per_unit"] = solution.dissipation
-    share = _SHARE_IF_DOUBTED if solution.warnings else _SHARE_IN_MARGIN
+    share = SHARE_BY_RESOLUTION[resolution]
+    if solution.warnings:
+        share *= _WIDER_IF_DOUBTED
     spans = {}
     for name, estimate in found.items():
         margin = _UNCERTAINTIES_IN_MARGIN * estimate.uncertainty + share * abs(estimate.value)
