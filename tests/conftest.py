@@ -1,11 +1,13 @@
 import gc
 import os
+import sys
 
 import pytest
 
 os.environ.setdefault("TEXTUAL_FPS", "240")  # as adaptsim-tui sets it
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow the worker processes
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many workers would compile the package anew
+sys.dont_write_bytecode = False  # and each run of pytest, the tests
 
 
 def pytest_collection_finish():
@@ -20,6 +22,15 @@ def data_folder(tmp_path_factory, monkeypatch, request):
     folder = tmp_path_factory.getbasetemp() / f"data-{id(request.node)}"
     monkeypatch.setenv("ADAPTSIM_DATA", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def warm_workers(request, monkeypatch):
+    """Tests share their worker processes, except the tests of sweeps and of other people's machines."""
+    from warm_workers import WarmProcess
+
+    if request.path.parent.name != "sweeps" and request.path.name != "test_machines.py":
+        monkeypatch.setattr("adaptsim.sweeps.workers.WorkerProcess", WarmProcess)
 
 
 @pytest.fixture

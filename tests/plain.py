@@ -1,5 +1,7 @@
 """The paper's equations line by line, with small Euler steps. The fast stepper must agree with this."""
 
+from functools import cache
+
 import numpy as np
 
 
@@ -51,6 +53,7 @@ def run(model, a, m, duration, dt, rng, misprinted=False):
     return a, m, heat_a.sum(axis=0), heat_m.sum(axis=0)
 
 
+@cache
 def step_response(model, fold, dt=2e-4):
     """The peak and the adaptation time without noise or walls, by the classical Runge-Kutta rule."""
     after, x = (

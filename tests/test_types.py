@@ -69,13 +69,14 @@ RESULTS = [ad.Run, ad.Solution, ad.TimeCourse, ad.Swim, ad.Fit, ad.Figure, ad.Di
 PARTS = [ad.Estimate, ad.Curve, ad.Histogram, ad.Trajectories, ad.Table, ad.Setup]
 
 
-def test_mypy_accepts_right_programs_and_refuses_each_wrong_line(here, monkeypatch):
+def test_mypy_accepts_right_programs_and_refuses_each_wrong_line(here, monkeypatch, cache):
     mypy = pytest.importorskip("mypy.api")
     examples = re.findall(r"(?s)```python\n(.*?)```", page("python"))
     for name, text in {"right": HEAD + RIGHT, "wrong": HEAD + WRONG, "manual": "\n".join(examples)}.items():
         (here / f"{name}.py").write_text(text, encoding="utf-8")
     monkeypatch.setenv("MYPYPATH", str(Path(ad.__file__).parents[1]))
-    printed, *_ = mypy.run(["right.py", "wrong.py", "manual.py", "--follow-imports=silent"])
+    flags = ["--follow-imports=silent", f"--cache-dir={cache.mkdir('mypy')}"]  # it keeps what has not changed
+    printed, *_ = mypy.run(["right.py", "wrong.py", "manual.py", *flags])
     refused = {(name, int(line)) for name, line in re.findall(r"(?m)^(\w+)\.py:(\d+): error", printed)}
     first = HEAD.count("\n") + 1
     assert refused == {("wrong", first + index) for index in range(WRONG.count("\n"))}, printed

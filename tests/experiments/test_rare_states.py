@@ -1,15 +1,18 @@
 """Where m has a long tail or a second state, every estimate must still lie within its uncertainty."""
 
 import re
+from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
 from support import pull
 
 import adaptsim as ad
-from adaptsim.experiments.course import simulation as course_simulation
+from adaptsim.experiments.course.reading import course_from
 from adaptsim.experiments.course.strays import Strays
 from adaptsim.experiments.steady import trust
+from adaptsim.experiments.steady.verdict import result_of
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures.readout import status
 from adaptsim.results.quantities import QUANTITIES
@@ -39,12 +42,33 @@ def believe_the_sample(model, sampling, plain, controlled):
     return {name: trust.Average(each.value, each.uncertainty) for name, each in (plain | controlled).items()}
 
 
+def judged_and_believed(model, **settings):
+    """A run, and what its walkers would say on their own word."""
+    with mock.patch("adaptsim.experiments.steady.simulate.result_of", wraps=result_of) as spy:
+        run = ad.simulate(model, **settings)
+    (measurement,) = spy.call_args.args
+    for averages in measurement.averages:
+        averages._averages = {}  # it remembers its judgement
+    with mock.patch("adaptsim.experiments.steady.time_averages.judged", believe_the_sample):
+        if "duration" in settings:
+            return run, result_of(measurement)
+        return run, ad.simulate(model, **settings)  # on their own word, they may also stop sooner
+
+
+def with_and_without_strays(model, stimulus, **settings):
+    """The curve of <m>, and that of the very same walkers with no allowance for rare ones."""
+    with mock.patch("adaptsim.experiments.course.time_course.course_from", wraps=course_from) as spy:
+        course = ad.time_course(model, stimulus, **settings)
+    seen, *others = spy.call_args.args
+    return course.mean_m, course_from(replace(seen, strays=Strays()), *others).mean_m
+
+
 @pytest.mark.parametrize(("model", "settings"), UNLUCKY)
-def test_an_unlucky_sample_is_right_but_would_not_be_on_its_own_word(model, settings, monkeypatch):
-    exact, run = ad.solve(model), ad.simulate(model, **settings)
+def test_an_unlucky_sample_is_right_but_would_not_be_on_its_own_word(model, settings):
+    exact = ad.solve(model)
+    run, believed = judged_and_believed(model, **settings)
     assert not run.warnings and worst_pull(run, exact) < 4
-    monkeypatch.setattr("adaptsim.experiments.steady.time_averages.judged", believe_the_sample)
-    assert worst_pull(ad.simulate(model, **settings), exact) > 5
+    assert worst_pull(believed, exact) > 5
 
 
 def test_over_many_seeds_the_uncertainties_are_neither_too_small_nor_padded():
@@ -90,11 +114,9 @@ def test_a_wide_uncertainty_is_explained_and_its_remedy_works(cli):
         (ad.Model(s=100, coupling="methylation", k=2000), {}),
     ],
 )
-def test_ordinary_models_get_no_warning_no_note_and_no_wider_bars(model, settings, monkeypatch):
-    run = ad.simulate(model, seed=1, **settings)
+def test_ordinary_models_get_no_warning_no_note_and_no_wider_bars(model, settings):
+    run, believed = judged_and_believed(model, seed=1, **settings)
     assert not run.warnings and not run.notes
-    monkeypatch.setattr("adaptsim.experiments.steady.time_averages.judged", believe_the_sample)
-    believed = ad.simulate(model, seed=1, **settings)
     assert run.dissipation.uncertainty < 1.2 * believed.dissipation.uncertainty
 
 
@@ -111,26 +133,20 @@ def test_a_sweep_carries_the_same_uncertainties():
     assert table[0]["var_m_uncertainty"] == alone.var_m.uncertainty > 0.1 * alone.var_m.value
 
 
-def test_a_course_allows_for_the_few_walkers_that_a_pulse_may_throw_over_a_barrier(monkeypatch):
+def test_a_course_allows_for_the_few_walkers_that_a_pulse_may_throw_over_a_barrier():
     model, pulse = ad.Model(s=20, a0=0.3, beta=0.05, T=0.003, m0=2), ad.Stimulus("pulse", 5.2, 2, 0)
     settings = {"duration": 4, "samples": 10}
     exact = ad.time_course(model, pulse, method="solve", **settings).mean_m.value[-1]
-
-    def worst_of_some_seeds():
-        curves = [ad.time_course(model, pulse, walkers=64, seed=seed, **settings).mean_m for seed in range(5)]
-        return max(abs(curve.value[-1] - exact) / curve.uncertainty[-1] for curve in curves)
-
-    assert worst_of_some_seeds() < 4
-    monkeypatch.setattr(course_simulation, "strays", lambda *arguments: Strays())
-    assert worst_of_some_seeds() > 4
+    pairs = [with_and_without_strays(model, pulse, walkers=64, seed=seed, **settings) for seed in range(5)]
+    pulls = [[abs(curve.value[-1] - exact) / curve.uncertainty[-1] for curve in pair] for pair in pairs]
+    worst_with, worst_without = np.max(pulls, axis=0)
+    assert worst_with < 4 < worst_without
 
 
-def test_a_course_far_from_its_barrier_is_not_padded_for_it(monkeypatch):
+def test_a_course_far_from_its_barrier_is_not_padded_for_it():
     model, pulse = ad.Model(s=30, a0=0.8, beta=0.3, T=0.001, hill=2, m0=3), ad.Stimulus("pulse", 2.3, 0.5, 0)
-    settings = {"walkers": 256, "duration": 1, "seed": 1}
-    allowed = ad.time_course(model, pulse, **settings).mean_m.uncertainty
-    monkeypatch.setattr(course_simulation, "strays", lambda *arguments: Strays())
-    assert (allowed < 1.3 * ad.time_course(model, pulse, **settings).mean_m.uncertainty).all()
+    allowed, plain = with_and_without_strays(model, pulse, walkers=256, duration=1, seed=1)
+    assert (allowed.uncertainty < 1.3 * plain.uncertainty).all()
 
 
 def test_the_lab_does_not_call_trapped_walkers_settled_and_a_reset_frees_them():

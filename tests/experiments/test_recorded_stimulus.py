@@ -41,7 +41,9 @@ def test_a_file_is_run_at_its_own_times_and_the_saved_result_repeats_it(here, cl
     [(([0, 0.1], [1e5, 1e5]), "below"), (ad.Stimulus("step", 1e-3, onset=0), "above"), (PULSE, None)],
 )
 def test_a_stimulus_beyond_the_range_of_m_is_warned_of(stimulus, side):
-    warnings = " ".join(ad.time_course(MODEL, stimulus, duration=0.1, walkers=64).warnings)
+    warnings = " ".join(
+        ad.time_course(MODEL, stimulus, duration=0.1, walkers=64, burn_in=0, dt=0.02).warnings
+    )
     assert ("range of m" in warnings) == bool(side) and (not side or f"stays {side}" in warnings)
 
 
@@ -69,7 +71,7 @@ def test_walkers_and_solver_take_the_earlier_of_two_equal_swings():
     assert "sign" not in str(exact.warnings) and "earlier side" in str(exact.notes)
     later_is_larger = 0
     for seed in range(4):
-        course = ad.time_course(exact.model, up_and_down, walkers=128, seed=seed)
+        course = ad.time_course(exact.model, up_and_down, walkers=128, samples=90, seed=seed)
         later_is_larger += course.mean_a.value.max() - 0.5 > 0.5 - course.mean_a.value.min()
         assert pull(course.peak_response, exact.peak_response.value) < 4
     assert later_is_larger
@@ -81,7 +83,7 @@ def test_walkers_and_solver_take_the_earlier_of_two_equal_swings():
 def test_a_later_swing_must_be_clearly_larger_and_a_close_call_is_said(later, sign, in_doubt):
     """Small steps, to which the response is in proportion."""
     stimulus = ([0, 0.1, 3, 3.2], 20 * np.exp([0, 0.01, 0.01 - 0.01 * later, 0.01 - 0.01 * later]))
-    course = ad.time_course(ad.Model(T=0), stimulus)
+    course = ad.time_course(ad.Model(T=0), stimulus, dt=0.02, samples=8)
     assert np.sign(course.peak_response.value) == sign
     assert ("sign of the peak" in str(course.warnings)) == in_doubt
 

@@ -43,7 +43,7 @@ PLAIN = table("time,stimulus,activity\n", "{0},{1},{2}")
 @pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
 def test_files_as_laboratories_save_them(here, text, unit, encoding):
     (here / "r.txt").write_bytes(text.encode(encoding))
-    fit = ad.fit("r.txt")
+    fit = ad.fit("r.txt", hill=6, a0=0.3, omega_m=0.03)  # only the reading matters, so nothing is sought
     assert fit.activity == pytest.approx(EXPECTED.activity, rel=1e-15) and fit.settings["time_unit"] == unit
     assert np.array_equal([fit.time, fit.s], [EXPECTED.time, EXPECTED.s])
 
