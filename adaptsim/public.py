@@ -25,6 +25,8 @@ from adaptsim.exact.steady import fokker_planck
 from adaptsim.exact.steady.solution import Solution as Solution
 from adaptsim.experiments.course import time_course as courses
 from adaptsim.experiments.course.result import TimeCourse as TimeCourse
+from adaptsim.experiments.fluctuations import run as single_paths
+from adaptsim.experiments.fluctuations.result import Fluctuations as Fluctuations
 from adaptsim.experiments.steady import simulate as steady_state
 from adaptsim.experiments.steady.result import Run as Run
 from adaptsim.experiments.steady.trajectories import Trajectories as Trajectories
@@ -74,6 +76,7 @@ simulate = _for_people(steady_state.simulate)
 solve = _for_people(fokker_planck.solve)
 time_course = _for_people(courses.time_course)
 swim = _for_people(swimming.swim)
+fluctuations = _for_people(single_paths.fluctuations)
 fit = _for_people(fitting.fit)
 sweep = _for_people(sweeping.sweep)
 load = _for_people(save_load.load)

@@ -21,6 +21,7 @@ COMMANDS = {
     "run": Command("commands.run", "simulate a steady state, or the response to a changing stimulus"),
     "solve": Command("commands.solve", "solve either of those exactly, for one unit"),
     "swim": Command("commands.swim", "let cells swim up a gradient, or to the source in a dish"),
+    "fluctuations": Command("commands.fluctuations", "the entropy of single paths, which can be negative"),
     "fit": Command("commands.fit", "fit the model to recordings of real cells"),
     "discrete": Command("commands.discrete", "solve the ten-state receptor exactly"),
     "sweep": Command("commands.sweep", "run over lists and ranges of parameters"),

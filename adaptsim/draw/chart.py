@@ -26,13 +26,13 @@ class Series:
     Attributes:
         label: its entry in the legend, which leaves out a series without one.
         x, y: where the points are. One with a NaN is skipped.
-        style: "line", "dashed", "points", or "dots" for points too many to mark. In the terminal, a line
-            may also be "bold", and in a live picture "solid", "filled" below, or a string of "beads".
+        style: "line", "dashed", "filled" below, "points", or "dots" for points too many to mark. In the
+            terminal, a line may also be "bold", and in a live picture "solid", or a string of "beads".
         colour: GREY, or a number from 0 up. Series of one colour belong together.
         x_error, y_error: how far the error bars reach to either side.
         name: in a CSV file or at the cursor, if the label is not enough.
         tags: a word beside each point, in the terminal.
-        marker: the character of its points in the terminal, if not the one that goes with its colour.
+        marker: in the terminal, the character of its points or of its filling, if not the usual one.
     """
 
     label: str

@@ -105,7 +105,7 @@ def draw_guides(
     for series, x, y in paths:
         ink = palette.ink(series.colour)
         if series.style == "filled":
-            _fill_under(canvas, x, y, ink, palette)
+            _fill_under(canvas, Path(series, x, y), palette)
             continue
         column, row = grid.dots(series.style, x, y)
         # The canvas's row and column of each dot. Rows of dots count up, but those of a canvas down.
@@ -131,8 +131,9 @@ def draw_guides(
     return canvas
 
 
-def _fill_under(canvas: Canvas, x: np.ndarray, y: np.ndarray, ink: int, palette: Palette) -> None:
+def _fill_under(canvas: Canvas, path: Path, palette: Palette) -> None:
     """A bar in each column that the line crosses, to an eighth of a cell. x must not fall along the line."""
+    series, x, y = path
     height, width = canvas.glyphs.shape
     edges = np.arange(width + 1) / width
     is_crossed = (edges[1:] > x[0]) & (edges[:-1] < x[-1])
@@ -143,8 +144,13 @@ def _fill_under(canvas: Canvas, x: np.ndarray, y: np.ndarray, ink: int, palette:
     eighths_below = 8 * np.arange(height)[::-1, None]  # of each row
     in_each_cell = (eighths - eighths_below).clip(0, 8)
     filled = in_each_cell > 0
-    canvas.glyphs[filled] = _EIGHTHS[in_each_cell[filled]] if palette.blocks else _BOLD_PEN
-    canvas.ink[filled] = ink
+    canvas.glyphs[filled] = _EIGHTHS[in_each_cell[filled]] if palette.blocks else filling_of(series)
+    canvas.ink[filled] = palette.ink(series.colour)
+
+
+def filling_of(series: Series) -> str:
+    """The character that fills an area, where there are no blocks."""
+    return series.marker or _BOLD_PEN
 
 
 def draw_lines(paths: Sequence[Path], width: int, height: int, palette: Palette) -> Canvas:

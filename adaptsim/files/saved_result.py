@@ -11,6 +11,7 @@ from adaptsim.base.documents import VERSION, Document, check_version, kind_of
 from adaptsim.base.setting import Value
 from adaptsim.exact.discrete import SavedDiscreteState
 from adaptsim.experiments.course.result import SavedCourse
+from adaptsim.experiments.fluctuations.result import SavedFluctuations
 from adaptsim.experiments.swim.result import SavedSwim
 from adaptsim.files.saved_checks import check_discrete, check_experiment, check_fit
 from adaptsim.files.setup_document import setup_values, values_to_repeat
@@ -43,6 +44,7 @@ KINDS = {
     "result": Kind(SavedSteadyState),
     "time-course": Kind(SavedCourse),
     "swim": Kind(SavedSwim),
+    "fluctuations": Kind(SavedFluctuations),
     "fit": Kind(SavedFit, check_fit, is_repeatable=False, advice=_SAVE_THE_CELL),
     "discrete": Kind(SavedDiscreteState, check_discrete, is_repeatable=False),
 }
@@ -55,6 +57,7 @@ def saved_result(document: Document, kind_name: str) -> Saved:
     saved = kind.make(document | {"format": f"adaptsim-{kind_name}"})
     try:
         kind.check(saved)
+        saved.check_own_entries()
     except KeyError as missing:
         raise _damaged(f"it has no {missing}") from None
     except (TypeError, AttributeError):

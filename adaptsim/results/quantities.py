@@ -50,6 +50,14 @@ SWIMS = {
     "var_x": "variance of x",
     "tumbles": "tumbles per time",
 }
+# Of the entropy ds that single paths produce, in units of Boltzmann's constant.
+PATHS = {
+    "mean_entropy": "mean entropy <ds>",
+    "var_entropy": "variance of ds",
+    "negative_fraction": "fraction with ds < 0",
+    "exponential_mean": "exponential mean <e^-ds>",
+    "uncertainty_ratio": "uncertainty ratio, variance / 2<ds>",
+}
 # Of a model fitted to a measured cell: see fitting/result.py.
 FITS = {
     "hill": "hill",
@@ -61,7 +69,7 @@ FITS = {
 }
 
 # All that an experiment on a model can give, in the order of its report.
-MEASURED = SWIMS | QUANTITIES | EXTRAS | RESPONSES
+MEASURED = SWIMS | QUANTITIES | EXTRAS | RESPONSES | PATHS
 # What a simulation of a steady state can give.
 SIMULATED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m")
 # For coupled units these are totals. Means and variances are those of one unit, averaged over the units.

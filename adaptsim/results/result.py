@@ -123,6 +123,9 @@ class Saved(Result, Document):
     quantities: Sequence[str] = ()  # the keys under which its file has numbers
     needed_curves: Sequence[str] = ()  # the keys that its file must have under "curves"
 
+    def check_own_entries(self) -> None:
+        """Refuse damage to any entries that only this kind of result has."""
+
     def to_dict(self) -> Document:
         return dict(self)
 

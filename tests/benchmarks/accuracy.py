@@ -127,6 +127,8 @@ WHOLE_RANGE = {
     "arrays": (whole_range.arrays, 80),
     "changes": (whole_range.changes, 100),
     "lab": (whole_range.lab, 200),
+    "paths": (whole_range.paths, 100),
+    "few-paths": (whole_range.few_paths, 50),
 }
 warnings.simplefilter("ignore", ad.ResultWarning)  # they are printed with each case
 

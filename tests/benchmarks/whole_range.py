@@ -160,6 +160,61 @@ def lab(seed):
     return Outcome(case, scores, [], time.perf_counter() - start)
 
 
+def _paths_case(seed):
+    """A model, and a duration in which its mean entropy is from 0.02 to 5, unless that would take too long."""
+    rng = np.random.default_rng([5, seed])
+    model = any_model(rng)
+    rate = max(ad.solve(model).entropy_production.value, 1e-9)
+    duration = min(log_uniform(rng, 0.02, 5) / rate, 300 * default_step(model))
+    return rng, model, float(f"{duration:.2g}")
+
+
+def _against_the_laws(run):
+    return {
+        "mean_entropy": z_score(run.mean_entropy, run.exact_mean_entropy),
+        "exponential_mean": z_score(run.exponential_mean, ad.Estimate(1, 0)),
+    }
+
+
+def paths(seed):
+    """`fluctuations` with its default walkers. A duration that a warning names is tried too."""
+    _, model, duration = _paths_case(seed)
+    run, seconds = timed(ad.fluctuations, model, duration, seed=seed)
+    outcomes = [Outcome(f"{departures(model)} {duration}", _against_the_laws(run), run.warnings, seconds)]
+    return outcomes + _remedied(run, seed)
+
+
+def _remedied(run, seed):
+    advice = re.search(r"duration of ([\d.e-]+\d|\d)(, and at least (\d+))?", " ".join(run.warnings))
+    if not advice:
+        return []
+    again = ad.fluctuations(
+        run.model, float(advice[1]), walkers=int(advice[3] or len(run.entropy)), seed=seed
+    )
+    failures = [f"REMEDY FAILED. {text}" for text in again.warnings if "exponential" in text]
+    return [Outcome(f"with the advised {advice[1]}", {}, failures)] if failures else []
+
+
+def few_paths(seed):
+    """Eight runs of few walkers, against one of 200,000 with half the step."""
+    rng, model, duration = _paths_case(seed)
+    true = ad.fluctuations(model, duration, walkers=200_000, dt=default_step(model) / 2, seed=10**6 + seed)
+    outcomes = []
+    for index in range(8):
+        walkers = random_walkers(rng, 16384)
+        run, seconds = timed(ad.fluctuations, model, duration, walkers=walkers, seed=8 * seed + index)
+        scores = _against_the_laws(run)
+        for name in ("var_entropy", "negative_fraction", "uncertainty_ratio"):
+            if getattr(run, name) and getattr(true, name):
+                scores[name] = z_score(getattr(run, name), getattr(true, name))
+        doubts = [text for text in run.warnings if "exponential" not in text]  # which spoils no other number
+        if doubts != run.warnings:
+            scores["warned exponential"] = scores.pop("exponential_mean")
+        outcomes.append(Outcome(f"{departures(model)} {duration} {walkers}", scores, doubts, seconds))
+        outcomes += _remedied(run, seed)
+    return outcomes
+
+
 def check(function, seeds, jobs):
     outcomes = []
     with ProcessPoolExecutor(jobs) as pool:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from adaptsim.draw import heatmap
 from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Chart, Series
+from adaptsim.draw.lines import filling_of
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot_parts.layout import Layout
 from adaptsim.draw.plot_parts.marks import ink_of_arrows, marker_of
@@ -88,6 +89,8 @@ def sample_of(series: Series, palette: Palette) -> str:
         return pen + pen + pen
     if series.style == "bold":
         return "⠶⠶⠶" if palette.blocks else pen + pen + pen
+    if series.style == "filled":
+        return "██" if palette.blocks else 2 * filling_of(series)
     if series.style == "dashed":
         return pen + " " + pen
     if series.style == "dots":

@@ -87,7 +87,11 @@ def _lines(layout: Layout, palette: Palette, live: bool) -> Canvas:
     paths = with_bold_lines(paths, layout.columns, layout.rows, palette)
     if live:
         return draw_guides(paths, layout.columns, layout.rows, palette)
-    return draw_lines(paths, layout.columns, layout.rows, palette)
+    areas = [path for path in paths if path.series.style == "filled"]  # which plotext cannot draw
+    canvas = draw_guides(areas, layout.columns, layout.rows, palette)
+    others = [path for path in paths if path.series.style != "filled"]
+    canvas.lay(draw_lines(others, layout.columns, layout.rows, palette))
+    return canvas
 
 
 def _draw_points(canvas: Canvas, series: Series, layout: Layout, palette: Palette) -> None:

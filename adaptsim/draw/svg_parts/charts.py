@@ -104,6 +104,8 @@ def _content(chart: Chart, area: _Area) -> Iterator[str]:
         ys = area.y(series.y)
         if chart.density and series.style in ("line", "dashed"):  # a white edge, to show on any shade
             yield stroke(through(xs, ys), "white", width=3.6)
+        if series.style == "filled":
+            yield band(xs, ys, np.full(len(xs), area.bottom), colour_of(series))
         yield marks(series, xs, ys)
 
 

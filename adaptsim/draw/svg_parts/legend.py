@@ -91,7 +91,7 @@ def _sample(entry: Entry, x: int, y: int) -> Iterator[str]:
     xs = np.array([x, x + _SAMPLE])
     ys = np.array([y, y])
     look = Series("", xs, ys, entry.style, entry.colour)
-    if entry.has_band:
+    if entry.has_band or entry.style == "filled":
         yield band(xs, ys - _HALF_A_BAND, ys + _HALF_A_BAND, colour_of(look))
     if entry.is_joined:
         yield marks(Series("", xs, ys, "line", entry.colour), xs, ys)

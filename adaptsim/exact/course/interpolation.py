@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-_POINTS = 4  # samples, which is as many as determine a cubic
+from adaptsim.base.cubics import POINTS, cubic_weights
 
 
 def interpolated(
@@ -17,14 +17,9 @@ def interpolated(
     The breaks include both ends. Each is among the samples, and at least two more lie between two breaks.
     """
     first = _first_samples(time, wanted, breaks)
-    samples = [first + place for place in range(_POINTS)]  # four arrays of indices, each [wanted]
     total = np.zeros((len(wanted), *values.shape[1:]))
-    for place, own in enumerate(samples):
-        # Lagrange's formula: a sample's weight is the cubic that is 1 there, and 0 at the other three.
-        weight = np.ones(len(wanted))
-        for other in samples[:place] + samples[place + 1 :]:
-            weight *= (wanted - time[other]) / (time[own] - time[other])
-        total += (values[own].T * weight).T  # the transposes let the weights multiply along time
+    for offset, weight in enumerate(cubic_weights(time, first, wanted)):
+        total += (values[first + offset].T * weight).T  # the transposes let the weights multiply along time
     return total
 
 
@@ -33,6 +28,6 @@ def _first_samples(time: np.ndarray, wanted: np.ndarray, breaks: Sequence[float]
     sample_of_break = np.searchsorted(time, breaks)
     next_break = np.searchsorted(breaks, wanted, side="right").clip(1, len(breaks) - 1)
     earliest = sample_of_break[next_break - 1]
-    latest = sample_of_break[next_break] - (_POINTS - 1)
-    centred = np.searchsorted(time, wanted) - _POINTS // 2
+    latest = sample_of_break[next_break] - (POINTS - 1)
+    centred = np.searchsorted(time, wanted) - POINTS // 2
     return np.clip(centred, earliest, latest)
