@@ -161,7 +161,7 @@ def lab(seed):
 
 
 def _paths_case(seed):
-    """A model, and a duration in which its mean entropy is from 0.02 to 5, unless that would take too long."""
+    """A model, and a duration in which its mean entropy is from 0.02 to 5, if that is affordable."""
     rng = np.random.default_rng([5, seed])
     model = any_model(rng)
     rate = max(ad.solve(model).entropy_production.value, 1e-9)
