@@ -86,7 +86,7 @@ def food(screens):
     close_up = screens[1].stage.part(lines[top].index("path of C"), top + 1, 20, 6)
     assert thin(close_up, colours.MARKED).sum() >= 2 * (close_up.glyphs == "▲").sum() >= 4
     assert screens[3].changes == ["food gradient: 0 → 3"]
-    assert screens[5].changes == ["memory: adapting → frozen"]
+    assert screens[6].changes == ["memory: adapting → frozen"]
 
 
 def response(screens):
@@ -102,20 +102,21 @@ def response(screens):
 
 
 def noise(screens):
-    assert screens[6].changes == ["temperature T: 0.01 → 1e-4"]  # from the ghost, not from the step before
-    rings = [width(thin(screens[number].stage, colours.GHOST)[:-2]) for number in (4, 6)]
+    assert screens[7].changes == ["temperature T: 0.01 → 1e-4"]  # from the ghost, not from the step before
+    rings = [width(thin(screens[number].stage, colours.GHOST)[:-2]) for number in (5, 7)]
     assert rings[0] == pytest.approx(rings[1], abs=2)
-    assert 0.4 < width(cloud(screens[4])) / rings[0] < 0.75 and width(cloud(screens[6])) / rings[1] < 0.2
+    assert 0.4 < width(cloud(screens[5])) / rings[0] < 0.75 and width(cloud(screens[7])) / rings[1] < 0.2
 
 
 def equilibrium(screens):
     assert "beta" in next(line for line in screens[1].text.splitlines() if "dm/dt" in line)
-    assert not any("0.33" in screens[number].text for number in (1, 5))
-    assert ratio_of_bars(screens[3]) == 0
+    assert not any("0.33" in screens[number].text for number in (1, 6))
+    assert ratio_of_bars(screens[3]) == 0 and 0 < ratio_of_bars(screens[5]) < 0.25
 
 
 def circulation(screens):
     assert ratio_of_bars(screens[4]) == pytest.approx(0.5, abs=0.07)
+    assert ratio_of_bars(screens[5]) > 2
 
 
 def working_range(screens):
@@ -126,17 +127,17 @@ def laws(screens):
     def ticks(screen):
         return [line.partition("┤")[0] for line in text_of(screen.stage).splitlines() if "┤" in line]
 
-    assert ticks(screens[6]) == ticks(screens[7]) and "log axis" in screens[6].text
-    assert {"stimulus s: 6000 → 20", "setpoint a0: 0.5 → 0.4"} < set(screens[6].changes)
-    rows_before, columns_before = np.nonzero(thin(screens[7].stage, colours.GHOST)[:-4])
-    rows_now, columns_now = np.nonzero(thin(screens[7].stage, colours.EXACT)[:-4])
+    assert ticks(screens[7]) == ticks(screens[8]) and "log axis" in screens[7].text
+    assert {"stimulus s: 6000 → 20", "setpoint a0: 0.5 → 0.4"} < set(screens[7].changes)
+    rows_before, columns_before = np.nonzero(thin(screens[8].stage, colours.GHOST)[:-4])
+    rows_now, columns_now = np.nonzero(thin(screens[8].stage, colours.EXACT)[:-4])
     assert rows_now.min() > rows_before.max()
     assert np.ptp(rows_now) / np.ptp(columns_now) > 3 * np.ptp(rows_before) / np.ptp(columns_before)
-    assert "before: a0 = 0.4" in screens[7].text and "now: a0 = 0.5" in screens[7].text
+    assert "before: a0 = 0.4" in screens[8].text and "now: a0 = 0.5" in screens[8].text
 
 
 def pairs(screens):
-    assert ratio_of_bars(screens[3]) == pytest.approx(0.6, abs=0.07) and ratio_of_bars(screens[4]) > 1.8
+    assert ratio_of_bars(screens[3]) == pytest.approx(0.6, abs=0.07) and ratio_of_bars(screens[5]) > 1.8
 
 
 def arrays(screens):
@@ -157,25 +158,29 @@ def changes(screens):
     ramp = filled(panel(screens[4].stage, "stimulus s: a ramp (log axis)"))[6:]
     assert set(np.diff(ramp)) == {0, 1} and (ramp[3:] > ramp[:-3]).all()
 
-    # The swings differ as the gains do: 0.11, 0.24 and 0.06. The first cycle is left out.
-    areas = {number: panel(screens[number].stage, "activity") for number in (5, 6, 7)}
-    shares = {number: height(solid(area)[:, 16:]) / (2 * len(area.glyphs)) for number, area in areas.items()}
-    assert shares[6] > 1.7 * shares[5] and shares[5] > 1.3 * shares[7]
-    assert height(thin(areas[7], colours.GHOST)) >= 2.5 * height(solid(areas[7])[:, 16:]) / 2
-    assert "before: period = 0.5" in screens[7].text and "now: period = 0.03" in screens[7].text
+    # The level that is to be read off is flat, and far from the setpoint.
+    level = solid(panel(screens[5].stage, "activity"))
+    assert height(level[:, -20:]) <= 2 and height(level) >= 10
 
-    assert height(thin(areas[5], colours.EXACT)) >= 1.8 * height(solid(areas[5])[:, 16:]) / 2
-    assert screens[7].changes == ["period of s: 0.5 → 0.03"]
+    # The swings differ as the gains do: 0.11, 0.24 and 0.06. The first cycle is left out.
+    areas = {number: panel(screens[number].stage, "activity") for number in (6, 7, 8)}
+    shares = {number: height(solid(area)[:, 16:]) / (2 * len(area.glyphs)) for number, area in areas.items()}
+    assert shares[7] > 1.7 * shares[6] and shares[6] > 1.3 * shares[8]
+    assert height(thin(areas[8], colours.GHOST)) >= 2.5 * height(solid(areas[8])[:, 16:]) / 2
+    assert "before: period = 0.5" in screens[8].text and "now: period = 0.03" in screens[8].text
+
+    assert height(thin(areas[6], colours.EXACT)) >= 1.8 * height(solid(areas[6])[:, 16:]) / 2
+    assert screens[8].changes == ["period of s: 0.5 → 0.03"]
 
     # Their plot fills in, with the shortest period on the left.
-    plots = {number: panel(screens[number].stage, "gain") for number in (6, 7, 8)}
+    plots = {number: panel(screens[number].stage, "gain") for number in (7, 8, 9)}
     inks = (colours.ACTIVITY, colours.GHOST, GREY)
-    assert [solid(plots[7], ink).any(axis=0).sum() for ink in inks] == [1, 1, 1]
+    assert [solid(plots[8], ink).any(axis=0).sum() for ink in inks] == [1, 1, 1]
     bars = {number: sum(solid(plot, ink) for ink in inks).sum(axis=0) for number, plot in plots.items()}
     assert [np.count_nonzero(each) for each in bars.values()] == [2, 3, 3]
-    fast, middle, slow = bars[8][bars[8] > 0]
+    fast, middle, slow = bars[9][bars[9] > 0]
     assert (fast / middle, slow / middle) == pytest.approx((0.06 / 0.24, 0.11 / 0.24), abs=0.05)
-    assert "theory" in text_of(screens[8].stage) and "theory" not in text_of(screens[7].stage)
+    assert "theory" in text_of(screens[9].stage) and "theory" not in text_of(screens[8].stage)
 
 
 SEEN = {

@@ -107,7 +107,7 @@ def test_a_task_that_a_detour_has_already_solved_is_set_up_afresh():
 
 
 def test_the_stiffness_survives_a_slider_that_passes_through_no_coupling():
-    state = begun("pairs", 3)[0].state
+    state = begun("pairs", 4)[0].state
     for coupling in ("none", "activity"):
         state.change({"coupling": coupling})
     assert state.live.model.k == 2000
