@@ -49,7 +49,7 @@ NUMBERS = {
     "laws": {
         1: {"0.11": "dissipation", "0": "error"},
         2: {"0.84": "error", "0.01": "<dissipation"},
-        6: {"0.2": "case"},
+        6: {"0.7": "case"},
         7: {"0.009": "exact error", "0.04": "dissipation"},
         9: {"10000": "case"},
     },
@@ -117,7 +117,7 @@ def reading(state, name):
 
 def cost_on_the_line(error):
     """From the solver, for the stimuli round that error."""
-    states = [solved(s=s) for s in (3000, 3500, 4000, 4500)]
+    states = [solved(s=s) for s in (15000, 20000, 25000)]
     return np.interp(
         error, [each.error.value for each in states], [each.dissipation.value for each in states]
     )
@@ -143,7 +143,7 @@ MEASUREMENTS = {
     "equilibrium": Measurement(5, lambda s: 1 / ratio_to_ghost(s, "dissipation"), (0.15, 2.5, 0.111, 5.7)),
     "circulation": Measurement(5, lambda s: ratio_to_ghost(s, "dissipation"), (1, 0.42, 0.265, 2, 5.76)),
     "range": Measurement(5, lambda s: reading(s, "mean_m"), (3.96, 4, 5, 6, 0.5)),
-    "laws": Measurement(6, lambda s: cost_on_the_line(0.2), (0.055, 0.11, 0.022, 0.1)),
+    "laws": Measurement(6, lambda s: cost_on_the_line(0.7), (0.008, 0.033, 0.055, 0.077)),
     "pairs": Measurement(4, lambda s: ratio_to_ghost(s, "dissipation"), (0.5, 0.4, 1.65, 0.134)),
     "arrays": Measurement(5, lambda s: 16 * reading(s, "dissipation_per_unit"), (0.0102, 0.11, 0.24, 0.63)),
     "changes": Measurement(5, lambda s: 0.5 - level_of_ramp(s), (0.39, 0.22, 0.05)),
@@ -308,10 +308,9 @@ def test_a_lesson_has_a_number_measured_that_it_has_not_stated(name):
 
 
 def a_fast_memory():
-    usual, fast = (
-        ad.swim(ad.Model(omega_m=rate), place="dish", gradient=3, walkers=512, duration=2.5, seed=1).gathering
-        for rate in (5, 100)
-    )
+    in_the_dish = {"place": "dish", "gradient": 3, "duration": 3, "seed": 1}
+    usual = ad.swim(ad.Model(), walkers=1024, **in_the_dish).gathering
+    fast = ad.swim(ad.Model(omega_m=100), walkers=512, **in_the_dish).gathering
     assert usual.value - fast.value > 3 * math.hypot(usual.uncertainty, fast.uncertainty)
     return "Worse"
 
