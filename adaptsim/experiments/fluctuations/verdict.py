@@ -33,7 +33,7 @@ _MOST_OUT_OF_REACH = 0.05  # of the exponential mean
 _BEYOND_CHANCE = 4.5  # uncertainties, which chance exceeds once in 150,000 times
 _MOST_ERROR_OF_STEP = 0.03  # of the mean or the variance
 # With this many walkers, a mean ds of 1 leaves the exponential mean within reach. A tenth of them can afford
-# about half of that. The power is fitted, with room to spare: see tests/benchmarks/fluctuations.py.
+# about half of that. This is a rule of thumb, which `tests/benchmarks/accuracy.py few-paths` checks.
 _WALKERS_FOR_ONE = 100_000
 _POWER_OF_WALKERS = 0.35
 
