@@ -153,6 +153,11 @@ def test_a_mean_that_is_lost_in_the_noise_is_not_divided_by():
     assert "uses the exact mean" in found.notes[0]
 
 
+def test_with_next_to_no_driving_the_signs_are_lost_in_rounding_and_the_uncertainty_says_so():
+    found = ad.fluctuations(ad.Model(beta=1e-9), walkers=2000, seed=1)
+    assert abs(z_score(found.negative_fraction, 0.5)) < 2
+
+
 def test_the_command_prints_saves_shows_and_repeats(cli):
     code, out, err = cli("fluctuations --walkers 5000 --out f.json --ascii")
     assert code == 0 and out.isascii() and "slope 1" in out and "ds < 0: 2" in out

@@ -23,7 +23,7 @@ from adaptsim.experiments.fluctuations.statistics import (
     sampling_errors,
     share_out_of_reach,
 )
-from adaptsim.results.estimate import Estimate, differ
+from adaptsim.results.estimate import Estimate, differ, widened
 
 _NOISE_MARGIN = (
     2  # standard errors, which a difference between the two ensembles must exceed to be the step's
@@ -57,6 +57,9 @@ def verdict_on(plan: PathPlan, paths: Paths, entropy: Pair[np.ndarray]) -> Verdi
     grid = _errors_of_grid(plan, paths, entropy.fine)
     uncertainties = map(math.hypot, chance, step, grid)
     mean, variance, negative, exponential = map(Estimate, values, uncertainties)
+
+    of_unknown_sign = float(np.mean(np.abs(entropy.fine) <= ROUNDING))  # with next to no driving
+    negative = widened(negative, of_unknown_sign / 2)
 
     verdict = Verdict(_by_name(mean, variance, negative, exponential), list(plan.solution.warnings), notes=[])
     _add_ratio(verdict, plan, entropy.fine)
