@@ -94,6 +94,7 @@ class Picture(Widget):
         if reading:
             last_row = len(canvas.glyphs) - 1
             row_of_reading = last_row if row == 0 else 0  # out of the way of the cross
+            canvas.glyphs[row_of_reading] = " "  # or a scrap of a title would seem to belong to it
             _highlight(canvas, 0, row_of_reading, f" {reading} ")
 
     def _as_strips(self, canvas: Canvas, width: int) -> list[Strip]:

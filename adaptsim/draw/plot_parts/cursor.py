@@ -23,7 +23,7 @@ def reading(layout: Layout, density: np.ndarray | None, column: int, row: int) -
     rows_below = layout.rows - 1 - row
     left, right = layout.x.value(np.array([column, column + 1]) / layout.columns)
     y = layout.y.value((rows_below + 0.5) / layout.rows)
-    place = _place(layout.chart, (left + right) / 2, y)
+    place = _place(layout, (left + right) / 2, y)
     if density is not None:
         lower_pixel = 2 * rows_below
         return f"{place}: {_amount(density[column, lower_pixel : lower_pixel + 2])}"
@@ -32,13 +32,17 @@ def reading(layout: Layout, density: np.ndarray | None, column: int, row: int) -
     return place
 
 
-def _place(chart: Chart, x: float, y: float) -> str:
+def _place(layout: Layout, x: float, y: float) -> str:
+    chart = layout.chart
     x_name = chart.x_label
     y_name = chart.y_label
     if chart.walls:  # a chart with bounds has labels such as "activity a", of which the symbol is enough
         x_name = x_name.split()[-1]
         y_name = y_name.split()[-1]
-    return f"{x_name} {x:.3g}, {y_name} {y:.3g}"
+    in_full = f"{x_name} {x:.3g}, {y_name} {y:.3g}"
+    if len(in_full) <= layout.columns:
+        return in_full
+    return f"across {x:.3g}, up {y:.3g}"  # or its end would be cut off
 
 
 def _amount(pixels: np.ndarray) -> str:
