@@ -34,6 +34,12 @@ EXTRAS = {
     "epsilon_2": "epsilon_2 (upper wall)",
     "epsilon_3": "epsilon_3 (bulk)",
 }
+# What only the solver gives, since it takes the exact density: see exact/steady/information.py.
+INFORMATION = {
+    "information_flow": "information flow",
+    "entropy_production_a": "entropy production of a",
+    "entropy_production_m": "entropy production of m",
+}
 # The summaries of a time course, which is the response to a stimulus that changes.
 RESPONSES = {
     "peak_response": "peak response of <a>",
@@ -69,7 +75,7 @@ FITS = {
 }
 
 # All that an experiment on a model can give, in the order of its report.
-MEASURED = SWIMS | QUANTITIES | EXTRAS | RESPONSES | PATHS
+MEASURED = SWIMS | QUANTITIES | INFORMATION | EXTRAS | RESPONSES | PATHS
 # What a simulation of a steady state can give.
 SIMULATED = (*QUANTITIES, "dissipation_per_unit", "correlation_a", "correlation_m")
 # For coupled units these are totals. Means and variances are those of one unit, averaged over the units.

@@ -16,6 +16,7 @@ import numpy as np
 from adaptsim.exact.finite_volume import Fields, cell_widths
 from adaptsim.exact.formulas import linear
 from adaptsim.exact.formulas.closed_forms import fixed_point, is_stable, m_star
+from adaptsim.exact.steady import information
 from adaptsim.exact.steady.solution import Solution, Split, assembled
 from adaptsim.model.forces import feedback, slope, wall_force
 from adaptsim.model.landscape import landscape
@@ -82,7 +83,7 @@ def _neglected(model: Model, var_m: float, corners: np.ndarray) -> _Neglected:
 
 
 def _estimates(model: Model, neglected: _Neglected) -> dict[str, Estimate]:
-    values = linear.linear_steady_state(model)
+    values = linear.linear_steady_state(model) | information.in_gaussian(model)
     estimates = {name: Estimate(value, neglected.relative * abs(value)) for name, value in values.items()}
     estimates["mean_a"] = Estimate(model.a0, neglected.in_mean_a)
     estimates["mean_m"] = Estimate(values["mean_m"], neglected.relative / model.hill)

@@ -16,6 +16,7 @@ from adaptsim.draw.chart import Density, Panel
 from adaptsim.exact.finite_volume import Fields, cell_edges
 from adaptsim.model.parameters import Model
 from adaptsim.results.estimate import Estimate
+from adaptsim.results.quantities import INFORMATION
 from adaptsim.results.steady import SteadyState
 
 _LEFT_OUT = 2e-5  # of the probability, on each side of the picture
@@ -40,6 +41,9 @@ class Solution(SteadyState):
         heat_a, heat_m: The heat into the bath of a and into that of m, per unit of time.
         dissipation: heat_a + heat_m. For one unit, `dissipation_per_unit` is the same.
         entropy_production: heat_a / T + heat_m / T_m.
+        entropy_production_a, entropy_production_m: Its two parts, one for each variable. Neither is negative.
+        information_flow: The rate at which the moves of a add to the mutual information of a and m, in nats.
+            It is heat_a / T - entropy_production_a.
 
     These are arrays from the finest grid, not extrapolated. All but the nodes are indexed [a, m]:
         a, m: The nodes along each axis. They need not be evenly spaced.
@@ -51,6 +55,9 @@ class Solution(SteadyState):
             and this is scaled to the total instead.
     """
 
+    information_flow: Estimate
+    entropy_production_a: Estimate
+    entropy_production_m: Estimate
     epsilon_1: Estimate | None
     epsilon_2: Estimate | None
     epsilon_3: Estimate | None
@@ -65,7 +72,7 @@ class Solution(SteadyState):
 
     def to_dict(self) -> Document:
         document = super().to_dict()
-        for name in ("epsilon_1", "epsilon_2", "epsilon_3"):
+        for name in (*INFORMATION, "epsilon_1", "epsilon_2", "epsilon_3"):
             term = getattr(self, name)
             document[name] = None if term is None else term.to_dict()
         return document
@@ -91,7 +98,7 @@ class Split(NamedTuple):
 def assembled(
     model: Model, settings: Document, estimates: dict[str, Estimate], split: Split | None, fields: Fields
 ) -> Solution:
-    """A solution from its parts. `estimates` holds the quantities of any steady state, by name."""
+    """A solution from its parts. `estimates` holds all its quantities but the split, by name."""
     epsilon_1, epsilon_2, epsilon_3 = split or (None, None, None)
     entropy = estimates["entropy_production"].value
     heat_per_entropy = estimates["dissipation"].value / entropy if entropy else 0

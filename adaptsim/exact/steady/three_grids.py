@@ -13,6 +13,7 @@ import math
 
 from adaptsim.exact.finite_volume import GridSolution
 from adaptsim.exact.richardson import limit_of
+from adaptsim.exact.steady import information
 from adaptsim.exact.steady.grid import CELLS_A, CELLS_M, FINENESSES, Axes
 from adaptsim.exact.steady.solution import Solution, Split, assembled
 from adaptsim.model.parameters import Model
@@ -48,14 +49,22 @@ def solve_on_three_grids(model: Model, axes: Axes, resolution: float) -> Solutio
 
 
 def _extrapolated(model: Model, grids: list[GridSolution]) -> dict[str, Estimate]:
-    coarse, middle, fine = [grid.quantities() for grid in grids]
+    coarse, middle, fine = [_quantities(grid) for grid in grids]
     estimates = {name: limit_of(coarse[name], middle[name], fine[name]) for name in fine}
     # The entropy production is a sum of squares, so only the extrapolation can make it negative. The same
     # holds for the dissipation if a and m have one temperature (C = 1).
     estimates["entropy_production"] = _not_negative(estimates["entropy_production"])
     if model.C == 1:
         estimates["dissipation"] = _not_negative(estimates["dissipation"])
+    estimates["entropy_production_a"], estimates["entropy_production_m"] = information.parts_of(
+        estimates["entropy_production"], estimates["entropy_production_a"], estimates["entropy_production_m"]
+    )
     return estimates
+
+
+def _quantities(grid: GridSolution) -> dict[str, float]:
+    usual = grid.quantities()
+    return usual | information.on_grid(grid, usual["heat_a"])
 
 
 def _not_negative(estimate: Estimate) -> Estimate:
