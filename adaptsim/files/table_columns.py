@@ -13,7 +13,8 @@ from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.figure_table import FigureTable
 from adaptsim.results.grades import Grades
-from adaptsim.results.quantities import EXTRAS, FITS, QUANTITIES, RESPONSES, SWIMS
+from adaptsim.results.quantities import EXTRAS, FITS, INFORMATION, QUANTITIES, RESPONSES, SWIMS
+from adaptsim.results.rows import with_uncertainties
 from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import (
     CellTable,
@@ -50,10 +51,7 @@ def _inputs(settings: dict[str, Setting]) -> ColumnTypes:
 
 
 def _estimates(names: Iterable[str]) -> ColumnTypes:
-    columns: ColumnTypes = {}
-    for name in names:
-        columns |= _numbers(name, f"{name}_uncertainty")
-    return columns
+    return _numbers(*with_uncertainties(names))
 
 
 _SWEEP = (
@@ -138,6 +136,9 @@ def _possible_columns(names: list[str]) -> ColumnTypes:
         columns |= _inputs(STIMULUS_SETTINGS) | _estimates(RESPONSES)
     if kind is SweepTable and _SIGNS_OF_SWIMS.intersection(simple_names):
         columns |= _inputs(SWIM_SETTINGS) | _estimates(SWIMS)
+    # Early releases wrote none of these, and we write them all together. So any fewer are the user's.
+    if kind is SweepTable and _estimates(INFORMATION).keys() <= set(simple_names):
+        columns |= _estimates(INFORMATION)
     if kind is Grades:
         columns |= _columns_of_steps(names)
     # Early releases wrote no column "hill". If the header still has our spelling, a "Hill" is the user's.

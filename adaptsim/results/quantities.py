@@ -7,8 +7,10 @@ A receptor, or *unit*, has an activity a and a methylation m, and <a> is the mea
 the quantities, and docs/methods.md those of a time course.
 """
 
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
+from adaptsim.base.checks import InputError
 from adaptsim.model.parameters import PARAMETERS
 
 # What every steady state has. The error is how far <a> is from its setpoint, as a share of that. a and m
@@ -91,6 +93,16 @@ class Guide(NamedTuple):
 
 GUIDES = {"gathering": Guide("evenly spread", 1)}
 _SYMBOLS = {"mean_a": "<a>", "mean_m": "<m>", "mean_x": "<x>"}
+
+
+def check_solved(wanted: Iterable[str], available: Collection[str]) -> None:
+    """Explain why a sweep lacks a quantity that only the solver gives."""
+    for name in wanted:
+        if name in INFORMATION and name not in available:
+            raise InputError(
+                f"This sweep has no {name}, which only the solver gives, for the steady state of one unit at "
+                'a T above 0. Start a new sweep of such models, with --method solve (method="solve").'
+            )
 
 
 def label_of(name: str) -> str:

@@ -131,6 +131,14 @@ def flat_estimates(result: Document) -> Row:
     return row
 
 
+def with_uncertainties(names: Iterable[str]) -> list[str]:
+    """The columns of these estimates: each name, followed by that of its uncertainty."""
+    columns = []
+    for name in names:
+        columns += [name, f"{name}_uncertainty"]
+    return columns
+
+
 def flat_inputs(values: Document) -> Row:
     """One cell for each input. An input that is a dict, such as the links between receptors, becomes JSON."""
     row: Row = {}

@@ -13,12 +13,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from adaptsim.base.disk import harmless
 from adaptsim.draw.chart import Chart, Panel, Slide
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.curves import curve_charts
+from adaptsim.results.quantities import check_solved
 from adaptsim.results.report import Report
 from adaptsim.results.result import Printout
 from adaptsim.results.table import Table
@@ -88,8 +91,17 @@ class SweepTable(Table):
         return report
 
     def printout(self, chosen: Sequence[str]) -> Printout:
+        check_solved(chosen, self.columns)
         report, charts = super().printout(chosen)
         return Printout(report, [chart for chart in charts if _shows_a_trend(chart)])
+
+    def chosen_charts(self, ys: Sequence[str], x: str | None) -> list[Panel]:
+        check_solved(ys, self.columns)
+        return super().chosen_charts(ys, x)
+
+    def _column(self, name: str) -> np.ndarray:
+        check_solved([name], self.columns)
+        return super()._column(name)
 
     def plotted(self, y: str | None, x: str | None) -> Slide:
         """Unless told otherwise, `plot` draws only the dissipation of a sweep that has one."""

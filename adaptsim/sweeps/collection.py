@@ -5,7 +5,8 @@ becomes one row: a dict of cells by the name of their column. The cell "row" hol
 """
 
 from adaptsim.base.documents import VERSION
-from adaptsim.results.rows import Row
+from adaptsim.results.quantities import INFORMATION
+from adaptsim.results.rows import Row, with_uncertainties
 from adaptsim.results.table_kinds import SweepTable
 from adaptsim.sweeps.plan import Plan
 from adaptsim.sweeps.point import Point, columns_of
@@ -30,7 +31,7 @@ class Collection:
         self._note = earlier.note
         self._rows: dict[int, Row] = {}  # by the index of their point
         for row in earlier:
-            self.add(row)
+            self._keep(row)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -39,10 +40,14 @@ class Collection:
         return [point for point in self._points if point.index not in self._rows]
 
     def add(self, found: Row) -> Row:
-        """Keep a row, and give it back with just the columns of the table.
+        """Keep a new row, and give it back with just the columns of the table.
 
-        Its inputs are taken from the plan, since a spreadsheet may have rounded those of an earlier row.
+        A user's column stays empty in it, even if it has the name of something that was found.
         """
+        return self._keep({name: cell for name, cell in found.items() if name not in self._users_columns})
+
+    def _keep(self, found: Row) -> Row:
+        """The inputs come from the plan, since a spreadsheet may have rounded those of an earlier row."""
         point = self._points[found["row"]]
         cells = found | point.inputs() | point.settings | self._stamp  # the later dict wins
         row = {name: cells.get(name) for name in self._columns}
@@ -66,5 +71,8 @@ def _seed_of_sweep(plan: Plan, earlier: SweepTable) -> int:
 def _all_columns(points: list[Point], earlier: SweepTable) -> list[str]:
     """The columns that a sweep writes, and any others that the earlier file has."""
     ours = [*columns_of(points), *_HOW_COMPUTED]
+    information = set(with_uncertainties(INFORMATION))
+    if earlier.columns and not information <= set(earlier.columns):  # an early release began the file
+        ours = [name for name in ours if name not in information]
     others = [name for name in earlier.columns if name not in ours and name not in _FOR_RESUMING]
     return [*ours, *others, *_FOR_RESUMING]

@@ -15,9 +15,9 @@ from adaptsim.experiments.swim.run import swim
 from adaptsim.model.parameters import Model
 from adaptsim.model.stimuli.protocol import ChangingStimulus
 from adaptsim.model.swimming import Swimming
-from adaptsim.results.quantities import RESPONSES, SIMULATED, SWIMS
+from adaptsim.results.quantities import INFORMATION, RESPONSES, SIMULATED, SWIMS
 from adaptsim.results.result import Result
-from adaptsim.results.rows import Row, flat_estimates, flat_inputs
+from adaptsim.results.rows import Row, flat_estimates, flat_inputs, with_uncertainties
 
 OF_A_SWIM = (*SWIMS, "mean_a", "dissipation")  # the quantities in the row of a swim
 METHOD = Setting(
@@ -57,9 +57,12 @@ class Point:
             return list(RESPONSES)
         if self.swimming:
             return list(OF_A_SWIM)
+        names = list(SIMULATED)
         if self.model.units == 1:  # a correlation is between two receptors, or units
-            return [name for name in SIMULATED if not name.startswith("correlation")]
-        return list(SIMULATED)
+            names = [name for name in names if not name.startswith("correlation")]
+        if self.method == "solve":
+            names += INFORMATION
+        return names
 
 
 def compute_row(point: Point) -> Row:
@@ -81,8 +84,7 @@ def _result_of(point: Point) -> Result:
 
 def columns_of(points: list[Point]) -> list[str]:
     """The names of the columns: the inputs, and then each quantity followed by its uncertainty."""
-    columns = list(points[0].inputs())
-    quantities = max((point.quantities() for point in points), key=len)  # coupled receptors have more
-    for name in quantities:
-        columns += [name, f"{name}_uncertainty"]
-    return columns
+    quantities: list[str] = []
+    for point in points:  # coupled receptors have some of their own, and so has the solver
+        quantities += [name for name in point.quantities() if name not in quantities]
+    return [*points[0].inputs(), *with_uncertainties(quantities)]

@@ -16,11 +16,12 @@ from adaptsim.files.setup_document import swimming_part
 from adaptsim.model.parameters import PARAMETERS, Model
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
-from adaptsim.results.quantities import RESPONSES, SIMULATED
+from adaptsim.results.quantities import INFORMATION, RESPONSES, SIMULATED, check_solved
 from adaptsim.results.result import Interrupted
 from adaptsim.results.table import Table
 from adaptsim.sweeps import sweep as sweeping
-from adaptsim.sweeps.point import METHOD, OF_A_SWIM
+from adaptsim.sweeps.plan import plan_sweep
+from adaptsim.sweeps.point import METHOD, OF_A_SWIM, columns_of
 from adaptsim.sweeps.workers import JOBS
 from adaptsim.walkers.settings import SETTINGS
 
@@ -45,9 +46,10 @@ def sweep(words: Sequence[str]) -> None:
         raise InputError(
             "A sweep cannot take a recorded stimulus. Use `adaptsim run` for each value, or Python."
         )
-    check_names(chosen_names(arguments), _quantities([*values, *axes]), "quantity")
+    model, inputs = _model_and_inputs(values, axes)
+    _check_chosen(model, inputs, arguments)
     try:
-        table = _compute(values, axes, arguments)
+        table = _compute(model, inputs, arguments)
     except Interrupted as stop:
         if arguments.out:
             say(f"{len(stop.result)} finished rows are in {arguments.out}. Add --resume to complete them.")
@@ -102,21 +104,34 @@ def _axes(arguments: Namespace) -> dict[str, str]:
     return axes
 
 
+def _check_chosen(model: Model, inputs: Document, arguments: Namespace) -> None:
+    """Refuse a --plot that the table will not have, before the work is done."""
+    chosen = chosen_names(arguments)
+    if INFORMATION.keys() & chosen:
+        axes = {name: value for name, value in inputs.items() if name not in SETTINGS}
+        plan = plan_sweep(model, arguments.method or "auto", axes, settings={})
+        check_solved(chosen, columns_of(plan.points))
+    check_names(chosen, _quantities(list(inputs)), "quantity")
+
+
 def _quantities(inputs: list[str]) -> Sequence[str]:
-    """What a sweep with these inputs will measure, so that --plot can be checked before the work."""
+    """What a sweep with these inputs can measure."""
     if any(name in SWIM_SETTINGS for name in inputs):
         return OF_A_SWIM
-    return tuple(RESPONSES) if "stimulus" in inputs else SIMULATED
+    return tuple(RESPONSES) if "stimulus" in inputs else (*SIMULATED, *INFORMATION)
 
 
-def _compute(values: Document, axes: dict[str, str], arguments: Namespace) -> Table:
+def _model_and_inputs(values: Document, axes: dict[str, str]) -> tuple[Model, Document]:
     # Fixed parameters go in as axes of one value: k can then be fixed while the coupling is swept.
     inputs = {name: value for name, value in values.items() if name not in axes}
     model = Model()
     if isinstance(values.get("topology"), dict | list):  # no axis can hold a graph of one's own
         model = Model(topology=values["topology"], coupling="activity")
         inputs.pop("topology", None)
-    inputs.update(axes)
+    return model, inputs | axes
+
+
+def _compute(model: Model, inputs: Document, arguments: Namespace) -> Table:
     with ProgressBar("sweeping", arguments.ascii) as bar:
         return sweeping.sweep(
             model,

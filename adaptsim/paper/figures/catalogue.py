@@ -3,10 +3,12 @@
 from adaptsim.paper.figures.beyond_the_paper import RECIPES as BEYOND_THE_PAPER
 from adaptsim.paper.figures.chemotaxis import RECIPES as CHEMOTAXIS
 from adaptsim.paper.figures.cost_accuracy import RECIPES as FIGURE_3
+from adaptsim.paper.figures.fluctuations import RECIPES as FLUCTUATIONS
 from adaptsim.paper.figures.introduction import RECIPES as FIGURE_1
 from adaptsim.paper.figures.pairs import RECIPES as FIGURES_4_AND_5
 from adaptsim.paper.figures.supplement import RECIPES as SUPPLEMENT
 from adaptsim.paper.figures.working_range import RECIPES as FIGURE_2
 
-_IN_ORDER = FIGURE_1 + FIGURE_2 + FIGURE_3 + FIGURES_4_AND_5 + SUPPLEMENT + BEYOND_THE_PAPER + CHEMOTAXIS
+_OF_THE_PAPER = FIGURE_1 + FIGURE_2 + FIGURE_3 + FIGURES_4_AND_5 + SUPPLEMENT
+_IN_ORDER = _OF_THE_PAPER + BEYOND_THE_PAPER + CHEMOTAXIS + FLUCTUATIONS
 RECIPES = {recipe.name: recipe for recipe in _IN_ORDER}
