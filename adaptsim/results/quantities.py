@@ -100,8 +100,9 @@ def check_solved(wanted: Iterable[str], available: Collection[str]) -> None:
     for name in wanted:
         if name in INFORMATION and name not in available:
             raise InputError(
-                f"This sweep has no {name}, which only the solver gives, for the steady state of one unit at "
-                'a T above 0. Start a new sweep of such models, with --method solve (method="solve").'
+                f"This sweep has no {name}: only the solver gives it, for the steady state of one unit at a "
+                "T above 0, and not in a file begun by release 0.4.0 or earlier. Start a new sweep of such "
+                'models, with --method solve (method="solve").'
             )
 
 

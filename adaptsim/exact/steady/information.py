@@ -11,13 +11,13 @@ The flow is the rate at which the moves of a add to what a and m tell of each ot
 take it away again (Horowitz and Esposito, Phys. Rev. X 4, 031015, 2014).
 """
 
-import math
-
 from adaptsim.exact.finite_volume import GridSolution
 from adaptsim.exact.formulas import linear
 from adaptsim.model.forces import slope
 from adaptsim.model.parameters import Model
-from adaptsim.results.estimate import Estimate
+from adaptsim.results.estimate import Estimate, widened
+
+_PARTS = ("entropy_production_a", "entropy_production_m")
 
 
 def on_grid(grid: GridSolution, heat_a: float) -> dict[str, float]:
@@ -48,18 +48,20 @@ def in_gaussian(model: Model) -> dict[str, float]:
     }
 
 
-def parts_of(total: Estimate, one: Estimate, other: Estimate) -> tuple[Estimate, Estimate]:
-    """The two entropy productions, mended so that neither is negative and they add up to the total.
+def reconciled(model: Model, estimates: dict[str, Estimate]) -> dict[str, Estimate]:
+    """The three, mended so that neither part is negative, the parts add up, and the equations above hold.
 
-    Extrapolating each by itself can spoil both. The smaller keeps its digits, and the larger is the rest.
+    Extrapolating each quantity by itself can spoil that, where a grid is too coarse for it.
     """
-    if one.value > other.value:
-        smaller, larger = parts_of(total, other, one)
-        return larger, smaller
-    kept = min(max(one.value, 0.0), total.value)
-    return _moved(one, to=kept), _moved(other, to=total.value - kept)
+    total = estimates["entropy_production"].value
+    # The smaller part keeps its digits, and the larger one is the rest.
+    smaller, larger = sorted(_PARTS, key=lambda name: estimates[name].value)
+    values = {smaller: min(max(estimates[smaller].value, 0.0), total)}
+    values[larger] = total - values[smaller]
+    values["information_flow"] = estimates["heat_a"].value / model.T - values["entropy_production_a"]
+    return {name: _moved(estimates[name], to=value) for name, value in values.items()}
 
 
 def _moved(estimate: Estimate, to: float) -> Estimate:
     """The distance counts as a further uncertainty."""
-    return Estimate(to, math.hypot(estimate.uncertainty, to - estimate.value))
+    return widened(Estimate(to, estimate.uncertainty), doubt=to - estimate.value)

@@ -56,10 +56,7 @@ def _extrapolated(model: Model, grids: list[GridSolution]) -> dict[str, Estimate
     estimates["entropy_production"] = _not_negative(estimates["entropy_production"])
     if model.C == 1:
         estimates["dissipation"] = _not_negative(estimates["dissipation"])
-    estimates["entropy_production_a"], estimates["entropy_production_m"] = information.parts_of(
-        estimates["entropy_production"], estimates["entropy_production_a"], estimates["entropy_production_m"]
-    )
-    return estimates
+    return estimates | information.reconciled(model, estimates)
 
 
 def _quantities(grid: GridSolution) -> dict[str, float]:

@@ -54,7 +54,7 @@ def fluctuations(source: DataSource, model: Model) -> Drawing:
     panels = [negative, flow_by_s, flow_by_beta, ratio, production_by_s, production_by_beta]
     held = (
         f"Unless varied, s = {model.s:g} and beta = {model.beta:g}. Lowering beta also slows adaptation, and "
-        f"below beta_c = {beta_c(model):.2f} the adapted state is unstable."
+        f"below the threshold of {beta_c(model):.2f} the adapted state is unstable."
     )
     return Drawing(panels, [held], models=[model])
 
@@ -80,15 +80,15 @@ def _against_duration(source: DataSource, model: Model) -> tuple[Chart, Chart]:
     half = level_line("half", _DURATIONS, 0.5)
     bound = level_line("bound", _DURATIONS, 1)
     return (
-        panel("negative_fraction", "paths that lower entropy", half, y_span=(0, 0.55)),
-        panel("uncertainty_ratio", "variance / (2 x mean)", bound, y_span=(0.95, 1.32)),
+        panel("negative_fraction", "entropy below 0", half, y_span=(0, 0.55)),
+        panel("uncertainty_ratio", "variance / 2 mean", bound, y_span=(0.95, 1.32)),
     )
 
 
 def _flow(table: Table, x: str, guide: Series) -> Chart:
     series = [guide, *joined_points(table, x, "information_flow", "information flow", 3, label="exact")]
     chart = Chart(f"information flow: {x}", x, "information flow", series, x == "s", y_span=_SPAN_OF_FLOW)
-    return worded(chart, "a learns about m")
+    return worded(chart, "a learns if > 0")
 
 
 def _productions(table: Table, x: str, guides: list[Series]) -> Chart:
@@ -99,20 +99,19 @@ def _productions(table: Table, x: str, guides: list[Series]) -> Chart:
     ]
     y = "entropy production"
     chart = Chart(f"{y}: {x}", x, y, series, x_log=x == "s", y_span=_SPAN_OF_PRODUCTION)
-    return worded(chart, "exact, for each variable")
+    return worded(chart, "its two parts")
 
 
 def _threshold(model: Model, y_span: Span) -> Series:
     """An upright line at beta_c."""
-    return Series("beta_c", [beta_c(model)] * 2, y_span, "dashed", GREY)
+    return Series("threshold", [beta_c(model)] * 2, y_span, "dashed", GREY, name="beta_c")
 
 
 RECIPES = [
     Recipe(
         name="fluctuations",
         title="Single paths, and the flow of information",
-        notice="Nearly half of the shortest paths lower the entropy, and few long ones. Beyond the range "
-        "of m, the flow of information reverses.",
+        notice="Short paths often lower the entropy. Beyond the range of m, the information flow reverses.",
         key="A path is where one receptor goes in some duration. Uncertainty ratio: the variance of its "
         "entropy over twice the exact mean. Information flow: how fast the moves of the activity a add to "
         "what it tells of the methylation m. Points against the duration are from one simulation, +/- one "
