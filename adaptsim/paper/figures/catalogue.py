@@ -10,5 +10,5 @@ from adaptsim.paper.figures.supplement import RECIPES as SUPPLEMENT
 from adaptsim.paper.figures.working_range import RECIPES as FIGURE_2
 
 _OF_THE_PAPER = FIGURE_1 + FIGURE_2 + FIGURE_3 + FIGURES_4_AND_5 + SUPPLEMENT
-_IN_ORDER = _OF_THE_PAPER + BEYOND_THE_PAPER + CHEMOTAXIS + FLUCTUATIONS
+_IN_ORDER = _OF_THE_PAPER + BEYOND_THE_PAPER + FLUCTUATIONS + CHEMOTAXIS
 RECIPES = {recipe.name: recipe for recipe in _IN_ORDER}
