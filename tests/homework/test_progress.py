@@ -151,6 +151,14 @@ def test_a_changed_lesson_starts_anew_and_the_old_work_stays_in_the_record():
     assert len(set(record.table()["lesson_id"])) == 2
 
 
+def test_a_lesson_that_was_begun_is_found_again_unless_its_file_has_changed():
+    run, record = lab_of("Ada")
+    record.keep()
+    assert StudentRecord("Ada").lessons_begun() == [run.lesson]
+    lesson_from(LESSON.replace("Why", "How"))
+    assert StudentRecord("Ada").lessons_begun() == []
+
+
 def test_progress_of_format_1_still_resumes():
     shutil.copytree(DATA / "version1" / "progress", data_folder())
     lesson = load_lesson(DATA / "version1" / "lesson.toml")

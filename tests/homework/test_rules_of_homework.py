@@ -99,6 +99,7 @@ def test_a_formula_is_arithmetic():
         ("draw = { s = [2, 3] }", 'hint = "{9^9^9}"', "has no value"),
         ("draw = { s = [2, 3] }", 'hint = "{s.real}"', "not understood"),
         ("draw = { s = [2, 3] }", 'hint = "{print(1)}"', "Unknown function"),
+        ("draw = { s = [2, 3] }", 'ask = "number"\nanswer = "{log(s)}"', "step 1: log could mean"),
         ("", "points = 2", "asks for nothing"),
         ("", 'ask = "sentence"\ntries = 2', "has tries"),
         ("tries = 0", "", "too small"),
@@ -109,7 +110,7 @@ def test_a_formula_is_arithmetic():
 def test_faults_of_homework_are_named(top, step, cause):
     with pytest.raises(ad.InputError) as refusal:
         lesson_from(f'{top}\n[[steps]]\ntext = "?"\n{step}')
-    assert cause in str(refusal.value)
+    assert cause in str(refusal.value) and "faults" not in str(refusal.value)
 
 
 def test_tries_run_out_and_going_back_brings_no_more():
@@ -211,6 +212,7 @@ def test_a_copy_says_the_same_to_right_and_wrong_and_goes_on_from_the_students_o
     record = StudentRecord()
     run = begun(copy, record)
     run.choose(0)
+    assert run.verdict == "Your choice is in the record." and run.go_on()
     run.state.change({"s": 77})
     assert not wait(run, 0.5, lambda: run.done) and "y gives" in run.advice
     run.confirm()
@@ -222,6 +224,47 @@ def test_a_copy_says_the_same_to_right_and_wrong_and_goes_on_from_the_students_o
         resumed.answer(typed)
     assert resumed.verdict == "No tries are left. Your answer stays 2."
     assert [row["first_right"] for row in record.table()] == 4 * [""]
+
+
+MEASURING = """
+walkers = 256
+tries = 2
+[[steps]]
+text = "Make it adapt faster, and play the step."
+free = ["omega_m"]
+stimulus = { stimulus = "step", fold = 2 }
+check = ["adaptation_time < 0.3"]
+solution = { omega_m = 20, stimulus = "step", fold = 2 }
+"""
+
+
+def test_a_solution_may_change_the_model_and_then_measure_a_response(cli):
+    lesson_from(MEASURING)
+    assert cli("check-lesson l.toml")[::2] == (0, "")
+
+
+def test_limited_tries_hide_a_goal_and_an_early_answer_waits_for_the_measurement(cli):
+    lesson_from(MEASURING)
+    cli("students-copy l.toml")
+    assert "0.3" not in Path("l-students.toml").read_text(encoding="utf-8")
+    run = begun(load_lesson("l-students.toml"), walkers=256)
+    run.confirm()
+    run.state.play()  # a change, which takes the wish back
+    run.observe()
+    assert "y gives" in run.advice
+    run.confirm()
+    assert not run.done and "will be taken" in run.advice
+    assert wait(run, 20, lambda: run.done) and run.attempt.answers[0].seen["adaptation_time"] > 0.3
+
+
+def test_a_skipped_task_of_a_copy_leaves_the_lab_as_the_student_has_it(cli):
+    lesson_from(HOMEWORK)
+    cli("students-copy l.toml")
+    run = begun(load_lesson("l-students.toml"))
+    run.go_on()
+    run.state.change({"s": 77})
+    run.go_on()
+    assert (run.index, run.state.live.model.s) == (2, 77)
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,10 @@ def test_the_latest_record_counts_and_namesakes_in_two_folders_stay_apart():
         ("b/a.csv", 2),
         ("c/a.csv", 0),
     ]
-    assert grades.warnings[0] == "a/z.csv: It is a duplicate. For ann lee, a/a.csv counts."
+    assert (
+        grades.warnings[0]
+        == "a/z.csv: It is a duplicate, or an earlier version. For ann lee, a/a.csv counts."
+    )
     assert len(grades.warnings) == 3 and all("same name" in each for each in grades.warnings[1:])
 
 

@@ -33,6 +33,8 @@ def check_lesson(words: Sequence[str]) -> None:
         if version.drawn:
             _print(f"draw {count + 1} of {len(versions)}: {drawn_text(version.drawn)}")
         outcomes += _play(version, seed + count, names_every_step=count == 0)
+        if any(outcome.fault for outcome in outcomes):  # a faulty step is slow, and would be so in every draw
+            break
     warn(_warnings(versions, outcomes))
     faulty = sorted({outcome.number for outcome in outcomes if outcome.fault})
     if faulty:

@@ -1,5 +1,7 @@
 """All that one student has done in lessons: kept on the disk as it happens, and handed in as a table."""
 
+import os
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 
@@ -8,7 +10,7 @@ from adaptsim.lab.homework.progress import Progress, fit_for_a_file
 from adaptsim.lab.homework.record_table import USUAL_NAME, record_table
 from adaptsim.lab.homework.work import Work
 from adaptsim.lab.lessons.attempt import Attempt
-from adaptsim.lab.lessons.lesson import Lesson
+from adaptsim.lab.lessons.lesson import Lesson, load_lesson
 from adaptsim.results.table import Table
 
 
@@ -35,7 +37,18 @@ class StudentRecord:
     def attempts(self, lesson: Lesson) -> list[Attempt]:
         """One for each step, to be filled in. A lesson that is begun again gets the same ones."""
         work = self._works.setdefault(lesson.fingerprint, Work.begun(lesson))
+        work.path = os.path.abspath(lesson.file.path)
         return work.rounds[-1]
+
+    def lessons_begun(self) -> list[Lesson]:
+        """Those whose files are still where they were, and unchanged."""
+        lessons = []
+        for work in self._works.values():
+            with suppress(InputError):
+                lesson = load_lesson(work.path)
+                if lesson.fingerprint == work.fingerprint:
+                    lessons.append(lesson)
+        return lessons
 
     def start_afresh(self, lesson: Lesson) -> None:
         """Begin a new round, for practice. What is handed in keeps the first answers."""

@@ -1,15 +1,16 @@
 """The copy of a lesson that students get: without answers, solutions, explanations or comments.
 
 A task's `check` is a list of conditions. One on what the student sets, such as "beta < 0.35", is an answer
-too. It is left out, and the student then has to `confirm` when the sliders are right. One on what the lab
-measures, such as "error < 0.02", is the goal of the task, and stays.
+too. Such a task keeps only what is to be waited for, and the student has to `confirm` when the sliders are
+right. So does a task with limited tries. Any other has a goal, such as "error < 0.02", which stays.
 """
 
 import re
+from collections.abc import Sequence
 
 from adaptsim.base.checks import InputError
 from adaptsim.base.documents import VERSION, Document, toml_value
-from adaptsim.lab.lessons.conditions import CONTROLS, WAITS
+from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, OF_A_RESPONSE, WAITS, Condition
 from adaptsim.lab.lessons.file.steps import SECRET_KEYS
 from adaptsim.lab.lessons.lesson import Lesson, fingerprint_of
 from adaptsim.lab.lessons.step import Step
@@ -49,18 +50,25 @@ def _without_secrets(step: Step, entries: Document) -> Document:
     kept = {key: entry for key, entry in entries.items() if key not in SECRET_KEYS}
     if not step.is_task:
         return kept
-    written_check = zip(step.check, _as_list(entries["check"]), strict=True)
-    kept["check"] = [text for condition, text in written_check if condition.name not in CONTROLS]
-    if len(kept["check"]) < len(step.check):
+    kept["evidence"] = _waits_among(step.evidence, entries.get("evidence", []))  # the rest tells the outcome
+    if _needs_confirming(step):
+        kept["check"] = _waits_among(step.check, entries["check"])
         kept["confirm"] = True
-    if step.evidence:  # it tells the outcome, and only the waiting for that is needed
-        written_evidence = zip(step.evidence, _as_list(entries["evidence"]), strict=True)
-        kept["evidence"] = [text for condition, text in written_evidence if condition.name in WAITS]
-    return kept
+        if any(name in OF_A_RESPONSE for name in step.checked_names) and "measured" not in step.checked_names:
+            kept["check"].append("measured")  # or the answer could be taken before there is any response
+    return {key: entry for key, entry in kept.items() if entry != [] or key not in ("check", "evidence")}
 
 
-def _as_list(entry: list[str] | str) -> list[str]:
-    return entry if isinstance(entry, list) else [entry]
+def _needs_confirming(step: Step) -> bool:
+    names = step.checked_names
+    has_a_goal = any(name in MEASURED for name in names)
+    return any(name in CONTROLS for name in names) or (has_a_goal and step.tries is not None)
+
+
+def _waits_among(conditions: Sequence[Condition], written: list[str] | str) -> list[str]:
+    """Those that time alone will meet, as they are written."""
+    texts = written if isinstance(written, list) else [written]
+    return [text for condition, text in zip(conditions, texts, strict=True) if condition.name in WAITS]
 
 
 def giveaways(lesson: Lesson) -> list[str]:

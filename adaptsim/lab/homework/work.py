@@ -4,7 +4,7 @@ A student who starts a lesson afresh begins a new *round*. The lab shows the lat
 for each step, the rounds up to the first in which it was done: so practice is free, and erases nothing.
 """
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import NamedTuple
 
 from adaptsim.base.checks import InputError
@@ -39,6 +39,7 @@ class Work:
         drawn: the student's own numbers, as text.
         steps: an outline of each.
         rounds: each is a list with an attempt for every step.
+        path: where the lesson's file was last seen, so that the list can offer it again.
     """
 
     fingerprint: str
@@ -48,6 +49,7 @@ class Work:
     drawn: str
     steps: list[Outline]
     rounds: list[list[Attempt]]
+    path: str = field(default="", compare=False)
 
     @classmethod
     def begun(cls, lesson: Lesson) -> "Work":

@@ -16,7 +16,7 @@ from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.predictions import Prediction, awaiting_test, index_of_test
 from adaptsim.lab.lessons.replies import NOT_MEASURED, Reply, reply_to_number, rule_for_answers
 from adaptsim.lab.lessons.step import Step
-from adaptsim.lab.lessons.task import TASK_DONE, Task
+from adaptsim.lab.lessons.task import Task
 from adaptsim.lab.live_response import LiveResponse
 from adaptsim.lab.state import LabState
 
@@ -109,7 +109,8 @@ class LessonRun:
             self._prediction = None
         if self.at_last_step:
             return False
-        if self.at_open_task:  # what follows may count on its outcome
+        has_known_outcome = self.step.solution or self.step.checked_overlays
+        if self.at_open_task and has_known_outcome:  # what follows may count on that
             self._begin_afresh(self.index + 1)
             return True
         self._begin_next()
@@ -179,7 +180,7 @@ class LessonRun:
         self.attempt.note(text, prediction.is_right)
         self.attempt.done = True
         self._prediction = prediction
-        if index_of_test(self.lesson.steps, self.index) is None:
+        if self.lesson.is_students_copy or index_of_test(self.lesson.steps, self.index) is None:
             self._finish(prediction.verdict)
         else:
             self._begin_next()
@@ -196,9 +197,10 @@ class LessonRun:
             self._finish("Your answer is in the record.")
 
     def confirm(self) -> None:
-        """Take the present settings as the answer to a task."""
+        """Take the present settings as the answer to a task, as soon as the lab is ready."""
         if self._task:
-            self._say(self._task.confirm())
+            self._task.ask_to_confirm()
+            self._judge_task(self._task)
 
     def _say(self, reply: Reply) -> None:
         if reply.ends_step:
@@ -260,8 +262,8 @@ class LessonRun:
     def _judge_task(self, task: Task) -> None:
         facts = task.facts()
         task.look(facts)
-        if task.is_done(facts) and not self.step.confirm:
-            self._finish(TASK_DONE)
+        if task.is_done(facts):
+            self._finish(task.conclude())
         else:
             self.advice = task.advice(facts) or self.advice
 

@@ -46,6 +46,7 @@ def solve(state: LabState, step: Step) -> None:
     state.collect()  # the point from which the student would have set out
     _set_solution(state, step)
     if step.solution_plays:
+        state.start_from_rest()  # the solution may have changed the model too
         state.live.play(state.stimulus)
 
 

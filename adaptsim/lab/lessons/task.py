@@ -2,8 +2,8 @@
 
 A task is a step with a `check`: conditions on the facts, which are the lab's present numbers by name. It has
 passed once they all hold, and is done once its `evidence`, a second set of conditions, holds too. Time is
-counted in looks at the lab, of which there are ten a second. In a students' copy, the check may lack the
-conditions on the sliders. Then the student has to `confirm` the settings, and the lecturer judges them.
+counted in looks at the lab, of which there are ten a second. In a students' copy, the check may hold only
+what is to be waited for. Then the student has to `confirm` the settings, and the lecturer judges them.
 
 `state.live` is the running simulation. Its `stimulus` is the one that is playing, such as a sine, and its
 `response` is the measurement of how the receptors react; either may be None. It has settled once its averages
@@ -17,7 +17,7 @@ from adaptsim.lab.lessons.attempt import Attempt
 from adaptsim.lab.lessons.conditions import OF_A_RESPONSE, Facts, all_hold
 from adaptsim.lab.lessons.draws import drawn_text
 from adaptsim.lab.lessons.hints import NO_HINT, hint_for, way_to_go
-from adaptsim.lab.lessons.replies import Reply, noted_unjudged, rule_for_answers
+from adaptsim.lab.lessons.replies import noted_unjudged, rule_for_answers
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.live_response import LiveResponse
 from adaptsim.lab.state import LabState
@@ -56,6 +56,7 @@ class Task:
         self._last_seen = self._doing()
         self._values_at_first = state.values()
         self._has_tried = False
+        self._is_confirmed = False
         self._looks_since_change = 0
 
     def overlook_changes(self) -> None:
@@ -83,13 +84,17 @@ class Task:
         if is_own_success and not attempt.was_right:
             attempt.note(self._settings_in_words(), True, facts, is_try=False)
 
-    def confirm(self) -> Reply:
-        facts = self.facts()
-        self.look(facts)
-        if not self.is_done(facts):
-            return Reply(self._how_to_confirm(facts))
+    def ask_to_confirm(self) -> None:
+        """The wish holds until the student changes something."""
+        self.look(self.facts())
+        self._is_confirmed = True
+
+    def conclude(self) -> str:
+        """Once it is done. Returns what to tell the student."""
+        if not self._step.confirm:
+            return TASK_DONE
         settings = self._settings_in_words()
-        return noted_unjudged(settings, settings, self._step, self._attempt, self._facts_when_passed)
+        return noted_unjudged(settings, settings, self._step, self._attempt, self._facts_when_passed).text
 
     def _settings_in_words(self) -> str:
         """Those that are free, such as "a0 = 0.15". If all are, those that the student has changed."""
@@ -100,7 +105,8 @@ class Task:
         return drawn_text({name: values[name] for name in names if name in values}) or "done"
 
     def is_done(self, facts: Facts) -> bool:
-        return self.passed and all_hold(self._step.evidence, facts)
+        awaits_student = self._step.confirm and not self._is_confirmed
+        return self.passed and all_hold(self._step.evidence, facts) and not awaits_student
 
     def advice(self, facts: Facts) -> str:
         """How it is going, or "" if there is nothing new to say."""
@@ -115,11 +121,11 @@ class Task:
         return ""
 
     def _how_to_confirm(self, facts: Facts) -> str:
-        awaited = self._step.evidence if self.passed else self._step.check
-        if self.is_done(facts):
-            advice = f"y gives these settings as your answer. {rule_for_answers(self._step, self._attempt)}"
+        if self._is_confirmed:
+            awaited = self._step.evidence if self.passed else self._step.check
+            advice = f"Your answer will be taken once the lab is ready. {way_to_go(awaited, facts)}"
         else:
-            advice = f"y will give your settings as the answer, but not yet. {way_to_go(awaited, facts)}"
+            advice = f"y gives your settings as the answer. {rule_for_answers(self._step, self._attempt)}"
         if self._attempt.hint:
             advice += f" {self._step.hint or NO_HINT}"
         return advice
@@ -136,6 +142,7 @@ class Task:
         self._last_seen = self._doing()
         self._looks_since_change = 0
         self._has_tried = True
+        self._is_confirmed = False
         self.passed = False
 
     def _stimulus_was_stopped(self) -> bool:

@@ -114,10 +114,9 @@ def _on_students(students: list[Student]) -> list[str]:
         student.remarks += remarks
         warnings += [f"{student.counts.file} ({student.name}): {remark}" for remark in remarks]
         for other in student.duplicates:
-            student.remarks.append(f"The duplicate {other.file} was not marked.")
-            warnings.append(
-                f"{other.file}: It is a duplicate. For {student.name}, {student.counts.file} counts."
-            )
+            student.remarks.append(f"The earlier or duplicate {other.file} was not marked.")
+            in_its_place = f"For {student.name}, {student.counts.file} counts."
+            warnings.append(f"{other.file}: It is a duplicate, or an earlier version. {in_its_place}")
     return warnings
 
 
@@ -133,7 +132,8 @@ def _on_record(student: Student) -> list[str]:
         remarks.append(f"The work in it was done under the name {min(others)}.")
     if has_wrong_draw(work):
         remarks.append(
-            "Its individual numbers are not those of this student, so its readings were not believed."
+            "Its individual numbers are not those of this student, so its readings were not believed. "
+            "Either [draw] was changed after the homework was set, or the record was made under another name."
         )
     return remarks
 

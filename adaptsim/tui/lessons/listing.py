@@ -1,4 +1,4 @@
-"""The page Lessons: the built-in ones, and the user's own if the lab was opened with one.
+"""The page Lessons: the built-in ones, and any other that was named or that the student has begun.
 
 Textual, the framework of the screen, calls `compose` for the widgets, `action_...` for a Binding, and
 `on_option_list_option_selected` when an entry is picked. The application calls `enter` at each visit. The
@@ -29,9 +29,10 @@ class LessonList(Vertical):
     def __init__(self, own: Lesson | None, desk: Desk) -> None:
         super().__init__(id="lessons", classes="page")
         self._desk = desk
-        self._lessons = [load_lesson(name) for name in built_in_lessons()]
-        if own and own not in self._lessons:
-            self._lessons.append(own)
+        self._for_everyone = [load_lesson(name) for name in built_in_lessons()]
+        if own and own not in self._for_everyone:
+            self._for_everyone.append(own)
+        self._lessons = self._for_everyone
         self._first_marked = self._lessons.index(own) if own in self._lessons else 0
         self._status = Static(classes="status", markup=False)
         self._options = OptionList(compact=True)
@@ -47,7 +48,10 @@ class LessonList(Vertical):
         self._desk.once_named(self._write)
 
     def _write(self) -> None:
-        self._desk.record.refresh()
+        record = self._desk.record
+        record.refresh()
+        further = [lesson for lesson in record.lessons_begun() if lesson not in self._for_everyone]
+        self._lessons = self._for_everyone + further
         self._status.update(f"{_WELCOME}\n{self._desk.where_progress_is()}")
         finished_titles = finished_without_a_name(folder=Path())
         entries = []

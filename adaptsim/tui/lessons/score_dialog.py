@@ -37,11 +37,12 @@ class ScoreDialog(ModalScreen[None]):
     def __init__(self, work: Work, record: StudentRecord) -> None:
         super().__init__()
         self._work = work
-        self._save = record_button(record)
+        self._close = Action("Close", self.dismiss)
+        self._save = record_button(record, then=self._move_to_close)
         self._save.label = "Save the record, to hand in"
 
     def compose(self) -> ComposeResult:
-        buttons = [Action("Close", self.dismiss), self._save]
+        buttons = [self._close, self._save]
         if self._work.is_students_copy:  # the first has the focus, and homework is there to be handed in
             buttons.reverse()
         with Vertical(classes="dialog"):
@@ -63,6 +64,10 @@ class ScoreDialog(ModalScreen[None]):
         if not self._work.is_homework:
             advice += " n starts it afresh, to master it."
         yield Static(advice + "\n")
+
+    def _move_to_close(self) -> None:
+        """Or the next Enter would save a second file."""
+        self.set_focus(self._close)
 
     def action_save(self) -> None:
         self._save.press()

@@ -98,6 +98,8 @@ def _worked_out(part: ast.expr, numbers: Mapping[str, float]) -> float:
         case ast.BinOp(left=left, op=sign, right=right) if type(sign) in _OPERATORS:
             operation = _OPERATORS[type(sign)]
             return operation(_worked_out(left, numbers), _worked_out(right, numbers))
+        case ast.Call(func=ast.Name(id="log")):
+            raise InputError("log could mean two things. Write ln, or log10.")
         case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]):
             check_names([name], FUNCTIONS, "function")
             return FUNCTIONS[name](_worked_out(argument, numbers))

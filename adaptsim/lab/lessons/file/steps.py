@@ -57,8 +57,12 @@ class Rules(NamedTuple):
 
 def read_step(section: Section, rules_of_lesson: Rules, in_students_copy: bool) -> Step:
     further_keys = ("confirm",) if in_students_copy else SECRET_KEYS
+    has_lost_entries = bool(section.faults)  # to a faulty formula; the answer may be among them
     section.check_keys((*_KEYS, *further_keys))
-    step = _step_of(section, rules_of_lesson.changed_by(section), in_students_copy)
+    rules = rules_of_lesson.changed_by(section)
+    if in_students_copy:
+        rules = rules._replace(show_me=False)
+    step = _step_of(section, rules, has_answers=not (in_students_copy or has_lost_entries))
     if not section.faults:  # or an entry that was left out for its fault would seem to be missing
         with section.noting():
             _check_conflicts(step)
@@ -66,14 +70,14 @@ def read_step(section: Section, rules_of_lesson: Rules, in_students_copy: bool) 
     return step
 
 
-def _step_of(section: Section, rules: Rules, in_students_copy: bool) -> Step:
+def _step_of(section: Section, rules: Rules, has_answers: bool) -> Step:
     readout = section.names("readout", MEASURED, "quantity") if "readout" in section else _USUAL_READOUT
     ask = section.one("ask", partial(_ASKS.check, "ask"), otherwise="")
     choices = section.each("choices", str)
     target = None
     right_choice = None
     knows_what_is_asked = ask or "ask" not in section
-    if knows_what_is_asked and not in_students_copy:
+    if knows_what_is_asked and has_answers:
         with section.noting():
             target = _target(section.entries, ask)
         with section.noting():
@@ -104,7 +108,7 @@ def _step_of(section: Section, rules: Rules, in_students_copy: bool) -> Step:
         explanation=section.text("explanation"),
         stated_points=section.one("points", lambda entry: _POINTS.parse("points", str(entry)), None),
         tries=rules.tries,
-        show_me=rules.show_me and not in_students_copy,
+        show_me=rules.show_me,
     )
 
 
@@ -188,10 +192,13 @@ def _check_conflicts(step: Step) -> None:
     if step.traces is not None and step.view not in ("traces", "gain"):
         raise InputError('Its traces would not be shown. Add view = "traces" or view = "gain".')
     if step.free is not None:
-        held = step.solution.keys() - step.free - {"stimulus"}  # naming the stimulus is how to play it
+        as_set_up = step.model | step.stimulus
+        changed = {name for name, value in step.solution.items() if value != as_set_up.get(name)}
+        held = changed - step.free - {"stimulus"}  # naming the stimulus is how to play it
         if held:
             raise InputError(
-                f"Its solution changes {min(held)}, which the student may not. Add that to free."
+                f"Its solution sets {min(held)}, which the student may not change. "
+                "Take that out of the solution, or add it to free."
             )
 
 
