@@ -183,6 +183,35 @@ def changes(screens):
     assert "theory" in text_of(screens[9].stage) and "theory" not in text_of(screens[8].stage)
 
 
+def paths(screens):
+    def sides(screen):
+        """The area of the bars below 0 and above it, and the first column of those above."""
+        area = panel(screen.stage.part(1, 0, 52, 21), "aths per bar")
+        inks = [Palette().ink(colour) for colour in (1, 0)]
+        heights = filled(area)
+        below, above = (((area.ink == ink) | (area.paper == ink)).any(axis=0) for ink in inks)
+        return heights[below & ~above].sum(), heights[above].sum(), above.argmax()
+
+    assert "a walker's path" in screens[1].text
+    below, above, zero = sides(screens[4])
+    assert below / (below + above) == pytest.approx(0.38, abs=0.03)
+    below, above, zero_later = sides(screens[6])
+    assert below / (below + above) == pytest.approx(0.24, abs=0.04) and zero_later == zero
+    assert screens[6].changes == ["duration of a path: 0.02 → 0.1"]
+    assert "before: duration = 0.02" in screens[6].text and "now: duration = 0.1" in screens[6].text
+    assert height(thin(screens[6].stage, colours.GHOST)[:-2]) >= 8
+    assert not any("exact 1" in screens[number].text for number in (3, 4, 6))
+
+    rows, columns = np.nonzero(screens[8].stage.glyphs[:-2] == "●")
+    line = thin(screens[8].stage, colours.EXACT)
+    assert len(rows) >= 7 and np.ptp(rows) >= 7
+    assert all(
+        line[row - 2 : row + 3, column - 1 : column + 2].any()
+        for row, column in zip(rows, columns, strict=True)
+    )
+    assert "rare paths carry" in screens[9].text and "rare" not in screens[8].text
+
+
 SEEN = {
     "food": food,
     "response": response,
@@ -194,4 +223,5 @@ SEEN = {
     "pairs": pairs,
     "arrays": arrays,
     "changes": changes,
+    "paths": paths,
 }

@@ -21,6 +21,7 @@ from adaptsim.results.table_kinds import (
     ClaimTable,
     CurveTable,
     DiscreteTable,
+    PathTable,
     RecordTable,
     SweepTable,
 )
@@ -91,6 +92,7 @@ _KINDS: dict[type[Table], ColumnTypes] = {
     FitCurveTable: _CURVES,
     CurveTable: _CURVES,
     CellTable: _numbers("x", "y", "a", "m"),
+    PathTable: _numbers("path", "path_entropy"),
     DiscreteTable: _numbers("s", "gamma", "mean_a", "mean_m", "error", "entropy_production"),
 }
 

@@ -8,6 +8,8 @@ another process (background.py), and hands the answers to `keep`. There are thre
 - the course in time of the response to a stimulus;
 - the curve of cost and accuracy: the dissipation (heat per time) and the error (of the mean activity from its
   setpoint) of one receptor, or "unit", as the stimulus s or the driving beta varies.
+
+A scene may have jobs of its own, whose answers are kept here too.
 """
 
 import math
@@ -47,7 +49,7 @@ _RISE_OF_THE_ERROR = (0.5, 12)
 _SATURATED = 300
 _LARGEST_THRESHOLD = 1e290  # so that these do not overflow
 
-Answer = Prediction | TimeCourse | np.ndarray | None
+Answer = object  # of whatever kind a job gives: its reader asks `isinstance`
 
 
 class Job(NamedTuple):
@@ -121,6 +123,12 @@ class ExactValues:
             in_use = [self._steady_job(), self._course_job(), self.curve_job()]
             oldest = next(each for each in self._answers if each not in in_use)
             del self._answers[oldest]
+
+    def has_answer_to(self, job: Job) -> bool:
+        return job in self._answers
+
+    def answer_to(self, job: Job) -> Answer:
+        return self._answers[job]
 
     @property
     def prediction(self) -> Prediction | None:

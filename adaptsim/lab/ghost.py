@@ -1,7 +1,7 @@
 """The ghost: a frozen copy of the lab's simulation, which the user pins to compare the next run with."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +41,8 @@ class Ghost:
     model: its parameters.
     stimulus: the one whose response it was measuring, if any.
     curve_job: what the solver must do to find the curve of cost and accuracy that it lay on.
+    scene_values: the settings that the scene in view had of its own.
+    keepsake: whatever else that scene needs to draw it, or None.
     """
 
     a: np.ndarray
@@ -51,6 +53,8 @@ class Ghost:
     model: Model
     stimulus: Stimulus | None
     curve_job: Job | None
+    scene_values: dict[str, Value] = field(default_factory=dict)
+    keepsake: object = None
 
     @classmethod
     def of(cls, live: LiveRun, curve_job: Job | None = None) -> "Ghost":
@@ -78,9 +82,7 @@ class Ghost:
             names.append("stimulus")
             if self.stimulus.shape != "step":  # a step has no period, and its fold shows in s
                 names += ["period", "fold"]
-        differing = [name for name in names if name != ignoring and before.get(name) != now.get(name)]
-        shown = differing[:_MOST_DIFFERENCES]
-        return Contrast(_label("before", shown, before), _label("now", shown, now))
+        return contrast_in([name for name in names if name != ignoring], before, now)
 
     def outline(self, x: str, y: str) -> np.ndarray:
         """An ellipse round the cloud in the plane of two coordinates, such as "m" and "a": rows x and y."""
@@ -96,6 +98,13 @@ class Ghost:
         """All values of a coordinate. A single unit is doubled, so that a pair's "a2" or "m2" exists too."""
         copies = 2 if len(self.a) == 1 else 1
         return coordinate(name, np.tile(self.a, (copies, 1)), np.tile(self.m, (copies, 1))).ravel()
+
+
+def contrast_in(names: list[str], before: dict[str, Value], now: dict[str, Value]) -> Contrast:
+    """It gives the first few of these settings that differ."""
+    differing = [name for name in names if before.get(name) != now.get(name)]
+    shown = differing[:_MOST_DIFFERENCES]
+    return Contrast(_label("before", shown, before), _label("now", shown, now))
 
 
 def setting_text(value: Value) -> str:

@@ -83,6 +83,10 @@ class LiveDish:
         return min(1 / (_POINTS_PER_RUN * self.swimming.tumble_rate), self._longest_spacing)
 
     @property
+    def time(self) -> float:
+        return self.ensemble.time
+
+    @property
     def elapsed(self) -> float:
         """Since the last change."""
         return self.ensemble.time - self._changed_at

@@ -65,6 +65,10 @@ class LiveRun:
     # What can be read off it.
 
     @property
+    def time(self) -> float:
+        return self.ensemble.time
+
+    @property
     def stimulus(self) -> ChangingStimulus | None:
         """The one that is playing."""
         return self.playback.stimulus if self.playback else None

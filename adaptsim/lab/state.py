@@ -59,6 +59,7 @@ class LabState(Bench):
         if scene is self.scene:
             return
         self.live.stop()
+        self._drop_keepsake()
         self.view = scene.views[0]
         self.speed = scene.usual_speed
         if self.recording and scene.plays_stimuli:
@@ -97,10 +98,19 @@ class LabState(Bench):
         on = frozenset(on)
         off = frozenset(off)
         if "ghost" in on:
-            self.ghost = Ghost.of(self.live, self.exact.curve_job())
+            self.ghost = self.as_ghost()
         elif "ghost" in off:
             self.ghost = None
         self.overlays = (self.overlays - off) | on
+
+    def as_ghost(self) -> Ghost:
+        ghost = Ghost.of(self.live, self.exact.curve_job())
+        return replace(ghost, scene_values=self.scene.values(), keepsake=self.scene.keepsake())
+
+    def _drop_keepsake(self) -> None:
+        """On leaving a scene. A ghost of its own kind would mean nothing in another."""
+        if self.ghost and self.ghost.keepsake is not None:
+            self.switch(off=["ghost"])
 
     # Starting again.
 
@@ -135,6 +145,7 @@ class LabState(Bench):
 
     def leave_lesson(self) -> None:
         """The walkers stay as the lesson left them, but nothing is held fixed or hidden any longer."""
+        self._drop_keepsake()
         self.free = None
         self.paused = False
         self.speed = SPEED

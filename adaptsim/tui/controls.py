@@ -160,6 +160,7 @@ class Controls(Vertical):
             if is_restricted:
                 group.collapsed = False
         self.query_one("#do-raise").display = state.allows("s") or state.plus_plays_step
+        self.query_one("#do-ghost").display = state.scene.shows_ghost
         self.query_one("#do-lower").display = state.allows("s")
         self.query_one("#do-play").display = state.scene.plays_stimuli and state.may_play
 

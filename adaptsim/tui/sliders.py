@@ -121,7 +121,9 @@ class Slider(Widget, can_focus=True):
         """The control, and under it its meaning, which the stylesheet shows where there is room."""
         filled = self.get_component_rich_style("slider--filled", partial=True)
         faint = self.get_component_rich_style("slider--faint", partial=True)
-        name = self.setting.name.removeprefix("topology_")  # topology_seed would not fit
+        name = self.setting.name
+        if len(name) >= _NAME_COLUMNS:  # such as topology_seed, whose last word must do
+            name = name.rpartition("_")[2]
         control = self._switch(filled) if self._is_choice else self._track(filled, faint)
         return Text.assemble(name.ljust(_NAME_COLUMNS), control, (f"\n{self.setting.meaning}", faint))
 

@@ -105,6 +105,7 @@ def wait(app, seconds, until=lambda: False):
     for _ in range(round(seconds / FRAME / 2)):
         if until() or state.paused:
             return
+        state.scene.solve_here()
         state.advance(1)
         state.advance(1)
         state.collect()

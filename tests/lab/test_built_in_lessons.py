@@ -18,6 +18,7 @@ from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.pictures.readout import NAMES
 from adaptsim.lab.pictures.views import Views
+from adaptsim.lab.scenes.paths.readout import LABELS
 from adaptsim.lab.state import LabState
 
 # Every number that a lesson states, other than a parameter: for each step, the quantity that it gives.
@@ -59,6 +60,12 @@ NUMBERS = {
         2: {"0.22": "-peak_response"},
         6: {"0.11": "gain"},
         8: {"0.06": "<gain"},
+    },
+    "paths": {
+        3: {"0.22": "mean_entropy"},
+        4: {"1000": "case"},
+        7: {"1": "exponential_mean"},
+        9: {"1": "exact exponential_mean"},
     },
 }
 NEED_THE_SOLVER = {("laws", 7), ("laws", 8)}  # for their exact curves
@@ -108,11 +115,28 @@ WORDS = {
     ("arrays", 3): lambda s: correlation(s.live.ensemble.m[:2]) > 0.8 > 0.4 > correlation(s.live.ensemble.m),
     ("arrays", 4): lambda s: correlation(s.live.ensemble.m) > 0.95,
     ("changes", 2): lambda s: np.ptp(dips(s)) < 0.015,
+    ("paths", 4): lambda s: reading(s, "negative_fraction") > 1 / 3,
+    ("paths", 6): lambda s: (
+        growth(s, "mean_entropy") == pytest.approx(5, rel=0.05) and growth(s, "var_entropy") < 6
+    ),
+    ("paths", 7): lambda s: unchanged(s) == ["exponential_mean"],
+    ("paths", 9): lambda s: reading(s, "negative_fraction") < 0.02 and s.shown.verdict().rare_paths,
 }
 
 
 def reading(state, name):
     return state.shown.estimates()[name].value
+
+
+def growth(state, name):
+    return reading(state, name) / state.ghost.keepsake.estimates()[name].value
+
+
+def unchanged(state):
+    before = state.ghost.keepsake.estimates()
+    now = state.shown.estimates()
+    shown = ("mean_entropy", "var_entropy", "negative_fraction", "exponential_mean")
+    return [name for name in shown if abs(now[name].value - before[name].value) < 3 * now[name].uncertainty]
 
 
 def cost_on_the_line(error):
@@ -147,6 +171,7 @@ MEASUREMENTS = {
     "pairs": Measurement(4, lambda s: ratio_to_ghost(s, "dissipation"), (0.5, 0.4, 1.65, 0.134)),
     "arrays": Measurement(5, lambda s: 16 * reading(s, "dissipation_per_unit"), (0.0102, 0.11, 0.24, 0.63)),
     "changes": Measurement(5, lambda s: 0.5 - level_of_ramp(s), (0.39, 0.22, 0.05)),
+    "paths": Measurement(4, lambda s: 1000 * reading(s, "negative_fraction"), (0.38, 38, 222, 500, 617)),
 }
 
 
@@ -162,6 +187,8 @@ def is_steady(state):
     live = state.live
     if state.view == "swim":
         return state.scene.running.elapsed > 2
+    if state.scene.name == "paths":
+        return state.shown.paths > 0
     return live.averaged_time > 0.3 or live.time_to_settle > 20 or live.stimulus
 
 
@@ -176,9 +203,9 @@ def screen_of(run):
 
 def estimate_of(state, name, meaning):
     if meaning.startswith("exact"):
-        for job in state.exact.missing(curve=False):
+        for job in state.scene.missing_jobs(curve_wanted=False):
             state.exact.keep(job, carry_out(job))
-        return ad.Estimate(state.exact.values()[name], 0)
+        return ad.Estimate(state.facts()[f"exact {name}"], 0)
     estimates = state.ghost.estimates if "ghost" in meaning else state.shown.estimates()
     return estimates.get(name) or state.live.response.found[name]
 
@@ -201,7 +228,7 @@ def is_true(run, text, meaning):
         m = math.log(20) / 2 + np.array([-1e-4, 1e-4])
         return np.ptp(1 / (1 + 20 * np.exp(-2 * m))) / 2e-4 == pytest.approx(number)
     name = meaning.lstrip("<>-").split()[-1]
-    is_shown = name in (*run.step.readout, *run.step.bars) and NAMES[name] in screen_of(run).text
+    is_shown = name in (*run.step.readout, *run.step.bars) and (NAMES | LABELS)[name] in screen_of(run).text
     assert is_shown or "curve" in meaning, f"{name} is not on the screen"
     found = estimate_of(run.state, name, meaning)
     if meaning.startswith("<"):
@@ -217,7 +244,7 @@ def check_numbers(run, claims):
     step = run.step
     place = f"step {run.index + 1}"
     given = [*run.state.live.model.to_dict().values(), *step.solution.values(), *step.stimulus.values()]
-    given += [each.value for each in step.check]
+    given += [*(each.value for each in step.check), *run.state.scene.values().values()]
     numbers = numbers_in(" ".join([*run.paragraphs, *step.choices]))
     for text in numbers:
         if text in claims:
@@ -249,11 +276,15 @@ def test_a_lesson_fits_and_every_number_in_it_is_true_and_on_the_screen(name):
             assert not run.passed
         read = check_numbers(run, {} if step.check else claims)
         if step.choices:
-            assert claims.keys() <= set(read), f"step {number} no longer says what is checked"
             run.choose(step.answer)
-            if number == len(lesson.steps):
+            is_judged_at_once = run.index + 1 == number
+            assert is_judged_at_once or number < len(lesson.steps)
+            if is_judged_at_once:
                 assert run.done and step.explanation in run.paragraphs
-                check_numbers(run, claims)
+                read += check_numbers(run, claims)
+                assert WORDS.get((name, number), bool)(state), f"step {number}"
+                run.go_on()
+            assert claims.keys() <= set(read), f"step {number} no longer says what is checked"
             continue
         if step.check or step.ask == "number":
             assert step.hint and not re.search(r"[<>]=? ?\d|_", step.hint)
@@ -400,6 +431,12 @@ def a_falling_ramp():
     return "Twice as far above the setpoint"
 
 
+def paths_without_fuel():
+    entropy = ad.fluctuations(ad.Model(beta=0), walkers=1000, seed=1).entropy
+    assert np.abs(entropy).max() < 1e-9
+    return "Every one has ds = 0"
+
+
 LAST_ANSWERS = {
     "food": a_fast_memory,
     "response": less_food,
@@ -411,6 +448,7 @@ LAST_ANSWERS = {
     "pairs": more_food_for_a_pair,
     "arrays": a_larger_patch,
     "changes": a_falling_ramp,
+    "paths": paths_without_fuel,
 }
 
 
@@ -431,6 +469,12 @@ def test_the_last_answer_cannot_be_told_from_its_place_or_its_length():
     places = [step.answer for step in questions]
     is_longest = [len(step.choices[step.answer]) == max(map(len, step.choices)) for step in questions]
     assert max(map(places.count, places)) <= len(questions) / 3 >= sum(is_longest)
+
+
+def test_cooling_does_not_make_negative_paths_rarer():
+    cold = ad.fluctuations(ad.Model(T=1e-4), duration=0.02, walkers=8000, seed=1)
+    assert cold.negative_fraction.value == pytest.approx(0.383, abs=0.02)
+    assert cold.exponential_mean.value == pytest.approx(1, abs=0.04)
 
 
 def test_with_a_faster_m_the_walkers_go_round_faster():

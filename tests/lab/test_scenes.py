@@ -8,6 +8,9 @@ from adaptsim.lab.live_run import LiveRun
 from adaptsim.lab.opening import open_lab
 from adaptsim.lab.scenes.catalogue import SCENE_VIEWS, SCENES
 from adaptsim.lab.state import LabState
+from adaptsim.model.parameters import PARAMETERS
+from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
+from adaptsim.walkers.settings import SETTINGS
 
 every_scene = pytest.mark.parametrize("name", [scene.name for scene in SCENES])
 
@@ -22,12 +25,18 @@ def test_each_view_has_one_scene():
     assert len(set(SCENE_VIEWS)) == len(SCENE_VIEWS)
 
 
+def test_a_setting_of_a_scene_has_a_name_of_its_own():
+    names = [name for scene in SCENES for name in scene.settings]
+    names += [*PARAMETERS, *SETTINGS, *STIMULUS_SETTINGS, "speed"]
+    assert len(set(names)) == len(names)
+
+
 @every_scene
 def test_time_passes_only_for_the_scene_in_view_and_a_reset_takes_it_back(name):
     state = showing(name)
-    before = {each: scene.running.ensemble.time for each, scene in state.scenes.items()}
+    before = {each: scene.running.time for each, scene in state.scenes.items()}
     state.advance(2)
-    moved = [each for each, scene in state.scenes.items() if scene.running.ensemble.time > before[each]]
+    moved = [each for each, scene in state.scenes.items() if scene.running.time > before[each]]
     assert moved == [name]
     assert state.facts().keys() >= {"settled", "time", "elapsed", *state.scene.settings}
     state.reset()

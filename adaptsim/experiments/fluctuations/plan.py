@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from adaptsim.base.checks import InputError
 from adaptsim.base.digits import rounded
 from adaptsim.base.documents import Document
+from adaptsim.base.setting import Number, Setting
 from adaptsim.exact.steady.fokker_planck import solve
 from adaptsim.exact.steady.solution import Solution
 from adaptsim.experiments.driver import pieces
@@ -21,6 +22,10 @@ from adaptsim.walkers.forecast.step_size import STEP_BIAS, default_step, step_bi
 from adaptsim.walkers.settings import check_size, check_steps
 
 DURATION = 0.1  # at the paper's values the mean entropy is then about 1, where both signs are common
+# The same, as the lab and a setup name it. There a plain duration is that of a measurement.
+PATH_DURATION = Setting(
+    "path_duration", "length of each path", Number(1e-12, 1e12), DURATION, slider=(0.005, 3), logarithmic=True
+)
 _WALKERS = 100_000  # they give that mean to 0.5%, and the exponential mean to 2%
 # Long paths get fewer walkers, so that the steps of all of them together take only a second or two.
 _MOST_STEPS_OF_ALL = 2e8
@@ -39,7 +44,8 @@ class PathPlan:
     dt: float
 
     @classmethod
-    def make(cls, model: Model, given: Given) -> "PathPlan":
+    def make(cls, model: Model, given: Given, solution: Solution | None = None) -> "PathPlan":
+        """`solution` is that of this model, if it is known already."""
         check_has_paths(model)
         duration = given.duration or DURATION
         longest_step = fine_step(model, given.dt) if given.dt else _step_for(model, given.walkers or _WALKERS)
@@ -48,7 +54,7 @@ class PathPlan:
         affordable = int(rounded(_MOST_STEPS_OF_ALL / steps, digits=1))
         walkers = given.walkers or min(max(affordable, _FEWEST_WALKERS), _WALKERS)
         check_size(model, walkers)
-        return cls(model, given, solve(model), duration, walkers, duration / steps)
+        return cls(model, given, solution or solve(model), duration, walkers, duration / steps)
 
     @property
     def exact_mean(self) -> Estimate:

@@ -42,7 +42,7 @@ def fluctuations(
     plan = PathPlan.make(model, given)
     paths = _follow_paths(plan, report)
     entropy = Pair(paths.fine.entropy(), paths.coarse.entropy())
-    verdict = verdict_on(plan, paths.fine, entropy)
+    verdict = verdict_on(plan, paths.fine.corrections(), entropy)
     found = verdict.estimates
     return Fluctuations(
         model=model,

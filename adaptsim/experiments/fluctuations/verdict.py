@@ -6,7 +6,7 @@ solver that gave the density P. ds is the entropy of one path (paths.py).
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from adaptsim.base.digits import roughly, rounded
 from adaptsim.experiments.driver import Pair
 from adaptsim.experiments.extrapolation import RATIO, step_uncertainty
 from adaptsim.experiments.few_walkers import few_walkers_warnings
-from adaptsim.experiments.fluctuations.paths import Paths
 from adaptsim.experiments.fluctuations.plan import PathPlan
 from adaptsim.experiments.fluctuations.statistics import (
     ROUNDING,
@@ -40,21 +39,27 @@ _POWER_OF_WALKERS = 0.35
 
 @dataclass
 class Verdict:
-    """The estimates by name, with the warnings and the notes that go with them."""
+    """The estimates by name, with the warnings and the notes that go with them.
+
+    `rare_paths` repeats the warning that those carry the exponential mean, if there is one.
+    """
 
     estimates: dict[str, Estimate]
     warnings: list[str]
     notes: list[str]
+    rare_paths: list[str] = field(default_factory=list)
 
 
-def verdict_on(plan: PathPlan, paths: Paths, entropy: Pair[np.ndarray]) -> Verdict:
-    """`paths` are those of the fine ensemble."""
+def verdict_on(
+    plan: PathPlan, corrections: tuple[np.ndarray, np.ndarray], entropy: Pair[np.ndarray]
+) -> Verdict:
+    """`corrections` are those of the fine ensemble's `Paths`."""
     if plan.model.beta == 0:
         return _in_equilibrium(entropy.fine)
     values = Values.of(entropy.fine)
     chance = sampling_errors(entropy.fine, plan.exact_mean.value)
     step = _errors_of_step(plan, entropy)
-    grid = _errors_of_grid(plan, paths, entropy.fine)
+    grid = _errors_of_grid(plan, corrections, entropy.fine)
     uncertainties = map(math.hypot, chance, step, grid)
     mean, variance, negative, exponential = map(Estimate, values, uncertainties)
 
@@ -64,7 +69,8 @@ def verdict_on(plan: PathPlan, paths: Paths, entropy: Pair[np.ndarray]) -> Verdi
     verdict = Verdict(_by_name(mean, variance, negative, exponential), list(plan.solution.warnings), notes=[])
     _add_ratio(verdict, plan, entropy.fine)
     verdict.warnings += few_walkers_warnings(plan.model, plan.walkers)
-    verdict.warnings += _rare_paths_warnings(plan, entropy.fine, values)
+    verdict.rare_paths = _rare_paths_warnings(plan, entropy.fine, values)
+    verdict.warnings += verdict.rare_paths
     if max(step.mean, step.variance / 2) > _MOST_ERROR_OF_STEP * values.variance / 2 and plan.given.dt:
         verdict.warnings.append(f"dt = {plan.given.dt:g} is too coarse for this model. Leave dt out.")
     if differ(mean, plan.exact_mean, _BEYOND_CHANCE):
@@ -109,12 +115,14 @@ def _errors_of_step(plan: PathPlan, entropy: Pair[np.ndarray]) -> Values:
     return Values(*np.maximum(beyond_noise / (RATIO - 1), forecast).tolist())
 
 
-def _errors_of_grid(plan: PathPlan, paths: Paths, entropy: np.ndarray) -> Values:
+def _errors_of_grid(
+    plan: PathPlan, corrections: tuple[np.ndarray, np.ndarray], entropy: np.ndarray
+) -> Values:
     """From the same paths, as they would have come out without the extrapolation of P.
 
     They would have started elsewhere too. A weight on each path makes up for that.
     """
-    at_start, at_end = paths.corrections()
+    at_start, at_end = corrections
     best = Values.of(entropy)
     rough = Values.of(entropy - at_start + at_end, weights=np.exp(-at_start))
     from_paths = step_uncertainty(np.array(rough), np.array(best))  # the rule for any extrapolation

@@ -10,11 +10,9 @@ from adaptsim.base.setting import Value
 from adaptsim.draw.chart import Span
 from adaptsim.lab.ghost import setting_text
 from adaptsim.lab.lessons.step import Step
-from adaptsim.lab.scenes.cloud import CloudScene
-from adaptsim.lab.scenes.dish import DishScene
 from adaptsim.lab.state import LabState
 
-# What a setting is called. The others go by their own names.
+# What a setting is called, unless the scene has a word for it. The others go by their own names.
 _WORDS = {
     "s": "stimulus s",
     "beta": "driving by fuel, beta",
@@ -28,7 +26,6 @@ _WORDS = {
     "coupling": "what is joined",
     "units": "number of receptors",
     "topology": "pattern of links",
-    "gradient": "food gradient",
     "period": "period of s",
     "fold": "factor by which s changes",
 }
@@ -66,13 +63,12 @@ def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
     """A phrase for each, such as "temperature T: 0.01 → 0.0025"."""
     now = Settings.of(state)
     compared = _with_ghost(before, state)
+    words = _WORDS | state.scene.words
     phrases = []
     for name in _names_to_watch(before, state, step):
         old = compared.get(name)
         new = now.values.get(name)
-        subject = _WORDS.get(name, name)
-        if name == "s" and state.view in DishScene.views:
-            subject = "food s"
+        subject = words.get(name, name)
         if name == "s" and step.stimulus and not state.allows("s"):  # it moves on as the stimulus plays
             if state.starting_s != before.values["s"]:
                 phrases.append(f"{subject} restarts at {setting_text(state.starting_s)}")
@@ -100,8 +96,8 @@ def _new_scales(axes: list[str]) -> str:
 
 def _with_ghost(before: Settings, state: LabState) -> dict[str, Value]:
     """The values to compare with. A ghost in view is what the picture calls "before", so they are its."""
-    if state.ghost and state.view in CloudScene.views:
-        return before.values | state.ghost.model.to_dict()
+    if state.ghost and state.scene.shows_ghost:
+        return before.values | state.ghost.model.to_dict() | state.ghost.scene_values
     return before.values
 
 

@@ -82,13 +82,14 @@ def play_through(lesson: Lesson, seed: int = 1) -> Iterator[Outcome]:
 def wait(run: LessonRun, seconds: float, until: Callable[[], bool] = lambda: False) -> bool:
     """Let the lab run for so long, or until something has happened. Returns whether it has."""
     state = run.state
-    end = state.shown.ensemble.time + seconds * state.speed
+    end = state.shown.time + seconds * state.speed
     # The wait usually stops at `end`, a model time. A slow model may fall behind, since one `advance` does
     # at most one frame's work. It gets as many calls as the screen would make in these seconds.
     most_looks = round(seconds / FRAME)
     for _ in range(most_looks):
-        if until() or state.shown.ensemble.time >= end:
+        if until() or state.shown.time >= end:
             break
+        state.scene.solve_here()
         state.advance(_FRAMES_PER_LOOK)
         state.collect()  # keeps a settled state for the plot of cost and accuracy
         run.observe()  # the look

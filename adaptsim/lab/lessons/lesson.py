@@ -118,7 +118,8 @@ def fingerprint_of(content: Document) -> str:
 def built_in_lessons() -> dict[str, Path]:
     """By name, in teaching order. The file 1-response.toml holds the lesson "response"."""
     folder = Path(str(files("adaptsim").joinpath("lessons")))
-    return {path.stem.partition("-")[2]: path for path in sorted(folder.glob("*.toml"))}
+    paths = sorted(folder.glob("*.toml"), key=lambda path: int(path.stem.partition("-")[0]))
+    return {path.stem.partition("-")[2]: path for path in paths}
 
 
 def load_lesson(name_or_path: FileName) -> Lesson:

@@ -102,9 +102,9 @@ def ghost_for(state: LabState, lesson: Lesson, index: int) -> Ghost:
             if not response.finished:
                 state.advance(_FRAMES_AT_ONCE)
     else:
-        state.live.come_to_rest()
+        state.scene.settle_unseen()
     state.collect()
-    return Ghost.of(state.live, state.exact.curve_job())
+    return state.as_ghost()
 
 
 def _last_experiment(lesson: Lesson, index: int) -> int:

@@ -43,7 +43,9 @@ class CloudScene(Scene):
     name = "lab"
     views = ("phase", "pair", "traces", *TRACES, "gain", "model", "numbers", "cost")
     quantities = (*SIMULATED, "width_a", "width_m", "peak_response", "adaptation_time", "gain", "phase")
+    axes = (*TRACES, "gain", "error")
     usual_speed = SPEED
+    shows_ghost = True
     has_traces_and_overlays = True
 
     def __init__(self, bench: Bench) -> None:

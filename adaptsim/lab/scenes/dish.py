@@ -24,6 +24,7 @@ class DishScene(Scene):
     views = ("swim",)
     quantities = ("gathering", "dissipation", "mean_a", "mean_m")
     settings = DISH_SETTINGS
+    words = {"s": "food s", "gradient": "food gradient"}
     why_no_stimulus = "In the dish, a cell's stimulus changes as it swims. Press 1 to play one."
     why_one_view = "The dish has this one view. Press 1 for the views of resting receptors."
 

@@ -3,8 +3,8 @@
 A *scene* is one experiment with its own tab: the cloud of resting receptors, or the cells in a dish. Its
 *views* are the large pictures that it can draw. The *bench* holds what all scenes share, the model above all.
 
-To add a scene, write a subclass in a file of its own, and list it in catalogue.py. It then gets a tab,
-a key and sliders for its settings, and lessons can name its views, settings and quantities.
+To add a scene, write a subclass in a file or folder of its own, and list it in catalogue.py. It then gets
+a tab, a key and sliders for its settings, and lessons can name its views, settings and quantities.
 """
 
 from abc import ABC, abstractmethod
@@ -15,17 +15,17 @@ from adaptsim.base.setting import Setting, Value
 from adaptsim.draw.canvas import Canvas
 from adaptsim.files.setup import Setup
 from adaptsim.lab.bench import Bench
-from adaptsim.lab.exact_values import Job
+from adaptsim.lab.exact_values import Job, carry_out
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.table import Table
-from adaptsim.walkers.ensemble import Ensemble
 
 
 class Running(Protocol):
     """The walkers of a scene."""
 
     @property
-    def ensemble(self) -> Ensemble: ...
+    def time(self) -> float:
+        """On their own clock."""
 
     @property
     def settled(self) -> bool:
@@ -44,9 +44,12 @@ class Scene(ABC):
     views: ClassVar[tuple[str, ...]]  # it opens on the first; no other scene may use these names
     quantities: ClassVar[tuple[str, ...]]  # what it measures
     settings: ClassVar[dict[str, Setting]] = {}  # its own sliders, beside those of the model
+    axes: ClassVar[tuple[str, ...]] = ()  # those that a lesson can hold still
+    words: ClassVar[dict[str, str]] = {}  # what it calls a setting or a parameter, in saying that it changed
 
     # The controls and keys that it has, or what to say in their place.
     has_traces_and_overlays: ClassVar[bool] = False
+    shows_ghost: ClassVar[bool] = False  # a run that was pinned for comparison
     why_no_stimulus: ClassVar[str] = ""
     why_one_view: ClassVar[str] = ""
 
@@ -76,6 +79,19 @@ class Scene(ABC):
     def advance(self, duration: float) -> None:
         self.running.advance(duration)
 
+    def needed_jobs(self) -> list[Job]:
+        """What the solver must still do before it can run at all."""
+        return []
+
+    def solve_here(self) -> None:
+        """Do those jobs, and wait for them. A screen has them done in the background instead."""
+        for job in self.needed_jobs():
+            self.bench.exact.keep(job, carry_out(job))
+
+    def settle_unseen(self) -> None:
+        """Let it settle at once, so that there is a ghost to pin although a student has skipped the run."""
+        self.bench.live.come_to_rest()
+
     @abstractmethod
     def reset(self) -> None:
         """Start again with new walkers."""
@@ -101,9 +117,13 @@ class Scene(ABC):
     def data(self) -> Table:
         """What the user can save."""
 
+    def keepsake(self) -> object:
+        """What a ghost is to keep of it, if the resting receptors are not what it compares."""
+        return None
+
     def missing_jobs(self, *, curve_wanted: bool) -> list[Job]:
         """The exact values that it is waiting for. The page Cost wants the curve of cost and accuracy."""
-        return []
+        return self.needed_jobs()
 
     # Repeating it.
 

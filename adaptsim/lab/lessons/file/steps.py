@@ -17,7 +17,7 @@ from adaptsim.lab.lessons.answers import Target
 from adaptsim.lab.lessons.conditions import CONTROLS, MEASURED, MODEL_AND_SCENES, OVERLAYS, SHAPES, Condition
 from adaptsim.lab.lessons.file.entries import Section
 from adaptsim.lab.lessons.step import MOST_CHOICES, Step
-from adaptsim.lab.scenes.catalogue import SCENE_VIEWS
+from adaptsim.lab.scenes.catalogue import SCENE_AXES, SCENE_VIEWS
 from adaptsim.lab.scenes.cloud import CloudScene
 from adaptsim.lab.traces.kinds import TRACES
 
@@ -31,7 +31,6 @@ _KEYS = (
     *("choices", "ask", "check", "evidence", "hint", "points", "tries", "show_me"),
 )
 _ASKS = Choice(("number", "sentence"))
-_AXES = (*TRACES, "gain", "error")
 _LIMIT = Number(-1e30, 1e30)
 _LEAST_SPAN = 1e-6  # of an axis, as a share of its limits: the labels of the ticks could not tell less apart
 _POINTS = Number(0, 1000)
@@ -128,7 +127,7 @@ def _axes(section: Section) -> dict[str, Span] | None:
         check_type("axes", table, dict, "{ a = [0.2, 0.6] }")
         for name, limits in table.items():
             with section.noting():
-                check_names([name], _AXES, "quantity")
+                check_names([name], SCENE_AXES, "quantity")
                 axes[name] = _span(f"the axis of {name}", limits)
     return axes
 
@@ -188,7 +187,9 @@ def _check_conflicts(step: Step) -> None:
         key = "solution" if step.solution else "evidence"
         raise InputError(f"It has {key} but no check. Add one, such as check = ['settled'].")
     if step.bars and step.view not in CloudScene.views:
-        raise InputError(f"The view {step.view} has no ghost for bars to compare with. Leave them out.")
+        raise InputError(
+            f"The view {step.view} has no bars: those compare resting receptors. Leave them out."
+        )
     if step.traces is not None and step.view not in ("traces", "gain"):
         raise InputError('Its traces would not be shown. Add view = "traces" or view = "gain".')
     if step.free is not None:
