@@ -192,7 +192,7 @@ def paths(screens):
         below, above = (((area.ink == ink) | (area.paper == ink)).any(axis=0) for ink in inks)
         return heights[below & ~above].sum(), heights[above].sum(), above.argmax()
 
-    assert "a walker's path" in screens[1].text
+    assert "the path of one walker" in screens[1].text
     below, above, zero = sides(screens[4])
     assert below / (below + above) == pytest.approx(0.38, abs=0.03)
     below, above, zero_later = sides(screens[6])

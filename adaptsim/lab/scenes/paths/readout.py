@@ -85,7 +85,7 @@ def _value_text(count: Count, name: str) -> str:
         return estimate_text(found[name])
     if name not in LABELS:
         return "(not of a path)"
-    return "(none: <ds> is 0)" if count.paths else "(no paths)"
+    return "(<ds> is about 0)" if count.paths else "(no paths)"
 
 
 def _draw_comparisons(row: Canvas, bench: Bench, count: Count, before: Count | None, name: str) -> None:

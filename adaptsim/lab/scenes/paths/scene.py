@@ -27,7 +27,10 @@ from adaptsim.walkers.settings import child_seed
 
 _HEEDED = ("dt", "noise", "seed")  # of the lab's settings. Its few walkers would make a ragged histogram.
 _FIRST_STREAM = 10**6  # of random numbers; the other scenes use those from 0 up
-_MOST_FRAMES_UNSEEN = 100  # for a count that a student has skipped, so that the wait is a second or two
+
+# A count that a student has skipped stops at either of these, so that the wait is short.
+_PATHS_UNSEEN = 20_000
+_MOST_FRAMES_UNSEEN = 100
 
 
 class PathsScene(Scene):
@@ -80,7 +83,8 @@ class PathsScene(Scene):
     def settle_unseen(self) -> None:
         self.solve_here()
         for _ in range(_MOST_FRAMES_UNSEEN):
-            self.advance(COUNTING_TIME)
+            if self.running.paths < _PATHS_UNSEEN:
+                self.advance(COUNTING_TIME)
 
     def reset(self) -> None:
         self._count = None
