@@ -187,9 +187,7 @@ def _check_conflicts(step: Step) -> None:
         key = "solution" if step.solution else "evidence"
         raise InputError(f"It has {key} but no check. Add one, such as check = ['settled'].")
     if step.bars and step.view not in CloudScene.views:
-        raise InputError(
-            f"The view {step.view} has no bars: those compare resting receptors. Leave them out."
-        )
+        raise InputError(f"The view {step.view} has no ghost that bars could show. Leave them out.")
     if step.traces is not None and step.view not in ("traces", "gain"):
         raise InputError('Its traces would not be shown. Add view = "traces" or view = "gain".')
     if step.free is not None:

@@ -37,7 +37,7 @@ _NOTICEABLE = 0.01  # a share of the paths that may not be off the axis without 
 
 # The theorem.
 _POINTS = 12
-_FURTHEST_DS = 7.0  # beyond it, even a complete count has too few paths with -ds
+_FURTHEST_DS = 5.5  # beyond it, even a complete count seldom has enough paths with -ds
 _ROOM_FOR_SCATTER = 0.15  # above and below the line, as a share of its rise
 _STANDARD_ERRORS = 10  # of a well filled point; the last points are far noisier
 _TOO_FEW = "too few paths with ds < 0"

@@ -42,7 +42,8 @@ def draw_readout(
     width = canvas.glyphs.shape[1]
     remarks = _remarks(count, names)
     is_final = count.settled and not remarks
-    ink = palette.ink(colours.SETTLED if is_final else colours.NOT_SETTLED)
+    colour = colours.SETTLED if is_final else colours.NOT_SETTLED
+    ink = palette.ink(colour)
     canvas.write(1, 0, _headline(count, remarks, width - 1, paused=bench.paused), ink)
     for row, name in enumerate(names, start=1):
         canvas.write(1, row, LABELS.get(name, label_of(name)), palette.ink(GREY))

@@ -57,7 +57,8 @@ class PathsScene(Scene):
         """It begins as soon as the solver has answered."""
         count = self._count
         if count is None or (count.model, count.given.duration) != (self.bench.live.model, self.duration):
-            count = self._new_count(time=count.time if count else 0.0)
+            time = count.time if count else 0.0
+            count = self._new_count(time)
             self._count = count
         job = count.awaited_job
         if job and self.bench.exact.has_answer_to(job):
