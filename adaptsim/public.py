@@ -46,7 +46,7 @@ from adaptsim.results.result import Drawable, Result
 from adaptsim.results.result import ResultWarning as ResultWarning
 from adaptsim.results.table import Table as Table
 from adaptsim.sweeps import sweep as sweeping
-from adaptsim.sweeps.workers import Workers
+from adaptsim.sweeps.workers import executor_for
 from adaptsim.walkers.ensemble import Ensemble as Ensemble
 from adaptsim.walkers.histogram import Histogram as Histogram
 from adaptsim.walkers.settings import SETTINGS
@@ -99,7 +99,7 @@ def figure(
 
     check_type("quick", quick, bool, "True or False")
     seed = DEFAULT_SEED if seed is None else SETTINGS["seed"].check(seed)
-    with Workers(jobs) as workers:
+    with executor_for(jobs) as workers:
         source = DataSource(workers, quick, seed)
         source.progress = checked_progress(progress)
         return make_figure(str(name), source)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Protocol
 
 from adaptsim.base.checks import InputError, check_limit, check_type, shown
+from adaptsim.base.machine import flush_to_disk, lacks_room
 
 FileName = str | os.PathLike[str]
 
@@ -166,7 +167,7 @@ def check_writable(path: Path, overwrite: bool, size: int = _TRIAL_BYTES) -> Non
     """Find out before a long computation whether about `size` bytes could be saved there."""
     _check_free(path, overwrite)
     with _draft(path, bytes(min(size, _TRIAL_BYTES))):
-        if shutil.disk_usage(path.parent).free < size:
+        if lacks_room(path.parent, size):
             raise WriteError(
                 f"Cannot write {path}: the disk is too full. Choose another place, or free some space."
             )
@@ -200,8 +201,7 @@ def _draft(path: Path, data: bytes) -> Iterator[Path]:
         with writing(path):
             with open(draft, "xb") as file:
                 file.write(data)
-                file.flush()
-                os.fsync(file.fileno())  # wait until it is really on the disk
+                flush_to_disk(file)
             yield draft
     finally:
         with suppress(OSError):

@@ -1,12 +1,15 @@
 """What differs from one computer to the next. Some of it must be settled before NumPy loads."""
 
+import errno
 import os
 import re
 import shlex
+import shutil
 import sys
 import warnings
 from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
 from adaptsim.base.cpu_quota import cpu_quotas
 
@@ -20,6 +23,7 @@ ONE_THREAD = {
 # On Apple's M4 chip, NumPy gives warnings like "overflow encountered in matmul" for products of matrices that
 # are perfectly sound. This pattern matches them.
 FALSE_ALARM = r".* encountered in (matmul|dot|vecdot|matvec|vecmat)\b"
+_NOT_OFFERED = (errno.ENOSYS, errno.ENOTSUP, errno.EINVAL)  # how a system says that it lacks a service
 OLD_CONSOLE = "This console cannot draw fine dots, so the plots are in ASCII. Windows Terminal can draw them."
 
 
@@ -50,6 +54,26 @@ def _cores_of_the_system() -> int:
     if hasattr(os, "sched_getaffinity"):  # Linux can tie a process to some of the cores
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def flush_to_disk(file: IO[str] | IO[bytes]) -> None:
+    """Wait until all that was written is really on the disk. A browser or a network drive may not tell."""
+    file.flush()
+    if not hasattr(os, "fsync"):
+        return
+    try:
+        os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno not in _NOT_OFFERED:
+            raise
+
+
+def lacks_room(folder: Path, size: int) -> bool:
+    """Whether fewer than `size` bytes are known to be free there. Not every system can tell."""
+    try:
+        return shutil.disk_usage(folder).free < size
+    except (AttributeError, OSError):
+        return False
 
 
 def shell_word(path: str | Path) -> str:

@@ -4,12 +4,12 @@ An `Executor` runs jobs in the background. For each it hands back a `Future`, wh
 """
 
 from collections.abc import Sequence
-from concurrent.futures import Executor, Future, wait
+from concurrent.futures import Executor, Future
 from functools import partial
 from typing import TypeVar
 
 from adaptsim.base.progress import Progress
-from adaptsim.sweeps.workers import SECONDS_BETWEEN_REPORTS
+from adaptsim.sweeps.workers import wait_a_little
 
 Answer = TypeVar("Answer")
 Job = partial[Answer]  # a function that a worker can import, with its arguments
@@ -44,7 +44,8 @@ class Orders:
 def wait_for(futures: Sequence[Future], progress: Progress) -> None:
     """Return when all are done, and meanwhile report the share that is."""
     while True:
-        unfinished = wait(futures, timeout=SECONDS_BETWEEN_REPORTS).not_done
+        unfinished = [future for future in futures if not future.done()]
         if not unfinished:
             return
         progress(1 - len(unfinished) / len(futures))
+        wait_a_little(unfinished)

@@ -4,7 +4,6 @@ A sweep computes a model at many *points*, which are values of its parameters, a
 file grows by a line for each row. A JSON file cannot be appended to, so it is written anew from time to time.
 """
 
-import os
 import time
 import warnings
 from contextlib import suppress
@@ -12,6 +11,7 @@ from pathlib import Path
 
 from adaptsim.base.disk import WriteError, check_writable, spare_name, writing
 from adaptsim.base.documents import is_json
+from adaptsim.base.machine import flush_to_disk
 from adaptsim.files.save_load import save
 from adaptsim.results.result import ResultWarning
 from adaptsim.results.rows import Row, csv_lines
@@ -71,8 +71,7 @@ class Journal:
         cells = [row.get(name) for name in self._table.columns]
         with writing(self._in_use), open(self._in_use, "a", encoding="utf-8", newline="") as file:
             file.write(csv_lines([cells]))
-            file.flush()
-            os.fsync(file.fileno())  # so that the row outlasts a crash of the machine
+            flush_to_disk(file)  # so that the row outlasts a crash of the machine
 
     def _rewrite_if_due(self) -> None:
         start = time.monotonic()

@@ -26,7 +26,7 @@ from adaptsim.sweeps.journal import Journal
 from adaptsim.sweeps.plan import plan_sweep
 from adaptsim.sweeps.point import METHOD, compute_row
 from adaptsim.sweeps.resuming import finished_rows
-from adaptsim.sweeps.workers import JOBS, Workers, as_finished
+from adaptsim.sweeps.workers import JOBS, as_finished, executor_for
 
 # The valid keywords, from which the nearest is suggested for a misspelt one.
 _KEYWORDS = [*INPUTS, "method", "jobs", "executor", "out", "resume", "overwrite"]
@@ -62,7 +62,7 @@ def sweep(
     its own seed from `seed`.
 
     `out` names a CSV or JSON file that receives rows as they finish; `resume` completes such a file.
-    Any `executor` can stand in for the `jobs` local processes.
+    Any `executor` can stand in for the `jobs` local processes. One job runs in this process.
     """
     check_model(model)
     check_names(axes, _KEYWORDS, "parameter")
@@ -84,7 +84,8 @@ def sweep(
     rows = Collection(plan, earlier)
     journal = Journal(path, rows.table(), len(plan.points), overwrite or resume) if path else None
     try:
-        pool = nullcontext(executor) if executor else Workers(jobs)  # the user's executor is left open
+        calls = len(plan.points) - len(rows)
+        pool = nullcontext(executor) if executor else executor_for(jobs, calls)  # the user's is left open
         with pool as workers:
             _complete(rows, workers, journal, report)
     except KeyboardInterrupt:
@@ -120,6 +121,8 @@ def _complete(rows: Collection, workers: Executor, journal: Journal | None, repo
     def report_share_done() -> None:
         report((len(rows) - finished_before) / len(missing))
 
+    if missing:
+        report_share_done()  # at once, since with one job the next report waits for a whole row
     for found in as_finished(workers, compute_row, missing, report_share_done):
         row = rows.add(found)
         if journal:

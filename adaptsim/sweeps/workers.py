@@ -6,8 +6,10 @@ stopped at once.
 
 To be pickled is to be turned into bytes. An *executor* is Python's interface for background work: `submit`
 takes a call, and at once returns a `Future`, which will hold its result.
+With one job, or where no worker can be started, the executor is that of one_job.py.
 """
 
+import os
 import pickle
 import sys
 import threading
@@ -21,11 +23,12 @@ from typing import ParamSpec, TypeVar
 from adaptsim.base.checks import InputError
 from adaptsim.base.machine import cores
 from adaptsim.base.setting import Setting, WholeNumber
+from adaptsim.sweeps.one_job import OneJob, PutOff
 from adaptsim.sweeps.worker_process import WorkerProcess
 
 _MOST_JOBS = 1024
 JOBS = Setting("jobs", "number of worker processes", WholeNumber(1, _MOST_JOBS), automatic="all cores")
-SECONDS_BETWEEN_REPORTS = 0.1  # of progress: as often as a progress bar is redrawn
+_SECONDS_BETWEEN_REPORTS = 0.1  # of progress: as often as a progress bar is redrawn
 # The most calls that are submitted at a time: enough that every worker has its next call waiting. More would
 # only make each `wait` slower.
 _MOST_PENDING = 2 * _MOST_JOBS
@@ -110,23 +113,56 @@ class Workers(ThreadPoolExecutor):
         return process
 
 
+def executor_for(jobs: int | None, calls: int = _MOST_JOBS) -> Executor:
+    """Running workers, but no more than there will be `calls`. Or one job, if that will do or has to."""
+    count = min(JOBS.check(jobs) or cores(), calls)
+    if count <= 1:
+        return OneJob()
+    workers = Workers(count)
+    try:
+        greetings = [workers.submit(os.getpid) for _ in range(count)]  # any call starts a worker
+        for greeting in greetings:
+            greeting.result()
+    except Exception:  # each system has its own way to refuse a thread or a process
+        workers.terminate()
+        return OneJob()
+    except KeyboardInterrupt:
+        workers.terminate()
+        raise
+    return workers
+
+
+def wait_a_little(futures: Sequence[Future[Returned]]) -> None:
+    """Until one of these unfinished futures is done, or a report of progress is due.
+
+    With one job, nothing happens in the background. To wait is then to compute the first of them.
+    """
+    first = futures[0]
+    if isinstance(first, PutOff):
+        first.compute()
+    else:
+        wait(futures, timeout=_SECONDS_BETWEEN_REPORTS, return_when=FIRST_COMPLETED)
+
+
 def as_finished(
     executor: Executor,
     function: Callable[[Task], Returned],
     tasks: Sequence[Task],
     waiting: Callable[[], None],
 ) -> Iterator[Returned]:
-    """function(task) for every task, in the order of finishing. `waiting` is called often meanwhile."""
+    """function(task) for every task, in the order of finishing. `waiting` is called in between."""
     unsent = iter(tasks)
-    pending: set[Future[Returned]] = set()
+    pending: list[Future[Returned]] = []
     try:
         while True:
             room = _MOST_PENDING - len(pending)
-            pending |= {executor.submit(function, task) for task in islice(unsent, room)}
+            pending += [executor.submit(function, task) for task in islice(unsent, room)]
             if not pending:
                 return
-            done, pending = wait(pending, timeout=SECONDS_BETWEEN_REPORTS, return_when=FIRST_COMPLETED)
+            wait_a_little(pending)
+            done = [future for future in pending if future.done()]
             for future in sorted(done, key=_has_failed):  # a failure raises, so it must come after the others
+                pending.remove(future)
                 yield future.result()
             waiting()
     finally:

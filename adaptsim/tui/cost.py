@@ -34,6 +34,7 @@ from adaptsim.results.estimates_report import describe
 from adaptsim.results.rows import Row, flat_estimates, flat_inputs
 from adaptsim.results.table import Table, table_of
 from adaptsim.sweeps.sweep import sweep
+from adaptsim.sweeps.workers import Workers
 from adaptsim.tui.dialogs import ARROWS_BETWEEN_BUTTONS, Action
 from adaptsim.tui.lab import Lab
 from adaptsim.tui.picture import Picture
@@ -229,14 +230,16 @@ def _swept(plan: _Plan, progress: Callable[[float], None]) -> Table:
     model = plan.model
     # `sweep` takes the values under the name of their parameter: **axis becomes, say, k=[0, 30, ...].
     axis: dict[str, Value] = {plan.parameter: plan.values}
-    return sweep(
-        model,
-        method=plan.method,
-        progress=progress,
-        walkers=max(_FEWEST_WALKERS, _UNITS_IN_ALL // model.units),
-        duration=_ADAPTATION_TIMES / model.omega_m,
-        **axis,
-    )
+    with Workers() as workers:  # processes even on one core, so that the lab stays quick and can cancel
+        return sweep(
+            model,
+            method=plan.method,
+            executor=workers,
+            progress=progress,
+            walkers=max(_FEWEST_WALKERS, _UNITS_IN_ALL // model.units),
+            duration=_ADAPTATION_TIMES / model.omega_m,
+            **axis,
+        )
 
 
 def _progress_line(plan: _Plan, done: float) -> str:

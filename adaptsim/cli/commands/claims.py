@@ -11,7 +11,7 @@ from adaptsim.cli.effort import add_effort_flags, data_source
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.paper.claims import CLAIMS, Outcome, check_claims
 from adaptsim.results.report import wrapped
-from adaptsim.sweeps.workers import Workers
+from adaptsim.sweeps.workers import executor_for
 
 _DESCRIPTION = "Test each quantitative statement of the paper."
 _EXAMPLES = ["adaptsim claims --json"]
@@ -25,7 +25,7 @@ def claims(words: Sequence[str]) -> None:
     arguments = parser.read(words)
     outcomes: list[Outcome] = []
     try:
-        with Workers(arguments.jobs) as workers, ProgressBar("testing", may_be_long=False) as bar:
+        with executor_for(arguments.jobs) as workers, ProgressBar("testing", may_be_long=False) as bar:
             source = data_source(workers, arguments)
             source.progress = lambda _: bar(len(outcomes) / len(CLAIMS))  # the bar counts whole claims
             for outcome in check_claims(source):

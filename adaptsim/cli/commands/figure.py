@@ -19,7 +19,7 @@ from adaptsim.paper.figures.catalogue import RECIPES
 from adaptsim.paper.figures.making import draft_figure, make_figure
 from adaptsim.results.figure import Figure
 from adaptsim.results.report import aligned, wrapped
-from adaptsim.sweeps.workers import Workers
+from adaptsim.sweeps.workers import executor_for
 
 _DESCRIPTION = "Compute figures and draw them. With no name, list them."
 _EXAMPLES = ["adaptsim figure", "adaptsim figure 3a", "adaptsim figure all --quick --out figures"]
@@ -56,7 +56,7 @@ def _figures_named(word: str) -> list[str]:
 
 def _make(names: list[str], arguments: Namespace) -> None:
     folder = _prepared_folder(names, arguments)
-    with Workers(arguments.jobs) as workers:
+    with executor_for(arguments.jobs) as workers:
         source = data_source(workers, arguments)
         for name in names:  # all the work is ordered at once, so that no core waits for a figure to end
             draft_figure(name, source)

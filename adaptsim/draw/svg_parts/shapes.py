@@ -5,8 +5,8 @@ horizontally and vertically, A draws an arc, and Z closes the shape. In lower ca
 """
 
 import math
+from html import escape
 from itertools import groupby
-from xml.sax.saxutils import escape
 
 from adaptsim.base.disk import harmless
 from adaptsim.draw.chart import Values
@@ -61,7 +61,7 @@ def caption(x: float, y: float, text: str, size: int = 14, anchor: str = "middle
     if not text:
         return ""
     # `harmless` replaces control characters, which XML forbids, and `escape` keeps < and & from being markup.
-    safe_text = escape(harmless(typeset(text)))
+    safe_text = escape(harmless(typeset(text)), quote=False)
     return tag("text", safe_text, x=x, y=y, font_size=size, text_anchor=anchor, fill=INK, **style)
 
 
