@@ -88,6 +88,7 @@ def test_a_formula_is_arithmetic():
     ("top", "step", "cause"),
     [
         ("draw = { s = [5, 2] }", "", "nothing to draw"),
+        ("draw = { k = [2, 3] }", "", "rename it"),
         ("draw = { s = 5 }", "", "no range"),
         ("draw = { beta = [0.5, 2] }", "", "too large"),
         ("draw = { walls = [1, 2] }", "", "no number"),
@@ -249,9 +250,10 @@ def test_limited_tries_hide_a_goal_and_an_early_answer_waits_for_the_measurement
     assert "0.3" not in Path("l-students.toml").read_text(encoding="utf-8")
     run = begun(load_lesson("l-students.toml"), walkers=256)
     run.confirm()
+    assert "Play the stimulus" in run.advice
     run.state.play()  # a change, which takes the wish back
     run.observe()
-    assert "y gives" in run.advice
+    assert "no answer was taken" in run.advice
     run.confirm()
     assert not run.done and "will be taken" in run.advice
     assert wait(run, 20, lambda: run.done) and run.attempt.answers[0].seen["adaptation_time"] > 0.3
@@ -260,11 +262,16 @@ def test_limited_tries_hide_a_goal_and_an_early_answer_waits_for_the_measurement
 def test_a_skipped_task_of_a_copy_leaves_the_lab_as_the_student_has_it(cli):
     lesson_from(HOMEWORK)
     cli("students-copy l.toml")
-    run = begun(load_lesson("l-students.toml"))
+    record = StudentRecord()
+    run = begun(load_lesson("l-students.toml"), record)
     run.go_on()
+    run.state.change({"s": 55})
+    run.confirm()
+    run.go_back()
     run.state.change({"s": 77})
     run.go_on()
-    assert (run.index, run.state.live.model.s) == (2, 77)
+    for lab in (run, begun(run.lesson, record)):
+        assert (lab.index, lab.state.live.model.s) == (2, 77)
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,10 @@ from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import warn
 from adaptsim.lab.lessons.check import Outcome, long_steps, play_through
 from adaptsim.lab.lessons.checking.many_draws import can_be_copied, versions_to_play
+from adaptsim.lab.lessons.conditions import MEASURED
 from adaptsim.lab.lessons.draws import drawn_text
 from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
+from adaptsim.lab.lessons.step import Step
 from adaptsim.results.report import wrapped
 from adaptsim.walkers.settings import SETTINGS
 
@@ -68,6 +70,11 @@ def _warnings(versions: list[Lesson], outcomes: list[Outcome]) -> list[str]:
     for number in range(1, len(lesson.steps) + 1):
         if number in too_long:
             warnings.append(f"step {number} is too long to read at 80 x 24 without scrolling.")
+        if _asks_for_the_unseen(lesson.steps[number - 1]):
+            warnings.append(
+                f"step {number} asks for a live quantity that it does not show. Unless it is to be read off "
+                "the picture or worked out, add it to the step's readout."
+            )
         answers = [each.answer for each in outcomes if each.number == number and each.answer]
         if can_be_copied(answers):
             warnings.append(
@@ -75,3 +82,8 @@ def _warnings(versions: list[Lesson], outcomes: list[Outcome]) -> list[str]:
                 "make it a formula or a quantity, widen a range, or narrow the tolerance."
             )
     return warnings
+
+
+def _asks_for_the_unseen(step: Step) -> bool:
+    quantity = step.target.value if step.target else None
+    return quantity in MEASURED and quantity not in (*step.readout, *step.bars)

@@ -25,7 +25,7 @@ def students_copy(words: Sequence[str]) -> None:
     if path.exists() and path.samefile(lesson.file.path):
         raise InputError(f"{path} is the lesson itself, whose answers would be lost. Choose another name.")
     write_text(path, copying.students_copy(lesson), arguments.overwrite)
-    print(f"Saved {path}. Hand that out, and keep {arguments.lesson} for `adaptsim mark`.")
+    print(f"Saved {path}. Hand that out, and mark with `adaptsim mark {arguments.lesson} FOLDER`.")
     if lesson.note:
         warn([lesson.note])
     warn(copying.giveaways(lesson))

@@ -16,6 +16,7 @@ from adaptsim.lab.lessons.lesson import Lesson, fingerprint_of
 from adaptsim.lab.lessons.step import Step
 
 _NUMBER_IN_A_TEXT = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e-?\d+)?")
+_SOME_STUDENTS = ("1", "2", "3", "4")
 
 
 def students_copy(lesson: Lesson) -> str:
@@ -72,17 +73,29 @@ def _waits_among(conditions: Sequence[Condition], written: list[str] | str) -> l
 
 
 def giveaways(lesson: Lesson) -> list[str]:
-    """Warnings of texts that stay in the copy, but state a number that would be accepted as an answer."""
+    """Warnings of texts that stay in the copy, but state a number that would be accepted as an answer.
+
+    With drawn numbers, that must be so for several students, or it is only chance.
+    """
+    first, *others = [_stated_answers(lesson.for_student(name)) for name in _SOME_STUDENTS]
     warnings = []
+    for (telling, asking), number in first.items():
+        if all((telling, asking) in other for other in others):
+            warnings.append(
+                f"step {telling} states {number}, which is a right answer to step {asking}. "
+                "Students can skip ahead and go back, so reword it if that gives the answer away."
+            )
+    return warnings
+
+
+def _stated_answers(lesson: Lesson) -> dict[tuple[int, int], str]:
+    """By the numbers of the step that tells and of the one that asks."""
+    found = {}
     for asking, step in enumerate(lesson.steps, 1):
         if step.target is None or isinstance(step.target.value, str):
             continue
         for telling, other in enumerate(lesson.steps, 1):
-            stated = _NUMBER_IN_A_TEXT.findall(" ".join([other.text, other.hint, *other.choices]))
-            accepted = [text for text in stated if step.target.accepts(float(text), step.target.value)]
-            if accepted:
-                warnings.append(
-                    f"step {telling} states {accepted[0]}, which is a right answer to step {asking}. "
-                    "Students can skip ahead and go back, so reword it if that gives the answer away."
-                )
-    return warnings
+            for text in _NUMBER_IN_A_TEXT.findall(" ".join([other.text, other.hint, *other.choices])):
+                if step.target.accepts(float(text), step.target.value):
+                    found[telling, asking] = text
+    return found

@@ -39,6 +39,7 @@ class Attempt:
         skipped: whether the student ever went on before having finished the step.
         done: whether it was ever finished.
         visited_at: when the student last came to this step, or answered it; 0 for never.
+        left_with: the lab's numbers as the student last left this step, with an answer or without.
     """
 
     answers: list[Answer] = field(default_factory=list)
@@ -48,9 +49,14 @@ class Attempt:
     skipped: bool = False
     done: bool = False
     visited_at: float = 0.0
+    left_with: dict[str, Value] = field(default_factory=dict)
 
     def visit(self) -> None:
         self.visited_at = time.time()
+
+    def leave(self, facts: Facts) -> None:
+        self.left_with = _fit_for_json(facts)
+        self.visit()
 
     def note(self, text: str, right: bool | None, facts: Facts | None = None, is_try: bool = True) -> None:
         """Add an answer. That of a task is no try of its own, since each change was counted as one."""
@@ -68,7 +74,9 @@ class Attempt:
         self.show_me |= other.show_me
         self.skipped |= other.skipped
         self.done |= other.done
-        self.visited_at = max(self.visited_at, other.visited_at)
+        if other.visited_at > self.visited_at:
+            self.visited_at = other.visited_at
+            self.left_with = other.left_with
 
     @property
     def was_right(self) -> bool:

@@ -42,8 +42,10 @@ def _way_to_meet(condition: Condition, facts: Facts) -> str:
     name = condition.name
     if name in OVERLAYS.options:
         return f"Switch on the overlay {name}."
-    if name in OF_A_RESPONSE and not facts.get("measured"):
+    if name in OF_A_RESPONSE and "measured" not in facts:
         return "Once the lab has settled, change the stimulus once, and wait."
+    if name in OF_A_RESPONSE and not facts["measured"]:
+        return "Wait until the response is complete."
     if name == "settled" or name in CLOCKS or name not in facts:
         return "Wait a little longer."
     has_no_direction = isinstance(condition.value, str) or facts[name] == condition.value

@@ -184,8 +184,18 @@ def _first_model(top: Section, drawn: dict[str, float]) -> Model:
         given_twice = values.keys() & drawn.keys()
         if given_twice:
             raise InputError(f"{min(given_twice)} is both in [model] and in [draw]. Remove one of the two.")
-        return Model(**values, **_only_parameters(drawn))
+        return _model_with(values, _only_parameters(drawn))
     return Model()
+
+
+def _model_with(values: dict[str, Value], drawn: dict[str, Value]) -> Model:
+    try:
+        return Model(**values, **drawn)
+    except InputError as error:
+        if not drawn:
+            raise
+        names = " and ".join(drawn)
+        raise InputError(f"{error} If {names} in [draw] is not meant as a parameter, rename it.") from None
 
 
 def _refuse_faults(path: Path, sections: list[Section], drawn: dict[str, float]) -> None:

@@ -107,6 +107,7 @@ class LessonRun:
         if not self.done:
             self.attempt.skipped |= not self.attempt.done
             self._prediction = None
+        self._keep_own_solution()
         if self.at_last_step:
             return False
         has_known_outcome = self.step.solution or self.step.checked_overlays
@@ -117,6 +118,11 @@ class LessonRun:
         if self._is_solved_already():
             self.start_over()
         return True
+
+    def _keep_own_solution(self) -> None:
+        """If the lesson has none, later steps are set up from how the student has left this task."""
+        if self.step.is_task and not self.step.solution:
+            self.attempt.leave(self._facts())
 
     def go_back(self) -> None:
         """To the step before; from an explanation, to the beginning of its own step."""
@@ -264,6 +270,7 @@ class LessonRun:
         task.look(facts)
         if task.is_done(facts):
             self._finish(task.conclude())
+            self._keep_own_solution()
         else:
             self.advice = task.advice(facts) or self.advice
 

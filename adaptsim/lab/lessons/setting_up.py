@@ -54,8 +54,8 @@ def with_own_solutions(lesson: Lesson, attempts: list[Attempt]) -> Lesson:
     """Where a task has no solution, as in a students' copy, the student's own settings take its place."""
     steps = []
     for step, attempt in zip(lesson.steps, attempts, strict=True):
-        if step.is_task and attempt.answers and not step.solution:
-            step = replace(step, solution=_settings_among(attempt.answers[-1].seen, step))
+        if attempt.left_with and not step.solution:
+            step = replace(step, solution=_settings_among(attempt.left_with, step))
         steps.append(step)
     return replace(lesson, steps=tuple(steps))
 

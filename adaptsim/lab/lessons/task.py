@@ -57,6 +57,7 @@ class Task:
         self._values_at_first = state.values()
         self._has_tried = False
         self._is_confirmed = False
+        self._has_changed_mind = False
         self._looks_since_change = 0
 
     def overlook_changes(self) -> None:
@@ -88,6 +89,7 @@ class Task:
         """The wish holds until the student changes something."""
         self.look(self.facts())
         self._is_confirmed = True
+        self._has_changed_mind = False
 
     def conclude(self) -> str:
         """Once it is done. Returns what to tell the student."""
@@ -121,9 +123,14 @@ class Task:
         return ""
 
     def _how_to_confirm(self, facts: Facts) -> str:
-        if self._is_confirmed:
-            awaited = self._step.evidence if self.passed else self._step.check
+        awaited = self._step.evidence if self.passed else self._step.check
+        has_nothing_to_wait_for = "measured" in self._step.checked_names and "measured" not in facts
+        if self._is_confirmed and has_nothing_to_wait_for:
+            advice = "No answer was taken: nothing is measured yet. Play the stimulus, and then press y."
+        elif self._is_confirmed:
             advice = f"Your answer will be taken once the lab is ready. {way_to_go(awaited, facts)}"
+        elif self._has_changed_mind:
+            advice = "You have changed something, so no answer was taken. Press y again when you are ready."
         else:
             advice = f"y gives your settings as the answer. {rule_for_answers(self._step, self._attempt)}"
         if self._attempt.hint:
@@ -142,6 +149,7 @@ class Task:
         self._last_seen = self._doing()
         self._looks_since_change = 0
         self._has_tried = True
+        self._has_changed_mind |= self._is_confirmed
         self._is_confirmed = False
         self.passed = False
 

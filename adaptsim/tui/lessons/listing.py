@@ -33,7 +33,7 @@ class LessonList(Vertical):
         if own and own not in self._for_everyone:
             self._for_everyone.append(own)
         self._lessons = self._for_everyone
-        self._first_marked = self._lessons.index(own) if own in self._lessons else 0
+        self._own = own
         self._status = Static(classes="status", markup=False)
         self._options = OptionList(compact=True)
 
@@ -58,9 +58,17 @@ class LessonList(Vertical):
         for number, lesson in enumerate(self._lessons):
             entries.append(_entry(number, lesson, self._standing(lesson, finished_titles)))
         marked = self._options.highlighted
+        is_new_list = len(entries) != self._options.option_count
         self._options.set_options(entries)
-        self._options.highlighted = self._first_marked if marked is None else marked
+        self._options.highlighted = self._likely_wanted() if is_new_list else marked
         self.call_after_refresh(self._options.scroll_to_highlight)  # which needs to know its size
+
+    def _likely_wanted(self) -> int:
+        """The lesson that the lab was opened with, or else the student's latest homework, or the first."""
+        if self._own:
+            return self._lessons.index(self._own)
+        has_homework = len(self._lessons) > len(self._for_everyone)
+        return len(self._lessons) - 1 if has_homework else 0
 
     def _standing(self, lesson: Lesson, finished_titles: set[str]) -> Standing:
         work = self._desk.record.work(lesson)
