@@ -6,14 +6,14 @@ text, and `stroke` a line along a path. It also explains the commands of a path,
 """
 
 from collections.abc import Iterator
-from itertools import groupby
 
 import numpy as np
 
 from adaptsim.draw.chart import Arrows, Chart, Density, Series, Values
-from adaptsim.draw.heatmap import brightness, key_label
-from adaptsim.draw.palette import VIRIDIS, Palette
+from adaptsim.draw.heatmap import key_label
+from adaptsim.draw.palette import Palette
 from adaptsim.draw.scale import scales_of
+from adaptsim.draw.svg_parts.shading import SHADES, cells_svg, shades_of
 from adaptsim.draw.svg_parts.shapes import (
     HALF_A_LETTER,
     INK,
@@ -41,12 +41,10 @@ _LABEL_SIZE = 16
 _SMALLEST_SIZE = 10
 
 _ON_PAPER = Palette(dark=False)
-_SHADES = 40  # of a density. Neighbours of one shade share a rectangle, so fewer make a smaller file.
-# The colours from sparse to dense, as in the terminal. The array has a row for each, with its red, green and
-# blue from 0 to 255.
-_SHADE_COLOURS = np.array([list(rgb.to_bytes(3)) for rgb in VIRIDIS])
-_OVERLAP = 0.3  # of neighbouring rectangles, so that no white seam shows between them
+_MOST_STRIPS = 2000  # of a density whose cells are unequal: finer than any screen
 ARROW_LENGTH = 16
+_ARROW_HEAD = 5
+_ARROW_GREY = "#b5b5b5"
 _MANY_DOTS = 3000  # from here on they are drawn smaller
 # The outline of each marker, as a path that starts from the point to be marked.
 _MARKERS = (
@@ -94,9 +92,9 @@ def chart_svg(chart: Chart, width: int, height: int) -> Iterator[str]:
 def _content(chart: Chart, area: _Area) -> Iterator[str]:
     """What lies between the axes, from the back to the front."""
     if chart.density:
-        yield from _density(chart.density, area)
+        yield _density(chart.density, area)
     if chart.arrows:
-        yield from _arrows(chart.arrows, area)
+        yield _arrows(chart.arrows, area)
     points_last = sorted(chart.series, key=lambda series: series.style == "points")
     for series in points_last:
         yield from _errors(series, area)
@@ -143,44 +141,28 @@ def _size_to_fit(text: str, room: float, usual: int) -> int:
     return min(usual, max(fitting, _SMALLEST_SIZE))
 
 
-def _density(density: Density, area: _Area) -> Iterator[str]:
-    """Row by row, a rectangle for each stretch of cells that have the same shade."""
+def _density(density: Density, area: _Area) -> str:
     x = area.x(density.x_edges)
     y = area.y(density.y_edges)
-    empty = -1
-    levels = brightness(density.values)  # from 0 to 1, or NaN if empty; the shape is (along x, along y)
-    shades = np.nan_to_num(levels * _SHADES, nan=empty).astype(int)
-    for row, shades_in_row in enumerate(shades.T):
-        start = 0
-        for shade, stretch in groupby(shades_in_row):
-            end = start + len(list(stretch))
-            if shade != empty:
-                yield tag(
-                    "rect",
-                    x=x[start],
-                    y=y[row + 1],
-                    width=x[end] - x[start] + _OVERLAP,
-                    height=y[row] - y[row + 1] + _OVERLAP,
-                    fill=_shade_colour(shade),
-                    shape_rendering="crispEdges",
-                )
-            start = end
+    shades = shades_of(density.values)
+    equal_cells = shades[np.ix_(_evenly_picked(x), _evenly_picked(-y))]  # -y rises, as x does
+    return cells_svg(equal_cells, left=x[0], right=x[-1], bottom=y[0], top=y[-1])
 
 
-def _shade_colour(shade: int) -> str:
-    """As "#rrggbb", for a shade from 0 to _SHADES. It is interpolated between the _SHADE_COLOURS."""
-    stops = np.linspace(0, 1, len(_SHADE_COLOURS))
-    red_green_blue = [round(np.interp(shade / _SHADES, stops, channel)) for channel in _SHADE_COLOURS.T]
-    return "#" + bytes(red_green_blue).hex()
+def _evenly_picked(edges: np.ndarray) -> np.ndarray:
+    """The cell in the middle of each of some equal strips. Cells that are equal get one strip each."""
+    length = edges[-1] - edges[0]
+    narrowest = max(np.diff(edges).min(), length / _MOST_STRIPS)
+    strips = round(length / narrowest)
+    middles = edges[0] + (np.arange(strips) + 0.5) * length / strips
+    return np.searchsorted(edges[1:-1], middles)
 
 
 def _colour_bar(area: _Area, peak: float) -> Iterator[str]:
     left = _LEFT + area.width + 10
     width = 12
-    step = area.height / _SHADES
-    for shade in range(_SHADES):
-        y = area.bottom - (shade + 1) * step
-        yield tag("rect", x=left, y=y, width=width, height=step + 0.5, fill=_shade_colour(shade))
+    one_column = np.arange(SHADES)[None, :]
+    yield cells_svg(one_column, left, left + width, area.bottom, _TOP)
     yield tag("rect", x=left, y=_TOP, width=width, height=area.height, fill="none", stroke=INK)
     yield caption(left, _TOP - 9, "density", anchor="start")
     for level in (0, 0.5, 1):
@@ -190,21 +172,23 @@ def _colour_bar(area: _Area, peak: float) -> Iterator[str]:
         yield tick + caption(left + width + 7, y + 6, key_label(density), anchor="start")
 
 
-def _arrows(arrows: Arrows, area: _Area) -> Iterator[str]:
+def _arrows(arrows: Arrows, area: _Area) -> str:
     """All of one length, so they show only the direction. Places and vectors are complex numbers, x + iy."""
     # Here x is a column and y a row, so together they make a grid of the same shape as dx and dy.
     x = area.x(arrows.x)[:, None]
     y = area.y(arrows.y)
     dx = area.x(arrows.x[:, None] + arrows.dx) - x
     dy = area.y(arrows.y + arrows.dy) - y
+    path = ""
     for centre, vector in np.broadcast(x + 1j * y, dx + 1j * dy):
         if vector != 0:
             half = ARROW_LENGTH / 2 * vector / abs(vector)
-            yield grey_arrow(centre - half, centre + half)
+            path += arrow(centre - half, centre + half, _ARROW_HEAD)
+    return stroke(path, _ARROW_GREY)
 
 
 def grey_arrow(start: complex, end: complex) -> str:
-    return stroke(arrow(start, end, head=5), "#b5b5b5")
+    return stroke(arrow(start, end, _ARROW_HEAD), _ARROW_GREY)
 
 
 def _errors(series: Series, area: _Area) -> Iterator[str]:

@@ -6,10 +6,12 @@ horizontally and vertically, A draws an arc, and Z closes the shape. In lower ca
 
 import math
 from html import escape
-from itertools import groupby
+
+import numpy as np
 
 from adaptsim.base.disk import harmless
 from adaptsim.draw.chart import Values
+from adaptsim.draw.svg_parts.thinning import thinned
 
 INK = "#222"
 TITLE_SIZE = 15  # of a panel's title
@@ -88,10 +90,16 @@ def finite_points(xs: Values, ys: Values) -> list[tuple[float, float]]:
 
 
 def through(xs: Values, ys: Values) -> str:
-    """The path through these points."""
-    places = [f"{x:.1f} {y:.1f}" for x, y in finite_points(xs, ys)]
-    without_repeats = [place for place, _ in groupby(places)]
-    return "M" + "L".join(without_repeats)
+    """The path through these points. It is written as steps, which have fewer digits than places have."""
+    points = finite_points(xs, ys)
+    if not points:
+        return ""
+    corners = thinned(np.array(points)).round(1)  # rounded first, so that the steps add up exactly
+    steps = np.diff(corners, axis=0).round(1)
+    path = f"M{corners[0, 0]:.1f} {corners[0, 1]:.1f}"
+    if len(steps):
+        path += "l" + " ".join(f"{step:.12g}" for step in steps.flat)
+    return path.replace(" -", "-")  # a minus sign parts two numbers by itself
 
 
 def arrow(start: complex, end: complex, head: float, blunt: bool = False) -> str:
@@ -109,4 +117,7 @@ def arrow(start: complex, end: complex, head: float, blunt: bool = False) -> str
 
 
 def _joined(*points: complex) -> str:
-    return through([point.real for point in points], [point.imag for point in points])
+    """The path through a few points, or nothing if one of them cannot be shown."""
+    if not np.isfinite(points).all():
+        return ""
+    return "M" + "L".join(f"{point.real:.1f} {point.imag:.1f}" for point in points)
