@@ -17,6 +17,7 @@ from adaptsim.base.checks import check_type, keywords_checked
 from adaptsim.base.disk import FileName, as_path, write_text
 from adaptsim.base.progress import Progress, checked_progress
 from adaptsim.draw.chart import Slide
+from adaptsim.draw.notebook import in_a_notebook, show_in_notebook
 from adaptsim.draw.progress import ProgressBar
 from adaptsim.draw.svg import slide_svg
 from adaptsim.exact.discrete import DiscreteState as DiscreteState
@@ -145,9 +146,8 @@ def plot(
     picture = result.plotted(y, x)
     if out is not None:
         _save_picture(picture, out, overwrite)
-    elif _in_a_notebook():
-        forms = {"image/svg+xml": slide_svg(picture), "text/plain": picture.title}
-        sys.modules["IPython.display"].display(forms, raw=True)
+    elif in_a_notebook():
+        show_in_notebook(picture)
     else:
         _print_picture(picture)
 
@@ -157,12 +157,6 @@ def _save_picture(picture: Slide, out: FileName, overwrite: bool) -> None:
     if path.suffix.lower() != ".svg":
         raise InputError(f"A picture is saved as SVG. End the name {out} in .svg.")
     write_text(path, slide_svg(picture), overwrite)
-
-
-def _in_a_notebook() -> bool:
-    """A notebook has loaded IPython already. So has IPython in a terminal, but that has no kernel."""
-    ipython = sys.modules.get("IPython")
-    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
 def _print_picture(picture: Slide) -> None:

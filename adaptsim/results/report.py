@@ -18,6 +18,7 @@ _SHORTEST_LINE = 40  # characters, however narrow the terminal is
 _LONGEST_LINE = 110  # longer lines of prose are hard to follow
 
 _PLAIN_STYLE = "text-align: left"
+_CELL_STYLE = "text-align: left; padding-right: 1em"  # marimo leaves no gap, so numbers would run together
 _WARNING_STYLE = "border-left: 4px solid #d75f00; padding-left: 0.6em"  # an orange bar
 
 
@@ -48,7 +49,7 @@ class Report:
         return harmless("\n\n".join(block for block in blocks if block))
 
     def html(self, picture: str) -> str:
-        """With the picture, which is SVG, below the table."""
+        """With the picture, which is HTML already, below the table."""
         parts = [_element("div", line) for line in self.heading]
         parts += [_element("p", f"Warning: {warning}", _WARNING_STYLE) for warning in self.warnings]
         parts += [self._html_table(), picture]
@@ -59,7 +60,7 @@ class Report:
         lines = []
         for index, row in enumerate(self.rows):
             tag = "th" if self.titled and index == 0 else "td"
-            cells = "".join(_element(tag, cell) for cell in row)
+            cells = "".join(_element(tag, cell, _CELL_STYLE) for cell in row)
             lines.append(f"<tr>{cells}</tr>")
         return f"<table>{''.join(lines)}</table>"
 

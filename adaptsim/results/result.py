@@ -15,7 +15,7 @@ from typing import Generic, NamedTuple, NoReturn, TypeVar
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.documents import Document
 from adaptsim.draw.chart import Panel, Slide
-from adaptsim.draw.svg import slide_svg
+from adaptsim.draw.notebook import image_html
 from adaptsim.results.report import Report
 from adaptsim.results.rows import Rows, flat_row
 
@@ -70,6 +70,10 @@ class Drawable(ABC):
         ys = [y] if y else []
         return self.slide(ys, x)
 
+    def _repr_html_(self) -> str:
+        """A notebook calls this to display the value that ends a cell."""
+        return image_html(self.slide())
+
 
 class Result(Drawable):
     """The outcome of an experiment. A new kind of result needs only `to_dict`, `report` and `charts`."""
@@ -107,11 +111,10 @@ class Result(Drawable):
         return self.report().text(with_warnings=True)
 
     def _repr_html_(self) -> str:
-        """A Jupyter notebook calls this to display the result."""
+        """In a notebook, the picture comes with the report."""
         charts = self.charts()
-        picture = slide_svg(Slide(charts)) if charts else ""
-        fitting_the_page = picture.replace("<svg ", '<svg style="max-width: 100%; height: auto" ', 1)
-        return self.report().html(fitting_the_page)
+        picture = image_html(Slide(charts)) if charts else ""
+        return self.report().html(picture)
 
 
 class Saved(Result, Document):

@@ -81,7 +81,7 @@ def test_every_kind_of_file_goes_round(here, cli, kind, ending):
 def test_every_result_prints_plots_and_has_a_picture_for_notebooks(here, capsys, kind):
     result = made(kind)
     page = ElementTree.fromstring(result._repr_html_())
-    assert page.find("table") is not None and page.find("{http://www.w3.org/2000/svg}svg") is not None
+    assert page.find("table") is not None and page.find("img") is not None
     assert "\n" in repr(result) == str(result) and max(map(len, str(result).split("\n"))) < 170
     ad.plot(result)
     ad.plot(result, out="p.svg")
