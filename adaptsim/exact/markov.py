@@ -50,7 +50,8 @@ def stationary_on_grid(right: np.ndarray, left: np.ndarray, up: np.ndarray, down
     for row in range(rows - 1, 0, -1):
         within_row = _with_sideways_hops(detours, right[row], left[row])
         # lift[i, k] is the rate of hopping up at column i, times the time then spent at column k of this row.
-        lift = up[row - 1, :, None] * _times_of_stay(within_row, down[row - 1])
+        lift = _times_of_stay(within_row, down[row - 1])
+        lift *= up[row - 1, :, None]
         lifts.append(lift)
         detours = lift * down[row - 1]  # a stay at k ends in a hop down at k
     bottom_row = stationary(_with_sideways_hops(detours, right[0], left[0]))
@@ -58,23 +59,27 @@ def stationary_on_grid(right: np.ndarray, left: np.ndarray, up: np.ndarray, down
 
 
 def _with_sideways_hops(detours: np.ndarray, right: np.ndarray, left: np.ndarray) -> np.ndarray:
-    """All the rates from one node of a row to another."""
-    rates = detours.copy(order="K")
-    link = np.arange(len(right))
-    rates[link, link + 1] += right
-    rates[link + 1, link] += left
-    np.fill_diagonal(rates, 0)  # coming back to the same node changes nothing
+    """All the rates from one node of a row to another. This overwrites `detours`."""
+    rates = detours
+    _diagonal(rates[:-1, 1:])[:] += right  # [i, i + 1]
+    _diagonal(rates[1:, :-1])[:] += left  # [i + 1, i]
+    _diagonal(rates)[:] = 0  # coming back to the same node changes nothing
     return rates
 
 
 def _times_of_stay(within_row: np.ndarray, down: np.ndarray) -> np.ndarray:
     """[i, k]: the mean time that a walker who enters a row at i spends at k, before it leaves downwards."""
-    exit_rates = within_row.sum(axis=1) + down
-    net_loss = np.diag(exit_rates) - within_row
+    net_loss = -within_row
+    _diagonal(net_loss)[:] = within_row.sum(axis=1) + down  # the rates of leaving each node
     # The times are the inverse of net_loss. In its transpose, the largest entry of each column is on the
     # diagonal, so that the inversion need not swap any rows.
     times = np.linalg.inv(net_loss.T).T
     return np.abs(times)  # only rounding can make a time negative
+
+
+def _diagonal(square: np.ndarray) -> np.ndarray:
+    """The entries [i, i], in such a way that writing to them changes the matrix."""
+    return np.einsum("ii->i", square)
 
 
 def _stacked_rows(bottom_row: np.ndarray, lifts: list[np.ndarray]) -> np.ndarray:

@@ -14,7 +14,7 @@ from adaptsim.base.checks import keywords_checked
 from adaptsim.base.setting import Number, Setting
 from adaptsim.exact.limits import check_solvable, within_range
 from adaptsim.exact.steady.gaussian import narrow_gaussian
-from adaptsim.exact.steady.grid import covering_axes
+from adaptsim.exact.steady.grid import covering_grids
 from adaptsim.exact.steady.solution import Solution
 from adaptsim.exact.steady.three_grids import solve_on_three_grids
 from adaptsim.model.parameters import Model, check_model
@@ -60,19 +60,19 @@ def solve(model: Model, *, resolution: float | None = None) -> Solution:
 
 def _best_solution(model: Model) -> Solution:
     """The answer if no resolution was given: the usual grids, or else the Gaussian, or else finer grids."""
-    axes = covering_axes(model)
-    usual = solve_on_three_grids(model, axes, resolution=1.0)
+    grids = covering_grids(model, resolution=1.0)
+    usual = solve_on_three_grids(grids, resolution=1.0)
     gaussian = narrow_gaussian(model)
     if not _smeared(usual, gaussian) and not _unresolved(usual, _GOOD_ENOUGH):
         return usual
     if gaussian is not None:
         return gaussian
-    return solve_on_three_grids(model, axes, resolution=2.0)
+    return solve_on_three_grids(grids, resolution=2.0)
 
 
 def _solution_at(model: Model, resolution: float) -> Solution:
     """The answer at the user's resolution, which always comes from grids."""
-    solution = solve_on_three_grids(model, covering_axes(model), resolution)
+    solution = solve_on_three_grids(covering_grids(model, resolution), resolution)
     smeared = _smeared(solution, narrow_gaussian(model))
     if smeared:
         solution.warnings.append(

@@ -81,26 +81,56 @@ class Axes(NamedTuple):
     a: Axis
     m: Axis
 
-    def solve(self, model: Model, cells_a: int, cells_m: int) -> GridSolution:
-        return GridSolution.compute(model, self.a.nodes(cells_a), self.m.nodes(cells_m))
+
+class Cells(NamedTuple):
+    """How many a grid has along each axis."""
+
+    a: int
+    m: int
 
 
-def covering_axes(model: Model) -> Axes:
-    """Fitted axes, widened until a trial solution has no weight at any edge that is not a wall."""
+def cells_of_three_grids(resolution: float) -> list[Cells]:
+    """From the coarsest to the finest."""
+    cells_a = round(CELLS_A * resolution)
+    cells_m = round(CELLS_M * resolution)
+    return [Cells(cells_a * fineness, cells_m * fineness) for fineness in FINENESSES]
+
+
+class Grids:
+    """Solves one model on grids along the same axes. Each is solved once, so a trial is not wasted."""
+
+    def __init__(self, model: Model, axes: Axes) -> None:
+        self.model = model
+        self._axes = axes
+        self._solved: dict[Cells, GridSolution] = {}
+
+    def solved(self, cells: Cells) -> GridSolution:
+        if cells not in self._solved:
+            a = self._axes.a.nodes(cells.a)
+            m = self._axes.m.nodes(cells.m)
+            self._solved[cells] = GridSolution.compute(self.model, a, m)
+        return self._solved[cells]
+
+
+def covering_grids(model: Model, resolution: float) -> Grids:
+    """On fitted axes, widened until a trial solution has no weight at any edge that is not a wall."""
+    # The first trial is on a grid that is needed anyway, and is no coarser than the usual coarsest.
+    needed = cells_of_three_grids(min(resolution, 1))
+    coarse = next(cells for cells in needed if cells.a >= CELLS_A)
+    fine = cells_of_three_grids(resolution=1)[-1]
     losses = {}
     for widening in _WIDENINGS:
-        axes = fitted_axes(model, widening)
-        if _mass_at_edges(model, axes, FINENESSES[0]) < _NO_LOSS:
-            return axes
+        grids = Grids(model, fitted_axes(model, widening))
+        if _mass_at_edges(model, grids.solved(coarse)) < _NO_LOSS:
+            return grids
         # A coarse grid may smear the cloud out to the edges by itself.
-        losses[axes] = _mass_at_edges(model, axes, FINENESSES[-1])
-        if losses[axes] < _SMALL_LOSS:
-            return axes
+        losses[grids] = _mass_at_edges(model, grids.solved(fine))
+        if losses[grids] < _SMALL_LOSS:
+            return grids
     return min(losses, key=lambda tried: losses[tried])
 
 
-def _mass_at_edges(model: Model, axes: Axes, fineness: int) -> float:
-    trial = axes.solve(model, CELLS_A * fineness, CELLS_M * fineness)
+def _mass_at_edges(model: Model, trial: GridSolution) -> float:
     along_a = _mass_at_open_ends(trial.a, trial.mass.sum(axis=0), extent(model, "a"))
     along_m = _mass_at_open_ends(trial.m, trial.mass.sum(axis=1), extent(model, "m"))
     return max(along_a, along_m)

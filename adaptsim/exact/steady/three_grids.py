@@ -14,7 +14,7 @@ import math
 from adaptsim.exact.finite_volume import GridSolution
 from adaptsim.exact.richardson import limit_of
 from adaptsim.exact.steady import information
-from adaptsim.exact.steady.grid import CELLS_A, CELLS_M, FINENESSES, Axes
+from adaptsim.exact.steady.grid import Grids, cells_of_three_grids
 from adaptsim.exact.steady.solution import Solution, Split, assembled
 from adaptsim.model.parameters import Model
 from adaptsim.results.estimate import Estimate, adaptation_error
@@ -28,11 +28,10 @@ _SMALL_ERROR = 1e-4
 _SMALL_UNCERTAINTY = 1e-6
 
 
-def solve_on_three_grids(model: Model, axes: Axes, resolution: float) -> Solution:
+def solve_on_three_grids(on_axes: Grids, resolution: float) -> Solution:
     """The numbers are extrapolated. The fields are those of the finest grid."""
-    cells_a = round(CELLS_A * resolution)
-    cells_m = round(CELLS_M * resolution)
-    grids = [axes.solve(model, cells_a * fineness, cells_m * fineness) for fineness in FINENESSES]
+    model = on_axes.model
+    grids = [on_axes.solved(cells) for cells in cells_of_three_grids(resolution)]
 
     estimates = _extrapolated(model, grids)
     split = _split(model, grids)
