@@ -24,6 +24,7 @@ from adaptsim.base.progress import Progress
 from adaptsim.base.setting import Value
 from adaptsim.draw.chart import Density
 from adaptsim.experiments.steady.simulate import simulate
+from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model, departures
 from adaptsim.model.stimuli.shapes import Stimulus
 from adaptsim.model.swimming import Swimming
@@ -34,6 +35,7 @@ from adaptsim.results.quantities import SIMULATED
 from adaptsim.results.rows import Row
 from adaptsim.results.table import Table
 from adaptsim.sweeps.point import Point, columns_of, compute_row
+from adaptsim.walkers.forecast.relaxation import relaxation_time
 
 Option = TypeVar("Option")
 Plane = tuple[str, str]  # the coordinates across and upwards, such as ("m", "a")
@@ -49,11 +51,14 @@ class Effort(NamedTuple):
     finest_resolution: float = 1  # a grid that proves too coarse is refined up to this, the usual one
 
 
-_FULL = Effort(precision=0.0045, resolution=0.5, curve_pieces=24, walkers=8192)  # for a slide
+_FULL = Effort(precision=0.0045, resolution=0.5, curve_pieces=22, walkers=8192)  # for a slide
 _QUICK = Effort(precision=0.03, resolution=0.35, curve_pieces=16, walkers=2048)  # for a terminal
 # A refined grid has this many times the cells along each axis, so about twice as many in all.
 _REFINEMENT = 1.5
 _CLOUD_DURATION = 5  # the time for which a cloud is sampled: several times as long as adaptation takes
+# A cloud that is pressed against a wall forgets its past much sooner. This many of its relaxation times give
+# as many looks at it as any other cloud gets, and each is a fresh sample.
+_MOST_RELAXATIONS = 55
 
 
 class Cloud(NamedTuple):
@@ -155,7 +160,8 @@ class DataSource:
 
     def sampled(self, model: Model, planes: list[Plane], **settings: Value) -> Cloud:
         """The distribution of walkers in the steady state."""
-        usual = {"walkers": self.effort.walkers, "duration": _CLOUD_DURATION, "seed": self.seed}
+        duration = min(_CLOUD_DURATION, _MOST_RELAXATIONS * relaxation_time(model))
+        usual = {"walkers": self.effort.walkers, "duration": duration, "seed": self.seed}
         cloud = self.computed(partial(_cloud, model, planes, usual | settings))
         if cloud is None:
             unknown = Estimate(math.nan, math.nan)
@@ -193,8 +199,9 @@ class DataSource:
     def _simulated(self, points: list[Point]) -> Table:
         jobs = []
         for point in points:
-            settings = point.settings | {"seed": seed_of(point, self.seed)}
-            jobs.append(partial(compute_row, replace(point, settings=settings)))
+            shared = replace(point, model=_plainest(point.model))
+            settings = point.settings | {"seed": seed_of(shared, self.seed)}
+            jobs.append(partial(compute_row, replace(shared, settings=settings)))
         return self._table(points, self._answers(jobs, exact=False))
 
     def _answers(self, jobs: list[Job[Answer]], exact: bool) -> list[Answer | None]:
@@ -212,14 +219,32 @@ class DataSource:
         """A row for each point. One without an answer has its inputs, and NaN for the rest."""
         columns = columns_of(points)
         rows = []
-        for point, row in zip(points, answers, strict=True):
-            if row is None:
-                row = dict.fromkeys(columns, math.nan) | point.inputs()
+        for point, answer in zip(points, answers, strict=True):
+            found = answer or dict.fromkeys(columns, math.nan)
+            row = found | point.inputs()  # as they were asked for, though the run may be a shared one
             if row.get("warnings"):  # `departures` are the parameters that are not at their defaults
                 self.warnings.append(f"At {departures(point.model)}: {row['warnings']}")
             self.models.append(point.model)
             rows.append(row)
         return Table(columns, rows)
+
+
+def _plainest(model: Model) -> Model:
+    """The same physics, always under the same parameters, so that models which are alike share one run.
+
+    Links of no strength couple nothing, and a ring of two receptors is also a chain.
+    """
+    if model.units == 1:
+        return model.single_unit()
+    if model.k == 0:
+        return model.replace(coupling="none", units=model.units)
+    for topology in TOPOLOGIES:
+        if topology == model.topology:
+            break
+        renamed = model.replace(topology=topology)
+        if renamed.graph == model.graph:
+            return renamed
+    return model
 
 
 def _refined_row(point: Point, finest: float) -> Row:

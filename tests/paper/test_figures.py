@@ -133,6 +133,29 @@ def test_the_key_of_a_point_names_its_model_and_not_its_settings():
     assert key_of(point) == "({'s': 100.0, 'walls': 'soft'}, None)"
 
 
+def test_models_share_a_run_only_if_they_are_the_same_physics():
+    def runs(models):
+        idle = Idle()
+        source = DataSource(idle, quick=True, seed=0)
+        with source.drafting():
+            source.simulated(models)
+        return len(idle.orders)
+
+    pair = Model(coupling="activity", k=500)
+    assert runs(variations(pair, coupling=["activity", "methylation"], k=[0])) == 1
+    assert runs(variations(pair, coupling=["activity", "methylation"])) == 2
+    assert runs([Model(), pair.replace(units=1), pair.replace(k=0)]) == 2
+    assert runs(variations(pair, topology=["chain", "ring", "all"])) == 1
+    assert runs(variations(pair, topology=["chain", "ring", "all"], units=[3])) == 2  # a triangle is a ring
+    assert runs(variations(pair, topology=["chain", "ring", "all"], units=[4])) == 3
+
+
+def test_the_row_of_a_shared_run_has_the_parameters_that_were_asked_for(hasty):
+    table = hasty.simulated(variations(Model(coupling="activity", k=0), coupling=["activity", "methylation"]))
+    assert list(table["coupling"]) == ["activity", "methylation"]
+    assert table[0]["dissipation"] == table[1]["dissipation"] > 0
+
+
 def outline(name, quick):
     """The values of x in each series of a figure. Those of a parameter are known before any work is done."""
     figure, _ = draft_figure(name, DataSource(Idle(), quick, seed=0))

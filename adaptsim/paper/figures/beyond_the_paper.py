@@ -42,7 +42,7 @@ _NOISES = [0.004, 0.006, 0.01, 0.02, 0.04, 0.08]  # T_m, on both sides of T
 _SWING = 1.3  # the factor by which s swings: small, so that linear theory applies
 # A sine is followed for about this long. The later half is measured, and is past the transient.
 _SINE_DURATION = 4
-_FEWEST_CYCLES = 3  # of a slow sine, so that the measured half holds a whole cycle
+_FEWEST_CYCLES = 2  # of a slow sine, after the transient: one is measured, and compared with the one before
 _MOST_CYCLES = 24  # of a fast sine, whose every cycle takes its own short steps
 
 
@@ -147,7 +147,8 @@ def frequency(source: DataSource, model: Model) -> Drawing:
 def _response_to_sine(source: DataSource, model: Model, period: float) -> Table:
     sine = Stimulus("sine", fold=_SWING, period=period, onset=0)
     duration = min(_SINE_DURATION, _MOST_CYCLES * period)
-    duration = max(duration, _FEWEST_CYCLES * period)
+    transient = min(_SINE_DURATION / 2, period)
+    duration = max(duration, transient + _FEWEST_CYCLES * period)
     walkers = source.pick(full=1024, quick=256)
     return source.stimulated(model, sine, walkers=walkers, duration=duration, samples=96)
 

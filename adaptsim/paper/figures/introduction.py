@@ -39,6 +39,10 @@ from adaptsim.walkers.ensemble import Ensemble
 _STEP = Stimulus("step", fold=10)  # s jumps to ten times its value
 _STEP_DURATION = 4  # long enough for a to come back
 
+# The usual time step is short enough to get the heat right. Where only places are drawn, one that is five
+# times as long will do: it moves a path by under a thousandth of an axis.
+_PICTURE_DT = 0.02
+
 # The paths of a phase portrait start far from the nullcline, on both sides of it and of the fixed point.
 _STARTS_OF_A = [0.95, 0.05, 0.95, 0.05]
 _STARTS_OF_M = [0.5, 1.2, 1.9, 3.2]
@@ -126,7 +130,7 @@ def _forces(model: Model) -> Arrows:
 def _paths(noiseless: Model) -> list[Series]:
     """The path in the plane from each of the starts."""
     count = len(_STARTS_OF_A)
-    walkers = Ensemble(noiseless, count, start=(_STARTS_OF_A, _STARTS_OF_M))
+    walkers = Ensemble(noiseless, count, _PICTURE_DT, start=(_STARTS_OF_A, _STARTS_OF_M))
     m = np.empty((count, len(_PATH_TIMES)))
     a = np.empty_like(m)
     for column, time in enumerate(_PATH_TIMES):
@@ -178,7 +182,7 @@ def equilibrium_distribution(source: DataSource, model: Model) -> Drawing:
 
 def _spread_out(model: Model, count: int, seed: int) -> _InTheCorners:
     """Where walkers get to that began all along m."""
-    walkers = Ensemble(model, count, seed=seed, start=(0.5, np.linspace(0, model.m0, count)))
+    walkers = Ensemble(model, count, _PICTURE_DT, seed=seed, start=(0.5, np.linspace(0, model.m0, count)))
     walkers.advance(_SPREADING_TIME)
     histogram = walkers.histogram("m", "a", bins=(_BINS_OF_M, _BINS_OF_A), spans=((0, model.m0), (0, 1)))
     is_low = walkers.m < closed_forms.m_star(model)

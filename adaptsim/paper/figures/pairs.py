@@ -29,6 +29,7 @@ from adaptsim.walkers.histogram import PAIR_PLANES
 
 _STRENGTHS = [0, 100, 500, 2000]  # from none to what the paper calls strong coupling
 _STIMULI = [100, 1000, 2000, 3000, 5000, 1e4, 2e4, 5e4]  # from the bulk to saturation
+_BETWEEN_TURNS = 2e4  # no curve turns at this stimulus, so a quick figure does without it
 _SPAN_OF_COST = (0, 0.24)  # of two units
 _WHY_IT_HOOKS = (
     "The hook: under a weak stimulus the methylations drift apart (see 4a), which saves heat. "
@@ -75,8 +76,9 @@ class _Comparison(NamedTuple):
 
 
 def _compared_with_one_unit(source: DataSource, model: Model) -> _Comparison:
-    pairs = source.simulated(variations(model, k=_STRENGTHS, s=_STIMULI))
-    single = source.solved(variations(model.single_unit(), s=_STIMULI))
+    stimuli = source.pick(full=_STIMULI, quick=[s for s in _STIMULI if s != _BETWEEN_TURNS])
+    pairs = source.simulated(variations(model, k=_STRENGTHS, s=stimuli))
+    single = source.solved(variations(model.single_unit(), s=stimuli))
     return _Comparison(pairs, single)
 
 
