@@ -1,4 +1,8 @@
-"""Figures and pairs against an older checkout, in one run: `python tests/benchmarks/figures.py FOLDER`."""
+"""Figures and pairs against an older checkout, in one run: `python tests/benchmarks/figures.py FOLDER`.
+
+After the folder, name any of the parts `figures`, `quick` and `pairs` to run only those. A word such as
+`-chemotaxis` leaves that figure out. Windows does not report the CPU time of child processes.
+"""
 
 import json
 import os
@@ -27,45 +31,63 @@ print(json.dumps(runs))
 
 
 def python(version, *words):
-    """The seconds that it takes, and what it prints."""
-    environment, start = os.environ | ONE_THREAD | {"PYTHONPATH": str(SOURCES[version])}, time.perf_counter()
+    """The seconds that it takes, by the clock and in all its processes together, and what it prints."""
+    environment = os.environ | ONE_THREAD | {"PYTHONPATH": str(SOURCES[version])}
+    start = seconds_so_far()
     done = subprocess.run([sys.executable, "-P", *words], env=environment, capture_output=True, check=True)
-    return time.perf_counter() - start, done.stdout.decode()
+    return seconds_so_far() - start, done.stdout.decode()
+
+
+def seconds_so_far():
+    used = os.times()
+    return np.array([time.perf_counter(), used.children_user + used.children_system])
+
+
+def names_in(version):
+    listed = [line.split()[0] for line in python(version, "-m", "adaptsim", "figure")[1].splitlines()]
+    return [name for name in listed if f"-{name}" not in sys.argv[2:]]
 
 
 def error_bars(path):
-    """Of the simulated points, by series and in order."""
+    """Of the simulated points, by series and place. A measured x has no fixed place, but an order."""
     bars = {}
     for row in ad.load(path):
         for axis in "xy":
             if row[f"{axis}_uncertainty"] and "exact" not in row["series"]:
-                bars.setdefault((row["panel"], row["series"], axis), []).append(row[f"{axis}_uncertainty"])
+                place = None if row["x_uncertainty"] else round(row["x"], 6)
+                key = (row["panel"], row["series"], row["y_name"], axis, place)
+                bars.setdefault(key, []).append(row[f"{axis}_uncertainty"])
     return bars
 
 
 def figures():
-    names = [line.split()[0] for line in python("then", "-m", "adaptsim", "figure")[1].splitlines()]
+    """The full figures that both checkouts have."""
+    compare(dict.fromkeys(SOURCES, names_in("then")))
+
+
+def quick():
+    """Each checkout makes all the figures that it has."""
+    compare({version: names_in(version) for version in SOURCES}, "--quick")
+
+
+def compare(names, *flags):
     with tempfile.TemporaryDirectory() as folder:
-        for chosen in (["5a"], ["frequency"], names):
-            then, now = (
-                python(each, "-m", "adaptsim", "figure", *chosen, "--overwrite", "--out", f"{folder}/{each}")[
-                    0
-                ]
-                for each in SOURCES
-            )
-            print(
-                f"{chosen[0] if len(chosen) == 1 else 'all':10}{then:6.1f} s then{now:6.1f} s "
-                f"now{then / now:5.1f}"
-            )
-        print("error bars, now over then: how many, median, largest, and how many are wider")
-        for name in names:
+        then, now = (
+            python(each, "-m", "adaptsim", "figure", *names[each], *flags, "--out", f"{folder}/{each}")[0]
+            for each in SOURCES
+        )
+        print("figure all", *flags)
+        for kind, before, after in zip(("clock", "CPU"), then, now, strict=True):
+            if after:
+                print(f"  {kind:6}{before:6.1f} s then{after:6.1f} s now{before / after:6.2f}")
+        print("error bars, now over then: how many, median, largest, and how many are over 1% wider")
+        for name in names["then"]:
             then, now = (error_bars(f"{folder}/{each}/{name}.csv") for each in SOURCES)
             alike = [key for key in then.keys() & now if len(then[key]) == len(now[key])]
-            if len(ratios := np.concatenate([[], *(np.divide(now[key], then[key]) for key in alike)])):
-                print(
-                    "  "
-                    f"{name:14}{len(ratios):4}{np.median(ratios):6.2f}{ratios.max():6.2f}{sum(ratios > 1):4}"
-                )
+            ratios = np.concatenate([[], *(np.divide(now[key], then[key]) for key in alike)])
+            if len(ratios):
+                wider = sum(ratios > 1.01)
+                print(f"  {name:14}{len(ratios):4}{np.median(ratios):6.2f}{ratios.max():6.2f}{wider:4}")
 
 
 def pairs():
@@ -79,6 +101,7 @@ def pairs():
 
 
 if __name__ == "__main__":
-    for part in (figures, pairs):
-        if part.__name__ in sys.argv[2:] or not sys.argv[2:]:
-            part()
+    parts = (figures, quick, pairs)
+    named = [part for part in parts if part.__name__ in sys.argv[2:]]
+    for part in named or parts:
+        part()
