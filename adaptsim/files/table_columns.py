@@ -13,7 +13,7 @@ from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
 from adaptsim.results.figure_table import FigureTable
 from adaptsim.results.grades import Grades
-from adaptsim.results.quantities import EXTRAS, FITS, INFORMATION, QUANTITIES, RESPONSES, SWIMS
+from adaptsim.results.quantities import EXTRAS, FITS, INFORMATION, PATHS, QUANTITIES, RESPONSES, SWIMS
 from adaptsim.results.rows import with_uncertainties
 from adaptsim.results.table import Table
 from adaptsim.results.table_kinds import (
@@ -100,6 +100,7 @@ _KINDS: dict[type[Table], ColumnTypes] = {
 # user may well add to another sweep. So they are ours only beside a name that no user would choose.
 _SIGNS_OF_COURSES = {"onset", "peak_response_uncertainty"}
 _SIGNS_OF_SWIMS = {"motor_half", "mean_x_uncertainty", "gathering_uncertainty"}
+_SIGN_OF_PATHS = "exponential_mean_uncertainty"  # of the one row of `fluctuations`
 
 
 def kind_with(names: Sequence[str]) -> type[Table]:
@@ -138,6 +139,8 @@ def _possible_columns(names: list[str]) -> ColumnTypes:
         columns |= _inputs(STIMULUS_SETTINGS) | _estimates(RESPONSES)
     if kind is SweepTable and _SIGNS_OF_SWIMS.intersection(simple_names):
         columns |= _inputs(SWIM_SETTINGS) | _estimates(SWIMS)
+    if kind is SweepTable and _SIGN_OF_PATHS in simple_names:
+        columns |= _estimates([*PATHS, "exact_mean_entropy"])
     # Early releases wrote none of these, and we write them all together. So any fewer are the user's.
     if kind is SweepTable and _estimates(INFORMATION).keys() <= set(simple_names):
         columns |= _estimates(INFORMATION)

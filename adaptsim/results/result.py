@@ -134,7 +134,11 @@ class Saved(Result, Document):
 
     def __getattr__(self, name: str) -> NoReturn:
         """Python calls this for an attribute that is not there, as in `load("run.json").error`."""
-        raise AttributeError(f"A loaded result is a dict, with no attribute {name!r}. Try result[{name!r}].")
+        if name in self:
+            remedy = f"Try result[{name!r}]."
+        else:
+            remedy = f"Its file holds only: {', '.join(self)}. For more, run it again."
+        raise AttributeError(f"A loaded result is a dict, with no attribute {name!r}. {remedy}")
 
 
 Partial = TypeVar("Partial", bound=Result)

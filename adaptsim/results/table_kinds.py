@@ -51,6 +51,9 @@ class SweepTable(Table):
         "peak_response",
         "adaptation_time",
         "gain",
+        "mean_entropy",
+        "negative_fraction",
+        "exponential_mean",
     )
 
     def usual_columns(self) -> list[str]:

@@ -185,7 +185,7 @@ def paths(seed):
 
 
 def _remedied(run, seed):
-    advice = re.search(r"duration of ([\d.e-]+\d|\d)(, and at least (\d+))?", " ".join(run.warnings))
+    advice = re.search(r"duration of ([\d.e-]+\d|\d)( is safe, with at least (\d+))?", " ".join(run.warnings))
     if not advice:
         return []
     again = ad.fluctuations(

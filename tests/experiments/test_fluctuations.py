@@ -167,7 +167,10 @@ def test_the_command_prints_saves_shows_and_repeats(cli):
     for name in ("f.csv", "f.svg"):
         ad.save(saved, name)
     assert ad.load("f.csv")[0]["negative_fraction"] == saved["negative_fraction"]["value"]
-    assert "negative_fraction" in cli("show f.csv")[1]
+    shown = cli("show f.csv")[1]
+    assert "negative_fraction" in shown and "Your own" not in shown and ad.load("f.csv")[0]["duration"] == 0.1
+    with pytest.raises(AttributeError, match="holds only"):
+        _ = saved.entropy
 
 
 @pytest.mark.parametrize("damage", [{"counts": []}, {"counts": [-1]}, {"width": 0}, {"first_bin": None}])

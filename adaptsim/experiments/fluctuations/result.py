@@ -18,6 +18,7 @@ from adaptsim.results.estimates_report import Theory, estimates_report
 from adaptsim.results.quantities import PATHS
 from adaptsim.results.report import Report
 from adaptsim.results.result import Result, Saved
+from adaptsim.results.rows import Rows, flat_row
 
 _LAWS = (
     "Entropy is in units of k_B. The exact mean is the duration times the entropy production. "
@@ -79,6 +80,9 @@ class Fluctuations(Result):
     def report(self) -> Report:
         return _report(self.to_dict(), self.histogram)
 
+    def to_csv(self) -> str:
+        return _one_row(self.to_dict())
+
     def charts(self) -> list[Panel]:
         return self.histogram.charts()
 
@@ -98,8 +102,17 @@ class SavedFluctuations(Saved):
     def charts(self) -> list[Panel]:
         return self._histogram().charts()
 
+    def to_csv(self) -> str:
+        return _one_row(self)
+
     def _histogram(self) -> EntropyHistogram:
         return EntropyHistogram.from_dict(self["histogram"])
+
+
+def _one_row(result: Document) -> str:
+    """Unlike that of a steady state, it means nothing without its duration."""
+    sizes = {name: result["settings"].get(name) for name in ("duration", "walkers")}
+    return Rows.of_columns({name: [cell] for name, cell in (flat_row(result) | sizes).items()}).to_csv()
 
 
 def _report(result: Document, histogram: EntropyHistogram) -> Report:

@@ -163,11 +163,11 @@ def _rare_paths_warnings(plan: PathPlan, entropy: np.ndarray, values: Values) ->
     if missed <= _MOST_OUT_OF_REACH:
         return []
     affordable = min((plan.walkers / _WALKERS_FOR_ONE) ** _POWER_OF_WALKERS, 1)
-    present = max(plan.exact_mean.value, values.variance / 2, 2 * affordable)
+    present = max(plan.exact_mean.value, values.variance / 2, 2 * affordable)  # it is to be halved at least
     duration = rounded(plan.duration * affordable / present, digits=1)
-    remedy = f"Use a duration of {roughly(duration)}"
+    remedy = f"A duration of {roughly(duration)} is safe"
     if plan.walkers < 1 / _MOST_OUT_OF_REACH**2:
-        remedy += ", and at least 1000 walkers"
+        remedy += ", with at least 1000 walkers"
     return [
         f"The exponential mean cannot be trusted: about {missed:.0%} of it is carried by paths with so "
         f"negative an entropy that {plan.walkers} walkers will hardly show one. {remedy}."
