@@ -199,7 +199,7 @@ def paths(screens):
     assert below / (below + above) == pytest.approx(0.24, abs=0.04) and zero_later == zero
     assert screens[6].changes == ["duration of a path: 0.02 → 0.1"]
     assert "before: duration = 0.02" in screens[6].text and "now: duration = 0.1" in screens[6].text
-    assert height(thin(screens[6].stage, colours.GHOST)[:-2]) >= 8
+    assert height(solid(screens[6].stage, colours.GHOST)[:-4]) >= 16
     assert not any("exact 1" in screens[number].text for number in (3, 4, 6))
 
     rows, columns = np.nonzero(screens[8].stage.glyphs[:-2] == "●")
@@ -209,7 +209,8 @@ def paths(screens):
         line[row - 2 : row + 3, column - 1 : column + 2].any()
         for row, column in zip(rows, columns, strict=True)
     )
-    assert "rare paths carry" in screens[9].text and "rare" not in screens[8].text
+    assert screens[8].changes[0] == "plot, to ratios of its bars" and "counted, +/- " in screens[8].text
+    assert "do not trust <e^-ds>" in screens[9].text and "rare" not in screens[8].text
 
 
 SEEN = {

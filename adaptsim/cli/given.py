@@ -9,7 +9,6 @@ from adaptsim.base.documents import Document
 from adaptsim.base.sheet import Hints
 from adaptsim.cli.arguments import STIMULUS_FILE_COLUMNS, hints_of
 from adaptsim.files.setup import INPUTS, read_setup_values
-from adaptsim.files.setup_document import OF_PATHS
 from adaptsim.model.parameters import overridden
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import OF_THE_DISH
@@ -48,7 +47,7 @@ def _values_of_setup(word: str) -> Document:
 
 def _values_of_flags(arguments: Namespace) -> Document:
     given = {name: value for name, value in vars(arguments).items() if value is not None}
-    values = {name: value for name, value in given.items() if name in INPUTS | OF_PATHS}
+    values = {name: value for name, value in given.items() if name in INPUTS}
     if "times" in given:
         values["times"] = given["times"]
     columns = {role: given.get(f"{role}_column") for role in STIMULUS_FILE_COLUMNS}

@@ -16,7 +16,7 @@ from adaptsim.cli.given import given_values
 from adaptsim.cli.start import INTERRUPTED
 from adaptsim.draw.palette import Palette
 from adaptsim.files.setup import Setup
-from adaptsim.files.setup_document import OF_PATHS, swimming_part
+from adaptsim.files.setup_document import swimming_part
 from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.lab.homework.student import checked_name
 from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
@@ -72,7 +72,6 @@ def _parser() -> Parser:
     parser.add_settings("changing stimulus", STIMULUS_SETTINGS.values())
     parser.add_stimulus_file()
     parser.add_settings("swimming, with --place dish", SWIM_SETTINGS.values())
-    parser.add_settings("to open on single paths", OF_PATHS.values())
     return parser
 
 

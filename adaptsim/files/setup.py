@@ -11,9 +11,8 @@ from adaptsim.base.disk import read_text
 from adaptsim.base.documents import VERSION, Document, holds_toml, located, parse_document, plain, toml_value
 from adaptsim.base.machine import shell_word
 from adaptsim.base.setting import Value
-from adaptsim.experiments.fluctuations.plan import PATH_DURATION
 from adaptsim.files.saved_result import values_to_run
-from adaptsim.files.setup_document import INPUTS, OF_PATHS, RECORDING_KEYS, SECTIONS, flat_swimming
+from adaptsim.files.setup_document import INPUTS, RECORDING_KEYS, SECTIONS, flat_swimming
 from adaptsim.model.parameters import Model, check_model, departures
 from adaptsim.model.stimuli.protocol import TIMES
 from adaptsim.model.stimuli.recording import Recording
@@ -25,7 +24,7 @@ _USUAL_FILE = "adaptsim-setup.toml"
 _COMMENT_WIDTH = 100
 
 
-class _Call(NamedTuple):
+class Call(NamedTuple):
     """How a script runs a setup."""
 
     function: str
@@ -35,7 +34,7 @@ class _Call(NamedTuple):
 
 @dataclass(frozen=True)
 class Setup:
-    """What it takes to repeat an experiment: a time course, a swim, single paths, or else a steady state.
+    """What it takes to repeat an experiment: a time course, a swim, or else a steady state.
 
     Attributes:
         model: The `Model`.
@@ -44,14 +43,12 @@ class Setup:
         stimulus: For a time course, a `Stimulus` or a whole recording; otherwise None.
         swimming: For a swim, the keywords of `swim`, such as {"gradient": 2}; otherwise empty. A fitted cell
             has both a recording and these, and among them the "duration" of its swim.
-        path_duration: For single paths, the duration to give to `fluctuations`; otherwise None.
     """
 
     model: Model = field(default_factory=Model)
     settings: dict[str, Value] = field(default_factory=dict)
     stimulus: Stimulus | Recording | None = None
     swimming: dict[str, Value] = field(default_factory=dict)
-    path_duration: float | None = None
 
     def __post_init__(self) -> None:
         """A frozen dataclass can only take its checked values through `object.__setattr__`."""
@@ -60,7 +57,6 @@ class Setup:
             check_type("stimulus", self.stimulus, Stimulus | Recording, "adaptsim.Stimulus('step')")
         object.__setattr__(self, "settings", self._checked_settings())
         object.__setattr__(self, "swimming", self._checked_swimming())
-        object.__setattr__(self, "path_duration", self._checked_path_duration())
         if "precision" in self.settings and (self.stimulus or self.swimming):
             raise InputError(
                 "precision applies to a steady state, not to a changing stimulus or a swim. "
@@ -96,49 +92,27 @@ class Setup:
             )
         return checked | checked_settings(_picked(self.swimming, ["duration"]))
 
-    def _checked_path_duration(self) -> float | None:
-        if self.path_duration is None:
-            return None
-        if self.stimulus or self.swimming:
-            raise InputError("Single paths need a steady state. Leave out the changing stimulus or the swim.")
-        return float(PATH_DURATION.check(self.path_duration))
-
-    def _of_paths(self) -> dict[str, Value]:
-        return {"path_duration": self.path_duration} if self.path_duration else {}
-
-    def settings_of_paths(self) -> dict[str, Value]:
-        """The settings, with any `path_duration` as the duration. One that is given as well wins."""
-        of_paths = {"duration": self.path_duration} if self.path_duration else {}
-        return of_paths | self.settings
-
     @classmethod
     def from_values(cls, values: dict[str, Value]) -> "Setup":
         """From one flat dict, as flags or a file give it: {"s": 100, "seed": 1, "stimulus": "step"}."""
-        check_names(values, [*INPUTS, *OF_PATHS, *RECORDING_KEYS], "key")
+        check_names(values, [*INPUTS, *RECORDING_KEYS], "key")
         stimulus = _stimulus_in(values)
         model = Model(**_picked(values, SECTIONS["model"]))
         settings = _picked(values, [*SECTIONS["settings"], "times"])
         swimming = _picked(values, SECTIONS["swimming"])
         if "swim_duration" in values:
             swimming["duration"] = values["swim_duration"]
-        return cls(model, settings, stimulus, swimming, values.get("path_duration"))
+        return cls(model, settings, stimulus, swimming)
 
     def values(self) -> dict[str, Value]:
         """The inverse of `from_values`, without the defaults."""
         of_stimulus = self.stimulus.to_dict() if self.stimulus else {}
-        return (
-            departures(self.model)
-            | self.settings
-            | self._of_paths()
-            | of_stimulus
-            | flat_swimming(self.swimming)
-        )
+        return departures(self.model) | self.settings | of_stimulus | flat_swimming(self.swimming)
 
     def to_dict(self) -> Document:
         """What its file holds: the header, and each section that is not empty."""
         header = {"format": "adaptsim-setup", "version": VERSION}
-        settings = self.settings | self._of_paths()
-        sections = {"model": self.model.given(), "settings": settings, "swimming": self.swimming}
+        sections = {"model": self.model.given(), "settings": self.settings, "swimming": self.swimming}
         if self.stimulus:
             sections |= self.stimulus.to_sections()
         return header | {name: section for name, section in sections.items() if section}
@@ -159,38 +133,36 @@ class Setup:
         if self.swimming and not self.stimulus and program == "adaptsim run":
             program = "adaptsim swim"
         values = self.values()
-        if self.path_duration and program == "adaptsim run":
-            program = "adaptsim fluctuations"
-            values = departures(self.model) | self.settings_of_paths()
         has_links_or_recording = any(isinstance(value, dict) for value in values.values())
         if has_links_or_recording:
             return f"{program} {shell_word(file)}"
-        inputs = INPUTS | OF_PATHS
-        flags = [f"{inputs[name].flag} {plain(value)}" for name, value in values.items()]
+        flags = [f"{INPUTS[name].flag} {plain(value)}" for name, value in values.items()]
         return " ".join([program, *flags])
 
     def python(self, file: str = _USUAL_FILE) -> str:
         """The script that runs this setup. It reads a recording from the `file`."""
-        call = self._call(file)
-        parameters = _keywords(departures(self.model))
-        arguments = ["model", *call.arguments, *_keywords(self.settings_of_paths())]
-        lines = [
-            "import adaptsim as ad",
-            "",
-            f"model = ad.Model({', '.join(parameters)})",
-            f"run = ad.{call.function}({', '.join(arguments)})",
-            f"print({call.printed}, *run.warnings)",
-        ]
-        return "\n".join(lines)
+        return script(self, self._call(file))
 
-    def _call(self, file: str) -> _Call:
+    def _call(self, file: str) -> Call:
         if self.stimulus:
-            return _Call("time_course", [self.stimulus.to_python(file)], "run.peak_response")
+            return Call("time_course", [self.stimulus.to_python(file)], "run.peak_response")
         if self.swimming:
-            return _Call("swim", _keywords(self.swimming), "run.drift_velocity, run.gathering")
-        if self.path_duration:
-            return _Call("fluctuations", [], "run.negative_fraction, run.exponential_mean")
-        return _Call("simulate", [], "run.error, run.dissipation")
+            return Call("swim", _keywords(self.swimming), "run.drift_velocity, run.gathering")
+        return Call("simulate", [], "run.error, run.dissipation")
+
+
+def script(setup: Setup, call: Call) -> str:
+    """The Python that makes this call with the setup's model and settings."""
+    parameters = _keywords(departures(setup.model))
+    arguments = ["model", *call.arguments, *_keywords(setup.settings)]
+    lines = [
+        "import adaptsim as ad",
+        "",
+        f"model = ad.Model({', '.join(parameters)})",
+        f"run = ad.{call.function}({', '.join(arguments)})",
+        f"print({call.printed}, *run.warnings)",
+    ]
+    return "\n".join(lines)
 
 
 def _picked(values: dict[str, Value], names: Iterable[str]) -> dict[str, Value]:

@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from adaptsim.base.checks import InputError, check_names, check_type
 from adaptsim.base.documents import Document, without_header
 from adaptsim.base.setting import Setting, Value
-from adaptsim.experiments.fluctuations.plan import PATH_DURATION
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
 from adaptsim.model.swimming import SWIM_SETTINGS
@@ -27,17 +26,13 @@ SECTIONS: dict[str, dict[str, Setting]] = {
 INPUTS: dict[str, Setting] = PARAMETERS | SETTINGS | STIMULUS_SETTINGS | SWIM_SETTINGS
 # The further keys of a setup with a recorded stimulus. `Setup` checks these itself.
 RECORDING_KEYS = ("recording", "times", "swim_duration")
-# A setup of single paths has this key too. It is not among the INPUTS, since no sweep can vary it.
-OF_PATHS = {PATH_DURATION.name: PATH_DURATION}
 _FLAT_NAMES = {"duration": "swim_duration"}
 
 
 def setup_values(document: Document) -> dict[str, Value]:
     """The flat values of a setup's document."""
     content = without_header(document, "setup")
-    known = dict.fromkeys(
-        [*SECTIONS, *INPUTS, *OF_PATHS, "recording"]
-    )  # "stimulus" is both a section and an input
+    known = dict.fromkeys([*SECTIONS, *INPUTS, "recording"])  # "stimulus" is both a section and an input
     check_names(content, known, "key")
     values = {}
     for key, value in _flattened(content):
@@ -47,7 +42,7 @@ def setup_values(document: Document) -> dict[str, Value]:
     of_recording = {key: values.pop(key) for key in RECORDING_KEYS if key in values}
     if "swim_duration" in of_recording:
         of_recording["swim_duration"] = SETTINGS["duration"].read(of_recording["swim_duration"])
-    return read_values(values, INPUTS | OF_PATHS) | of_recording
+    return read_values(values, INPUTS) | of_recording
 
 
 def _flattened(content: Document) -> Iterator[tuple[str, Value]]:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from adaptsim.base.setting import Setting, WholeNumber
+from adaptsim.experiments.fluctuations.table import PathTable
 from adaptsim.fitting.tables import FitCurveTable, FitTable
 from adaptsim.model.parameters import PARAMETERS
 from adaptsim.model.stimuli.shapes import STIMULUS_SETTINGS
@@ -21,7 +22,6 @@ from adaptsim.results.table_kinds import (
     ClaimTable,
     CurveTable,
     DiscreteTable,
-    PathTable,
     RecordTable,
     SweepTable,
 )
@@ -92,7 +92,7 @@ _KINDS: dict[type[Table], ColumnTypes] = {
     FitCurveTable: _CURVES,
     CurveTable: _CURVES,
     CellTable: _numbers("x", "y", "a", "m"),
-    PathTable: _numbers("path", "path_entropy"),
+    PathTable: _numbers("path", "duration", "path_entropy"),
     DiscreteTable: _numbers("s", "gamma", "mean_a", "mean_m", "error", "entropy_production"),
 }
 

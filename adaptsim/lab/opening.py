@@ -15,9 +15,7 @@ _GREETING_FOLD = 5  # of the step that a newcomer sees first
 
 def open_lab(setup: Setup, palette: Palette, *, may_greet: bool) -> LabState:
     """On whatever the setup asks for. If it asks for nothing, on the paper's model just after a step."""
-    asks_for_nothing = setup.model == Model() and not (
-        setup.stimulus or setup.swimming or setup.path_duration
-    )
+    asks_for_nothing = setup.model == Model() and not setup.stimulus and not setup.swimming
     first_model = setup.model
     if may_greet and asks_for_nothing:
         first_model = setup.model.replace(s=setup.model.s / _GREETING_FOLD)

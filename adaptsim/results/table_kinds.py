@@ -164,15 +164,6 @@ class CellTable(Table):
     across = "x"
 
 
-class PathTable(Table):
-    """A row for each single path that the lab has counted: its number, and the entropy that it produced."""
-
-    signs = {"path_entropy"}
-    usual = ("path", "path_entropy")
-    drawn = ("path_entropy",)
-    across = "path"
-
-
 class DiscreteTable(Table):
     """The one row of the ten-state receptor (exact/discrete.py), whose driving is set by gamma."""
 

@@ -166,13 +166,17 @@ class AdaptsimApp(App[None]):
         self.page = name
         for page in pages.children:
             page.display = page is self._current_page()
-        current_tab = self.state.scene.name if is_scene else name
-        for tab in _TABS:
-            self.query_one(f"#tab-{tab}").set_class(tab == current_tab, "-current")
+        self._highlight_tab()
         self.lab.curve_wanted = name == "cost"
         self.lab.touch()  # brings its controls and pictures up to date
         self.query_one(Footer).display = not (is_scene and in_lesson)  # a lesson has a bar of its own
         self._current_page().enter()  # each page puts the focus where it wants the next key
+
+    def _highlight_tab(self) -> None:
+        is_scene = self.page in self.state.scenes
+        current_tab = self.state.scene.name if is_scene else self.page
+        for tab in self.screen_stack[0].query("#tabs Action"):  # under any dialog
+            tab.set_class(tab.id == f"tab-{current_tab}", "-current")
 
     def _new_page(self, name: str) -> Page:
         match name:
@@ -199,7 +203,7 @@ class AdaptsimApp(App[None]):
         """A page that has no data of its own offers those of the lab."""
         page = self._current_page()
         data = page.data() if isinstance(page, Cost | FigureBrowser) else self.lab.data()
-        subject = page.figure_name if isinstance(page, FigureBrowser) else self.state.setup()
+        subject = page.figure_name if isinstance(page, FigureBrowser) else self.state.scene
         self.push_screen(SaveDialog(subject, data, self.export_screenshot(simplify=True), self.desk.record))
 
     async def on_figure_browser_opened(self, event: FigureBrowser.Opened) -> None:
@@ -224,6 +228,9 @@ class AdaptsimApp(App[None]):
             self.notify("Your earlier answers are kept.", timeout=3)
         if lesson.note:
             self.notify(lesson.note, severity="warning", markup=False, timeout=15)
+
+    def on_lesson_panel_moved(self) -> None:
+        self._highlight_tab()
 
     async def on_lesson_panel_closed(self, event: LessonPanel.Closed) -> None:
         self._end_lesson()

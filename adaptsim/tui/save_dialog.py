@@ -6,7 +6,6 @@ puts the focus on the first that AUTO_FOCUS names: an `Action`, which is our but
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,12 +16,10 @@ from textual.screen import ModalScreen
 from textual.widgets import Static
 
 from adaptsim.base.disk import as_path, write_text
-from adaptsim.files.setup import Setup
 from adaptsim.lab.homework.record import StudentRecord
+from adaptsim.lab.scenes.scene import Scene
 from adaptsim.results.table import Table
 from adaptsim.tui.dialogs import ARROWS_BETWEEN_BUTTONS, Action, Prompt
-
-_ONLY_FOR_RUNS_THAT_END = ("duration", "burn_in", "precision")  # the lab runs on, and does not take these
 
 
 class _Code(NamedTuple):
@@ -46,13 +43,12 @@ class SaveDialog(ModalScreen[None]):
     AUTO_FOCUS = "Action"
 
     def __init__(
-        self, subject: Setup | str, data: Table | None, screenshot: str, record: StudentRecord
+        self, subject: Scene | str, data: Table | None, screenshot: str, record: StudentRecord
     ) -> None:
-        """`subject` is the lab's setup, or the name of a figure. An unfinished figure has no data."""
+        """`subject` is the lab's scene, or the name of a figure. An unfinished figure has no data."""
         super().__init__()
-        self._setup = subject if isinstance(subject, Setup) else None
-        self._command = _command_for(subject)
-        self._script = _script_for(subject)
+        self._setup = subject.setup() if isinstance(subject, Scene) else None
+        self._codes = _codes_for(subject)
         self._data = data
         self._screenshot = screenshot
         self._record = record
@@ -65,10 +61,7 @@ class SaveDialog(ModalScreen[None]):
                 yield from self._buttons()
 
     def _texts(self) -> ComposeResult:
-        codes = [self._command, self._script]
-        if self._setup:
-            codes.insert(0, _command_to_reopen(self._setup))
-        for code in codes:
+        for code in self._codes:
             yield Static(code.heading, classes="heading")
             yield Static(code.text, markup=False, classes="code")
         if self._data is None:
@@ -87,26 +80,25 @@ class SaveDialog(ModalScreen[None]):
 
     def _copy(self) -> None:
         """The script, with the command as a comment above it."""
-        self.app.copy_to_clipboard(f"# {self._command.text}\n{self._script.text}")
+        *_, command, script = self._codes
+        self.app.copy_to_clipboard(f"# {command.text}\n{script.text}")
         self.notify("Copied, if this terminal allows it.")
 
 
-def _command_for(subject: Setup | str) -> _Code:
-    if isinstance(subject, Setup):
-        return _Code("To measure it", subject.command())
-    return _Code("To save it at full precision", f"adaptsim figure {subject} --out figures")
-
-
-def _script_for(subject: Setup | str) -> _Code:
-    if isinstance(subject, Setup):
-        return _Code("In Python", subject.python())
-    return _Code("In Python", f'import adaptsim as ad\n\nad.plot(ad.figure("{subject}"))')
-
-
-def _command_to_reopen(setup: Setup) -> _Code:
-    names = sorted(name for name in setup.settings if name not in _ONLY_FOR_RUNS_THAT_END)
-    of_the_lab = replace(setup, settings={name: setup.settings[name] for name in names})
-    return _Code("To open this lab again", of_the_lab.command("adaptsim-tui"))
+def _codes_for(subject: Scene | str) -> list[_Code]:
+    """The last two are the command and the script."""
+    if isinstance(subject, str):
+        return [
+            _Code("To save it at full precision", f"adaptsim figure {subject} --out figures"),
+            _Code("In Python", f'import adaptsim as ad\n\nad.plot(ad.figure("{subject}"))'),
+        ]
+    directions = subject.directions()
+    then = f" (then {directions.then})" if directions.then else ""
+    return [
+        _Code(f"To open this lab again{then}", directions.reopening),
+        _Code("To measure it", directions.command),
+        _Code("In Python", directions.python),
+    ]
 
 
 class QuitDialog(ModalScreen[None]):

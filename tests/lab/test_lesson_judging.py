@@ -150,12 +150,19 @@ def test_a_prediction_is_judged_after_the_experiment_and_not_after_pinning_a_gho
     assert run.verdict == verdict and "It falls." in run.paragraphs
 
 
+@pytest.mark.parametrize(("choice", "verdict"), [(1, "Right."), (0, "Not right. The answer: Down.")])
+def test_a_choice_that_no_experiment_follows_is_not_called_a_prediction(choice, verdict):
+    run = begun(PREDICTION, NUMBER, TASK)
+    run.choose(choice)
+    assert run.verdict == verdict
+
+
 def test_a_prediction_whose_experiment_is_skipped_is_not_judged_at_a_later_step():
     run = begun(PREDICTION, TASK, NUMBER)
     run.choose(0)
     run.go_on()
     run.answer("2")
-    assert run.verdict == "Right: it is 2."
+    assert run.verdict == "Right: it is about 2."
 
 
 def test_going_back_past_a_prediction_does_not_give_its_answer_away():
@@ -165,7 +172,7 @@ def test_going_back_past_a_prediction_does_not_give_its_answer_away():
     run.go_back()
     run.go_back()
     run.answer("2")
-    assert run.verdict == "Right: it is 2." and "It falls." not in run.paragraphs
+    assert run.verdict == "Right: it is about 2." and "It falls." not in run.paragraphs
 
 
 def test_the_check_finds_the_text_that_is_one_row_too_long():

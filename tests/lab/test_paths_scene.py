@@ -8,10 +8,8 @@ import pytest
 from seeing import text_of
 
 import adaptsim as ad
-from adaptsim.draw.palette import Palette
 from adaptsim.lab.exact_values import carry_out
 from adaptsim.lab.live_run import LiveRun
-from adaptsim.lab.opening import open_lab
 from adaptsim.lab.pictures.views import Views
 from adaptsim.lab.state import LabState
 
@@ -103,21 +101,37 @@ def test_long_paths_take_several_frames_and_get_a_remark_on_rare_ones():
     state = showing(path_duration=3)
     assert count_on(state, frames=1).paths == 0 and "% done" in readout(state)
     assert count_on(state, frames=9).paths > 0 and "rare paths carry" in readout(state)
+    assert "counting" in readout(state)
     state.view = "theorem"
     assert "too few paths" in picture(state)
 
 
-def test_what_it_saves_opens_again_and_its_command_repeats_it(cli):
+def test_in_equilibrium_the_theorem_does_not_ask_for_more_paths():
+    state = showing(beta=0)
+    count_on(state, frames=2)
+    state.view = "theorem"
+    assert "ds = 0 on every path" in picture(state) and "too few" not in picture(state)
+
+
+def test_its_saved_paths_show_as_a_histogram_with_their_duration(cli):
     state = showing(path_duration=0.02)
+    ad.save(state.scene.data(), "none.csv")
+    assert cli("show none.csv")[0] == 0
     count = count_on(state, frames=1)
     ad.save(state.scene.data(), "paths.csv")
-    assert ad.load("paths.csv")["path_entropy"] == pytest.approx(count.entropy)
-    setup = replace(state.setup(), settings={"seed": 1})
-    assert setup.command() == "adaptsim fluctuations --duration 0.02 --seed 1"
-    assert setup.command("adaptsim-tui") == "adaptsim-tui --seed 1 --path-duration 0.02"
-    assert "ad.fluctuations(model, duration=0.02, seed=1)" in setup.python()
-    ad.save(setup, "paths.toml")
-    assert ad.load("paths.toml") == setup
+    table = ad.load("paths.csv")
+    assert table["path_entropy"] == pytest.approx(count.entropy) and set(table["duration"]) == {0.02}
+    (chart,) = table.charts()
+    areas = [np.sum(np.diff(side.x)[::2] * side.y[::2]) for side in chart.series]
+    assert areas == pytest.approx([np.mean(count.entropy < 0), np.mean(count.entropy > 0)])
+    assert "duration = 0.02" in chart.title
+
+
+def test_its_directions_and_its_setup_repeat_it(cli):
+    state = showing(path_duration=0.02)
+    directions = state.scene.directions()
+    assert directions.command == "adaptsim fluctuations --duration 0.02 --seed 1"
+    assert directions.reopening == "adaptsim-tui --seed 1" and "duration to 0.02" in directions.then
+    assert "ad.fluctuations(model, duration=0.02, seed=1)" in directions.python
+    ad.save(state.setup(), "paths.toml")
     assert '"duration": 0.02' in cli("fluctuations paths.toml --walkers 1000 --json")[1]
-    of_a_steady_run = ad.Setup(settings={"duration": 0.02, "walkers": 32})
-    assert open_lab(of_a_steady_run, Palette(), may_greet=False).scene.name == "lab"

@@ -44,7 +44,7 @@ def test_time_passes_only_for_the_scene_in_view_and_a_reset_takes_it_back(name):
 
 
 @every_scene
-def test_its_setup_opens_the_same_scene_and_a_restart_forgets_its_settings(name):
+def test_its_setup_or_its_directions_lead_back_to_it_and_a_restart_forgets_its_settings(name):
     state = showing(name)
     at_first = state.values()
     for setting in state.scene.settings.values():
@@ -52,6 +52,12 @@ def test_its_setup_opens_the_same_scene_and_a_restart_forgets_its_settings(name)
         state.change({setting.name: last_notch})
         assert state.values()[setting.name] == last_notch
     reopened = open_lab(state.setup(), Palette(), may_greet=True)
-    assert reopened.scene.name == name and reopened.values() == state.values()
+    by_hand = state.scene.directions().then
+    if by_hand:
+        assert name.title() in by_hand and all(
+            f"{each:g}" in by_hand for each in state.scene.values().values()
+        )
+    else:
+        assert reopened.scene.name == name and reopened.values() == state.values()
     state.restart(state.live.model)
     assert state.values() == at_first

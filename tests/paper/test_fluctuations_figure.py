@@ -55,6 +55,8 @@ def test_beyond_the_range_the_flow_reverses(curve):
     for s in (100, 1000):
         assert [round(each[s]["y"], 1) for each in (flow, of_a, of_m)] == [3.0, 0.7, 10.4]
     assert all((row["y"] > 0) == (s <= 4500) for s, row in flow.items()) and 7000 in flow
+    sides = [curve("information flow: s", f"{side} the reversal") for side in ("before", "after")]
+    assert [list(side) for side in sides] == [[4500], [7000]]
     peak = max(of_a.values(), key=lambda row: row["y"])
     assert 4500 <= peak["x"] <= 7000 and round(peak["y"], 1) == 1.6
     assert (np.diff(heights(of_m)) < 0).all()

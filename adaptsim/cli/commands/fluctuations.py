@@ -35,7 +35,7 @@ def fluctuations(words: Sequence[str]) -> None:
         raise InputError(f"{arguments.setup} has a changing stimulus, but these paths need a steady state.")
     # The paths start in the steady state and have a fixed length, so a setup's other settings mean nothing.
     names = [setting.name for setting in _SETTINGS]
-    settings = {name: value for name, value in setup.settings_of_paths().items() if name in names}
+    settings = {name: value for name, value in setup.settings.items() if name in names}
     out = destination(arguments)
     with ProgressBar("following paths", arguments.ascii) as bar:
         result = single_paths.fluctuations(setup.model, progress=bar, **settings)

@@ -42,7 +42,6 @@ def sweep(words: Sequence[str]) -> None:
     axes = _axes(arguments)
     varies_swimming = any(name in SWIM_SETTINGS for name in axes)
     values = given_values(arguments, swimming_part) if varies_swimming else given_values(arguments)
-    values.pop("path_duration", None)  # of a setup of single paths, whose model can be swept all the same
     if "recording" in values:
         raise InputError(
             "A sweep cannot take a recorded stimulus. Use `adaptsim run` for each value, or Python."

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from adaptsim.base.checks import InputError
 from adaptsim.base.digits import rounded
 from adaptsim.base.documents import Document
-from adaptsim.base.setting import Number, Setting
 from adaptsim.exact.steady.fokker_planck import solve
 from adaptsim.exact.steady.solution import Solution
 from adaptsim.experiments.driver import pieces
@@ -22,10 +21,6 @@ from adaptsim.walkers.forecast.step_size import STEP_BIAS, default_step, step_bi
 from adaptsim.walkers.settings import check_size, check_steps
 
 DURATION = 0.1  # at the paper's values the mean entropy is then about 1, where both signs are common
-# The same, as the lab and a setup name it. There a plain duration is that of a measurement.
-PATH_DURATION = Setting(
-    "path_duration", "length of each path", Number(1e-12, 1e12), DURATION, slider=(0.005, 3), logarithmic=True
-)
 _WALKERS = 100_000  # they give that mean to 0.5%, and the exponential mean to 2%
 # Long paths get fewer walkers, so that the steps of all of them together take only a second or two.
 _MOST_STEPS_OF_ALL = 2e8

@@ -47,16 +47,17 @@ _SWITCHES = {
 
 
 class Settings(NamedTuple):
-    """The settings of model, scenes and stimulus, the overlays that are on, and the axes that are held."""
+    """The settings of model, scenes and stimulus, the overlays that are on, the held axes and the view."""
 
     values: dict[str, Value]
     overlays: frozenset[str]
     axes: dict[str, Span]
+    view: str
 
     @classmethod
     def of(cls, state: LabState) -> "Settings":
         values = state.live.model.to_dict() | state.scene_values() | state.stimulus.to_dict()
-        return cls(values, state.overlays, state.held_axes)
+        return cls(values, state.overlays, state.held_axes, state.view)
 
 
 def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
@@ -65,6 +66,8 @@ def changes_since(before: Settings, state: LabState, step: Step) -> list[str]:
     compared = _with_ghost(before, state)
     words = _WORDS | state.scene.words
     phrases = []
+    if now.view != before.view and now.view in state.scene.words:
+        phrases.append(f"plot, to {words[now.view]}")
     for name in _names_to_watch(before, state, step):
         old = compared.get(name)
         new = now.values.get(name)

@@ -26,6 +26,7 @@ from adaptsim.lab.lessons.draws import Range, draw, drawn_text
 from adaptsim.lab.lessons.file.entries import Section
 from adaptsim.lab.lessons.file.formulas import names_used_in
 from adaptsim.lab.lessons.file.steps import Rules, read_step
+from adaptsim.lab.lessons.predictions import with_tests_noted
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.live_run import MAX_WALKERS
 from adaptsim.model.parameters import PARAMETERS, Model, changed
@@ -153,7 +154,7 @@ def _read(file: LessonFile, drawn: dict[str, float] | None) -> Lesson:
     model = _first_model(top, drawn)
     steps = _read_steps(sections, model, rules, is_copy)
     _refuse_faults(file.path, [top, *sections], drawn)
-    return Lesson(title, summary, model, steps, walkers, is_copy, ranges, drawn, file)
+    return Lesson(title, summary, model, with_tests_noted(steps), walkers, is_copy, ranges, drawn, file)
 
 
 def _ranges(top: Section, is_copy: bool) -> dict[str, Range]:

@@ -5,6 +5,7 @@ of the run to compare with, tests nothing.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from adaptsim.lab.lessons.attempt import Attempt
@@ -29,13 +30,16 @@ class Prediction(NamedTuple):
             return "Your choice is in the record." if self.counts else "Your first choice stays."
         if not self.is_right:
             return wrong_prediction(self.step)
-        return "You predicted right." if self.counts else "Right, but your first choice counts."
+        if not self.counts:
+            return "Right, but your first choice counts."
+        return "You predicted right." if self.step.is_tested else "Right."
 
 
 def wrong_prediction(step: Step) -> str:
     if step.answer is None:
         return ""
-    return f"Not as you predicted. The answer: {step.choices[step.answer]}."
+    opening = "Not as you predicted." if step.is_tested else "Not right."
+    return f"{opening} The answer: {step.choices[step.answer]}."
 
 
 def index_of_test(steps: Sequence[Step], index: int) -> int | None:
@@ -47,6 +51,15 @@ def index_of_test(steps: Sequence[Step], index: int) -> int | None:
         if step.is_task and not step.only_pins_a_ghost:
             return later
     return None
+
+
+def with_tests_noted(steps: Sequence[Step]) -> tuple[Step, ...]:
+    """The same steps, each of which now knows whether an experiment tests its choices."""
+    noted = []
+    for index, step in enumerate(steps):
+        is_tested = bool(step.choices) and index_of_test(steps, index) is not None
+        noted.append(replace(step, is_tested=is_tested))
+    return tuple(noted)
 
 
 def awaiting_test(steps: Sequence[Step], attempts: Sequence[Attempt], index: int) -> Prediction | None:

@@ -67,7 +67,7 @@ def reply_to_number(text: str, step: Step, attempt: Attempt, facts: Facts) -> Re
     if not (attempt.was_right or is_wrong_again):
         attempt.note(text, right, facts)
     if right:
-        return _praise(typed, true_value)
+        return _praise(typed, _quoted(step, true_value))
     if tries_left(step, attempt) == 0:
         return _out_of_tries(step, true_value)
     how_read = "" if typed.is_plain else f"{text} was read as {typed.value:.6g}. "
@@ -91,9 +91,15 @@ def _is_repeat(text: str, attempt: Attempt) -> bool:
     return bool(attempt.answers) and attempt.answers[-1].text == text
 
 
-def _praise(typed: Typed, true_value: float) -> Reply:
+def _quoted(step: Step, true_value: float) -> str:
+    """A fixed answer with a tolerance need not be just what the screen shows."""
+    is_rough = step.target and not isinstance(step.target.value, str) and step.target.tolerance > 0
+    return f"about {true_value:.3g}" if is_rough else f"{true_value:.3g}"
+
+
+def _praise(typed: Typed, answer: str) -> Reply:
     how_read = "" if typed.is_plain else f" Yours was read as {typed.value:.6g}."
-    return Reply(f"Right: it is {true_value:.3g}.{how_read}", ends_step=True)
+    return Reply(f"Right: it is {answer}.{how_read}", ends_step=True)
 
 
 def _out_of_tries(step: Step, true_value: float) -> Reply:

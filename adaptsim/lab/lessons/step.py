@@ -17,7 +17,7 @@ MOST_CHOICES = 6  # each has a key, from 1 to 6
 
 @dataclass(frozen=True)
 class Step:
-    """One screen of a lesson. But for two, the attributes are named as the keys of the file are.
+    """One screen of a lesson. But for three, the attributes are named as the keys of the file are.
 
     What the student reads:
         text: at first.
@@ -40,6 +40,7 @@ class Step:
     A question:
         choices: those of a prediction.
         answer: the index of the right choice, from 0. None if there is none, as in a students' copy.
+        is_tested: whether an experiment follows, so that the choice is a prediction. The lesson sets this.
         ask: "number" or "sentence" if the answer is to be typed, or else "".
         target: the number that is asked for; likewise.
 
@@ -86,6 +87,8 @@ class Step:
     stated_points: float | None
     tries: int | None
     show_me: bool
+
+    is_tested: bool = False
 
     @property
     def kind(self) -> str:

@@ -22,7 +22,6 @@ from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.palette import Palette
 from adaptsim.draw.plot import Plot
 from adaptsim.draw.plot_parts.legend import Legend
-from adaptsim.draw.plot_parts.marks import with_bold_lines
 from adaptsim.exact.formulas.closed_forms import is_stable, m_star
 from adaptsim.exact.overlays import contour, current_arrows, guides
 from adaptsim.exact.steady.solution import Solution, exact_density
@@ -77,7 +76,8 @@ _WORDS = {
 }
 _VARIABLES = {"a": "activity", "m": "methylation"}
 _HEAD = 0  # the colour, and so the marker, of the head of a trail
-_TRAIL = Series("trail", [], [], "bold", colours.MARKED)
+_TRAIL = Series("trail", [], [], "solid", colours.MARKED, marker="▄▄▄")  # dots would be lost in the cloud
+_TRAIL_WITHOUT_BLOCKS = Series("trail", [], [], "line", colours.MARKED)
 
 
 class Plane(NamedTuple):
@@ -139,7 +139,7 @@ class Backdrop:
             series += self._nullclines() + self._contours()
             arrows = self._current()
         if "trail" in self.layers.overlays:  # only for the legend: the trail itself moves
-            series.append(_TRAIL)
+            series.append(_trail_for(self.layers.palette))
             series.append(Series("head", [], [], "points", _HEAD))
         series += self._ghost()
         x_label = self.plane.x if self.has_caption else self._axis_label(self.plane.x)
@@ -256,15 +256,18 @@ def width_text(width: Estimate) -> str:
     return f"{width.value:.3f}" if width.value >= _NARROWEST else f"<{_NARROWEST}"
 
 
+def _trail_for(palette: Palette) -> Series:
+    return _TRAIL if palette.blocks else _TRAIL_WITHOUT_BLOCKS
+
+
 def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footprint]) -> None:
     """The way that one walker came, and a head where it is now. `picture` is a frame of `plot`."""
     raw_x = [_position(plane.x, footprint) for footprint in trail]
     raw_y = [_position(plane.y, footprint) for footprint in trail]
     raw = np.array([raw_x, raw_y])  # shape (2, points)
     x, y = raw @ _smoothing(len(trail)).T  # each point becomes a weighted mean of its neighbours in time
-    path = Path(_TRAIL, plot.x.fraction(x), plot.y.fraction(y))
-    paths = with_bold_lines([path], plot.columns, plot.rows, plot.palette)
-    layer = draw_guides(paths, plot.columns, plot.rows, plot.palette)  # the quick way to draw a line
+    path = Path(_trail_for(plot.palette), plot.x.fraction(x), plot.y.fraction(y))
+    layer = draw_guides([path], plot.columns, plot.rows, plot.palette)  # the quick way to draw a line
     column, row = plot.cell(x[-1], y[-1])
     layer.write(column, row, plot.palette.marker(_HEAD), plot.palette.ink(_HEAD))
     area = plot.area(picture)

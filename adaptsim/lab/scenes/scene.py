@@ -9,7 +9,8 @@ a tab, a key and sliders for its settings, and lessons can name its views, setti
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar, Protocol
+from dataclasses import replace
+from typing import ClassVar, NamedTuple, Protocol
 
 from adaptsim.base.setting import Setting, Value
 from adaptsim.draw.canvas import Canvas
@@ -18,6 +19,17 @@ from adaptsim.lab.bench import Bench
 from adaptsim.lab.exact_values import Job, carry_out
 from adaptsim.results.estimate import Estimate
 from adaptsim.results.table import Table
+
+_ONLY_FOR_RUNS_THAT_END = ("duration", "burn_in", "precision")  # the lab runs on, and does not take these
+
+
+class Directions(NamedTuple):
+    """How to repeat what a scene shows: with a command, in Python, and in the lab."""
+
+    command: str
+    python: str
+    reopening: str
+    then: str = ""  # what is left to do by hand, once the lab is open again
 
 
 class Running(Protocol):
@@ -45,7 +57,7 @@ class Scene(ABC):
     quantities: ClassVar[tuple[str, ...]]  # what it measures
     settings: ClassVar[dict[str, Setting]] = {}  # its own sliders, beside those of the model
     axes: ClassVar[tuple[str, ...]] = ()  # those that a lesson can hold still
-    words: ClassVar[dict[str, str]] = {}  # what it calls a setting or a parameter, in saying that it changed
+    words: ClassVar[dict[str, str]] = {}  # what it calls a setting or a view, in saying that it changed
 
     # The controls and keys that it has, or what to say in their place.
     has_traces_and_overlays: ClassVar[bool] = False
@@ -130,6 +142,13 @@ class Scene(ABC):
     @abstractmethod
     def setup(self) -> Setup:
         """The setup that repeats what it shows."""
+
+    def directions(self) -> Directions:
+        """Those of its setup. A scene whose experiment `Setup` does not know puts in its own."""
+        setup = self.setup()
+        names = sorted(name for name in setup.settings if name not in _ONLY_FOR_RUNS_THAT_END)
+        of_the_lab = replace(setup, settings={name: setup.settings[name] for name in names})
+        return Directions(setup.command(), setup.python(), of_the_lab.command("adaptsim-tui"))
 
     def adopt(self, setup: Setup) -> bool:
         """Take over its own part of a setup. True if that is a setup of this scene."""

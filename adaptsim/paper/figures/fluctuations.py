@@ -11,6 +11,7 @@ The words are these:
 
 import math
 from functools import partial
+from itertools import pairwise
 
 from adaptsim.draw.chart import GREY, Chart, Series, Span
 from adaptsim.exact.formulas.closed_forms import beta_c
@@ -33,6 +34,7 @@ _FURTHER_STIMULI = [1e4, 5e4]
 _DRIVINGS = [0, 0.15, 0.3, 0.5, 0.75, 1]
 _FURTHER_DRIVINGS = [0.4, 0.625, 0.875]
 
+_REVERSAL_COLOUR = 4
 _SPAN_OF_FLOW = (-1, 3.4)
 _SPAN_OF_PRODUCTION = (0, 11.5)
 
@@ -43,12 +45,18 @@ def fluctuations(source: DataSource, model: Model) -> Drawing:
 
     stimuli = source.pick(full=sorted(_STIMULI + _FURTHER_STIMULI), quick=_STIMULI)
     of_stimuli = source.solved(variations(model, s=stimuli))
-    flow_by_s = _flow(of_stimuli, "s", guide=level_line("no flow", stimuli, 0))
-    production_by_s = _productions(of_stimuli, "s", guides=[])
+    flow_by_s = _flow(
+        of_stimuli,
+        "s",
+        guides=[level_line("no flow", stimuli, 0), *_round_the_reversal(of_stimuli, _SPAN_OF_FLOW)],
+    )
+    production_by_s = _productions(
+        of_stimuli, "s", guides=_round_the_reversal(of_stimuli, _SPAN_OF_PRODUCTION)
+    )
 
     drivings = source.pick(full=sorted(_DRIVINGS + _FURTHER_DRIVINGS), quick=_DRIVINGS)
     of_drivings = source.solved(variations(model, beta=drivings))
-    flow_by_beta = _flow(of_drivings, "beta", guide=_threshold(model, _SPAN_OF_FLOW))
+    flow_by_beta = _flow(of_drivings, "beta", guides=[_threshold(model, _SPAN_OF_FLOW)])
     production_by_beta = _productions(of_drivings, "beta", guides=[_threshold(model, _SPAN_OF_PRODUCTION)])
 
     panels = [negative, flow_by_s, flow_by_beta, ratio, production_by_s, production_by_beta]
@@ -81,12 +89,12 @@ def _against_duration(source: DataSource, model: Model) -> tuple[Chart, Chart]:
     bound = level_line("bound", _DURATIONS, 1)
     return (
         panel("negative_fraction", "entropy below 0", half, y_span=(0, 0.55)),
-        panel("uncertainty_ratio", "variance / 2 mean", bound, y_span=(0.95, 1.32)),
+        panel("uncertainty_ratio", "Var(ds) / (2 <ds>)", bound, y_span=(0.95, 1.32)),
     )
 
 
-def _flow(table: Table, x: str, guide: Series) -> Chart:
-    series = [guide, *joined_points(table, x, "information_flow", "information flow", 3, label="exact")]
+def _flow(table: Table, x: str, guides: list[Series]) -> Chart:
+    series = [*guides, *joined_points(table, x, "information_flow", "information flow", 3, label="exact")]
     chart = Chart(f"information flow: {x}", x, "information flow", series, x == "s", y_span=_SPAN_OF_FLOW)
     return worded(chart, "a learns if > 0")
 
@@ -102,6 +110,19 @@ def _productions(table: Table, x: str, guides: list[Series]) -> Chart:
     return worded(chart, "its two parts")
 
 
+def _round_the_reversal(table: Table, y_span: Span) -> list[Series]:
+    """Upright lines at the two stimuli between which the flow turns negative. The ticks are too far apart."""
+    for below, above in pairwise(table):
+        flows = [row.get("information_flow") or 0 for row in (below, above)]
+        if flows[0] > 0 > flows[1]:
+            label = f"s = {below['s']:g}, {above['s']:g}"
+            return [
+                Series(label, [below["s"]] * 2, y_span, "line", _REVERSAL_COLOUR, name="before the reversal"),
+                Series("", [above["s"]] * 2, y_span, "line", _REVERSAL_COLOUR, name="after the reversal"),
+            ]
+    return []
+
+
 def _threshold(model: Model, y_span: Span) -> Series:
     """An upright line at beta_c."""
     return Series("threshold", [beta_c(model)] * 2, y_span, "dashed", GREY, name="beta_c")
@@ -115,7 +136,8 @@ RECIPES = [
         key="A path is where one receptor goes in some duration. Uncertainty ratio: the variance of its "
         "entropy over twice the exact mean. Information flow: how fast the moves of the activity a add to "
         "what it tells of the methylation m. Points against the duration are from one simulation, +/- one "
-        "standard deviation; the others are exact. Solid lines only join them.",
+        "standard deviation; the others are exact. Solid lines only join them. Between the two upright "
+        "ones, the flow changes sign.",
         model=Model(),
         draw=fluctuations,
     ),

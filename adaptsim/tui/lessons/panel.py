@@ -72,6 +72,9 @@ class LessonPanel(VerticalScroll):
         lesson: Lesson
         finished: bool
 
+    class Moved(Message):
+        """Its step has changed, and so perhaps has the scene."""
+
     def __init__(self, desk: Desk, moved: Callable[[], None]) -> None:
         """`moved` is called when a lesson begins or ends, or comes to another step or to an explanation."""
         super().__init__()
@@ -217,6 +220,7 @@ class LessonPanel(VerticalScroll):
             self._show_ways_to_answer(run)
             self.scroll_home(animate=False)
             self._moved()
+            self.post_message(self.Moved())
 
     def _advice_for(self, run: LessonRun) -> str:
         """What the run says of the last answer makes way for help with the next, once that is being typed."""

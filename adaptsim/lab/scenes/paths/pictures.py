@@ -14,6 +14,7 @@ from adaptsim.draw.canvas import Canvas
 from adaptsim.draw.chart import Chart, Series, Span
 from adaptsim.draw.lines import Path, draw_guides
 from adaptsim.draw.plot import Plot
+from adaptsim.draw.plot_parts.ruling import RuledChart
 from adaptsim.experiments.fluctuations.histogram import EntropyHistogram
 from adaptsim.experiments.fluctuations.statistics import ROUNDING
 from adaptsim.lab.bench import Bench
@@ -33,6 +34,7 @@ _INSIDE_THE_BAR = (
 _TAIL = 0.003  # of the first paths, on each side
 _MARGIN = 0.1  # beyond those, as a share of the distance between them
 _HEADROOM = 1.15  # over the height that the first paths forecast for the tallest bar
+_FOOT = 0.05  # of its peak. There an outline ends, or it would cover the low bars of the tails.
 _NOTICEABLE = 0.01  # a share of the paths that may not be off the axis without a word
 
 # The theorem.
@@ -41,6 +43,7 @@ _FURTHEST_DS = 5.5  # beyond it, even a complete count seldom has enough paths w
 _ROOM_FOR_SCATTER = 0.15  # above and below the line, as a share of its rise
 _STANDARD_ERRORS = 10  # of a well filled point; the last points are far noisier
 _TOO_FEW = "too few paths with ds < 0"
+_ALL_ZERO = "In equilibrium ds = 0 on every path, so there is no ratio to draw, however many are counted."
 
 _TEXT_WIDTH = 60
 
@@ -57,10 +60,12 @@ def draw_histogram(bench: Bench, count: Count, before: Count | None, width: int,
         x, density = _outline(before.entropy, span, bar_width)
         label = _contrast(count, before).before
         outline = Series(label, x, total * bar_width * density, "line", colours.GHOST)
+        if bench.palette.blocks:  # dots would be lost among the bars
+            outline = replace(outline, style="solid", marker="▄▄")
         series.insert(0, outline)
     tallest = max(_tallest_bar(each, span, bar_width) for each in counts)
     title = f"{_off_axis(count, span)}{_now(count, before)}"
-    chart = Chart(title, _X_LABEL, "paths per bar", series, x_span=span, y_span=(0, total * tallest))
+    chart = RuledChart(title, _X_LABEL, "paths per bar", series, x_span=span, y_span=(0, total * tallest))
     plot = Plot(chart, width, height, bench.palette, margin=_LEFT, live=True)
     canvas = plot.frame()
     if outline:
@@ -69,7 +74,7 @@ def draw_histogram(bench: Bench, count: Count, before: Count | None, width: int,
 
 
 def _draw_over_bars(plot: Plot, canvas: Canvas, line: Series) -> None:
-    """The plot has it behind them. In front, it enters only the cells that a bar fills, so cuts no holes."""
+    """The plot has it behind them. In front, it keeps the colour of a bar behind it, so cuts no holes."""
     area = plot.area(canvas)
     path = Path(line, plot.x.fraction(line.x), plot.y.fraction(line.y))
     rows, columns = area.glyphs.shape
@@ -77,10 +82,13 @@ def _draw_over_bars(plot: Plot, canvas: Canvas, line: Series) -> None:
         return
     layer = draw_guides([path], columns, rows, plot.palette)
     if plot.palette.blocks:
-        layer.glyphs[area.glyphs != "█"] = " "
-        is_on_a_bar = layer.glyphs != " "
+        has_bar_above = (layer.glyphs == "▄") & np.isin(area.glyphs, list("▆▇█"))
+        has_bar_below = (layer.glyphs == "▀") & np.isin(area.glyphs, list("▂▃▄▅▆▇█"))
+        is_on_a_bar = has_bar_above | has_bar_below
         area.paper[is_on_a_bar] = area.ink[is_on_a_bar]
-    area.lay(layer)
+    is_drawn = layer.glyphs != " "
+    area.glyphs[is_drawn] = layer.glyphs[is_drawn]
+    area.ink[is_drawn] = layer.ink[is_drawn]
 
 
 def _fitted_to(columns: int, span: Span) -> tuple[Span, float]:
@@ -116,18 +124,25 @@ def _sides(count: Count, span: Span, bar_width: float) -> list[Series]:
     sides = []
     for side in _histogram(count.entropy, span, bar_width).distribution_chart(span).series:
         label = "ds < 0: entropy falls" if side.x[0] < -bar_width / 2 else "ds > 0: it rises"
-        if np.abs(count.entropy).max() <= ROUNDING:
+        if _is_all_zero(count):
             label = "ds = 0 on every path"
         sides.append(replace(side, label=label, y=count.paths * bar_width * np.asarray(side.y)))
     return sides
 
 
+def _is_all_zero(count: Count) -> bool:
+    return bool(np.abs(count.entropy).max() <= ROUNDING)
+
+
 def _outline(entropy: np.ndarray, span: Span, bar_width: float) -> tuple[np.ndarray, np.ndarray]:
-    """The middle of each bar and its probability density, with an empty bar at both ends."""
+    """The middle of each bar and its probability density, from the foot of the histogram on both sides."""
     histogram = _histogram(entropy, span, bar_width)
     centres = histogram.centres
     x = np.concatenate([[centres[0] - bar_width], centres, [centres[-1] + bar_width]])
-    return x, np.pad(histogram.counts, 1) / (len(entropy) * bar_width)
+    density = np.pad(histogram.counts, 1) / (len(entropy) * bar_width)
+    above_the_foot = np.flatnonzero(density > _FOOT * density.max())
+    kept = slice(above_the_foot[0] - 1, above_the_foot[-1] + 2)
+    return x[kept], density[kept]
 
 
 def _tallest_bar(count: Count, span: Span, bar_width: float) -> float:
@@ -161,6 +176,8 @@ def _contrast(count: Count, before: Count) -> Contrast:
 
 def draw_theorem(bench: Bench, count: Count, width: int, height: int) -> Canvas:
     """The count must have paths. Its points appear from the left, as rarer negative paths come in."""
+    if _is_all_zero(count):
+        return draw_sentence(_ALL_ZERO, width, height)
     first = count.entropy[:FIRST_PATHS]
     furthest = min(float(np.quantile(np.abs(first), 1 - _TAIL)), _FURTHEST_DS)
     title = _now(count, before=None)
@@ -171,10 +188,14 @@ def draw_theorem(bench: Bench, count: Count, width: int, height: int) -> Canvas:
     if len(entropy) == 0:
         title = _TOO_FEW
     ends = [0, furthest]
-    line = Series("the theorem: slope 1", ends, ends, "line", colours.EXACT)
+    line = Series("theorem: slope 1", ends, ends, "line", colours.EXACT)
     is_shown = entropy < furthest
     points = Series(
-        "counted paths", entropy[is_shown], log_ratio[is_shown], "points", y_error=errors[is_shown]
+        _label_of_points(errors[is_shown]),
+        entropy[is_shown],
+        log_ratio[is_shown],
+        "points",
+        y_error=errors[is_shown],
     )
     # Near equilibrium the line hardly rises, and the scatter of a complete count decides the room.
     scatter = np.sqrt(2 * _POINTS / count.planned_paths)
@@ -183,6 +204,13 @@ def draw_theorem(bench: Bench, count: Count, width: int, height: int) -> Canvas:
     y_span = (-room, furthest + room)
     chart = Chart(title, _X_LABEL, "ln[p(ds) / p(-ds)]", series, x_span=(0, furthest), y_span=y_span)
     return Plot(chart, width, height, bench.palette, live=True).frame()
+
+
+def _label_of_points(errors: np.ndarray) -> str:
+    """With the range of their uncertainties, since most error bars are too short for the terminal to draw."""
+    if len(errors) == 0:
+        return "counted"
+    return f"counted, +/- {errors.min():.1g} to {errors.max():.1g}"
 
 
 def draw_sentence(sentence: str, width: int, height: int) -> Canvas:

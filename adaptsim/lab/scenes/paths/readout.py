@@ -23,16 +23,21 @@ LABELS = {
     "var_entropy": "variance of ds",
     "negative_fraction": "share of ds < 0",
     "exponential_mean": "mean <e^-ds>",
-    "uncertainty_ratio": "variance / 2<ds>",
+    "uncertainty_ratio": "var. / (2 <ds>)",
 }
 _CELL_WIDTH = 17  # of a value to compare with
 
 # Each remark in several lengths. The first that fits is shown.
 _RARE_PATHS = (
     "rare paths carry <e^-ds>, so do not trust it: use shorter paths",
-    "rare paths carry <e^-ds>: do not trust it",
+    "do not trust <e^-ds>: rare paths",
+    "do not trust <e^-ds>",
 )
-_OTHER_DOUBT = ("in doubt: the command under the key s says why", "in doubt: see the command under s")
+_OTHER_DOUBT = (
+    "in doubt: the command under the key s says why",
+    "in doubt: see the command under s",
+    "in doubt",
+)
 
 
 def draw_readout(
@@ -64,8 +69,10 @@ def _headline(count: Count, remarks: Sequence[str], room: int, *, paused: bool) 
     pause = "PAUSED, " if paused else ""
     if not remarks:
         return pause + _progress(count)
-    lines = [f"{pause}{count.paths:,} paths; {remark}" for remark in remarks]
-    return next((line for line in lines if len(line) <= room), pause + remarks[-1])
+    share_counted = count.paths / count.planned_paths
+    progress = "all counted" if count.settled else f"counting {share_counted:.0%}"
+    lines = [f"{pause}{progress}; {remark}" for remark in remarks]
+    return next((line for line in lines if len(line) <= room), lines[-1])
 
 
 def _progress(count: Count) -> str:

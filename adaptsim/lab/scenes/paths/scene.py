@@ -10,21 +10,25 @@ theorem: ln[p(ds) / p(-ds)] against ds. By the fluctuation theorem, that is a li
 
 from collections.abc import Sequence
 
-from adaptsim.base.setting import Value
+from adaptsim.base.setting import Number, Setting, Value
 from adaptsim.draw.canvas import Canvas
-from adaptsim.experiments.fluctuations.plan import DURATION, PATH_DURATION
+from adaptsim.experiments.fluctuations.plan import DURATION
+from adaptsim.experiments.fluctuations.table import path_table
 from adaptsim.experiments.given import Given
-from adaptsim.files.setup import Setup
+from adaptsim.files.setup import Call, Setup, script
 from adaptsim.lab.bench import Bench
 from adaptsim.lab.exact_values import Job
 from adaptsim.lab.scenes.paths.count import COUNTING_TIME, Count
 from adaptsim.lab.scenes.paths.pictures import draw_histogram, draw_sentence, draw_theorem
 from adaptsim.lab.scenes.paths.readout import draw_readout
-from adaptsim.lab.scenes.scene import Scene
+from adaptsim.lab.scenes.scene import Directions, Scene
 from adaptsim.results.quantities import PATHS
-from adaptsim.results.table import Table, table_of
+from adaptsim.results.table import Table
 from adaptsim.walkers.settings import child_seed
 
+PATH_DURATION = Setting(
+    "path_duration", "length of each path", Number(1e-12, 1e12), DURATION, slider=(0.005, 3), logarithmic=True
+)
 _HEEDED = ("dt", "noise", "seed")  # of the lab's settings. Its few walkers would make a ragged histogram.
 _FIRST_STREAM = 10**6  # of random numbers; the other scenes use those from 0 up
 
@@ -41,7 +45,11 @@ class PathsScene(Scene):
     quantities = tuple(PATHS)
     settings = {PATH_DURATION.name: PATH_DURATION}
     axes = ("ds",)
-    words = {PATH_DURATION.name: "duration of a path"}
+    words = {
+        PATH_DURATION.name: "duration of a path",
+        "paths": "a histogram",
+        "theorem": "ratios of its bars",
+    }
     usual_speed = 1.0
     shows_ghost = True
     why_no_stimulus = "These paths need a steady stimulus. Press 1 to play one that changes."
@@ -114,18 +122,20 @@ class PathsScene(Scene):
         )
 
     def data(self) -> Table:
-        """A row for each path."""
-        entropy = self.running.entropy.tolist()
-        return table_of({"path": list(range(1, len(entropy) + 1)), "path_entropy": entropy})
+        return path_table(self.running.entropy, self.duration)
 
     def setup(self) -> Setup:
-        return Setup(self.bench.live.model, self._heeded_settings(), path_duration=self.duration)
+        """As `adaptsim fluctuations` reads it."""
+        return Setup(self.bench.live.model, {"duration": self.duration} | self._heeded_settings())
 
-    def adopt(self, setup: Setup) -> bool:
-        if setup.path_duration is None:
-            return False
-        self.duration = setup.path_duration
-        return True
+    def directions(self) -> Directions:
+        setup = self.setup()
+        return Directions(
+            command=setup.command("adaptsim fluctuations"),
+            python=script(setup, Call("fluctuations", [], "run.negative_fraction, run.exponential_mean")),
+            reopening=super().directions().reopening,
+            then=f"go to Paths, and set duration to {self.duration:g}",
+        )
 
     def _before(self) -> Count | None:
         ghost = self.bench.ghost
