@@ -188,7 +188,11 @@ def paths(screens):
         """The area of the bars below 0 and above it, and the first column of those above."""
         area = panel(screen.stage.part(1, 0, 52, 21), "aths per bar")
         inks = [Palette().ink(colour) for colour in (1, 0)]
-        heights = filled(area)
+        # Up to the highest cell in a bar's colour, since the ghost's outline is no bar, and may cross one.
+        in_cell = np.where(np.isin(area.ink, inks), np.vectorize(EIGHTHS.find)(area.glyphs), 0)
+        in_cell = np.where(np.isin(area.paper, inks), 4, in_cell)
+        below_cell = 8 * np.arange(len(in_cell))[::-1, None]
+        heights = np.where(in_cell > 0, below_cell + in_cell, 0).max(axis=0)
         below, above = (((area.ink == ink) | (area.paper == ink)).any(axis=0) for ink in inks)
         return heights[below & ~above].sum(), heights[above].sum(), above.argmax()
 

@@ -104,3 +104,17 @@ async def test_the_name_is_asked_once_and_homework_is_confirmed_kept_and_handed_
         await shows(pilot, "Own  (finished, for your lecturer")
         await shows(pilot, "[b]Zoë/Li: your progress is kept in")
     assert ad.load("adaptsim-record-b-Zoë-Li.csv")[0]["student"] == "[b]Zoë/Li"
+
+
+@piloted
+async def test_the_highlighted_tab_follows_a_lesson_from_scene_to_scene(here):
+    steps = '[[steps]]\ntext = "At rest."\n[[steps]]\ntext = "In a dish."\nview = "swim"\n'
+    (here / "own.toml").write_text(steps, encoding="utf-8")
+    app = paused_app(lesson=load_lesson("own.toml"))
+    async with app.run_test() as pilot:
+        await shows(pilot, "At rest.")
+        for key, text, tab in [("enter", "In a dish.", "tab-swim"), ("b", "At rest.", "tab-lab")]:
+            await pilot.press(key)
+            await shows(pilot, text)
+            await pilot.pause()
+            assert [each.id for each in app.query("#tabs .-current")] == [tab]
