@@ -273,6 +273,8 @@ def draw_trail(picture: Canvas, plot: Plot, plane: Plane, trail: Sequence[Footpr
     area = plot.area(picture)
     if layer.glyphs.shape == area.glyphs.shape:  # else the picture is too small for anything
         area.lay_in_own_colours(layer)
+        is_solid = np.isin(layer.glyphs, list("▀▄█"))  # unlike dots, these need no darker ink to be seen
+        area.ink[is_solid] = layer.ink[is_solid]
 
 
 def _position(name: str, footprint: Footprint) -> float:
