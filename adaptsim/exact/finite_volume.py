@@ -40,13 +40,18 @@ def midpoints(x: np.ndarray) -> np.ndarray:
     return (x[1:] + x[:-1]) / 2
 
 
+def gaps(x: np.ndarray) -> np.ndarray:
+    """As `np.diff`, which takes several times as long on the short arrays of a time course."""
+    return x[1:] - x[:-1]
+
+
 def cell_edges(nodes: np.ndarray) -> np.ndarray:
     """Cells meet half way between nodes. The first and the last node have half a cell each."""
     return np.concatenate([nodes[:1], midpoints(nodes), nodes[-1:]])
 
 
 def cell_widths(nodes: np.ndarray) -> np.ndarray:
-    return np.diff(cell_edges(nodes))
+    return gaps(cell_edges(nodes))
 
 
 def climbs(model: Model, s: float, a: np.ndarray, m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -55,13 +60,13 @@ def climbs(model: Model, s: float, a: np.ndarray, m: np.ndarray) -> tuple[np.nda
     The links run along the last axis: those of a are indexed [m, a], and those of m [a, m].
     """
     activation = G(s, m, model.hill)
-    work_a = model.omega_a * (midpoints(a) - activation[:, None]) * np.diff(a)
-    climb_a = (work_a + np.diff(wall_potential(model, a, 1))) / model.Delta_a
+    work_a = model.omega_a * (midpoints(a) - activation[:, None]) * gaps(a)
+    climb_a = (work_a + gaps(wall_potential(model, a, 1))) / model.Delta_a
 
     # The integral of the bracket of F_m, beta - (1 - beta) C G', along each link.
-    bracket = model.beta * np.diff(m) - (1 - model.beta) * model.C * np.diff(activation)
+    bracket = model.beta * gaps(m) - (1 - model.beta) * model.C * gaps(activation)
     work_m = model.omega_m * np.outer(a - model.a0, bracket)
-    climb_m = (work_m + np.diff(wall_potential(model, m, model.m0))) / model.Delta_m
+    climb_m = (work_m + gaps(wall_potential(model, m, model.m0))) / model.Delta_m
     return climb_a, climb_m
 
 
@@ -75,7 +80,7 @@ def link_rates(climb: np.ndarray, nodes: np.ndarray, diffusion: float) -> tuple[
     downhill = height / -np.expm1(-height)  # expm1(x) is e^x - 1, without the loss of digits near 0
     uphill = downhill * np.exp(-np.minimum(height, _STEEPEST))
     rises = climb > 0
-    conductance = diffusion / np.diff(nodes)
+    conductance = diffusion / gaps(nodes)
     widths = cell_widths(nodes)  # a flow goes with the density of the cell that it leaves: mass over width
     forward = np.where(rises, uphill, downhill) * conductance / widths[:-1]
     backward = np.where(rises, downhill, uphill) * conductance / widths[1:]

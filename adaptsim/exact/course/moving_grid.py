@@ -14,6 +14,7 @@ grids converge, not to what. tests/exact/test_course.py checks the accuracy they
 """
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -163,13 +164,19 @@ def _crowded_nodes(low: float, high: float, crowds: list[_Crowd], cells: int) ->
     first_angle = angle(low)
     swept_angle = angle(high) - first_angle
     # Each crowd's own nodes, as angles [crowd, point]. Together they give the places of the table.
-    even_angles = first_angle + swept_angle * np.linspace(0, 1, _POINTS_PER_CELL * cells + 1)
+    even_angles = first_angle + swept_angle * _even_shares(_POINTS_PER_CELL * cells)
     places = np.sort(centre + width * np.tan(even_angles), axis=None)
     nodes_below = (share * (angle(places) - first_angle) / swept_angle).sum(axis=0)
-    nodes = np.interp(np.linspace(0, share.sum(), cells + 1), nodes_below, places)
+    nodes = np.interp(share.sum() * _even_shares(cells), nodes_below, places)
     nodes[0] = low  # exactly
     nodes[-1] = high
     return nodes
+
+
+@cache
+def _even_shares(pieces: int) -> np.ndarray:
+    """From 0 to 1. Every step needs them."""
+    return np.linspace(0, 1, pieces + 1)
 
 
 def _crowds_at_walls(model: Model, levels: tuple[float, float]) -> tuple[list[_Crowd], list[_Crowd]]:

@@ -46,6 +46,11 @@ class Schedule:
         """How often it repeats itself within the run."""
         return self.duration / self.period if self.shape in REPEATING_SHAPES else 0
 
+    @property
+    def is_periodic(self) -> bool:
+        """Whether s returns to the same values in every period."""
+        return self.shape == "sine"
+
     def since_break(self, time: float) -> float:
         last_break = self.breaks[bisect_right(self.breaks, time) - 1]
         return time - last_break
