@@ -23,7 +23,17 @@ def smooth_stretches(
     for first in range(0, steps, _LOOK_AHEAD):
         end = min(first + _LOOK_AHEAD, steps)
         times = [start + (step + 0.5) * dt for step in range(first, end)]
-        s = np.array([NON_NEGATIVE.check("stimulus(t)", stimulus(time)) for time in times])
+        s = _checked([stimulus(time) for time in times])
+        if (s == s[0]).all():  # as for most of a recording
+            yield s
+            continue
         changes = np.abs(np.diff(np.log(s + _TINY))) * hill
         steps_after_a_jump = np.flatnonzero(changes > _SMOOTH) + 1
         yield from np.split(s, steps_after_a_jump)
+
+
+def _checked(values: list[float]) -> np.ndarray:
+    """Checks add up over a long run, so a value that only repeats itself is checked once."""
+    if all(value is values[0] for value in values):
+        return np.full(len(values), NON_NEGATIVE.check("stimulus(t)", values[0]))
+    return np.array([NON_NEGATIVE.check("stimulus(t)", value) for value in values])

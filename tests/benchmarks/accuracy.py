@@ -127,6 +127,7 @@ WHOLE_RANGE = {
     "arrays": (whole_range.arrays, 80),
     "changes": (whole_range.changes, 100),
     "lab": (whole_range.lab, 200),
+    "recordings": (whole_range.recordings, 15),
     "paths": (whole_range.paths, 100),
     "few-paths": (whole_range.few_paths, 50),
 }

@@ -9,6 +9,7 @@ import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
+from unittest import mock
 
 import numpy as np
 from support import any_array, any_model, log_uniform, random_stimulus
@@ -158,6 +159,35 @@ def lab(seed):
     found, exact = live.estimates(), ad.solve(model)
     scores = {name: z_score(found[name], getattr(exact, name)) for name in QUANTITIES}
     return Outcome(case, scores, [], time.perf_counter() - start)
+
+
+def recordings(seed):
+    """Four runs of a recording, planned as a long one is, against the exact course. Some stays are brief."""
+    rng = np.random.default_rng([6, seed])
+    model = random_model(rng)
+    stays = [0.3, *rng.permutation([0.05, 0.2, 1, 6, 14])]
+    steps = np.append(0, np.cumsum(stays)), [model.s * log_uniform(rng, 0.3, 3) for _ in range(7)]
+    duration = sum(stays)
+    exact = ad.time_course(model, steps, duration=duration, method="solve", resolution=0.6)
+    outcomes = []
+    for index in range(4):
+        with mock.patch("adaptsim.experiments.course.plan._THRIFTY_WORK", 1):
+            run, seconds = timed(ad.time_course, model, steps, duration=duration, seed=4 * seed + index)
+        scores = {
+            name: z_score(getattr(run, name), getattr(exact, name))
+            for name in RESPONSES
+            if getattr(run, name)
+        }
+        for name, curve in run.curves().items():
+            for at in rng.choice(len(run.time), 5):
+                both = [
+                    ad.Estimate(each.value[at], each.uncertainty[at])
+                    for each in (curve, getattr(exact, name))
+                ]
+                scores[f"{name} {sum(name in key for key in scores)}"] = z_score(*both)
+        doubts = [text for text in run.warnings + exact.warnings if not re.search("range|to rest", text)]
+        outcomes.append(Outcome(f"{departures(model)}", scores, doubts, seconds))
+    return outcomes
 
 
 def _paths_case(seed):

@@ -21,7 +21,6 @@ from functools import cached_property
 
 import numpy as np
 
-from adaptsim.exact.course.implicit import balanced
 from adaptsim.exact.course.moving_grid import Focus, MovingGrid
 from adaptsim.exact.finite_volume import (
     TINY,
@@ -140,8 +139,29 @@ class _Lines:
         return after
 
     def implicit(self, mass: np.ndarray, dt: float) -> np.ndarray:
-        """The mass after a step with the flows of its end."""
-        return balanced(mass, dt * self._forward, dt * self._backward, staying=np.ones(mass.shape))
+        """The mass x after a step with the flows of its end. With f and b the rates times dt, it solves
+
+            (1 + f[i] + b[i-1]) x[i] = mass[i] + f[i-1] x[i-1] + b[i] x[i+1]
+
+        The way up removes x[i-1] from each equation, which leaves x[i] = known[i] + from_next[i] x[i+1].
+        The last cell has no next, so the way down can fill them all in. Nothing is ever subtracted, and so
+        no digits are lost.
+        """
+        forward = dt * self._forward
+        backward = dt * self._backward
+        x = list(mass.copy())  # its rows, which a list hands out faster. They hold `known` on the way up.
+        from_next = []
+        staying = 1.0  # the factor of x[i] once x[i-1] is removed, not counting f[i]
+        for i, (f, b) in enumerate(zip(forward, backward, strict=True)):
+            factor = staying + f
+            x[i] /= factor
+            x[i + 1] += f * x[i]
+            from_next.append(b / factor)
+            staying = 1 + from_next[i] * staying
+        x[-1] /= staying
+        for i in reversed(range(len(from_next))):
+            x[i] += from_next[i] * x[i + 1]
+        return np.array(x)
 
     def entropy_flow(self, mass: np.ndarray) -> float:
         """The heat into this coordinate's bath over its temperature, per unit of time."""

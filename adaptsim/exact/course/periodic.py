@@ -20,7 +20,10 @@ from adaptsim.exact.course.interpolation import interpolated
 _MEANS = slice(0, 2)
 _TOTALS = slice(2, 4)
 _MEAN_M = 1  # the slow variable, which shows the transient best
-_TOLERANCE = 1e-5  # of a curve's range; a fifth of the least uncertainty that any course is given
+# What a forecast may miss, as a share of a curve's range, or of the extra heat. The least uncertainty of any
+# of them is 5e-5, and finer grids are foreseen better than the coarsest. Rates are less certain than means.
+_TOLERANCE = 2.5e-5
+_TOLERANCE_OF_RATES = 5e-5
 _CANDIDATES = 40  # places to stop that are tried, from the earliest to the end
 _ROUNDING = 1e-9  # of a period
 _TINY = 1e-300  # keeps a divisor above 0
@@ -87,10 +90,13 @@ def _rates(time: np.ndarray, values: np.ndarray) -> np.ndarray:
 
 def _is_close(time: np.ndarray, forecast: np.ndarray, true: np.ndarray, resting_heat_rate: float) -> bool:
     """In all that a user is shown: the means, the rates, and the heat beyond that of resting."""
-    pairs = [(forecast[:, _MEANS], true[:, _MEANS]), (_rates(time, forecast), _rates(time, true))]
-    for foreseen, found in pairs:
-        if (np.abs(foreseen - found) > _TOLERANCE * np.ptp(found, axis=0)).any():
-            return False
+    means_agree = _agree(forecast[:, _MEANS], true[:, _MEANS], _TOLERANCE)
+    rates_agree = _agree(_rates(time, forecast), _rates(time, true), _TOLERANCE_OF_RATES)
     foreseen_heat, _ = forecast[-1, _TOTALS]
     heat, _ = true[-1, _TOTALS]
-    return abs(foreseen_heat - heat) <= _TOLERANCE * abs(heat - resting_heat_rate * time[-1])
+    extra_heat = heat - resting_heat_rate * time[-1]
+    return means_agree and rates_agree and abs(foreseen_heat - heat) <= _TOLERANCE * abs(extra_heat)
+
+
+def _agree(foreseen: np.ndarray, true: np.ndarray, tolerance: float) -> bool:
+    return bool((np.abs(foreseen - true) <= tolerance * np.ptp(true, axis=0)).all())

@@ -18,7 +18,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from adaptsim.base.digits import rounded
-from adaptsim.experiments.extrapolation import coarse_step_warnings, fine_step
+from adaptsim.experiments.driver import pieces
+from adaptsim.experiments.extrapolation import RATIO, coarse_step_warnings, fine_step
 from adaptsim.experiments.few_walkers import few_walkers_warnings
 from adaptsim.experiments.given import Given
 from adaptsim.model.parameters import Model
@@ -30,13 +31,15 @@ from adaptsim.walkers.forecast.relaxation import (
     relaxation_time,
     settling_warnings,
 )
-from adaptsim.walkers.forecast.step_size import default_step
+from adaptsim.walkers.forecast.step_size import STEP_BIAS, default_step
 from adaptsim.walkers.settings import check_size, check_steps
 
 _USUAL_SIZE = 16384  # walkers times units; with more, a step gets no cheaper for each
 _FEWEST_WALKERS = 64  # one for each of the groups whose scatter gives the uncertainties
 _THRIFTY_WORK = 1e8  # steps of one unit of one walker: a second or two
 _FEWEST_THRIFTY_WALKERS = 512
+_FREE_SIZE = 2048  # walkers times units; up to here, a step's time goes into calling NumPy, and hardly grows
+_THRIFTY_BIAS = 6 * STEP_BIAS  # of the step, before it is extrapolated away
 _LONGEST_BURN_IN = 300  # in 1 / omega_m; a model that needs more gets a warning instead
 
 # Rests, in response times 1 / omega_a.
@@ -46,7 +49,8 @@ _REST_FOR_ACTIVITY = 25  # enough where the resting rate of heat comes from the 
 # The gap between two looks.
 _SHARE_OF_FAST_TIME = 0.6  # of a's response time, just after a jump, so that the peak has several samples
 _LOOKS_WHILE_AGE_DOUBLES = 8  # the gap then grows by the time since that jump, over this
-_SHARE_OF_SLOW_TIME = 0.25  # of the time of adaptation: the gap grows no further
+_SHARE_OF_SLOW_TIME = 0.25  # of the time of adaptation: the gap grows no further until m has come to rest
+_FEWEST_LOOKS = 400  # in a whole course
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,14 +72,18 @@ class CoursePlan:
         """A `thrifty` plan makes up for a long run with fewer walkers, unless their number was given."""
         walkers = given.walkers or _usual_walkers(model)
         check_size(model, walkers)
-        needed_dt = min(default_step(model.replace(s=s)) for s in (model.s, *schedule.levels))
-        dt = fine_step(model, given.dt) if given.dt else needed_dt
+        dt = fine_step(model, given.dt) if given.dt else _needed_step(model, schedule, STEP_BIAS)
+        spare = 1.0  # the walkers, over those that the work pays for
         if thrifty and not given.walkers:
-            walkers = min(walkers, _affordable_walkers(model, schedule.duration, dt))
+            paid_for = min(walkers, _affordable_walkers(model, schedule.duration, dt))
+            walkers = max(paid_for, _FREE_SIZE // model.units) if model.T > 0 else paid_for
+            spare = walkers / paid_for
+        if spare > 1 and not given.dt:  # a few walkers are too noisy to show a somewhat larger bias
+            dt = _needed_step(model, schedule, _THRIFTY_BIAS)
         burn_in = _usual_burn_in(model) if given.burn_in is None else given.burn_in
 
         # The noise of a resting rate of heat is multiplied by the duration, so that rest must be long.
-        long_rest = max(schedule.duration / 2, _SHORTEST_REST / model.omega_a)
+        long_rest = max(schedule.duration / 2 / spare, _SHORTEST_REST / model.omega_a)
         if schedule.still_from is None or schedule.final_s == model.s:
             plan = cls(model, schedule, given, walkers, dt, burn_in, long_rest, 0.0, 0.0)
         else:
@@ -91,16 +99,46 @@ class CoursePlan:
         rests = self.first_rest + self.second_settling + self.second_rest
         return self.burn_in + self.schedule.duration + rests
 
-    def times_to_look(self, wanted: np.ndarray) -> list[float]:
-        """The wanted times and every jump, and as many between them as the response needs."""
+    def times_to_look(self, wanted: np.ndarray, may_skip: bool) -> list[float]:
+        """The wanted times and every jump, and as many between them as the response needs.
+
+        Where the walkers have come to rest after a jump, only noise is left to see. There it `may_skip` most.
+        """
         schedule = self.schedule
         has_peak = schedule.shape != "sine"
+        at_rest_after = self._time_to_come_to_rest() if may_skip else math.inf
         times = [0.0]
         for end in schedule.with_breaks(wanted)[1:].tolist():
+            if schedule.since_break(times[-1]) > at_rest_after:
+                is_jump = schedule.since_break(end) == 0
+                if is_jump or end - times[-1] > _gap_at_rest(schedule, times[-1]):
+                    times.append(end)
+                continue
             while times[-1] < end:
                 gap = longest_gap(self.model, schedule, times[-1]) if has_peak else math.inf
                 times.append(schedule.next_stop(times[-1], end, gap))
         return times
+
+    def resting_step(self, times: list[float]) -> float:
+        """The step in the rests, for a course with looks at these times.
+
+        Close looks shorten the step. If its bias is large, a rest must have as much of it as the course has
+        on average, so that it cancels in the extra heat. The bias grows as the square of the step.
+        """
+        if self.given.dt or self.dt <= _needed_step(self.model, self.schedule, STEP_BIAS):
+            return self.dt
+        gaps = np.diff(times)
+        steps = [gap / pieces(gap, RATIO * self.dt) / RATIO for gap in gaps.tolist()]
+        return math.sqrt(np.average(np.square(steps), weights=gaps))
+
+    def _time_to_come_to_rest(self) -> float:
+        """After the largest jump there could be, up or down."""
+        if not self.schedule.is_stepwise:
+            return math.inf
+        low, high = self.schedule.levels
+        upwards = recovery_time(self.model.replace(s=low), high)
+        downwards = recovery_time(self.model.replace(s=high), low)
+        return max(upwards, downwards)
 
     def warnings(self) -> list[str]:
         model = self.model
@@ -132,6 +170,10 @@ class CoursePlan:
         ]
 
 
+def _needed_step(model: Model, schedule: Schedule, bias: float) -> float:
+    return min(default_step(model.replace(s=s), bias) for s in (model.s, *schedule.levels))
+
+
 def _usual_walkers(model: Model) -> int:
     if model.T == 0:
         return 2  # without noise, all walkers are alike
@@ -146,6 +188,10 @@ def _affordable_walkers(model: Model, duration: float, dt: float) -> int:
 
 def _usual_burn_in(model: Model) -> float:
     return rounded(min(SETTLING_TIMES * relaxation_time(model), _LONGEST_BURN_IN / model.omega_m), digits=2)
+
+
+def _gap_at_rest(schedule: Schedule, now: float) -> float:
+    return min(schedule.since_break(now) / _LOOKS_WHILE_AGE_DOUBLES, schedule.duration / _FEWEST_LOOKS)
 
 
 def longest_gap(model: Model, schedule: Schedule, now: float) -> float:

@@ -15,7 +15,7 @@ from adaptsim.experiments.course.result import TimeCourse
 from adaptsim.experiments.course.summaries.extra_heat import add_extra_heat
 from adaptsim.experiments.course.summaries.summarise import summarise
 from adaptsim.model.parameters import Model
-from adaptsim.model.stimuli.schedule import Schedule, nearest_indices
+from adaptsim.model.stimuli.schedule import Schedule
 from adaptsim.model.stimuli.shapes import USUAL_PERIODS
 from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate
@@ -30,17 +30,23 @@ _FEWEST_PER_CYCLE = 4  # samples that a sine needs in each cycle
 def course_from(
     seen: CourseRecords, model: Model, schedule: Schedule, time: np.ndarray, settings: Document
 ) -> TimeCourse:
-    """`time` starts at 0, and each of its times is among those that were seen."""
-    at = nearest_indices(time, among=seen.time)
+    """`time` starts at 0. Each of its times was seen, or lies where nothing changes but by noise."""
+    places = np.interp(time, seen.time, np.arange(len(seen.time)))  # as indices, with a fraction if between
+    before = np.floor(places).astype(int)
+    after = np.ceil(places).astype(int)
+
+    def at_times(values: np.ndarray) -> np.ndarray:
+        """For values [time seen, group]. Between two times they are read off a straight line."""
+        return values[before] + (places - before)[:, None] * (values[after] - values[before])
 
     def rate(total: np.ndarray, at_rest: np.ndarray) -> np.ndarray:
         """The rate at which a total [time, group] grows in the interval that ends at each time.
 
         No interval ends at the first time, which gets the rate `at_rest`.
         """
-        return np.vstack([at_rest, np.diff(total[at], axis=0) / np.diff(time)[:, None]])
+        return np.vstack([at_rest, np.diff(at_times(total), axis=0) / np.diff(time)[:, None]])
 
-    mean_a = seen.curve(lambda record: record.mean_a[at])
+    mean_a = seen.curve(lambda record: at_times(record.mean_a))
     entropy_production = None
     if seen.records[0].entropy is not NOT_RECORDED:
         entropy_production = seen.curve(lambda record: rate(record.entropy, record.first_entropy_rate))
@@ -61,7 +67,7 @@ def course_from(
         time=time,
         s=np.array([float(schedule.s_at(each)) for each in time.tolist()]),
         mean_a=mean_a,
-        mean_m=seen.curve(lambda record: record.mean_m[at]),
+        mean_m=seen.curve(lambda record: at_times(record.mean_m)),
         heat_rate=seen.curve(lambda record: rate(record.heat, record.first_heat_rate)),
         entropy_production=entropy_production,
         peak_response=found.get("peak_response"),

@@ -29,8 +29,8 @@ _FOR_METHYLATION = 16  # in the second rest, which measures the slow m and the h
 _SELDOM = 32  # where the looks hardly matter
 
 
-def observe(plan: CoursePlan, wanted: np.ndarray, progress: Progress) -> WalkerRecords:
-    """Run the course, looking at the wanted times and as often in between as the response needs."""
+def observe(plan: CoursePlan, times: list[float], progress: Progress) -> WalkerRecords:
+    """Run the course, and look at these times."""
     schedule = plan.schedule
     walkers = Pair.of_walkers(plan.walkers)
 
@@ -39,15 +39,17 @@ def observe(plan: CoursePlan, wanted: np.ndarray, progress: Progress) -> WalkerR
 
     driver = Driver(Ensemble, plan.model, walkers, plan.dt, plan.given, report)
     grouping = _grouped(driver, plan)
-    times = plan.times_to_look(wanted)
 
+    driver.dt = plan.resting_step(times)
     _settle(driver, plan.burn_in)
     needs_resting_a = schedule.shape != "sine"
     steps_per_look = _FOR_ACTIVITY if needs_resting_a else _SELDOM
     before = _rest(driver, grouping, plan.first_rest, steps_per_look)
 
     films = driver.for_both(lambda ensemble: Film(ensemble, grouping))
+    driver.dt = plan.dt
     driver.follow(times, schedule.s_at, films)
+    driver.dt = plan.resting_step(times)
 
     after = before
     if plan.second_rest:

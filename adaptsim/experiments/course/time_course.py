@@ -95,7 +95,8 @@ def time_course(
     report = checked_progress(progress)
     model, schedule = laid_out(model, stimulus, given.duration)
     wanted = reporting_times(model, stimulus, schedule, samples, times)
-    request = _Request(model, stimulus, schedule, given, wanted, asks_for_recorded(times))
+    at_usual_times = samples is None and isinstance(times, str | None) and not asks_for_recorded(times)
+    request = _Request(model, stimulus, schedule, given, wanted, asks_for_recorded(times), at_usual_times)
 
     if method == "solve":
         course = _solved(request, resolution or 1.0, report)
@@ -118,6 +119,7 @@ class _Request:
     given: Given
     wanted: np.ndarray  # the times to report, on the stimulus's own clock
     at_recorded_times: bool
+    at_usual_times: bool  # the user has asked for neither times nor a number of samples
 
     @property
     def time(self) -> np.ndarray:
@@ -145,7 +147,8 @@ def _simulated(request: _Request, progress: Progress) -> TimeCourse:
     settings = given.to_dict()
     settings |= {"walkers": plan.walkers, "dt": given.dt or plan.dt, "burn_in": plan.burn_in}
     settings |= {"given": request.chosen_names()} | request.settings("simulate")
-    seen = observe(plan, request.time, progress)
+    times = plan.times_to_look(request.time, may_skip=request.at_usual_times)
+    seen = observe(plan, times, progress)
     course = course_from(seen, request.model, request.schedule, request.time, settings)
     return replace(course, warnings=plan.warnings() + course.warnings)
 

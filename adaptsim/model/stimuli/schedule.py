@@ -51,6 +51,11 @@ class Schedule:
         """Whether s returns to the same values in every period."""
         return self.shape == "sine"
 
+    @property
+    def is_stepwise(self) -> bool:
+        """Whether s stays as it is between its jumps."""
+        return self.shape not in ("sine", "ramp", "function")
+
     def since_break(self, time: float) -> float:
         last_break = self.breaks[bisect_right(self.breaks, time) - 1]
         return time - last_break
