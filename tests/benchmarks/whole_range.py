@@ -12,7 +12,7 @@ from typing import NamedTuple
 from unittest import mock
 
 import numpy as np
-from support import any_array, any_model, log_uniform, random_stimulus
+from support import any_array, any_model, log_uniform, random_model, random_stimulus
 
 import adaptsim as ad
 from adaptsim.experiments.steady.plan import STEP_OVERHEAD

@@ -6,7 +6,9 @@ import pytest
 from support import course_rows, pull
 
 import adaptsim as ad
+from adaptsim.exact.course import solver, trial
 from adaptsim.exact.course.interpolation import interpolated
+from adaptsim.exact.course.periodic import Cycle, continued, rows_needed
 
 
 def solved(model, stimulus, **settings):
@@ -104,3 +106,28 @@ def test_reading_between_samples_is_exact_for_cubics_that_meet_in_a_kink():
     wanted = np.linspace(0, 2, 41)
     assert interpolated(time, curve(time), wanted, [0, 1, 2]) == pytest.approx(curve(wanted))
     assert interpolated(time, curve(time), wanted, [0, 2]) != pytest.approx(curve(wanted), abs=0.01)
+
+
+def test_the_foreseen_part_of_a_sine_is_as_if_it_had_been_stepped(monkeypatch):
+    """Rectified at the wall, the mean drifts for many periods. Copying the last one would not do."""
+    model, sine = ad.Model(s=1500, omega_m=15), ad.Stimulus("sine", 4, 0.25, onset=0.1)
+    steps = []
+    monkeypatch.setattr(solver, "advanced", lambda *given: steps.append(1) or trial.advanced(*given))
+    foreseen = solved(model, sine, duration=3, resolution=0.25)
+    steps_with_forecast = len(steps)
+    monkeypatch.setattr(solver, "rows_needed", lambda time, *_: len(time))
+    stepped = solved(model, sine, duration=3, resolution=0.25)
+    assert steps_with_forecast < 0.6 * (len(steps) - steps_with_forecast)
+    for name, curve in stepped.curves().items():
+        assert getattr(foreseen, name).value == pytest.approx(curve.value, abs=1e-4 * np.ptp(curve.value))
+    assert foreseen.extra_heat.value == pytest.approx(stepped.extra_heat.value, rel=5e-5)
+
+
+@pytest.mark.parametrize(("second_rate", "latest"), [(0.7, 1.4), (8, 2.5), (0.001, 10)])
+def test_a_forecast_waits_until_one_transient_is_left_however_faint_and_slow_the_other(second_rate, latest):
+    time = np.linspace(0, 10, 801)
+    curve = np.sin(4 * np.pi * time) + 0.3 * np.exp(-0.7 * time) + 0.3 * np.exp(-second_rate * time)
+    values = np.column_stack([curve, curve, curve + time, curve + time])
+    known = rows_needed(time, values, Cycle(0, 0.5), resting_heat_rate=0)
+    assert latest / 2.5 < time[known - 1] <= latest
+    assert continued(time, values[:known], Cycle(0, 0.5)) == pytest.approx(values, abs=3e-4)

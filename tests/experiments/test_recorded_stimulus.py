@@ -6,6 +6,8 @@ import pytest
 from support import pull
 
 import adaptsim as ad
+from adaptsim.experiments.course import plan, simulation
+from adaptsim.experiments.course import time_course as courses
 
 MODEL, EXACT = ad.Model(s=5), {"method": "solve", "resolution": 0.5}
 PULSE = [100, 100.2, 100.35, 100.6], [20, 60, 20, 20]
@@ -107,3 +109,22 @@ def test_a_terminal_gets_the_reading_once_and_a_file_keeps_it(cli, here, monkeyp
     _, out, err = cli("run --stimulus-file s.csv --T 0 --out r.json")
     assert (err.count("3 rows"), out.count("3 rows")) == (1, 0 if on_terminal else 1)
     assert "3 rows" in ad.load("r.json")["notes"][0]
+
+
+def test_a_long_recording_is_run_thriftily_and_still_follows_the_exact_course(monkeypatch):
+    monkeypatch.setattr(plan, "_THRIFTY_WORK", 1)  # as for a recording many times as long
+    looks = []
+    monkeypatch.setattr(
+        courses, "observe", lambda *given: looks.append(given[1]) or simulation.observe(*given)
+    )
+    model, steps = ad.Model(omega_m=15), ([0, 0.5, 0.6, 16], [20, 90, 50, 50])
+    run = ad.time_course(model, steps, seed=1)
+    exact = ad.time_course(model, steps, method="solve", resolution=0.4)
+    assert len(looks[0]) < 0.7 * len(run.time) and run.settings["dt"] > 1.5 * ad.Ensemble(model).dt
+    for name, curve in run.curves().items():
+        scores = (curve.value - getattr(exact, name).value) / curve.uncertainty
+        assert 0.7 < np.sqrt(np.mean(scores**2)) < 1.3, name
+    assert abs(run.extra_heat.value - exact.extra_heat.value) < 3 * run.extra_heat.uncertainty
+
+    ad.time_course(model, steps, samples=800, walkers=32, dt=0.004)
+    assert len(looks[1]) > 800  # times that were asked for are all looked at
