@@ -6,7 +6,8 @@ cell runs straight and now and then *tumbles* to a new heading, more often when 
 
 The ensemble's `Stepper` moves the receptors, a *block* of walkers at a time, and the `Motor` moves the cells.
 The stepper knows the stimulus s as the *centre* of G: the methylation, ln(s) / 2, at which s calls for an
-activity of 1/2. `_lead` and `_step` replace methods of `Ensemble`, which calls them as it advances.
+activity of 1/2. `_lead`, `_stepper_for` and `_step` replace methods of `Ensemble`, which calls them as it
+advances.
 """
 
 import math
@@ -34,6 +35,11 @@ _STEPS_PER_CHANGE = 40  # while hill * ln s, which is what the receptor responds
 _CHANGES_PER_RADIUS = 5  # a fifth of a dish's radius counts as such a change too
 _MOST_LOG_STIMULUS = 50  # far beyond the range of any receptor, and far from overflow
 
+# A swim is good to a few parts in a thousand, and so can stay in float32 for colder receptors than a steady
+# state can. It needs this many *grains*, rounding errors of hill * m, in a kick and in the layer at a wall.
+_LEAST_GRAINS = 20
+_LEAST_RELAXATION = 1e-3  # omega_a dt: float32 holds 1 - omega_a dt to four digits of this
+
 
 def swimming_step(model: Model, swimming: Swimming) -> float:
     """The longest step in which a cell seldom tumbles, and hardly changes its heading, place or stimulus."""
@@ -49,6 +55,15 @@ def swimming_step(model: Model, swimming: Swimming) -> float:
     turns_per_time = max(swimming.tumble_rate, swimming.rotational_diffusion)
     for_swimming = 1 / max(_STEPS_PER_TURN * turns_per_time, _STEPS_PER_CHANGE * changes_per_time)
     return min(for_receptor, for_swimming)
+
+
+def _float32_will_do(model: Model, dt: float) -> bool:
+    """Whether its rounding is lost in the noise of the receptor. It is about three times as fast."""
+    grain = float(np.finfo(np.float32).eps) * max(1, model.m0) * max(1, model.hill)
+    smaller_kick = math.sqrt(2 * min(model.Delta_a, model.Delta_m) * dt)
+    finest_length = min(smaller_kick, model.T, model.T_m)  # a layer is about as thick as the temperature
+    is_coarse_enough = finest_length > _LEAST_GRAINS * grain and model.omega_a * dt > _LEAST_RELAXATION
+    return is_coarse_enough and model.walls == "reflect"
 
 
 class Cells(Ensemble):
@@ -92,6 +107,13 @@ class Cells(Ensemble):
             return 0.0
         x, y = self.place[:, block]
         return self.swimming.log_stimulus(x, y) / 2
+
+    def _stepper_for(self, dt: float) -> Stepper:
+        stepper = super()._stepper_for(dt)
+        if stepper.dtype is np.float32 or not _float32_will_do(self.model, dt):
+            return stepper
+        self._stepper = Stepper(self.model, dt, np.float32, self._noise)
+        return self._stepper
 
     def _step(self, dt: float, steps: int) -> None:
         if self.swimming is None:

@@ -23,9 +23,13 @@ from adaptsim.walkers.step.noise import Noise
 _BETWEEN_MIRRORS = 4  # steps between reflections at the rim; a path mirrored a little late is the same path
 _TINY = 1e-20  # stands in for an activity of 0 or less, which has no logarithm
 
+# Headings and rates of tumbles never need more than seven digits, even where the receptor does. In float32,
+# NumPy finds their sines and logarithms many times as fast.
+_ROUGH = np.float32
+
 
 class Motor:
-    """Moves cells in the stepper's own precision, from `take_over` until its arrays are read back."""
+    """Moves cells from `take_over` until its arrays are read back. Places have the stepper's `dtype`."""
 
     place: np.ndarray  # [(x, y), cell]
     heading: np.ndarray  # [cell]
@@ -37,17 +41,17 @@ class Motor:
         self._swimming = swimming
         self._dtype = dtype
         self._generator = generator
-        self._turns = noise.supply("normal", math.sqrt(2 * swimming.rotational_diffusion * dt), dtype)
+        self._turns = noise.supply("normal", math.sqrt(2 * swimming.rotational_diffusion * dt), _ROUGH)
         # A cell tumbles if an exponential waiting time is shorter than the step, at its own rate.
-        self._patience = noise.supply("exponential", 1 / (swimming.tumble_rate * dt), dtype)
+        self._patience = noise.supply("exponential", 1 / (swimming.tumble_rate * dt), _ROUGH)
         self._source: np.ndarray = swimming.radius * np.array(
             [[swimming.source_x], [swimming.source_y]], dtype
         )
         self._half = constant(0.5, dtype)
-        self._one = constant(1, dtype)
-        self._tiny = constant(_TINY, dtype)
-        self._log_of_half_on = constant(math.log(swimming.motor_half), dtype)
-        self._steepness = constant(swimming.motor_hill / 2, dtype)
+        self._one = constant(1, _ROUGH)
+        self._tiny = constant(_TINY, _ROUGH)
+        self._log_of_half_on = constant(math.log(swimming.motor_half), _ROUGH)
+        self._steepness = constant(swimming.motor_hill / 2, _ROUGH)
         self._half_stride = constant(swimming.swim_speed * dt / 2, dtype)
         self._half_gradient = constant(swimming.gradient / 2, dtype)
 
@@ -60,8 +64,8 @@ class Motor:
         it.
         """
         self.place = place.astype(self._dtype, "C")
-        self.heading = heading.astype(self._dtype)
-        self.rates = np.zeros((1, len(heading)), self._dtype)
+        self.heading = heading.astype(_ROUGH)
+        self.rates = np.zeros((1, len(heading)), _ROUGH)
         self._tumbled = tumbled
         self._steps_left = steps
         self._stride = np.empty_like(self.place)  # of half a step
@@ -89,7 +93,7 @@ class Motor:
     def _tumble_rate(self, a: np.ndarray) -> np.ndarray:
         """Over lambda0, as [1, cell]: 2 a^n / (a^n + a_half^n) = 1 + tanh(n ln(a / a_half) / 2)."""
         of_the_cell = a if len(a) == 1 else a.mean(axis=0, keepdims=True)
-        rate = of_the_cell + self._half
+        rate = (of_the_cell + self._half).astype(_ROUGH, copy=False)
         np.maximum(rate, self._tiny, out=rate)
         np.log(rate, rate)
         rate -= self._log_of_half_on
