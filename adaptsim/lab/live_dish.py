@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adaptsim.experiments.swim.cells import Cells, swimming_step
+from adaptsim.experiments.swim.cells import Cells
+from adaptsim.experiments.swim.step import swimming_step
 from adaptsim.lab.history import HeatReading
 from adaptsim.lab.pacing import steps_in_frame
 from adaptsim.model.parameters import Model

@@ -8,10 +8,34 @@ import pytest
 from support import DATA, pull, swimming_rows
 
 import adaptsim as ad
+from adaptsim.experiments.given import Given
+from adaptsim.experiments.swim.backgrounds import swim_in_backgrounds
 from adaptsim.experiments.swim.cells import Cells
+from adaptsim.experiments.swim.step import float32_will_do, step_of_a_swim, swimming_step
 from adaptsim.model.swimming import DISH, SWIM_SETTINGS, Swimming
+from adaptsim.paper.figures.chemotaxis import STEP
 
 Q = 10 + 0.6  # the rate at which a cell on its setpoint forgets its heading
+
+
+def test_backgrounds_that_share_a_swim_each_match_the_reference_table():
+    rows = {
+        model.s: row
+        for model, row in swimming_rows()
+        if model == ad.Model(s=model.s) and row["gradient"] == 1
+    }
+    given = Given.checked(walkers=4096, dt=STEP, seed=1)
+    fared = swim_in_backgrounds(ad.Model(s=7), list(rows), Swimming(), given)
+    assert len(fared) == 3
+    for (found, warnings), row in zip(fared, rows.values(), strict=True):
+        for name in ("mean_x", "mean_a", "tumbles"):
+            assert abs(found[name].value - row[name]) < 4 * math.hypot(
+                found[name].uncertainty, row[f"{name}_se"]
+            )
+        assert not warnings
+    together = fared[0].found["dissipation"]
+    alone = ad.swim(ad.Model(), walkers=512, seed=1).dissipation
+    assert abs(together.value - alone.value) < 4 * math.hypot(together.uncertainty, alone.uncertainty)
 
 
 @pytest.mark.parametrize(("model", "row"), swimming_rows())
@@ -117,6 +141,23 @@ def test_a_cell_in_seconds_and_micrometres_swims_as_a_brute_force_does(gradient,
     # The brute force gives no error for its tumbles. Its Euler steps are good to 0.5%.
     assert abs(found.tumbles.value - tumbles) < 4 * found.tumbles.uncertainty + 0.005 * tumbles
     assert not found.warnings
+
+
+def test_only_a_slow_cell_that_adapts_in_the_open_takes_longer_steps():
+    def stretch(model, duration=100, **settings):
+        swimming = Swimming(**(E_COLI | {"gradient": 1e-3} | settings))
+        return step_of_a_swim(model, swimming, duration) / swimming_step(model, swimming)
+
+    assert 1.5 < stretch(REAL_CELL) <= 2
+    assert stretch(REAL_CELL, memory="frozen") == stretch(REAL_CELL, duration=1) == 1
+    assert stretch(REAL_CELL, place="dish", radius=200) == stretch(REAL_CELL, tumble_rate=10) == 1
+    assert stretch(REAL_CELL.replace(beta=0)) == stretch(REAL_CELL.replace(omega_a=1e-6)) == 1
+
+
+def test_float32_is_for_cells_whose_noise_hides_its_rounding():
+    assert float32_will_do(REAL_CELL, 0.02)
+    for change in ({"T": 1e-6}, {"T": 0}, {"omega_m": 1e-6}, {"walls": "soft"}):
+        assert not float32_will_do(REAL_CELL.replace(**change), 0.02)
 
 
 @pytest.mark.parametrize(("motor_half", "state"), [(0.5, "off"), (0.2, "on")])

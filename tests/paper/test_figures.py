@@ -1,6 +1,7 @@
 import re
 from concurrent.futures import Executor, Future
 from dataclasses import replace
+from functools import partial
 from xml.dom import minidom
 
 import numpy as np
@@ -14,6 +15,7 @@ from adaptsim.draw.panels import draw_panel, draw_panels
 from adaptsim.draw.plot_parts.legend import Legend
 from adaptsim.draw.scale import scales_of
 from adaptsim.draw.svg import slide_svg
+from adaptsim.experiments.swim.backgrounds import swim_in_backgrounds
 from adaptsim.model.swimming import DISH
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.catalogue import RECIPES
@@ -48,8 +50,11 @@ class HastySource(DataSource):
     def sampled(self, model, planes, **settings):
         return super().sampled(model, planes, burn_in=0, duration=0.1)
 
-    def swum(self, models, swimming, **settings):
-        return super().swum(models[:2], swimming, walkers=32, burn_in=0, duration=0.1)
+    def computed(self, job, exact=False):
+        if job.func is swim_in_backgrounds:
+            *cells, given = job.args
+            job = partial(swim_in_backgrounds, *cells, replace(given, walkers=32, burn_in=0, duration=0.1))
+        return super().computed(job, exact)
 
     def stimulated(self, model, stimulus, **settings):
         return super().stimulated(model, BRIEF_SINE, walkers=32, duration=0.1, samples=80)

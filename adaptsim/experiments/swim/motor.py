@@ -16,6 +16,7 @@ import math
 
 import numpy as np
 
+from adaptsim.base.arrays import Numbers
 from adaptsim.model.swimming import Swimming
 from adaptsim.walkers.step.constant import constant
 from adaptsim.walkers.step.noise import Noise
@@ -56,12 +57,12 @@ class Motor:
         self._half_gradient = constant(swimming.gradient / 2, dtype)
 
     def take_over(
-        self, place: np.ndarray, heading: np.ndarray, tumbled: np.ndarray, centre: float, steps: int
+        self, place: np.ndarray, heading: np.ndarray, tumbled: np.ndarray, centre: Numbers, steps: int
     ) -> None:
         """Copy in a block of cells, to be moved for so many steps.
 
-        `centre` is that of G at the model's own s. `tumbled` is not copied: cells that tumble are marked in
-        it.
+        `centre` is that of G at the background s, for all cells or for each. `tumbled` is not copied: cells
+        that tumble are marked in it.
         """
         self.place = place.astype(self._dtype, "C")
         self.heading = heading.astype(_ROUGH)
@@ -71,7 +72,7 @@ class Motor:
         self._stride = np.empty_like(self.place)  # of half a step
         source_x, source_y = self._source[:, 0]
         at_source = centre + self._swimming.log_stimulus(source_x, source_y) / 2
-        self._centre_at_source = constant(at_source, self._dtype)
+        self._centre_at_source: np.ndarray = np.array(at_source, self._dtype)
         self._aim()
 
     def move(self, a: np.ndarray) -> np.ndarray:

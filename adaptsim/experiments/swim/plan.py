@@ -6,7 +6,7 @@ from adaptsim.base.digits import roughly, rounded
 from adaptsim.base.documents import Document
 from adaptsim.experiments.extrapolation import RATIO
 from adaptsim.experiments.given import Given
-from adaptsim.experiments.swim.cells import swimming_step
+from adaptsim.experiments.swim.step import step_of_a_swim, swimming_step
 from adaptsim.model.parameters import Model
 from adaptsim.model.swimming import Swimming
 from adaptsim.walkers.forecast.relaxation import SETTLING_TIMES, may_be_bistable, relaxation_time
@@ -45,8 +45,8 @@ class SwimPlan:
     def make(cls, model: Model, swimming: Swimming, given: Given) -> "SwimPlan":
         size = _SIZE_IN_A_DISH if swimming.in_dish else _SIZE_IN_THE_OPEN
         walkers = given.walkers or max(size // model.units, _FEWEST_USUAL_CELLS)
-        dt = given.dt or rounded(swimming_step(model, swimming), digits=2)
         duration = given.duration or _usual_duration(swimming)
+        dt = given.dt or rounded(step_of_a_swim(model, swimming, duration), digits=2)
         burn_in = _usual_burn_in(model) if given.burn_in is None else given.burn_in
         check_size(model, walkers)
         check_stable(model, RATIO * dt)

@@ -18,7 +18,7 @@ from adaptsim.results.curves import Curve
 from adaptsim.results.estimate import Estimate, differ
 
 _LEGS = 80  # enough for a smooth curve, and each quarter of the swim has a whole number of them
-_GROUPS = 256  # of cells; their scatter gives each uncertainty to 4% of itself
+GROUPS = 256  # of cells; their scatter gives each uncertainty to 4% of itself
 _COARSE_BURN_IN = 0.8  # the share of the burn-in that can do with the coarse step,
 _FINE_BURN_IN = 0.2  # and that in which the receptors forget its error
 _STEADY_GATHERING = Estimate(0, 0.01)  # a change between the last two quarters of the swim that is no change
@@ -85,31 +85,44 @@ def _carry_out(plan: SwimPlan, progress: Progress) -> tuple[Cells, Pair[Tracker]
         progress(min(elapsed / (plan.burn_in + plan.duration), 1))
 
     driver = Driver(Cells, plan.model, Pair.of_walkers(plan.walkers), plan.dt, plan.given, report)
+    trackers = settle_and_swim(driver, plan, min(GROUPS, driver.coarse.walkers))
+    progress(1.0)
+    return driver.fine, trackers
+
+
+def settle_and_swim(driver: Driver[Cells], plan: SwimPlan, groups: int) -> Pair[Tracker]:
+    """Let the receptors settle, release the cells, and follow them in so many groups."""
     interval = plan.duration / _LEGS
     driver.run(1, _COARSE_BURN_IN * plan.burn_in)
     driver.fit_steps_to(interval)
     driver.run(1, _FINE_BURN_IN * plan.burn_in)
 
     for cells in driver.both:
-        cells.model = plan.swimming.receptor(plan.model)
+        cells.model = plan.swimming.receptor(cells.model)
         cells.release(plan.swimming)
-    groups = min(_GROUPS, driver.coarse.walkers)
     trackers = driver.for_both(lambda cells: Tracker(cells, plan.swimming, groups))
     driver.run(_LEGS, interval, trackers)
-    progress(1.0)
-    return driver.fine, trackers
+    return trackers
+
+
+def estimates_of(fine: dict[str, np.ndarray], coarse: dict[str, np.ndarray]) -> dict[str, Estimate]:
+    """From the `numbers` of the two trackers."""
+    numbers = _at_zero_step(fine, coarse)
+    return {name: Estimate(float(each.value), float(each.uncertainty)) for name, each in numbers.items()}
+
+
+def gathering_warnings(plan: SwimPlan, found: dict[str, Estimate]) -> list[str]:
+    if plan.swimming.in_dish and differ(found["change_of_gathering"], _STEADY_GATHERING):
+        return [
+            f"The cells are still gathering or scattering. Use a duration of {_LONGER * plan.duration:g}."
+        ]
+    return []
 
 
 def _result(plan: SwimPlan, cells: Cells, trackers: Pair[Tracker]) -> Swim:
     curves = _at_zero_step(trackers.fine.curves(), trackers.coarse.curves())
-    numbers = _at_zero_step(trackers.fine.numbers(plan.duration), trackers.coarse.numbers(plan.duration))
-    found = {name: Estimate(float(each.value), float(each.uncertainty)) for name, each in numbers.items()}
-
-    warnings = plan.motor_warnings() + plan.start_warnings()
-    if plan.swimming.in_dish and differ(found["change_of_gathering"], _STEADY_GATHERING):
-        warnings.append(
-            f"The cells are still gathering or scattering. Use a duration of {_LONGER * plan.duration:g}."
-        )
+    found = estimates_of(trackers.fine.numbers(plan.duration), trackers.coarse.numbers(plan.duration))
+    warnings = plan.motor_warnings() + plan.start_warnings() + gathering_warnings(plan, found)
     return Swim(
         model=plan.model,
         settings=plan.settings(),

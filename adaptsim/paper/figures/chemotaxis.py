@@ -25,18 +25,27 @@ from typing import NamedTuple
 from adaptsim.base.digits import rounded
 from adaptsim.draw.chart import Chart, Series, Span
 from adaptsim.exact.formulas.closed_forms import threshold_stimulus
+from adaptsim.experiments.given import Given
+from adaptsim.experiments.swim.backgrounds import Fared, swim_in_backgrounds
 from adaptsim.model.forces import feedback
-from adaptsim.model.parameters import Model
+from adaptsim.model.parameters import Model, departures
 from adaptsim.model.swimming import DISH, Swimming
 from adaptsim.paper.data_source import DataSource, variations
 from adaptsim.paper.figures.recipe import Drawing, Recipe
 from adaptsim.paper.figures.series import joined_points
+from adaptsim.paper.seeds import seed_of
+from adaptsim.results.estimate import Estimate
 from adaptsim.results.figure_table import worded
+from adaptsim.results.rows import Row, flat_estimates, flat_inputs
 from adaptsim.results.table import Table
+from adaptsim.sweeps.point import Point
 
 _RANGES = (2, 4, 6)  # of m
 _WEAKEST_DRIVING = 0.45  # safely above beta_c = 1/3
 _MORE_CELLS = 2  # times as many, for the driving and the rate: their effects are smaller than the range's
+# Three to eight times the step of `swim`, which is made for far smaller error bars than a figure needs.
+# `tests/benchmarks/swims.py` checks every point against that.
+STEP = 0.0125
 
 
 def adaptation_rate(model: Model) -> float:
@@ -102,9 +111,33 @@ class _Trial:
     duration: float
     span: Span  # the same for the whole row, so that a small effect looks small beside a large one
 
-    def swum(self, source: DataSource, models: list[Model], more_cells: int = 1) -> Table:
+    def swum(self, source: DataSource, models: list[Model]) -> Table:
+        """A row for each model, from a run of its own."""
+        rows = [row for model in models for row in self._rows(source, model, [model.s], _MORE_CELLS)]
+        return Table(list(rows[0]), rows)
+
+    def swum_together(self, source: DataSource, model: Model, backgrounds: list[float]) -> Table:
+        """A row for each background, all from one run."""
+        rows = self._rows(source, model, backgrounds, more_cells=1)
+        return Table(list(rows[0]), rows)
+
+    def _rows(self, source: DataSource, model: Model, backgrounds: list[float], more_cells: int) -> list[Row]:
         walkers = more_cells * source.pick(full=self.walkers, quick=self.walkers // 2)
-        return source.swum(models, self.swimming, walkers=walkers, duration=self.duration)
+        first = Point(model.replace(s=backgrounds[0]), "simulate", swimming=self.swimming)
+        given = Given.checked(
+            walkers=walkers, dt=STEP, duration=self.duration, seed=seed_of(first, source.seed)
+        )
+        answer = source.computed(partial(swim_in_backgrounds, model, backgrounds, self.swimming, given))
+        names = (self.quantity, "dissipation")
+        unknown = Fared(dict.fromkeys(names, Estimate(math.nan, math.nan)), warnings=[])  # in a draft
+        rows = []
+        for s, fared in zip(backgrounds, answer or [unknown] * len(backgrounds), strict=True):
+            cell = model.replace(s=s)
+            source.models.append(cell)
+            source.warnings += [f"At {departures(cell)}: {warning}" for warning in fared.warnings]
+            found = {name: fared.found[name].to_dict() for name in names}
+            rows.append(flat_inputs(cell.to_dict()) | flat_estimates(found | {"warnings": fared.warnings}))
+        return rows
 
     def chart(
         self, varied: str, title: str, x_label: str, series: list[Series], x_log: bool = False
@@ -135,7 +168,7 @@ def chemotaxis(source: DataSource, model: Model) -> Drawing:
 def _row_of_panels(source: DataSource, model: Model, trial: _Trial) -> tuple[list[Chart], str]:
     """The three panels of one trial, and in words the heat that its cells gave off."""
     drivings = source.pick(full=[_WEAKEST_DRIVING, 0.55, 0.7, 1], quick=[_WEAKEST_DRIVING, 0.7, 1])
-    driven = trial.swum(source, [at_equal_rate(model, beta) for beta in drivings], _MORE_CELLS)
+    driven = trial.swum(source, [at_equal_rate(model, beta) for beta in drivings])
     # These cells have one of the ranges of the first panel, and keep its look.
     curve = partial(joined_points, colour=_RANGES.index(model.m0), label=_label_of_range(model))
     held_rate = f"rate = {adaptation_rate(model):g}"
@@ -144,7 +177,7 @@ def _row_of_panels(source: DataSource, model: Model, trial: _Trial) -> tuple[lis
     # The slowest rate is the one that the weakest driving would give, if omega_m did not make up for it.
     slowest = round(adaptation_rate(model.replace(beta=_WEAKEST_DRIVING)), ndigits=3)
     rates = source.pick(full=[slowest, 2, 5, 10, 20], quick=[slowest, 5, 10, 20])
-    at_each_rate = trial.swum(source, variations(model, omega_m=rates), _MORE_CELLS)
+    at_each_rate = trial.swum(source, variations(model, omega_m=rates))
     by_rate = curve(at_each_rate, "omega_m", trial.quantity, "beta = 1")
 
     charts = [
@@ -165,7 +198,7 @@ def _by_background(source: DataSource, model: Model, trial: _Trial) -> list[Seri
         outline, flanks = trial.backgrounds(cell)
         chosen = source.pick(full=outline + flanks, quick=outline)
         backgrounds = [rounded(s, digits=3) for s in sorted(chosen)]
-        table = trial.swum(source, variations(cell, s=backgrounds))
+        table = trial.swum_together(source, cell, backgrounds)
         series += joined_points(table, "s", trial.quantity, f"m0={cell.m0:g}", colour, _label_of_range(cell))
     return series
 
