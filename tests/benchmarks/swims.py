@@ -8,6 +8,7 @@ A z-score is the distance from the reference, in stated uncertainties. Their roo
 
 import math
 import sys
+import warnings
 from concurrent.futures import Executor, Future
 from unittest.mock import patch
 
@@ -154,5 +155,6 @@ def check_figure(seeds=6):
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")  # a swim and its reference share their start and their duration
     check = {"cells": check_cells, "figure": check_figure}[sys.argv[1]]
     sys.exit(0 if check(*map(int, sys.argv[2:])) else 1)
