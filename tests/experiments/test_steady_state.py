@@ -26,6 +26,15 @@ def test_default_runs_match_the_reference_and_their_own_error_bars(row):
         assert pull(getattr(run, name), expected[name]) < 4, name
 
 
+def test_a_rough_run_has_walkers_enough_for_its_controls():
+    model = ad.Model(s=100, a0=0.8, walls="soft")
+    rough = ad.simulate(model, precision=0.03, seed=1)
+    too_few = ad.simulate(model, precision=0.03, seed=1, walkers=256)
+    assert rough.settings["walkers"] < 512
+    assert rough.mean_m.uncertainty < too_few.mean_m.uncertainty / 4
+    assert pull(rough.mean_m, ad.solve(model, resolution=0.5).mean_m.value) < 4
+
+
 @pytest.mark.parametrize("row", [1, 4, 8, 9])
 def test_pairs_match_the_reference(row):
     model, expected = coupled_rows()[row]

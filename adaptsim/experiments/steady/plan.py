@@ -56,6 +56,7 @@ _CAUTIOUS_BIAS_PER_PRECISION = 1.5
 _LEAST_MEMORY = 3  # in 1 / omega_m: the time after which a walker counts as a new sample
 _GAIN_OF_CONTROLS = 24  # they lower the variance of the dissipation some 15 to 60 times
 _MOST_EFFICIENT = 16384  # walkers times units; with more, a step gets no cheaper for each
+_NEARLY_FREE = STEP_OVERHEAD / 3  # walkers times units that add little to the time of a step
 _BATCH = 32  # walkers that share one look-up of noise
 
 
@@ -158,7 +159,14 @@ def _default_walkers(model: Model, precision: float) -> int:
     # The work is (size + STEP_OVERHEAD) * (fixed + needed / walkers), which is least at this size.
     size = math.sqrt(STEP_OVERHEAD * needed * min(model.units, 2) / fixed)
     batches = round(min(size, _MOST_EFFICIENT) / model.units / _BATCH)
-    return max(_fewest_walkers(model.units), _BATCH * batches)
+    return max(_fewest_walkers(model.units), _cheap_walkers_for_controls(model), _BATCH * batches)
+
+
+def _cheap_walkers_for_controls(model: Model) -> int:
+    """Enough that even the shortest run can trust its controls; or 0, if so many would slow a step down."""
+    needed = walkers_for_controls(model, duration=common_time(model))
+    walkers = _BATCH * math.ceil(needed / _BATCH)
+    return walkers if walkers * model.units <= _NEARLY_FREE else 0
 
 
 def _fewest_walkers(units: int) -> int:
