@@ -52,7 +52,7 @@ class Effort(NamedTuple):
 
 
 _FULL = Effort(precision=0.0045, resolution=0.5, curve_pieces=22, walkers=8192)  # for a slide
-_QUICK = Effort(precision=0.03, resolution=0.35, curve_pieces=16, walkers=2048)  # for a terminal
+_QUICK = Effort(precision=0.03, resolution=0.35, curve_pieces=14, walkers=2048)  # for a terminal
 # A refined grid has this many times the cells along each axis, so about twice as many in all.
 _REFINEMENT = 1.5
 _CLOUD_DURATION = 5  # the time for which a cloud is sampled: several times as long as adaptation takes
