@@ -22,7 +22,7 @@ from adaptsim.model.swimming import DISH, Swimming
 from adaptsim.walkers.step.noise import quantiles
 
 WALKERS, STEPS, DT = 8192, 200, 1e-3
-RNG = np.random.default_rng(0)
+RNG = np.random.Generator(np.random.SFC64(0))
 
 
 def seconds(call):
@@ -56,11 +56,13 @@ def per_step():
         RNG.permutation(quantiles("normal")).astype("f4"),
     )
     edge = ad.Ensemble(ad.Model(s=3000), WALKERS, seed=1)
+    narrow_edge = [x[0].astype(np.float32) for x in (edge.a, edge.m, state[2])]
     calls = {
         "plain NumPy": lambda: peers.numpy_loop(*state, 20.0, DT, STEPS, RNG),
         "Numba loop": lambda: peers.numba_loop(*state[:2], state[2][0], 20.0, DT, STEPS, RNG),
-        "  our table, float32": lambda: peers.numba_table_loop(*narrow, 20.0, DT, STEPS, RNG, table),
+        "  tuned": lambda: peers.numba_table_loop(*narrow, 20.0, DT, STEPS, RNG, table),
         "  at the edge": lambda: peers.numba_loop(edge.a, edge.m, state[2][0], 3000.0, DT, STEPS, RNG),
+        "  tuned, at the edge": lambda: peers.numba_table_loop(*narrow_edge, 3000.0, DT, STEPS, RNG, table),
         "JAX scan": lambda: peers.jax_scan(*state, 20.0, DT, STEPS, jax.random.key(0))[2].block_until_ready(),
         "adaptsim": advancing(ad.Model()),
         "  at dt = 1e-4": advancing(ad.Model(), dt=1e-4),
