@@ -11,7 +11,7 @@ from support import DATA
 from adaptsim.lab.homework.progress import data_folder
 from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.lab.homework.summary import standing
-from adaptsim.lab.lessons.check import wait
+from adaptsim.lab.lessons.checking.play import wait
 from adaptsim.lab.lessons.lesson import load_lesson
 
 pytestmark = pytest.mark.usefixtures("here")

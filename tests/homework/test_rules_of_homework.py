@@ -11,7 +11,7 @@ import adaptsim as ad
 from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.lab.homework.students_copy import fingerprint_of_copy
 from adaptsim.lab.homework.summary import score_in_words, standing, weaknesses
-from adaptsim.lab.lessons.check import wait
+from adaptsim.lab.lessons.checking.play import wait
 from adaptsim.lab.lessons.draws import Range, draw
 from adaptsim.lab.lessons.file.formulas import value_of
 from adaptsim.lab.lessons.lesson import built_in_lessons, load_lesson

@@ -12,7 +12,7 @@ from seeing import SEEN, Screen
 import adaptsim as ad
 from adaptsim.lab.exact_values import carry_out
 from adaptsim.lab.homework.record import StudentRecord
-from adaptsim.lab.lessons.check import long_steps, wait
+from adaptsim.lab.lessons.checking.play import long_steps, wait
 from adaptsim.lab.lessons.lesson import built_in_lessons, load_lesson
 from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.live_run import LiveRun

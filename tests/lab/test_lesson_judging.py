@@ -7,8 +7,8 @@ import pytest
 
 from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.lab.lessons.attempt import Attempt
-from adaptsim.lab.lessons.check import long_steps, play_through, wait
 from adaptsim.lab.lessons.checking.guess import guessed_solution
+from adaptsim.lab.lessons.checking.play import long_steps, play_through, wait
 from adaptsim.lab.lessons.conditions import Condition
 from adaptsim.lab.lessons.lesson import load_lesson
 from adaptsim.lab.lessons.run import LessonRun

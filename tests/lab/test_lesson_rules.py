@@ -4,7 +4,7 @@ from support import DATA
 import adaptsim as ad
 from adaptsim.lab.homework.record import StudentRecord
 from adaptsim.lab.homework.record_table import finished_without_a_name
-from adaptsim.lab.lessons.check import play_through, wait
+from adaptsim.lab.lessons.checking.play import play_through, wait
 from adaptsim.lab.lessons.lesson import load_lesson
 from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.live_run import LiveRun

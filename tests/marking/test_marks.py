@@ -10,7 +10,7 @@ from support import DATA
 import adaptsim as ad
 from adaptsim.lab.homework.record_table import record_table
 from adaptsim.lab.homework.work import Work
-from adaptsim.lab.lessons.check import wait
+from adaptsim.lab.lessons.checking.play import wait
 from adaptsim.lab.lessons.lesson import built_in_lessons, load_lesson
 from adaptsim.lab.lessons.run import LessonRun
 from adaptsim.lab.live_run import LiveRun

@@ -7,10 +7,10 @@ from adaptsim.base.checks import InputError
 from adaptsim.base.setting import Setting, WholeNumber
 from adaptsim.cli.arguments import Parser
 from adaptsim.cli.console import warn
-from adaptsim.lab.lessons.check import Outcome, long_steps, play_through
 from adaptsim.lab.lessons.checking.many_draws import can_be_copied, versions_to_play
+from adaptsim.lab.lessons.checking.play import Outcome, long_steps, play_through
 from adaptsim.lab.lessons.conditions import MEASURED
-from adaptsim.lab.lessons.draws import drawn_text
+from adaptsim.lab.lessons.draws import values_in_words
 from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
 from adaptsim.lab.lessons.step import Step
 from adaptsim.results.report import wrapped
@@ -33,7 +33,7 @@ def check_lesson(words: Sequence[str]) -> None:
     outcomes = []
     for count, version in enumerate(versions):
         if version.drawn:
-            _print(f"draw {count + 1} of {len(versions)}: {drawn_text(version.drawn)}")
+            _print(f"draw {count + 1} of {len(versions)}: {values_in_words(version.drawn)}")
         outcomes += _play(version, seed + count, names_every_step=count == 0)
         if any(outcome.fault for outcome in outcomes):  # a faulty step is slow, and would be so in every draw
             break

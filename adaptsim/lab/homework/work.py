@@ -11,7 +11,7 @@ from adaptsim.base.checks import InputError
 from adaptsim.base.documents import VERSION, Document, without_header
 from adaptsim.lab.homework.score import is_earned
 from adaptsim.lab.lessons.attempt import Answer, Attempt
-from adaptsim.lab.lessons.draws import drawn_text
+from adaptsim.lab.lessons.draws import values_in_words
 from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.step import Step
 
@@ -58,7 +58,7 @@ class Work:
             title=lesson.title,
             file_name=lesson.file.path.name,
             is_students_copy=lesson.is_students_copy,
-            drawn=drawn_text(lesson.drawn),
+            drawn=values_in_words(lesson.drawn),
             steps=[Outline.of(step) for step in lesson.steps],
             rounds=[],
         )

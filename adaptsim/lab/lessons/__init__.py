@@ -4,5 +4,5 @@ What a lesson is:   `lesson` reads a `file` into `step`s, which hold `conditions
                     It may have `draws`: numbers of each student's own.
 Taking one:         `run` leads through it, with `setting_up`, `task`, `predictions`, `replies` and `hints`,
                     and fills in an `attempt` for each step.
-Checking one:       `check` plays it as a student would, and may have to `guess` a solution.
+Checking one:       `checking` plays it as a student would, with many of its draws.
 """

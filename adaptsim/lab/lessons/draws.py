@@ -78,6 +78,6 @@ def draw(ranges: Mapping[str, Range], student: str, title: str) -> dict[str, flo
     return drawn
 
 
-def drawn_text(drawn: Mapping[str, Value]) -> str:
+def values_in_words(values: Mapping[str, Value]) -> str:
     """Such as "T = 0.0123, level = 450"."""
-    return ", ".join(f"{name} = {plain(drawn[name])}" for name in sorted(drawn))
+    return ", ".join(f"{name} = {plain(values[name])}" for name in sorted(values))

@@ -22,7 +22,7 @@ from adaptsim.base.checks import InputError, check_limit, check_type, nearest, s
 from adaptsim.base.disk import FileName, as_path, read_text
 from adaptsim.base.documents import Document, located, parse_document, without_header
 from adaptsim.base.setting import Value, WholeNumber
-from adaptsim.lab.lessons.draws import Range, draw, drawn_text
+from adaptsim.lab.lessons.draws import Range, draw, values_in_words
 from adaptsim.lab.lessons.file.entries import Section
 from adaptsim.lab.lessons.file.formulas import names_used_in
 from adaptsim.lab.lessons.file.steps import Rules, read_step
@@ -207,7 +207,7 @@ def _refuse_faults(path: Path, sections: list[Section], drawn: dict[str, float])
         return
     lines = faults if len(faults) == 1 else [f"{path} has {len(faults)} faults:", *faults]
     if drawn:
-        lines.append(f"It was read with {drawn_text(drawn)}.")
+        lines.append(f"It was read with {values_in_words(drawn)}.")
     raise InputError("\n".join(lines))
 
 

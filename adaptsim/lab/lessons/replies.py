@@ -67,7 +67,7 @@ def reply_to_number(text: str, step: Step, attempt: Attempt, facts: Facts) -> Re
     if not (attempt.was_right or is_wrong_again):
         attempt.note(text, right, facts)
     if right:
-        return _praise(typed, _quoted(step, true_value))
+        return _praise(typed, quoted(step, true_value))
     if tries_left(step, attempt) == 0:
         return _out_of_tries(step, true_value)
     how_read = "" if typed.is_plain else f"{text} was read as {typed.value:.6g}. "
@@ -91,7 +91,7 @@ def _is_repeat(text: str, attempt: Attempt) -> bool:
     return bool(attempt.answers) and attempt.answers[-1].text == text
 
 
-def _quoted(step: Step, true_value: float) -> str:
+def quoted(step: Step, true_value: float) -> str:
     """A fixed answer with a tolerance need not be just what the screen shows."""
     is_rough = step.target and not isinstance(step.target.value, str) and step.target.tolerance > 0
     return f"about {true_value:.3g}" if is_rough else f"{true_value:.3g}"
@@ -103,5 +103,5 @@ def _praise(typed: Typed, answer: str) -> Reply:
 
 
 def _out_of_tries(step: Step, true_value: float) -> Reply:
-    solution = f" It is {true_value:.3g}." if step.show_me else ""
+    solution = f" It is {quoted(step, true_value)}." if step.show_me else ""
     return Reply(f"Not right, and no tries are left.{solution}", ends_step=True)

@@ -14,7 +14,7 @@ from adaptsim.lab.lessons.conditions import CONTROLS, Facts, all_hold
 from adaptsim.lab.lessons.hints import hint_for
 from adaptsim.lab.lessons.lesson import Lesson
 from adaptsim.lab.lessons.predictions import Prediction, awaiting_test, index_of_test
-from adaptsim.lab.lessons.replies import NOT_MEASURED, Reply, reply_to_number, rule_for_answers
+from adaptsim.lab.lessons.replies import NOT_MEASURED, Reply, quoted, reply_to_number, rule_for_answers
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.lessons.task import Task
 from adaptsim.lab.live_response import LiveResponse
@@ -244,10 +244,10 @@ class LessonRun:
             return
         if not self.attempt.was_right:
             self.attempt.show_me = True
-        if target:
-            self._finish(f"It is {true_value:.3g}.")
-        else:
+        if true_value is None:
             self._show_task()
+        else:
+            self._finish(f"It is {quoted(self.step, true_value)}.")
 
     def _show_task(self) -> None:
         """Set the step up again and solve it, so that no change of the student's can spoil the solution."""

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from adaptsim.base.setting import Value
 from adaptsim.lab.lessons.attempt import Attempt
 from adaptsim.lab.lessons.conditions import OF_A_RESPONSE, Facts, all_hold
-from adaptsim.lab.lessons.draws import drawn_text
+from adaptsim.lab.lessons.draws import values_in_words
 from adaptsim.lab.lessons.hints import NO_HINT, hint_for, way_to_go
 from adaptsim.lab.lessons.replies import noted_unjudged, rule_for_answers
 from adaptsim.lab.lessons.step import Step
@@ -104,7 +104,7 @@ class Task:
         names = self._step.free
         if names is None:
             names = frozenset(name for name in values if values[name] != self._values_at_first[name])
-        return drawn_text({name: values[name] for name in names if name in values}) or "done"
+        return values_in_words({name: values[name] for name in names if name in values}) or "done"
 
     def is_done(self, facts: Facts) -> bool:
         awaits_student = self._step.confirm and not self._is_confirmed

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from adaptsim.lab.homework.score import counted, is_earned
 from adaptsim.lab.lessons.attempt import Answer, Attempt
 from adaptsim.lab.lessons.conditions import all_hold
-from adaptsim.lab.lessons.draws import drawn_text
+from adaptsim.lab.lessons.draws import values_in_words
 from adaptsim.lab.lessons.step import Step
 from adaptsim.lab.marking.given import answers_in, choice_named
 from adaptsim.lab.marking.quantities import judge_number, own_model
@@ -45,7 +45,7 @@ class Mark(NamedTuple):
 
 def has_wrong_draw(work: Work) -> bool:
     """So has a friend's record under another name. One of 0.4.0 has no draw at all."""
-    own = drawn_text(work.lesson.drawn)
+    own = values_in_words(work.lesson.drawn)
     return any("drawn" in row.cells and row["drawn"] != own for row in work.rows.values())
 
 

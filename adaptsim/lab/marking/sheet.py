@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from adaptsim.base.digits import EXACT_DIGITS, rounded
 from adaptsim.base.documents import VERSION
 from adaptsim.base.sheet import counted
-from adaptsim.lab.lessons.draws import drawn_text, student_key
+from adaptsim.lab.lessons.draws import student_key, values_in_words
 from adaptsim.lab.marking.judging import Doubt, Mark, has_wrong_draw
 from adaptsim.lab.marking.students import Student
 from adaptsim.lab.marking.work import Edition
@@ -83,7 +83,7 @@ def _row(student: Student, marks: dict[int, Mark], prefix: str) -> Row:
         "remarks": one_line(" ".join(student.remarks)),
         "file": one_line(student.counts.file),
         "time": _time_text(student),
-        "drawn": _drawn_text(student),
+        "drawn": _values_in_words(student),
         "format_version": VERSION,
     }
 
@@ -93,9 +93,9 @@ def _time_text(student: Student) -> str:
     return time.isoformat() if time else ""
 
 
-def _drawn_text(student: Student) -> str:
+def _values_in_words(student: Student) -> str:
     work = student.counts.work
-    return drawn_text(work.lesson.drawn) if work.student else ""
+    return values_in_words(work.lesson.drawn) if work.student else ""
 
 
 def _on_students(students: list[Student]) -> list[str]:

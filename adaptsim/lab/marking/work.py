@@ -12,7 +12,7 @@ from pathlib import Path
 from adaptsim.base.checks import InputError
 from adaptsim.base.disk import FileName, as_path
 from adaptsim.lab.homework.students_copy import fingerprint_of_copy
-from adaptsim.lab.lessons.draws import draw, drawn_text
+from adaptsim.lab.lessons.draws import draw, values_in_words
 from adaptsim.lab.lessons.lesson import Lesson, built_in_lessons, load_lesson
 from adaptsim.lab.marking.matching import Matched, Sitting, by_number, by_text, is_unchanged, sittings_of
 from adaptsim.lab.marking.reading import Record, RecordRow
@@ -107,6 +107,6 @@ def _with_draw(lesson: Lesson, student: str, row: RecordRow) -> Lesson:
     if not student:
         return lesson
     by_title_in_record = draw(lesson.ranges, student, row["lesson"])
-    if drawn_text(by_title_in_record) == row["drawn"]:
+    if values_in_words(by_title_in_record) == row["drawn"]:
         return lesson.with_numbers(by_title_in_record)
     return lesson.for_student(student)

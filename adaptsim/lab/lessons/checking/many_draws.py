@@ -7,7 +7,7 @@ there. Reading one is quick, so as many are read as a large class would meet.
 from collections.abc import Iterator, Sequence
 from itertools import islice, permutations, product
 
-from adaptsim.lab.lessons.check import TrueAnswer
+from adaptsim.lab.lessons.checking.play import TrueAnswer
 from adaptsim.lab.lessons.draws import draw
 from adaptsim.lab.lessons.lesson import Lesson
 
