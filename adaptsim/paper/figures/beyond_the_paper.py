@@ -36,6 +36,9 @@ _PRECISION_AT_EDGE = 0.03  # only the error is drawn there, which needs no long 
 # Links that relax faster than this rate get a time step of their own, which costs time. The slower ones do
 # without: `simulate` would warn if its own step were too long for them.
 _STIFF_RATE = 200
+# Such a run is brief, and needs this many walkers before its noise can be lowered (steady/trust.py). Its bar
+# is then over ten times narrower. The large arrays cannot afford so many.
+_WALKERS_IF_STIFF = 512
 
 _NOISES = [0.004, 0.006, 0.01, 0.02, 0.04, 0.08]  # T_m, on both sides of T
 
@@ -86,6 +89,8 @@ def _at_the_edge(source: DataSource, model: Model) -> Table:
     fastest_rate = model.omega_12 * model.graph.eigenvalue_bound
     if fastest_rate > _STIFF_RATE:
         settings["dt"] = source.pick(full=0.25, quick=0.5) / fastest_rate
+        if model.units not in _LARGE_SIZES:
+            settings["walkers"] = _WALKERS_IF_STIFF
     return source.simulated([model.replace(s=_EDGE_OF_RANGE)], **settings)
 
 
