@@ -27,7 +27,6 @@ from adaptsim.experiments.steady.simulate import simulate
 from adaptsim.model.graph import TOPOLOGIES
 from adaptsim.model.parameters import Model, departures
 from adaptsim.model.stimuli.shapes import Stimulus
-from adaptsim.model.swimming import Swimming
 from adaptsim.paper.orders import Answer, Job, Orders, wait_for
 from adaptsim.paper.seeds import seed_of
 from adaptsim.results.estimate import Estimate
@@ -52,7 +51,7 @@ class Effort(NamedTuple):
 
 
 _FULL = Effort(precision=0.0045, resolution=0.5, curve_pieces=22, walkers=8192)  # for a slide
-_QUICK = Effort(precision=0.03, resolution=0.35, curve_pieces=14, walkers=2048)  # for a terminal
+_QUICK = Effort(precision=0.03, resolution=0.35, curve_pieces=16, walkers=2048)  # for a terminal
 # A refined grid has this many times the cells along each axis, so about twice as many in all.
 _REFINEMENT = 1.5
 _CLOUD_DURATION = 5  # the time for which a cloud is sampled: several times as long as adaptation takes
@@ -153,10 +152,6 @@ class DataSource:
     def stimulated(self, model: Model, stimulus: Stimulus, **settings: Value) -> Table:
         """One row, which sums up the response to a stimulus that changes in time."""
         return self._simulated([Point(model, "simulate", settings, stimulus=stimulus)])
-
-    def swum(self, models: list[Model], swimming: Swimming, **settings: Value) -> Table:
-        """Let cells swim with each model as their receptor. There is a row for each model."""
-        return self._simulated([Point(model, "simulate", settings, swimming=swimming) for model in models])
 
     def sampled(self, model: Model, planes: list[Plane], **settings: Value) -> Cloud:
         """The distribution of walkers in the steady state."""

@@ -180,7 +180,7 @@ def test_an_exact_curve_is_solved_at_every_simulated_point_and_between(name, qui
     assert simulated
     for panel, series in simulated:
         curve = drawn[panel, series.replace("simulated", "exact")]
-        assert drawn[panel, series] < curve and len(curve) > 14
+        assert drawn[panel, series] < curve and len(curve) > 16
 
 
 @pytest.fixture(scope="module")
