@@ -88,7 +88,7 @@ def test_in_equilibrium_every_path_gives_zero(model):
     found = ad.fluctuations(model, walkers=2000, seed=1)
     assert np.abs(found.entropy).max() <= found.mean_entropy.uncertainty < 1e-11
     assert (found.negative_fraction.value, found.uncertainty_ratio, found.warnings) == (0, None, [])
-    assert "is off by" in str(found) and "ds = 0 on every path" in found._repr_html_()
+    assert "is off by" in str(found) and found.charts()[0].series[0].label == "ds = 0 on every path"
 
 
 def heat_alone(paths):
