@@ -1,6 +1,7 @@
 import gc
 import os
 import sys
+from collections import Counter
 
 import pytest
 
@@ -8,6 +9,16 @@ os.environ.setdefault("TEXTUAL_FPS", "240")  # as adaptsim-tui sets it
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow the worker processes
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many workers would compile the package anew
 sys.dont_write_bytecode = False  # and each run of pytest, the tests
+
+
+def pytest_collection_modifyitems(items):
+    """Of a test with many cases, the first few stay in the usual run."""
+    seen = Counter()
+    for item in items:
+        marker = item.get_closest_marker("thorough_after")
+        seen[item.path, item.originalname] += 1
+        if marker and seen[item.path, item.originalname] > marker.kwargs["cases"]:
+            item.add_marker("thorough")
 
 
 def pytest_collection_finish():

@@ -186,7 +186,7 @@ def changes(screens):
 def paths(screens):
     def sides(screen):
         """The area of the bars below 0 and above it, and the first column of those above."""
-        area = panel(screen.stage.part(1, 0, 52, 21), "aths per bar")
+        area = panel(screen.stage.part(1, 0, 52, 21), "housand paths per bar")
         inks = [Palette().ink(colour) for colour in (1, 0)]
         # Up to the highest cell in a bar's colour, since the ghost's outline is no bar, and may cross one.
         in_cell = np.where(np.isin(area.ink, inks), np.vectorize(EIGHTHS.find)(area.glyphs), 0)

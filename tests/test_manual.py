@@ -44,6 +44,7 @@ def test_the_experiment_in_the_map_of_the_code_finds_a_above_its_setpoint_half_t
     assert abs(scope["value"] - 0.5) < 4 * scope["uncertainty"] < 0.05
 
 
+@pytest.mark.thorough
 def test_the_simulator_that_a_student_writes_is_right_and_each_refinement_is_a_gain(capsys):
     text, scope = TEXTS["write-it-yourself"], {}
     exec("\n".join(blocks(text, "python")), scope)
@@ -58,6 +59,7 @@ def test_the_simulator_that_a_student_writes_is_right_and_each_refinement_is_a_g
 
 
 @pytest.mark.parametrize("name", ["tour", "commands", "fitting"])
+@pytest.mark.thorough
 def test_commands_run(cli, name):
     lines = "".join(blocks(TEXTS[name], "sh")).splitlines()
     assert lines and [cli(shlex.split(line)[1:])[0] for line in lines] == [0] * len(lines)
@@ -70,6 +72,7 @@ def test_file_examples_load(here, cli):
     assert cli("check-lesson lessons.toml")[0] == 0
 
 
+@pytest.mark.thorough
 def test_the_homework_of_the_manual_plays_and_its_formula_is_true_at_both_ends_of_its_range(here, cli):
     (here / "week1.toml").write_text(blocks(TEXTS["lessons"], "toml")[0], encoding="utf-8")
     assert cli("check-lesson week1.toml --draws 1")[::2] == cli("students-copy week1.toml")[::2] == (0, "")

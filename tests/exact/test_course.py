@@ -16,6 +16,7 @@ def solved(model, stimulus, **settings):
 
 
 @pytest.mark.parametrize(("model", "stimulus", "duration", "expected"), course_rows())
+@pytest.mark.thorough_after(cases=4)
 def test_every_reference_row(model, stimulus, duration, expected):
     course = solved(model, stimulus, duration=stimulus.onset + duration)
     found = {"final_mean_a": course.mean_a.value[-1], "peak_response": course.peak_response.value}
@@ -32,6 +33,7 @@ def test_at_low_noise_it_is_the_deterministic_flow():
     assert course.adaptation_time.uncertainty < 1e-4
 
 
+@pytest.mark.thorough
 def test_a_small_sine_follows_the_transfer_function():
     course = solved(ad.Model(T=1e-6), ad.Stimulus("sine", 1.01, 2 * math.pi / 10, onset=0), duration=4)
     expected = 0.25 * 50 * 10j / (-100 + 500j + 125)
@@ -41,6 +43,7 @@ def test_a_small_sine_follows_the_transfer_function():
 
 
 @pytest.mark.parametrize("walls", ["reflect", "soft"])
+@pytest.mark.thorough_after(cases=1)
 def test_it_runs_from_one_steady_state_to_the_next_and_the_extra_heat_has_a_limit(walls):
     model = ad.Model(s=100, T_m=0.02, walls=walls)
     step, resolution = ad.Stimulus("step", 40), 0.75 if walls == "soft" else 0.5  # a soft wall needs cells
@@ -89,6 +92,7 @@ def test_what_cannot_be_solved_says_so(model, options, message):
         ad.time_course(model, "step", **{"method": "solve"} | options)
 
 
+@pytest.mark.thorough
 def test_a_cold_cloud_that_leaves_a_wall_leaves_nothing_behind():
     model, step = ad.Model(T=1e-5, s=1e4), ad.Stimulus("step", 0.001, onset=0)
     course = solved(model, step, duration=2, samples=8, resolution=1)
@@ -108,6 +112,7 @@ def test_reading_between_samples_is_exact_for_cubics_that_meet_in_a_kink():
     assert interpolated(time, curve(time), wanted, [0, 2]) != pytest.approx(curve(wanted), abs=0.01)
 
 
+@pytest.mark.thorough
 def test_the_foreseen_part_of_a_sine_is_as_if_it_had_been_stepped(monkeypatch):
     """Rectified at the wall, the mean drifts for many periods. Copying the last one would not do."""
     model, sine = ad.Model(s=1500, omega_m=15), ad.Stimulus("sine", 4, 0.25, onset=0.1)

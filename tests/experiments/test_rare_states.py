@@ -71,6 +71,7 @@ def test_an_unlucky_sample_is_right_but_would_not_be_on_its_own_word(model, sett
     assert worst_pull(believed, exact) > 5
 
 
+@pytest.mark.thorough
 def test_over_many_seeds_the_uncertainties_are_neither_too_small_nor_padded():
     model = UNLUCKY[4][0]
     exact = ad.solve(model)
@@ -114,6 +115,7 @@ def test_a_wide_uncertainty_is_explained_and_its_remedy_works(cli):
         (ad.Model(s=100, coupling="methylation", k=2000), {}),
     ],
 )
+@pytest.mark.thorough_after(cases=3)
 def test_ordinary_models_get_no_warning_no_note_and_no_wider_bars(model, settings):
     run, believed = judged_and_believed(model, seed=1, **settings)
     assert not run.warnings and not run.notes
@@ -133,6 +135,7 @@ def test_a_sweep_carries_the_same_uncertainties():
     assert table[0]["var_m_uncertainty"] == alone.var_m.uncertainty > 0.1 * alone.var_m.value
 
 
+@pytest.mark.thorough
 def test_a_course_allows_for_the_few_walkers_that_a_pulse_may_throw_over_a_barrier():
     model, pulse = ad.Model(s=20, a0=0.3, beta=0.05, T=0.003, m0=2), ad.Stimulus("pulse", 5.2, 2, 0)
     settings = {"duration": 4, "samples": 10}

@@ -111,6 +111,7 @@ def test_a_terminal_gets_the_reading_once_and_a_file_keeps_it(cli, here, monkeyp
     assert "3 rows" in ad.load("r.json")["notes"][0]
 
 
+@pytest.mark.thorough
 def test_a_long_recording_is_run_thriftily_and_still_follows_the_exact_course(monkeypatch):
     monkeypatch.setattr(plan, "_THRIFTY_WORK", 1)  # as for a recording many times as long
     looks = []

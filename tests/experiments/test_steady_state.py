@@ -72,6 +72,7 @@ def test_equilibrium_dissipates_nothing_also_by_the_full_heat():
 
 
 @pytest.mark.parametrize(("row", "duration"), [(1, 1), (7, 0.2)])
+@pytest.mark.thorough
 def test_the_95_percent_interval_holds_the_truth(row, duration):
     """The bounds are those that a true 95% meets 999 times in 1000. The benchmarks repeat this for
     default runs.
@@ -211,6 +212,7 @@ def test_linked_units_cross_a_barrier_together_and_so_need_far_longer():
     assert "not stationary" in ad.simulate(locked, seed=1, **settings).warnings[0]
 
 
+@pytest.mark.thorough
 def test_leaps_settle_a_stiff_pair_as_a_far_longer_burn_in_does_and_none_does_not():
     model = ad.Model(s=100, coupling="activity", k=2000, hill=4)
     settings = {"walkers": 4096, "duration": 1, "seed": 1}

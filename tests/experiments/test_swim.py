@@ -39,6 +39,7 @@ def test_backgrounds_that_share_a_swim_each_match_the_reference_table():
 
 
 @pytest.mark.parametrize(("model", "row"), swimming_rows())
+@pytest.mark.thorough_after(cases=4)
 def test_reference_table(model, row):
     settings = {name: row[name] for name in row.keys() & {*SWIM_SETTINGS, "duration"}}
     found = ad.swim(model, **settings, walkers=4096, seed=1)
@@ -84,6 +85,7 @@ def test_cells_gather_on_the_side_of_the_source_and_are_counted_there(source):
     assert (mark.x[0], mark.y[0]) == (0.5 * source[0], 0.5 * source[1])
 
 
+@pytest.mark.thorough
 def test_the_dish_of_the_lab_gathers_as_a_brute_force_does():
     """The reference shares no code with us. It took Euler steps in C, and reflected each cell exactly where
     it met the rim. It counted the cells within r = 1/2 at every step from t = 10.5 to 21.

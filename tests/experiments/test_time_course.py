@@ -25,6 +25,7 @@ def test_a_small_sine_follows_the_transfer_function(frequency):
     assert pull(course.phase, np.angle(expected)) < 4
 
 
+@pytest.mark.thorough
 def test_mirrored_walkers_give_the_exact_gain_of_a_large_sine_at_a_wall_with_less_noise():
     model, sine = ad.Model(s=2000), ad.Stimulus("sine", fold=2, period=1, onset=0)
     exact = ad.time_course(model, sine, method="solve", duration=3, resolution=0.5)
@@ -144,6 +145,7 @@ def test_the_extra_heat_counts_from_the_new_resting_rate_and_says_when_it_is_cut
         (ad.Model(T=0, m0=15, a0=0.85), ad.Stimulus("pulse", 1e9, 3)),
     ],
 )
+@pytest.mark.thorough_after(cases=1)
 def test_the_default_duration_waits_for_m_to_travel(model, stimulus):
     course = ad.time_course(model, stimulus, dt=0.004)
     assert course.mean_a.value[-1] == pytest.approx(model.a0, abs=1e-3) and not course.warnings

@@ -73,6 +73,7 @@ def test_the_reference_fits(file, stimulus_file, expected):
     assert fit.least_entropy_production.value == pytest.approx(min(omega_m * (1 + C * g) ** 2 / C), rel=1e-4)
 
 
+@pytest.mark.thorough
 def test_intervals_hold_under_correlated_noise():
     rng, truths = np.random.default_rng(0), TRUE | {"adaptation_time": 1 / (2 * 6 * 0.21 * 0.03)}
     table = fitted([CLEAN + 0.03 * correlated(rng, 0.6) for _ in range(100)])
@@ -141,6 +142,7 @@ def test_faults_of_the_data_or_of_a_held_value_are_named(activity, options, sign
     assert re.search(sign, " ".join(fitted(activity, **options).warnings))
 
 
+@pytest.mark.thorough
 def test_sound_recordings_are_left_in_peace():
     rng = np.random.default_rng(1)
     table = fitted([CLEAN + size * correlated(rng, 0.4) for size in np.geomspace(0.003, 0.1, 30)])

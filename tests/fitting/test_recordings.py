@@ -67,6 +67,7 @@ def test_a_file_for_each_quantity_on_clocks_of_their_own(here):
         (table("cell,t,s,a\n", "x,{0},{1},{2}") + table("", "y,{0},{1},0.3"), ["x", "y"]),
     ],
 )
+@pytest.mark.thorough_after(cases=1)
 def test_several_cells_give_a_row_each(here, text, names):
     (here / "r.csv").write_text(text)
     cells = ad.fit("r.csv")
@@ -130,6 +131,7 @@ def test_flags_name_the_columns(here, cli):
     assert found["hill"] == EXPECTED.hill.to_dict()
 
 
+@pytest.mark.thorough
 def test_the_example_is_ours_and_goes_from_a_fit_to_the_same_cell(here, cli):
     made, shipped = (
         np.loadtxt(text.split("\n")[4:], delimiter=",")

@@ -12,6 +12,7 @@ FAST_STEPS = DATA / "recordings" / "fast_steps.csv"
 
 
 @pytest.mark.parametrize("held", [{}, {"hill": 11.1}, {"omega_m": 0.064}, {"omega_a": 200}])
+@pytest.mark.thorough_after(cases=2)
 def test_steps_much_faster_than_adaptation_do_not_end_in_the_false_minimum(held):
     """That one has no recovery, and a sum of squares of 6.80."""
     fit = ad.fit(FAST_STEPS, **held)

@@ -253,7 +253,7 @@ def test_limited_tries_hide_a_goal_and_an_early_answer_waits_for_the_measurement
     assert "Play the stimulus" in run.advice
     run.state.play()  # a change, which takes the wish back
     run.observe()
-    assert "no answer was taken" in run.advice
+    assert "No answer was taken before" in run.advice
     run.confirm()
     assert not run.done and "will be taken" in run.advice
     assert wait(run, 20, lambda: run.done) and run.attempt.answers[0].seen["adaptation_time"] > 0.3
@@ -268,7 +268,11 @@ def test_a_skipped_task_of_a_copy_leaves_the_lab_as_the_student_has_it(cli):
     run.state.change({"s": 55})
     run.confirm()
     run.go_back()
+    run.go_on()  # with nothing touched, the earlier answer holds
+    assert run.state.live.model.s == 55
+    run.go_back()
     run.state.change({"s": 77})
+    run.observe()
     run.go_on()
     for lab in (run, begun(run.lesson, record)):
         assert (lab.index, lab.state.live.model.s) == (2, 77)

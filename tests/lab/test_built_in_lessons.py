@@ -255,6 +255,7 @@ def check_numbers(run, claims):
 
 
 @pytest.mark.parametrize("name", built_in_lessons())
+@pytest.mark.thorough_after(cases=6)
 def test_a_lesson_fits_and_every_number_in_it_is_true_and_on_the_screen(name):
     lesson = load_lesson(name)
     state = LabState(LiveRun(lesson.model, {"seed": 1, "walkers": 2048}))

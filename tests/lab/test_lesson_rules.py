@@ -84,6 +84,7 @@ def test_check_lesson_names_the_faulty_step(cli, here, step, fault):
 
 
 @pytest.mark.parametrize("lesson", ["range", str(DATA / "version1" / "lesson.toml")])
+@pytest.mark.thorough
 def test_a_built_in_lesson_and_one_of_format_1_pass_the_check(cli, lesson):
     code, out, err = cli(["check-lesson", lesson])
     assert (code, err) == (0, "") and out.endswith("ok\n")

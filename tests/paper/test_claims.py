@@ -29,6 +29,7 @@ def coarsest_grid(monkeypatch):
     monkeypatch.setattr(data_source, "_QUICK", coarse)
 
 
+@pytest.mark.thorough
 def test_claims_reach_the_verdicts_of_the_exact_numbers(cli):
     code, out, _ = cli("claims --quick --json")
     outcomes = enumerate(json.loads(out)["claims"], 1)

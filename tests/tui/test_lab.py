@@ -77,6 +77,7 @@ async def test_sliders_by_keys_mouse_and_typing():
         await shows(pilot, "one chain of 16")
 
 
+@pytest.mark.thorough
 @piloted
 async def test_every_slider_at_both_ends_with_every_overlay():
     app = paused_app(ad.Model(walls="soft"))
@@ -124,6 +125,7 @@ async def test_a_stimulus_plays_and_ends():
         assert app.state.live.ensemble.model.s == 30 and app.state.live.stimulus is None
 
 
+@pytest.mark.thorough
 @piloted
 async def test_resizing_and_themes():
     app = paused_app(ad.Model(coupling="activity"))
@@ -167,6 +169,7 @@ async def test_work_is_taken_away(here):
     assert "methylation" in (here / "adaptsim-screen.svg").read_text(encoding="utf-8")
 
 
+@pytest.mark.thorough
 @piloted
 async def test_settled_states_and_sweeps_collect_on_the_cost_plane():
     app = paused_app()
@@ -311,6 +314,7 @@ async def test_ctrl_c_copies_selected_text_and_a_long_command_is_one_line():
     assert app.return_code == 130
 
 
+@pytest.mark.thorough
 @piloted
 async def test_a_double_click_on_the_readout_stays_in_its_scene():
     app = paused_app()

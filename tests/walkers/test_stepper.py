@@ -43,6 +43,7 @@ def test_the_misprinted_sign_does_not():
 @pytest.mark.parametrize(
     "model", [ad.Model(T=0), ad.Model(T=0, beta=0.1), ad.Model(T=0, s=1e4, walls="soft")]
 )
+@pytest.mark.thorough_after(cases=1)
 def test_zero_temperature_is_the_deterministic_flow(model):
     a, m, heat_a, heat_m = plain.run(
         model, np.array([[0.9]]), np.array([[3.6]]), 0.4, 5e-5, np.random.default_rng(0)
@@ -64,6 +65,7 @@ def test_the_flow_converges_with_second_order():
     assert order == pytest.approx(2, abs=0.1)
 
 
+@pytest.mark.thorough
 def test_the_dissipation_in_the_corner_converges_with_the_order_that_is_extrapolated():
     model, steps, errors = ad.Model(s=5e4), [0.016, 0.008, 0.004], []
     for dt in steps:

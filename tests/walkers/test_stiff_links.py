@@ -35,6 +35,7 @@ def boltzmann(model):
         ({"k": 100, "topology": chain(1000, 1)}, True),
     ],
 )
+@pytest.mark.thorough_after(cases=2)
 def test_coupled_activities_at_a_wall_are_in_equilibrium(links, warned):
     model = ad.Model(s=1e15, coupling="activity", **links)
     run, exact = ad.simulate(model, walkers=512 if warned else 2048, **SHORT), boltzmann(model)

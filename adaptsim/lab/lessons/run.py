@@ -107,10 +107,12 @@ class LessonRun:
         if not self.done:
             self.attempt.skipped |= not self.attempt.done
             self._prediction = None
-        self._keep_own_solution()
+        keeps_earlier_answer = self.at_open_task and self.attempt.done and not self._has_tried()
+        if not keeps_earlier_answer:
+            self._keep_own_solution()
         if self.at_last_step:
             return False
-        has_known_outcome = self.step.solution or self.step.checked_overlays
+        has_known_outcome = self.step.solution or self.step.checked_overlays or keeps_earlier_answer
         if self.at_open_task and has_known_outcome:  # what follows may count on that
             self._begin_afresh(self.index + 1)
             return True
@@ -118,6 +120,10 @@ class LessonRun:
         if self._is_solved_already():
             self.start_over()
         return True
+
+    def _has_tried(self) -> bool:
+        """Whether the student has changed anything since this task was set up."""
+        return self._task is not None and self._task.has_tried
 
     def _keep_own_solution(self) -> None:
         """If the lesson has none, later steps are set up from how the student has left this task."""

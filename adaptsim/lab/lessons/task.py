@@ -44,6 +44,7 @@ class Task:
 
     Attributes:
         passed: whether the check has held since the student's last change. The evidence may be still to come.
+        has_tried: whether the student has changed anything.
     """
 
     def __init__(self, step: Step, state: LabState, attempt: Attempt) -> None:
@@ -55,7 +56,7 @@ class Task:
         self._earlier_response = state.live.response
         self._last_seen = self._doing()
         self._values_at_first = state.values()
-        self._has_tried = False
+        self.has_tried = False
         self._is_confirmed = False
         self._has_changed_mind = False
         self._looks_since_change = 0
@@ -118,7 +119,7 @@ class Task:
             return self._not_yet(facts)
         if self.passed or self._outcome_is_open(facts):
             return self._while_waiting(facts)
-        if self._has_tried and self._looks_since_change > _LOOKS_BETWEEN_TRIES:
+        if self.has_tried and self._looks_since_change > _LOOKS_BETWEEN_TRIES:
             return self._not_yet(facts)
         return ""
 
@@ -130,7 +131,7 @@ class Task:
         elif self._is_confirmed:
             advice = f"Your answer will be taken once the lab is ready. {way_to_go(awaited, facts)}"
         elif self._has_changed_mind:
-            advice = "You have changed something, so no answer was taken. Press y again when you are ready."
+            advice = "No answer was taken before this change. y gives your settings as they are now."
         else:
             advice = f"y gives your settings as the answer. {rule_for_answers(self._step, self._attempt)}"
         if self._attempt.hint:
@@ -144,11 +145,11 @@ class Task:
         return _Doing(experiment, state.scene_values(), overlays)
 
     def _note_change(self) -> None:
-        if not self._has_tried or self._looks_since_change > _LOOKS_BETWEEN_TRIES:
+        if not self.has_tried or self._looks_since_change > _LOOKS_BETWEEN_TRIES:
             self._attempt.tries += 1
         self._last_seen = self._doing()
         self._looks_since_change = 0
-        self._has_tried = True
+        self.has_tried = True
         self._has_changed_mind |= self._is_confirmed
         self._is_confirmed = False
         self.passed = False
@@ -156,13 +157,13 @@ class Task:
     def _stimulus_was_stopped(self) -> bool:
         """The task has a stimulus to play, and the try has left neither that nor a response to it."""
         live = self._state.live
-        if not (self._has_tried and self._step.stimulus):
+        if not (self.has_tried and self._step.stimulus):
             return False
         return live.stimulus is None and live.response is None
 
     def _outcome_is_open(self, facts: Facts) -> bool:
         """Whether the student's last try may yet succeed, by waiting."""
-        if not self._has_tried or self._state.shown.settled:
+        if not self.has_tried or self._state.shown.settled:
             return False
         if self._state.live.stimulus is None:
             return True

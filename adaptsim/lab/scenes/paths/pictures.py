@@ -28,9 +28,8 @@ _AROUND_ZERO = (-1.0, 1.0)  # the axis of paths that all give 0
 # The histogram.
 _LEFT = 7  # columns, for the labels of the upright axis
 _MOST_BARS = 60
-_INSIDE_THE_BAR = (
-    0.01  # of a column. Its height is read at its right edge, which must not be that of the bar.
-)
+_THOUSAND = 1000  # paths are the unit of that axis, which keeps its labels short
+_INSIDE_THE_BAR = 0.01  # of a column, whose height is read at its right edge: that must not be the bar's
 _TAIL = 0.003  # of the first paths, on each side
 _MARGIN = 0.1  # beyond those, as a share of the distance between them
 _HEADROOM = 1.15  # over the height that the first paths forecast for the tallest bar
@@ -53,7 +52,7 @@ def draw_histogram(bench: Bench, count: Count, before: Count | None, width: int,
     counts = [each for each in (count, before) if each and each.paths]
     columns = max(width - _LEFT, 1)
     span, bar_width = _fitted_to(columns, _span_of(counts, bench.held_axes.get("ds")))
-    total = counts[0].planned_paths
+    total = counts[0].planned_paths / _THOUSAND
     series = _sides(count, span, bar_width) if count.paths else []
     outline = None
     if before and before.paths:
@@ -65,7 +64,9 @@ def draw_histogram(bench: Bench, count: Count, before: Count | None, width: int,
         series.insert(0, outline)
     tallest = max(_tallest_bar(each, span, bar_width) for each in counts)
     title = f"{_off_axis(count, span)}{_now(count, before)}"
-    chart = RuledChart(title, _X_LABEL, "paths per bar", series, x_span=span, y_span=(0, total * tallest))
+    chart = RuledChart(
+        title, _X_LABEL, "thousand paths per bar", series, x_span=span, y_span=(0, total * tallest)
+    )
     plot = Plot(chart, width, height, bench.palette, margin=_LEFT, live=True)
     canvas = plot.frame()
     if outline:
@@ -126,7 +127,7 @@ def _sides(count: Count, span: Span, bar_width: float) -> list[Series]:
         label = "ds < 0: entropy falls" if side.x[0] < -bar_width / 2 else "ds > 0: it rises"
         if _is_all_zero(count):
             label = "ds = 0 on every path"
-        sides.append(replace(side, label=label, y=count.paths * bar_width * np.asarray(side.y)))
+        sides.append(replace(side, label=label, y=count.paths / _THOUSAND * bar_width * np.asarray(side.y)))
     return sides
 
 
