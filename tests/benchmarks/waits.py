@@ -1,4 +1,4 @@
-"""Whole commands against an older checkout, in turns: `python tests/benchmarks/waits.py FOLDER [NAME ...]`."""
+"""Whole commands against an older checkout: `python tests/benchmarks/waits.py FOLDER [NAME ...]`."""
 
 import shlex
 import sys
