@@ -127,6 +127,8 @@ def memory():
         "e = ad.Ensemble(ad.Model(), 10**6); e.advance(1.0); e.heat",
         "ad.simulate(ad.Model(), walkers=10**6, burn_in=0, duration=0.3)",
         "ad.simulate(ad.Model(), walkers=10**6, burn_in=0, duration=3)",
+        "ad.fluctuations(ad.Model(), 0.1)",
+        "ad.fluctuations(ad.Model(), 3, walkers=100_000)",
         *(
             f"ad.Ensemble(ad.Model(coupling='activity', units={n}, topology='grid'), 64).advance(0.1)"
             for n in (10, 100, 1000)
@@ -147,6 +149,9 @@ def commands():
         "solve",
         "run",
         "swim",
+        "swim --place dish",
+        "fluctuations",
+        "solve --stimulus step",
         "run --s 5e4",
         "run --s 5e4 --walls soft",
         *(
