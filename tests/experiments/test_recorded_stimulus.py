@@ -122,6 +122,7 @@ def test_a_long_recording_is_run_thriftily_and_still_follows_the_exact_course(mo
     run = ad.time_course(model, steps, seed=1)
     exact = ad.time_course(model, steps, method="solve", resolution=0.4)
     assert len(looks[0]) < 0.7 * len(run.time) and run.settings["dt"] > 1.5 * ad.Ensemble(model).dt
+    assert any("interpolated" in note for note in run.notes) and "interpolated" not in str(exact)
     for name, curve in run.curves().items():
         scores = (curve.value - getattr(exact, name).value) / curve.uncertainty
         assert 0.7 < np.sqrt(np.mean(scores**2)) < 1.3, name

@@ -24,6 +24,7 @@ from adaptsim.walkers.forecast.relaxation import recovery_time
 # The samples show the response if their range is 90% of the peak, less four of the peak's uncertainties.
 _SHOWN_SHARE = 0.9  # of the peak
 _UNCERTAINTIES = 4
+_BETWEEN_LOOKS = 0.01  # of the gap between two; a time that is nearer to one differs from it by rounding
 _FEWEST_PER_CYCLE = 4  # samples that a sine needs in each cycle
 
 
@@ -54,6 +55,11 @@ def course_from(
     findings = summarise(seen, schedule, _enough_duration(model, schedule))
     add_extra_heat(findings, seen, schedule)
     found = findings.found
+    if np.abs(places - places.round()).max() > _BETWEEN_LOOKS:
+        findings.notes.append(
+            "Where the walkers had come to rest, most samples are interpolated, and so are less noisy than "
+            "those after a jump. Each has its own uncertainty."
+        )
     if _misses_peak(mean_a, found.get("peak_response")) or _misses_cycles(time, schedule):
         findings.warnings.append(
             "The samples are too far apart to show the response, though the summaries hold. Ask for more "

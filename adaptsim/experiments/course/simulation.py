@@ -16,12 +16,13 @@ from adaptsim.experiments.course.observers import Film, Grouping, Rest
 from adaptsim.experiments.course.plan import CoursePlan
 from adaptsim.experiments.course.record import Record
 from adaptsim.experiments.course.strays import strays
-from adaptsim.experiments.driver import Driver, Pair
+from adaptsim.experiments.driver import Driver, Pair, pieces
 from adaptsim.experiments.extrapolation import RATIO
 from adaptsim.walkers.ensemble import Ensemble
 
 _GROUPS = 64  # of walkers; their scatter gives each uncertainty to 1 / sqrt(2 * 63), or 9%, of itself
 _FEWEST_TO_PAIR = 256  # walkers; with fewer, the coarse ensemble would have too few pairs for its groups
+_STEPS_PER_LOOK = 8  # that take as long as it does, for the bar of progress
 
 # Coarse steps between two looks at a rest.
 _FOR_ACTIVITY = 2  # a is fast, so each look is nearly a new sample of it
@@ -34,8 +35,10 @@ def observe(plan: CoursePlan, times: list[float], progress: Progress) -> WalkerR
     schedule = plan.schedule
     walkers = Pair.of_walkers(plan.walkers)
 
+    milestones, shares_done = _shares_of_work(plan, times)
+
     def report(elapsed: float) -> None:
-        progress(min(elapsed / plan.whole_time, 1))
+        progress(float(np.interp(elapsed, milestones, shares_done)))
 
     driver = Driver(Ensemble, plan.model, walkers, plan.dt, plan.given, report)
     grouping = _grouped(driver, plan)
@@ -62,6 +65,15 @@ def observe(plan: CoursePlan, times: list[float], progress: Progress) -> WalkerR
     # How far rare walkers, which this sample may lack, would have moved the curves.
     unseen = strays(plan.model, schedule, plan.walkers, plan.burn_in, films.fine.reaches)
     return WalkerRecords(np.array(times), [fine, coarse], unseen)
+
+
+def _shares_of_work(plan: CoursePlan, times: list[float]) -> tuple[np.ndarray, np.ndarray]:
+    """The start, the two ends of the film and the end, and the share of the work that is done by each."""
+    before = plan.burn_in + plan.first_rest
+    after = plan.second_settling + plan.second_rest
+    steps_of_film = sum(RATIO * pieces(gap, RATIO * plan.dt) for gap in np.diff(times).tolist())
+    work = np.cumsum([0, before / plan.dt, steps_of_film + _STEPS_PER_LOOK * len(times), after / plan.dt])
+    return np.cumsum([0, before, plan.schedule.duration, after]), work / work[-1]
 
 
 def _grouped(driver: Driver[Ensemble], plan: CoursePlan) -> Grouping:

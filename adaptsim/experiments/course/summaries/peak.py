@@ -102,7 +102,8 @@ def _remark_on_other_side(findings: Findings, swings: np.ndarray, uncertainty: n
     other_may_be_there = _first_to_reach(near_largest - margin, -swings)
     if other_may_be_there < peak_surely_there:
         findings.warnings.append(
-            "<a> swings about as far the other way, so the sign of the peak is in doubt."
+            "<a> swings about as far the other way, so the sign of the peak is in doubt. "
+            "Take it from the curve of <a>, or use a stimulus with one change."
         )
     elif -swings.min() >= near_largest:
         findings.notes.append(
