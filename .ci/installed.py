@@ -26,7 +26,8 @@ for program, *words in (
     ["adaptsim-tui", "--help"],
 ):
     subprocess.run([Path(sys.executable).with_name(program), *words], check=True, stdout=subprocess.DEVNULL)
-assert len([load_lesson(name) for name in built_in_lessons()]) == 10
+assert len([load_lesson(name) for name in built_in_lessons()]) == 11
+assert list((Path(adaptsim.__file__).parent / "lessons" / "earlier").glob("*.toml"))  # to mark 0.4.0's work
 assert all(page(name) for name in PAGES.options)
 asyncio.run(open_the_lab())
 print("The installed package works.")
