@@ -6,6 +6,8 @@ of the response of the mean activity. The `Schedule` is the stimulus s over time
 and last at `still_from`.
 """
 
+from functools import partial
+
 import numpy as np
 
 from adaptsim.base.documents import Document
@@ -25,6 +27,10 @@ from adaptsim.walkers.forecast.relaxation import recovery_time
 _SHOWN_SHARE = 0.9  # of the peak
 _UNCERTAINTIES = 4
 _BETWEEN_LOOKS = 0.01  # of the gap between two; a time that is nearer to one differs from it by rounding
+_INTERPOLATED = (
+    "Where the walkers had come to rest, most samples are interpolated, and so are less noisy than those "
+    "after a jump. Each has its own uncertainty."
+)
 _FEWEST_PER_CYCLE = 4  # samples that a sine needs in each cycle
 
 
@@ -33,12 +39,7 @@ def course_from(
 ) -> TimeCourse:
     """`time` starts at 0. Each of its times was seen, or lies where nothing changes but by noise."""
     places = np.interp(time, seen.time, np.arange(len(seen.time)))  # as indices, with a fraction if between
-    before = np.floor(places).astype(int)
-    after = np.ceil(places).astype(int)
-
-    def at_times(values: np.ndarray) -> np.ndarray:
-        """For values [time seen, group]. Between two times they are read off a straight line."""
-        return values[before] + (places - before)[:, None] * (values[after] - values[before])
+    at_times = partial(_read_at, places)
 
     def rate(total: np.ndarray, at_rest: np.ndarray) -> np.ndarray:
         """The rate at which a total [time, group] grows in the interval that ends at each time.
@@ -56,10 +57,7 @@ def course_from(
     add_extra_heat(findings, seen, schedule)
     found = findings.found
     if np.abs(places - places.round()).max() > _BETWEEN_LOOKS:
-        findings.notes.append(
-            "Where the walkers had come to rest, most samples are interpolated, and so are less noisy than "
-            "those after a jump. Each has its own uncertainty."
-        )
+        findings.notes.append(_INTERPOLATED)
     if _misses_peak(mean_a, found.get("peak_response")) or _misses_cycles(time, schedule):
         findings.warnings.append(
             "The samples are too far apart to show the response, though the summaries hold. Ask for more "
@@ -82,6 +80,13 @@ def course_from(
         gain=found.get("gain"),
         phase=found.get("phase"),
     )
+
+
+def _read_at(places: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """For values [time seen, group]. Between two times they are read off a straight line."""
+    before = np.floor(places).astype(int)
+    after = np.ceil(places).astype(int)
+    return values[before] + (places - before)[:, None] * (values[after] - values[before])
 
 
 def _enough_duration(model: Model, schedule: Schedule) -> float:
