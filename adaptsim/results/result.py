@@ -10,7 +10,7 @@ a table of numbers with notes and warnings (report.py). A `Document` is a dict t
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Generic, NamedTuple, NoReturn, TypeVar
+from typing import ClassVar, Generic, NamedTuple, NoReturn, TypeVar
 
 from adaptsim.base.checks import InputError, shown
 from adaptsim.base.documents import Document
@@ -78,6 +78,8 @@ class Drawable(ABC):
 class Result(Drawable):
     """The outcome of an experiment. A new kind of result needs only `to_dict`, `report` and `charts`."""
 
+    settings_in_csv: ClassVar[Sequence[str]] = ()  # any without which its one row would mean nothing
+
     @abstractmethod
     def to_dict(self) -> Document:
         """The object that `--json` prints, and that a .json file holds."""
@@ -104,7 +106,10 @@ class Result(Drawable):
         if document.get("curves"):
             columns = document["curves"]
         else:
-            columns = {name: [cell] for name, cell in flat_row(document).items()}
+            row = flat_row(document)
+            for name in self.settings_in_csv:
+                row[name] = document["settings"].get(name)
+            columns = {name: [cell] for name, cell in row.items()}
         return Rows.of_columns(columns).to_csv()
 
     def __repr__(self) -> str:

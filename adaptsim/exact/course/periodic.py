@@ -21,9 +21,9 @@ _MEANS = slice(0, 2)
 _TOTALS = slice(2, 4)
 _MEAN_M = 1  # the slow variable, which shows the transient best
 # What a forecast may miss, as a share of a curve's range, or of the extra heat. The least uncertainty of any
-# of them is 5e-5, and finer grids are foreseen better than the coarsest. Rates are less certain than means.
+# of them is 5e-5, and finer grids are mostly foreseen better than the coarsest.
 _TOLERANCE = 2.5e-5
-_TOLERANCE_OF_RATES = 5e-5
+_TOLERANCE_OF_RATES = 5e-5  # they settle last, so they may use all of that uncertainty
 _CANDIDATES = 40  # places to stop that are tried, from the earliest to the end
 _ROUNDING = 1e-9  # of a period
 _TINY = 1e-300  # keeps a divisor above 0

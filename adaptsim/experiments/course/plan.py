@@ -128,8 +128,12 @@ class CoursePlan:
         if self.given.dt or self.dt <= _needed_step(self.model, self.schedule, STEP_BIAS):
             return self.dt
         gaps = np.diff(times)
-        steps = [gap / pieces(gap, RATIO * self.dt) / RATIO for gap in gaps.tolist()]
-        return math.sqrt(np.average(np.square(steps), weights=gaps))
+        lengths = gaps / self.steps_between(times)
+        return math.sqrt(np.average(np.square(lengths), weights=gaps))
+
+    def steps_between(self, times: list[float]) -> np.ndarray:
+        """The number of fine steps from each look to the next. A whole number of coarse ones must fit."""
+        return np.array([RATIO * pieces(gap, RATIO * self.dt) for gap in np.diff(times).tolist()])
 
     def _time_to_come_to_rest(self) -> float:
         """After the largest jump there could be, up or down."""

@@ -16,7 +16,7 @@ from adaptsim.experiments.course.observers import Film, Grouping, Rest
 from adaptsim.experiments.course.plan import CoursePlan
 from adaptsim.experiments.course.record import Record
 from adaptsim.experiments.course.strays import strays
-from adaptsim.experiments.driver import Driver, Pair, pieces
+from adaptsim.experiments.driver import Driver, Pair
 from adaptsim.experiments.extrapolation import RATIO
 from adaptsim.walkers.ensemble import Ensemble
 
@@ -42,8 +42,9 @@ def observe(plan: CoursePlan, times: list[float], progress: Progress) -> WalkerR
 
     driver = Driver(Ensemble, plan.model, walkers, plan.dt, plan.given, report)
     grouping = _grouped(driver, plan)
+    resting_step = plan.resting_step(times)
 
-    driver.dt = plan.resting_step(times)
+    driver.dt = resting_step
     _settle(driver, plan.burn_in)
     needs_resting_a = schedule.shape != "sine"
     steps_per_look = _FOR_ACTIVITY if needs_resting_a else _SELDOM
@@ -52,7 +53,7 @@ def observe(plan: CoursePlan, times: list[float], progress: Progress) -> WalkerR
     films = driver.for_both(lambda ensemble: Film(ensemble, grouping))
     driver.dt = plan.dt
     driver.follow(times, schedule.s_at, films)
-    driver.dt = plan.resting_step(times)
+    driver.dt = resting_step
 
     after = before
     if plan.second_rest:
@@ -71,8 +72,8 @@ def _shares_of_work(plan: CoursePlan, times: list[float]) -> tuple[np.ndarray, n
     """The start, the two ends of the film and the end, and the share of the work that is done by each."""
     before = plan.burn_in + plan.first_rest
     after = plan.second_settling + plan.second_rest
-    steps_of_film = sum(RATIO * pieces(gap, RATIO * plan.dt) for gap in np.diff(times).tolist())
-    work = np.cumsum([0, before / plan.dt, steps_of_film + _STEPS_PER_LOOK * len(times), after / plan.dt])
+    work_of_film = plan.steps_between(times).sum() + _STEPS_PER_LOOK * len(times)
+    work = np.cumsum([0, before / plan.dt, work_of_film, after / plan.dt])
     return np.cumsum([0, before, plan.schedule.duration, after]), work / work[-1]
 
 

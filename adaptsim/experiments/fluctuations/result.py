@@ -18,12 +18,12 @@ from adaptsim.results.estimates_report import Theory, estimates_report
 from adaptsim.results.quantities import PATHS
 from adaptsim.results.report import Report
 from adaptsim.results.result import Result, Saved
-from adaptsim.results.rows import Rows, flat_row
 
 _LAWS = (
     "Entropy is in units of k_B. The exact mean is the duration times the entropy production. "
     "Theory puts the uncertainty ratio at 1 or above."
 )
+_SIZE_OF_THE_RUN = ("duration", "walkers")
 _NO_THEOREM = "Too few paths are negative to draw the fluctuation theorem."
 
 
@@ -62,6 +62,8 @@ class Fluctuations(Result):
     entropy: np.ndarray
     histogram: EntropyHistogram
 
+    settings_in_csv = _SIZE_OF_THE_RUN
+
     def to_dict(self) -> Document:
         """The object that `--json` prints. It has the histogram, and not every path."""
         document: Document = {
@@ -80,9 +82,6 @@ class Fluctuations(Result):
     def report(self) -> Report:
         return _report(self.to_dict(), self.histogram)
 
-    def to_csv(self) -> str:
-        return _one_row(self.to_dict())
-
     def charts(self) -> list[Panel]:
         return self.histogram.charts()
 
@@ -91,6 +90,7 @@ class SavedFluctuations(Saved):
     """Fluctuations from a file, which holds the histogram and not every path."""
 
     quantities = (*PATHS, "exact_mean_entropy")
+    settings_in_csv = _SIZE_OF_THE_RUN
 
     def check_own_entries(self) -> None:
         NON_NEGATIVE.check("exact_mean_entropy", self["exact_mean_entropy"]["value"])
@@ -102,25 +102,15 @@ class SavedFluctuations(Saved):
     def charts(self) -> list[Panel]:
         return self._histogram().charts()
 
-    def to_csv(self) -> str:
-        return _one_row(self)
-
     def _histogram(self) -> EntropyHistogram:
         return EntropyHistogram.from_dict(self["histogram"])
-
-
-def _one_row(result: Document) -> str:
-    """Unlike that of a steady state, it means nothing without its duration."""
-    sizes = {name: result["settings"].get(name) for name in ("duration", "walkers")}
-    return Rows.of_columns({name: [cell] for name, cell in (flat_row(result) | sizes).items()}).to_csv()
 
 
 def _report(result: Document, histogram: EntropyHistogram) -> Report:
     exact_mean = Estimate(**result["exact_mean_entropy"])
     values = {"mean_entropy": exact_mean.value, "exponential_mean": 1.0}
-    report = estimates_report(
-        result, Theory("exact", values, _LAWS, {"mean_entropy": exact_mean.uncertainty})
-    )
+    theory = Theory("exact", values, _LAWS, uncertainties={"mean_entropy": exact_mean.uncertainty})
+    report = estimates_report(result, theory)
     if histogram.theorem_chart() is None and exact_mean.value > 0:
         report.notes.append(_NO_THEOREM)
     return report

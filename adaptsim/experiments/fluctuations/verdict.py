@@ -24,9 +24,7 @@ from adaptsim.experiments.fluctuations.statistics import (
 )
 from adaptsim.results.estimate import Estimate, differ, widened
 
-_NOISE_MARGIN = (
-    2  # standard errors, which a difference between the two ensembles must exceed to be the step's
-)
+_NOISE_MARGIN = 2  # standard errors; a smaller difference between the two ensembles may be chance
 _CLEAR_OF_ZERO = 5  # uncertainties; one may divide by a number that is this far from 0
 _MOST_OUT_OF_REACH = 0.05  # of the exponential mean
 _BEYOND_CHANCE = 4.5  # uncertainties, which chance exceeds once in 150,000 times
@@ -35,6 +33,9 @@ _MOST_ERROR_OF_STEP = 0.03  # of the mean or the variance
 # about half of that. This is a rule of thumb, which `tests/benchmarks/accuracy.py few-paths` checks.
 _WALKERS_FOR_ONE = 100_000
 _POWER_OF_WALKERS = 0.35
+# With N walkers, even the shortest paths leave about 1 / sqrt(N) out of reach. So too few need more as well.
+_FEWEST_WALKERS = 1 / _MOST_OUT_OF_REACH**2
+_ADVISED_WALKERS = 1000
 
 
 @dataclass
@@ -71,7 +72,7 @@ def verdict_on(
     verdict.warnings += few_walkers_warnings(plan.model, plan.walkers)
     verdict.rare_paths = _rare_paths_warnings(plan, entropy.fine, values)
     verdict.warnings += verdict.rare_paths
-    if max(step.mean, step.variance / 2) > _MOST_ERROR_OF_STEP * values.variance / 2 and plan.given.dt:
+    if plan.given.dt and _is_too_large(step, values):
         verdict.warnings.append(f"dt = {plan.given.dt:g} is too coarse for this model. Leave dt out.")
     if differ(mean, plan.exact_mean, _BEYOND_CHANCE):
         verdict.warnings.append(
@@ -113,6 +114,12 @@ def _errors_of_step(plan: PathPlan, entropy: Pair[np.ndarray]) -> Values:
     beyond_noise = np.sqrt(np.maximum((fine - coarse) ** 2 - (_NOISE_MARGIN * noise) ** 2, 0))
     forecast = plan.step_bias * _sizes(Values(*fine))
     return Values(*np.maximum(beyond_noise / (RATIO - 1), forecast).tolist())
+
+
+def _is_too_large(step: Values, values: Values) -> bool:
+    """The mean may be lost in the noise. So half the variance, which is about as large, sets the scale."""
+    scale = values.variance / 2
+    return max(step.mean, step.variance / 2) > _MOST_ERROR_OF_STEP * scale
 
 
 def _errors_of_grid(
@@ -166,8 +173,8 @@ def _rare_paths_warnings(plan: PathPlan, entropy: np.ndarray, values: Values) ->
     present = max(plan.exact_mean.value, values.variance / 2, 2 * affordable)  # it is to be halved at least
     duration = rounded(plan.duration * affordable / present, digits=1)
     remedy = f"A duration of {roughly(duration)} is safe"
-    if plan.walkers < 1 / _MOST_OUT_OF_REACH**2:
-        remedy += ", with at least 1000 walkers"
+    if plan.walkers < _FEWEST_WALKERS:
+        remedy += f", with at least {_ADVISED_WALKERS} walkers"
     return [
         f"The exponential mean cannot be trusted: about {missed:.0%} of it is carried by paths with so "
         f"negative an entropy that {plan.walkers} walkers will hardly show one. {remedy}."
